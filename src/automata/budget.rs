@@ -1,0 +1,170 @@
+//! What a computation may spend, and the error when it has spent it.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Caps on the work of a session.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most states in one automaton or search.
+    pub max_states: usize,
+    /// The most bytes in tables at one time.
+    pub max_memory: usize,
+    /// The longest that one script or REPL entry may run.
+    pub timeout: Option<Duration>,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { max_states: 50_000_000, max_memory: 2 << 30, timeout: None }
+    }
+}
+
+/// Why a computation stopped short, with the cap that it met.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    States(usize),
+    Memory(usize),
+    Time(Duration),
+    /// A cap from [`Budget::within_steps`].
+    Steps,
+    /// A result too large to be of use: what it is, and the fixed cap on it.
+    Size(&'static str, usize),
+    Interrupted,
+}
+
+impl Limit {
+    /// Whether trying another way is pointless.
+    pub fn is_final(self) -> bool {
+        matches!(self, Limit::Time(_) | Limit::Interrupted)
+    }
+}
+
+/// Steps between looks at the clock and at Ctrl-C.
+const POLL_EVERY: u64 = 1 << 16;
+
+/// Ids and edge offsets are 32 bits wide, and the top values are markers.
+const MAX_IDS: usize = 1 << 31;
+const MAX_TABLE_BYTES: u64 = 1 << 34;
+
+/// The running account of one computation. Memory is what tables report, not what the allocator
+/// sees, and steps are counted, not timed, so that only a timeout depends on the machine.
+#[derive(Debug)]
+pub struct Budget {
+    limits: Limits,
+    deadline: Option<Instant>,
+    interrupt: Arc<AtomicBool>,
+    steps: Cell<u64>,
+    step_cap: Cell<u64>,
+    next_poll: Cell<u64>,
+    held: Cell<usize>,
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget::new(Limits::default(), Arc::default())
+    }
+}
+
+impl Budget {
+    pub fn new(mut limits: Limits, interrupt: Arc<AtomicBool>) -> Budget {
+        limits.max_states = limits.max_states.min(MAX_IDS);
+        Budget {
+            deadline: limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            limits,
+            interrupt,
+            steps: Cell::new(0),
+            step_cap: Cell::new(u64::MAX),
+            next_poll: Cell::new(0),
+            held: Cell::new(0),
+        }
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    /// Counts `work` steps, each worth a few nanoseconds.
+    #[inline]
+    pub fn tick(&self, work: usize) -> Result<(), Limit> {
+        let steps = self.steps.get().saturating_add(work as u64);
+        self.steps.set(steps);
+        if steps < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<(), Limit> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(Limit::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Limit::Time(self.limits.timeout.unwrap_or_default()));
+        }
+        if self.steps() >= self.step_cap.get() {
+            return Err(Limit::Steps);
+        }
+        self.next_poll.set(self.steps().saturating_add(POLL_EVERY).min(self.step_cap.get()));
+        Ok(())
+    }
+
+    /// Checks that tables of this many states and bytes fit beside what is held.
+    #[inline]
+    pub fn room(&self, states: usize, bytes: usize) -> Result<(), Limit> {
+        if states > self.limits.max_states {
+            Err(Limit::States(self.limits.max_states))
+        } else if bytes.saturating_add(self.held.get()) > self.limits.max_memory {
+            Err(Limit::Memory(self.limits.max_memory))
+        } else if bytes as u64 > MAX_TABLE_BYTES {
+            Err(Limit::Memory(MAX_TABLE_BYTES as usize))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Counts `bytes` against every later [`Budget::room`] until the guard is dropped.
+    pub fn hold(&self, bytes: usize) -> Held<'_> {
+        self.held.set(self.held.get() + bytes);
+        Held { budget: self, bytes }
+    }
+
+    /// Runs `work` with at most `steps` more steps: `None` if it needed more.
+    pub fn within_steps<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce() -> Result<T, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        let outer = self.step_cap.get();
+        self.step_cap.set(outer.min(self.steps().saturating_add(steps)));
+        self.next_poll.set(0);
+        let result = work();
+        self.step_cap.set(outer);
+        match result {
+            Err(Limit::Steps) if self.steps() < outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+}
+
+#[must_use]
+pub struct Held<'a> {
+    budget: &'a Budget,
+    bytes: usize,
+}
+
+impl Drop for Held<'_> {
+    fn drop(&mut self) {
+        self.budget.held.set(self.budget.held.get() - self.bytes);
+    }
+}
+
+/// The bytes that a vector has reserved.
+pub fn bytes_of<T>(items: &Vec<T>) -> usize {
+    items.capacity() * size_of::<T>()
+}

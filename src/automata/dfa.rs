@@ -1,0 +1,164 @@
+//! Deterministic automata as flat tables. A missing edge leads to an implicit dead state.
+
+use super::{Budget, ClassId, Classes, Limit, Move, Nfa, Rows, StateId, bytes_of};
+use std::sync::Arc;
+
+/// The implicit state that rejects everything.
+pub const DEAD: StateId = StateId::MAX;
+
+/// Up to this many classes a full row is about a cache line or two, and always worth its space.
+const DENSE_WIDTH: usize = 32;
+
+#[derive(Clone, Debug)]
+enum Table {
+    /// A target, or [`DEAD`], for each state and class.
+    Dense(Vec<StateId>),
+    Sparse(Rows<Move>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    pub classes: Arc<Classes>,
+    pub start: StateId,
+    pub accepting: Vec<bool>,
+    /// All states are reachable and numbered as a breadth-first search in class order meets them.
+    pub in_search_order: bool,
+    table: Table,
+}
+
+impl Dfa {
+    /// An automaton with no states yet, to fill with [`Dfa::push_state`]. State 0 is the start.
+    pub fn new(classes: Arc<Classes>) -> Dfa {
+        let dense = classes.len() <= DENSE_WIDTH;
+        let table = if dense { Table::Dense(Vec::new()) } else { Table::Sparse(Rows::default()) };
+        Dfa { classes, start: 0, accepting: Vec::new(), in_search_order: false, table }
+    }
+
+    /// Saves regrowing the table when the number of states is known.
+    pub fn reserve(&mut self, states: usize) {
+        self.accepting.reserve_exact(states);
+        if let Table::Dense(table) = &mut self.table {
+            table.reserve_exact(states * self.classes.len());
+        }
+    }
+
+    /// Adds the next state. `moves` come in class order, and none leads to [`DEAD`].
+    #[inline]
+    pub fn push_state(&mut self, accepting: bool, moves: &[Move]) {
+        self.accepting.push(accepting);
+        match &mut self.table {
+            Table::Dense(table) if moves.len() == self.classes.len() => {
+                table.extend(moves.iter().map(|edge| edge.target));
+            }
+            Table::Dense(table) => {
+                let row = table.len();
+                table.resize(row + self.classes.len(), DEAD);
+                moves.iter().for_each(|edge| table[row + edge.class as usize] = edge.target);
+            }
+            Table::Sparse(rows) => rows.push(moves.iter().copied()),
+        }
+    }
+
+    /// The same states and edges; `nfa` must be deterministic.
+    pub fn from_deterministic(nfa: &Nfa, budget: &Budget) -> Result<Dfa, Limit> {
+        let mut dfa = Dfa::new(nfa.classes.clone());
+        budget.room(nfa.len(), nfa.heap_bytes() + dfa.dense_bytes(nfa.len()))?;
+        dfa.start = nfa.starts[0];
+        dfa.reserve(nfa.len());
+        nfa.states().for_each(|state| dfa.push_state(nfa.accepts_in(state), nfa.moves.row(state)));
+        Ok(dfa)
+    }
+
+    pub fn to_nfa(&self, budget: &Budget) -> Result<Nfa, Limit> {
+        budget.room(self.len(), 4 * self.heap_bytes())?;
+        let (mut moves, mut row) = (Rows::default(), Vec::new());
+        for state in self.states() {
+            self.copy_row(state, &mut row);
+            budget.tick(1 + row.len())?;
+            moves.push(row.iter().copied());
+        }
+        let (classes, accepting) = (self.classes.clone(), self.accepting.clone());
+        Ok(Nfa { classes, starts: vec![self.start], accepting, moves, epsilon: None })
+    }
+
+    pub fn len(&self) -> usize {
+        self.accepting.len()
+    }
+
+    pub fn states(&self) -> std::ops::Range<StateId> {
+        0..self.len() as StateId
+    }
+
+    /// `state` may be [`DEAD`].
+    #[inline]
+    pub fn accepts_in(&self, state: StateId) -> bool {
+        self.accepting.get(state as usize).is_some_and(|&accepting| accepting)
+    }
+
+    /// `state` may be [`DEAD`].
+    #[inline]
+    pub fn next(&self, state: StateId, class: ClassId) -> StateId {
+        match &self.table {
+            _ if state == DEAD => DEAD,
+            Table::Dense(table) => table[state as usize * self.classes.len() + class as usize],
+            Table::Sparse(rows) => {
+                let row = rows.row(state);
+                row.binary_search_by_key(&class, |edge| edge.class).map_or(DEAD, |i| row[i].target)
+            }
+        }
+    }
+
+    /// Visits the class and target of each edge that `state` has, in class order.
+    #[inline]
+    pub fn each_move(&self, state: StateId, mut visit: impl FnMut(ClassId, StateId)) {
+        match &self.table {
+            Table::Dense(table) => {
+                let width = self.classes.len();
+                for (class, &target) in (0..).zip(&table[state as usize * width..][..width]) {
+                    if target != DEAD {
+                        visit(class, target);
+                    }
+                }
+            }
+            Table::Sparse(rows) => rows.row(state).iter().for_each(|e| visit(e.class, e.target)),
+        }
+    }
+
+    /// Replaces `row` by the edges of `state`, which may be [`DEAD`].
+    #[inline]
+    pub fn copy_row(&self, state: StateId, row: &mut Vec<Move>) {
+        row.clear();
+        if state != DEAD {
+            self.each_move(state, |class, target| row.push(Move { class, target }));
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        match &self.table {
+            Table::Dense(table) => !table.contains(&DEAD),
+            Table::Sparse(rows) => rows.items().len() == self.len() * self.classes.len(),
+        }
+    }
+
+    /// The entries in the table: what one pass over the edges costs.
+    pub fn size(&self) -> usize {
+        self.len()
+            + match &self.table {
+                Table::Dense(table) => table.len(),
+                Table::Sparse(rows) => rows.items().len(),
+            }
+    }
+
+    fn dense_bytes(&self, states: usize) -> usize {
+        if matches!(self.table, Table::Dense(_)) { 4 * states * self.classes.len() } else { 0 }
+    }
+
+    #[inline]
+    pub fn heap_bytes(&self) -> usize {
+        bytes_of(&self.accepting)
+            + match &self.table {
+                Table::Dense(table) => bytes_of(table),
+                Table::Sparse(rows) => rows.heap_bytes(),
+            }
+    }
+}

@@ -1,0 +1,4 @@
+mod automata;
+mod formats;
+mod render;
+mod spelling;
