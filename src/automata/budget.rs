@@ -37,9 +37,9 @@ pub enum Limit {
 }
 
 impl Limit {
-    /// Whether trying another way is pointless.
-    pub fn is_final(self) -> bool {
-        matches!(self, Limit::Time(_) | Limit::Interrupted)
+    /// Whether another way, one that needs less room, might still succeed.
+    pub fn is_of_room(self) -> bool {
+        matches!(self, Limit::States(_) | Limit::Memory(_) | Limit::Size(..))
     }
 }
 
@@ -148,6 +148,18 @@ impl Budget {
         match result {
             Err(Limit::Steps) if self.steps() < outer => Ok(None),
             other => other.map(Some),
+        }
+    }
+
+    /// Like [`Budget::within_steps`] for work that is optional: running out of room is `None` too.
+    pub fn attempt<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce() -> Result<T, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        match self.within_steps(steps, work) {
+            Err(limit) if limit.is_of_room() => Ok(None),
+            other => other,
         }
     }
 }

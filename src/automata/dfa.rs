@@ -124,6 +124,25 @@ impl Dfa {
         }
     }
 
+    /// A target or [`DEAD`] for every class, when the table is laid out that way.
+    #[inline]
+    pub fn full_row(&self, state: StateId) -> Option<&[StateId]> {
+        let width = self.classes.len();
+        match &self.table {
+            Table::Dense(table) if state != DEAD => Some(&table[state as usize * width..][..width]),
+            _ => None,
+        }
+    }
+
+    /// The one-state automaton that accepts every word, or none.
+    pub fn constant(classes: Arc<Classes>, accepting: bool) -> Dfa {
+        let row: Vec<_> = classes.ids().map(|class| Move { class, target: 0 }).collect();
+        let mut dfa = Dfa::new(classes);
+        dfa.push_state(accepting, &row);
+        dfa.in_search_order = true;
+        dfa
+    }
+
     /// Replaces `row` by the edges of `state`, which may be [`DEAD`].
     #[inline]
     pub fn copy_row(&self, state: StateId, row: &mut Vec<Move>) {

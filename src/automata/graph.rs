@@ -141,6 +141,42 @@ impl Graph {
             .collect()
     }
 
+    /// Every edge turned round, and starting and accepting swapped.
+    pub fn reversed(&self) -> Graph {
+        let mut graph = self.clone();
+        graph.starts = self.state_ids().filter(|&s| self.states[s as usize].accepting).collect();
+        graph.states.iter_mut().for_each(|state| state.accepting = false);
+        self.starts.iter().for_each(|&start| graph.states[start as usize].accepting = true);
+        for edge in &mut graph.edges {
+            (edge.from, edge.to) = (edge.to, edge.from);
+            if let Label::Word(word) = &mut edge.label {
+                word.reverse();
+            }
+        }
+        graph
+    }
+
+    /// Only the states that `keep` marks, and the edges between them.
+    pub fn restricted(&self, keep: &[bool]) -> Graph {
+        let mut graph =
+            Graph { kind: self.kind, alphabet: self.alphabet.clone(), ..Graph::default() };
+        let number = |(state, &keep): (&State, &bool)| {
+            keep.then(|| {
+                graph.states.push(state.clone());
+                graph.states.len() as StateId - 1
+            })
+        };
+        let numbers: Vec<_> = self.states.iter().zip(keep).map(number).collect();
+        graph.starts = self.starts.iter().filter_map(|&start| numbers[start as usize]).collect();
+        for edge in &self.edges {
+            if let (Some(from), Some(to)) = (numbers[edge.from as usize], numbers[edge.to as usize])
+            {
+                graph.edges.push(Edge { from, to, ..edge.clone() });
+            }
+        }
+        graph
+    }
+
     /// The tables for this graph, outputs aside. Its states keep their numbers; the states inside
     /// word edges follow, edge by edge.
     pub fn to_nfa(&self, budget: &Budget) -> Result<Nfa, Limit> {

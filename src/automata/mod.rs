@@ -2,29 +2,56 @@
 //! It knows no syntax and does no I/O.
 
 mod automaton;
+mod bits;
 mod budget;
+pub mod census;
 mod classes;
+mod compile;
+pub mod decide;
 mod dfa;
+mod diagram;
 mod graph;
+mod interner;
+pub mod learn;
+mod lockstep;
+mod machine;
+pub mod minimize;
 mod name_list;
+mod names;
 mod nfa;
+pub mod operations;
+mod product;
 mod regex;
+mod reshape;
 mod rows;
+mod stepper;
+pub mod structure;
+mod subsets;
 mod symbol;
 mod symbol_set;
+mod term;
 #[cfg(test)]
 pub mod testing;
+mod thompson;
 
 pub use automaton::{Automaton, dfa_over, nfa_over};
 pub use budget::{Budget, Limit, Limits, bytes_of};
 pub use classes::{ClassId, Classes};
+pub use compile::compile;
 pub use dfa::{DEAD, Dfa};
+pub use diagram::Diagram;
 pub use graph::{Edge, Emit, Graph, GraphKind, Label, Output, State, emitted};
+pub use machine::{Machine, MachineRun};
 pub use name_list::NameList;
+pub use names::{Names, Origin, natural_order};
 pub use nfa::{Move, Nfa, NfaBuilder};
+pub use product::Connective;
 pub use regex::{Regex, RegexKind};
 pub use rows::Rows;
+pub use stepper::{Stepper, trace};
 pub use symbol::{Symbol, Word, shortlex, word_of};
 pub use symbol_set::SymbolSet;
+pub use term::Term;
+pub use thompson::{ThompsonKind, ThompsonStep, thompson};
 
 pub type StateId = u32;

@@ -140,6 +140,16 @@ impl SymbolSet {
         })
     }
 
+    /// The first symbol that comes after `symbol`.
+    pub fn after(&self, symbol: &Symbol) -> Option<Symbol> {
+        let text = symbol.to_string();
+        let least = text.chars().next().map_or(0, |c| rank(c) + 1);
+        let span = self.spans.get(self.spans.partition_point(|span| span.1 <= least));
+        let next_char = span.map(|span| Symbol::Char(unrank(span.0.max(least))));
+        let next_name = self.names.get(self.names.partition_point(|name| **name <= *text));
+        next_char.into_iter().chain(next_name.cloned().map(Symbol::Name)).min()
+    }
+
     /// The symbol at `index`, counting characters first and then names.
     pub fn get(&self, mut index: usize) -> Option<Symbol> {
         for &(from, to) in &self.spans {

@@ -1,0 +1,70 @@
+//! Sets of states as bits.
+
+use super::StateId;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bits {
+    pub words: Vec<u64>,
+}
+
+impl Bits {
+    pub fn empty(states: usize) -> Bits {
+        Bits { words: vec![0; states.div_ceil(64)] }
+    }
+
+    pub fn of(states: usize, members: impl IntoIterator<Item = StateId>) -> Bits {
+        let mut bits = Bits::empty(states);
+        members.into_iter().for_each(|state| _ = bits.insert(state));
+        bits
+    }
+
+    #[inline]
+    pub fn contains(&self, state: StateId) -> bool {
+        self.words[state as usize / 64] >> (state % 64) & 1 == 1
+    }
+
+    /// Whether `state` is new.
+    #[inline]
+    pub fn insert(&mut self, state: StateId) -> bool {
+        let word = &mut self.words[state as usize / 64];
+        let before = *word;
+        *word |= 1 << (state % 64);
+        *word != before
+    }
+
+    /// Empties a set that holds nothing but `members`, in time for those alone.
+    #[inline]
+    pub fn forget(&mut self, members: &[StateId]) {
+        members.iter().for_each(|&state| self.words[state as usize / 64] = 0);
+    }
+
+    pub fn add_all(&mut self, other: &Bits) {
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other);
+    }
+
+    /// Whether anything was removed.
+    pub fn keep_only(&mut self, other: &Bits) -> bool {
+        let mut removed = 0;
+        for (word, other) in self.words.iter_mut().zip(&other.words) {
+            removed |= *word & !other;
+            *word &= other;
+        }
+        removed != 0
+    }
+
+    #[inline]
+    pub fn each(&self, mut visit: impl FnMut(StateId)) {
+        for (base, &word) in (0..).step_by(64).zip(&self.words) {
+            ones(word).for_each(|bit| visit(base + bit));
+        }
+    }
+}
+
+#[inline]
+pub fn ones(mut word: u64) -> impl Iterator<Item = StateId> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros())?;
+        word &= word - 1;
+        Some(bit)
+    })
+}

@@ -1,0 +1,88 @@
+//! Which states can match every move of which others. A state accepts all the words of any state
+//! that it simulates, which lets a search drop claims without following them.
+
+use crate::automata::bits::Bits;
+use crate::automata::{Budget, Limit, Nfa, StateId};
+use std::collections::VecDeque;
+
+/// The relation takes a bit for each pair of states.
+const MAX_STATES: usize = 1 << 15;
+
+/// For each state of an ε-free NFA, the states that it simulates, itself among them.
+pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
+    let (count, words) = (nfa.len(), nfa.len().div_ceil(64));
+    if count > MAX_STATES {
+        return Err(Limit::Size("states in a simulation", MAX_STATES));
+    }
+    budget.room(0, (2 * count + nfa.classes.len()) * words * 8)?;
+    let sources = nfa.reversed();
+    let mut can_read = vec![Bits::empty(count); nfa.classes.len()];
+    for state in nfa.states() {
+        nfa.moves
+            .row(state)
+            .iter()
+            .for_each(|edge| _ = can_read[edge.class as usize].insert(state));
+    }
+    let (everyone, accepting) =
+        (Bits::of(count, nfa.states()), Bits::of(count, sources.starts.clone()));
+    let mut above = Vec::with_capacity(count);
+    for state in nfa.states() {
+        let mut candidates =
+            if nfa.accepts_in(state) { accepting.clone() } else { everyone.clone() };
+        for moves in nfa.moves.row(state).chunk_by(|a, b| a.class == b.class) {
+            budget.tick(2 + words / 4)?;
+            candidates.keep_only(&can_read[moves[0].class as usize]);
+        }
+        above.push(candidates);
+    }
+
+    // Whatever is above the source of an edge needs a like edge to something above its target.
+    // Working back from acceptance lets each state's news reach its sources in the same pass.
+    let mut pending: VecDeque<StateId> = nearest_first(&sources).into();
+    let mut is_pending = vec![true; count];
+    let (mut able, mut wanted) = (can_read, vec![false; nfa.classes.len()]);
+    while let Some(target) = pending.pop_front() {
+        is_pending[target as usize] = false;
+        let entering = sources.moves.row(target);
+        for moves in entering.chunk_by(|a, b| a.class == b.class) {
+            able[moves[0].class as usize].words.fill(0);
+            wanted[moves[0].class as usize] = true;
+        }
+        let mut work = (1 + entering.len()) * (2 + words / 4);
+        above[target as usize].each(|higher| {
+            work += 1 + sources.moves.row(higher).len() / 2;
+            for edge in sources.moves.row(higher).iter().filter(|edge| wanted[edge.class as usize])
+            {
+                able[edge.class as usize].insert(edge.target);
+            }
+        });
+        for edge in entering {
+            wanted[edge.class as usize] = false;
+            let source = edge.target as usize;
+            if above[source].keep_only(&able[edge.class as usize])
+                && !std::mem::replace(&mut is_pending[source], true)
+            {
+                pending.push_back(edge.target);
+            }
+        }
+        budget.tick(work)?;
+    }
+    let mut below = vec![Bits::empty(count); count];
+    for (state, higher) in (0..).zip(&above) {
+        higher.each(|higher| _ = below[higher as usize].insert(state));
+    }
+    Ok(below)
+}
+
+/// The states of `nfa`, which are all reachable, in breadth-first order.
+fn nearest_first(nfa: &Nfa) -> Vec<StateId> {
+    let mut order = nfa.starts.clone();
+    let (mut seen, mut next) = (Bits::of(nfa.len(), order.clone()), 0);
+    while let Some(&state) = order.get(next) {
+        order.extend(
+            nfa.moves.row(state).iter().map(|edge| edge.target).filter(|&to| seen.insert(to)),
+        );
+        next += 1;
+    }
+    order
+}

@@ -1,0 +1,76 @@
+//! Hopcroft and Karp's test of equality: states met together are merged, so two DFAs cost the sum
+//! of their sizes, not the product. A pair is skipped only when earlier pairs imply it, so the
+//! difference found is the first.
+
+use super::scheduler::{Progress, Question, Search};
+use super::trail::Trail;
+use crate::automata::lockstep::Lockstep;
+use crate::automata::product::zip_rows;
+use crate::automata::{Budget, Connective, DEAD, Limit, Move, StateId, Term, bytes_of};
+
+pub struct UnionFind {
+    sides: [Lockstep; 2],
+    /// A forest over the dead state and the states of both sides, interleaved.
+    parents: Vec<u32>,
+    /// Each pair's place is its crumb.
+    pairs: Vec<[StateId; 2]>,
+    trail: Trail,
+    next: usize,
+    rows: [Vec<Move>; 2],
+}
+
+fn root(parents: &mut Vec<u32>, side: u32, state: StateId) -> usize {
+    let mut node = if state == DEAD { 0 } else { (1 + 2 * state + side) as usize };
+    parents.extend(parents.len() as u32..=node as u32);
+    while parents[node] as usize != node {
+        parents[node] = parents[parents[node] as usize];
+        node = parents[node] as usize;
+    }
+    node
+}
+
+impl UnionFind {
+    /// `None` unless the question is whether two terms differ.
+    pub fn new(question: &Question) -> Option<UnionFind> {
+        let Term::Pair(pair) = &question.term else { return None };
+        let side = |term: &Term| Lockstep::new(term.clone(), question.classes.clone());
+        (pair.connective == Connective::Xor).then(|| UnionFind {
+            sides: [side(&pair.left), side(&pair.right)],
+            parents: vec![0, 1, 1],
+            pairs: vec![[0, 0]],
+            trail: Trail::default(),
+            next: 0,
+            rows: Default::default(),
+        })
+    }
+}
+
+impl Search for UnionFind {
+    fn step(&mut self, budget: &Budget) -> Result<Progress, Limit> {
+        let Some(&pair) = self.pairs.get(self.next) else { return Ok(Progress::NoWord) };
+        let word = self.next as u32;
+        if self.sides[0].accepts_in(pair[0]) != self.sides[1].accepts_in(pair[1]) {
+            return Ok(Progress::Word(self.trail.path(word)));
+        }
+        for ((side, row), state) in self.sides.iter_mut().zip(&mut self.rows).zip(pair) {
+            row.clear();
+            side.expand(state, row, budget)?;
+        }
+        zip_rows(&self.rows[0], &self.rows[1], |class, left, right| {
+            let (a, b) = (root(&mut self.parents, 0, left), root(&mut self.parents, 1, right));
+            if a != b {
+                self.parents[a.max(b)] = a.min(b) as u32;
+                self.pairs.push([left, right]);
+                self.trail.extend(word, class);
+            }
+        });
+        self.next += 1;
+        Ok(Progress::Working)
+    }
+
+    fn footprint(&self) -> (usize, usize) {
+        let own = bytes_of(&self.parents) + bytes_of(&self.pairs) + self.trail.heap_bytes();
+        let [left, right] = &self.sides;
+        (left.len().max(right.len()), own + left.heap_bytes() + right.heap_bytes())
+    }
+}

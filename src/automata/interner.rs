@@ -1,0 +1,131 @@
+//! Numbers for keys, in order of first sight, with no allocation for each key.
+
+use super::{Rows, StateId, bytes_of};
+use std::hash::{BuildHasher, Hash};
+
+/// Spreads the bits of `value`, keeping 0 at 0 and never mapping two values to one.
+#[inline]
+pub fn scramble(value: u64) -> u64 {
+    let value = (value ^ (value >> 32)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (value ^ (value >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)
+}
+
+/// Open addressing over ids. A slot keeps the top half of the hash beside the id, so neither a miss
+/// nor growth has to fetch a key.
+#[derive(Clone, Debug)]
+struct Slots {
+    slots: Vec<u64>,
+    shift: u32,
+}
+
+impl Default for Slots {
+    fn default() -> Slots {
+        Slots { slots: vec![0; 16], shift: 60 }
+    }
+}
+
+impl Slots {
+    /// The id that `is_key` recognises, or else `fresh`, which is recorded.
+    #[inline]
+    fn find_or_add(
+        &mut self,
+        hash: u64,
+        fresh: usize,
+        is_key: impl Fn(StateId) -> bool,
+    ) -> StateId {
+        if fresh * 8 >= self.slots.len() * 5 {
+            self.grow();
+        }
+        let (mask, mut place) = (self.slots.len() - 1, (hash >> self.shift) as usize);
+        loop {
+            let slot = self.slots[place];
+            if slot == 0 {
+                self.slots[place] = (hash & !0xFFFF_FFFF) | (fresh as u64 + 1);
+                return fresh as StateId;
+            }
+            if slot >> 32 == hash >> 32 && is_key(slot as StateId - 1) {
+                return slot as StateId - 1;
+            }
+            place = (place + 1) & mask;
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let mut slots = vec![0; self.slots.len() * 2];
+        let mask = slots.len() - 1;
+        self.shift -= 1;
+        for &slot in self.slots.iter().filter(|&&slot| slot != 0) {
+            let mut place = (slot >> self.shift) as usize;
+            while slots[place] != 0 {
+                place = (place + 1) & mask;
+            }
+            slots[place] = slot;
+        }
+        self.slots = slots;
+    }
+
+    /// With room for the next growth, when both tables exist.
+    fn heap_bytes(&self) -> usize {
+        2 * bytes_of(&self.slots)
+    }
+}
+
+/// For keys that fit a machine word.
+#[derive(Clone, Debug, Default)]
+pub struct KeyInterner {
+    slots: Slots,
+    pub keys: Vec<u64>,
+}
+
+impl KeyInterner {
+    #[inline]
+    pub fn intern(&mut self, key: u64) -> StateId {
+        let keys = &self.keys;
+        let id = self.slots.find_or_add(scramble(key), keys.len(), |id| keys[id as usize] == key);
+        if id as usize == self.keys.len() {
+            self.keys.push(key);
+        }
+        id
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.slots.heap_bytes() + bytes_of(&self.keys)
+    }
+}
+
+pub fn pack(left: StateId, right: StateId) -> u64 {
+    u64::from(left) << 32 | u64::from(right)
+}
+
+pub fn unpack(key: u64) -> (StateId, StateId) {
+    ((key >> 32) as StateId, key as StateId)
+}
+
+#[derive(Clone, Debug)]
+pub struct SliceInterner<T> {
+    slots: Slots,
+    pub keys: Rows<T>,
+}
+
+impl<T> Default for SliceInterner<T> {
+    fn default() -> Self {
+        SliceInterner { slots: Slots::default(), keys: Rows::default() }
+    }
+}
+
+impl<T: Copy + Default + Eq + Hash> SliceInterner<T> {
+    #[inline]
+    pub fn intern(&mut self, key: &[T]) -> StateId {
+        let (keys, hash) = (&self.keys, scramble(rustc_hash::FxBuildHasher.hash_one(key)));
+        let id = self.slots.find_or_add(hash, keys.len(), |id| keys.row(id) == key);
+        if id as usize == self.keys.len() {
+            self.keys.push(key.iter().copied());
+        }
+        id
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.slots.heap_bytes() + self.keys.heap_bytes()
+    }
+}

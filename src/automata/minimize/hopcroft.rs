@@ -1,0 +1,119 @@
+//! Hopcroft's partition refinement, for automata with missing edges.
+
+use crate::automata::interner::{KeyInterner, pack};
+use crate::automata::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
+
+/// `states[from..to]`, of which those before `unmarked` are marked.
+#[derive(Clone, Copy)]
+struct Block {
+    from: u32,
+    unmarked: u32,
+    to: u32,
+}
+
+struct Partition {
+    states: Vec<StateId>,
+    /// The block of each state, and its place in `states`.
+    homes: Vec<(u32, u32)>,
+    blocks: Vec<Block>,
+    touched: Vec<u32>,
+}
+
+impl Partition {
+    fn new(count: usize, key: impl Fn(StateId) -> Option<(u32, u32)>) -> Partition {
+        let mut keys = KeyInterner::default();
+        let home = |state| (key(state).map_or(DEAD, |(a, b)| keys.intern(pack(a, b))), 0);
+        let mut homes: Vec<(u32, u32)> = (0..count as StateId).map(home).collect();
+        let groups = Rows::gather(keys.keys.len(), |rows| {
+            (0..)
+                .zip(&homes)
+                .filter(|(_, home)| home.0 != DEAD)
+                .for_each(|(state, home)| rows.add(home.0, state));
+        });
+        let mut to = 0;
+        let block = |group| {
+            let from = to;
+            to += groups.row(group).len() as u32;
+            Block { from, unmarked: from, to }
+        };
+        let blocks = (0..groups.len() as u32).map(block).collect();
+        (0..).zip(groups.items()).for_each(|(place, &state)| homes[state as usize].1 = place);
+        Partition { states: groups.items().to_vec(), homes, blocks, touched: Vec::new() }
+    }
+
+    /// A state is marked at most once between splits, since it has one edge for a class.
+    fn mark(&mut self, state: StateId) {
+        let (id, place) = self.homes[state as usize];
+        let block = &mut self.blocks[id as usize];
+        if block.to - block.from == 1 {
+            return;
+        }
+        if block.unmarked == block.from {
+            self.touched.push(id);
+        }
+        let displaced = self.states[block.unmarked as usize];
+        self.states.swap(place as usize, block.unmarked as usize);
+        self.homes[displaced as usize].1 = place;
+        self.homes[state as usize].1 = block.unmarked;
+        block.unmarked += 1;
+    }
+
+    /// Parts the marked states from the rest. The smaller half becomes the new block, so a state
+    /// joins a new block at most log n times.
+    fn split(&mut self) {
+        for id in self.touched.drain(..) {
+            let Block { from, unmarked, to } = self.blocks[id as usize];
+            let (marked, rest) = ((from, unmarked), (unmarked, to));
+            let (new, old) =
+                if unmarked - from <= to - unmarked { (marked, rest) } else { (rest, marked) };
+            self.blocks[id as usize] = Block { from: old.0, unmarked: old.0, to: old.1 };
+            if new.0 < new.1 {
+                for &state in &self.states[new.0 as usize..new.1 as usize] {
+                    self.homes[state as usize].0 = self.blocks.len() as u32;
+                }
+                self.blocks.push(Block { from: new.0, unmarked: new.0, to: new.1 });
+            }
+        }
+    }
+}
+
+/// The leaders of the coarsest congruence that keeps different keys apart. `sources` has the edges
+/// into each state. States with no key are dead, and must lead only to dead states.
+pub fn refine(
+    dfa: &Dfa,
+    sources: &Rows<Move>,
+    key: impl Fn(StateId) -> Option<(u32, u32)>,
+    budget: &Budget,
+) -> Result<Vec<StateId>, Limit> {
+    let mut partition = Partition::new(dfa.len(), key);
+    let mut by_class = vec![Vec::new(); dfa.classes.len()];
+    let mut classes_met = Vec::new();
+    // Every block splits others once, when it is made. Taking the newest first keeps the work local.
+    let mut pending: Vec<usize> = (0..partition.blocks.len()).collect();
+    while let Some(splitter) = pending.pop() {
+        let Block { from, to, .. } = partition.blocks[splitter];
+        for edge in
+            partition.states[from as usize..to as usize].iter().flat_map(|&s| sources.row(s))
+        {
+            if by_class[edge.class as usize].is_empty() {
+                classes_met.push(edge.class);
+            }
+            by_class[edge.class as usize].push(edge.target);
+        }
+        let known = partition.blocks.len();
+        for class in classes_met.drain(..) {
+            budget.tick(4 * by_class[class as usize].len())?;
+            by_class[class as usize].drain(..).for_each(|state| partition.mark(state));
+            partition.split();
+        }
+        pending.extend(known..partition.blocks.len());
+    }
+    let mut firsts = vec![DEAD; partition.blocks.len()];
+    let leader = |(state, home): (StateId, &(u32, u32))| {
+        firsts.get_mut(home.0 as usize).map_or(DEAD, |first| {
+            *first = state.min(*first);
+            *first
+        })
+    };
+    Ok((0..).zip(&partition.homes).map(leader).collect())
+}

@@ -1,0 +1,105 @@
+//! Minimization. Cheap hashing settles most automata and is checked exactly; Hopcroft's algorithm
+//! finishes the rest, so the worst case is O(m log n).
+
+mod hashing;
+mod hopcroft;
+
+use super::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
+use hashing::Hashes;
+use std::sync::Arc;
+
+/// What a state shows before anything is read. Colour 0 is that of the dead state.
+pub trait Colouring: Fn(StateId) -> u32 + Sync {}
+impl<F: Fn(StateId) -> u32 + Sync> Colouring for F {}
+
+/// For each state, the first state that no word tells from it, or [`DEAD`].
+pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Vec<StateId>, Limit> {
+    budget.room(0, dfa.heap_bytes() + 32 * dfa.len())?;
+    let mut hashes = Hashes::new(dfa, colour);
+    if let Some(leaders) = hashes.settle(colour, budget)? {
+        return Ok(leaders);
+    }
+    budget.room(0, dfa.heap_bytes() + 56 * dfa.len() + 8 * dfa.size())?;
+    let sources = Rows::gather(dfa.len(), |rows| {
+        for from in dfa.states() {
+            dfa.each_move(from, |class, to| rows.add(to, Move { class, target: from }));
+        }
+    });
+    let live = hashes.absorb_shortest_words(&sources, colour, budget)?;
+    if let Some(leaders) = hashes.settle(colour, budget)? {
+        return Ok(leaders);
+    }
+    let guess = hashes.into_leaders();
+    let key = |state: StateId| live[state as usize].then(|| (guess[state as usize], colour(state)));
+    hopcroft::refine(dfa, &sources, key, budget)
+}
+
+/// The reachable states in search order, and the old number of each.
+pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit> {
+    budget.room(0, 2 * dfa.heap_bytes() + 8 * dfa.len())?;
+    let (mut numbers, mut order) = (vec![DEAD; dfa.len()], Vec::with_capacity(dfa.len()));
+    let (mut result, mut row) = (Dfa::new(dfa.classes.clone()), Vec::new());
+    result.reserve(dfa.len());
+    numbers[dfa.start as usize] = 0;
+    order.push(dfa.start);
+    while let Some(&state) = order.get(result.len()) {
+        dfa.copy_row(state, &mut row);
+        for edge in &mut row {
+            let number = &mut numbers[edge.target as usize];
+            if *number == DEAD {
+                *number = order.len() as StateId;
+                order.push(edge.target);
+            }
+            edge.target = *number;
+        }
+        result.push_state(dfa.accepts_in(state), &row);
+        budget.tick(1 + row.len())?;
+    }
+    result.in_search_order = true;
+    Ok((result, order))
+}
+
+/// Merges each state into its leader, and says which states remain. The first states of the blocks
+/// keep their order, so an automaton in search order stays in it.
+pub fn quotient(dfa: &Dfa, mut leaders: Vec<StateId>) -> (Dfa, Vec<StateId>) {
+    let mut kept = Vec::new();
+    for state in dfa.states() {
+        leaders[state as usize] = match leaders[state as usize] {
+            DEAD => DEAD,
+            leader if leader == state => {
+                kept.push(state);
+                kept.len() as StateId - 1
+            }
+            leader => leaders[leader as usize],
+        };
+    }
+    let (numbers, mut result, mut row) = (leaders, Dfa::new(dfa.classes.clone()), Vec::new());
+    result.reserve(kept.len());
+    for &state in &kept {
+        row.clear();
+        dfa.each_move(state, |class, target| match numbers[target as usize] {
+            DEAD => {}
+            target => row.push(Move { class, target }),
+        });
+        result.push_state(dfa.accepts_in(state), &row);
+    }
+    result.in_search_order = dfa.in_search_order;
+    (result, kept)
+}
+
+/// The minimal DFA in search order, which is canonical. Its dead state is left implicit, unless
+/// that is its only state.
+pub fn minimize(dfa: &Arc<Dfa>, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
+    let dfa = if dfa.in_search_order { dfa.clone() } else { Arc::new(searched(dfa, budget)?.0) };
+    let leaders = leaders(&dfa, &|state| u32::from(dfa.accepts_in(state)), budget)?;
+    Ok(if leaders[0] == DEAD {
+        Arc::new(Dfa::constant(dfa.classes.clone(), false))
+    } else if leaders.iter().copied().eq(dfa.states()) {
+        dfa
+    } else {
+        Arc::new(quotient(&dfa, leaders).0)
+    })
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,176 @@
+//! Two automata run side by side.
+
+use super::interner::{KeyInterner, pack, unpack};
+use super::{Budget, ClassId, DEAD, Dfa, Limit, Move, Nfa, NfaBuilder, StateId, bytes_of};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Connective {
+    And,
+    Or,
+    Minus,
+    Xor,
+}
+
+impl Connective {
+    #[inline]
+    pub fn holds(self, left: bool, right: bool) -> bool {
+        match self {
+            Connective::And => left && right,
+            Connective::Or => left || right,
+            Connective::Minus => left && !right,
+            Connective::Xor => left != right,
+        }
+    }
+
+    /// Whether it can ever hold, when only the sides that are alive can ever accept.
+    #[inline]
+    pub fn can_hold(self, left_alive: bool, right_alive: bool) -> bool {
+        match self {
+            Connective::And => left_alive && right_alive,
+            Connective::Or | Connective::Xor => left_alive || right_alive,
+            Connective::Minus => left_alive,
+        }
+    }
+}
+
+/// Visits each class that either deterministic row has, with both targets or [`DEAD`].
+#[inline]
+pub fn zip_rows(left: &[Move], right: &[Move], mut visit: impl FnMut(ClassId, StateId, StateId)) {
+    let (mut left, mut right) = (left.iter().peekable(), right.iter().peekable());
+    loop {
+        let class = match (left.peek(), right.peek()) {
+            (Some(a), Some(b)) => a.class.min(b.class),
+            (Some(only), None) | (None, Some(only)) => only.class,
+            (None, None) => return,
+        };
+        let a = left.next_if(|edge| edge.class == class).map_or(DEAD, |edge| edge.target);
+        let b = right.next_if(|edge| edge.class == class).map_or(DEAD, |edge| edge.target);
+        visit(class, a, b);
+    }
+}
+
+/// The most possible pairs for which a plain grid is used. Pages that no pair touches stay unmapped.
+const GRID_CELLS: usize = 1 << 22;
+
+/// Numbers pairs of states, either of which may be [`DEAD`].
+struct Pairs {
+    /// One more than the number of each pair seen; empty when hashing is used instead.
+    grid: Vec<StateId>,
+    width: usize,
+    seen: KeyInterner,
+}
+
+impl Pairs {
+    fn new(left: usize, right: usize) -> Pairs {
+        let cells = (left + 1).checked_mul(right + 1).filter(|&cells| cells <= GRID_CELLS);
+        Pairs { grid: vec![0; cells.unwrap_or(0)], width: right + 1, seen: KeyInterner::default() }
+    }
+
+    #[inline]
+    fn intern(&mut self, left: StateId, right: StateId) -> StateId {
+        if self.grid.is_empty() {
+            return self.seen.intern(pack(left, right));
+        }
+        let place = left.wrapping_add(1) as usize * self.width + right.wrapping_add(1) as usize;
+        if self.grid[place] == 0 {
+            self.seen.keys.push(pack(left, right));
+            self.grid[place] = self.seen.keys.len() as StateId;
+        }
+        self.grid[place] - 1
+    }
+
+    fn get(&self, id: usize) -> Option<(StateId, StateId)> {
+        self.seen.keys.get(id).copied().map(unpack)
+    }
+
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        bytes_of(&self.grid) + self.seen.heap_bytes()
+    }
+}
+
+/// The reachable pairs of two DFAs over the same classes, and the pair behind each state. Pairs
+/// that are hopeless because a side is dead are left out.
+pub fn product(
+    connective: Connective,
+    left: &Dfa,
+    right: &Dfa,
+    budget: &Budget,
+) -> Result<(Dfa, Vec<u64>), Limit> {
+    let (mut dfa, mut pairs) =
+        (Dfa::new(left.classes.clone()), Pairs::new(left.len(), right.len()));
+    let (mut left_row, mut right_row, mut row) = (Vec::new(), Vec::new(), Vec::new());
+    pairs.intern(left.start, right.start);
+    while let Some((p, q)) = pairs.get(dfa.len()) {
+        row.clear();
+        let mut add = |class, p, q| {
+            if connective.can_hold(p != DEAD, q != DEAD) {
+                row.push(Move { class, target: pairs.intern(p, q) });
+            }
+        };
+        if let (Some(left_row), Some(right_row)) = (left.full_row(p), right.full_row(q)) {
+            (0..)
+                .zip(left_row.iter().zip(right_row))
+                .for_each(|(class, (&p, &q))| add(class, p, q));
+        } else {
+            left.copy_row(p, &mut left_row);
+            right.copy_row(q, &mut right_row);
+            zip_rows(&left_row, &right_row, add);
+        }
+        dfa.push_state(connective.holds(left.accepts_in(p), right.accepts_in(q)), &row);
+        budget.tick(4 + 4 * row.len())?;
+        budget.room(pairs.seen.keys.len(), pairs.heap_bytes() + dfa.heap_bytes())?;
+    }
+    dfa.in_search_order = true;
+    Ok((dfa, pairs.seen.keys))
+}
+
+/// How the two sides of an NFA product share out the symbols of a word.
+#[derive(Clone, Copy)]
+pub enum Reading {
+    /// Both read every symbol: intersection.
+    Together,
+    /// Either reads each symbol: shuffle.
+    InTurns,
+}
+
+/// The reachable pairs of two NFAs over the same classes, and the pair behind each state.
+pub fn nfa_product(
+    reading: Reading,
+    left: &Nfa,
+    right: &Nfa,
+    budget: &Budget,
+) -> Result<(Nfa, Vec<u64>), Limit> {
+    let (mut nfa, mut pairs) = (NfaBuilder::default(), Pairs::new(left.len(), right.len()));
+    for &p in &left.starts {
+        nfa.starts.extend(right.starts.iter().map(|&q| pairs.intern(p, q)));
+        budget.tick(4 * right.starts.len())?;
+        budget.room(nfa.starts.len(), pairs.heap_bytes())?;
+    }
+    while let Some((p, q)) = pairs.get(nfa.accepting.len()) {
+        let from = nfa.accepting.len() as StateId;
+        nfa.accepting.push(left.accepts_in(p) && right.accepts_in(q));
+        left.epsilon_from(p).iter().for_each(|&p| nfa.add_epsilon(from, pairs.intern(p, q)));
+        right.epsilon_from(q).iter().for_each(|&q| nfa.add_epsilon(from, pairs.intern(p, q)));
+        for &Move { class, target } in left.moves.row(p) {
+            let own = [Move { class, target: q }];
+            let partners = match reading {
+                Reading::Together => right.moves_on(q, class),
+                Reading::InTurns => &own,
+            };
+            partners
+                .iter()
+                .for_each(|edge| nfa.add_move(from, class, pairs.intern(target, edge.target)));
+            budget.tick(4 * partners.len())?;
+            nfa.check(budget)?;
+        }
+        if let Reading::InTurns = reading {
+            for edge in right.moves.row(q) {
+                nfa.add_move(from, edge.class, pairs.intern(p, edge.target));
+            }
+        }
+        let _held = budget.hold(pairs.heap_bytes());
+        nfa.check(budget)?;
+    }
+    Ok((nfa.build(left.classes.clone()), pairs.seen.keys))
+}

@@ -1,0 +1,103 @@
+//! Questions about the states of DFAs rather than their words.
+
+use super::minimize::leaders;
+use super::product::zip_rows;
+use super::{Budget, Classes, DEAD, Dfa, Limit, StateId, SymbolSet, dfa_over};
+use std::sync::Arc;
+
+/// Whether every state is reachable and no two accept the same words.
+pub fn is_minimal(dfa: &Dfa, budget: &Budget) -> Result<bool, Limit> {
+    let leaders = leaders(dfa, &|state| u32::from(dfa.accepts_in(state)), budget)?;
+    let distinct = dfa.states().filter(|&state| leaders[state as usize] == state).count();
+    let all_reachable = !dfa.to_nfa(budget)?.reachable().contains(&false);
+    Ok(all_reachable && distinct + usize::from(leaders.contains(&DEAD)) == dfa.len())
+}
+
+/// A renaming of some states of one DFA to states of another, which can be taken back.
+struct Matching<'a> {
+    sides: [&'a Dfa; 2],
+    partners: [Vec<StateId>; 2],
+    matched: Vec<StateId>,
+}
+
+impl Matching<'_> {
+    /// Matches two states and all that this forces; false if that cannot be.
+    fn join(&mut self, left: StateId, right: StateId, budget: &Budget) -> Result<bool, Limit> {
+        let (mut pending, mut rows) = (vec![(left, right)], [Vec::new(), Vec::new()]);
+        while let Some((p, q)) = pending.pop() {
+            budget.tick(8)?;
+            if p == DEAD || q == DEAD || self.sides[0].accepts_in(p) != self.sides[1].accepts_in(q)
+            {
+                return Ok(false);
+            }
+            match (self.partners[0][p as usize], self.partners[1][q as usize]) {
+                (DEAD, DEAD) => {
+                    (self.partners[0][p as usize], self.partners[1][q as usize]) = (q, p);
+                    self.matched.push(p);
+                    self.sides[0].copy_row(p, &mut rows[0]);
+                    self.sides[1].copy_row(q, &mut rows[1]);
+                    zip_rows(&rows[0], &rows[1], |_, p, q| pending.push((p, q)));
+                }
+                (partner, _) if partner == q => {}
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    fn undo(&mut self, keep: usize) {
+        for p in self.matched.drain(keep..) {
+            let q = std::mem::replace(&mut self.partners[0][p as usize], DEAD);
+            self.partners[1][q as usize] = DEAD;
+        }
+    }
+}
+
+/// Whether the two differ only in the names of their states. The start fixes all reachable states;
+/// the rest are matched by trial and error.
+pub fn are_isomorphic(left: &Arc<Dfa>, right: &Arc<Dfa>, budget: &Budget) -> Result<bool, Limit> {
+    let classes = Classes::joint(&SymbolSet::default(), [&left.classes, &right.classes], budget)?;
+    let (left, right) = (dfa_over(left, &classes, budget)?, dfa_over(right, &classes, budget)?);
+    let unmatched = vec![DEAD; left.len()];
+    let mut matching = Matching {
+        sides: [&left, &right],
+        partners: [unmatched.clone(), unmatched],
+        matched: Vec::new(),
+    };
+    if profile(&left) != profile(&right) || !matching.join(left.start, right.start, budget)? {
+        return Ok(false);
+    }
+    // Each guess is a state, its partner, and how many were matched before it.
+    let (mut guesses, mut p, mut q) = (Vec::new(), 0, 0);
+    while (p as usize) < left.len() {
+        let before = matching.matched.len();
+        if matching.partners[0][p as usize] != DEAD {
+            p += 1;
+        } else if q as usize == right.len() {
+            let Some((guessed, partner, before)) = guesses.pop() else { return Ok(false) };
+            matching.undo(before);
+            (p, q) = (guessed, partner + 1);
+        } else if matching.join(p, q, budget)? {
+            guesses.push((p, q, before));
+            q = 0;
+        } else {
+            matching.undo(before);
+            q += 1;
+        }
+    }
+    Ok(true)
+}
+
+/// What no renaming changes: for each state, its acceptance and its edges out, in and to itself.
+fn profile(dfa: &Dfa) -> Vec<[usize; 4]> {
+    let mut rows: Vec<_> = dfa.accepting.iter().map(|&yes| [usize::from(yes), 0, 0, 0]).collect();
+    for state in dfa.states() {
+        dfa.each_move(state, |_, target| {
+            rows[state as usize][1] += 1;
+            rows[target as usize][2] += 1;
+            rows[state as usize][3] += usize::from(target == state);
+        });
+    }
+    rows.sort_unstable();
+    rows
+}

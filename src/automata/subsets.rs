@@ -1,0 +1,185 @@
+//! The subset construction, one state at a time.
+
+use super::bits::ones;
+use super::interner::{KeyInterner, SliceInterner};
+use super::stepper::Stepper;
+use super::{Budget, Dfa, Limit, Move, Nfa, StateId, bytes_of};
+use std::sync::Arc;
+
+/// The sets of states met so far, numbered in order of discovery.
+#[derive(Debug)]
+pub struct Subsets {
+    nfa: Arc<Nfa>,
+    stepper: Stepper,
+    store: Store,
+    members: Vec<StateId>,
+}
+
+#[derive(Debug)]
+enum Store {
+    /// A set is one machine word. `steps` has the successor for each class, each byte of the word
+    /// and each value of that byte.
+    Narrow {
+        sets: KeyInterner,
+        steps: Vec<[u64; 256]>,
+        accepting: u64,
+    },
+    Wide(SliceInterner<StateId>),
+}
+
+/// Past this many classes the byte tables cost more to fill than they save.
+const NARROW_CLASSES: usize = 32;
+
+fn mask(states: impl IntoIterator<Item = StateId>) -> u64 {
+    states.into_iter().fold(0, |mask, state| mask | 1 << state)
+}
+
+fn byte_tables(nfa: &Nfa, stepper: &mut Stepper) -> Vec<[u64; 256]> {
+    let bytes = nfa.len().div_ceil(8);
+    let mut tables = vec![[0; 256]; nfa.classes.len() * bytes];
+    for state in nfa.states() {
+        stepper.successors(nfa, &[state], |class, targets| {
+            let table = &mut tables[class as usize * bytes + state as usize / 8];
+            table[1 << (state % 8)] = mask(targets.iter().copied());
+        });
+    }
+    for table in &mut tables {
+        for byte in 1..1usize << nfa.len().min(8) {
+            let rest = byte & (byte - 1);
+            table[byte] = table[rest] | table[byte ^ rest];
+        }
+    }
+    tables
+}
+
+impl Subsets {
+    pub fn new(nfa: Arc<Nfa>) -> Subsets {
+        let mut stepper = Stepper::new(&nfa);
+        let store = if (1..=64).contains(&nfa.len()) && nfa.classes.len() <= NARROW_CLASSES {
+            let accepting = mask(nfa.states().filter(|&state| nfa.accepts_in(state)));
+            Store::Narrow {
+                sets: KeyInterner::default(),
+                steps: byte_tables(&nfa, &mut stepper),
+                accepting,
+            }
+        } else {
+            Store::Wide(SliceInterner::default())
+        };
+        Subsets { nfa, stepper, store, members: Vec::new() }
+    }
+
+    /// The number of the set that `states` make with their ε closure.
+    pub fn intern(&mut self, states: &[StateId]) -> StateId {
+        let mut set = states.to_vec();
+        self.stepper.close(&self.nfa, &mut set);
+        match &mut self.store {
+            Store::Narrow { sets, .. } => sets.intern(mask(set)),
+            Store::Wide(sets) => sets.intern(&set),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        match &self.store {
+            Store::Narrow { sets, .. } => sets.keys.len(),
+            Store::Wide(sets) => sets.keys.len(),
+        }
+    }
+
+    #[inline]
+    pub fn accepts_in(&self, set: StateId) -> bool {
+        match &self.store {
+            Store::Narrow { sets, accepting, .. } => sets.keys[set as usize] & accepting != 0,
+            Store::Wide(sets) => sets.keys.row(set).iter().any(|&state| self.nfa.accepts_in(state)),
+        }
+    }
+
+    /// Replaces `members` by the states of `set`, in order.
+    pub fn copy_members(&self, set: StateId, members: &mut Vec<StateId>) {
+        members.clear();
+        match &self.store {
+            Store::Narrow { sets, .. } => members.extend(ones(sets.keys[set as usize])),
+            Store::Wide(sets) => members.extend_from_slice(sets.keys.row(set)),
+        }
+    }
+
+    /// Appends the edges from `set` to non-empty sets, and returns the work done.
+    #[inline]
+    pub fn expand(&mut self, set: StateId, row: &mut Vec<Move>) -> usize {
+        match &mut self.store {
+            Store::Narrow { sets, steps, .. } => {
+                let bytes = sets.keys[set as usize].to_le_bytes();
+                for (class, tables) in (0..).zip(steps.chunks(self.nfa.len().div_ceil(8))) {
+                    let parts = tables.iter().zip(bytes).map(|(table, byte)| table[byte as usize]);
+                    let next = parts.fold(0, |next, part| next | part);
+                    if next != 0 {
+                        row.push(Move { class, target: sets.intern(next) });
+                    }
+                }
+                1 + 8 * self.nfa.classes.len()
+            }
+            Store::Wide(sets) => {
+                self.members.clear();
+                self.members.extend_from_slice(sets.keys.row(set));
+                self.stepper.successors(&self.nfa, &self.members, |class, next| {
+                    row.push(Move { class, target: sets.intern(next) });
+                })
+            }
+        }
+    }
+
+    #[inline]
+    pub fn heap_bytes(&self) -> usize {
+        match &self.store {
+            Store::Narrow { sets, steps, .. } => sets.heap_bytes() + bytes_of(steps),
+            Store::Wide(sets) => sets.heap_bytes(),
+        }
+    }
+}
+
+/// The reachable subsets, and the set behind each state. The empty set is left implicit unless it
+/// is the start.
+pub fn determinize(nfa: &Arc<Nfa>, budget: &Budget) -> Result<(Dfa, Subsets), Limit> {
+    let mut subsets = Subsets::new(nfa.clone());
+    let (mut dfa, mut row) = (Dfa::new(nfa.classes.clone()), Vec::new());
+    subsets.intern(&nfa.starts);
+    while dfa.len() < subsets.len() {
+        let set = dfa.len() as StateId;
+        row.clear();
+        budget.tick(subsets.expand(set, &mut row))?;
+        dfa.push_state(subsets.accepts_in(set), &row);
+        budget.room(subsets.len(), subsets.heap_bytes() + dfa.heap_bytes())?;
+    }
+    dfa.in_search_order = true;
+    Ok((dfa, subsets))
+}
+
+/// Remembers the rows of a DFA that is worked out as it is walked.
+#[derive(Debug, Default)]
+pub struct RowCache {
+    /// Where each known row lies in `moves`.
+    places: Vec<Option<(u32, u32)>>,
+    moves: Vec<Move>,
+}
+
+impl RowCache {
+    /// The row of `state`, which `fill` appends the first time it is wanted.
+    #[inline]
+    pub fn row(&mut self, state: StateId, fill: impl FnOnce(&mut Vec<Move>)) -> &[Move] {
+        if self.places.len() <= state as usize {
+            self.places.resize(state as usize + 1, None);
+        }
+        let (from, to) = match self.places[state as usize] {
+            Some(place) => place,
+            None => {
+                let from = self.moves.len() as u32;
+                fill(&mut self.moves);
+                *self.places[state as usize].insert((from, self.moves.len() as u32))
+            }
+        };
+        &self.moves[from as usize..to as usize]
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        bytes_of(&self.places) + bytes_of(&self.moves)
+    }
+}
