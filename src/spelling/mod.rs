@@ -1,5 +1,9 @@
 //! How symbols, words, labels and names are written in `.fa`, so that they read back as themselves.
 
+mod regex;
+
+pub use regex::{Notation, RegexStyle, TEXTBOOK_CLASS_WIDTH, regex_symbol};
+
 use crate::automata::{Emit, Label, Symbol, SymbolSet};
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, is_nfc, is_nfc_quick};
