@@ -33,6 +33,7 @@ mod term;
 #[cfg(test)]
 pub mod testing;
 mod thompson;
+pub mod to_regex;
 
 pub use automaton::{Automaton, dfa_over, nfa_over};
 pub use budget::{Budget, Limit, Limits, bytes_of};

@@ -1,6 +1,7 @@
 //! Regexes as literals that read back under the same notation.
 
 use super::{is_bare, push_escaped, quoted};
+pub use crate::automata::to_regex::TEXTBOOK_CLASS_WIDTH;
 use crate::automata::{Regex, RegexKind, Symbol, SymbolSet};
 
 /// What `+` and `.` mean between slashes.
@@ -53,9 +54,6 @@ impl Notation {
 
 const SPECIAL: &str = r"\/()[]{}<|∪·∘⋅+.*∗⁺?^$εϵλ∅Σ∑ ⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SPECIAL_IN_CLASS: &str = r"\/[]<^-";
-
-/// The most symbols that textbook notation lists as a union rather than a class.
-pub const TEXTBOOK_CLASS_WIDTH: usize = 10;
 
 fn push_symbol(out: &mut String, symbol: &Symbol, special: &str) {
     match symbol {

@@ -1,0 +1,215 @@
+//! Hash-consed expressions, so that equal parts have equal ids and each is simplified only once.
+
+use super::Operators;
+use super::measure::Measure;
+use crate::automata::{Budget, Limit, SymbolSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(u32);
+
+pub const NOTHING: Id = Id(0);
+pub const EPSILON: Id = Id(1);
+
+/// [`NOTHING`] is never a part of another node, and [`EPSILON`] only of a union.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Nothing,
+    Epsilon,
+    Class(Rc<SymbolSet>),
+    Concat(Rc<[Id]>),
+    Union(Rc<[Id]>),
+    /// The laws know only the star; other counts are operands to them.
+    Repeat(Id, u32, Option<u32>),
+}
+
+/// Longer lists are nested rather than copied, which keeps growing one by one linear.
+const MAX_FLAT: usize = 64;
+
+/// The laws call each other. They give up at this depth, or after this much work on one operation,
+/// which leaves the expression right but less simple.
+const MAX_DEPTH: u32 = 24;
+const MAX_WORK: usize = 100_000;
+
+pub struct Algebra {
+    pub operators: Operators,
+    nodes: IndexSet<Node, FxBuildHasher>,
+    measures: Vec<Measure>,
+    simplified: Vec<Option<Id>>,
+    pub inclusions: FxHashMap<(Id, Id), bool>,
+    depth: u32,
+    /// Steps that the budget has not yet been told of.
+    pub work: usize,
+    bytes: usize,
+}
+
+impl Algebra {
+    pub fn new(operators: Operators) -> Algebra {
+        let mut algebra = Algebra {
+            operators,
+            nodes: IndexSet::default(),
+            measures: Vec::new(),
+            simplified: Vec::new(),
+            inclusions: FxHashMap::default(),
+            depth: 0,
+            work: 0,
+            bytes: 0,
+        };
+        algebra.intern(Node::Nothing);
+        algebra.intern(Node::Epsilon);
+        algebra
+    }
+
+    /// Reports the work since the last call, and so lets the laws work again.
+    pub fn settle(&mut self, budget: &Budget) -> Result<(), Limit> {
+        budget.tick(4 + std::mem::take(&mut self.work))?;
+        budget.room(0, self.bytes + 32 * self.inclusions.len())
+    }
+
+    fn intern(&mut self, node: Node) -> Id {
+        let extra = match &node {
+            Node::Concat(parts) | Node::Union(parts) => size_of_val(&parts[..]),
+            Node::Class(set) => set.heap_bytes(),
+            _ => 0,
+        };
+        self.work += 24 + extra;
+        let (index, is_new) = self.nodes.insert_full(node);
+        if is_new {
+            self.measures.push(self.measure_of(&self.nodes[index]));
+            self.simplified.push(None);
+            self.bytes += 200 + extra;
+        }
+        Id(index as u32)
+    }
+
+    pub fn node(&self, id: Id) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+
+    pub fn measure(&self, id: Id) -> &Measure {
+        &self.measures[id.0 as usize]
+    }
+
+    pub fn cost(&self, id: Id) -> u64 {
+        self.measure(id).cost
+    }
+
+    pub fn is_nullable(&self, id: Id) -> bool {
+        self.measure(id).shortest == 0
+    }
+
+    /// `id` seen as a concatenation.
+    pub fn factors<'a>(&'a self, id: &'a Id) -> &'a [Id] {
+        match self.node(*id) {
+            Node::Concat(parts) => parts,
+            Node::Epsilon => &[],
+            _ => std::slice::from_ref(id),
+        }
+    }
+
+    /// `id` seen as a union.
+    pub fn alternatives<'a>(&'a self, id: &'a Id) -> &'a [Id] {
+        match self.node(*id) {
+            Node::Union(parts) => parts,
+            Node::Nothing => &[],
+            _ => std::slice::from_ref(id),
+        }
+    }
+
+    /// What is under the star, if `id` is one.
+    pub fn starred(&self, id: Id) -> Option<Id> {
+        match self.node(id) {
+            &Node::Repeat(body, 0, None) => Some(body),
+            _ => None,
+        }
+    }
+
+    pub fn class(&mut self, set: SymbolSet) -> Id {
+        if set.is_empty() { NOTHING } else { self.intern(Node::Class(Rc::new(set))) }
+    }
+
+    fn spliced(&self, parts: &[Id], view: for<'a> fn(&'a Self, &'a Id) -> &'a [Id]) -> Vec<Id> {
+        let count: usize = parts.iter().map(|part| view(self, part).len()).sum();
+        if count > MAX_FLAT {
+            return parts.iter().copied().filter(|part| !view(self, part).is_empty()).collect();
+        }
+        let mut flat = Vec::with_capacity(count);
+        parts.iter().for_each(|part| flat.extend_from_slice(view(self, part)));
+        flat
+    }
+
+    /// Like the other plain constructors, this applies only the laws of ∅ and ε.
+    pub fn plain_concat(&mut self, parts: &[Id]) -> Id {
+        if parts.contains(&NOTHING) {
+            return NOTHING;
+        }
+        match self.spliced(parts, Self::factors)[..] {
+            [] => EPSILON,
+            [only] => only,
+            ref flat => self.intern(Node::Concat(flat.into())),
+        }
+    }
+
+    pub fn plain_union(&mut self, parts: &[Id]) -> Id {
+        match self.spliced(parts, Self::alternatives)[..] {
+            [] => NOTHING,
+            [only] => only,
+            ref flat => self.intern(Node::Union(flat.into())),
+        }
+    }
+
+    pub fn plain_repeat(&mut self, body: Id, min: u32, max: Option<u32>) -> Id {
+        match (body, min, max) {
+            (EPSILON, ..) | (NOTHING, 0, _) | (_, _, Some(0)) => EPSILON,
+            (NOTHING, ..) | (_, 1, Some(1)) => body,
+            _ => self.intern(Node::Repeat(body, min, max)),
+        }
+    }
+
+    pub fn concat(&mut self, parts: &[Id]) -> Id {
+        let plain = self.plain_concat(parts);
+        self.simplest(plain)
+    }
+
+    pub fn union(&mut self, parts: &[Id]) -> Id {
+        let mut flat = self.spliced(parts, Self::alternatives);
+        self.arrange(&mut flat);
+        let plain = self.plain_union(&flat);
+        self.simplest(plain)
+    }
+
+    pub fn star(&mut self, body: Id) -> Id {
+        let plain = self.plain_repeat(body, 0, None);
+        self.simplest(plain)
+    }
+
+    /// Runs `laws` one level deeper, if effort allows.
+    pub fn deeper<T>(&mut self, laws: impl FnOnce(&mut Algebra) -> T) -> Option<T> {
+        if self.depth >= MAX_DEPTH || self.work >= MAX_WORK {
+            return None;
+        }
+        self.depth += 1;
+        let result = laws(self);
+        self.depth -= 1;
+        Some(result)
+    }
+
+    /// Applies the laws at the top of `id`, whose parts have had them already.
+    fn simplest(&mut self, id: Id) -> Id {
+        if let Some(known) = self.simplified[id.0 as usize] {
+            return known;
+        }
+        // Laws that lead back here find this entry and stop.
+        self.simplified[id.0 as usize] = Some(id);
+        let result = self.deeper(|algebra| match algebra.node(id).clone() {
+            Node::Concat(parts) => algebra.simpler_concat(&parts),
+            Node::Union(parts) => algebra.simpler_union(id, &parts),
+            Node::Repeat(body, 0, None) => algebra.simpler_star(body),
+            _ => None,
+        });
+        self.simplified[id.0 as usize] = result.map(|simpler| simpler.unwrap_or(id));
+        result.flatten().unwrap_or(id)
+    }
+}

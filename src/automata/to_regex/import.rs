@@ -1,0 +1,89 @@
+//! From regexes to expressions.
+
+use super::Operators;
+use super::algebra::{Algebra, EPSILON, Id};
+use crate::automata::{Budget, Limit, Regex, RegexKind, SymbolSet};
+use rustc_hash::FxHashMap;
+
+/// The most copies that a count is written out to, so that the laws can see into it.
+const MAX_OPENED: u32 = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    /// As written, but for the operators that are not allowed.
+    Plain,
+    /// Through the laws, keeping `+` and counts whole.
+    Lawful,
+    /// Through the laws, with `+` and small counts written out.
+    Opened,
+}
+
+impl Algebra {
+    /// `automata` has an expression for each automaton in `regex`, by the identity of its node.
+    pub fn import(
+        &mut self,
+        regex: &Regex,
+        reading: Reading,
+        automata: &FxHashMap<usize, Id>,
+        budget: &Budget,
+    ) -> Result<Id, Limit> {
+        let mut done = automata.clone();
+        for node in regex.nodes() {
+            let parts: Vec<_> = node.parts().iter().map(|part| done[&part.identity()]).collect();
+            let id = match node.kind() {
+                RegexKind::Automaton(_) => continue,
+                RegexKind::Class(set) => self.class(set.clone()),
+                RegexKind::Word(word) => {
+                    let sets = word.iter().cloned().map(SymbolSet::single);
+                    let symbols: Vec<_> = sets.map(|set| self.class(set)).collect();
+                    self.plain_concat(&symbols)
+                }
+                RegexKind::Union(_) if reading == Reading::Plain => self.plain_union(&parts),
+                RegexKind::Union(_) => self.union(&parts),
+                RegexKind::Concat(_) => self.row(&parts, reading),
+                &RegexKind::Repeat { min, max, .. } => self.repeated(parts[0], min, max, reading),
+            };
+            done.insert(node.identity(), id);
+            self.settle(budget)?;
+        }
+        Ok(done[&regex.identity()])
+    }
+
+    fn row(&mut self, parts: &[Id], reading: Reading) -> Id {
+        if reading == Reading::Plain { self.plain_concat(parts) } else { self.concat(parts) }
+    }
+
+    fn repeated(&mut self, body: Id, min: u32, max: Option<u32>, reading: Reading) -> Id {
+        let is_plain = reading == Reading::Plain;
+        let min = if !is_plain && self.is_nullable(body) { 0 } else { min };
+        let is_opened = match reading {
+            _ if self.operators == Operators::Basic => true,
+            Reading::Plain => false,
+            Reading::Lawful => min == 0 && max.is_none_or(|max| max == 1),
+            Reading::Opened => max.unwrap_or(min) <= MAX_OPENED,
+        };
+        if !is_plain && self.starred(body).is_some() && max != Some(0) {
+            return body;
+        } else if !is_opened {
+            return self.plain_repeat(body, min, max);
+        }
+        let tail = match max {
+            None if is_plain => self.plain_repeat(body, 0, None),
+            None => self.star(body),
+            Some(max) => {
+                let parts = [EPSILON, body];
+                let optional = if is_plain { self.plain_union(&parts) } else { self.union(&parts) };
+                self.power(optional, max.saturating_sub(min), reading)
+            }
+        };
+        let head = self.power(body, min, reading);
+        self.row(&[head, tail], reading)
+    }
+
+    /// By squaring, so that a huge count costs nothing until it is refused for its size.
+    fn power(&mut self, body: Id, count: u32, reading: Reading) -> Id {
+        (0..u32::BITS - count.leading_zeros()).rev().fold(EPSILON, |half, bit| {
+            self.row(&[half, half, if count >> bit & 1 == 1 { body } else { EPSILON }], reading)
+        })
+    }
+}

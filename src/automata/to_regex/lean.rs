@@ -1,0 +1,173 @@
+//! NFAs with few edges on the states of a small DFA. A DFA for "contains aba" is full of edges that
+//! recover from a false start; the NFA that a person would draw just guesses where to begin.
+//!
+//! An edge to one state can be joined by edges to all states that accept less, and the language
+//! stays the same. After adding them all, whatever the language can spare is taken away again.
+
+use crate::automata::{Budget, ClassId, DEAD, Dfa, Limit, Nfa, NfaBuilder, StateId};
+use rustc_hash::FxHashSet;
+
+/// A set of states is one word.
+type States = u32;
+const MAX_STATES: usize = States::BITS as usize;
+
+/// Different orders of taking away end in different NFAs. The first two are by rule, the rest drawn.
+const ORDERS: u64 = 6;
+
+#[derive(Clone, Copy)]
+enum Part {
+    State(StateId),
+    Start(StateId),
+    Edge(StateId, ClassId, StateId),
+    Acceptance(StateId),
+}
+
+#[derive(Clone, PartialEq)]
+struct Sketch {
+    starts: States,
+    accepting: States,
+    /// For each class, the targets of each state.
+    targets: Vec<[States; MAX_STATES]>,
+}
+
+fn members(mut set: States) -> impl Iterator<Item = StateId> {
+    std::iter::from_fn(move || {
+        let first = (set != 0).then(|| set.trailing_zeros());
+        set &= set.wrapping_sub(1);
+        first
+    })
+}
+
+fn set_of(states: impl Iterator<Item = StateId>) -> States {
+    states.fold(0, |set, state| set | 1 << state)
+}
+
+/// For each state, those that accept no word that it does not.
+fn lesser_states(dfa: &Dfa, budget: &Budget) -> Result<Vec<States>, Limit> {
+    let mut lesser = vec![set_of(dfa.states()); dfa.len()];
+    loop {
+        let may_be_less = |small, large| {
+            let follows = |class| match (dfa.next(small, class), dfa.next(large, class)) {
+                (DEAD, _) => true,
+                (_, DEAD) => false,
+                (small, large) => lesser[large as usize] >> small & 1 == 1,
+            };
+            dfa.accepts_in(small) <= dfa.accepts_in(large) && dfa.classes.ids().all(follows)
+        };
+        let below = |large| set_of(dfa.states().filter(|&small| may_be_less(small, large)));
+        let fewer: Vec<_> = dfa.states().map(below).collect();
+        budget.tick(dfa.len() * dfa.len() * dfa.classes.len())?;
+        if fewer == lesser {
+            return Ok(lesser);
+        }
+        lesser = fewer;
+    }
+}
+
+impl Sketch {
+    fn saturated(dfa: &Dfa, lesser: &[States]) -> Sketch {
+        let mut targets = vec![[0; MAX_STATES]; dfa.classes.len()];
+        for from in dfa.states() {
+            dfa.each_move(from, |class, to| {
+                targets[class as usize][from as usize] = lesser[to as usize];
+            });
+        }
+        let accepting = set_of(dfa.states().filter(|&state| dfa.accepts_in(state)));
+        Sketch { starts: lesser[dfa.start as usize], accepting, targets }
+    }
+
+    fn edges(&self) -> impl Iterator<Item = (StateId, ClassId, StateId)> {
+        (0..).zip(&self.targets).flat_map(|(class, rows)| {
+            (0..)
+                .zip(rows)
+                .flat_map(move |(from, &row)| members(row).map(move |to| (from, class, to)))
+        })
+    }
+
+    fn without(&self, part: Part) -> Sketch {
+        let mut less = self.clone();
+        match part {
+            Part::Start(state) => less.starts &= !(1 << state),
+            Part::Acceptance(state) => less.accepting &= !(1 << state),
+            Part::Edge(from, class, to) => {
+                less.targets[class as usize][from as usize] &= !(1 << to)
+            }
+            Part::State(state) => {
+                let sets = less.targets.iter_mut().flatten().chain([&mut less.starts]);
+                sets.for_each(|set| *set &= !(1 << state));
+            }
+        }
+        less
+    }
+
+    fn accepts_all_of(&self, dfa: &Dfa, budget: &Budget) -> Result<bool, Limit> {
+        let (mut pending, mut seen) = (vec![(dfa.start, self.starts)], FxHashSet::default());
+        while let Some((state, set)) = pending.pop() {
+            if set == 0 || dfa.accepts_in(state) && set & self.accepting == 0 {
+                return Ok(false);
+            }
+            budget.tick(8 * self.targets.len())?;
+            dfa.each_move(state, |class, to| {
+                let rows = &self.targets[class as usize];
+                let next = (to, members(set).fold(0, |next, from| next | rows[from as usize]));
+                if seen.insert(next) {
+                    pending.push(next);
+                }
+            });
+        }
+        Ok(true)
+    }
+
+    /// What might be spared. States are in search order, so this puts edges that lead back first,
+    /// then loops from the last state to the first, and the edges that lead on at the very end.
+    fn parts(&self, dfa: &Dfa, order: u64) -> Vec<Part> {
+        let mut edges: Vec<_> = self.edges().collect();
+        edges.sort_by_key(|&(from, _, to)| (to.cmp(&from), !from, to));
+        let mut parts: Vec<_> = dfa.states().rev().map(Part::Start).collect();
+        parts.extend(edges.into_iter().map(|(from, class, to)| Part::Edge(from, class, to)));
+        parts.extend(members(self.accepting).map(Part::Acceptance));
+        if order >= 2 {
+            let mut rng = fastrand::Rng::with_seed(order);
+            // Keys of a fixed width, so that every machine draws the same order.
+            parts.sort_by_cached_key(|_| rng.u32(..));
+        }
+        let states = dfa.states().rev().filter(|_| order % 2 == 1).map(Part::State);
+        states.chain(parts).collect()
+    }
+
+    fn to_nfa(&self, dfa: &Dfa) -> Nfa {
+        let mut nfa = NfaBuilder::with_states(dfa.len());
+        nfa.starts.extend(members(self.starts));
+        members(self.accepting).for_each(|state| nfa.accept(state));
+        self.edges().for_each(|(from, class, to)| nfa.add_move(from, class, to));
+        nfa.build(dfa.classes.clone())
+    }
+}
+
+/// Adds some NFAs for the language of the minimal DFA `dfa` to `found`, which keeps them even if
+/// the steps run out.
+pub fn add_lean_nfas(dfa: &Dfa, found: &mut Vec<Nfa>, budget: &Budget) -> Result<(), Limit> {
+    if dfa.len() > MAX_STATES {
+        return Ok(());
+    }
+    let lesser = lesser_states(dfa, budget)?;
+    if lesser.iter().all(|set| set.count_ones() == 1) {
+        return Ok(());
+    }
+    let (full, mut sketches) = (Sketch::saturated(dfa, &lesser), Vec::new());
+    for order in 0..ORDERS {
+        let mut sketch = full.clone();
+        for part in full.parts(dfa, order) {
+            budget.tick(32 + 8 * full.targets.len())?;
+            let less = sketch.without(part);
+            if less != sketch && less.accepts_all_of(dfa, budget)? {
+                sketch = less;
+            }
+        }
+        if !sketches.contains(&sketch) {
+            found.push(sketch.to_nfa(dfa));
+            sketches.push(sketch);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! Regexes that a person can read, from automata and from other regexes.
+//!
+//! States are eliminated from several automata for the language, in many orders, and each label
+//! goes through the laws of regular algebra as it is made. The cheapest result wins. All effort is
+//! counted in steps, so the same input always gives the same regex.
+
+mod algebra;
+mod concat_laws;
+mod counts;
+mod export;
+mod import;
+mod inclusion;
+mod lean;
+mod measure;
+mod network;
+mod order;
+mod record;
+mod search;
+mod star_laws;
+mod union_laws;
+
+pub use measure::TEXTBOOK_CLASS_WIDTH;
+pub use record::{Elimination, Eliminations, End, Labelled, eliminations};
+
+use super::{Automaton, Budget, Limit, Regex, RegexKind, compile};
+use algebra::{Algebra, Id};
+use export::Exporter;
+use import::Reading;
+use rustc_hash::FxHashMap;
+use search::expressions_for;
+
+const MAX_SYMBOLS: usize = 1_000_000;
+const TOO_LARGE: Limit = Limit::Size("symbols in a regex", MAX_SYMBOLS);
+
+/// The largest regex, written out, that [`simplify`] also takes through an automaton.
+const MAX_COMPILED: u64 = 1_000_000;
+
+/// What a result may be written with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operators {
+    /// Union, concatenation, star, ε and classes.
+    Basic,
+    /// Also `+`, `?` and counts.
+    All,
+}
+
+/// A short regex for the language of `automaton`.
+pub fn regex_of(
+    automaton: &Automaton,
+    operators: Operators,
+    budget: &Budget,
+) -> Result<Regex, Limit> {
+    let mut algebra = Algebra::new(operators);
+    let best = best_for(automaton, &mut algebra, budget)?;
+    Exporter::default().regex(&mut algebra, best, budget)
+}
+
+/// A short regex for the same language, with no more symbols than `regex` has when it is written
+/// with `operators`: under [`Operators::Basic`], `a+` counts as `aa*`.
+pub fn simplify(regex: &Regex, operators: Operators, budget: &Budget) -> Result<Regex, Limit> {
+    let (mut algebra, mut automata) = (Algebra::new(operators), FxHashMap::default());
+    for node in regex.nodes() {
+        if let RegexKind::Automaton(automaton) = node.kind() {
+            automata.insert(node.identity(), best_for(automaton, &mut algebra, budget)?);
+        }
+    }
+    let plain = algebra.import(regex, Reading::Plain, &automata, budget)?;
+    let lawful = algebra.import(regex, Reading::Lawful, &automata, budget)?;
+    let opened = algebra.import(regex, Reading::Opened, &automata, budget)?;
+    let mut rivals = vec![plain, lawful];
+    rivals.extend(polished(&[lawful, opened], &mut algebra, budget)?);
+    if regex.size() <= MAX_COMPILED {
+        let afresh = || best_for(&compile(regex, budget)?.into(), &mut algebra, budget);
+        rivals.extend(budget.attempt(50_000_000 + 4_000 * regex.size(), afresh)?);
+    }
+    rivals.retain(|&rival| algebra.measure(rival).symbols <= algebra.measure(plain).symbols);
+    // The first of equals wins, so a regex that cannot be bettered stays as its author wrote it.
+    let best = rivals.into_iter().min_by_key(|&rival| algebra.cost(rival)).unwrap_or(plain);
+    Exporter::default().regex(&mut algebra, best, budget)
+}
+
+fn best_for(automaton: &Automaton, algebra: &mut Algebra, budget: &Budget) -> Result<Id, Limit> {
+    let rivals = expressions_for(automaton, algebra, budget)?;
+    let rivals = polished(&rivals, algebra, budget)?;
+    rivals.into_iter().min_by_key(|&rival| algebra.cost(rival)).ok_or(TOO_LARGE)
+}
+
+/// Those of `rivals` that are not too large, as they would be written.
+fn polished(rivals: &[Id], algebra: &mut Algebra, budget: &Budget) -> Result<Vec<Id>, Limit> {
+    let mut exporter = Exporter::for_one_result();
+    let results = rivals.iter().map(|&rival| exporter.polish(algebra, rival, budget));
+    results.filter(|result| *result != Err(TOO_LARGE)).collect()
+}
+
+#[cfg(test)]
+mod tests;

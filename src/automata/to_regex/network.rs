@@ -1,0 +1,204 @@
+//! An automaton with expressions on its edges, from which states are eliminated one by one.
+
+use super::TOO_LARGE;
+use super::algebra::{Algebra, EPSILON, Id, NOTHING};
+use crate::automata::{Budget, Limit, Nfa, StateId, SymbolSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+
+/// What an edge takes in the two trees that hold it.
+const EDGE_BYTES: usize = 48;
+
+/// The edges on one side of a state, its loop aside.
+#[derive(Clone, Copy, Default)]
+pub struct Fan {
+    pub edges: u64,
+    pub cost: u64,
+}
+
+/// What eliminating a state adds to the cost of all labels, before any law applies: each label is
+/// copied once for each way through the state (Delgado and Morais).
+pub fn growth(entering: Fan, own_loop: u64, leaving: Fan) -> u64 {
+    let copies = |cost: u64, ways: u64| cost.saturating_mul(ways.saturating_sub(1));
+    copies(entering.cost, leaving.edges)
+        .saturating_add(copies(leaving.cost, entering.edges))
+        .saturating_add(copies(own_loop, entering.edges * leaving.edges))
+}
+
+impl Algebra {
+    /// The label of an edge once it also covers the way through an eliminated state.
+    pub fn rerouted(&mut self, direct: Id, way: [Id; 3], budget: &Budget) -> Result<Id, Limit> {
+        let way = self.concat(&way);
+        let label = if direct == NOTHING { way } else { self.union(&[direct, way]) };
+        self.settle(budget)?;
+        Ok(label)
+    }
+}
+
+#[derive(Clone, Default)]
+struct Junction {
+    own_loop: Option<Id>,
+    targets: BTreeMap<StateId, Id>,
+    sources: BTreeSet<StateId>,
+    entering: Fan,
+    leaving: Fan,
+    is_gone: bool,
+}
+
+/// The states of an NFA, then a source with an ε edge to each start, then a sink with one from
+/// each accepting state.
+pub struct Network {
+    junctions: Vec<Junction>,
+    edges: usize,
+    /// Of all labels together.
+    cost: u64,
+}
+
+impl Network {
+    pub fn new(nfa: &Nfa, algebra: &mut Algebra, budget: &Budget) -> Result<Network, Limit> {
+        budget.room(0, nfa.size() * (size_of::<Junction>() + EDGE_BYTES))?;
+        let junctions = vec![Junction::default(); nfa.len() + 2];
+        let mut network = Network { junctions, edges: 0, cost: 0 };
+        for &start in &nfa.starts {
+            network.set(network.source(), start, EPSILON, algebra);
+        }
+        for from in nfa.states() {
+            let mut moves = nfa.moves.row(from).to_vec();
+            moves.sort_by_key(|edge| edge.target);
+            for parallel in moves.chunk_by(|a, b| a.target == b.target) {
+                let sets = parallel.iter().map(|edge| nfa.classes.set(edge.class));
+                let label = algebra.class(SymbolSet::union_of(sets));
+                network.set(from, parallel[0].target, label, algebra);
+            }
+            let exit = nfa.accepts_in(from).then_some(network.sink());
+            for to in nfa.epsilon_from(from).iter().copied().chain(exit) {
+                let label = algebra.union(&[EPSILON, network.label(from, to)]);
+                network.set(from, to, label, algebra);
+            }
+            algebra.settle(budget)?;
+        }
+        Ok(network)
+    }
+
+    pub fn source(&self) -> StateId {
+        self.junctions.len() as StateId - 2
+    }
+
+    pub fn sink(&self) -> StateId {
+        self.source() + 1
+    }
+
+    /// The states of the NFA that are still here.
+    pub fn remaining(&self) -> Vec<StateId> {
+        (0..self.source()).filter(|&state| !self.junctions[state as usize].is_gone).collect()
+    }
+
+    /// [`NOTHING`] where there is no edge.
+    pub fn label(&self, from: StateId, to: StateId) -> Id {
+        let junction = &self.junctions[from as usize];
+        let label = if from == to { junction.own_loop } else { junction.targets.get(&to).copied() };
+        label.unwrap_or(NOTHING)
+    }
+
+    /// Where the edges from a state lead, in order.
+    pub fn targets(&self, from: StateId) -> Vec<StateId> {
+        let junction = &self.junctions[from as usize];
+        let mut targets: Vec<_> = junction.targets.keys().copied().collect();
+        targets.extend(junction.own_loop.map(|_| from));
+        targets.sort_unstable();
+        targets
+    }
+
+    fn set(&mut self, from: StateId, to: StateId, label: Id, algebra: &Algebra) {
+        let (old, new) = (self.label(from, to), (label != NOTHING).then_some(label));
+        let adjust = |fan: &mut Fan| {
+            fan.edges = fan.edges + u64::from(label != NOTHING) - u64::from(old != NOTHING);
+            fan.cost = fan.cost + algebra.cost(label) - algebra.cost(old);
+        };
+        self.cost = self.cost + algebra.cost(label) - algebra.cost(old);
+        self.edges = self.edges + usize::from(label != NOTHING) - usize::from(old != NOTHING);
+        let Ok([tail, head]) = self.junctions.get_disjoint_mut([from as usize, to as usize]) else {
+            self.junctions[from as usize].own_loop = new;
+            return;
+        };
+        adjust(&mut tail.leaving);
+        adjust(&mut head.entering);
+        if new.is_some() {
+            tail.targets.insert(to, label);
+            head.sources.insert(from);
+        } else {
+            tail.targets.remove(&to);
+            head.sources.remove(&from);
+        }
+    }
+
+    /// Returns the ends of the edges that got a new label. It gives up when all labels together
+    /// cost more than `ceiling`.
+    pub fn eliminate(
+        &mut self,
+        state: StateId,
+        ceiling: u64,
+        algebra: &mut Algebra,
+        budget: &Budget,
+    ) -> Result<Vec<(StateId, StateId)>, Limit> {
+        let sources = std::mem::take(&mut self.junctions[state as usize].sources);
+        let mut relabelled = Vec::new();
+        let exits = self.junctions[state as usize].targets.clone();
+        let turns = algebra.star(self.label(state, state));
+        for &to in exits.keys().chain([&state]) {
+            self.set(state, to, NOTHING, algebra);
+        }
+        for &from in &sources {
+            let entry = self.label(from, state);
+            self.set(from, state, NOTHING, algebra);
+            for (&to, &exit) in &exits {
+                let direct = self.label(from, to);
+                let label = algebra.rerouted(direct, [entry, turns, exit], budget)?;
+                if label != direct {
+                    self.set(from, to, label, algebra);
+                    relabelled.push((from, to));
+                }
+                if self.cost > ceiling {
+                    return Err(TOO_LARGE);
+                }
+            }
+        }
+        self.junctions[state as usize] = Junction { is_gone: true, ..Junction::default() };
+        budget.tick(64 * (sources.len() + exits.len()))?;
+        budget.room(0, self.junctions.len() * size_of::<Junction>() + self.edges * EDGE_BYTES)?;
+        Ok(relabelled)
+    }
+
+    /// Among equals the state with the shortest labels goes first, so a chain is joined in halves.
+    fn priority(&self, state: StateId, algebra: &Algebra) -> Reverse<(u64, u64, StateId)> {
+        let Junction { entering, leaving, .. } = self.junctions[state as usize];
+        let own_loop = algebra.cost(self.label(state, state));
+        Reverse((growth(entering, own_loop, leaving), entering.cost + leaving.cost, state))
+    }
+
+    /// Eliminates the state of least growth until at most `keep` remain, and returns the order.
+    pub fn shrink_to(
+        &mut self,
+        keep: usize,
+        ceiling: u64,
+        algebra: &mut Algebra,
+        budget: &Budget,
+    ) -> Result<Vec<StateId>, Limit> {
+        let (states, mut order) = (self.remaining(), Vec::new());
+        let ceiling = ceiling.saturating_add(self.cost);
+        let mut queue: BinaryHeap<_> = states.iter().map(|&s| self.priority(s, algebra)).collect();
+        while order.len() + keep < states.len() {
+            let Some(entry @ Reverse((_, _, state))) = queue.pop() else { break };
+            if self.junctions[state as usize].is_gone || entry != self.priority(state, algebra) {
+                continue;
+            }
+            let Junction { sources, targets, .. } = &self.junctions[state as usize];
+            let neighbours: Vec<_> = sources.iter().chain(targets.keys()).copied().collect();
+            self.eliminate(state, ceiling, algebra, budget)?;
+            let inner = neighbours.into_iter().filter(|&state| state < self.source());
+            queue.extend(inner.map(|state| self.priority(state, algebra)));
+            order.push(state);
+        }
+        Ok(order)
+    }
+}
