@@ -1,0 +1,217 @@
+//! Text that stays text in HTML, SVG and LaTeX.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// `text` as the content of an element or a quoted attribute, in HTML or XML. Characters that XML
+/// forbids even as references become a visible `U+XXXX`.
+pub fn html(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '&' => out.push_str("&amp;"),
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '"' => out.push_str("&quot;"),
+            '\'' => out.push_str("&#39;"),
+            '\n' | '\t' | '\r' => out.push(c),
+            _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => out += &code_point(c),
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+/// `text` for LaTeX's text mode. It needs no package and any font encoding will do; what pdflatex
+/// cannot draw becomes a visible `U+XXXX`.
+pub fn latex(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut chars = text.nfc().peekable();
+    while let Some(c) = chars.next() {
+        if let Some(script) = Script::of(c) {
+            // One group for a whole run, or `q₁₀` would have a gap in it.
+            let mut run: String = script.plain(c).into_iter().collect();
+            while let Some(plain) = chars.peek().and_then(|&next| script.plain(next)) {
+                run.push(plain);
+                chars.next();
+            }
+            out += &format!("${}{{{run}}}$", script.operator);
+        } else if let Some(command) = math_command(c) {
+            // The braces keep a relation or an operator from adding space of its own.
+            out += &format!("${{{command}}}$");
+        } else if let Some(command) = text_command(c) {
+            out += command;
+        } else if matches!(c, '[' | '*') && out.trim_start().is_empty() {
+            // After the `\\` that ends a table row, these would be read as its options.
+            out += &format!("{{{c}}}");
+        } else if matches!(c, '-' | '\'' | ',') && chars.peek() == Some(&c) {
+            // A pair would become a dash or a quotation mark.
+            out += &format!("{c}\\kern0pt{{}}");
+        } else if ONLY_IN_T1.contains(c) {
+            out += &format!("{{\\fontencoding{{T1}}\\selectfont {c}}}");
+        } else if is_drawn_as_typed(c) {
+            out.push(c);
+        } else {
+            out += &code_point(c);
+        }
+    }
+    out
+}
+
+/// About how many characters [`latex`] draws for `c`.
+pub(super) fn latex_length(c: char) -> usize {
+    let drawn = is_drawn_as_typed(c)
+        || ONLY_IN_T1.contains(c)
+        || Script::of(c).is_some()
+        || math_command(c).or(text_command(c)).is_some();
+    if drawn { 1 } else { code_point(c).len() }
+}
+
+fn code_point(c: char) -> String {
+    format!("U+{:04X}", c as u32)
+}
+
+/// Characters that LaTeX's default font encoding lacks.
+const ONLY_IN_T1: &str = "ĄąĘęĮįŲųĐđŊŋÐðÞþ«»„‚";
+
+fn is_drawn_as_typed(c: char) -> bool {
+    matches!(c, ' '..='~' | 'À'..='ž' | 'Ș'..='ț') && !"ĦħĸĿŀŉŦŧ".contains(c)
+        || "¡¿§¶£–—‘’“”".contains(c)
+}
+
+/// Subscripts or superscripts.
+struct Script {
+    operator: char,
+    small: &'static str,
+    full_size: &'static str,
+}
+
+impl Script {
+    const BOTH: [Script; 2] = [
+        Script {
+            operator: '_',
+            small: "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑᵢⱼₖₘₙₓ",
+            full_size: "0123456789+-=()aeijkmnx",
+        },
+        Script {
+            operator: '^', small: "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁱᵏⁿᴿ", full_size: "0123456789+-=()iknR"
+        },
+    ];
+
+    fn of(c: char) -> Option<Script> {
+        Script::BOTH.into_iter().find(|script| script.small.contains(c))
+    }
+
+    fn plain(&self, c: char) -> Option<char> {
+        self.small.chars().zip(self.full_size.chars()).find(|pair| pair.0 == c).map(|pair| pair.1)
+    }
+}
+
+fn text_command(c: char) -> Option<&'static str> {
+    Some(match c {
+        '#' => r"\#",
+        '$' => r"\$",
+        '%' => r"\%",
+        '&' => r"\&",
+        '_' => r"\_",
+        '{' => r"\{",
+        '}' => r"\}",
+        '\\' => r"\textbackslash{}",
+        '~' => r"\textasciitilde{}",
+        '^' => r"\textasciicircum{}",
+        '<' => r"\textless{}",
+        '>' => r"\textgreater{}",
+        '|' => r"\textbar{}",
+        // Only the typewriter font has a straight quotation mark in every encoding.
+        '"' => r"\texttt{\char34}",
+        '`' => r"\`{}",
+        '…' => r"\ldots{}",
+        '\u{a0}' => "~",
+        '\n' | '\t' | '\r' => " ",
+        _ => return None,
+    })
+}
+
+/// Each character, then its command in math mode.
+const MATH: &str = r"
+    α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota
+    κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi οo π\pi ϖ\varpi ρ\rho ϱ\varrho σ\sigma ς\varsigma τ\tau
+    υ\upsilon φ\varphi ϕ\phi χ\chi ψ\psi ω\omega
+    Α\mathrm{A} Β\mathrm{B} Γ\Gamma Δ\Delta Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Θ\Theta Ι\mathrm{I}
+    Κ\mathrm{K} Λ\Lambda Μ\mathrm{M} Ν\mathrm{N} Ξ\Xi Ο\mathrm{O} Π\Pi Ρ\mathrm{P} Σ\Sigma
+    Τ\mathrm{T} Υ\Upsilon Φ\Phi Χ\mathrm{X} Ψ\Psi Ω\Omega
+    ∅\emptyset ∪\cup ∩\cap ∖\setminus ∈\in ∉\notin ∋\ni ⊂\subset ⊃\supset ⊆\subseteq ⊇\supseteq
+    ⊈\not\subseteq ⊉\not\supseteq ⊄\not\subset ≡\equiv ≢\not\equiv ≠\neq ≤\leq ≥\geq ≈\approx ∼\sim
+    ≅\cong ¬\neg ∧\wedge ∨\vee ∀\forall ∃\exists ⊢\vdash ⊣\dashv ⊨\models ⊤\top ⊥\bot
+    −- ·\cdot ⋅\cdot ∘\circ ∗\ast ⋆\star •\bullet ×\times ÷\div ±\pm ⊕\oplus ⊗\otimes ⊔\sqcup
+    △\bigtriangleup ∞\infty ⋯\cdots ⋮\vdots ⟨\langle ⟩\rangle ′' ″'' ‴''' °^\circ ✓\surd ✗\times
+    →\rightarrow ←\leftarrow ↔\leftrightarrow ↑\uparrow ↓\downarrow ⇒\Rightarrow ⇐\Leftarrow
+    ⇔\Leftrightarrow ↦\mapsto ⟶\longrightarrow ⟵\longleftarrow ⟹\Longrightarrow ℓ\ell";
+
+fn math_command(c: char) -> Option<&'static str> {
+    if c.is_ascii() {
+        return None;
+    }
+    MATH[MATH.find(c)? + c.len_utf8()..].split_ascii_whitespace().next()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::testing::for_seeds;
+    use fastrand::Rng;
+
+    fn awkward_text(rng: &mut Rng) -> String {
+        let pick = |rng: &mut Rng| match rng.u8(..4) {
+            0 => rng.char(..),
+            1 => rng.char(..'\u{2300}'),
+            _ => rng.char(..'\u{80}'),
+        };
+        (0..rng.usize(..20)).map(|_| pick(rng)).collect()
+    }
+
+    #[test]
+    fn html_reads_back_as_content_and_as_an_attribute() {
+        for_seeds(500, |rng| {
+            let text = awkward_text(rng);
+            let page = format!("<a b=\"{0}\" c='{0}'>{0}</a>", html(&text));
+            let document = roxmltree::Document::parse(&page).unwrap();
+            if !text.contains(char::is_control) {
+                assert_eq!(document.root_element().text().unwrap_or(""), text);
+                assert_eq!(document.root_element().attribute("c"), Some(&*text));
+            }
+        });
+    }
+
+    #[test]
+    fn latex_spells_what_a_lecture_uses() {
+        for (text, expected) in [
+            ("q₁₀′", "q$_{10}$${'}$"),
+            ("Σ−{ε}", r"${\Sigma}$${-}$\{${\varepsilon}$\}"),
+            ("50% a_b & #1", r"50\% a\_b \& \#1"),
+            ("e\u{301}猫", "éU+732B"),
+            ("[a]--", r"{[}a]-\kern0pt{}-"),
+        ] {
+            assert_eq!(latex(text), expected);
+        }
+    }
+
+    #[test]
+    fn latex_leaves_no_group_or_formula_open_and_no_special_character_bare() {
+        for_seeds(500, |rng| {
+            let escaped = latex(&awkward_text(rng));
+            let (mut depth, mut in_math, mut chars) = (0, false, escaped.chars());
+            while let Some(c) = chars.next() {
+                match c {
+                    '\\' => assert!(chars.next().is_some_and(|next| next != '\\')),
+                    '{' => depth += 1,
+                    '}' => depth -= 1,
+                    '$' => in_math = !in_math,
+                    '^' | '_' => assert!(in_math, "{escaped}"),
+                    _ => assert!(!"%#&<>|\"".contains(c) && !c.is_control(), "{escaped}"),
+                }
+                assert!(depth >= 0, "{escaped}");
+            }
+            assert!(depth == 0 && !in_math, "{escaped}");
+        });
+    }
+}

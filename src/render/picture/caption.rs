@@ -1,0 +1,66 @@
+//! What is written on states and edges: `.fa`'s spelling, in a textbook's signs and with fewer quotes.
+
+use crate::automata::{Edge, Emit, Graph, GraphKind, Label, State, SymbolSet};
+use crate::spelling;
+
+/// `q0`, or `q0 / 1` in a Moore machine.
+pub fn of_state(graph: &Graph, state: &State) -> String {
+    let name = spelling::printable(&state.name);
+    if graph.kind != GraphKind::Moore {
+        return name;
+    }
+    let written: Vec<_> = state.output.iter().cloned().map(Emit::Symbol).collect();
+    format!("{name} / {}", output(graph, &written))
+}
+
+/// The paragraphs for edges with the same ends: one list, or in a Mealy machine one for each output.
+pub fn of_edges(graph: &Graph, edges: &[Edge]) -> Vec<String> {
+    let reads = edges.iter().map(|edge| label(graph, &edge.label));
+    if graph.kind == GraphKind::Mealy {
+        let with_output =
+            |(read, edge): (_, &Edge)| format!("{read} / {}", output(graph, &edge.output));
+        reads.zip(edges).map(with_output).collect()
+    } else {
+        vec![reads.collect::<Vec<_>>().join(",")]
+    }
+}
+
+fn label(graph: &Graph, label: &Label) -> String {
+    match label {
+        Label::Epsilon => "ε".to_owned(),
+        Label::Symbols(set) => symbols(graph, set),
+        Label::Word(word) => unquoted(graph, spelling::word(word)),
+    }
+}
+
+fn symbols(graph: &Graph, set: &SymbolSet) -> String {
+    let list = |items: Vec<String>| {
+        items.into_iter().map(|item| unquoted(graph, item)).collect::<Vec<_>>().join(",")
+    };
+    match spelling::exceptions(set, &graph.alphabet) {
+        Some(excepted) if excepted.is_empty() => "Σ".to_owned(),
+        Some(excepted) => format!("Σ−{{{}}}", list(excepted)),
+        None => list(spelling::items(set)),
+    }
+}
+
+fn output(graph: &Graph, output: &[Emit]) -> String {
+    if output.is_empty() { "ε".to_owned() } else { unquoted(graph, spelling::output(output)) }
+}
+
+/// Drops the quotes of `'+'` and `"ab"`, but not where the bare text could mean something else.
+fn unquoted(graph: &Graph, spelled: String) -> String {
+    let inside = |quote| spelled.strip_prefix(quote)?.strip_suffix(quote);
+    let is_plain_sign = |sign: &&str| match sign.as_bytes() {
+        b"/" => graph.kind == GraphKind::Acceptor,
+        [only] => only.is_ascii_punctuation() && !b",.{}\"`".contains(only),
+        _ => false,
+    };
+    let is_plain_word = |word: &&str| {
+        word.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            && *word != "same"
+            && graph.alphabet.names().is_empty()
+    };
+    let bare = inside('\'').filter(is_plain_sign).or(inside('"').filter(is_plain_word));
+    bare.unwrap_or(&spelled).to_owned()
+}

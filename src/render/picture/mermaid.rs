@@ -1,0 +1,38 @@
+//! A sketch as a Mermaid flowchart. Mermaid's state diagrams have no circles.
+
+use super::sketch::Sketch;
+use super::text::Text;
+
+pub fn write(sketch: &Sketch) -> String {
+    let mut out = String::from("flowchart LR\n");
+    for (state, node) in sketch.nodes.iter().enumerate() {
+        let (open, close) = if node.accepting { ("(((", ")))") } else { ("((", "))") };
+        out += &format!("  s{state}{open}{}{close}\n", quoted(&node.text));
+    }
+    for (state, _) in sketch.nodes.iter().enumerate().filter(|(_, node)| node.start) {
+        out += &format!("  start{state}[\" \"]:::hidden --> s{state}\n");
+    }
+    for link in &sketch.links {
+        out += &format!("  s{} -->|{}| s{}\n", link.from, quoted(&link.text), link.to);
+    }
+    out + "  classDef hidden fill:none,stroke:none\n"
+}
+
+fn quoted(text: &Text) -> String {
+    let lines: Vec<_> = text.lines.iter().map(|line| escaped(line.trim_end())).collect();
+    // Mermaid refuses an empty string.
+    format!("\"{}\"", Some(&*lines.join("<br>")).filter(|text| !text.is_empty()).unwrap_or(" "))
+}
+
+/// Mermaid reads HTML, Markdown, formulas and icon names inside quotes, so most signs go by number.
+fn escaped(line: &str) -> String {
+    let is_harmless = |at: usize, c: char| match c {
+        ',' | '{' | '}' | '/' | '\'' => true,
+        // `1.` would begin a numbered list.
+        '.' => line[..at].ends_with('.') || line[at + 1..].starts_with('.'),
+        _ => !c.is_ascii_punctuation(),
+    };
+    (line.char_indices())
+        .map(|(at, c)| if is_harmless(at, c) { c.to_string() } else { format!("#{};", c as u32) })
+        .collect()
+}

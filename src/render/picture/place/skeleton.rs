@@ -1,0 +1,91 @@
+//! A graph without its labels and loops, and the order in which a reader meets its states.
+
+use super::grid::Cell;
+use crate::automata::{Budget, Graph, Limit};
+use rustc_hash::FxHashSet;
+
+pub struct Skeleton {
+    pub successors: Vec<Vec<usize>>,
+    pub starts: Vec<usize>,
+    /// Every state, breadth first from the starts and then from each state not yet reached.
+    pub breadth_first: Vec<usize>,
+    /// The state from which that search reached each.
+    pub parents: Vec<Option<usize>>,
+}
+
+impl Skeleton {
+    pub fn of(graph: &Graph, budget: &Budget) -> Result<Skeleton, Limit> {
+        let count = graph.states.len();
+        budget.room(0, 96 * count + 32 * graph.edges.len())?;
+        let (mut successors, mut seen) = (vec![Vec::new(); count], FxHashSet::default());
+        for edge in &graph.edges {
+            budget.tick(16)?;
+            if edge.from != edge.to && seen.insert((edge.from, edge.to)) {
+                successors[edge.from as usize].push(edge.to as usize);
+            }
+        }
+        let starts: Vec<_> = graph.starts.iter().map(|&start| start as usize).collect();
+        let (mut order, mut parents, mut met) = (Vec::new(), vec![None; count], vec![false; count]);
+        let mut meet = |state: usize| !std::mem::replace(&mut met[state], true);
+        order.extend(starts.iter().filter(|&&start| meet(start)));
+        let mut others = 0..count;
+        for next in 0..count {
+            if next == order.len() {
+                order.extend(others.find(|&state| meet(state)));
+            }
+            let from: usize = order[next];
+            for &to in successors[from].iter().filter(|&&to| meet(to)) {
+                parents[to] = Some(from);
+                order.push(to);
+            }
+        }
+        Ok(Skeleton { successors, starts, breadth_first: order, parents })
+    }
+
+    pub fn len(&self) -> usize {
+        self.successors.len()
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        (self.successors.iter().enumerate())
+            .flat_map(|(from, next)| next.iter().map(move |&to| (from, to)))
+    }
+
+    /// The states in the order that a depth-first search enters them, and that it leaves them.
+    pub fn depth_first(&self) -> (Vec<usize>, Vec<usize>) {
+        let (mut entered, mut left, mut met) = (Vec::new(), Vec::new(), vec![false; self.len()]);
+        let mut path = vec![(None, self.breadth_first.iter())];
+        while let Some((state, rest)) = path.last_mut() {
+            if let Some(&next) = rest.find(|&&next| !met[next]) {
+                met[next] = true;
+                entered.push(next);
+                path.push((Some(next), self.successors[next].iter()));
+            } else {
+                left.extend(*state);
+                path.pop();
+            }
+        }
+        (entered, left)
+    }
+
+    /// Whether each state in `order` leads to the next, and the last to the first.
+    pub fn is_cycle(&self, order: &[usize]) -> bool {
+        let following = order.iter().cycle().skip(1);
+        order.iter().zip(following).all(|(&from, to)| self.successors[from].contains(to))
+    }
+
+    /// How far `cells` are from reading left to right, beginning at the start.
+    pub fn against_reading_order(&self, cells: &[Cell]) -> f64 {
+        let start = self.starts.iter().map(|&start| cells[start].column).max().unwrap_or(i32::MIN);
+        let cost = |(cell, parent): (&Cell, &Option<usize>)| {
+            let step = match parent.map(|parent| cell.column - cells[parent].column) {
+                Some(..0) => 1.2,
+                Some(0) => 0.5,
+                Some(1) => 0.15,
+                _ => 0.0,
+            };
+            step + if cell.column < start { 3.0 } else { 0.0 }
+        };
+        cells.iter().zip(&self.parents).map(cost).sum()
+    }
+}

@@ -1,0 +1,81 @@
+//! What a picture holds, before anything has a place: a circle for each state and one labelled
+//! arrow for each ordered pair of states that has edges.
+
+use super::caption;
+use super::text::Text;
+use crate::automata::{Budget, Edge, Graph, Limit};
+use indexmap::IndexMap;
+
+const MAX_STATES: usize = 500;
+const MAX_LINKS: usize = 2500;
+
+pub const MIN_RADIUS: f64 = 20.0;
+/// Between the two circles of an accepting state.
+pub const RING_GAP: f64 = 3.5;
+const LABEL_WIDTH: f64 = 150.0;
+
+pub struct Sketch {
+    pub nodes: Vec<Node>,
+    pub links: Vec<Link>,
+}
+
+pub struct Node {
+    pub text: Text,
+    pub radius: f64,
+    pub start: bool,
+    pub accepting: bool,
+}
+
+pub struct Link {
+    pub from: usize,
+    pub to: usize,
+    pub text: Text,
+    /// Whether another link joins the same two states the other way.
+    pub two_way: bool,
+}
+
+impl Sketch {
+    pub fn of(graph: &Graph, budget: &Budget) -> Result<Sketch, Limit> {
+        if graph.states.len() > MAX_STATES {
+            return Err(Limit::Size("states in a picture", MAX_STATES));
+        }
+        budget.tick(32 * graph.edges.len())?;
+        Ok(Sketch { links: links(graph, budget)?, nodes: nodes(graph) })
+    }
+}
+
+fn nodes(graph: &Graph) -> Vec<Node> {
+    let mut nodes: Vec<_> = (graph.states.iter())
+        .map(|state| {
+            let text = Text::compact(caption::of_state(graph, state));
+            let radius = (text.size.length() / 2.0 + RING_GAP + 2.0).ceil().max(MIN_RADIUS);
+            Node { text, radius, start: false, accepting: state.accepting }
+        })
+        .collect();
+    graph.starts.iter().for_each(|&start| nodes[start as usize].start = true);
+
+    // Circles of one size look best, but one long name should not blow up all the others.
+    let mut radii: Vec<_> = nodes.iter().map(|node| node.radius).collect();
+    radii.sort_by(f64::total_cmp);
+    let cap = 1.6 * radii.get(radii.len() / 2).unwrap_or(&MIN_RADIUS);
+    let common = radii.into_iter().rfind(|&radius| radius <= cap).unwrap_or(MIN_RADIUS);
+    nodes.iter_mut().for_each(|node| node.radius = node.radius.max(common));
+    nodes
+}
+
+fn links(graph: &Graph, budget: &Budget) -> Result<Vec<Link>, Limit> {
+    let mut pairs: IndexMap<_, Vec<Edge>> = IndexMap::new();
+    for edge in graph.merged_edges() {
+        pairs.entry((edge.from as usize, edge.to as usize)).or_default().push(edge);
+    }
+    if pairs.len() > MAX_LINKS {
+        return Err(Limit::Size("edges in a picture", MAX_LINKS));
+    }
+    (pairs.iter())
+        .map(|(&(from, to), edges)| {
+            budget.tick(edges.len() * (256 + graph.alphabet.heap_bytes()))?;
+            let text = Text::wrapped(&caption::of_edges(graph, edges), LABEL_WIDTH);
+            Ok(Link { from, to, text, two_way: from != to && pairs.contains_key(&(to, from)) })
+        })
+        .collect()
+}

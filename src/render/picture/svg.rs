@@ -1,0 +1,95 @@
+//! A layout as SVG. Arrowheads are plain shapes, because markers need ids.
+
+use super::geometry::{Circle, Point, Segment, decimal};
+use super::layout::Layout;
+use super::sketch::{Node, RING_GAP};
+use super::stroke::Curve;
+use super::text::{FONT_SIZE, LINE_HEIGHT, Text};
+use crate::render::escape::html;
+
+const FONTS: &str = "'Times New Roman', Times, 'Liberation Serif', 'Nimbus Roman', serif";
+const HEAD_LENGTH: f64 = 9.5;
+const HEAD_WIDTH: f64 = 7.0;
+
+pub fn write(layout: &Layout) -> String {
+    let Layout { sketch, circles, arrows, bounds } = layout;
+    let (left, top) = (number(bounds.min.x.floor()), number(bounds.min.y.floor()));
+    let (width, height) = (number(bounds.size().x.ceil()), number(bounds.size().y.ceil()));
+    let mut out = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"{left} {top} {width} {height}\" font-family=\"{FONTS}\" \
+         font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" stroke-width=\"1.1\">\n\
+         <rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n"
+    );
+    for (node, &circle) in sketch.nodes.iter().zip(circles) {
+        out += &state(node, circle);
+    }
+    for arrow in arrows {
+        let (class, label) = match arrow.label {
+            Some((link, spot)) => ("edge", text(&sketch.links[link].text, spot.area.centre())),
+            None => ("start", String::new()),
+        };
+        out += &format!("<g class=\"{class}\">{}{label}</g>\n", line_and_head(arrow.stroke.curve));
+    }
+    out + "</svg>\n"
+}
+
+fn number(value: f64) -> String {
+    decimal(value, 1)
+}
+
+fn pair(point: Point) -> String {
+    format!("{},{}", number(point.x), number(point.y))
+}
+
+fn state(node: &Node, Circle { centre, radius }: Circle) -> String {
+    let ring = |radius| {
+        let (x, y, radius) = (number(centre.x), number(centre.y), number(radius));
+        format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" fill=\"none\" stroke=\"black\"/>")
+    };
+    let inner = if node.accepting { ring(radius - RING_GAP) } else { String::new() };
+    format!("<g class=\"state\">{}{inner}{}</g>\n", ring(radius), text(&node.text, centre))
+}
+
+/// Baselines are worked out here, since viewers disagree about `dominant-baseline`.
+fn text(text: &Text, centre: Point) -> String {
+    let first = centre.y - text.size.y / 2.0 + 0.77 * FONT_SIZE;
+    let line = |(index, line): (usize, &String)| {
+        let (x, y) = (number(centre.x), number(first + LINE_HEIGHT * index as f64));
+        format!("<text x=\"{x}\" y=\"{y}\">{}</text>", html(line.trim_end()))
+    };
+    text.lines.iter().enumerate().map(line).collect()
+}
+
+fn line_and_head(curve: Curve) -> String {
+    // The line stops at the notch of the head, which so follows even a tight loop.
+    let tip = curve.at(1.0);
+    let (mut outside, mut inside) = (0.5, 1.0);
+    for _ in 0..20 {
+        let middle = (outside + inside) / 2.0;
+        let is_inside = curve.at(middle).distance(tip) < 0.7 * HEAD_LENGTH;
+        *(if is_inside { &mut inside } else { &mut outside }) = middle;
+    }
+    let notch = curve.at(outside);
+    let ahead = (tip - notch).unit();
+    let (base, wing) = (tip - ahead * HEAD_LENGTH, ahead.left() * (HEAD_WIDTH / 2.0));
+    let corners = [tip, base + wing, notch - ahead * 0.5, base - wing].map(pair).join(" ");
+    format!(
+        "<path d=\"{}\" fill=\"none\" stroke=\"black\"/><polygon points=\"{corners}\"/>",
+        path(curve.until(outside))
+    )
+}
+
+fn path(curve: Curve) -> String {
+    match curve {
+        Curve::Line(Segment(first, last)) => format!("M{} L{}", pair(first), pair(last)),
+        Curve::Cubic([first, rest @ ..]) => {
+            format!("M{} C{}", pair(first), rest.map(pair).join(" "))
+        }
+        Curve::Arc { circle, sweep, .. } => {
+            let (first, last) = (pair(curve.at(0.0)), pair(curve.at(1.0)));
+            let (radius, is_long) = (number(circle.radius), u8::from(sweep > 180.0));
+            format!("M{first} A{radius},{radius} 0 {is_long} 1 {last}")
+        }
+    }
+}

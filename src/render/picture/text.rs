@@ -1,0 +1,99 @@
+//! Lines of text and the room they take. The viewer chooses the font, so widths are estimates, on
+//! the generous side for Times and Computer Modern.
+
+use super::geometry::Point;
+use crate::render::escape::latex_length;
+use unicode_width::UnicodeWidthChar;
+
+pub const FONT_SIZE: f64 = 16.0;
+pub const LINE_HEIGHT: f64 = 18.0;
+
+/// Longer text is cut, since no reader could use it and it would dwarf the rest.
+const MAX_CHARS: usize = 400;
+const MAX_LINES: usize = 40;
+
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub lines: Vec<String>,
+    pub size: Point,
+}
+
+impl Text {
+    /// Each paragraph on lines of its own, broken after a comma or a space to stay near `width`.
+    pub fn wrapped(paragraphs: &[String], width: f64) -> Text {
+        let mut lines: Vec<_> = paragraphs
+            .iter()
+            .flat_map(|text| wrap(&cut(text), width))
+            .take(MAX_LINES + 1)
+            .collect();
+        if let Some(excess) = lines.get_mut(MAX_LINES) {
+            *excess = "…".to_owned();
+        }
+        let widest = lines.iter().map(|line| width_of(line)).fold(0.0, f64::max);
+        let height = FONT_SIZE + LINE_HEIGHT * (lines.len().max(1) - 1) as f64;
+        Text { lines, size: Point::new(widest, height) }
+    }
+
+    /// `name` in the shape that needs the smallest circle, unless it is short enough as it is.
+    pub fn compact(name: String) -> Text {
+        const ONE_LINE: f64 = 84.0;
+        let name = [cut(&name)];
+        let whole = width_of(&name[0]);
+        let most_lines = if whole <= ONE_LINE { 1 } else { 16 };
+        (1..=most_lines)
+            .map(|lines| Text::wrapped(&name, whole / f64::from(lines) + FONT_SIZE))
+            .min_by(|a, b| a.size.length().total_cmp(&b.size.length()))
+            .unwrap_or_else(|| Text::wrapped(&name, whole))
+    }
+}
+
+fn cut(text: &str) -> String {
+    match text.char_indices().nth(MAX_CHARS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+fn wrap(text: &str, width: f64) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for piece in unbreakable_pieces(text) {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() || width_of(line) + width_of(piece) <= width => {
+                line.push_str(piece)
+            }
+            _ => lines.push(piece.to_owned()),
+        }
+    }
+    lines
+}
+
+/// A quoted comma or space is a symbol, and no place to break.
+fn unbreakable_pieces(text: &str) -> Vec<&str> {
+    let (mut pieces, mut start) = (Vec::new(), 0);
+    for (at, _) in text.match_indices([',', ' ']) {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        let quoted = before.ends_with('\'') && after.starts_with('\'') && !before.ends_with(",'");
+        if !(quoted || after.is_empty() || after.starts_with([' ', ','])) {
+            pieces.push(&text[start..=at]);
+            start = at + 1;
+        }
+    }
+    pieces.push(&text[start..]);
+    pieces
+}
+
+fn width_of(line: &str) -> f64 {
+    let ems = |c: char| match c {
+        ',' | '.' | ':' | ';' | '\'' | '!' | '|' | 'i' | 'l' | 'j' | '[' | ']' => 0.3,
+        ' ' | '(' | ')' | '-' | 'f' | 't' | 'r' | 's' | 'I' | '₀'..='₉' => 0.4,
+        'm' | 'w' | '%' | '#' | '&' | '@' | '+' | '=' | '<' | '>' | '−' => 0.82,
+        'M' | 'W' => 1.0,
+        _ if c.width() == Some(0) => 0.0,
+        // LaTeX spells these out, and SVG shares its layout.
+        _ if latex_length(c) > 1 => 0.62 * latex_length(c) as f64,
+        _ if c.is_uppercase() => 0.76,
+        _ if c.is_ascii() || c.is_lowercase() || c == '∅' => 0.53,
+        _ => 1.0,
+    };
+    FONT_SIZE * line.chars().map(ems).sum::<f64>()
+}

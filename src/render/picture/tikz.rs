@@ -1,0 +1,164 @@
+//! A layout as TikZ, written as a person would write it: edges name their states and labels hang
+//! from their edges, so both follow when a state is moved by hand.
+
+use super::TIKZ_PREAMBLE;
+use super::geometry::{Point, decimal};
+use super::layout::Layout;
+use super::route::Arrow;
+use super::sketch::MIN_RADIUS;
+use super::stroke::{Curve, LABEL_PADDING, START_LENGTH, Shape, Spot};
+use super::text::{FONT_SIZE, Text};
+use crate::render::escape::latex;
+
+/// The layout's font becomes LaTeX's 10 points.
+const POINTS_PER_PIXEL: f64 = 10.0 / FONT_SIZE;
+const POINTS_PER_CM: f64 = 28.4528;
+/// TeX's arithmetic overflows at 16,384 points, and TikZ needs room for its sums.
+const MAX_POINTS: f64 = 4000.0;
+
+pub fn write(layout: &Layout) -> String {
+    let size = layout.bounds.size();
+    let shrink = (MAX_POINTS / (POINTS_PER_PIXEL * size.x.max(size.y))).min(1.0);
+    let radius = layout.circles.iter().map(|circle| circle.radius).reduce(f64::min);
+    let writer = Writer { layout, shrink, usual_radius: radius.unwrap_or(MIN_RADIUS) };
+    let mut out = format!("\\begin{{tikzpicture}}[{}]\n", writer.options());
+    out.extend((0..layout.circles.len()).map(|state| writer.state(state)));
+    let mut arrows: Vec<_> = layout.arrows.iter().collect();
+    arrows.sort_by_key(|arrow| (arrow.from, arrow.to));
+    out.extend(arrows.into_iter().map(|arrow| writer.arrow(arrow)));
+    out + "\\end{tikzpicture}\n"
+}
+
+/// The page is cut to size by hand, because small TeX installations lack the `standalone` class.
+pub fn document(picture: &str) -> String {
+    format!(
+        r"\documentclass{{article}}
+{TIKZ_PREAMBLE}\newsavebox{{\automaton}}
+\begin{{document}}
+\begin{{lrbox}}{{\automaton}}
+{picture}\end{{lrbox}}
+% One page, the size of the picture.
+\ifdefined\pdfpagewidth\else\let\pdfpagewidth\pagewidth\let\pdfpageheight\pageheight\fi
+\pdfpagewidth=\dimexpr\wd\automaton+12pt\relax
+\pdfpageheight=\dimexpr\ht\automaton+12pt\relax
+\hoffset=\dimexpr6pt-1in\relax \voffset=\hoffset
+\shipout\box\automaton
+\end{{document}}
+"
+    )
+}
+
+struct Writer<'a> {
+    layout: &'a Layout,
+    /// Below 1 only for a picture too large for TeX.
+    shrink: f64,
+    usual_radius: f64,
+}
+
+impl Writer<'_> {
+    /// A length outside nodes, which shrink by themselves.
+    fn length(&self, pixels: f64) -> String {
+        points(pixels * self.shrink)
+    }
+
+    fn options(&self) -> String {
+        let scale = match self.shrink < 1.0 {
+            true => format!(", scale={}", decimal(self.shrink, 4)),
+            false => String::new(),
+        };
+        format!(
+            ">={{Stealth[length={}]}}, semithick, initial text={{}}, initial distance={},\n    \
+             every node/.style={{align=center, inner sep={}{scale}}},\n    \
+             every state/.style={{minimum size={}, inner sep=0pt}},\n    \
+             accepting/.style={{double, double distance=1.4pt, outer sep=1.3pt}}",
+            self.length(10.0),
+            self.length(START_LENGTH),
+            points(LABEL_PADDING + 1.0),
+            points(2.0 * self.usual_radius),
+        )
+    }
+
+    fn state(&self, state: usize) -> String {
+        let Layout { sketch, circles, arrows, bounds } = self.layout;
+        let (node, mut options) = (&sketch.nodes[state], vec!["state".to_owned()]);
+        let shapes =
+            arrows.iter().filter(|arrow| arrow.to == state).map(|arrow| arrow.stroke.shape);
+        options.extend(shapes.filter_map(initial_option).map(str::to_owned));
+        if node.accepting {
+            options.push("accepting".to_owned());
+        }
+        if node.radius != self.usual_radius {
+            options.push(format!("minimum size={}", points(2.0 * node.radius)));
+        }
+        let origin = circles.first().map_or(bounds.min, |first| first.centre);
+        let at =
+            (circles[state].centre - origin) * (self.shrink * POINTS_PER_PIXEL / POINTS_PER_CM);
+        let (options, x, y) = (options.join(", "), decimal(at.x, 2), decimal(-at.y, 2));
+        format!("  \\node[{options}] (s{state}) at ({x}, {y}) {{{}}};\n", lines(&node.text))
+    }
+
+    fn arrow(&self, arrow: &Arrow) -> String {
+        let Arrow { from, to, stroke, .. } = arrow;
+        let label = arrow.label.map_or(String::new(), |(link, spot)| {
+            format!("node[{}] {{{}}}", placement(spot), lines(&self.layout.sketch.links[link].text))
+        });
+        match (stroke.shape, stroke.curve) {
+            (shape, _) if initial_option(shape).is_some() => String::new(),
+            (Shape::Bend { angle, looseness }, _) => {
+                format!("  \\path[->] (s{from}) edge{} {label} (s{to});\n", bend(angle, looseness))
+            }
+            (_, Curve::Arc { circle, start, sweep }) => format!(
+                "  \\draw[->] (s{from}.{}) arc[start angle={}, delta angle=-{}, radius={}] {label};\n",
+                (stroke.ends.0 - self.layout.circles[*from].centre)
+                    .angle()
+                    .round()
+                    .rem_euclid(360.0)
+                    .abs(),
+                decimal(start, 0),
+                decimal(sweep, 0),
+                self.length(circle.radius),
+            ),
+            (Shape::Start { angle } | Shape::Loop { angle }, _) => {
+                format!(
+                    "  \\draw[<-] (s{to}.{angle}) -- ++({angle}:{});\n",
+                    self.length(START_LENGTH)
+                )
+            }
+        }
+    }
+}
+
+fn points(pixels: f64) -> String {
+    format!("{}pt", decimal(pixels * POINTS_PER_PIXEL, 1))
+}
+
+fn lines(text: &Text) -> String {
+    text.lines.iter().map(|line| latex(line.trim_end())).collect::<Vec<_>>().join(r"\\ ")
+}
+
+/// The `automata` library draws start arrows from four sides only.
+fn initial_option(shape: Shape) -> Option<&'static str> {
+    match shape {
+        Shape::Start { angle: 180.0 } => Some("initial left"),
+        Shape::Start { angle: 90.0 } => Some("initial above"),
+        Shape::Start { angle: 270.0 } => Some("initial below"),
+        Shape::Start { angle: 0.0 } => Some("initial right"),
+        _ => None,
+    }
+}
+
+fn bend(angle: f64, looseness: f64) -> String {
+    let side = if angle > 0.0 { "left" } else { "right" };
+    match (angle.abs(), looseness) {
+        (0.0, _) => String::new(),
+        (size, 1.0) => format!("[bend {side}={size}]"),
+        (size, _) => format!("[bend {side}={size}, looseness={looseness}]"),
+    }
+}
+
+fn placement(Spot { time, side, .. }: Spot) -> String {
+    let Point { x, y } = side;
+    let words = [(y < 0.0, "above"), (y > 0.0, "below"), (x < 0.0, "left"), (x > 0.0, "right")];
+    let words: Vec<_> = words.into_iter().filter(|word| word.0).map(|word| word.1).collect();
+    format!("pos={time}, {}", words.join(" "))
+}
