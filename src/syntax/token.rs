@@ -1,0 +1,186 @@
+//! The tokens of a script, before their surroundings are considered.
+
+use crate::spelling::{is_name_continue, is_name_start};
+use logos::{Lexer, Logos};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[\s\u{200B}\u{FEFF}\u{2060}\u{AD}--\n]+")]
+pub enum Token {
+    #[regex(r"[A-Za-z_]", name, priority = 1)]
+    #[regex(r"[^\x00-\x7F]", name, priority = 0)]
+    #[token("∑")]
+    Name,
+    #[regex("[0-9]+")]
+    Numeral,
+    #[regex("['‘’‚]", |lexer| quoted(lexer, '\'', "‘’"))]
+    Symbol,
+    #[regex("[\"“”„]", |lexer| quoted(lexer, '"', "“”"))]
+    String,
+    #[regex("#|//", comment)]
+    Comment,
+    #[token("\n")]
+    Newline,
+    #[token(";")]
+    Semicolon,
+    #[token("(")]
+    OpenParen,
+    #[token(")")]
+    CloseParen,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token(",")]
+    Comma,
+    #[token(":")]
+    Colon,
+    #[token("=")]
+    Assign,
+    #[regex("[-−–]>|→|⟶")]
+    Arrow,
+    #[token("/")]
+    Slash,
+    #[token("..")]
+    Through,
+    #[token("∅")]
+    Nothing,
+    #[regex("[*∗]")]
+    Star,
+    #[regex("[+⁺]")]
+    Plus,
+    #[token("?")]
+    Question,
+    #[regex("[~¬]")]
+    Tilde,
+    #[regex("[.·∘⋅]")]
+    Dot,
+    #[regex("[&∩]")]
+    Ampersand,
+    #[regex(r"[-\\∖−–]")]
+    Minus,
+    #[regex("[|∪]")]
+    Bar,
+    #[regex("==|≡")]
+    Equal,
+    #[regex("!=|≠")]
+    Unequal,
+    #[regex("<=|⊆|≤")]
+    AtMost,
+    #[regex("[<⊂⊊]")]
+    Less,
+    #[regex(">=|⊇|≥")]
+    AtLeast,
+    #[regex("[>⊃⊋]")]
+    Greater,
+    #[token("∈")]
+    In,
+    #[token("∉")]
+    NotIn,
+
+    // The rest are made from those above, by where they stand.
+    Regex,
+    /// The end of a statement.
+    End,
+    /// The end of a line in a block.
+    LineEnd,
+    /// Text that is no token: a stray character, or a quote or regex left open.
+    Invalid,
+    /// Stands where a block should have been closed.
+    MissingBrace,
+    /// Stands where the text stops in the middle of a statement.
+    CutShort,
+    Alphabet,
+    Notation,
+    Let,
+    Assert,
+    Forall,
+    Print,
+    Explain,
+    Save,
+    To,
+    Import,
+    Problem,
+    Partial,
+    Dfa,
+    Nfa,
+    Moore,
+    Mealy,
+    Over,
+    Not,
+    And,
+    Or,
+}
+
+/// Keywords where a statement begins.
+pub const STATEMENT_WORDS: [(&str, Token); 15] = [
+    ("alphabet", Token::Alphabet),
+    ("notation", Token::Notation),
+    ("let", Token::Let),
+    ("assert", Token::Assert),
+    ("print", Token::Print),
+    ("explain", Token::Explain),
+    ("save", Token::Save),
+    ("import", Token::Import),
+    ("problem", Token::Problem),
+    ("partial", Token::Partial),
+    ("dfa", Token::Dfa),
+    ("nfa", Token::Nfa),
+    ("moore", Token::Moore),
+    ("mealy", Token::Mealy),
+    ("forall", Token::Forall),
+];
+
+/// Keywords inside expressions.
+pub const OPERATOR_WORDS: [(&str, Token); 6] = [
+    ("to", Token::To),
+    ("over", Token::Over),
+    ("in", Token::In),
+    ("not", Token::Not),
+    ("and", Token::And),
+    ("or", Token::Or),
+];
+
+/// The words that cannot name a value.
+pub fn reserved_words() -> impl Iterator<Item = &'static str> {
+    let keywords = STATEMENT_WORDS.iter().chain(&OPERATOR_WORDS).map(|keyword| keyword.0);
+    keywords.chain(["true", "false", "any", "eps"])
+}
+
+/// Slides turn a prime into `’`.
+fn name(lexer: &mut Lexer<Token>) -> bool {
+    let is_name = lexer.slice().starts_with(is_name_start);
+    if is_name {
+        let rest = lexer.remainder();
+        lexer.bump(rest.find(|c| !is_name_continue(c) && c != '’').unwrap_or(rest.len()));
+    }
+    is_name
+}
+
+fn comment(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+}
+
+/// Takes text up to its closing quote, or else the rest of the line. A straight quote is closed
+/// only by another, so that curly ones can stand inside it.
+fn quoted(lexer: &mut Lexer<Token>, straight: char, curly: &str) -> bool {
+    let (rest, opened_straight) = (lexer.remainder(), lexer.slice().starts_with(straight));
+    let mut escaped = false;
+    for (at, c) in rest.char_indices() {
+        if c == '\n' {
+            lexer.bump(at);
+            return false;
+        }
+        if !escaped && (c == straight || !opened_straight && curly.contains(c)) {
+            lexer.bump(at + c.len_utf8());
+            return true;
+        }
+        escaped = !escaped && c == '\\';
+    }
+    lexer.bump(rest.len());
+    false
+}
