@@ -1,0 +1,79 @@
+//! Writes DOT that Graphviz draws as a textbook would, and that reads back whole.
+
+use super::escapes::quote;
+use crate::automata::{Budget, Edge, Graph, GraphKind, Label, Limit};
+use crate::formats::fa;
+use crate::formats::reshape::{Namer, Page, edges_in_order, with_some_start};
+use crate::spelling;
+use indexmap::IndexMap;
+
+/// Up to this size of alphabet, listing the symbols is clearer than `any - {…}`.
+const MAX_LISTED: usize = 32;
+
+pub fn write(name: &str, graph: &Graph, budget: &Budget) -> Result<String, Limit> {
+    let graph = &*with_some_start(graph);
+    let ids: Vec<_> = graph.states.iter().map(|state| quote(&state.name)).collect();
+    let kind = match graph.kind {
+        GraphKind::Acceptor => "acceptor",
+        GraphKind::Mealy => "mealy",
+        GraphKind::Moore => "moore",
+    };
+    let mut page = Page::new(budget);
+    page.line(format_args!("digraph {} {{", quote(name)))?;
+    // Graphviz ignores these two attributes.
+    page.line(format_args!("  automaton={kind};"))?;
+    page.line(format_args!("  alphabet={};", quote(&spelling::alphabet(&graph.alphabet))))?;
+    page.line("  rankdir=LR;\n  node [shape=circle];\n")?;
+
+    for (state, id) in graph.states.iter().zip(&ids) {
+        let mut attributes = Vec::new();
+        if state.accepting {
+            attributes.push("shape=doublecircle".to_owned());
+        }
+        if graph.kind == GraphKind::Moore {
+            let label = format!("{} / {}", state.name, with_epsilon(fa::moore_output(state)));
+            attributes.push(format!("label={}", quote(&label)));
+        }
+        attributes.extend(state.position.map(|(x, y)| format!("pos=\"{x:.0},{:.0}\"", 0.0 - y)));
+        match attributes.join(", ") {
+            list if list.is_empty() => page.line(format_args!("  {id};"))?,
+            list => page.line(format_args!("  {id} [{list}];"))?,
+        }
+    }
+    page.line("")?;
+    let mut namer = Namer::avoiding(&graph.states);
+    for &start in &graph.starts {
+        let marker = namer.fresh("__start");
+        page.line(format_args!("  {marker} [shape=none, label=\"\", width=0, height=0];"))?;
+        page.line(format_args!("  {marker} -> {};", ids[start as usize]))?;
+    }
+
+    let mut arrows: IndexMap<_, Vec<String>> = IndexMap::new();
+    for edge in edges_in_order(graph) {
+        budget.tick(64)?;
+        arrows.entry((edge.from, edge.to)).or_default().push(quote(&label(&edge, graph)));
+    }
+    let separator = if graph.kind == GraphKind::Mealy { "\\n" } else { ", " };
+    for ((from, to), quoted) in arrows {
+        let parts: Vec<_> = quoted.iter().map(|part| &part[1..part.len() - 1]).collect();
+        let (from, to) = (&ids[from as usize], &ids[to as usize]);
+        page.line(format_args!("  {from} -> {to} [label=\"{}\"];", parts.join(separator)))?;
+    }
+    page.line("}")?;
+    Ok(page.text)
+}
+
+fn label(edge: &Edge, graph: &Graph) -> String {
+    let input = match &edge.label {
+        Label::Symbols(_) if graph.alphabet.len() > MAX_LISTED => fa::label(&edge.label, graph),
+        label => with_epsilon(spelling::label(label, None)),
+    };
+    match graph.kind {
+        GraphKind::Mealy => format!("{input} / {}", with_epsilon(spelling::output(&edge.output))),
+        _ => input,
+    }
+}
+
+fn with_epsilon(spelt: String) -> String {
+    if spelt == "eps" { "ε".to_owned() } else { spelt }
+}

@@ -1,0 +1,176 @@
+//! A graph as a reader finds it, and the checks that make it a well-formed [`Graph`].
+
+use super::remark::{Fault, Remark, Warnings, echo};
+use super::reshape::Namer;
+use crate::automata::{Budget, Edge, Graph, GraphKind, Label, Limit, State, StateId, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub struct Draft<'a> {
+    pub graph: Graph,
+    pub warnings: &'a mut Warnings,
+    pub budget: &'a Budget,
+    /// Where each edge stands in the file.
+    lines: Vec<Option<usize>>,
+    bytes: usize,
+}
+
+/// Where an edge runs, and where the file says so.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub from: StateId,
+    pub to: StateId,
+    pub line: Option<usize>,
+}
+
+impl<'a> Draft<'a> {
+    /// Empty and repeated names are replaced.
+    pub fn new(
+        kind: GraphKind,
+        mut states: Vec<State>,
+        warnings: &'a mut Warnings,
+        budget: &'a Budget,
+    ) -> Result<Draft<'a>, Limit> {
+        let bytes = 4 * size_of::<State>() * states.len();
+        budget.room(states.len(), bytes)?;
+        let (mut namer, mut seen) = (Namer::avoiding(&states), FxHashSet::default());
+        for (index, state) in states.iter_mut().enumerate() {
+            budget.tick(32)?;
+            state.accepting &= kind == GraphKind::Acceptor;
+            if state.name.is_empty() {
+                state.name = namer.fresh(&format!("q{index}"));
+            } else if !seen.insert(state.name.clone()) {
+                let renamed = namer.fresh(&state.name);
+                let message = format!("two states are named {}", echo(&state.name));
+                let help = format!("they stay apart, and the later is shown as {}", echo(&renamed));
+                warnings.push(Remark::new("duplicate-state-name", message, help));
+                state.name = renamed;
+            }
+        }
+        let graph = Graph { kind, states, ..Graph::default() };
+        Ok(Draft { graph, warnings, budget, lines: Vec::new(), bytes })
+    }
+
+    pub fn add_edge(&mut self, edge: Edge, line: Option<usize>) -> Result<(), Limit> {
+        let size = edge.output.len()
+            + match &edge.label {
+                Label::Epsilon => 0,
+                Label::Symbols(set) => set.heap_bytes() / 8,
+                Label::Word(word) => word.len(),
+            };
+        self.bytes += 4 * size_of::<Edge>() + 2 * size_of::<Symbol>() * size;
+        self.graph.edges.push(edge);
+        self.lines.push(line);
+        self.budget.tick(32 + size)?;
+        self.budget.room(self.graph.states.len(), self.bytes)
+    }
+
+    pub fn site(&self, edge: usize) -> Site {
+        let Edge { from, to, .. } = self.graph.edges[edge];
+        Site { from, to, line: self.lines[edge] }
+    }
+
+    /// Warns with a sentence about an edge, of which `predicate` is the end.
+    pub fn warn(&mut self, site: Site, code: &'static str, predicate: &str, help: &str) {
+        let [from, to] = [site.from, site.to].map(|state| echo(self.graph.name(state)));
+        let message = format!("the edge from {from} to {to} {predicate}");
+        self.warnings.push(Remark::new(code, message, help).at(site.line));
+    }
+
+    pub fn finish(mut self) -> Result<Graph, Fault> {
+        self.graph.starts.sort_unstable();
+        self.graph.starts.dedup();
+        if self.graph.kind != GraphKind::Acceptor {
+            self.unfold_words()?;
+            self.check_deterministic()?;
+            self.graph.edges = self.graph.merged_edges();
+        }
+        self.graph.alphabet = self.graph.alphabet.union(&self.graph.symbols_on_edges());
+        Ok(self.graph)
+    }
+
+    /// A machine reads a symbol at a time, so the words from each state become a tree of silent
+    /// states, and a word's output comes with its last symbol.
+    fn unfold_words(&mut self) -> Result<(), Limit> {
+        let mut namer = Namer::avoiding(&self.graph.states);
+        let mut inner: FxHashMap<(StateId, Symbol), StateId> = FxHashMap::default();
+        let lines = std::mem::take(&mut self.lines);
+        for (mut edge, line) in std::mem::take(&mut self.graph.edges).into_iter().zip(lines) {
+            if let Label::Word(word) = &edge.label
+                && let [leading @ .., last] = &word[..]
+            {
+                let site = Site { from: edge.from, to: edge.to, line };
+                let help = "a machine reads one symbol at a time, so states were added inside it";
+                self.warn(site, "machine-word-edge", "reads several symbols in a row", help);
+                for symbol in leading {
+                    let key = (edge.from, symbol.clone());
+                    if !inner.contains_key(&key) {
+                        let next = namer.add_inner_state(&mut self.graph, edge.from, edge.to);
+                        let label = Label::reading(vec![symbol.clone()]);
+                        self.add_edge(Edge::new(edge.from, next, label), line)?;
+                        inner.insert(key.clone(), next);
+                    }
+                    edge.from = inner[&key];
+                }
+                edge.label = Label::reading(vec![last.clone()]);
+            }
+            self.add_edge(edge, line)?;
+        }
+        Ok(())
+    }
+
+    fn check_deterministic(&self) -> Result<(), Remark> {
+        let edges = &self.graph.edges;
+        let refusal = |why: &str| {
+            let help = "a machine has one start state, no empty edge, and one edge for a symbol";
+            let message = format!("the machine is nondeterministic: {why}");
+            Remark::new("nondeterministic-machine", message, help)
+        };
+        let at_edge = |index: usize, what: &str| {
+            let state = echo(self.graph.name(edges[index].from));
+            refusal(&format!("state {state} has {what}")).at(self.lines[index])
+        };
+        if self.graph.starts.len() > 1 {
+            Err(refusal("it has several start states"))
+        } else if let Some(index) = edges.iter().position(|edge| edge.label == Label::Epsilon) {
+            Err(at_edge(index, "an edge that reads nothing"))
+        } else if let Some((index, symbol)) = first_clash(edges) {
+            Err(at_edge(index, &format!("two edges on {}", echo(&symbol.to_string()))))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// An edge and a symbol on which an earlier edge from the same state does something else.
+pub fn first_clash(edges: &[Edge]) -> Option<(usize, Symbol)> {
+    // Names sort among characters, but lie in no range of them: they form a group of their own.
+    let mut spans = Vec::new();
+    for (index, edge) in edges.iter().enumerate() {
+        if let Label::Symbols(set) = &edge.label {
+            let chars = set.ranges().map(|(a, b)| (false, Symbol::Char(a), Symbol::Char(b)));
+            let names = set.names().iter().cloned().map(Symbol::Name).map(|s| (true, s.clone(), s));
+            let keyed = |(named, first, last)| ((edge.from, named), first, last, index);
+            spans.extend(chars.chain(names).map(keyed));
+        }
+    }
+    spans.sort_unstable();
+    let effect = |index: usize| (edges[index].to, &edges[index].output);
+    spans.chunk_by(|a, b| a.0 == b.0).find_map(|group| {
+        let (_, _, reach, owner) = &group[0];
+        let (mut reach, mut owner) = (reach, *owner);
+        for (_, first, last, index) in &group[1..] {
+            if first <= reach && effect(*index) != effect(owner) {
+                return Some((owner.max(*index), first.clone()));
+            }
+            if last > reach {
+                (reach, owner) = (last, *index);
+            }
+        }
+        None
+    })
+}
+
+/// A position from a file, if it is one that can be drawn.
+pub fn position(x: Option<f64>, y: Option<f64>) -> Option<(f64, f64)> {
+    x.zip(y).filter(|(x, y)| x.abs() < 1e7 && y.abs() < 1e7)
+}

@@ -1,0 +1,97 @@
+//! The `.jff` layout of JFLAP 4 to 7.
+
+use super::label::{self, Dialect};
+use super::xml::{child, children, position_in, text_of};
+use super::{Context, Ids, malformed, missing_start, regex, unsupported_type};
+use crate::automata::{Edge, Emit, Graph, GraphKind, State, Symbol, Word, word_of};
+use crate::formats::Content;
+use crate::formats::draft::{Draft, Site};
+use crate::formats::remark::{Fault, Remark, Warnings, echo};
+use roxmltree::Node;
+
+pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Content, Fault> {
+    let kind = match text_of(root, "type").map(str::trim) {
+        Some("fa") => GraphKind::Acceptor,
+        Some("mealy") => GraphKind::Mealy,
+        Some("moore") => GraphKind::Moore,
+        Some("re") => {
+            let line = context.line(child(root, "expression").unwrap_or(root));
+            let text = text_of(root, "expression").unwrap_or_default();
+            return regex::read(text, word_of, line, warnings, context.budget);
+        }
+        Some(other) => return Err(unsupported_type(other).into()),
+        None => return Err(malformed("the file has no `<type>`").into()),
+    };
+    // JFLAP 4 has no `<automaton>`.
+    let parent = child(root, "automaton").unwrap_or(root);
+    read_graph(kind, parent, context, warnings).map(Content::Graph)
+}
+
+fn read_graph(
+    kind: GraphKind,
+    parent: Node,
+    context: &Context,
+    warnings: &mut Warnings,
+) -> Result<Graph, Fault> {
+    let (mut ids, mut states, mut initials) = (Ids::default(), Vec::new(), Vec::new());
+    for node in children(parent, "state") {
+        let line = context.line(node);
+        let id = node.attribute("id").ok_or_else(|| malformed("a state has no id").at(line))?;
+        let state = ids.add(id, line)?;
+        if child(node, "initial").is_some() {
+            initials.push((Ids::key(id).unwrap_or(-1), state, line));
+        }
+        let name = node.attribute("name").filter(|name| !name.is_empty());
+        states.push(State {
+            name: name.map_or_else(|| format!("q{}", id.trim()), str::to_owned),
+            accepting: child(node, "final").is_some(),
+            output: if kind == GraphKind::Moore { word_in(node, "output") } else { Word::new() },
+            position: position_in(node),
+        });
+    }
+    let mut draft = Draft::new(kind, states, warnings, context.budget)?;
+    let &(_, start, line) = initials.iter().max().ok_or_else(missing_start)?;
+    draft.graph.starts.push(start);
+    if initials.len() > 1 {
+        let name = echo(draft.graph.name(start));
+        let message = format!("{} states are marked initial; only {name} counts", initials.len());
+        let help = "JFLAP keeps the one with the highest id; use λ edges to start in several";
+        draft.warnings.push(Remark::new("several-starts", message, help).at(line));
+    }
+
+    for node in children(parent, "transition") {
+        let line = context.line(node);
+        let from = ids.find(text_of(node, "from"), line)?;
+        let to = ids.find(text_of(node, "to"), line)?;
+        let site = Site { from, to, line: Some(line) };
+        let mut output = Vec::new();
+        match kind {
+            GraphKind::Acceptor => {}
+            GraphKind::Mealy => {
+                output.extend(word_in(node, "transout").into_iter().map(Emit::Symbol))
+            }
+            GraphKind::Moore => overwrite_output(&mut draft, site, word_in(node, "transout")),
+        }
+        let text = text_of(node, "read").unwrap_or_default();
+        for label in label::read(text, &Dialect::Classic, context.commas, site, &mut draft)? {
+            draft.add_edge(Edge { from, to, label, output: output.clone() }, site.line)?;
+        }
+    }
+    draft.finish()
+}
+
+fn word_in(node: Node, tag: &str) -> Word {
+    word_of(text_of(node, tag).unwrap_or_default())
+}
+
+/// JFLAP keeps a Moore output on the edges into its state too, and on loading those win.
+fn overwrite_output(draft: &mut Draft, site: Site, output: Word) {
+    let text = echo(&output.iter().map(Symbol::to_string).collect::<String>());
+    let target = &mut draft.graph.states[site.to as usize];
+    if target.output != output {
+        target.output = output;
+        let predicate = format!("changes its target's output to {text}, as it does in JFLAP");
+        let help = "give the edge a `<transout>` that equals the state's `<output>`";
+        draft.warn(site, "moore-output-differs", &predicate, help);
+    }
+}

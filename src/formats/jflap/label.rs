@@ -1,0 +1,136 @@
+//! What JFLAP makes of the text on an edge, and what its author probably meant by it.
+
+use crate::automata::{GraphKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
+use crate::formats::Commas;
+use crate::formats::draft::{Draft, Site};
+use crate::formats::drawn_label::{EPSILON_WORDS, dashed_range};
+use crate::formats::remark::echo;
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+
+/// Longer declared symbols are ignored, which bounds the work of cutting a label.
+const MAX_SYMBOL_BYTES: usize = 256;
+
+pub enum Dialect<'a> {
+    /// A symbol for each character; `[` opens a range.
+    Classic,
+    Eight(&'a Vocabulary<'a>),
+}
+
+/// The symbols that a JFLAP 8 file declares.
+pub struct Vocabulary<'a> {
+    symbols: FxHashSet<&'a str>,
+    lengths: BTreeSet<usize>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(symbols: impl Iterator<Item = &'a str>) -> Vocabulary<'a> {
+        let symbols: FxHashSet<_> =
+            symbols.filter(|symbol| (1..=MAX_SYMBOL_BYTES).contains(&symbol.len())).collect();
+        Vocabulary { lengths: symbols.iter().map(|symbol| symbol.len()).collect(), symbols }
+    }
+
+    /// Spaces separate symbols; between them, the longest declared symbol comes first.
+    pub fn cut(&self, text: &str) -> Word {
+        let mut word = Word::new();
+        for mut rest in text.split(' ') {
+            while let Some(first) = rest.chars().next() {
+                let mut openings = self.lengths.iter().rev().filter_map(|&end| rest.get(..end));
+                let declared = openings.find(|opening| self.symbols.contains(opening));
+                let (symbol, after) = rest.split_at(declared.map_or(first.len_utf8(), str::len));
+                word.push(Symbol::new(symbol));
+                rest = after;
+            }
+        }
+        word
+    }
+}
+
+/// A warning's code, what the edge does in JFLAP, and how to get what was probably meant.
+type Doubt = (&'static str, String, String);
+
+/// The labels that `text` stands for: several only when commas are split.
+pub fn read(
+    text: &str,
+    dialect: &Dialect,
+    commas: Commas,
+    site: Site,
+    draft: &mut Draft,
+) -> Result<Vec<Label>, Limit> {
+    draft.budget.tick(8 * text.len())?;
+    draft.budget.room(0, 64 * text.len())?;
+    let parts = match commas {
+        Commas::Split if is_list(text) => text.split(',').map(str::trim).collect(),
+        _ => vec![text],
+    };
+    let has_ranges = matches!(dialect, Dialect::Classic) && draft.graph.kind == GraphKind::Acceptor;
+    let mut labels = Vec::new();
+    for part in parts {
+        let (label, doubt) = match part.split_once('[').filter(|_| has_ranges) {
+            Some((_, after)) => range(part, after),
+            None => {
+                let word = match dialect {
+                    Dialect::Classic => word_of(part),
+                    Dialect::Eight(vocabulary) => vocabulary.cut(part),
+                };
+                let doubt = doubt_about(part, &word);
+                (Label::reading(word), doubt)
+            }
+        };
+        if let Some((code, predicate, help)) = doubt {
+            draft.warn(site, code, &format!("is labelled {}, {predicate}", echo(part)), &help);
+        }
+        labels.extend((label != Label::Symbols(SymbolSet::default())).then_some(label));
+    }
+    Ok(labels)
+}
+
+fn is_list(text: &str) -> bool {
+    text.contains(',') && text.split(',').all(|part| !part.trim().is_empty())
+}
+
+/// JFLAP takes the first and third characters after `[` as a range, and ignores all else.
+fn range(text: &str, after_bracket: &str) -> (Label, Option<Doubt>) {
+    let mut chars = after_bracket.chars();
+    let (Some(first), Some(last)) = (chars.next(), chars.nth(1)) else {
+        let predicate = "on which JFLAP fails; it was read as it stands".to_owned();
+        let help = "JFLAP reads `[` as the start of a range; write `[[-[]` for a bracket";
+        return (Label::reading(word_of(text)), Some(("odd-range", predicate, help.to_owned())));
+    };
+    let plain = format!("[{first}-{last}]");
+    let doubt = (text != plain || first > last).then(|| {
+        let kind = if first > last { "the empty range" } else { "just the range" };
+        let help = "put one range on each edge, written like `[a-z]`".to_owned();
+        ("odd-range", format!("which JFLAP reads as {kind} {}", echo(&plain)), help)
+    });
+    (Label::Symbols(SymbolSet::range(first, last)), doubt)
+}
+
+fn doubt_about(text: &str, word: &[Symbol]) -> Option<Doubt> {
+    let in_a_row = format!("which JFLAP reads as {} symbols in a row", word.len());
+    let has = |wanted: &dyn Fn(char) -> bool| {
+        word.iter().any(|symbol| matches!(symbol, Symbol::Char(c) if wanted(*c)))
+    };
+    let doubt = |code, predicate: &str, help: &str| Some((code, predicate.into(), help.into()));
+    let dotted = text.replacen("..", "-", 1);
+    if word.len() > 1 && has(&|c| c == ',') {
+        let help = "for a choice, draw an edge for each symbol or pass `--jflap-commas split`";
+        doubt("comma-label", &format!("{in_a_row}, commas included"), help)
+    } else if has(&|c| "λεϵΛ".contains(c)) || EPSILON_WORDS.contains(&text.trim()) {
+        let help = "for an edge that reads nothing, leave the label empty";
+        doubt("typed-epsilon", "which JFLAP reads as ordinary text, not as the empty word", help)
+    } else if word.len() < 2 && !has(&char::is_whitespace) {
+        None
+    } else if let Some((first, last)) = dashed_range(&dotted) {
+        let help = format!("for a range, write `[{first}-{last}]` (JFLAP 7) or an edge for each");
+        doubt("range-label", &in_a_row, &help)
+    } else if word.len() > 1 && text.trim().chars().skip(1).any(|c| "|+*".contains(c)) {
+        let help = "a label is not a regex: for a choice, draw an edge for each symbol";
+        doubt("regex-label", &in_a_row, help)
+    } else if has(&char::is_whitespace) {
+        let help = "delete the space, unless the input has one there";
+        doubt("space-in-label", "in which JFLAP reads the space as a symbol", help)
+    } else {
+        None
+    }
+}

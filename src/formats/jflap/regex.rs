@@ -1,0 +1,99 @@
+//! JFLAP's regexes: `+` is union, `*` is star, `!` and `λ` are the empty word, and all else but
+//! parentheses is a symbol.
+
+use crate::automata::{Budget, Regex, Symbol, Word};
+use crate::formats::Content;
+use crate::formats::remark::{Fault, Remark, Warnings, echo};
+
+const BYTES_PER_SYMBOL: usize = 200;
+
+/// Characters that are plain symbols to JFLAP, a warning's code, and how to say what they suggest.
+pub const DOUBTFUL: [(&str, &str, &str); 6] = [
+    ("|∪", "regex-bar", "for union, write `+`"),
+    (" \t\n\u{A0}", "regex-space", "delete it, unless the input has one there"),
+    ("εϵΛ", "typed-epsilon", "for the empty word, write `!`"),
+    ("ø∅Ø", "regex-operator", "JFLAP's regexes have no sign for the empty language"),
+    ("?^[{", "regex-operator", "JFLAP's only operators are `+`, `*` and parentheses"),
+    (",·∗", "regex-operator", "union is `+`, star is `*`, and concatenation has no sign"),
+];
+
+/// `cut` divides the text into symbols and operators.
+pub fn read(
+    text: &str,
+    cut: impl Fn(&str) -> Word,
+    line: usize,
+    warnings: &mut Warnings,
+    budget: &Budget,
+) -> Result<Content, Fault> {
+    budget.room(0, BYTES_PER_SYMBOL * text.len())?;
+    budget.tick(16 * text.len())?;
+    let tokens = cut(text);
+    let regex = parse(&tokens).map_err(|cause| {
+        let help = "in JFLAP `+` is union, `*` is star and `!` is the empty word";
+        Remark::new("malformed-regex", format!("the regex {} {cause}", echo(text)), help).at(line)
+    })?;
+    for (chars, code, help) in DOUBTFUL {
+        if let Some(c) = chars.chars().find(|&c| tokens.contains(&Symbol::Char(c))) {
+            let what = if c == ' ' { "a space".to_owned() } else { echo(&c.to_string()) };
+            let message = format!("JFLAP reads {what} in the regex {} as a symbol", echo(text));
+            warnings.push(Remark::new(code, message, help).at(line));
+        }
+    }
+    Ok(Content::Regex(regex))
+}
+
+/// What has been read since an opening parenthesis.
+#[derive(Default)]
+struct Group {
+    alternatives: Vec<Regex>,
+    factors: Vec<Regex>,
+}
+
+impl Group {
+    fn end_alternative(&mut self) -> Result<(), &'static str> {
+        if self.factors.is_empty() {
+            return Err("lacks an operand beside `+` or in `()`");
+        }
+        self.alternatives.push(Regex::concat(std::mem::take(&mut self.factors)));
+        Ok(())
+    }
+
+    fn close(mut self) -> Result<Regex, &'static str> {
+        self.end_alternative()?;
+        Ok(Regex::union(self.alternatives))
+    }
+}
+
+fn parse(tokens: &[Symbol]) -> Result<Regex, &'static str> {
+    if tokens.is_empty() {
+        return Err("is empty");
+    }
+    let (mut group, mut outer) = (Group::default(), Vec::new());
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            Symbol::Char('(') => outer.push(std::mem::take(&mut group)),
+            Symbol::Char(')') => {
+                let around = outer.pop().ok_or("has a `)` with no `(`")?;
+                let inner = std::mem::replace(&mut group, around).close()?;
+                group.factors.push(inner);
+            }
+            Symbol::Char('+') => group.end_alternative()?,
+            Symbol::Char('*') => {
+                let operand = group.factors.pop().ok_or("has a `*` that follows nothing")?;
+                group.factors.push(operand.star());
+            }
+            Symbol::Char('!') => {
+                let ends = |next: &Symbol| matches!(next, Symbol::Char(')' | '+' | '*'));
+                let is_alone = group.factors.is_empty() && tokens.get(index + 1).is_none_or(ends);
+                // JFLAP's own check begins at the second character.
+                if !is_alone && index > 0 {
+                    return Err("concatenates `!`, which JFLAP refuses");
+                }
+                group.factors.push(Regex::epsilon());
+            }
+            Symbol::Char('λ') => group.factors.push(Regex::epsilon()),
+            symbol => group.factors.push(Regex::symbol(symbol.clone())),
+        }
+    }
+    if outer.is_empty() { group.close() } else { Err("has a `(` with no `)`") }
+}

@@ -1,0 +1,108 @@
+//! What readers and writers have to say: warnings, refusals, and safe echoes of the file's text.
+
+use crate::automata::Limit;
+use crate::spelling;
+use indexmap::IndexMap;
+
+/// The most warnings of one code from one file.
+const MAX_ALIKE: usize = 5;
+
+/// The most characters of a file's text that one echo repeats.
+const MAX_ECHO: usize = 40;
+
+/// A warning or an error about a file, but for the file's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remark {
+    pub code: &'static str,
+    pub message: String,
+    pub help: String,
+    pub line: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Bad(Remark),
+    Limit(Limit),
+}
+
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Fault {
+        Fault::Limit(limit)
+    }
+}
+
+impl From<Remark> for Fault {
+    fn from(remark: Remark) -> Fault {
+        Fault::Bad(remark)
+    }
+}
+
+impl Remark {
+    pub(super) fn new(
+        code: &'static str,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Remark {
+        Remark { code, message: message.into(), help: help.into(), line: None }
+    }
+
+    pub(super) fn at(self, line: impl Into<Option<usize>>) -> Remark {
+        Remark { line: line.into(), ..self }
+    }
+}
+
+pub fn no_start(help: &str) -> Remark {
+    Remark::new("no-start-state", "the automaton has no start state", help)
+}
+
+/// `what` is a noun with its article.
+pub fn unsupported(what: &str) -> Remark {
+    let help = "only finite automata, regexes, and Moore and Mealy machines can be read";
+    Remark::new("unsupported-kind", format!("the file holds {what}"), help)
+}
+
+pub fn cannot_hold(format: &str, what: &str) -> Fault {
+    let help = "`.fa` and `.dot` hold every automaton and machine";
+    Remark::new("cannot-hold", format!("{format} cannot hold {what}"), help).into()
+}
+
+/// `text` cut short, cleaned for a terminal, and in backticks.
+pub fn echo(text: &str) -> String {
+    match text.char_indices().nth(MAX_ECHO) {
+        Some((cut, _)) => format!("`{}…`", spelling::printable(&text[..cut])),
+        None => format!("`{}`", spelling::printable(text)),
+    }
+}
+
+/// The first few warnings of each code, and a count of the rest.
+#[derive(Default)]
+pub struct Warnings {
+    kept: Vec<Remark>,
+    /// For each code, how many came and where the last one kept is.
+    tally: IndexMap<&'static str, (usize, usize)>,
+}
+
+impl Warnings {
+    pub fn push(&mut self, warning: Remark) {
+        let (count, last) = self.tally.entry(warning.code).or_default();
+        *count += 1;
+        if *count <= MAX_ALIKE {
+            *last = self.kept.len();
+            self.kept.push(warning);
+        }
+    }
+
+    /// For a warning about the whole file, which more cases would only repeat.
+    pub fn once(&mut self, code: &'static str, message: &str, help: &str, line: Option<usize>) {
+        if !self.tally.contains_key(code) {
+            self.push(Remark::new(code, message, help).at(line));
+        }
+    }
+
+    pub fn into_remarks(mut self) -> Vec<Remark> {
+        for (count, last) in self.tally.into_values().filter(|&(count, _)| count > MAX_ALIKE) {
+            self.kept[last].message += &format!(" (and {} more like it)", count - MAX_ALIKE);
+        }
+        self.kept
+    }
+}

@@ -1,0 +1,8 @@
+//! AT&T text, as foma, HFST and OpenFst use it: `source target input output` or `final`.
+
+mod read;
+mod symbols;
+mod write;
+
+pub use read::read;
+pub use write::write;

@@ -1,0 +1,228 @@
+//! All that follows an arc's two states is its label here, and is taken apart only at the end.
+
+use super::symbols::{self, EPSILONS};
+use crate::automata::{Budget, Edge, Emit, Graph, GraphKind, Label, State, Symbol};
+use crate::formats::Content;
+use crate::formats::draft::Draft;
+use crate::formats::remark::{Fault, Remark, Warnings, echo};
+use crate::formats::source::Source;
+use crate::formats::table::builder::TableBuilder;
+use crate::formats::table::interner::Labels;
+use crate::formats::table::scan;
+use crate::formats::table::states::{Key, Numbering};
+
+const BLANKS: [char; 2] = ['\t', ' '];
+
+pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<Content, Fault> {
+    let mut reader = Reader::default();
+    reader.table.names.prefix = Some("");
+    source.each_block(warnings, budget, |block, warnings| {
+        reader.read_block(block, warnings)?;
+        Ok(budget.room(0, reader.table.heap_bytes())?)
+    })?;
+    let mut table = reader.table;
+    if table.starts.is_empty() {
+        let help = "it stands for the empty language";
+        warnings.once("empty-file", "the file has no states", help, None);
+        table.starts.push(0);
+    }
+    let numbering = table.number_states(budget)?;
+    if table.starts != [0] && numbering.has_zero() {
+        choose_start(&mut table, warnings);
+    }
+    let arcs = arcs(&table.labels, warnings)?;
+    if let Some(arc) = arcs.iter().find(|arc| arc.input != arc.output) {
+        return mealy(table, numbering, &arcs, arc.line, warnings, budget).map(Content::Graph);
+    }
+    let meanings: Vec<_> = arcs.into_iter().map(|arc| arc.input).collect();
+    Ok(table.finish(numbering, &meanings, budget)?)
+}
+
+#[derive(Default)]
+struct Reader {
+    table: TableBuilder,
+    line: usize,
+}
+
+impl Reader {
+    fn read_block(&mut self, block: &str, warnings: &mut Warnings) -> Result<(), Remark> {
+        let mut at = 0;
+        while at < block.len() {
+            self.line += 1;
+            if !self.table.starts.is_empty()
+                && let Some(next) = self.read_usual_line(block.as_bytes(), at)
+            {
+                at = next;
+            } else {
+                let (line, next) = scan::line(block, at);
+                self.read_any_line(line, warnings).map_err(|error| error.at(self.line))?;
+                at = next;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a line of small numbers and a short label that has come before.
+    #[inline]
+    fn read_usual_line(&mut self, bytes: &[u8], at: usize) -> Option<usize> {
+        let (from, separator, at) = scan::number(bytes, at)?;
+        if separator == b'\n' {
+            self.table.finals.push(from);
+            return Some(at);
+        }
+        let (to, second_separator, at) = scan::number(bytes, at)?;
+        if separator != second_separator || !matches!(separator, b'\t' | b' ') {
+            return None;
+        }
+        let (packed, next) = scan::short_field(bytes, at, b'\n')?;
+        self.table.edges.add(from, self.table.labels.recall(packed)?, to);
+        Some(next)
+    }
+
+    fn read_any_line(&mut self, line: &str, warnings: &mut Warnings) -> Result<(), Remark> {
+        let (first, rest) = split_field(line.trim_start());
+        if first.is_empty() || first.starts_with('#') {
+            return Ok(());
+        }
+        let from = self.state(first)?;
+        if self.table.starts.is_empty() {
+            self.table.starts.push(from);
+        }
+        let (second, label) = split_field(rest.trim_start());
+        if !label.is_empty() {
+            let (to, id) = (self.state(second)?, self.table.labels.intern(label, self.line));
+            self.table.edges.add(from, id, to);
+            // Whether a leading space is a symbol depends on the separator before it.
+            if !label.starts_with(' ') {
+                self.table.labels.remember(label, id);
+            }
+        } else if second.is_empty() || !is_barred(second, self.line, warnings)? {
+            self.table.finals.push(from);
+        } else {
+            self.table.listed.push(from);
+        }
+        Ok(())
+    }
+
+    fn state(&mut self, field: &str) -> Result<Key, Remark> {
+        if field == "--" {
+            let help = "put each in a file of its own";
+            return Err(Remark::new("several-automata", "the file holds several automata", help));
+        }
+        if field.is_empty() || !field.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(malformed(format!("expected a state's number, found {}", echo(field))));
+        }
+        let digits = field.trim_start_matches('0');
+        Ok(self.table.names.key(if digits.is_empty() { "0" } else { digits }))
+    }
+}
+
+/// After a tab, a space may be the next field; after a space, it is only more separation.
+fn split_field(text: &str) -> (&str, &str) {
+    let (field, rest) = text.split_at(text.find(BLANKS).unwrap_or(text.len()));
+    let after_tabs = rest.starts_with('\t').then(|| rest.trim_start_matches('\t'));
+    (field, after_tabs.unwrap_or_else(|| rest.trim_start_matches(BLANKS)))
+}
+
+fn malformed(message: String) -> Remark {
+    let help = "a line is `source target input output`, or the number of an accepting state";
+    Remark::new("malformed-att", message, help)
+}
+
+/// Whether a weight is infinite, by which OpenFst means that the state does not accept.
+fn is_barred(field: &str, line: usize, warnings: &mut Warnings) -> Result<bool, Remark> {
+    let weight: f64 = (field.parse())
+        .map_err(|_| malformed(format!("expected a weight, found {}", echo(field))).at(line))?;
+    if weight != 0.0 && weight != f64::INFINITY {
+        let help = "a word is accepted whatever its weight";
+        warnings.once("ignored-weights", "weights were ignored", help, Some(line));
+    }
+    Ok(weight == f64::INFINITY)
+}
+
+/// The tools disagree when the first line is not about state 0, and their ε tells them apart.
+fn choose_start(table: &mut TableBuilder, warnings: &mut Warnings) {
+    let uses = |epsilon| table.labels.iter().any(|(label, _)| label.contains(epsilon));
+    if uses(EPSILONS[0]) {
+        table.starts = vec![0];
+    } else if !uses(EPSILONS[2]) {
+        let message = "the state on the first line was taken as the start, as OpenFst does";
+        let help = "foma would take state 0; if that is meant, put one of its lines first";
+        warnings.once("guessed-start", message, help, None);
+    }
+}
+
+/// What a label reads and writes; `None` is ε.
+struct Meaning {
+    input: Option<Symbol>,
+    output: Option<Symbol>,
+    line: usize,
+}
+
+fn columns(label: &str) -> Vec<&str> {
+    if !label.contains('\t') && label != " " {
+        return label.split(' ').filter(|column| !column.is_empty()).take(4).collect();
+    }
+    let trimmed = label.split('\t').map(|text| if text == " " { text } else { text.trim_ascii() });
+    trimmed.filter(|column| !column.is_empty()).take(4).collect()
+}
+
+fn arcs(labels: &Labels, warnings: &mut Warnings) -> Result<Vec<Meaning>, Remark> {
+    // OpenFst prints acceptors with one symbol and perhaps a weight, which looks like an output.
+    let is_number = |column: &str| column.parse::<f64>().is_ok();
+    let all = || labels.iter().map(|(label, _)| columns(label));
+    let has_one_symbol = all().all(|row| row.len() == 1 || (row.len() == 2 && is_number(row[1])))
+        && all().any(|row| row.len() == 1 || (row[1].contains('.') && row[0] != row[1]));
+    let arc = |(label, line)| {
+        let (input, output, weight) = match columns(label)[..] {
+            [symbol] => (symbol, symbol, None),
+            [symbol, weight] if has_one_symbol => (symbol, symbol, Some(weight)),
+            [input, output] => (input, output, None),
+            [input, output, weight] => (input, output, Some(weight)),
+            _ => return Err(malformed("an arc has three to five columns".into()).at(line)),
+        };
+        if weight.map_or(Ok(false), |weight| is_barred(weight, line, warnings))? {
+            return Err(malformed("an arc has an infinite weight".into()).at(line));
+        }
+        let parse = |column| symbols::parse(column).map_err(|error| error.at(line));
+        Ok(Meaning { input: parse(input)?, output: parse(output)?, line })
+    };
+    labels.iter().map(arc).collect()
+}
+
+/// A transducer is a Mealy machine if it is deterministic and every state accepts.
+fn mealy(
+    table: TableBuilder,
+    numbering: Numbering,
+    arcs: &[Meaning],
+    line: usize,
+    warnings: &mut Warnings,
+    budget: &Budget,
+) -> Result<Graph, Fault> {
+    let refusal = |why: &str| {
+        let message = format!("the file holds a transducer that is no Mealy machine: {why}");
+        let help = "keep one side of it, with foma's `upper-side net` or with `fstproject`";
+        Fault::from(Remark::new("unsupported-kind", message, help).at(line))
+    };
+    if table.accepting(&numbering).contains(&false) {
+        return Err(refusal("not all of its states accept"));
+    }
+    budget.room(0, size_of::<State>() * numbering.len() + size_of::<Edge>() * table.edges.len())?;
+    let edges: Vec<_> = (table.edges.edges())
+        .map(|(from, label, to)| (numbering.id(from), &arcs[label as usize], numbering.id(to)))
+        .collect();
+    let (count, start) = (numbering.len() as u32, numbering.id(table.starts[0]));
+    let names = table.names.list(numbering);
+    let states = (0..count).map(|state| State::named(names.name(state))).collect();
+    let mut draft = Draft::new(GraphKind::Mealy, states, warnings, budget)?;
+    draft.graph.starts.push(start);
+    for (from, arc, to) in edges {
+        let label = Label::reading(arc.input.iter().cloned().collect());
+        let output = arc.output.iter().cloned().map(Emit::Symbol).collect();
+        draft.add_edge(Edge { from, to, label, output }, None)?;
+    }
+    draft.finish().map_err(|fault| match fault {
+        Fault::Bad(_) => refusal("its input does not determine its path"),
+        limit => limit,
+    })
+}

@@ -1,0 +1,67 @@
+//! Always four columns, with the start as state 0 and on the first line: the one form that foma
+//! and OpenFst read alike.
+
+use super::symbols::{EPSILONS, spell};
+use crate::automata::{Budget, Edge, Graph, GraphKind, Label, StateId, Symbol, Word, emitted};
+use crate::formats::remark::{Fault, cannot_hold};
+use crate::formats::reshape::{Page, mentioned, spelt_out, with_one_start, without_words};
+
+const FORMAT: &str = "AT&T text";
+
+pub fn write(graph: &Graph, budget: &Budget) -> Result<String, Fault> {
+    if graph.kind == GraphKind::Moore {
+        return Err(cannot_hold(FORMAT, "a Moore machine"));
+    }
+    let graph = &*without_words(with_one_start(graph), |_| false);
+    let is_mealy = graph.kind == GraphKind::Mealy;
+    let start = graph.starts[0];
+    let number = |state: StateId| if state == start { 0 } else { state + u32::from(state < start) };
+
+    // Foma takes any shorter line for an accepting state, so a state that needs a line only to
+    // exist, or to come first, gets an ε loop.
+    let mut edges = graph.merged_edges();
+    let mut has_line = mentioned(graph, &edges);
+    has_line[start as usize] =
+        graph.states[start as usize].accepting || edges.iter().any(|edge| edge.from == start);
+    let bare = graph.state_ids().filter(|&state| !is_mealy && !has_line[state as usize]);
+    edges.extend(bare.map(|state| Edge::new(state, state, Label::Epsilon)));
+    edges.sort_by_key(|edge| number(edge.from));
+
+    let mut page = Page::new(budget);
+    let accepts = |&state: &StateId| is_mealy || graph.states[state as usize].accepting;
+    let mut finals: Vec<_> = graph.state_ids().filter(accepts).map(number).collect();
+    finals.sort_unstable();
+    if edges.first().is_none_or(|edge| edge.from != start) {
+        page.line(finals.remove(0))?;
+    }
+    let mut translates = false;
+    for edge in &edges {
+        let (from, to) = (number(edge.from), number(edge.to));
+        let Label::Symbols(set) = &edge.label else {
+            page.line(format_args!("{from}\t{to}\t{0}\t{0}", EPSILONS[0]))?;
+            continue;
+        };
+        for symbol in spelt_out(set, FORMAT)? {
+            let input = column(std::slice::from_ref(&symbol))?;
+            let written = || column(&emitted(&edge.output, &symbol).collect::<Word>());
+            let output = if is_mealy { written()? } else { input.clone() };
+            translates |= input != output;
+            page.line(format_args!("{from}\t{to}\t{input}\t{output}"))?;
+        }
+    }
+    if is_mealy && !translates {
+        let what = "a Mealy machine that only copies its input, for that is an automaton there";
+        return Err(cannot_hold(FORMAT, what));
+    }
+    finals.into_iter().try_for_each(|state| page.line(state))?;
+    Ok(page.text)
+}
+
+fn column(word: &[Symbol]) -> Result<String, Fault> {
+    match word {
+        [] => Ok(EPSILONS[0].to_owned()),
+        [Symbol::Name(name)] if name.is_empty() => Err(cannot_hold(FORMAT, "the symbol `''`")),
+        [symbol] => Ok(spell(symbol)),
+        _ => Err(cannot_hold(FORMAT, "an output of several symbols")),
+    }
+}

@@ -1,0 +1,140 @@
+//! From the names in a file to state ids. A name like `17` or `q17` is its own key, so reading it
+//! looks nothing up; the gaps between keys are closed at the end, if there are any.
+
+use super::interner::Interner;
+use crate::automata::{Budget, Limit, NameList, Rows, StateId};
+
+/// The number in a name, or [`FIRST_SPELT`] and up for names of other shapes.
+pub type Key = u32;
+
+/// Above every numeral of nine digits.
+const FIRST_SPELT: Key = 1 << 30;
+
+const PREFIXES: [&str; 5] = ["", "q", "s", "p", "r"];
+
+#[derive(Default)]
+pub struct StateNames {
+    /// Set by the first name that is a number after one of [`PREFIXES`].
+    pub prefix: Option<&'static str>,
+    spelt: Interner,
+}
+
+fn number_after(prefix: &str, name: &str) -> Option<Key> {
+    let digits = name.strip_prefix(prefix)?;
+    let is_plain = matches!(digits.as_bytes(), [b'0'] | [b'1'..=b'9', ..]) && digits.len() <= 9;
+    if is_plain { digits.parse().ok() } else { None }
+}
+
+impl StateNames {
+    pub fn key(&mut self, name: &str) -> Key {
+        if self.prefix.is_none() {
+            self.prefix = PREFIXES.into_iter().find(|prefix| number_after(prefix, name).is_some());
+        }
+        let number = self.prefix.and_then(|prefix| number_after(prefix, name));
+        number.unwrap_or_else(|| FIRST_SPELT + self.spelt.intern(name))
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.spelt.heap_bytes()
+    }
+
+    pub fn list(&self, numbering: Numbering) -> NameList {
+        let prefix = self.prefix.unwrap_or_default();
+        let Numbering::Ranked { keys, .. } = numbering else { return NameList::Counted(prefix) };
+        if self.spelt.len() == 0 {
+            return NameList::Numbered(prefix, keys);
+        }
+        let mut texts = Rows::default();
+        for key in keys {
+            match key.checked_sub(FIRST_SPELT) {
+                Some(id) => texts.push(self.spelt.text(id).bytes()),
+                None => texts.push(format!("{prefix}{key}").bytes()),
+            }
+        }
+        NameList::Spelt(texts)
+    }
+
+    /// `sources` and `others` are all `mentions` of states in the file, with repeats.
+    pub fn numbering(
+        &self,
+        sources: impl Iterator<Item = Key> + Clone,
+        others: impl Iterator<Item = Key> + Clone,
+        mentions: usize,
+        budget: &Budget,
+    ) -> Result<Numbering, Limit> {
+        let is_number = |key: &Key| *key < FIRST_SPELT;
+        let numbers = sources.clone().chain(others.clone()).filter(is_number);
+        let span = numbers.clone().fold(0, |span, number| span.max(number + 1)) as usize;
+        budget.tick(mentions)?;
+        let (mut keys, mut ids): (Vec<Key>, _) = (Vec::new(), Vec::new());
+        if span > 4 * mentions {
+            // A table indexed by such numbers could be far larger than the file.
+            budget.room(0, 8 * mentions)?;
+            keys.extend(numbers);
+            keys.sort_unstable();
+            keys.dedup();
+        } else {
+            budget.room(0, span)?;
+            let mut used = vec![false; span];
+            sources.filter(is_number).for_each(|number| used[number as usize] = true);
+            if used.contains(&false) {
+                others.filter(is_number).for_each(|number| used[number as usize] = true);
+            }
+            if self.spelt.len() == 0 && !used.contains(&false) {
+                return Ok(Numbering::Same { count: span });
+            }
+            budget.room(0, 9 * span)?;
+            ids.reserve_exact(span);
+            for (number, is_used) in (0..).zip(used) {
+                ids.push(keys.len() as StateId);
+                keys.extend(is_used.then_some(number));
+            }
+        }
+        let first_spelt = keys.len() as StateId;
+        keys.extend((FIRST_SPELT..).take(self.spelt.len()));
+        Ok(Numbering::Ranked { keys, ids, first_spelt })
+    }
+}
+
+/// Ids are in the order of keys.
+pub enum Numbering {
+    Same {
+        count: usize,
+    },
+    Ranked {
+        keys: Vec<Key>,
+        /// By number; empty when the numbers are too sparse.
+        ids: Vec<StateId>,
+        first_spelt: StateId,
+    },
+}
+
+impl Numbering {
+    pub fn len(&self) -> usize {
+        match self {
+            Numbering::Same { count } => *count,
+            Numbering::Ranked { keys, .. } => keys.len(),
+        }
+    }
+
+    #[inline]
+    pub fn id(&self, key: Key) -> StateId {
+        match self {
+            Numbering::Same { .. } => key,
+            Numbering::Ranked { first_spelt, .. } if key >= FIRST_SPELT => {
+                first_spelt + (key - FIRST_SPELT)
+            }
+            Numbering::Ranked { keys, ids, .. } => match ids.get(key as usize) {
+                Some(&id) => id,
+                None => keys.partition_point(|&other| other < key) as StateId,
+            },
+        }
+    }
+
+    pub fn has_zero(&self) -> bool {
+        match self {
+            Numbering::Same { count } => *count > 0,
+            Numbering::Ranked { keys, .. } => keys.first() == Some(&0),
+        }
+    }
+}

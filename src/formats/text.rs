@@ -1,0 +1,142 @@
+//! From bytes as editors save them to UTF-8 in normal form C with `\n` for line ends.
+
+use super::{Fault, Remark};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// The bytes that are looked at to tell an encoding.
+const SAMPLE: usize = 4096;
+
+/// How binary files that get mistaken for automata begin, what they are, and what to do.
+const SIGNATURES: [(&[u8], &str, &str); 7] = [
+    (b"PK\x03\x04", "a zip archive or an office document", "unpack it, or save it as plain text"),
+    (b"%PDF-", "a PDF document", "use the file that it was made from"),
+    (b"\x89PNG", "a PNG picture", "use the file that it was made from"),
+    (b"\xFF\xD8\xFF", "a JPEG picture", "use the file that it was made from"),
+    (b"\x1F\x8B", "compressed with gzip", "unpack it; from foma, use `write att`"),
+    (b"\xD6\xFD\xB2\x7E", "a compiled OpenFst automaton", "turn it into text with `fstprint`"),
+    (b"\xAC\xED\x00", "a serialised Java object", "open it in JFLAP and save it as `.jff`"),
+];
+
+/// The text of a whole file, and a warning if its encoding had to be guessed.
+pub fn decode(bytes: &[u8]) -> Result<(String, Option<Remark>), Fault> {
+    refuse_known_binary(bytes)?;
+    let mut decoder = Decoder::default();
+    let text = match utf16_kind(bytes) {
+        Some(encoding) => tidy(from_utf16(bytes, encoding)?)?,
+        None => match declared_encoding(bytes).filter(|_| str::from_utf8(bytes).is_err()) {
+            Some(encoding) => tidy(encoding.decode_without_bom_handling(bytes).0)?,
+            None => decoder.decode(bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes))?,
+        },
+    };
+    Ok((text.into_owned(), decoder.warning()))
+}
+
+/// Decodes UTF-8 piece by piece, and Windows-1252 from the first piece that is not UTF-8.
+#[derive(Default)]
+pub struct Decoder {
+    fell_back: bool,
+}
+
+impl Decoder {
+    /// `bytes` must be whole lines.
+    pub fn decode<'a>(&mut self, bytes: &'a [u8]) -> Result<Cow<'a, str>, Fault> {
+        match str::from_utf8(bytes) {
+            Ok(text) if !self.fell_back => tidy(text.into()),
+            _ => {
+                self.fell_back = true;
+                tidy(WINDOWS_1252.decode_without_bom_handling(bytes).0)
+            }
+        }
+    }
+
+    pub fn warning(&self) -> Option<Remark> {
+        let message = "the file is not UTF-8, so it was read as Windows-1252";
+        let help = "save it as UTF-8 to be sure of its accented letters";
+        self.fell_back.then(|| Remark::new("legacy-encoding", message, help))
+    }
+}
+
+fn tidy(mut text: Cow<str>) -> Result<Cow<str>, Fault> {
+    if memchr::memchr2(0, b'\r', text.as_bytes()).is_some() {
+        if text.contains('\0') {
+            return Err(binary("binary, not text", "save it as plain text in UTF-8"));
+        }
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    Ok(if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() })
+}
+
+fn binary(what: &str, help: &str) -> Fault {
+    Remark::new("binary-file", format!("the file is {what}"), help).into()
+}
+
+pub fn refuse_known_binary(head: &[u8]) -> Result<(), Fault> {
+    match SIGNATURES.iter().find(|(signature, ..)| head.starts_with(signature)) {
+        Some((_, what, help)) => Err(binary(what, help)),
+        None => Ok(()),
+    }
+}
+
+/// Without a mark, UTF-16 shows in the zero halves of its ASCII characters, all on one side.
+pub fn utf16_kind(head: &[u8]) -> Option<&'static Encoding> {
+    let sample = &head[..head.len().min(SAMPLE)];
+    let (units, _) = sample.as_chunks::<2>();
+    let zeros_at = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
+    let fits = |side, line_end| {
+        zeros_at(side) > 4 * zeros_at(1 - side)
+            && (3 * zeros_at(side) > units.len() || units.contains(line_end))
+    };
+    match sample {
+        [0xFF, 0xFE, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] => Some(UTF_16BE),
+        _ if !sample.contains(&0) => None,
+        _ if fits(1, b"\n\0") => Some(UTF_16LE),
+        _ if fits(0, b"\0\n") => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+fn from_utf16<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>, Fault> {
+    match encoding.decode_with_bom_removal(bytes) {
+        (text, false) => Ok(text),
+        _ => Err(binary("binary, or UTF-16 that is damaged", "save it as plain text in UTF-8")),
+    }
+}
+
+/// The encoding that an XML declaration names, if it is an old one that extends ASCII.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let encoding = Encoding::for_label(rest.split(|byte| b"\"'".contains(byte)).nth(1)?)?;
+    (encoding.is_ascii_compatible() && encoding != encoding_rs::UTF_8).then_some(encoding)
+}
+
+pub fn is_no_break_space(c: char) -> bool {
+    matches!(c, '\u{A0}' | '\u{2007}' | '\u{202F}')
+}
+
+/// `text` with plain spaces for the no-break ones that pasting from a web page leaves.
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    if !text.is_ascii() && text.contains(is_no_break_space) {
+        text.replace(is_no_break_space, " ").into()
+    } else {
+        text.into()
+    }
+}
+
+/// Finds the lines of byte offsets.
+pub struct LineIndex(Vec<u32>);
+
+impl LineIndex {
+    pub fn new(text: &str) -> LineIndex {
+        LineIndex(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32).collect())
+    }
+
+    pub fn line_of(&self, offset: usize) -> usize {
+        1 + self.0.partition_point(|&end| (end as usize) < offset)
+    }
+}
