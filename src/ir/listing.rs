@@ -1,0 +1,90 @@
+//! The IR as text, for `fa ir`.
+
+use super::{Action, Comparison, Content, NodeId, Op, Program, Step, Type};
+use crate::automata::Connective;
+use crate::diagnostic::counted;
+use crate::spelling::{self, Notation, printable};
+
+impl Comparison {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Comparison::Equal => "==",
+            Comparison::Unequal => "!=",
+            Comparison::AtMost => "<=",
+            Comparison::Less => "<",
+            Comparison::AtLeast => ">=",
+            Comparison::Greater => ">",
+        }
+    }
+}
+
+fn operation(program: &Program, op: &Op) -> String {
+    match op {
+        Op::Word(word) => format!("word {}", spelling::word(word)),
+        Op::Number(number) => number.to_string(),
+        Op::Truth(truth) => truth.to_string(),
+        Op::Symbols(set) => format!("symbols {}", spelling::alphabet(set)),
+        Op::Variable(name) => format!("variable {name}"),
+        Op::Notation(notation) => format!("notation {}", notation.name()),
+        Op::Regex(literal) => {
+            format!("{} regex {}", literal.notation.name(), printable(&literal.text))
+        }
+        Op::Given(index) => {
+            let given = program.given(*index);
+            let size = match &given.content {
+                Content::Diagram(diagram) => {
+                    format!(" ({})", counted(diagram.state_count(), "state"))
+                }
+                Content::Machine(machine) => {
+                    format!(" ({})", counted(machine.graph.states.len(), "state"))
+                }
+                _ => String::new(),
+            };
+            format!(
+                "{} {}{size}",
+                if given.written.is_some() { "block" } else { "file" },
+                printable(&given.name)
+            )
+        }
+        Op::Repeat(times) => format!("repeat{}", Notation::Unix.times(times.min, times.max)),
+        Op::Combine(Connective::And) => "intersect".to_owned(),
+        Op::Combine(_) => "subtract".to_owned(),
+        Op::Compare(comparison) => format!("compare {}", comparison.sign()),
+        Op::Call(builtin) => builtin.name().to_owned(),
+        plain => format!("{plain:?}").to_lowercase(),
+    }
+}
+
+/// The nodes that `names` and `steps` use, then the names, then the steps.
+pub fn listing(program: &Program, names: &[(&str, NodeId)], steps: &[Step]) -> String {
+    let ids = program
+        .reachable(names.iter().map(|name| name.1).chain(steps.iter().map(|step| step.value)));
+    let label = |id: &NodeId| format!("%{}", ids.partition_point(|other| other < id));
+    let mut lines = Vec::new();
+    for id in &ids {
+        let node = program.node(*id);
+        let operands: String =
+            node.operands.iter().map(|operand| format!(" {}", label(operand))).collect();
+        let mut ty =
+            node.ty.described().trim_start_matches("an ").trim_start_matches("a ").to_owned();
+        if matches!(node.ty, Type::Language(_) | Type::Machine(_)) {
+            ty += &format!(" over {}", spelling::alphabet(&node.alphabet.symbols));
+        }
+        let ty =
+            if matches!(node.op, Op::Notation(_)) { String::new() } else { format!(" : {ty}") };
+        lines.push(format!("{} = {}{operands}{ty}", label(id), operation(program, &node.op)));
+    }
+    lines.extend(names.iter().map(|(name, id)| format!("let {name} = {}", label(id))));
+    for step in steps {
+        let value = label(&step.value);
+        lines.push(match &step.action {
+            Action::Assert { .. } => format!("assert {value}"),
+            Action::Print | Action::Show => format!("print {value}"),
+            Action::Explain => format!("explain {value}"),
+            Action::Save { path, .. } => {
+                format!("save {value} to {}", spelling::quoted(&path.to_string_lossy(), '"'))
+            }
+        });
+    }
+    lines.into_iter().map(|line| line + "\n").collect()
+}

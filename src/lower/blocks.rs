@@ -1,0 +1,462 @@
+//! Automaton and machine blocks, as graphs with the place of each part.
+
+use super::Lowerer;
+use crate::automata::{
+    Edge, Emit, Graph, GraphKind, Label, Output, State, StateId, Symbol, SymbolSet, emitted,
+};
+use crate::diagnostic::{Diagnostic, closest, code, counted};
+use crate::ir::{NodeId, Written, WrittenLine, WrittenPart};
+use crate::source::Span;
+use crate::syntax::ast::{Atom, Block, BlockKind, Item, Line, LineKind, Mark, Quoting};
+use indexmap::IndexMap;
+
+/// A block as far as it has been read.
+#[derive(Default)]
+pub struct Draft {
+    pub graph: Graph,
+    pub written: Written,
+    /// How often each state is mentioned.
+    pub mentions: IndexMap<String, usize>,
+    /// The `states` line, after which no state is new.
+    pub declaration: Option<Span>,
+    /// The place where each start state is marked.
+    pub start_marks: IndexMap<StateId, Span>,
+    else_edges: Vec<usize>,
+    header: Option<Span>,
+    outputs: IndexMap<StateId, Span>,
+}
+
+enum Heading {
+    Label(Label),
+    Else,
+}
+
+impl Draft {
+    fn add_edge(&mut self, edge: Edge, span: Span) {
+        self.graph.edges.push(edge);
+        self.written.edges.push(span);
+    }
+
+    fn add_start(&mut self, state: StateId, span: Span) {
+        if self.start_marks.insert(state, span).is_none() {
+            self.graph.starts.push(state);
+        }
+    }
+
+    /// Gives each `else` edge the symbols that no other edge from its state begins with.
+    fn resolve_else(&mut self, alphabet: &SymbolSet) {
+        let mut named = vec![Vec::new(); self.graph.states.len()];
+        for edge in &self.graph.edges {
+            named[edge.from as usize].push(edge.label.first_symbols());
+        }
+        for &index in &self.else_edges {
+            let edge = &mut self.graph.edges[index];
+            edge.label = Label::Symbols(
+                alphabet.difference(&SymbolSet::union_of(&named[edge.from as usize])),
+            );
+        }
+    }
+}
+
+/// The members of `{p, q}`, or else the one item.
+fn unbraced(item: &Item) -> &[Item] {
+    match item {
+        Item::Set(members, _) => members,
+        other => std::slice::from_ref(other),
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn block(&mut self, block: &Block, span: Span) -> NodeId {
+        let (outer, errors) = (self.scope.setting.alphabet.clone(), self.unit.diagnostics.errors);
+        let mut draft = Draft::default();
+        draft.graph.kind = match block.kind {
+            BlockKind::Moore => GraphKind::Moore,
+            BlockKind::Mealy => GraphKind::Mealy,
+            _ => GraphKind::Acceptor,
+        };
+        draft.written.is_nfa = block.kind == BlockKind::Nfa;
+        // Lines come in any order, so those that others depend on are read first.
+        let lines = || block.lines.iter().flatten();
+        lines().for_each(|line| self.declare(&mut draft, line));
+        lines().for_each(|line| self.head(&mut draft, line));
+        lines().for_each(|line| self.line(&mut draft, line));
+        let alphabet = self.alphabet_here(|| {
+            let headings = draft.written.columns.iter().map(Label::symbols);
+            SymbolSet::union_of(
+                &headings.chain([draft.graph.symbols_on_edges()]).collect::<Vec<_>>(),
+            )
+        });
+        draft.resolve_else(&alphabet.symbols);
+        draft.graph.alphabet = (*alphabet.symbols).clone();
+        self.scope.setting.alphabet = outer;
+        let is_whole =
+            self.unit.diagnostics.errors == errors && block.lines.iter().all(Option::is_some);
+        if is_whole { self.checked_block(block, draft, alphabet, span) } else { NodeId::UNKNOWN }
+    }
+
+    fn misplaced(&mut self, span: Span, message: &str, help: &str) {
+        self.report(
+            Diagnostic::error("misplaced-line", message).at(span, "cannot stand here").help(help),
+        );
+    }
+
+    fn declare(&mut self, draft: &mut Draft, line: &Line) {
+        let LineKind::Directive { word, items } = &line.kind else { return };
+        match (&*word.text, &items[..]) {
+            ("alphabet", [symbols]) => {
+                self.scope.setting.alphabet =
+                    self.alphabet(symbols).or(self.scope.setting.alphabet.take())
+            }
+            ("alphabet", _) => {
+                self.misplaced(line.span, "an alphabet goes in braces", "write `alphabet {a, b}`")
+            }
+            ("states", _) => {
+                draft.declaration = None;
+                self.states(draft, items);
+                draft.declaration = Some(line.span);
+            }
+            _ => {}
+        }
+    }
+
+    /// Reads a table's header, and numbers the states of its rows in their order.
+    fn head(&mut self, draft: &mut Draft, line: &Line) {
+        match &line.kind {
+            LineKind::Row { state, .. } => _ = self.state(draft, state),
+            LineKind::Header(_) if draft.header.is_some() => self.misplaced(
+                line.span,
+                "a block has only one table header",
+                "put all columns in the first header",
+            ),
+            LineKind::Header(cells) => {
+                draft.header = Some(line.span);
+                let headings: Vec<_> = cells.iter().map(|cell| self.heading(cell)).collect();
+                let labels: Vec<_> = headings
+                    .iter()
+                    .map(|heading| match heading {
+                        Some(Heading::Label(label)) => label.clone(),
+                        _ => Label::Symbols(SymbolSet::default()),
+                    })
+                    .collect();
+                let named =
+                    SymbolSet::union_of(&labels.iter().map(Label::symbols).collect::<Vec<_>>());
+                let rest = self
+                    .scope
+                    .setting
+                    .alphabet
+                    .as_ref()
+                    .map(|all| all.difference(&named))
+                    .unwrap_or_default();
+                let column = |(heading, label)| {
+                    if matches!(heading, Some(Heading::Else)) {
+                        Label::Symbols(rest.clone())
+                    } else {
+                        label
+                    }
+                };
+                draft.written.columns = headings.into_iter().zip(labels).map(column).collect();
+            }
+            _ => {}
+        }
+    }
+
+    fn line(&mut self, draft: &mut Draft, line: &Line) {
+        let first_edge = draft.graph.edges.len();
+        let part = match &line.kind {
+            LineKind::Header(_) => None,
+            LineKind::Directive { word, items } => self.directive(draft, word, items),
+            LineKind::Output { state, output } => {
+                self.moore_output(draft, state, output, line.span).and(None)
+            }
+            LineKind::Edge { from, to, labels, output } => {
+                let is_else = self.edge(draft, [from, to], labels, output.as_ref(), line.span);
+                Some(WrittenPart::Edges {
+                    edges: first_edge..draft.graph.edges.len(),
+                    target: to.span,
+                    is_else,
+                })
+            }
+            LineKind::Row { marks, state, cells } => {
+                let state = self.row(draft, marks, state, cells, line.span);
+                Some(WrittenPart::Row { state, edges: first_edge..draft.graph.edges.len() })
+            }
+        };
+        draft.written.lines.extend(part.map(|part| WrittenLine { span: line.span, part }));
+    }
+
+    fn state(&mut self, draft: &mut Draft, atom: &Atom) -> StateId {
+        if let Some((state, _, mentions)) = draft.mentions.get_full_mut(&atom.text) {
+            *mentions += 1;
+            return state as StateId;
+        }
+        if let Some(declaration) = draft.declaration {
+            let names = draft
+                .mentions
+                .keys()
+                .map(|name| &**name)
+                .filter(|_| self.unit.diagnostics.has_room());
+            let help = closest(&atom.text, names)
+                .map_or("add it to the `states` line".to_owned(), |near| {
+                    format!("did you mean {}?", code(near))
+                });
+            self.report(
+                Diagnostic::error(
+                    "unknown-state",
+                    format!("{} is not one of the states", code(&atom.text)),
+                )
+                .at(atom.span, "not listed")
+                .at(declaration, "the states are listed here")
+                .help(help),
+            );
+        }
+        draft.graph.states.push(State::named(&atom.text));
+        draft.written.states.push(atom.span);
+        draft.mentions.insert_full(atom.text.clone(), 1).0 as StateId
+    }
+
+    fn states(&mut self, draft: &mut Draft, items: &[Item]) -> Vec<(StateId, Span)> {
+        let mut states = Vec::new();
+        for item in items.iter().flat_map(unbraced) {
+            match item {
+                Item::Atom(atom) => states.push((self.state(draft, atom), atom.span)),
+                _ => self.misplaced(
+                    item.span(),
+                    "this is not a state",
+                    "list each state: a name, a numeral or a quoted string",
+                ),
+            }
+        }
+        states
+    }
+
+    fn directive(&mut self, draft: &mut Draft, word: &Atom, items: &[Item]) -> Option<WrittenPart> {
+        let help = match &*word.text.to_lowercase() {
+            "alphabet" | "states" if word.text.chars().all(char::is_lowercase) => return None,
+            _ if word.text == "start" || word.text == "accept" => {
+                let states = self.states(draft, items);
+                let ids = states.iter().map(|state| state.0).collect();
+                if word.text == "start" {
+                    states.into_iter().for_each(|(state, span)| draft.add_start(state, span));
+                    return Some(WrittenPart::Start(ids));
+                }
+                states.into_iter().for_each(|(state, span)| self.accept(draft, state, span));
+                return Some(WrittenPart::Accept(ids));
+            }
+            "final" | "finals" | "accepting" | "accepts" | "end" => {
+                "write `accept` for the accepting states".to_owned()
+            }
+            "initial" | "init" | "initials" | "begin" => {
+                "write `start` for the start state".to_owned()
+            }
+            _ => match closest(&word.text, ["start", "accept", "states", "alphabet"]) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => {
+                    "a line is `start p`, `accept p, q`, `states p, q` or an edge like `p -> q : a`"
+                        .to_owned()
+                }
+            },
+        };
+        let message = format!("{} does not begin a line of an automaton", code(&word.text));
+        self.report(
+            Diagnostic::error("unknown-line", message).at(word.span, "not known").help(help),
+        );
+        None
+    }
+
+    fn accept(&mut self, draft: &mut Draft, state: StateId, span: Span) {
+        if draft.graph.kind != GraphKind::Acceptor {
+            self.misplaced(
+                span,
+                "a machine has no accepting states",
+                "a `moore` or `mealy` only writes output; to accept words, write a `dfa`",
+            );
+        }
+        draft.graph.states[state as usize].accepting = true;
+    }
+
+    fn heading(&mut self, item: &Item) -> Option<Heading> {
+        let label = match item {
+            Item::Atom(atom) if atom.word() == Some("eps") => Label::Epsilon,
+            Item::Atom(atom) if atom.word() == Some("else") => {
+                return self.declared_alphabet(atom.span).map(|_| Heading::Else);
+            }
+            Item::Atom(atom) if atom.word() == Some("any") => {
+                Label::Symbols((*self.declared_alphabet(atom.span)?).clone())
+            }
+            Item::Atom(atom) if atom.quoting == Quoting::Double => {
+                Label::reading(self.quoted_word(atom))
+            }
+            Item::List(atoms, _) => Label::reading(self.listed_word(atoms)?),
+            Item::Except(all, but) if all.word() == Some("any") => {
+                let (all, but) = (
+                    self.declared_alphabet(all.span),
+                    self.symbols(but).filter(|set| self.check_in_force(set, but.span())),
+                );
+                Label::Symbols(all?.difference(&but?))
+            }
+            Item::Except(all, _) => {
+                self.misplaced(all.span, "only `any` can have exceptions", "write `any - {a, b}`");
+                return None;
+            }
+            symbols => Label::Symbols(self.symbols(symbols)?),
+        };
+        self.check_in_force(&label.symbols(), item.span()).then_some(Heading::Label(label))
+    }
+
+    fn output(&mut self, item: &Item) -> Option<Output> {
+        let atoms = match item {
+            Item::Atom(atom) if atom.quoting == Quoting::Double => {
+                return Some(self.quoted_word(atom).into_iter().map(Emit::Symbol).collect());
+            }
+            Item::Atom(atom) => std::slice::from_ref(atom),
+            Item::List(atoms, _) => atoms,
+            _ => {
+                self.misplaced(
+                    item.span(),
+                    "this is not an output",
+                    "write a symbol, a word, `eps` or `same`",
+                );
+                return None;
+            }
+        };
+        let emit = |atom: &Atom| {
+            if atom.word() == Some("same") {
+                Some(Emit::Same)
+            } else {
+                self.symbol(atom).map(Emit::Symbol)
+            }
+        };
+        atoms.iter().filter(|atom| atom.word() != Some("eps")).map(emit).collect()
+    }
+
+    fn moore_output(
+        &mut self,
+        draft: &mut Draft,
+        state: &Atom,
+        output: &Item,
+        span: Span,
+    ) -> Option<()> {
+        let (id, output) = (self.state(draft, state), self.output(output)?);
+        if draft.graph.kind != GraphKind::Moore {
+            self.misplaced(
+                span,
+                "only the states of a `moore` have outputs",
+                "in a `mealy`, put the output on the edge: `p -> q : a / 1`",
+            );
+        } else if output.contains(&Emit::Same) {
+            self.misplaced(
+                span,
+                "a state reads no symbol, so it cannot write `same`",
+                "use a `mealy`, or write `'same'` for a symbol of that name",
+            );
+        } else if let Some(first) = draft.outputs.insert(id, span) {
+            self.report_duplicate(&format!("{} / …", state.text), span, first);
+        }
+        draft.graph.states[id as usize].output = emitted(&output, &Symbol::Char(' ')).collect();
+        Some(())
+    }
+
+    /// Adds the edges of one line, and says whether one is `else`.
+    fn edge(
+        &mut self,
+        draft: &mut Draft,
+        ends: [&Atom; 2],
+        labels: &[Item],
+        output: Option<&Item>,
+        span: Span,
+    ) -> bool {
+        let [from, to] = ends.map(|end| self.state(draft, end));
+        let output = match (output, draft.graph.kind == GraphKind::Mealy) {
+            (Some(output), true) => self.output(output),
+            (Some(output), false) => {
+                self.misplaced(
+                    output.span(),
+                    "only the edges of a `mealy` have outputs",
+                    "make the block a `mealy`; in a `moore`, give each state a line like `p / 0`",
+                );
+                None
+            }
+            (None, true) => {
+                let help =
+                    "add one after a slash, like `p -> q : a / 1`, or `/ eps` to write nothing";
+                self.report(
+                    Diagnostic::error("missing-output", "this edge has no output")
+                        .at(span, "every edge of a `mealy` needs one")
+                        .help(help),
+                );
+                None
+            }
+            (None, false) => None,
+        };
+        let edge = |label| Edge { from, to, label, output: output.clone().unwrap_or_default() };
+        let (mut sets, mut is_else) = (Vec::new(), false);
+        for label in labels {
+            match self.heading(label) {
+                Some(Heading::Label(Label::Symbols(set))) => sets.push(set),
+                Some(Heading::Label(label)) => draft.add_edge(edge(label), span),
+                Some(Heading::Else) => is_else = true,
+                None => {}
+            }
+        }
+        if !sets.is_empty() {
+            draft.add_edge(edge(Label::Symbols(SymbolSet::union_of(&sets))), span);
+        }
+        if is_else {
+            draft.else_edges.push(draft.graph.edges.len());
+            draft.add_edge(edge(Label::Symbols(SymbolSet::default())), span);
+        }
+        is_else
+    }
+
+    fn row(
+        &mut self,
+        draft: &mut Draft,
+        marks: &[Mark],
+        state: &Atom,
+        cells: &[Item],
+        span: Span,
+    ) -> StateId {
+        let from = self.state(draft, state);
+        for mark in marks {
+            match mark {
+                Mark::Start => draft.add_start(from, state.span),
+                Mark::Accept => self.accept(draft, from, state.span),
+            }
+        }
+        let columns = draft.written.columns.clone();
+        match draft.header {
+            _ if draft.graph.kind == GraphKind::Mealy => self.misplaced(
+                span,
+                "a table has no room for the outputs of a `mealy`",
+                "write its edges one to a line: `p -> q : a / 1`",
+            ),
+            None => self.misplaced(
+                span,
+                "this row has no header above it",
+                "begin the table with its symbols, like `| a b`",
+            ),
+            Some(header) if columns.len() != cells.len() => self.report(
+                Diagnostic::error(
+                    "ragged-table",
+                    format!(
+                        "this row has {}, but the header has {}",
+                        counted(cells.len(), "cell"),
+                        columns.len()
+                    ),
+                )
+                .at(span, counted(cells.len(), "cell"))
+                .at(header, counted(columns.len(), "column"))
+                .help("write `-` for an empty cell, and `{p, q}` for several states in one"),
+            ),
+            Some(_) => {
+                for (label, cell) in columns.iter().zip(cells) {
+                    for (to, _) in self.states(draft, std::slice::from_ref(cell)) {
+                        draft.add_edge(Edge::new(from, to, label.clone()), cell.span());
+                    }
+                }
+            }
+        }
+        from
+    }
+}

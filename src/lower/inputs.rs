@@ -1,0 +1,349 @@
+//! `load` and `import`. Files are read while checking, since types and alphabets depend on them.
+
+use super::symbols::{listed, shown};
+use super::{Compiler, Lowerer, Meaning, Scope};
+use crate::automata::{Diagram, Emit, Graph, GraphKind, Limit, Machine, Names, Origin, SymbolSet};
+use crate::diagnostic::{Diagnostic, Severity, code};
+use crate::files::{cause, true_path};
+use crate::formats::{self, Content as Read, Fault, Remark};
+use crate::ir::{Alphabet, Content, Given, NodeId, Shape, Type, Written};
+use crate::source::{SourceId, Span};
+use crate::spelling::printable;
+use crate::syntax::ast::Atom;
+use crate::syntax::{nested, parse};
+use std::io::Read as _;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Spans are 32 bits wide, and a script takes many times its size to check.
+const MAX_SCRIPT_BYTES: usize = 64 << 20;
+const MAX_IMPORT_DEPTH: usize = 200;
+
+fn of_remark(severity: Severity, file: &str, remark: Remark) -> Diagnostic {
+    let line = remark.line.map(|line| format!(", line {line}")).unwrap_or_default();
+    Diagnostic::new(severity, remark.code, format!("{}{line}: {}", printable(file), remark.message))
+        .help(remark.help)
+}
+
+fn of_fault(file: &str, fault: Fault) -> Diagnostic {
+    match fault {
+        Fault::Bad(remark) => of_remark(Severity::Error, file, remark),
+        Fault::Limit(limit) => {
+            let mut diagnostic = Diagnostic::limit(limit);
+            diagnostic.message = format!("{}: {}", printable(file), diagnostic.message);
+            diagnostic
+        }
+    }
+}
+
+pub fn unreadable(file: &str, error: &std::io::Error) -> Diagnostic {
+    let severity = if error.kind() == std::io::ErrorKind::FileTooLarge {
+        Severity::Limit
+    } else {
+        Severity::Error
+    };
+    Diagnostic::new(
+        severity,
+        "unreadable-file",
+        format!("cannot read {}: {}", printable(file), cause(error)),
+    )
+    .help("check the name; a path in a script starts from the script's own folder")
+}
+
+/// The text of a script, and any warning about its encoding.
+pub fn read_script(
+    name: &str,
+    input: &mut dyn std::io::Read,
+) -> Result<(String, Option<Diagnostic>), Diagnostic> {
+    let mut bytes = Vec::new();
+    input
+        .take(MAX_SCRIPT_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(name, &error))?;
+    if bytes.len() > MAX_SCRIPT_BYTES {
+        return Err(of_fault(
+            name,
+            Fault::Limit(Limit::Size("bytes in a script", MAX_SCRIPT_BYTES)),
+        ));
+    }
+    let (text, remark) = formats::decode(&bytes).map_err(|fault| of_fault(name, fault))?;
+    Ok((text, remark.map(|remark| of_remark(Severity::Warning, name, remark))))
+}
+
+impl Compiler {
+    pub fn add_script(&mut self, path: &Path, text: String) -> SourceId {
+        self.sources.add(
+            &path.to_string_lossy(),
+            path.parent().unwrap_or(Path::new("")).to_owned(),
+            text,
+        )
+    }
+}
+
+impl Lowerer<'_> {
+    /// The file that a script names, unless scripts may not touch files.
+    pub(super) fn path(&mut self, file: &Atom) -> Option<PathBuf> {
+        if self.compiler.files.sandboxed {
+            self.report(
+                Diagnostic::error("sandboxed", "a script cannot use files in the sandbox")
+                    .at(file.span, "no `load`, `save` or `import`")
+                    .help("run it without `--sandbox`, or write the definition out in the script"),
+            );
+            return None;
+        }
+        let path = self.compiler.sources.get(file.span.source).folder.join(&file.text);
+        self.mentions.paths.push((file.span, path.clone()));
+        Some(path)
+    }
+
+    pub(super) fn load(&mut self, file: &Atom) -> NodeId {
+        self.path(file).map_or(NodeId::UNKNOWN, |path| self.load_file(&path, file.span))
+    }
+
+    /// Whether the script will write this file before it reads it.
+    fn awaits_saving(&mut self, path: &Path) -> bool {
+        let awaits = !self.unit.unsaved.is_empty() && self.unit.unsaved.contains(&true_path(path));
+        self.unit.reads_own_output |= awaits;
+        awaits
+    }
+
+    pub fn load_file(&mut self, path: &Path, span: Span) -> NodeId {
+        if self.awaits_saving(path) {
+            return NodeId::UNKNOWN;
+        }
+        let name = path.to_string_lossy();
+        let (true_path, mut input) = match self.compiler.files.open(path) {
+            Ok(opened) => opened,
+            Err(error) => return self.fail(unreadable(&name, &error).at(span, "wanted here")),
+        };
+        let key = (true_path, self.scope.setting.alphabet.clone());
+        if let Some(&known) = self.unit.loaded.get(&key) {
+            return known;
+        }
+        let extension = path.extension().map(|extension| extension.to_string_lossy());
+        let held = self.budget.hold(self.compiler.program.heap_bytes());
+        let read =
+            formats::read(extension.as_deref(), &mut input, self.compiler.commas, self.budget);
+        drop(held);
+        let value = match read {
+            Err(fault) => self.fail(of_fault(&name, fault).at(span, "loaded here")),
+            Ok(loaded) => {
+                for remark in loaded.warnings {
+                    self.report(
+                        of_remark(Severity::Warning, &name, remark).at(span, "loaded here"),
+                    );
+                }
+                self.loaded(loaded.content, path, &key.0, span)
+            }
+        };
+        self.unit.loaded.insert(key, value);
+        value
+    }
+
+    /// The alphabet in force, grown by what a file uses.
+    fn alphabet_for(&mut self, used: &SymbolSet, file: &str, span: Span) -> Alphabet {
+        let mut alphabet = self.alphabet_here(|| used.clone());
+        let strays = used.difference(&alphabet.symbols);
+        if !strays.is_empty() {
+            let message = format!(
+                "{} uses {}, which the alphabet {} lacks",
+                printable(file),
+                listed(&strays),
+                shown(&alphabet.symbols)
+            );
+            let help = "correct the file, or add the symbols to the alphabet";
+            self.report(
+                Diagnostic::warning("alphabet-grows", message)
+                    .at(span, "its alphabet grows to hold them")
+                    .help(help),
+            );
+            alphabet.symbols = Arc::new(alphabet.symbols.union(used));
+        }
+        alphabet
+    }
+
+    fn loaded(&mut self, read: Read, path: &Path, true_path: &Path, span: Span) -> NodeId {
+        let name = path.to_string_lossy().into_owned();
+        let used = match &read {
+            Read::Graph(graph) => graph.alphabet.clone(),
+            Read::Regex(regex) => regex.symbols(),
+            Read::Table { automaton, .. } | Read::Words(automaton) => {
+                automaton.classes().alphabet().clone()
+            }
+            Read::Script(_) => SymbolSet::default(),
+        };
+        let alphabet = self.alphabet_for(&used, &name, span);
+        let content = match read {
+            Read::Script(text) => return self.last_definition(path, true_path, text, span),
+            Read::Graph(graph) => {
+                let graph = Graph { alphabet: (*alphabet.symbols).clone(), ..graph };
+                return self.given_graph(name, graph, None, alphabet, span);
+            }
+            Read::Regex(regex) => Content::Regex(regex),
+            Read::Words(automaton) => Content::Words(automaton),
+            Read::Table { automaton, names } => {
+                match Diagram::new(automaton, Names::new(Origin::Listed(names)))
+                    .widened(&alphabet.symbols, self.budget)
+                {
+                    Ok(diagram) => Content::Diagram(diagram),
+                    Err(limit) => return self.give_up(limit, span),
+                }
+            }
+        };
+        self.given(Given { name, content, written: None }, alphabet, span)
+    }
+
+    pub(super) fn given_graph(
+        &mut self,
+        name: String,
+        graph: Graph,
+        written: Option<Written>,
+        mut alphabet: Alphabet,
+        span: Span,
+    ) -> NodeId {
+        let content = if graph.kind == GraphKind::Acceptor {
+            Diagram::of_graph(Arc::new(graph), self.budget).map(Content::Diagram)
+        } else {
+            let on_edges =
+                graph.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
+                    Emit::Symbol(symbol) => Some(symbol),
+                    Emit::Same => None,
+                });
+            let outputs = on_edges
+                .chain(graph.states.iter().flat_map(|state| &state.output))
+                .cloned()
+                .collect();
+            alphabet.symbols = Arc::new(alphabet.symbols.union(&outputs));
+            Machine::new(Arc::new(graph), self.budget)
+                .map(|machine| Content::Machine(Arc::new(machine)))
+        };
+        match content {
+            Ok(content) => self.given(Given { name, content, written }, alphabet, span),
+            Err(limit) => self.give_up(limit, span),
+        }
+    }
+
+    fn given(&mut self, given: Given, alphabet: Alphabet, span: Span) -> NodeId {
+        let ty = match &given.content {
+            Content::Diagram(diagram) => {
+                Type::Language(if diagram.is_deterministic() { Shape::Dfa } else { Shape::Nfa })
+            }
+            Content::Machine(machine) => Type::Machine(machine.graph.kind),
+            Content::Regex(_) => Type::Language(Shape::Regex),
+            Content::Words(_) => Type::Language(Shape::Opaque),
+        };
+        let op = self.compiler.program.add_given(given);
+        self.leaf(op, ty, alphabet, span)
+    }
+
+    /// The definitions of another script, whose other statements stay silent.
+    fn library(
+        &mut self,
+        path: &Path,
+        true_path: &Path,
+        text: String,
+        span: Span,
+    ) -> Option<Scope> {
+        if let Some(known) = self.unit.libraries.get(true_path) {
+            return Some(known.clone());
+        } else if self.unit.reading.iter().any(|reading| reading == true_path) {
+            self.report(
+                Diagnostic::error(
+                    "import-cycle",
+                    format!("{} needs itself", code(&path.to_string_lossy())),
+                )
+                .at(span, "this file is already being read")
+                .help("move what both files need to a third one"),
+            );
+            return None;
+        } else if self.unit.reading.len() >= MAX_IMPORT_DEPTH {
+            self.give_up(Limit::Size("files that import one another", MAX_IMPORT_DEPTH), span);
+            return None;
+        }
+        let source = self.compiler.add_script(path, text);
+        let parsed = match parse(source, &self.compiler.sources.get(source).text, self.budget) {
+            Ok(parsed) => parsed,
+            Err(limit) => return Some(self.give_up(limit, span)).and(None),
+        };
+        parsed.errors.into_iter().for_each(|error| self.report(error));
+        let mut scope = Scope::new(self.compiler.defaults.clone());
+        let outer = (
+            std::mem::take(&mut self.unit.notation_settled),
+            std::mem::take(&mut self.unit.redefines),
+        );
+        self.unit.reading.push(true_path.to_owned());
+        nested(|| {
+            self.inner(&mut scope)
+                .script(&parsed.statements, |_, s| s.prepares() || s.defined_name().is_some())
+        });
+        self.unit.reading.pop();
+        (self.unit.notation_settled, self.unit.redefines) = outer;
+        self.unit.libraries.insert(true_path.to_owned(), scope.clone());
+        Some(scope)
+    }
+
+    fn last_definition(
+        &mut self,
+        path: &Path,
+        true_path: &Path,
+        text: String,
+        span: Span,
+    ) -> NodeId {
+        let Some(scope) = self.library(path, true_path, text, span) else { return NodeId::UNKNOWN };
+        let last = scope.names.values().rev().find_map(|&id| {
+            match self.compiler.definitions[id].meaning {
+                Meaning::Value(value) => Some(value),
+                Meaning::Function(_) => None,
+            }
+        });
+        let name = path.to_string_lossy();
+        let Some(value) = last else {
+            let error = Diagnostic::error(
+                "nothing-to-load",
+                format!("{} defines no value", printable(&name)),
+            );
+            return self.fail(
+                error
+                    .at(span, "loaded here")
+                    .help("`load` gives the last `let`, automaton or machine of a script"),
+            );
+        };
+        let node = self.node(value).clone();
+        if node.alphabet.declared
+            || self.scope.setting.alphabet.is_none()
+            || node.ty.shape().is_none()
+        {
+            return value;
+        }
+        let alphabet = self.alphabet_for(&node.alphabet.symbols, &name, span);
+        self.widen(value, &alphabet.symbols, span)
+    }
+
+    pub(super) fn import(&mut self, file: &Atom) {
+        let library = self.path(file).filter(|path| !self.awaits_saving(path)).and_then(|path| {
+            let name = path.to_string_lossy();
+            let opened = self.compiler.files.open(&path).map_err(|error| unreadable(&name, &error));
+            let read = opened.and_then(|(true_path, mut input)| {
+                Ok((true_path, read_script(&name, &mut input)?))
+            });
+            let (true_path, (text, warning)) =
+                read.map_err(|error| self.report(error.at(file.span, "imported here"))).ok()?;
+            warning
+                .into_iter()
+                .for_each(|warning| self.report(warning.at(file.span, "imported here")));
+            self.library(&path, &true_path, text, file.span)
+        });
+        let Some(library) = library else {
+            self.scope.doubtful = true;
+            return;
+        };
+        self.scope.doubtful |= library.doubtful;
+        for (name, id) in library.names {
+            let place = |&id: &usize| self.compiler.definitions[id].name_span;
+            if self.scope.names.get(&name).is_none_or(|known| place(known) != place(&id)) {
+                self.check_unclaimed(&name, file.span);
+                self.scope.names.insert(name, id);
+            }
+        }
+    }
+}

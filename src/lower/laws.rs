@@ -1,0 +1,76 @@
+//! `assert forall`: a law holds for all languages exactly when it holds with a fresh symbol for each
+//! variable, provided that variables stand only under union, concatenation and repetition.
+
+use super::Lowerer;
+use crate::automata::SymbolSet;
+use crate::diagnostic::{Diagnostic, code};
+use crate::ir::{Alphabet, Comparison, NodeId, Op, Shape, Type, variable_symbol};
+use crate::syntax::ast::{Atom, Expr};
+use rustc_hash::FxHashSet;
+
+impl Lowerer<'_> {
+    pub(super) fn law(&mut self, variables: &[Atom], claim: &Expr) -> NodeId {
+        self.check_new_names(variables);
+        for Atom { text, span, .. } in variables {
+            let alphabet = Alphabet {
+                symbols: SymbolSet::single(variable_symbol(text)).into(),
+                declared: true,
+            };
+            let variable = self.leaf(
+                Op::Variable(text.clone()),
+                Type::Language(Shape::Rational),
+                alphabet,
+                *span,
+            );
+            self.locals.push((text.clone(), variable));
+        }
+        let law = self.truth(claim);
+        self.locals.clear();
+        let root = self.node(law);
+        let compares_languages =
+            root.operands.iter().all(|&side| self.node(side).ty.shape().is_some());
+        let fault = match root.op {
+            Op::Unknown => return law,
+            Op::Compare(Comparison::Equal | Comparison::AtMost | Comparison::AtLeast)
+                if compares_languages =>
+            {
+                self.unsound_part(law)
+            }
+            _ => Some((law, "is not one `==`, `<=` or `>=` between languages")),
+        };
+        let Some((part, why)) = fault else { return law };
+        let span = self
+            .sites
+            .iter()
+            .find(|site| site.0 == part)
+            .map_or(self.compiler.program.span(part), |site| site.1);
+        let mut error = Diagnostic::error("unprovable-law", format!("`forall` cannot decide this: {} {why}", code(self.text(span))))
+            .at(span, "outside what the method covers")
+            .help("`forall` is sound only for `|`, `.` and repetition; test other laws on particular languages");
+        if !claim.span.contains(span) {
+            error.labels.insert(0, (claim.span, "in this law".to_owned()));
+        }
+        self.fail(error)
+    }
+
+    fn unsound_part(&self, law: NodeId) -> Option<(NodeId, &'static str)> {
+        let mut varying = FxHashSet::default();
+        for id in self.compiler.program.reachable(self.node(law).operands.clone()) {
+            let node = self.node(id);
+            let varies = node.operands.iter().any(|operand| varying.contains(operand));
+            match &node.op {
+                Op::Any | Op::Complement => return Some((id, "depends on the alphabet")),
+                Op::Regex(literal) if literal.uses_any => {
+                    return Some((id, "depends on the alphabet"));
+                }
+                Op::Variable(_) => _ = varying.insert(id),
+                Op::Union | Op::Concat | Op::Repeat(_) | Op::Regex(_) if varies => {
+                    _ = varying.insert(id)
+                }
+                _ if varies => return Some((id, "has a variable in it")),
+                _ => {}
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,226 @@
+//! Symbols, sets of them, and their standing with the alphabet in force.
+
+use super::Lowerer;
+use crate::automata::{Symbol, SymbolSet, Word, word_of};
+use crate::diagnostic::{Diagnostic, brief, code, some_of};
+use crate::ir::{NodeId, Op};
+use crate::source::Span;
+use crate::spelling;
+use crate::syntax::ast::{Atom, Item, Quoting};
+use std::sync::Arc;
+
+/// A few of the symbols, for a sentence.
+pub fn listed(set: &SymbolSet) -> String {
+    some_of(spelling::items(set).iter().map(|item| code(item)), 6)
+}
+
+/// `{a, b}`, cut to fit a sentence.
+pub fn shown(alphabet: &SymbolSet) -> String {
+    brief(&spelling::alphabet(alphabet))
+}
+
+impl Lowerer<'_> {
+    pub(super) fn symbol(&mut self, atom: &Atom) -> Option<Symbol> {
+        let (message, help) = match atom.word() {
+            Some("any" | "else" | "eps" | "same") => (
+                format!("{} is not a symbol", code(&atom.text)),
+                format!("for a symbol of that name, write `'{}'`", atom.text),
+            ),
+            _ if atom.text.is_empty() => {
+                ("a symbol cannot be empty".to_owned(), "the empty word is `eps`".to_owned())
+            }
+            _ if atom.quoting == Quoting::Double && atom.text.chars().nth(1).is_some() => (
+                format!("{} is a word, not a symbol", code(self.text(atom.span))),
+                format!("for one symbol with that name, write `'{}'`", brief(&atom.text)),
+            ),
+            _ => return Some(Symbol::new(&atom.text)),
+        };
+        self.report(
+            Diagnostic::error("not-a-symbol", message)
+                .at(atom.span, "a symbol is needed here")
+                .help(help),
+        );
+        None
+    }
+
+    /// `[coin, button]`; an `eps` in it adds nothing.
+    pub(super) fn listed_word(&mut self, atoms: &[Atom]) -> Option<Word> {
+        let symbols: Vec<_> = atoms
+            .iter()
+            .filter(|atom| atom.word() != Some("eps"))
+            .map(|atom| self.symbol(atom))
+            .collect();
+        symbols.into_iter().collect()
+    }
+
+    /// `"abba"`.
+    pub(super) fn quoted_word(&mut self, atom: &Atom) -> Word {
+        let word = word_of(&atom.text);
+        if matches!(&*atom.text, "ε" | "ϵ" | "λ" | "eps" | "epsilon") {
+            self.warn_of_spelt_epsilon(
+                &word,
+                atom.span,
+                "write `\"\"` or `eps` for the empty word",
+            );
+        }
+        word
+    }
+
+    pub(super) fn warn_of_spelt_epsilon(&mut self, letters: &[Symbol], span: Span, help: &str) {
+        let declared = self.scope.setting.alphabet.as_ref();
+        if !declared.is_some_and(|alphabet| letters.iter().all(|letter| alphabet.contains(letter)))
+        {
+            let message = format!(
+                "{} is read letter by letter, and is not the empty word",
+                code(self.text(span))
+            );
+            self.report(
+                Diagnostic::warning("spelt-epsilon", message)
+                    .at(span, "ordinary letters")
+                    .help(help),
+            );
+        }
+    }
+
+    pub(super) fn range(&mut self, first: &Atom, last: &Atom) -> Option<SymbolSet> {
+        if let (Symbol::Char(first), Symbol::Char(last)) = (self.symbol(first)?, self.symbol(last)?)
+            && first <= last
+        {
+            return Some(SymbolSet::range(first, last));
+        }
+        let span = first.span.to(last.span);
+        self.report(
+            Diagnostic::error("bad-range", format!("{} is not a range", code(self.text(span))))
+                .at(span, "no symbols lie between these")
+                .help("a range goes from one character up to another, like `a..z` or `0..9`"),
+        );
+        None
+    }
+
+    /// The symbols of an atom, a range or a set.
+    pub(super) fn symbols(&mut self, item: &Item) -> Option<SymbolSet> {
+        match item {
+            Item::Atom(atom) => self.symbol(atom).map(SymbolSet::single),
+            Item::Range(first, last) => self.range(first, last),
+            Item::Set(items, _) => {
+                let sets: Vec<_> = items.iter().map(|item| self.symbols(item)).collect();
+                Some(SymbolSet::union_of(&sets.into_iter().collect::<Option<Vec<_>>>()?))
+            }
+            Item::List(..) | Item::Except(..) => {
+                self.bad_alphabet(item.span());
+                None
+            }
+        }
+    }
+
+    fn bad_alphabet(&mut self, span: Span) {
+        self.report(
+            Diagnostic::error(
+                "bad-alphabet",
+                format!("{} is not an alphabet", code(self.text(span))),
+            )
+            .at(span, "not a set of symbols")
+            .help("write `{a, b}`, `{a..z, 0..9}`, `ascii` or `unicode`"),
+        );
+    }
+
+    /// What follows `alphabet` or `over`.
+    pub(super) fn alphabet(&mut self, item: &Item) -> Option<Arc<SymbolSet>> {
+        let symbols = match item {
+            Item::Set(..) => self.symbols(item)?,
+            Item::Atom(atom) if atom.word() == Some("ascii") => SymbolSet::ascii(),
+            Item::Atom(atom) if atom.word() == Some("unicode") => SymbolSet::unicode(),
+            Item::Atom(atom) if atom.word() == Some("any") => {
+                return self.declared_alphabet(atom.span);
+            }
+            _ => {
+                self.bad_alphabet(item.span());
+                return None;
+            }
+        };
+        Some(Arc::new(symbols))
+    }
+
+    /// The alphabet in force, which the text at `span` cannot do without.
+    pub(super) fn declared_alphabet(&mut self, span: Span) -> Option<Arc<SymbolSet>> {
+        if self.scope.setting.alphabet.is_none() && !self.scope.doubtful {
+            self.report(
+                Diagnostic::error(
+                    "no-alphabet",
+                    format!("{} needs a declared alphabet", code(self.text(span))),
+                )
+                .at(span, "which symbols are there?")
+                .help("put a line like `alphabet {a, b}` before it, or pass `--alphabet a,b`"),
+            );
+        }
+        self.scope.setting.alphabet.clone()
+    }
+
+    /// Reports the symbols that `alphabet` lacks; true if there are none.
+    pub(super) fn check_against(
+        &mut self,
+        alphabet: &SymbolSet,
+        used: &SymbolSet,
+        span: Span,
+    ) -> bool {
+        let strays = used.difference(alphabet);
+        let Some(stray) = strays.first() else { return true };
+        let text = stray.to_string();
+        let help = match &stray {
+            Symbol::Name(_) if word_of(&text).iter().all(|letter| alphabet.contains(letter)) => {
+                format!(
+                    "for those symbols one after another, write `\"{}\"`; for any one of them, put commas between",
+                    brief(&text)
+                )
+            }
+            Symbol::Char('ε' | 'ϵ' | 'λ') => {
+                "the empty word is `\"\"` or `eps`, without letters in quotes".to_owned()
+            }
+            Symbol::Char('&' | '∩' | '~' | '¬') => {
+                "intersection and complement stand outside the slashes: `/a*/ & ~/aa/`".to_owned()
+            }
+            _ => "correct it, or add it to the alphabet".to_owned(),
+        };
+        let verb = if strays.len() == 1 { "is" } else { "are" };
+        let message = format!("{} {verb} not in the alphabet {}", listed(&strays), shown(alphabet));
+        self.report(
+            Diagnostic::error("outside-alphabet", message)
+                .at(span, "outside the alphabet")
+                .help(help),
+        );
+        false
+    }
+
+    pub(super) fn check_in_force(&mut self, used: &SymbolSet, span: Span) -> bool {
+        self.scope
+            .setting
+            .alphabet
+            .clone()
+            .is_none_or(|alphabet| self.check_against(&alphabet, used, span))
+    }
+
+    /// `~L` and `universal(L)` depend on `L`'s alphabet, which may not be the one that is meant.
+    pub(super) fn warn_of_doubtful_alphabet(&mut self, language: NodeId, span: Span) {
+        let own = self.node(language).alphabet.clone();
+        let in_law =
+            self.locals.iter().any(|local| matches!(self.node(local.1).op, Op::Variable(_)));
+        let lacking =
+            self.scope.setting.alphabet.as_ref().map(|in_force| in_force.difference(&own.symbols));
+        let (label, help) = match lacking.filter(|lacking| !lacking.is_empty()) {
+            _ if language == NodeId::UNKNOWN || self.scope.doubtful || in_law => return,
+            Some(lacking) => (
+                format!("its alphabet lacks {}", listed(&lacking)),
+                "to use the alphabet in force, widen it first: `(L over any)`",
+            ),
+            None if own.declared || self.scope.setting.alphabet.as_ref() == Some(&own.symbols) => {
+                return;
+            }
+            None => (
+                "no alphabet was declared for it".to_owned(),
+                "declare one before the language is written, like `alphabet {a, b}`",
+            ),
+        };
+        let message = format!("this is relative to the alphabet {}", shown(&own.symbols));
+        self.report(Diagnostic::warning("doubtful-alphabet", message).at(span, label).help(help));
+    }
+}
