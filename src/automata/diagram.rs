@@ -90,6 +90,10 @@ impl Diagram {
         self.automaton.is_deterministic() && self.state_count() >= self.automaton.len()
     }
 
+    pub fn is_complete(&self) -> bool {
+        self.dead.is_some() || !has_holes(&self.automaton)
+    }
+
     pub fn heap_bytes(&self) -> usize {
         self.automaton.heap_bytes() + self.names.heap_bytes()
     }
@@ -145,6 +149,23 @@ impl Diagram {
             name
         };
         Graph::of_nfa(&nfa, unique, budget).map(Arc::new)
+    }
+
+    /// A graph with all edges of the first `rows` states, which keep their numbers.
+    pub fn excerpt(&self, rows: usize, budget: &Budget) -> Result<Arc<Graph>, Limit> {
+        if self.drawn.is_some() || self.state_count() <= rows {
+            return self.to_graph(budget);
+        }
+        let (nfa, names) = self.explicit_nfa(budget)?;
+        let mut kept: Vec<_> = (0..rows as StateId).collect();
+        for state in 0..rows as StateId {
+            kept.extend(nfa.moves.row(state).iter().map(|edge| edge.target));
+            kept.extend(nfa.epsilon_from(state));
+        }
+        kept.sort_unstable();
+        kept.dedup();
+        Graph::of_nfa(&nfa.restricted(&kept), |state| names.name(kept[state as usize]), budget)
+            .map(Arc::new)
     }
 
     /// The state of [`Diagram::explicit`] with this name.

@@ -35,7 +35,7 @@ pub struct State {
     pub position: Option<(f64, f64)>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edge {
     pub from: StateId,
     pub to: StateId,
@@ -90,6 +90,14 @@ impl Label {
             [] => Label::Epsilon,
             [only] => Label::Symbols(SymbolSet::single(only.clone())),
             _ => Label::Word(word),
+        }
+    }
+
+    /// The symbols that it can begin with.
+    pub fn first_symbols(&self) -> SymbolSet {
+        match self {
+            Label::Word(word) => word.iter().take(1).cloned().collect(),
+            label => label.symbols(),
         }
     }
 

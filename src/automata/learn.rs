@@ -25,17 +25,18 @@ fn walk(dfa: &Dfa, from: StateId, path: &[ClassId]) -> StateId {
 }
 
 /// Learns `teacher` from its answers on words and guesses alone, and records the first `recorded`
-/// rounds. The suffixes of a counterexample become columns (Maler and Pnueli), so the rows of the
+/// of the rounds that it counts. The suffixes of a counterexample become columns (Maler and Pnueli), so the rows of the
 /// states always differ and the table is never inconsistent.
 pub fn learn(
     teacher: &Arc<Dfa>,
     recorded: usize,
     budget: &Budget,
-) -> Result<(Dfa, Vec<LearningRound>), Limit> {
+) -> Result<(Dfa, Vec<LearningRound>, usize), Limit> {
     let classes = &teacher.classes;
     let (mut prefixes, mut suffixes) = (vec![Path::new()], IndexSet::from([Path::new()]));
-    let mut rounds = Vec::new();
+    let (mut rounds, mut count) = (Vec::new(), 0);
     loop {
+        count += 1;
         let observe = |prefix: &[ClassId]| {
             let state = walk(teacher, teacher.start, prefix);
             budget.tick(
@@ -80,7 +81,7 @@ pub fn learn(
                 counterexample: counterexample.clone(),
             });
         }
-        let Some(word) = counterexample else { return Ok((guess, rounds)) };
+        let Some(word) = counterexample else { return Ok((guess, rounds, count)) };
         let path: Path = word.iter().filter_map(|symbol| classes.class_of(symbol)).collect();
         budget.room(0, 2 * path.len() * path.len())?;
         suffixes.extend((0..path.len()).rev().map(|from| path[from..].to_vec()));

@@ -9,6 +9,8 @@ use super::{State, StateId, Symbol, SymbolSet, Word, emitted};
 use indexmap::IndexSet;
 use std::sync::Arc;
 
+type StatePair = (StateId, StateId);
+
 #[derive(Debug)]
 pub struct Machine {
     pub graph: Arc<Graph>,
@@ -85,8 +87,17 @@ impl Machine {
         other: &Machine,
         budget: &Budget,
     ) -> Result<Option<Word>, Limit> {
+        Ok(self.compare(other, budget)?.1)
+    }
+
+    /// All pairs of states that an input reaches, or else [`Machine::first_difference`].
+    pub fn compare(
+        &self,
+        other: &Machine,
+        budget: &Budget,
+    ) -> Result<(Vec<StatePair>, Option<Word>), Limit> {
         if self.start_output() != other.start_output() {
-            return Ok(Some(Word::new()));
+            return Ok((Vec::new(), Some(Word::new())));
         }
         let classes = Classes::joint(
             &SymbolSet::default(),
@@ -113,7 +124,7 @@ impl Machine {
                         let mut word: Word =
                             back.map(|(_, index)| symbols[index].clone()).collect();
                         word.reverse();
-                        return Ok(Some(word));
+                        return Ok((Vec::new(), Some(word)));
                     }
                 }
             }
@@ -121,11 +132,11 @@ impl Machine {
             budget.room(parents.len(), pairs.heap_bytes() + super::bytes_of(&parents))?;
             next += 1;
         }
-        Ok(None)
+        Ok((pairs.keys.into_iter().map(unpack).collect(), None))
     }
 
-    /// For each state, the first that behaves the same.
-    pub fn leaders(&self, budget: &Budget) -> Result<Vec<StateId>, Limit> {
+    /// A number from 1 for each state, the same for those that write the same and on the same symbols.
+    pub fn colours(&self, budget: &Budget) -> Result<Vec<u32>, Limit> {
         let (symbols, mut behaviours) = (telling_symbols(&self.table.classes), IndexSet::new());
         let mut colours = Vec::new();
         for (id, state) in (0..).zip(&self.graph.states) {
@@ -135,13 +146,14 @@ impl Machine {
             budget.tick(32 * symbols.len())?;
             budget.room(0, 64 * symbols.len() * behaviours.len())?;
         }
-        leaders(&self.table, &|state| colours[state as usize], budget)
+        Ok(colours)
     }
 
     /// The fewest states that behave the same, numbered in search order.
     pub fn minimized(&self, budget: &Budget) -> Result<Graph, Limit> {
-        let (leaders, mut numbers) = (self.leaders(budget)?, vec![DEAD; self.table.len()]);
-        let mut kept = Vec::new();
+        let colours = self.colours(budget)?;
+        let leaders = leaders(&self.table, &|state| colours[state as usize], budget)?;
+        let (mut numbers, mut kept) = (vec![DEAD; self.table.len()], Vec::new());
         for state in searched(&self.table, budget)?.1 {
             let number = &mut numbers[leaders[state as usize] as usize];
             if *number == DEAD {

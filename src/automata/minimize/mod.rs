@@ -3,6 +3,9 @@
 
 mod hashing;
 mod hopcroft;
+mod rounds;
+
+pub use rounds::rounds;
 
 use super::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
 use hashing::Hashes;

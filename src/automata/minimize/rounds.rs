@@ -1,0 +1,27 @@
+//! Moore's refinement as a textbook does it, one round at a time, for worked steps.
+
+use crate::automata::{Budget, Dfa, Limit};
+use indexmap::IndexSet;
+
+/// For each round, the block of each state. Round 0 is by `colours`, and the last is the first
+/// that another round would not change. Blocks are numbered by their first states.
+pub fn rounds(dfa: &Dfa, colours: &[u32], budget: &Budget) -> Result<Vec<Vec<u32>>, Limit> {
+    let mut distinct = IndexSet::new();
+    let mut rounds =
+        vec![Vec::from_iter(colours.iter().map(|colour| distinct.insert_full(colour).0 as u32))];
+    loop {
+        let (blocks, mut signatures) = (&rounds[rounds.len() - 1], IndexSet::new());
+        let signature = |state| {
+            let mut targets = Vec::new();
+            dfa.each_move(state, |class, to| targets.push((class, blocks[to as usize])));
+            signatures.insert_full((blocks[state as usize], targets)).0 as u32
+        };
+        budget.tick(16 * dfa.size())?;
+        budget.room(0, 4 * dfa.len() * rounds.len() + 64 * dfa.size())?;
+        let finer: Vec<_> = dfa.states().map(signature).collect();
+        if finer == *blocks {
+            return Ok(rounds);
+        }
+        rounds.push(finer);
+    }
+}

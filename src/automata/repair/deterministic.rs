@@ -1,0 +1,228 @@
+//! Repairs of a DFA. It has the wanted language exactly when each state that it reaches stands for
+//! one state of the minimal DFA. A search for that pairing stops at its first conflict, and any
+//! repair must change something on the way there, so only those few changes are tried.
+
+use super::Edit;
+use crate::automata::{
+    Budget, ClassId, Classes, DEAD, Dfa, Graph, Label, Limit, Nfa, StateId, SymbolSet, dfa_over,
+};
+use std::sync::Arc;
+
+/// A place in the table: a state and a class.
+type Cell = usize;
+
+const UNPAIRED: StateId = DEAD - 1;
+const NO_EDGE: usize = usize::MAX;
+
+pub struct Search {
+    wanted: Arc<Dfa>,
+    wanted_start: StateId,
+    width: usize,
+    start: StateId,
+    accepting: Vec<bool>,
+    targets: Vec<StateId>,
+    /// The drawn edge that fills each cell. The cells of one edge, or a state's holes, can move together.
+    drawn_edges: Vec<usize>,
+    changes: Vec<Change>,
+    partners: Vec<StateId>,
+    /// The cell that first led to each state.
+    arrivals: Vec<Option<Cell>>,
+    reached: Vec<StateId>,
+}
+
+enum Change {
+    Flip(StateId),
+    Start { old: StateId, new: StateId },
+    Redirect { cells: Vec<Cell>, old: StateId, new: StateId },
+}
+
+/// Why the pairing failed.
+enum Conflict {
+    Acceptance(StateId),
+    /// This cell leads to a state that already has another partner, or to none when it should.
+    Target(Cell),
+}
+
+impl Search {
+    /// `nfa` is the deterministic table of `graph`, and `minimal` a result of `minimize`.
+    pub fn new(
+        graph: &Graph,
+        nfa: &Nfa,
+        minimal: &Arc<Dfa>,
+        budget: &Budget,
+    ) -> Result<Search, Limit> {
+        let classes =
+            Classes::joint(&SymbolSet::default(), [&nfa.classes, &minimal.classes], budget)?;
+        let (count, width) = (graph.states.len(), classes.len());
+        budget.room(0, 12 * count.saturating_mul(width))?;
+        budget.tick(count * width)?;
+        let (mut targets, mut drawn_edges) =
+            (vec![DEAD; count * width], vec![NO_EDGE; count * width]);
+        for (index, edge) in graph.edges.iter().enumerate() {
+            for class in classes.within(&edge.label.symbols()) {
+                let cell = edge.from as usize * width + class as usize;
+                (targets[cell], drawn_edges[cell]) = (edge.to, index);
+            }
+        }
+        Ok(Search {
+            wanted: dfa_over(minimal, &classes, budget)?,
+            wanted_start: if minimal.accepting.contains(&true) { minimal.start } else { DEAD },
+            width,
+            start: nfa.starts[0],
+            accepting: nfa.accepting.clone(),
+            targets,
+            drawn_edges,
+            changes: Vec::new(),
+            partners: vec![UNPAIRED; count],
+            arrivals: vec![None; count],
+            reached: Vec::new(),
+        })
+    }
+
+    /// A repair with at most `count` edits.
+    pub fn with_edits(
+        &mut self,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Edit>>, Limit> {
+        Ok(self
+            .solve(count, budget)?
+            .then(|| self.changes.iter().map(|change| self.edit(change)).collect()))
+    }
+
+    fn edit(&self, change: &Change) -> Edit {
+        let state = |&state: &StateId| Some(state).filter(|&state| state != DEAD);
+        match change {
+            Change::Flip(state) => Edit::Flip(*state),
+            Change::Start { old, new } => Edit::Start { old: state(old), new: state(new) },
+            Change::Redirect { cells, old, new } => {
+                let sets = cells
+                    .iter()
+                    .map(|cell| self.wanted.classes.set((cell % self.width) as ClassId));
+                let (from, label) =
+                    ((cells[0] / self.width) as StateId, Label::Symbols(SymbolSet::union_of(sets)));
+                Edit::Edge { from, label, old: state(old), new: state(new) }
+            }
+        }
+    }
+
+    fn first_conflict(&mut self) -> Option<Conflict> {
+        self.reached.drain(..).for_each(|state| self.partners[state as usize] = UNPAIRED);
+        self.reached.push(self.start);
+        (self.partners[self.start as usize], self.arrivals[self.start as usize]) =
+            (self.wanted_start, None);
+        let mut next = 0;
+        while let Some(&state) = self.reached.get(next) {
+            let partner = self.partners[state as usize];
+            if self.accepting[state as usize] != self.wanted.accepts_in(partner) {
+                return Some(Conflict::Acceptance(state));
+            }
+            for class in 0..self.width {
+                let cell = state as usize * self.width + class;
+                let (target, due) =
+                    (self.targets[cell], self.wanted.next(partner, class as ClassId));
+                match self.partners.get(target as usize).copied().unwrap_or(DEAD) {
+                    UNPAIRED => {
+                        (self.partners[target as usize], self.arrivals[target as usize]) =
+                            (due, Some(cell));
+                        self.reached.push(target);
+                    }
+                    paired if paired == due => {}
+                    _ => return Some(Conflict::Target(cell)),
+                }
+            }
+            next += 1;
+        }
+        None
+    }
+
+    /// The cells on the way to `state`, the last first.
+    fn way_to(&self, state: StateId) -> impl Iterator<Item = Cell> {
+        let arrival = |state: usize| self.arrivals.get(state).copied().flatten();
+        std::iter::successors(arrival(state as usize), move |cell| arrival(cell / self.width))
+    }
+
+    /// Recurses once for each edit. On success the changes stay in place.
+    fn solve(&mut self, edits_left: usize, budget: &Budget) -> Result<bool, Limit> {
+        let conflict = self.first_conflict();
+        budget.tick(4 + self.reached.len() * self.width)?;
+        let (flippable, suspects): (_, Vec<Cell>) = match conflict {
+            None => return Ok(true),
+            Some(_) if edits_left == 0 => return Ok(false),
+            Some(Conflict::Acceptance(state)) => (Some(state), self.way_to(state).collect()),
+            Some(Conflict::Target(cell)) => {
+                let own_way = [cell].into_iter().chain(self.way_to((cell / self.width) as StateId));
+                let both = own_way.chain(self.way_to(self.targets[cell]));
+                (None, indexmap::IndexSet::<_>::from_iter(both).into_iter().collect())
+            }
+        };
+        if let Some(state) = flippable
+            && self.succeeds(Change::Flip(state), edits_left, budget)?
+        {
+            return Ok(true);
+        }
+        let states = 0..self.accepting.len() as StateId;
+        for cell in suspects {
+            let (old, row) = (self.targets[cell], cell - cell % self.width);
+            let together = |&other: &Cell| {
+                self.drawn_edges[other] == self.drawn_edges[cell] && self.targets[other] == old
+            };
+            let whole: Vec<_> = (row..row + self.width).filter(together).collect();
+            for cells in
+                [Some(vec![cell]), (whole.len() > 1).then_some(whole)].into_iter().flatten()
+            {
+                let mut change = Change::Redirect { cells, old, new: old };
+                for target in states.clone().chain([DEAD]).filter(|&target| target != old) {
+                    if let Change::Redirect { new, .. } = &mut change {
+                        *new = target;
+                    }
+                    match self.attempt(change, edits_left, budget)? {
+                        Some(undone) => change = undone,
+                        None => return Ok(true),
+                    }
+                }
+            }
+        }
+        let old = self.start;
+        for new in states.filter(|&new| new != old) {
+            if self.succeeds(Change::Start { old, new }, edits_left, budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn succeeds(
+        &mut self,
+        change: Change,
+        edits_left: usize,
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        Ok(self.attempt(change, edits_left, budget)?.is_none())
+    }
+
+    /// Makes the change and searches on. If that fails, the change is undone and handed back.
+    fn attempt(
+        &mut self,
+        change: Change,
+        edits_left: usize,
+        budget: &Budget,
+    ) -> Result<Option<Change>, Limit> {
+        self.set(&change, true);
+        self.changes.push(change);
+        if self.solve(edits_left - 1, budget)? {
+            return Ok(None);
+        }
+        Ok(self.changes.pop().inspect(|change| self.set(change, false)))
+    }
+
+    fn set(&mut self, change: &Change, made: bool) {
+        match change {
+            Change::Flip(state) => self.accepting[*state as usize] ^= true,
+            Change::Start { old, new } => self.start = *if made { new } else { old },
+            Change::Redirect { cells, old, new } => {
+                cells.iter().for_each(|&cell| self.targets[cell] = *if made { new } else { old });
+            }
+        }
+    }
+}

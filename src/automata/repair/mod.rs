@@ -1,0 +1,122 @@
+//! The fewest edits that give a drawn automaton the language that it should have.
+
+mod deterministic;
+mod nondeterministic;
+#[cfg(test)]
+mod tests;
+
+use super::decide::any_difference;
+use super::{Budget, Dfa, Edge, Graph, Label, Limit, StateId, Term};
+use std::sync::Arc;
+
+/// Where something changes from `old` to `new`, a missing `old` adds it and a missing `new` removes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Edit {
+    Flip(StateId),
+    Start { old: Option<StateId>, new: Option<StateId> },
+    Edge { from: StateId, label: Label, old: Option<StateId>, new: Option<StateId> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Repair {
+    pub edits: Vec<Edit>,
+    /// The old edges keep their places, though some may now read nothing. New ones follow.
+    pub graph: Graph,
+}
+
+/// What the edits may do, and how long they are looked for.
+#[derive(Clone, Copy, Debug)]
+pub struct Scope {
+    /// Whether a deterministic automaton may be given a choice or an ε edge.
+    pub may_branch: bool,
+    /// Of an automaton that is and stays deterministic. Any other gets one edit.
+    pub max_edits: usize,
+    pub steps: u64,
+}
+
+impl Graph {
+    pub fn edited(&self, edits: &[Edit]) -> Graph {
+        let mut graph = self.clone();
+        for edit in edits {
+            match edit {
+                Edit::Flip(state) => graph.states[*state as usize].accepting ^= true,
+                Edit::Start { old, new } => {
+                    graph.starts.retain(|start| Some(*start) != *old && Some(*start) != *new);
+                    graph.starts.extend(new);
+                }
+                Edit::Edge { from, label, old, new } => {
+                    for edge in
+                        graph.edges.iter_mut().filter(|e| e.from == *from && Some(e.to) == *old)
+                    {
+                        match (&mut edge.label, label) {
+                            (Label::Symbols(set), Label::Symbols(gone)) => {
+                                *set = set.difference(gone)
+                            }
+                            (own, _) if own == label => *own = Label::Symbols(Default::default()),
+                            _ => {}
+                        }
+                    }
+                    graph.alphabet = graph.alphabet.union(&label.symbols());
+                    graph.edges.extend(new.map(|to| Edge::new(*from, to, label.clone())));
+                }
+            }
+        }
+        graph
+    }
+}
+
+fn has_language(graph: &Graph, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
+    Ok(any_difference(&graph.to_nfa(budget)?.into(), wanted, budget)?.is_none())
+}
+
+fn fewest_edits(
+    graph: &Graph,
+    wanted: &Term,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Option<Vec<Edit>>, Limit> {
+    let has_word_edges = graph.edges.iter().any(|edge| matches!(edge.label, Label::Word(_)));
+    let nfa = graph.to_nfa(budget)?;
+    if has_word_edges || !nfa.is_deterministic() {
+        return nondeterministic::single_edit(graph, wanted, budget);
+    }
+    // A language whose DFA is out of reach is no small DFA's, but may well be a small NFA's.
+    let minimal: Option<Arc<Dfa>> =
+        budget.attempt(scope.steps / 2, || wanted.to_minimal_dfa(budget))?;
+    let mut search = minimal
+        .map(|minimal| deterministic::Search::new(graph, &nfa, &minimal, budget))
+        .transpose()?;
+    for count in 1..=scope.max_edits {
+        if let Some(edits) =
+            search.as_mut().map(|search| search.with_edits(count, budget)).transpose()?.flatten()
+        {
+            return Ok(Some(edits));
+        } else if count == 1 && scope.may_branch {
+            let branching = budget.attempt(scope.steps / 4, || {
+                nondeterministic::single_edit(graph, wanted, budget)
+            })?;
+            if let Some(edits) = branching.flatten() {
+                return Ok(Some(edits));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// A repair of `graph`, which does not accept `wanted`, if there is one within `scope`. The decision
+/// engine has confirmed the result.
+pub fn repair(
+    graph: &Graph,
+    wanted: &Term,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Option<Repair>, Limit> {
+    let Some(edits) =
+        budget.attempt(scope.steps, || fewest_edits(graph, wanted, scope, budget))?.flatten()
+    else {
+        return Ok(None);
+    };
+    let graph = graph.edited(&edits);
+    let confirmed = budget.attempt(scope.steps, || has_language(&graph, wanted, budget))?;
+    Ok((confirmed == Some(true)).then_some(Repair { edits, graph }))
+}

@@ -1,0 +1,125 @@
+//! Single edits of an NFA. Each is tried on the words that earlier ones got wrong, and only one
+//! that gets them all right goes to the decision engine.
+
+use super::Edit;
+use crate::automata::decide::any_difference;
+use crate::automata::{
+    Automaton, Budget, Classes, Graph, Label, Limit, Rows, StateId, Symbol, Term, Word,
+};
+
+struct Trial<'a> {
+    graph: &'a Graph,
+    outgoing: Rows<usize>,
+    seen: Vec<bool>,
+    pending: Vec<(StateId, usize)>,
+}
+
+impl Trial<'_> {
+    /// Whether the graph would accept `word` after `edit`.
+    fn accepts(&mut self, edit: &Edit, word: &[Symbol], budget: &Budget) -> Result<bool, Limit> {
+        let (graph, places) = (self.graph, word.len() + 1);
+        budget.room(0, graph.states.len().saturating_mul(places))?;
+        budget.tick(8 + graph.states.len() * places / 16)?;
+        self.seen.clear();
+        self.seen.resize(graph.states.len() * places, false);
+        self.pending.clear();
+        let (old_start, new_start) =
+            if let Edit::Start { old, new } = *edit { (old, new) } else { (None, None) };
+        let starts = graph.starts.iter().copied().filter(|&start| Some(start) != old_start);
+        self.pending.extend(starts.chain(new_start).map(|start| (start, 0)));
+        while let Some((state, read)) = self.pending.pop() {
+            if std::mem::replace(&mut self.seen[state as usize * places + read], true) {
+                continue;
+            } else if read == word.len()
+                && graph.states[state as usize].accepting != (*edit == Edit::Flip(state))
+            {
+                return Ok(true);
+            }
+            let mut removed = None;
+            if let Edit::Edge { from, label, old, new } = edit
+                && *from == state
+                && let Some(length) = label.reads(&word[read..])
+            {
+                removed = old.map(|old| (old, read + length));
+                self.pending.extend(new.map(|new| (new, read + length)));
+            }
+            let edges = self.outgoing.row(state).iter().map(|&index| &graph.edges[index]);
+            let steps =
+                edges.filter_map(|edge| Some((edge.to, read + edge.label.reads(&word[read..])?)));
+            self.pending.extend(steps.filter(|&step| Some(step) != removed));
+            budget.tick(2 + 2 * self.outgoing.row(state).len())?;
+        }
+        Ok(false)
+    }
+}
+
+/// Every single edit, the likelier slips first.
+fn candidates<'a>(graph: &'a Graph, classes: &'a Classes) -> impl Iterator<Item = Edit> + 'a {
+    let states = move || graph.state_ids();
+    let of_class = move |class| Label::Symbols(classes.set(class).clone());
+    let changes = graph.edges.iter().flat_map(move |edge| {
+        let pieces =
+            if let Label::Symbols(set) = &edge.label { classes.within(set) } else { Vec::new() };
+        let split = if pieces.len() > 1 { pieces } else { Vec::new() };
+        [edge.label.clone()].into_iter().chain(split.into_iter().map(of_class)).flat_map(
+            move |label| {
+                let targets = states().filter(|&to| to != edge.to).map(Some);
+                [None].into_iter().chain(targets).map(move |new| Edit::Edge {
+                    from: edge.from,
+                    label: label.clone(),
+                    old: Some(edge.to),
+                    new,
+                })
+            },
+        )
+    });
+    let labels = classes
+        .ids()
+        .map(of_class)
+        .chain([Label::Symbols(classes.alphabet().clone()), Label::Epsilon]);
+    let additions = labels.flat_map(move |label| {
+        let ends = states().flat_map(move |from| states().map(move |to| (from, to)));
+        ends.map(move |(from, to)| Edit::Edge {
+            from,
+            label: label.clone(),
+            old: None,
+            new: Some(to),
+        })
+    });
+    let olds = graph.starts.iter().copied().map(Some).chain([None]);
+    let starts = olds.flat_map(move |old| {
+        let removal = (graph.starts.len() > 1).then_some(None);
+        states().map(Some).chain(removal).map(move |new| Edit::Start { old, new })
+    });
+    states().map(Edit::Flip).chain(changes).chain(starts).chain(additions)
+}
+
+pub fn single_edit(
+    graph: &Graph,
+    wanted: &Term,
+    budget: &Budget,
+) -> Result<Option<Vec<Edit>>, Limit> {
+    let own = graph.to_nfa(budget)?;
+    let parts = wanted.leaves().into_iter().map(Automaton::classes).chain([&own.classes]);
+    let classes = Classes::joint(&graph.alphabet, parts, budget)?;
+    let mut trial =
+        Trial { graph, outgoing: graph.edges_by_state(), seen: Vec::new(), pending: Vec::new() };
+    let mut lessons: Vec<(Word, bool)> = Vec::new();
+    'candidates: for edit in candidates(graph, &classes) {
+        budget.tick(16)?;
+        for (word, due) in lessons.iter().rev() {
+            if trial.accepts(&edit, word, budget)? != *due {
+                continue 'candidates;
+            }
+        }
+        let edits = vec![edit];
+        let edited = graph.edited(&edits).to_nfa(budget)?;
+        budget.tick(64 * edited.size())?;
+        let Some(word) = any_difference(&edited.into(), wanted, budget)? else {
+            return Ok(Some(edits));
+        };
+        let due = wanted.accepts(&word, budget)?;
+        lessons.push((word, due));
+    }
+    Ok(None)
+}
