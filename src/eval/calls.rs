@@ -1,0 +1,290 @@
+//! The code of the built-in functions.
+
+use super::value::{ill_typed, refuse};
+use super::{Evaluator, Stop, Value, Want};
+use crate::automata::decide::{any_excess, first_word};
+use crate::automata::learn::{learn, test_words};
+use crate::automata::minimize::minimize;
+use crate::automata::operations::{self, Ends};
+use crate::automata::structure::{are_isomorphic, is_minimal};
+use crate::automata::to_regex::{Operators, regex_of, simplify};
+use crate::automata::{
+    Automaton, Budget, Connective, Dfa, Diagram, Graph, Limit, Machine, Names, Nfa, Regex, Symbol,
+    SymbolSet, Term, Word, census,
+};
+use crate::diagnostic::{Diagnostic, brief, closest, code, counted};
+use crate::ir::{Builtin, NodeId, Type};
+use crate::spelling;
+use std::sync::Arc;
+
+/// How many states' names are looked through for one that a wrong name resembles.
+const MAX_NAMES_TO_SUGGEST: usize = 1_000;
+
+fn language(automaton: impl Into<Automaton>) -> Value {
+    Value::Term(Term::Leaf(automaton.into()))
+}
+
+fn listed(words: Vec<Word>) -> Value {
+    Value::Regex(Regex::union(words.into_iter().map(Regex::word).collect()))
+}
+
+fn machine(graph: Graph, budget: &Budget) -> Result<Value, Limit> {
+    Ok(Value::Machine(Arc::new(Machine::new(Arc::new(graph), budget)?)))
+}
+
+fn bad_argument<T>(message: impl Into<String>, help: impl Into<String>) -> Result<T, Stop> {
+    refuse(Diagnostic::error("bad-argument", message).help(help), "in this call")
+}
+
+impl Evaluator<'_> {
+    pub(super) fn call(&mut self, id: NodeId, builtin: Builtin) -> Result<Value, Stop> {
+        let (arguments, budget) = (&self.program.node(id).operands[..], self.budget);
+        let first = arguments[0];
+        let on_machine = matches!(self.program.node(first).ty, Type::Machine(_));
+        let pieces = |front, back| {
+            let automaton = self.term_of(first)?.to_automaton(budget)?;
+            Ok::<_, Stop>(language(operations::pieces(&automaton, Ends { front, back }, budget)?))
+        };
+        let on_both = |operation: fn(&Automaton, &Automaton, &Budget) -> Result<Nfa, Limit>| {
+            let [left, right] = self.automata([first, arguments[1]])?;
+            Ok::<_, Stop>(language(operation(&left, &right, budget)?))
+        };
+        let padded = |front: bool, back: bool| {
+            let (middle, anything) = (self.regex_of(first)?, self.regex_of(arguments[1])?.star());
+            let parts = [front.then(|| anything.clone()), Some(middle), back.then_some(anything)];
+            Ok::<_, Stop>(Value::Regex(Regex::concat(parts.into_iter().flatten().collect())))
+        };
+        Ok(match builtin {
+            Builtin::Determinize => Value::Diagram(self.diagram_of(first)?.determinized(budget)?),
+            Builtin::Minimize if on_machine => {
+                machine(self.machine_of(first)?.minimized(budget)?, budget)?
+            }
+            Builtin::Minimize => Value::Diagram(self.minimal(first)?),
+            Builtin::Complete => Value::Diagram(self.diagram_of(first)?.completed()),
+            Builtin::Trim => Value::Diagram(self.diagram_of(first)?.trimmed(budget)?),
+            Builtin::Thompson => Value::Diagram(self.diagram_of(first)?),
+            Builtin::RemoveEpsilon => {
+                Value::Diagram(self.diagram_of(first)?.without_epsilon(budget)?)
+            }
+            Builtin::Regex | Builtin::Simplify => {
+                self.short_regex(first, self.program.operators_for(id))?
+            }
+            Builtin::Reverse => Value::Term(self.term_of(first)?.reversed(budget)?),
+            Builtin::Prefixes => pieces(false, true)?,
+            Builtin::Suffixes => pieces(true, false)?,
+            Builtin::Factors => pieces(true, true)?,
+            Builtin::Shuffle => on_both(operations::shuffle)?,
+            Builtin::SymmetricDifference => self.combine(Connective::Xor, arguments)?,
+            Builtin::LeftQuotient => on_both(operations::left_quotient)?,
+            Builtin::RightQuotient => on_both(operations::right_quotient)?,
+            Builtin::Substitute => self.substitute(arguments)?,
+            Builtin::Contains => padded(true, true)?,
+            Builtin::StartsWith => padded(false, true)?,
+            Builtin::EndsWith => padded(true, false)?,
+            Builtin::CountMod => self.count_mod(id, arguments)?,
+            Builtin::Multiples => match self.count_of(first)? {
+                0 => return bad_argument("nothing is divided by 0", "give a number from 1 up"),
+                divisor => language(operations::multiples(self.alphabet(id), divisor, budget)?),
+            },
+            Builtin::WordsTo | Builtin::WordsFrom => self.words_at(builtin, arguments)?,
+            Builtin::Empty => Value::Truth(self.is_empty(id, &self.term_of(first)?)?),
+            Builtin::Finite => Value::Truth(census::is_finite(&self.term_of(first)?, budget)?),
+            Builtin::Universal => {
+                let missing =
+                    Term::pair(Connective::Minus, &self.everything(first)?, &self.term_of(first)?);
+                Value::Truth(self.is_empty(id, &missing)?)
+            }
+            Builtin::Deterministic => Value::Truth(self.diagram_of(first)?.is_deterministic()),
+            Builtin::Minimal => Value::Truth(is_minimal(&*self.standing_dfa(first)?, budget)?),
+            Builtin::Isomorphic => {
+                self.await_all(arguments, Want::Diagram)?;
+                let (left, right) = (self.standing_dfa(first)?, self.standing_dfa(arguments[1])?);
+                Value::Truth(are_isomorphic(&left, &right, budget)?)
+            }
+            Builtin::States if on_machine => {
+                Value::Number(self.machine_of(first)?.graph.states.len().into())
+            }
+            Builtin::States => Value::Number(self.diagram_of(first)?.state_count().into()),
+            Builtin::Count => Value::Number(census::count(
+                &self.term_of(first)?,
+                self.count_of(arguments[1])?,
+                budget,
+            )?),
+            Builtin::Size => match census::size(&self.term_of(first)?, budget)? {
+                Some(size) => Value::Number(size),
+                None => {
+                    return bad_argument(
+                        "this language is infinite, so it has no size",
+                        "test it with `finite(L)`, or count one length with `count(L, n)`",
+                    );
+                }
+            },
+            Builtin::Shortest => match first_word(&self.term_of(first)?, budget)? {
+                Some(word) => Value::Word(Arc::new(word)),
+                None => {
+                    return bad_argument(
+                        "this language is empty, so it has no shortest word",
+                        "test it first with `empty(L)`",
+                    );
+                }
+            },
+            Builtin::Words => listed(census::first_words(
+                &self.term_of(first)?,
+                self.count_of(arguments[1])?,
+                budget,
+            )?),
+            Builtin::Sample => self.sample(arguments)?,
+            Builtin::Run => self.run(arguments)?,
+            Builtin::ToMealy => machine(self.machine_of(first)?.to_mealy(), budget)?,
+            Builtin::ToMoore => machine(self.machine_of(first)?.to_moore(budget)?, budget)?,
+            Builtin::Learn => {
+                let (dfa, ..) = learn(&self.minimal(first)?.explicit_dfa(budget)?.0, 0, budget)?;
+                Value::Diagram(Diagram::new(dfa.into(), Names::numbers()))
+            }
+            Builtin::Tests => {
+                listed(test_words(&self.minimal(first)?.explicit_dfa(budget)?.0, budget)?)
+            }
+            Builtin::Load => return ill_typed(),
+        })
+    }
+
+    fn automata<const N: usize>(&self, ids: [NodeId; N]) -> Result<[Automaton; N], Stop> {
+        self.await_all(&ids, Want::Term)?;
+        let built = ids.iter().map(|&id| Ok(self.term_of(id)?.to_automaton(self.budget)?));
+        built.collect::<Result<Vec<_>, Stop>>()?.try_into().or_else(|_| ill_typed())
+    }
+
+    fn short_regex(&self, id: NodeId, operators: Operators) -> Result<Value, Stop> {
+        Ok(Value::Regex(if self.program.node(id).ty.is_regex() {
+            simplify(&self.regex_of(id)?, operators, self.budget)?
+        } else {
+            regex_of(&self.term_of(id)?.to_automaton(self.budget)?, operators, self.budget)?
+        }))
+    }
+
+    pub(super) fn minimal(&self, id: NodeId) -> Result<Diagram, Stop> {
+        let dfa = Automaton::Dfa(self.term_of(id)?.to_dfa(self.budget)?);
+        let wide = Term::Leaf(dfa.widened(self.alphabet(id), self.budget)?).to_dfa(self.budget)?;
+        drop(dfa);
+        Ok(Diagram::of_minimal(minimize(&wide, self.budget)?))
+    }
+
+    fn standing_dfa(&self, id: NodeId) -> Result<Arc<Dfa>, Stop> {
+        let diagram = self.diagram_of(id)?;
+        if !diagram.is_deterministic() {
+            return bad_argument(
+                "a DFA is needed here, but this automaton is not deterministic",
+                "`determinize(A)` makes a DFA of it",
+            );
+        }
+        Ok(diagram.explicit_dfa(self.budget)?.0)
+    }
+
+    fn substitute(&self, arguments: &[NodeId]) -> Result<Value, Stop> {
+        let word = self.word_of(arguments[1])?;
+        let [symbol] = &word[..] else {
+            let message = format!("{} is not one symbol", brief(&spelling::word(&word)));
+            return bad_argument(
+                message,
+                "`substitute` replaces one symbol, like `\"a\"` or `[coin]`",
+            );
+        };
+        let [host, guest] = self.automata([arguments[0], arguments[2]])?;
+        Ok(language(operations::substitute(&host, symbol, &guest, self.budget)?))
+    }
+
+    fn count_mod(&self, id: NodeId, arguments: &[NodeId]) -> Result<Value, Stop> {
+        let (modulus, remainder) = (self.count_of(arguments[1])?, self.count_of(arguments[2])?);
+        let (counted, alphabet) = (self.term_of(arguments[0])?, self.alphabet(id));
+        if modulus == 0 {
+            return bad_argument("there are no remainders modulo 0", "give a modulus from 1 up");
+        } else if remainder >= modulus && modulus < usize::MAX {
+            let message = format!("{remainder} is not a remainder modulo {modulus}");
+            return bad_argument(
+                message,
+                format!("write `count_mod(S, m, r)` with r from 0 to {}", modulus - 1),
+            );
+        }
+        let letters = self.compiled(&Regex::class(alphabet.clone()))?;
+        if let Some(word) = any_excess(&counted, &letters, self.budget)? {
+            let message = format!(
+                "`count_mod` counts symbols, but {} is not one symbol",
+                brief(&spelling::word(&word))
+            );
+            return bad_argument(
+                message,
+                "give one symbol, like `\"a\"`, or a set of them, like `{a, b}`",
+            );
+        }
+        let nfa = counted.to_trim_nfa(self.budget)?;
+        let symbols =
+            SymbolSet::union_of(nfa.moves.items().iter().map(|edge| nfa.classes.set(edge.class)));
+        Ok(language(operations::count_mod(alphabet, &symbols, modulus, remainder, self.budget)?))
+    }
+
+    fn words_at(&self, builtin: Builtin, arguments: &[NodeId]) -> Result<Value, Stop> {
+        let (diagram, name) = (self.diagram_of(arguments[0])?, self.word_of(arguments[1])?);
+        let name: String = name.iter().map(Symbol::to_string).collect();
+        let (nfa, names) = diagram.explicit_nfa(self.budget)?;
+        let Some(state) = diagram.state_named(&name, self.budget)? else {
+            let known: Vec<_> =
+                nfa.states().take(MAX_NAMES_TO_SUGGEST).map(|state| names.name(state)).collect();
+            let near = closest(&name, known.iter().map(|name| &**name));
+            let help = near.map_or(
+                "`print` the automaton to see the names of its states".to_owned(),
+                |near| format!("did you mean {}?", code(near)),
+            );
+            let error = Diagnostic::error(
+                "unknown-state",
+                format!("{} is not one of the states", code(&name)),
+            );
+            return refuse(error.help(help), "in this call");
+        };
+        let mut nfa = Arc::unwrap_or_clone(nfa);
+        if builtin == Builtin::WordsTo {
+            nfa.accepting.fill(false);
+            nfa.accepting[state as usize] = true;
+        } else {
+            nfa.starts = vec![state];
+        }
+        Ok(language(Automaton::tightest(nfa, self.budget)?))
+    }
+
+    fn sample(&self, arguments: &[NodeId]) -> Result<Value, Stop> {
+        let length = self.count_of(arguments[1])?;
+        let dfa = self.term_of(arguments[0])?.to_minimal_dfa(self.budget)?;
+        match census::sample(&dfa, length, &mut fastrand::Rng::with_seed(self.seed), self.budget)? {
+            Some(word) => Ok(Value::Word(Arc::new(word))),
+            None => bad_argument(
+                format!("this language has no word of length {length}"),
+                "`count(L, n)` says how many words a length has",
+            ),
+        }
+    }
+
+    fn run(&self, arguments: &[NodeId]) -> Result<Value, Stop> {
+        let (machine, input) = (self.machine_of(arguments[0])?, self.word_of(arguments[1])?);
+        let run = machine.run(&input, self.budget)?;
+        let (read, state) = (run.states.len() - 1, run.states[run.states.len() - 1]);
+        let Some(next) = input.get(read) else { return Ok(Value::Word(Arc::new(run.output()))) };
+        let (name, symbol) = (machine.graph.name(state), spelling::symbol(next));
+        let mut error = Diagnostic::error(
+            "missing-edge",
+            format!("state {} has no edge on {}", code(name), code(&symbol)),
+        )
+        .note(format!(
+            "it had read {}, {}, and written {}",
+            counted(read, "symbol"),
+            brief(&spelling::word(&input[..read])),
+            brief(&spelling::word(&run.output()))
+        ))
+        .help(format!("give {} an edge on {}, or on `else`", code(name), code(&symbol)));
+        if let Some(written) =
+            self.program.as_given(arguments[0]).and_then(|given| given.written.as_ref())
+        {
+            error =
+                error.at(written.place_of(state, &machine.graph), "the run stops in this state");
+        }
+        refuse(error, "this run cannot finish")
+    }
+}

@@ -1,0 +1,151 @@
+//! The operators on languages, in each form that a language can take.
+
+use super::value::{ill_typed, refuse};
+use super::{Evaluator, Stop, Value, Want};
+use crate::automata::{Automaton, Connective, Diagram, Names, Regex, SymbolSet, Term};
+use crate::automata::{compile, thompson};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Builtin, Content, NodeId, Op, Shape, variable_symbol};
+use std::sync::Arc;
+
+/// A longer union of automata is one NFA rather than a term, whose cost grows with its leaves.
+const MAX_LAZY_UNION: usize = 8;
+
+impl Evaluator<'_> {
+    pub(super) fn compute_value(&mut self, id: NodeId) -> Result<Value, Stop> {
+        let node = self.program.node(id);
+        let operands = &node.operands[..];
+        Ok(match &node.op {
+            Op::Unknown => {
+                let error =
+                    Diagnostic::error("unchecked", "this depends on something with an error");
+                return refuse(error.help("mend that error first"), "cannot be worked out");
+            }
+            Op::Word(word) => Value::Word(Arc::new(word.clone())),
+            Op::Number(number) => Value::Number(number.clone()),
+            Op::Truth(truth) => Value::Truth(*truth),
+            Op::Symbols(set) => Value::Regex(Regex::class(set.clone())),
+            Op::Notation(_) => return ill_typed(),
+            Op::Any => Value::Regex(Regex::class((*node.alphabet.symbols).clone())),
+            Op::Variable(name) => Value::Regex(Regex::symbol(variable_symbol(name))),
+            Op::Regex(literal) => {
+                let other = literal.other_reading.as_ref().filter(|_| self.other_reading);
+                Value::Regex(
+                    other.unwrap_or(&literal.pattern).to_regex(&self.regexes_of(operands)?),
+                )
+            }
+            Op::Given(index) => match &self.program.given(*index).content {
+                Content::Diagram(diagram) => Value::Diagram(diagram.clone()),
+                Content::Machine(machine) => Value::Machine(machine.clone()),
+                Content::Regex(regex) => Value::Regex(regex.clone()),
+                Content::Words(automaton) => Value::Term(Term::Leaf(automaton.clone())),
+            },
+            Op::Union => self.union(operands)?,
+            Op::Concat => Value::Regex(Regex::concat(self.regexes_of(operands)?)),
+            Op::Repeat(times) => {
+                Value::Regex(self.regex_of(operands[0])?.repeat(times.min, times.max))
+            }
+            Op::Combine(connective) => self.combine(*connective, operands)?,
+            Op::Complement => {
+                let (inner, all) = (self.term_of(operands[0])?, self.everything(id)?);
+                Value::Term(Term::combine(Connective::Minus, &all, &inner, self.budget)?)
+            }
+            Op::Over => self.value_of(operands[0])?,
+            Op::Compare(comparison) => Value::Truth(self.compare(id, *comparison)?),
+            Op::Member => {
+                let (word, language) = (self.word_of(operands[0])?, self.term_of(operands[1])?);
+                Value::Truth(language.accepts(&word, self.budget)?)
+            }
+            Op::Not => Value::Truth(!self.truth_of(operands[0])?),
+            Op::And => Value::Truth(self.truth_of(operands[0])? && self.truth_of(operands[1])?),
+            Op::Or => Value::Truth(self.truth_of(operands[0])? || self.truth_of(operands[1])?),
+            Op::Call(builtin) => self.call(id, *builtin)?,
+        })
+    }
+
+    pub(super) fn alphabet(&self, id: NodeId) -> &SymbolSet {
+        &self.program.node(id).alphabet.symbols
+    }
+
+    /// All words over the alphabet of a node.
+    pub(super) fn everything(&self, id: NodeId) -> Result<Term, Stop> {
+        Ok(Term::everything(self.alphabet(id), self.budget)?)
+    }
+
+    fn regexes_of(&self, ids: &[NodeId]) -> Result<Vec<Regex>, Stop> {
+        self.await_all(ids, Want::Value)?;
+        ids.iter().map(|&id| self.regex_of(id)).collect()
+    }
+
+    pub(super) fn combine(&self, connective: Connective, sides: &[NodeId]) -> Result<Value, Stop> {
+        let (left, right) = (self.term_of(sides[0])?, self.term_of(sides[1])?);
+        Ok(Value::Term(Term::combine(connective, &left, &right, self.budget)?))
+    }
+
+    /// Regexes join into a regex, while what is still unbuilt stays so.
+    fn union(&self, operands: &[NodeId]) -> Result<Value, Stop> {
+        self.await_all(operands, Want::Value)?;
+        let (mut regexes, mut terms) = (Vec::new(), Vec::new());
+        for &operand in operands {
+            let is_short = operands.len() <= MAX_LAZY_UNION;
+            match self.ready(operand, Want::Value)? {
+                Value::Term(term) if is_short || term.leaf_count() > 1 => terms.push(term.clone()),
+                Value::Diagram(diagram) if is_short => {
+                    terms.push(Term::Leaf(diagram.automaton.clone()))
+                }
+                _ => regexes.push(self.regex_of(operand)?),
+            }
+        }
+        if terms.is_empty() {
+            return Ok(Value::Regex(Regex::union(regexes)));
+        } else if !regexes.is_empty() {
+            terms.push(self.compiled(&Regex::union(regexes))?);
+        }
+        let or =
+            |left: Term, right: &Term| Term::combine(Connective::Or, &left, right, self.budget);
+        Ok(Value::Term(terms[1..].iter().try_fold(terms[0].clone(), or)?))
+    }
+
+    pub(super) fn compiled(&self, regex: &Regex) -> Result<Term, Stop> {
+        Ok(Term::Leaf(Automaton::tightest(compile(regex, self.budget)?, self.budget)?))
+    }
+
+    pub(super) fn compute_term(&self, id: NodeId) -> Result<Term, Stop> {
+        match self.ready(id, Want::Value)? {
+            Value::Term(term) => Ok(term.clone()),
+            Value::Diagram(diagram) => Ok(Term::Leaf(diagram.automaton.clone())),
+            _ => self.compiled(&self.regex_of(id)?),
+        }
+    }
+
+    pub(super) fn compute_diagram(&self, id: NodeId) -> Result<Diagram, Stop> {
+        let (node, budget) = (self.program.node(id), self.budget);
+        let first = || self.diagram_of(node.operands[0]);
+        let diagram = match (&node.op, node.ty.shape()) {
+            (_, None) => return ill_typed(),
+            (_, Some(Shape::Regex | Shape::Rational)) => {
+                let (nfa, _) = thompson(&self.regex_of(id)?, self.alphabet(id), budget)?;
+                Diagram::new(nfa.into(), Names::numbers())
+            }
+            (Op::Over, _) => first()?,
+            (Op::Complement, Some(Shape::Dfa)) => first()?.complemented(budget)?,
+            (Op::Union, Some(Shape::Dfa)) => self.product(Connective::Or, &node.operands)?,
+            (Op::Combine(connective), Some(Shape::Dfa)) => {
+                self.product(*connective, &node.operands)?
+            }
+            (Op::Call(Builtin::Reverse), Some(Shape::Nfa)) => first()?.reversed(budget)?,
+            _ => match self.ready(id, Want::Value)? {
+                Value::Diagram(diagram) => diagram.clone(),
+                _ => Diagram::new(self.term_of(id)?.to_automaton(budget)?, Names::numbers()),
+            },
+        };
+        Ok(diagram.widened(self.alphabet(id), budget)?)
+    }
+
+    fn product(&self, connective: Connective, operands: &[NodeId]) -> Result<Diagram, Stop> {
+        self.await_all(operands, Want::Diagram)?;
+        operands[1..].iter().try_fold(self.diagram_of(operands[0])?, |left, &right| {
+            Ok(left.product(connective, &self.diagram_of(right)?, self.budget)?)
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! How two languages relate, with the first word that each has and the other lacks.
+
+use crate::automata::decide::{any_word, first_word};
+use crate::automata::{Budget, Connective, Limit, Term, Word};
+
+/// The steps for each search made after the verdict is known: a few seconds' worth.
+const REPORT_STEPS: u64 = 1_000_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    Subset,
+    Superset,
+    Incomparable,
+}
+
+impl Relation {
+    pub fn name(self) -> &'static str {
+        match self {
+            Relation::Equal => "equal",
+            Relation::Subset => "subset",
+            Relation::Superset => "superset",
+            Relation::Incomparable => "incomparable",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Difference {
+    /// `None` if the budget ran out before both directions were settled.
+    pub relation: Option<Relation>,
+    /// A word of the left that the right lacks, and the other way round.
+    pub only: [Option<Word>; 2],
+    /// Whether the budget ran out before that word was shown to be the first, or to be absent.
+    pub unsettled: [bool; 2],
+}
+
+/// The verdict stands whatever stops this, so every limit but Ctrl-C is only a missing answer.
+pub fn optional<T>(
+    steps: u64,
+    budget: &Budget,
+    work: impl FnOnce() -> Result<T, Limit>,
+) -> Result<Option<T>, Limit> {
+    match budget.within_steps(steps, work) {
+        Err(limit) if limit != Limit::Interrupted => Ok(None),
+        other => other,
+    }
+}
+
+/// The first word of `term`, or failing that `known` or any other, and whether it is the first.
+pub fn best_word(
+    term: &Term,
+    known: Option<&Word>,
+    budget: &Budget,
+) -> Result<(Option<Word>, bool), Limit> {
+    if let Some(first) = optional(REPORT_STEPS, budget, || first_word(term, budget))? {
+        return Ok((first, true));
+    } else if known.is_some() {
+        return Ok((known.cloned(), false));
+    }
+    let any = optional(REPORT_STEPS / 4, budget, || any_word(term, budget))?;
+    Ok((any.clone().flatten(), any == Some(None)))
+}
+
+impl Difference {
+    pub fn equal() -> Difference {
+        Difference { relation: Some(Relation::Equal), ..Difference::default() }
+    }
+
+    /// `known` is a word in exactly one of the two, if one has been found.
+    pub fn between(
+        sides: [&Term; 2],
+        known: Option<&Word>,
+        budget: &Budget,
+    ) -> Result<Difference, Limit> {
+        // The known word is placed without the run's own budget, which may be spent.
+        let holder = known.map(|word| sides[0].accepts(word, &Budget::default())).transpose()?;
+        let mut difference = Difference::default();
+        for (side, is_left) in [(0, true), (1, false)] {
+            let excess = Term::pair(Connective::Minus, sides[side], sides[1 - side]);
+            let (word, settled) =
+                best_word(&excess, known.filter(|_| holder == Some(is_left)), budget)?;
+            (difference.only[side], difference.unsettled[side]) = (word, !settled);
+        }
+        let has_excess = |side: usize| {
+            let has_word = difference.only[side].is_some();
+            (has_word || !difference.unsettled[side]).then_some(has_word)
+        };
+        difference.relation = has_excess(0).zip(has_excess(1)).map(|excesses| match excesses {
+            (false, false) => Relation::Equal,
+            (false, true) => Relation::Subset,
+            (true, false) => Relation::Superset,
+            (true, true) => Relation::Incomparable,
+        });
+        Ok(difference)
+    }
+
+    /// Each word with the side that has it, the shorter first.
+    pub fn witnesses(&self) -> Vec<(usize, &Word)> {
+        let mut witnesses: Vec<_> =
+            (0..2).filter_map(|side| Some((side, self.only[side].as_ref()?))).collect();
+        witnesses.sort_by(|a, b| crate::automata::shortlex(a.1, b.1));
+        witnesses
+    }
+
+    /// How the two relate, given what to call them.
+    pub fn sentence(&self, [left, right]: [&str; 2]) -> String {
+        match self.relation {
+            Some(Relation::Equal) => format!("{left} and {right} have the same words"),
+            Some(Relation::Subset) => format!("{left} is a proper subset of {right}"),
+            Some(Relation::Superset) => format!("{left} is a proper superset of {right}"),
+            Some(Relation::Incomparable) => {
+                format!("{left} and {right} are incomparable: each has a word that the other lacks")
+            }
+            None => format!("{left} and {right} differ"),
+        }
+    }
+
+    /// What the budget did not reach.
+    pub fn left_undone(&self, names: [&str; 2]) -> Vec<String> {
+        let note = |side: usize| match self.only[side] {
+            Some(_) => format!(
+                "left undone, for lack of budget: whether {} has a shorter such word",
+                names[side]
+            ),
+            None => format!(
+                "left undone, for lack of budget: whether {} has a word that {} lacks",
+                names[side],
+                names[1 - side]
+            ),
+        };
+        (0..2).filter(|&side| self.unsettled[side]).map(note).collect()
+    }
+}

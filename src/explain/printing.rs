@@ -1,0 +1,148 @@
+//! Values as `print` shows them.
+
+use super::difference::optional;
+use super::document::{Block, Document};
+use super::tables::{Style, transitions};
+use super::{Explainer, Mention};
+use crate::automata::{Budget, Diagram, Graph, GraphKind, Limit, Regex, Term, census};
+use crate::diagnostic::{brief, counted};
+use crate::eval::{Fault, Value};
+use crate::formats::fa_block;
+use crate::ir::{Builtin, Op, Type};
+use crate::spelling::{self, is_bare};
+use crate::syntax::token::reserved_words;
+use std::sync::Arc;
+
+const MAX_PRINTED_STATES: usize = 1_000;
+
+/// A picture of more states tells a reader less than its table does.
+const MAX_PICTURED_STATES: usize = 40;
+const MAX_PICTURED_EDGES: usize = 200;
+
+const SUMMARY_WORDS: usize = 8;
+const SUMMARY_STEPS: u64 = 20_000_000;
+const MAX_PRINTED_REGEX: usize = 10_000_000;
+
+pub fn picture(graph: &Arc<Graph>) -> Option<Block> {
+    let is_small =
+        graph.states.len() <= MAX_PICTURED_STATES && graph.edges.len() <= MAX_PICTURED_EDGES;
+    is_small.then(|| Block::Picture(graph.clone()))
+}
+
+/// The edges of a graph that is too wide for a table, as the first `most` lines of a block.
+pub fn edge_list(name: &str, graph: &Graph, most: usize) -> Block {
+    let text = fa_block(name, graph);
+    let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
+    if lines.len() > most + 2 {
+        let note = format!("  # {} left out", counted(lines.len() - most - 1, "more line"));
+        lines.splice(most..lines.len() - 1, [note]);
+    }
+    Block::Verbatim(lines.join("\n"))
+}
+
+/// `graph` holds the rows of the first states of an automaton that has `total`.
+fn automaton(
+    keyword: &str,
+    name: &str,
+    graph: &Arc<Graph>,
+    total: usize,
+    budget: &Budget,
+) -> Result<Document, Limit> {
+    let table = match transitions(graph, MAX_PRINTED_STATES, total, Style::Script, budget)? {
+        Some(table) => Block::Automaton { opening: format!("{keyword} {name}"), table },
+        None => edge_list(name, graph, 4 * MAX_PRINTED_STATES),
+    };
+    Ok([table].into_iter().chain(picture(graph)).collect())
+}
+
+fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
+    let Some(words) =
+        optional(SUMMARY_STEPS, budget, || census::first_words(term, SUMMARY_WORDS + 1, budget))?
+    else {
+        return Ok(
+            "a language too involved to list; ask about it with `in`, `shortest` or `count`"
+                .to_owned(),
+        );
+    };
+    let shown: Vec<_> = words
+        .iter()
+        .take(SUMMARY_WORDS)
+        .map(|word| if word.is_empty() { "\"\"".to_owned() } else { super::shown_word(word) })
+        .collect();
+    let (rest, size) = if words.len() <= SUMMARY_WORDS {
+        ("", if words.is_empty() { "no words".to_owned() } else { counted(words.len(), "word") })
+    } else {
+        let size = match optional(SUMMARY_STEPS, budget, || census::size(term, budget))? {
+            Some(Some(size)) => format!("{} words", brief(&size.to_string())),
+            Some(None) => "infinitely many words".to_owned(),
+            None => "and more".to_owned(),
+        };
+        (", …", size)
+    };
+    Ok(format!("{{{}{rest}}}  # {size}", shown.join(", ")))
+}
+
+impl Explainer<'_> {
+    pub fn printed(&mut self) -> Result<Document, Fault> {
+        self.value(self.whole())
+    }
+
+    /// Between slashes, in the notation in force.
+    pub(super) fn literal(&self, regex: &Regex) -> Result<String, Limit> {
+        if regex.size() > MAX_PRINTED_REGEX as u64 {
+            return Err(Limit::Size("symbols in a printed regex", MAX_PRINTED_REGEX));
+        }
+        Ok(format!("/{}/", self.step.setting.style().spell(regex)))
+    }
+
+    pub(super) fn value(&mut self, mention: Mention) -> Result<Document, Fault> {
+        let (node, budget) = (self.program().node(mention.id), self.evaluator.budget);
+        let text = self.sources.text(mention.span);
+        let is_name = is_bare(text)
+            && text.starts_with(spelling::is_name_start)
+            && reserved_words().all(|word| word != text);
+        let name = if is_name { text } else { "Result" };
+        let line = match (node.ty, &self.program().node(self.program().unwidened(mention.id)).op) {
+            (ty, _) if ty.is_automaton() => {
+                let diagram: Diagram = self.evaluator.diagram(mention.id)?;
+                let keyword = match diagram.is_deterministic() {
+                    true if diagram.is_complete() => "dfa",
+                    true => "partial dfa",
+                    false => "nfa",
+                };
+                return Ok(automaton(
+                    keyword,
+                    name,
+                    &diagram.excerpt(MAX_PRINTED_STATES, budget)?,
+                    diagram.state_count(),
+                    budget,
+                )?);
+            }
+            (Type::Machine(kind), _) => {
+                let graph = self.evaluator.machine(mention.id)?.graph.clone();
+                let keyword = if kind == GraphKind::Moore { "moore" } else { "mealy" };
+                return Ok(automaton(keyword, name, &graph, graph.states.len(), budget)?);
+            }
+            (_, Op::Call(Builtin::Regex | Builtin::Simplify)) => {
+                let regex = self.evaluator.regex(mention.id)?;
+                self.literal(&regex)?
+            }
+            // These are asked for in order to be read, so none is left out.
+            (_, Op::Call(Builtin::Words | Builtin::Tests)) => {
+                let words =
+                    census::first_words(&self.evaluator.term(mention.id)?, usize::MAX, budget)?;
+                format!(
+                    "{{{}}}",
+                    words.iter().map(|word| spelling::word(word)).collect::<Vec<_>>().join(", ")
+                )
+            }
+            (Type::Language(_), _) => summary(&self.evaluator.term(mention.id)?, budget)?,
+            _ => match self.evaluator.value(mention.id)? {
+                Value::Word(word) => spelling::word(&word),
+                Value::Number(number) => number.to_string(),
+                _ => self.evaluator.truth(mention.id)?.to_string(),
+            },
+        };
+        Ok(vec![Block::Verbatim(line)])
+    }
+}

@@ -1,0 +1,154 @@
+//! The run of a word through an automaton that a person wrote or loaded.
+
+use crate::automata::{
+    Budget, Diagram, Graph, Label, Limit, StateId, Symbol, Walk, natural_order, trace,
+};
+use crate::diagnostic::{brief, code, counted, some_of};
+use crate::ir::Written;
+use crate::source::Span;
+use crate::spelling;
+use indexmap::IndexMap;
+use std::sync::Arc;
+
+/// A longer path shows this many edges at each end.
+const EDGES_AT_EACH_END: usize = 8;
+const MAX_LABELLED_EDGES: usize = 8;
+const MAX_SHOWN_SYMBOLS: usize = 400;
+
+/// A word as a script would write it, cut if it is very long.
+pub fn shown_word(word: &[Symbol]) -> String {
+    match word.len() {
+        0 => "\"\" (the empty word)".to_owned(),
+        ..=MAX_SHOWN_SYMBOLS => spelling::word(word),
+        length => format!(
+            "{}… ({})",
+            spelling::word(&word[..MAX_SHOWN_SYMBOLS]),
+            counted(length, "symbol")
+        ),
+    }
+}
+
+pub struct Run<'w> {
+    graph: Arc<Graph>,
+    word: &'w [Symbol],
+    walk: Walk,
+    /// There may be other runs than the one shown.
+    branches: bool,
+}
+
+impl<'w> Run<'w> {
+    pub fn of(diagram: &Diagram, word: &'w [Symbol], budget: &Budget) -> Result<Run<'w>, Limit> {
+        let graph = match &diagram.drawn {
+            Some(graph) => graph.clone(),
+            // A table may be huge, so only the states that the word visits are drawn.
+            None => {
+                let (nfa, names) = diagram.explicit_nfa(budget)?;
+                let mut visited = trace(&nfa, word, budget)?.concat();
+                visited.sort_unstable();
+                visited.dedup();
+                Arc::new(Graph::of_nfa(
+                    &nfa.restricted(&visited),
+                    |state| names.name(visited[state as usize]),
+                    budget,
+                )?)
+            }
+        };
+        Ok(Run { branches: !diagram.is_deterministic(), ..Run::through(graph, word, budget)? })
+    }
+
+    /// For a deterministic graph.
+    pub fn through(
+        graph: Arc<Graph>,
+        word: &'w [Symbol],
+        budget: &Budget,
+    ) -> Result<Run<'w>, Limit> {
+        Ok(Run { walk: graph.walk(word, budget)?, graph, word, branches: false })
+    }
+
+    fn state(&self, state: StateId) -> String {
+        brief(self.graph.name(state))
+    }
+
+    fn reading(&self, (edge, before): (usize, usize)) -> String {
+        match &self.graph.edges[edge].label {
+            Label::Epsilon => "ε".to_owned(),
+            Label::Symbols(_) => brief(&spelling::symbol(&self.word[before])),
+            Label::Word(word) => brief(&spelling::word(word)),
+        }
+    }
+
+    /// `p ─a→ q ─b→ r`
+    pub fn path(&self) -> String {
+        let edges = &self.walk.edges;
+        let hidden = if edges.len() > 2 * EDGES_AT_EACH_END + 2 {
+            EDGES_AT_EACH_END..edges.len() - EDGES_AT_EACH_END
+        } else {
+            0..0
+        };
+        let mut path = self.walk.start.map(|start| self.state(start)).unwrap_or_default();
+        for (index, &taken) in edges.iter().enumerate() {
+            let target = || self.state(self.graph.edges[taken.0].to);
+            if index + 1 == hidden.end {
+                path += &format!(" … {} … {}", counted(hidden.len(), "edge"), target());
+            } else if !hidden.contains(&index) {
+                path += &format!(" ─{}→ {}", self.reading(taken), target());
+            }
+        }
+        path
+    }
+
+    /// The symbol that no run could read.
+    fn stuck_on(&self) -> Option<String> {
+        self.word.get(self.walk.read).map(|symbol| code(&spelling::symbol(symbol)))
+    }
+
+    /// The path and how it ends.
+    pub fn story(&self) -> String {
+        let mut ends: Vec<_> = self.walk.ends.iter().map(|&end| self.state(end)).collect();
+        ends.sort_by(|a, b| natural_order(a, b));
+        let (path, ends) = (self.path(), some_of(ends, 8));
+        match self.stuck_on() {
+            _ if self.walk.start.is_none() => "there is no start state".to_owned(),
+            _ if self.walk.accepted => format!("{path}, which is accepting"),
+            Some(symbol) if self.branches => {
+                format!("no run gets further than {path}, which cannot go on with {symbol}")
+            }
+            Some(symbol) => format!("{path}, which has no edge on {symbol}"),
+            None if self.walk.ends.len() > 1 => {
+                format!("its runs end in {ends}, and none of those is accepting; one is {path}")
+            }
+            None => format!("{path}, which is not accepting"),
+        }
+    }
+
+    /// The places of the last edges that it takes, each with the steps that take it, and of its end.
+    pub fn labels(&self, written: &Written) -> Vec<(Span, String)> {
+        let mut steps: IndexMap<Span, Vec<usize>> = IndexMap::new();
+        for (index, taken) in self.walk.edges.iter().enumerate().rev() {
+            if steps.len() < MAX_LABELLED_EDGES || steps.contains_key(&written.edges[taken.0]) {
+                steps.entry(written.edges[taken.0]).or_default().push(index);
+            }
+        }
+        let mut labels: IndexMap<Span, String> = IndexMap::new();
+        for (span, indices) in steps.into_iter().rev() {
+            let numbers = some_of(indices.iter().rev().map(|index| (index + 1).to_string()), 4);
+            let noun = if indices.len() == 1 { "step" } else { "steps" };
+            labels.insert(span, format!("{noun} {numbers}"));
+        }
+        let Some(&end) = self.walk.ends.first() else { return Vec::new() };
+        let (word, state) = (brief(&spelling::word(self.word)), code(self.graph.name(end)));
+        let ending = match self.stuck_on() {
+            Some(symbol) => format!("{word} dies in {state}, which has no edge on {symbol}"),
+            None if self.graph.kind != Default::default() => format!("{word} ends in {state}"),
+            None if self.walk.accepted => format!("{word} ends in {state}, which is accepting"),
+            None => format!("{word} ends in {state}, which is not accepting"),
+        };
+        let place = self
+            .walk
+            .edges
+            .last()
+            .map_or_else(|| written.start_place(end), |last| written.edges[last.0]);
+        labels.entry(place).and_modify(|steps| *steps += &format!(": {ending}")).or_insert(ending);
+        labels.into_iter().collect()
+    }
+}

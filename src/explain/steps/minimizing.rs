@@ -1,0 +1,189 @@
+//! Minimization, round by round.
+
+use super::{MAX_ROWS, Worksheet, left_out, plain_word};
+use crate::automata::decide::first_word;
+use crate::automata::minimize::{rounds, searched};
+use crate::automata::{Connective, Dfa, Graph, Limit, Machine, StateId, Term, Word};
+use crate::diagnostic::{counted, some_of};
+use crate::eval::Fault;
+use crate::explain::Mention;
+use crate::explain::document::{Block, Table};
+use crate::explain::tables::plain_name;
+use std::sync::Arc;
+
+/// The rounds of a larger automaton are more than anyone reads, and quadratic to work out.
+const MAX_STATES: usize = 2_000;
+const MAX_ROUNDS: usize = 30;
+const MAX_LISTED: usize = 40;
+
+fn members(blocks: &[u32]) -> Vec<Vec<StateId>> {
+    let mut members = vec![Vec::new(); blocks.iter().max().map_or(0, |&last| last as usize + 1)];
+    (0..).zip(blocks).for_each(|(state, &block)| members[block as usize].push(state));
+    members
+}
+
+fn spelt(graph: &Graph, states: &[StateId]) -> String {
+    format!(
+        "{{{}}}",
+        some_of(states.iter().map(|&state| plain_name(graph.name(state))), MAX_LISTED)
+    )
+}
+
+impl Worksheet<'_, '_> {
+    pub(super) fn minimization(&mut self, subject: Mention) -> Result<(), Fault> {
+        let (name, budget) = (self.explainer.name(subject), self.budget());
+        let dfa = if self.explainer.program().node(subject.id).ty.is_regex() {
+            self.say(format!(
+                "{name} stands for its Thompson automaton, and the subset construction comes first:"
+            ));
+            let dfa = self.explainer.evaluator.diagram(subject.id)?.determinized(budget)?;
+            self.automaton(&dfa)?;
+            dfa
+        } else {
+            self.as_dfa(subject)?
+        };
+        if self.is_small(dfa.state_count()) {
+            let complete = self.completed(&dfa, &name)?.to_graph(budget)?;
+            let graph = self.reachable_part(&complete)?;
+            let table = Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?;
+            self.say("Round 0 parts the accepting states from the rest. Each later round parts the states of a block that some symbol sends to different blocks:");
+            let colours: Vec<_> =
+                table.accepting.iter().map(|&accepting| u32::from(accepting)).collect();
+            let from = |start| {
+                let mut dfa = table.clone();
+                (dfa.start, dfa.in_search_order) = (start, false);
+                Term::from(dfa)
+            };
+            let separate =
+                |p, q| first_word(&Term::pair(Connective::Xor, &from(p), &from(q)), budget);
+            self.refinement(
+                &graph,
+                &table,
+                rounds(&table, &colours, budget)?,
+                "is accepted from just one",
+                separate,
+            )?;
+        }
+        let minimal = self.explainer.evaluator.minimal_dfa(subject.id)?;
+        self.say(format!("The minimal DFA has {}:", counted(minimal.state_count(), "state")));
+        self.automaton(&minimal)
+    }
+
+    pub(super) fn machine_minimization(
+        &mut self,
+        subject: Mention,
+        whole: Mention,
+    ) -> Result<(), Fault> {
+        let (machine, budget) = (self.explainer.evaluator.machine(subject.id)?, self.budget());
+        if self.is_small(machine.graph.states.len()) {
+            let graph = self.reachable_part(&machine.graph)?;
+            let from = |start| {
+                Machine::new(Arc::new(Graph { starts: vec![start], ..graph.clone() }), budget)
+            };
+            let (reachable, table) =
+                (from(graph.starts[0])?, Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?);
+            self.say("Round 0 parts the states by what they write. Each later round parts the states of a block that some symbol sends to different blocks:");
+            let rounds = rounds(&table, &reachable.colours(budget)?, budget)?;
+            self.refinement(&graph, &table, rounds, "gives different outputs", |p, q| {
+                from(p)?.first_difference(&from(q)?, budget)
+            })?;
+        }
+        self.say("The minimal machine:");
+        self.show(whole)
+    }
+
+    fn is_small(&mut self, states: usize) -> bool {
+        if states > MAX_STATES {
+            self.say(format!("The rounds over its {states} states are left out."));
+        }
+        states <= MAX_STATES
+    }
+
+    fn reachable_part(&mut self, graph: &Graph) -> Result<Graph, Fault> {
+        let reachable = graph.to_nfa(self.budget())?.reachable();
+        let lost: Vec<_> = graph.state_ids().filter(|&state| !reachable[state as usize]).collect();
+        self.say(if lost.is_empty() {
+            "Every state is reachable.".to_owned()
+        } else {
+            format!("No word reaches {}, so that goes.", spelt(graph, &lost))
+        });
+        Ok(graph.restricted(&reachable))
+    }
+
+    fn refinement(
+        &mut self,
+        graph: &Graph,
+        table: &Dfa,
+        rounds: Vec<Vec<u32>>,
+        how_it_tells: &str,
+        separate: impl Fn(StateId, StateId) -> Result<Option<Word>, Limit>,
+    ) -> Result<(), Fault> {
+        let row = |round: usize| {
+            let blocks = members(&rounds[round]);
+            let shown: Vec<_> =
+                blocks.iter().take(MAX_LISTED).map(|block| spelt(graph, block)).collect();
+            let rest = (blocks.len() > MAX_LISTED)
+                .then(|| format!(" and {} more", blocks.len() - MAX_LISTED));
+            vec![round.to_string(), shown.join(" ") + &rest.unwrap_or_default()]
+        };
+        self.blocks.push(Block::Table(Table::new(
+            ["round", "blocks"],
+            rounds.len(),
+            MAX_ROUNDS,
+            row,
+        )));
+        let last = &rounds[rounds.len() - 1];
+        let blocks = members(last);
+        let merged: Vec<_> = blocks
+            .iter()
+            .filter(|block| block.len() > 1)
+            .map(|block| spelt(graph, block))
+            .collect();
+        let outcome = if merged.is_empty() {
+            "No states merge".to_owned()
+        } else {
+            format!("These states merge: {}", some_of(merged, MAX_LISTED))
+        };
+        self.say(format!("Round {} would change nothing. {outcome}.", rounds.len()));
+        if blocks.len() > 1 {
+            self.say(format!(
+                "Each pair of blocks stays apart because of a word that {how_it_tells}:"
+            ));
+            let mut pairs = Table::new(["block", "block", "word"], 0, 0, |_| Vec::new());
+            let all = (0..blocks.len()).flat_map(|p| (p + 1..blocks.len()).map(move |q| (p, q)));
+            for (p, q) in all.take(MAX_ROWS) {
+                let word = separate(blocks[p][0], blocks[q][0])?.unwrap_or_default();
+                pairs.rows.push(vec![
+                    spelt(graph, &blocks[p]),
+                    spelt(graph, &blocks[q]),
+                    plain_word(&word),
+                ]);
+            }
+            (pairs.stubs, pairs.omitted) =
+                (2, blocks.len() * (blocks.len() - 1) / 2 - pairs.rows.len());
+            self.blocks.push(Block::Table(pairs));
+        }
+        self.numbering(graph, table, last)
+    }
+
+    /// Says which block becomes which state of the result.
+    fn numbering(&mut self, graph: &Graph, table: &Dfa, blocks: &[u32]) -> Result<(), Fault> {
+        let found = searched(table, self.budget())?
+            .1
+            .into_iter()
+            .map(|state| blocks[state as usize] as usize);
+        let (mut order, members) =
+            (Vec::from_iter(indexmap::IndexSet::<_>::from_iter(found)), members(blocks));
+        // `minimize` numbers the dead state last.
+        let live = graph.to_nfa(self.budget())?.live();
+        order.sort_by_key(|&block| !live[members[block][0] as usize]);
+        let names = order
+            .iter()
+            .enumerate()
+            .take(MAX_LISTED)
+            .map(|(number, &block)| format!("{number} = {}", spelt(graph, &members[block])));
+        self.say(format!("Each block becomes a state: {}.", Vec::from_iter(names).join(", ")));
+        self.blocks.extend(left_out(order.len().saturating_sub(MAX_LISTED), "block"));
+        Ok(())
+    }
+}

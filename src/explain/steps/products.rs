@@ -1,0 +1,59 @@
+//! Intersection, union, difference and complement, on complete DFAs.
+
+use super::Worksheet;
+use crate::automata::{Connective, Diagram, SymbolSet};
+use crate::diagnostic::counted;
+use crate::eval::Fault;
+use crate::explain::Mention;
+
+/// Of a longer union, the rest is shown only in the result.
+const MAX_OPERANDS: usize = 6;
+
+impl Worksheet<'_, '_> {
+    /// Complete DFAs for `sides`, over all their symbols.
+    pub(super) fn complete_dfas(&mut self, sides: &[Mention]) -> Result<Vec<Diagram>, Fault> {
+        let program = self.explainer.program();
+        let alphabet =
+            SymbolSet::union_of(sides.iter().map(|side| &*program.node(side.id).alphabet.symbols));
+        let complete = |&side: &Mention| {
+            let dfa = self.as_dfa(side)?.widened(&alphabet, self.budget())?;
+            self.completed(&dfa, &self.explainer.name(side))
+        };
+        sides.iter().map(complete).collect()
+    }
+
+    pub(super) fn products(
+        &mut self,
+        connective: Connective,
+        operands: &[Mention],
+    ) -> Result<(), Fault> {
+        let dfas = self.complete_dfas(&operands[..operands.len().min(MAX_OPERANDS)])?;
+        let rule = match connective {
+            Connective::And => "both of its states accept",
+            Connective::Or => "either of its states accepts",
+            Connective::Minus => "its first state accepts and its second does not",
+            Connective::Xor => "exactly one of its states accepts",
+        };
+        let (mut product, mut name) = (dfas[0].clone(), self.explainer.name(operands[0]));
+        for (dfa, &operand) in dfas.iter().zip(operands).skip(1) {
+            product = product.product(connective, dfa, self.budget())?;
+            let other = self.explainer.name(operand);
+            self.say(format!("Run {name} and {other} side by side. Each reachable pair of states gets a row, and accepts (*) when {rule}:"));
+            self.automaton(&product)?;
+            name = "that product".to_owned();
+        }
+        match super::left_out(operands.len() - dfas.len(), "operand") {
+            Some(note) => self.blocks.push(note),
+            None => {
+                self.say(format!("The product has {}.", counted(product.state_count(), "state")))
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn complement(&mut self, operand: Mention) -> Result<(), Fault> {
+        let complement = self.complete_dfas(&[operand])?[0].complemented(self.budget())?;
+        self.say("Every word now ends in exactly one state, so swap the accepting states (*) with the others:");
+        self.automaton(&complement)
+    }
+}

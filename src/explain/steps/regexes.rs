@@ -1,0 +1,154 @@
+//! From a regex to an automaton, and back.
+
+use super::{MAX_ROWS, Worksheet, left_out};
+use crate::automata::to_regex::{End, Labelled, eliminations};
+use crate::automata::{Label, Regex, ThompsonKind, thompson};
+use crate::diagnostic::{code, counted, cut};
+use crate::eval::Fault;
+use crate::explain::Mention;
+use crate::explain::document::{Block, Table};
+use crate::explain::tables::plain_name;
+use crate::spelling;
+
+const MAX_LABEL_CHARS: usize = 160;
+const MAX_ELIMINATIONS: usize = 30;
+
+impl Worksheet<'_, '_> {
+    fn label(&self, regex: &Regex) -> String {
+        if regex.size() > 100 * MAX_LABEL_CHARS as u64 {
+            return format!("(a regex of {} parts)", regex.size());
+        }
+        cut(&self.explainer.step.setting.style().spell(regex), MAX_LABEL_CHARS)
+    }
+
+    pub(super) fn thompson(&mut self, subject: Mention) -> Result<(), Fault> {
+        let alphabet = &self.explainer.program().node(subject.id).alphabet.symbols;
+        let (_, steps) =
+            thompson(&self.explainer.evaluator.regex(subject.id)?, alphabet, self.budget())?;
+        self.say("Build a piece for each operand and operator, from the inside out. Each piece has one entry and one exit:");
+        let mut pieces: Vec<Regex> = Vec::new();
+        let row = |index: usize| {
+            let (entry, exit) = (steps[index].entry, steps[index].exit);
+            let ends = |part: usize| (steps[part].entry, steps[part].exit);
+            let empty_edges = |edges: &[(u32, u32)]| {
+                Vec::from_iter(edges.iter().map(|(from, to)| format!("{from} ─ε→ {to}"))).join(", ")
+            };
+            let (piece, rule, edges) = match steps[index].kind {
+                ThompsonKind::Epsilon => {
+                    (Regex::epsilon(), "empty word".to_owned(), empty_edges(&[(entry, exit)]))
+                }
+                ThompsonKind::Class(ref set) if set.is_empty() => {
+                    (Regex::nothing(), "empty language".to_owned(), "none".to_owned())
+                }
+                ThompsonKind::Class(ref set) => {
+                    let label = cut(
+                        &spelling::label(&Label::Symbols(set.clone()), Some(alphabet)),
+                        MAX_LABEL_CHARS,
+                    );
+                    (
+                        Regex::class(set.clone()),
+                        "symbol".to_owned(),
+                        format!("{entry} ─{label}→ {exit}"),
+                    )
+                }
+                ThompsonKind::Union(a, b) => {
+                    let edges = empty_edges(&[
+                        (entry, ends(a).0),
+                        (entry, ends(b).0),
+                        (ends(a).1, exit),
+                        (ends(b).1, exit),
+                    ]);
+                    (
+                        Regex::union(vec![pieces[a].clone(), pieces[b].clone()]),
+                        format!("union of {} and {}", a + 1, b + 1),
+                        edges,
+                    )
+                }
+                ThompsonKind::Concat(a, b) => (
+                    Regex::concat(vec![pieces[a].clone(), pieces[b].clone()]),
+                    format!("{} then {}", a + 1, b + 1),
+                    empty_edges(&[(ends(a).1, ends(b).0)]),
+                ),
+                ThompsonKind::Star(a) => {
+                    let edges = empty_edges(&[
+                        (entry, ends(a).0),
+                        (ends(a).1, exit),
+                        (ends(a).1, ends(a).0),
+                        (entry, exit),
+                    ]);
+                    (pieces[a].clone().star(), format!("star of {}", a + 1), edges)
+                }
+            };
+            vec![
+                (index + 1).to_string(),
+                self.label(pieces.push_mut(piece)),
+                rule,
+                entry.to_string(),
+                exit.to_string(),
+                edges,
+            ]
+        };
+        let table = Table::new(
+            ["piece", "regex", "rule", "entry", "exit", "new edges"],
+            steps.len(),
+            MAX_ROWS,
+            row,
+        );
+        self.blocks.push(Block::Table(table));
+        self.say("The last piece is the automaton. Its entry is the start, and its exit accepts:");
+        self.show(subject)
+    }
+
+    pub(super) fn elimination(&mut self, subject: Mention, whole: Mention) -> Result<(), Fault> {
+        let program = self.explainer.program();
+        let diagram = if program.node(subject.id).ty.is_automaton() {
+            let diagram = self.explainer.evaluator.diagram(subject.id)?;
+            self.picture(&diagram)?;
+            diagram
+        } else {
+            self.as_dfa(subject)?
+        };
+        let (nfa, names) = diagram.explicit_nfa(self.budget())?;
+        let record = eliminations(&nfa, program.operators_for(whole.id), self.budget())?;
+        let end = |end| match end {
+            End::Source => "(in)".to_owned(),
+            End::State(state) => plain_name(&names.name(state)),
+            End::Sink => "(out)".to_owned(),
+        };
+        let table = |sheet: &Self, edges: &[Labelled]| {
+            let row = |index: usize| {
+                vec![end(edges[index].from), end(edges[index].to), sheet.label(&edges[index].label)]
+            };
+            Block::Table(Table {
+                stubs: 2,
+                ..Table::new(["from", "to", "label"], edges.len(), MAX_ROWS, row)
+            })
+        };
+        self.say("Add a new start (in) and a new accepting state (out), and label each edge with a regex:");
+        self.blocks.push(table(self, &record.initial));
+        self.say("To eliminate a state, give each way through it an edge of its own: the label in, the star of the loop, the label out.");
+        for step in record.steps.iter().take(MAX_ELIMINATIONS) {
+            let own_loop = step.own_loop.as_ref().map_or("which has no loop".to_owned(), |own| {
+                format!("whose loop is `{}`", self.label(own))
+            });
+            let outcome = if step.changed.is_empty() {
+                "No way leads through it.".to_owned()
+            } else {
+                format!("That makes {}:", counted(step.changed.len(), "new label"))
+            };
+            self.say(format!("Eliminate {}, {own_loop}. {outcome}", code(&names.name(step.state))));
+            self.blocks.extend((!step.changed.is_empty()).then(|| table(self, &step.changed)));
+        }
+        self.blocks.extend(left_out(record.steps.len().saturating_sub(MAX_ELIMINATIONS), "state"));
+        let shortest = self.explainer.evaluator.regex(whole.id)?;
+        let (found, shortest) =
+            (self.explainer.literal(&record.result)?, self.explainer.literal(&shortest)?);
+        self.say("The label from (in) to (out) is the regex:");
+        if found != shortest {
+            self.blocks.push(Block::Verbatim(cut(&found, 10 * MAX_LABEL_CHARS)));
+            self.say("Trying other automata for the same words, and the algebraic laws, gives:");
+        }
+        self.blocks.push(Block::Verbatim(shortest));
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! A run, symbol by symbol.
+
+use super::{MAX_ROWS, Worksheet, plain_word};
+use crate::automata::{Symbol, trace};
+use crate::diagnostic::code;
+use crate::eval::Fault;
+use crate::explain::Mention;
+use crate::explain::document::{Block, Table};
+use crate::explain::tables::plain_name;
+use crate::spelling;
+
+/// The step's number and the symbol that it reads.
+pub(super) fn step_cells(word: &[Symbol], step: usize) -> Vec<String> {
+    vec![
+        step.to_string(),
+        step.checked_sub(1).map_or("(start)".to_owned(), |index| spelling::symbol(&word[index])),
+    ]
+}
+
+impl Worksheet<'_, '_> {
+    pub(super) fn membership(&mut self, word: Mention, language: Mention) -> Result<(), Fault> {
+        let (word, name) = (self.explainer.evaluator.word(word.id)?, self.explainer.name(language));
+        let ty = self.explainer.program().node(language.id).ty;
+        let diagram = if ty.is_automaton() || ty.is_regex() {
+            self.explainer.evaluator.diagram(language.id)?
+        } else {
+            self.as_dfa(language)?
+        };
+        if ty.is_regex() {
+            self.say(format!("{name} stands for its Thompson automaton:"));
+            self.automaton(&diagram)?;
+        } else if ty.is_automaton() {
+            self.picture(&diagram)?;
+        }
+        let ((nfa, names), is_dfa) =
+            (diagram.explicit_nfa(self.budget())?, diagram.automaton.is_deterministic());
+        let sets = trace(&nfa, &word, self.budget())?;
+        let spelt = |set: &[u32]| match set {
+            [only] if is_dfa => plain_name(&names.name(*only)),
+            [] if is_dfa => "(no edge)".to_owned(),
+            _ => plain_name(&names.set_name(set)),
+        };
+        if nfa.epsilon.is_some() {
+            self.say("Each set includes all that ε edges reach from it.");
+        }
+        let header = ["step", "reads", if is_dfa { "state" } else { "states" }];
+        let row = |step| [step_cells(&word, step), vec![spelt(&sets[step])]].concat();
+        self.blocks.push(Block::Table(Table::new(header, sets.len(), MAX_ROWS, row)));
+        let (last, word) = (&sets[sets.len() - 1], plain_word(&word));
+        self.say(match last.iter().find(|&&state| nfa.accepts_in(state)) {
+            Some(&state) => {
+                format!("{} is accepting, so {name} accepts {word}.", code(&names.name(state)))
+            }
+            None if last.is_empty() => format!("No run can go on, so {name} rejects {word}."),
+            None if last.len() == 1 => format!(
+                "{} is not accepting, so {name} rejects {word}.",
+                code(&names.name(last[0]))
+            ),
+            None => format!("None of the last states is accepting, so {name} rejects {word}."),
+        });
+        Ok(())
+    }
+
+    pub(super) fn machine_run(&mut self, machine: Mention, word: Mention) -> Result<(), Fault> {
+        let (machine, word) = (
+            self.explainer.evaluator.machine(machine.id)?,
+            self.explainer.evaluator.word(word.id)?,
+        );
+        let run = machine.run(&word, self.budget())?;
+        let row = |step: usize| {
+            [
+                step_cells(&word, step),
+                vec![
+                    plain_name(machine.graph.name(run.states[step])),
+                    plain_word(&run.outputs[step]),
+                ],
+            ]
+            .concat()
+        };
+        self.blocks.extend(crate::explain::printing::picture(&machine.graph));
+        self.blocks.push(Block::Table(Table::new(
+            ["step", "reads", "state", "writes"],
+            run.states.len(),
+            MAX_ROWS,
+            row,
+        )));
+        self.say(format!("The output is {}.", plain_word(&run.output())));
+        Ok(())
+    }
+}

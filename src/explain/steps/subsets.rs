@@ -1,0 +1,93 @@
+//! The constructions that begin with ε-closures.
+
+use super::{MAX_ROWS, Worksheet};
+use crate::automata::minimize::searched;
+use crate::automata::{Diagram, Names, Origin, StateId, Stepper};
+use crate::diagnostic::{counted, some_of};
+use crate::eval::Fault;
+use crate::explain::Mention;
+use crate::explain::document::{Block, Table};
+use crate::explain::tables::plain_name;
+
+impl Worksheet<'_, '_> {
+    /// The automaton to work on, shown in full if the script did not write it out.
+    fn subject(&mut self, mention: Mention) -> Result<Diagram, Fault> {
+        let (diagram, program) =
+            (self.explainer.evaluator.diagram(mention.id)?, self.explainer.program());
+        if program.node(mention.id).ty.is_automaton() && program.as_given(mention.id).is_some() {
+            self.picture(&diagram)?;
+        } else {
+            let kind = if program.node(mention.id).ty.is_regex() {
+                "its Thompson automaton"
+            } else {
+                "this automaton"
+            };
+            self.say(format!("{} stands for {kind}:", self.explainer.name(mention)));
+            self.automaton(&diagram)?;
+        }
+        Ok(diagram)
+    }
+
+    fn closures(&mut self, diagram: &Diagram) -> Result<(), Fault> {
+        let (nfa, names) = diagram.explicit_nfa(self.budget())?;
+        if nfa.epsilon.is_none() {
+            self.say("There are no ε edges, so each state is its own ε-closure.");
+            return Ok(());
+        }
+        self.say("The ε-closure of a state is all that ε edges reach from it:");
+        let mut stepper = Stepper::new(&nfa);
+        let row = |state: usize| {
+            let mut closure = vec![state as StateId];
+            stepper.close(&nfa, &mut closure);
+            vec![plain_name(&names.name(state as StateId)), plain_name(&names.set_name(&closure))]
+        };
+        self.blocks.push(Block::Table(Table::new(
+            ["state", "ε-closure"],
+            nfa.len(),
+            MAX_ROWS,
+            row,
+        )));
+        Ok(())
+    }
+
+    pub(super) fn determinization(
+        &mut self,
+        subject: Mention,
+        whole: Mention,
+    ) -> Result<(), Fault> {
+        let nfa = self.subject(subject)?;
+        self.closures(&nfa)?;
+        let (dfa, of) = self.explainer.evaluator.diagram(whole.id)?.explicit_dfa(self.budget())?;
+        // The empty set is kept last, but a reader meets it where it is first reached.
+        let (in_order, states) = searched(&dfa, self.budget())?;
+        self.say("Begin with the closure of the start. On each symbol, a set goes to the closure of all that its members go to. Each new set gets a row, in order of discovery:");
+        self.automaton(&Diagram::new(in_order.into(), Names::new(Origin::Kept { of, states })))?;
+        self.say(format!(
+            "A set accepts (*) if it has an accepting member. The DFA has {}.",
+            counted(dfa.len(), "state")
+        ));
+        Ok(())
+    }
+
+    pub(super) fn epsilon_removal(
+        &mut self,
+        subject: Mention,
+        whole: Mention,
+    ) -> Result<(), Fault> {
+        let before = self.subject(subject)?;
+        self.closures(&before)?;
+        let after = self.explainer.evaluator.diagram(whole.id)?;
+        let kept = (0..after.state_count().min(MAX_ROWS) as StateId)
+            .map(|state| plain_name(&after.names.name(state)));
+        let kept = kept.chain(std::iter::repeat_n(
+            String::new(),
+            after.state_count().saturating_sub(MAX_ROWS),
+        ));
+        self.say(format!(
+            "Keep the start and each state that a symbol enters: {}.",
+            some_of(kept, MAX_ROWS)
+        ));
+        self.say("Each takes the edges of its closure, and accepts if its closure has an accepting state:");
+        self.automaton(&after)
+    }
+}
