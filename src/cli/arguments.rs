@@ -1,0 +1,243 @@
+//! The command line.
+
+use crate::formats::{Commas, Format};
+use crate::render::documents::Markup;
+use crate::spelling::Notation;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  fa hw.fa                               run a script
+  fa                                     start the REPL
+  fa -e 'print count(/(a|b)*abb/, 10)'   run a line
+  fa equiv mine.jff '/(0|1)*01/'         compare a JFLAP file with a regex
+  fa convert mine.jff -o mine.svg        draw it
+  fa match '/[a-z]*ing/' words.txt       print the lines that are words of a language
+  fa grade key.fa submissions/*          grade a class
+
+Exit status: 0 all held; 1 an assertion failed, the languages differ or no line matched;
+2 bad input or usage; 3 a limit was reached.";
+
+/// A small language for finite automata and regexes
+#[derive(Parser)]
+#[command(name = "fa", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub scripts: Scripts,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args, Default)]
+pub struct Scripts {
+    /// Scripts, each run by itself; `-` is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A script given in place, which sees the definitions of the last file
+    #[arg(short = 'e', long = "eval", value_name = "SOURCE", allow_hyphen_values = true)]
+    pub sources: Vec<String>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run scripts
+    Run(Scripts),
+    /// Start the REPL, after running any files
+    Repl {
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Report errors and warnings without running anything
+    Check(Scripts),
+    /// Show what a script is lowered to
+    Ir(Scripts),
+    /// Say whether two automata, regexes or machines are equal, and if not, why not
+    #[command(after_help = "Example:\n  fa equiv mine.jff '/(0|1)*01/'")]
+    Equiv {
+        /// A file of any format or, where no such file exists, an expression
+        #[arg(value_name = "A")]
+        left: String,
+        /// The same
+        #[arg(value_name = "B")]
+        right: String,
+    },
+    /// Write an automaton in another format, as a picture or as a program
+    #[command(
+        after_help = "Examples:\n  fa convert mine.jff -o mine.svg\n  fa convert 'minimize(/(a|b)*abb/)' --to dot"
+    )]
+    Convert(Convert),
+    /// Print the lines that are words of a language, or filter a stream through a machine
+    #[command(
+        after_help = "Examples:\n  fa match '/[a-z]*ing/' words.txt\n  fa match strip_comments.fa < main.c"
+    )]
+    Match(Match),
+    /// Grade submissions against a key of `problem` blocks
+    #[command(
+        after_help = "Examples:\n  fa grade key.fa submissions/* --csv marks.csv --html pages\n  fa grade key.fa --bundle autograder.zip"
+    )]
+    Grade(Grade),
+    /// Write a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// A file of any format or, where no such file exists, an expression
+    #[arg(value_name = "A")]
+    pub subject: String,
+    /// The file to write, in the format of its extension
+    #[arg(short, long, value_name = "OUT", required_unless_present = "to")]
+    pub output: Option<PathBuf>,
+    /// The format: fa, jff, dot, att, mata, svg, tex, mmd, c, rs or py
+    #[arg(long, value_name = "FORMAT", value_parser = written_format)]
+    pub to: Option<Format>,
+}
+
+#[derive(Args)]
+pub struct Match {
+    /// A file of any format or, where no such file exists, an expression
+    #[arg(value_name = "A")]
+    pub subject: String,
+    /// The text to read; standard input if there is none
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Select the lines that contain a word of A
+    #[arg(long)]
+    pub search: bool,
+    /// Print only how many lines are selected
+    #[arg(short, long)]
+    pub count: bool,
+    /// Select the other lines
+    #[arg(short = 'v', long)]
+    pub invert: bool,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    /// A script with `problem` blocks
+    pub key: PathBuf,
+    /// One student each: a folder, a .zip or a file
+    #[arg(value_name = "PATH", required_unless_present = "bundle")]
+    pub paths: Vec<PathBuf>,
+    /// Write the scores for a gradebook
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Write a page for each student, and index.html for the class
+    #[arg(long, value_name = "DIR")]
+    pub html: Option<PathBuf>,
+    /// Write one student's results for Gradescope
+    #[arg(long, value_name = "FILE")]
+    pub gradescope: Option<PathBuf>,
+    /// Write an autograder for Gradescope
+    #[arg(long, value_name = "ZIP", conflicts_with_all = ["paths", "csv", "html", "gradescope"])]
+    pub bundle: Option<PathBuf>,
+    /// The `fa` to put in the autograder, if not this one
+    #[arg(long, value_name = "FILE", requires = "bundle")]
+    pub binary: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Shared options")]
+pub struct Shared {
+    /// Write the results as one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+    /// What `+` means in a regex until a script says otherwise: one or more (unix) or union (textbook)
+    #[arg(long, global = true, value_parser = PossibleValuesParser::new(["unix", "textbook"]).map(|name| Notation::named(&name).unwrap_or_default()))]
+    pub notation: Option<Notation>,
+    /// The alphabet until a script says otherwise, like `a,b`, `a..z`, `ascii` or `unicode`
+    #[arg(long, global = true, value_name = "SYMBOLS")]
+    pub alphabet: Option<String>,
+    /// The most states in one automaton or search [default: 50000000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_states: Option<usize>,
+    /// The most memory for tables, like 500M [default: 2G; for each graded answer, 256M]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = byte_count)]
+    pub max_memory: Option<usize>,
+    /// The longest that one script, REPL entry or graded answer may take
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = duration)]
+    pub timeout: Option<Duration>,
+    /// Forbid `load`, `save` and `import`
+    #[arg(long, global = true)]
+    pub sandbox: bool,
+    /// Whether the JFLAP label `0,1` is three symbols, as in JFLAP, or either of two
+    #[arg(long, global = true, value_name = "HOW", default_value = "literal")]
+    pub jflap_commas: CommaReading,
+    /// The format of what `print` and `explain` write
+    #[arg(long, global = true, default_value = "text")]
+    pub format: Markup,
+    /// The seed for `sample`
+    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Do not suggest repairs
+    #[arg(long, global = true)]
+    pub no_hints: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum CommaReading {
+    Literal,
+    Split,
+}
+
+impl From<CommaReading> for Commas {
+    fn from(reading: CommaReading) -> Commas {
+        if reading == CommaReading::Split { Commas::Split } else { Commas::Literal }
+    }
+}
+
+impl Shared {
+    /// The flags that bear on marks, for another run to repeat.
+    pub fn grading_flags(&self) -> Vec<String> {
+        let flags = [
+            self.notation.map(|notation| format!("--notation={}", notation.name())),
+            self.alphabet.as_ref().map(|symbols| format!("--alphabet={symbols}")),
+            self.max_states.map(|most| format!("--max-states={most}")),
+            self.max_memory.map(|most| format!("--max-memory={most}")),
+            self.timeout.map(|timeout| format!("--timeout={}", timeout.as_secs_f64())),
+            (self.jflap_commas == CommaReading::Split).then(|| "--jflap-commas=split".to_owned()),
+            (self.seed != 0).then(|| format!("--seed={}", self.seed)),
+            self.no_hints.then(|| "--no-hints".to_owned()),
+        ];
+        flags.into_iter().flatten().collect()
+    }
+}
+
+fn written_format(name: &str) -> Result<Format, String> {
+    Format::from_extension(name.trim_start_matches('.'))
+        .filter(|format| format.is_written())
+        .ok_or_else(|| {
+            let written =
+                Format::ALL.into_iter().filter(|format| format.is_written()).map(Format::extension);
+            format!("the formats that can be written are {}", Vec::from_iter(written).join(", "))
+        })
+}
+
+fn byte_count(text: &str) -> Result<usize, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let size = upper.trim_end_matches("IB").trim_end_matches('B');
+    let power = "KMGT".find(|unit| size.ends_with(unit)).map_or(0, |place| place + 1);
+    let number = size[..size.len() - power.min(1)]
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|number| number.is_finite() && *number > 0.0);
+    number
+        .map(|number| (number * 1024f64.powi(power as i32)) as usize)
+        .ok_or("write a size like 500M or 2G")
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("write a number of seconds, like 10 or 0.5")
+}

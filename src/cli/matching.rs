@@ -1,0 +1,204 @@
+//! `fa match`: streams text through a matcher or a machine.
+
+use super::App;
+use super::arguments::Match;
+use super::console::Console;
+use crate::automata::matcher::{Filter, Matcher, Mode};
+use crate::automata::{Budget, Machine, Symbol};
+use crate::diagnostic::{Diagnostic, code};
+use crate::lower::unreadable;
+use crate::session::{Sink, Subject};
+use crate::spelling::{self, printable};
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+/// Small enough to stay in the cache between the read and the scan.
+const BUFFER_BYTES: usize = 128 << 10;
+
+/// Feeds a file to `consume`, which is told whether the end has come and says how many bytes it took.
+/// It returns `None` to stop early.
+fn stream(
+    path: &Path,
+    budget: &Budget,
+    mut consume: impl FnMut(&[u8], bool) -> Result<Option<usize>, Diagnostic>,
+) -> Result<(), Diagnostic> {
+    let failure = |error| unreadable(&path.to_string_lossy(), &error).help("check the name");
+    let input: Box<dyn Read> = if path.as_os_str() == "-" {
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(std::fs::File::open(path).map_err(failure)?)
+    };
+    let mut input = encoding_rs_io::DecodeReaderBytesBuilder::new()
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(input);
+    let (mut buffer, mut filled) = (vec![0; BUFFER_BYTES], 0);
+    loop {
+        if filled == buffer.len() {
+            budget
+                .room(0, 3 * filled)
+                .map_err(|limit| Diagnostic::limit(limit).note("a line must fit in memory"))?;
+            buffer.resize(2 * filled, 0);
+        }
+        let count = match input.read(&mut buffer[filled..]) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            other => other.map_err(failure)?,
+        };
+        filled += count;
+        budget.tick(count).map_err(Diagnostic::limit)?;
+        let Some(taken) = consume(&buffer[..filled], count == 0)?.filter(|_| count > 0) else {
+            return Ok(());
+        };
+        if taken > 0 {
+            buffer.copy_within(taken..filled, 0);
+            filled -= taken;
+        }
+    }
+}
+
+/// Writes `bytes` as they are, except to a terminal, which must not obey them.
+fn pass_on(console: &mut Console, bytes: &mut Vec<u8>) {
+    if !bytes.is_empty() && io::stdout().is_terminal() {
+        let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n");
+        let shown = |c: char| {
+            if c.is_control() && !matches!(c, '\n' | '\t') {
+                printable(&c.to_string())
+            } else {
+                c.to_string()
+            }
+        };
+        *bytes = String::from_iter(text.chars().map(shown)).into_bytes();
+    }
+    console.write(bytes);
+    bytes.clear();
+}
+
+struct Selector<'a> {
+    matcher: Matcher,
+    options: &'a Match,
+    selected: usize,
+    out: Vec<u8>,
+}
+
+impl Selector<'_> {
+    fn select(&mut self, lines: &[u8]) {
+        let count_lines = |text: &[u8]| {
+            memchr::memchr_iter(b'\n', text).count()
+                + usize::from(!text.is_empty() && !text.ends_with(b"\n"))
+        };
+        if self.options.count {
+            let matching = self.matcher.count(lines);
+            self.selected +=
+                if self.options.invert { count_lines(lines) - matching } else { matching };
+            return;
+        }
+        let (invert, mut next) = (self.options.invert, 0);
+        self.matcher.scan(lines, |line| {
+            let end = lines.len().min(line.end + 1);
+            self.out.extend_from_slice(if invert {
+                &lines[next..line.start]
+            } else {
+                &lines[line.start..end]
+            });
+            next = end;
+        });
+        self.out.extend_from_slice(if invert { &lines[next..] } else { &[] });
+        if self.out.last().is_some_and(|&last| last != b'\n') {
+            self.out.push(b'\n');
+        }
+        self.selected += usize::from(!self.out.is_empty());
+    }
+}
+
+impl App {
+    pub(super) fn match_lines(&mut self, options: &Match) -> Option<()> {
+        let (tally, subject) = self.session.subject(&options.subject, &mut self.console);
+        self.tally += tally;
+        self.console.progress.end();
+        let (budget, standard_input) = (self.session.budget(), ["-".into()]);
+        let files = if options.files.is_empty() { &standard_input } else { &options.files[..] };
+        let term = match subject? {
+            Subject::Language(term) => term,
+            Subject::Machine(_) if options.search || options.count || options.invert => {
+                let error = Diagnostic::error(
+                    "usage",
+                    "a machine filters the stream, and selects no lines",
+                );
+                return self.succeed(Err(error.help("leave out `--search`, `-c` and `-v`")));
+            }
+            Subject::Machine(machine) => {
+                return files.iter().try_for_each(|file| self.filter(&machine, file, &budget));
+            }
+        };
+        let matcher =
+            Matcher::new(&term, if options.search { Mode::Search } else { Mode::Whole }, &budget);
+        let mut selector = Selector {
+            matcher: self.succeed(matcher.map_err(Diagnostic::limit))?,
+            options,
+            selected: 0,
+            out: Vec::new(),
+        };
+        for file in files {
+            let mut searched = 0;
+            let outcome = stream(file, &budget, |bytes, at_end| {
+                let whole = if at_end {
+                    bytes.len()
+                } else {
+                    memchr::memrchr(b'\n', &bytes[searched..]).map_or(0, |at| searched + at + 1)
+                };
+                searched = bytes.len() - whole;
+                selector.select(&bytes[..whole]);
+                pass_on(&mut self.console, &mut selector.out);
+                Ok(self.console.wants_output().then_some(whole))
+            });
+            self.succeed(outcome);
+        }
+        if options.count {
+            self.console.output(&format!("{}\n", selector.selected));
+        }
+        self.tally.failed += usize::from(selector.selected == 0);
+        Some(())
+    }
+
+    fn filter(&mut self, machine: &Machine, file: &Path, budget: &Budget) -> Option<()> {
+        let (mut filter, mut out, mut line) = (Filter::new(machine), Vec::new(), 1);
+        filter.start(&mut out);
+        let place = |line| format!("{}, line {line}", printable(&file.to_string_lossy()));
+        let outcome = stream(file, budget, |bytes, at_end| {
+            let (text, is_broken) = match std::str::from_utf8(bytes) {
+                Ok(text) => (text, false),
+                Err(error) => (
+                    bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()),
+                    at_end || error.error_len().is_some(),
+                ),
+            };
+            let stuck = filter.feed(text, &mut out).err();
+            pass_on(&mut self.console, &mut out);
+            line += memchr::memchr_iter(
+                b'\n',
+                &bytes[..stuck.as_ref().map_or(text.len(), |stuck| stuck.offset)],
+            )
+            .count();
+            match stuck {
+                Some(stuck) => {
+                    let (state, symbol) = (
+                        code(machine.graph.name(stuck.state)),
+                        code(&spelling::symbol(&Symbol::Char(stuck.read))),
+                    );
+                    let error = Diagnostic::error(
+                        "missing-edge",
+                        format!("{}: state {state} has no edge on {symbol}", place(line)),
+                    );
+                    Err(error.help(format!("give {state} an edge on {symbol}, or on `else`")))
+                }
+                None if is_broken => Err(Diagnostic::error(
+                    "not-utf-8",
+                    format!("{}: this is not UTF-8", place(line)),
+                )
+                .help("save the text as UTF-8")),
+                None => Ok(self.console.wants_output().then_some(text.len())),
+            }
+        });
+        self.succeed(outcome)
+    }
+}

@@ -1,0 +1,53 @@
+//! What a script prints, as plain text, Markdown, LaTeX or HTML.
+
+pub mod html;
+mod latex;
+mod markdown;
+pub mod text;
+
+use crate::automata::{Budget, Limit};
+use crate::diagnostic::counted;
+use crate::explain::document::{Block, Table};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Markup {
+    #[default]
+    Text,
+    Markdown,
+    Latex,
+    Html,
+}
+
+impl Markup {
+    /// What makes the blocks of a run one whole file: the text before them and the text after.
+    pub fn frame(self, title: &str) -> [String; 2] {
+        match self {
+            Markup::Text | Markup::Markdown => Default::default(),
+            Markup::Latex => latex::frame(),
+            Markup::Html => html::frame(title),
+        }
+    }
+
+    pub fn render(self, blocks: &[Block], budget: &Budget) -> Result<String, Limit> {
+        let block = |block: &Block| match self {
+            Markup::Text => Ok(text::block(block)),
+            Markup::Markdown => Ok(markdown::block(block)),
+            Markup::Latex => latex::block(block, budget),
+            Markup::Html => html::block(block, budget),
+        };
+        blocks.iter().map(block).collect()
+    }
+}
+
+/// The pieces of a sentence, each with whether it is code. An odd backtick, which is a user's, makes
+/// it all plain, so that no character is lost.
+fn pieces(sentence: &str) -> Vec<(&str, bool)> {
+    let pieces: Vec<_> = sentence.split('`').zip([false, true].into_iter().cycle()).collect();
+    let is_marked =
+        pieces.len() % 2 == 1 && pieces.iter().all(|(text, is_code)| !is_code || !text.is_empty());
+    if is_marked { pieces } else { vec![(sentence, false)] }
+}
+
+fn omission(table: &Table) -> Option<String> {
+    (table.omitted > 0).then(|| format!("{} left out", counted(table.omitted, "more row")))
+}

@@ -1,0 +1,74 @@
+//! Plain text, with tables lined up for a terminal.
+
+use super::omission;
+use crate::explain::document::{Block, Table};
+use unicode_width::UnicodeWidthStr;
+
+const LINE_WIDTH: usize = 100;
+
+/// The width of each column.
+pub fn widths(table: &Table) -> Vec<usize> {
+    let rows = || table.rows.iter().chain([&table.header]);
+    let widest = |column| {
+        rows()
+            .filter_map(|row| row.get(column))
+            .map(|cell: &String| cell.width())
+            .max()
+            .unwrap_or(0)
+    };
+    (0..table.header.len()).map(widest).collect()
+}
+
+/// The header and the rows, each indented.
+pub fn lines(table: &Table) -> Vec<String> {
+    let widths = widths(table);
+    let line = |row: &Vec<String>| {
+        let mut line = " ".to_owned();
+        for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
+            let padding = " ".repeat(width - cell.width());
+            line += &match column {
+                // The marks of a transition table stand against the name.
+                0 if table.header[0].is_empty() => format!(" {padding}{cell}"),
+                _ if column < table.stubs => format!(" {cell}{padding}"),
+                _ if column == table.stubs => format!(" | {cell}{padding}"),
+                _ => format!("  {cell}{padding}"),
+            };
+        }
+        line.trim_end().to_owned()
+    };
+    [&table.header].into_iter().chain(&table.rows).map(line).collect()
+}
+
+fn wrapped(sentence: &str) -> String {
+    let (mut text, mut width, mut quoted) = (String::new(), 0, false);
+    for word in sentence.split(' ') {
+        // A space inside quotes is the user's, and must stay a space.
+        if width > 0 && width + word.width() >= LINE_WIDTH && !quoted {
+            text.push('\n');
+            width = 0;
+        } else if !text.is_empty() {
+            text.push(' ');
+        }
+        text += word;
+        width += word.width() + 1;
+        quoted ^= word.matches(['`', '"']).count() % 2 == 1;
+    }
+    text
+}
+
+pub fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(title) => format!("── {title} ──\n"),
+        Block::Sentence(sentence) => wrapped(sentence) + "\n",
+        Block::Verbatim(text) => format!("{text}\n"),
+        Block::Table(table) => {
+            let rest = omission(table).map(|note| format!("  … {note}\n")).unwrap_or_default();
+            format!("\n{}\n{rest}\n", lines(table).join("\n"))
+        }
+        Block::Automaton { opening, table } => {
+            let rest = omission(table).map(|note| format!("  # {note}\n")).unwrap_or_default();
+            format!("{opening} {{\n{}\n{rest}}}\n", lines(table).join("\n"))
+        }
+        Block::Picture(_) => String::new(),
+    }
+}

@@ -1,0 +1,130 @@
+//! A value as the text of a file.
+
+use crate::automata::{Graph, Limit};
+use crate::diagnostic::Diagnostic;
+use crate::eval::{Cause, Evaluator, Fault};
+use crate::formats::{self, Format};
+use crate::ir::{NodeId, Setting, Shape};
+use crate::render::picture;
+use crate::render::program::{Target, Unsupported, program};
+use crate::spelling::{self, RegexStyle};
+use std::sync::Arc;
+
+/// A language with no states of its own is saved as its minimal DFA if that takes no more steps.
+const MINIMIZING_STEPS: u64 = 200_000_000;
+const MAX_SAVED_REGEX: usize = 10_000_000;
+
+fn refusal(code: &'static str, message: String, help: String) -> Fault {
+    Fault {
+        node: None,
+        cause: Cause::Error(
+            Box::new(Diagnostic::error(code, message).help(help)),
+            "cannot be written in this format",
+        ),
+    }
+}
+
+impl From<formats::Fault> for Fault {
+    fn from(fault: formats::Fault) -> Fault {
+        match fault {
+            formats::Fault::Bad(remark) => refusal(remark.code, remark.message, remark.help),
+            formats::Fault::Limit(limit) => limit.into(),
+        }
+    }
+}
+
+/// The states and edges that stand for a language or machine in a file of this format.
+fn drawing(evaluator: &mut Evaluator, value: NodeId, format: Format) -> Result<Arc<Graph>, Fault> {
+    let (ty, budget) = (evaluator.program.node(value).ty, evaluator.budget);
+    let is_program = matches!(format, Format::C | Format::Rs | Format::Py);
+    let diagram = match ty.shape() {
+        None => return Ok(evaluator.machine(value)?.graph.clone()),
+        Some(Shape::Dfa) => evaluator.diagram(value)?,
+        _ if is_program => evaluator.minimal_dfa(value)?.trimmed(budget)?,
+        Some(Shape::Opaque) => {
+            evaluator.term(value)?;
+            let minimal = budget.attempt(MINIMIZING_STEPS, || {
+                evaluator.minimal_dfa(value).map_err(|fault| fault.limit().unwrap_or(Limit::Steps))
+            })?;
+            match minimal {
+                // Tables list each symbol, so a dead state would be most of the file.
+                Some(minimal) if matches!(format, Format::Att | Format::Mata) => {
+                    minimal.trimmed(budget)?
+                }
+                Some(minimal) => minimal,
+                None => evaluator.diagram(value)?,
+            }
+        }
+        _ => evaluator.diagram(value)?,
+    };
+    Ok(diagram.to_graph(budget)?)
+}
+
+/// The regex itself, if the value is one and the format can hold it.
+fn as_regex(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    format: Format,
+    name: &str,
+    setting: &Setting,
+) -> Result<Option<String>, Fault> {
+    let node = evaluator.program.node(value);
+    if !matches!(format, Format::Fa | Format::Jff) || !node.ty.is_regex() {
+        return Ok(None);
+    }
+    let regex = evaluator.regex(value)?;
+    if regex.size() > MAX_SAVED_REGEX as u64 {
+        return Err(Limit::Size("symbols in a saved regex", MAX_SAVED_REGEX).into());
+    } else if format == Format::Jff {
+        // JFLAP's regexes lack escapes, but its automata can hold those symbols.
+        return match formats::write_jflap_regex(&regex, evaluator.budget) {
+            Err(formats::Fault::Bad(_)) => Ok(None),
+            written => Ok(Some(written?)),
+        };
+    }
+    let style = RegexStyle { alphabet: Some(&node.alphabet.symbols), ..setting.style() };
+    let (alphabet, name) = (spelling::alphabet(&node.alphabet.symbols), formats::identifier(name));
+    Ok(Some(format!(
+        "notation {}\nalphabet {alphabet}\n\nlet {name} = /{}/\n",
+        style.notation.name(),
+        style.spell(&regex)
+    )))
+}
+
+/// A block keeps its own name; anything else is called `name`.
+pub fn export(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    format: Format,
+    name: &str,
+    setting: &Setting,
+) -> Result<String, Fault> {
+    let block = evaluator.program.as_given(value).filter(|given| given.written.is_some());
+    let (name, budget) = (block.map_or(name, |given| &given.name), evaluator.budget);
+    if let Some(text) = as_regex(evaluator, value, format, name, setting)? {
+        return Ok(text);
+    }
+    let mut graph = drawing(evaluator, value, format)?;
+    let target = match format {
+        Format::Svg => return Ok(picture::svg(&graph, budget)?),
+        Format::Tex => return Ok(picture::tikz_document(&graph, budget)?),
+        Format::Mmd => return Ok(picture::mermaid(&graph, budget)?),
+        Format::C => Target::C,
+        Format::Rs => Target::Rust,
+        Format::Py => Target::Python,
+        _ => {
+            if format == Format::Jff && graph.states.iter().any(|state| state.position.is_none()) {
+                let positions = picture::positions(&graph, budget)?;
+                Arc::make_mut(&mut graph)
+                    .states
+                    .iter_mut()
+                    .zip(positions)
+                    .for_each(|(state, at)| state.position = Some(at));
+            }
+            return Ok(formats::write_graph(format, name, &graph, budget)?);
+        }
+    };
+    let help = "a program reads characters: use `substitute` to spell each named symbol out";
+    program(target, name, &graph)
+        .map_err(|Unsupported(message)| refusal("cannot-hold", message, help.to_owned()))
+}
