@@ -1,0 +1,157 @@
+//! Compiles and runs the programs, in each language whose tool is installed.
+
+use super::*;
+use crate::automata::testing::{all_words, for_seeds, graph_accepts, letters, random_dfa};
+use crate::automata::{
+    Budget, Edge, Emit, GraphKind, Label, Machine, State, Symbol, SymbolSet, Word, word_of,
+};
+use std::fs::{self, File};
+use std::process::{Command, Output};
+use std::sync::Arc;
+
+const AWKWARD_NAMES: [&str; 6] =
+    ["*/ /*", "ends in \\", "???/", "two\nlines\r\0", "\"\"\" %s {} \u{202e}", "coding: rot13"];
+const AWKWARD_SYMBOLS: &str = "a'\"\\?%\0é猫🦀";
+const NOT_UTF8: [&[u8]; 7] = [
+    b"\xff",
+    b"\x80",
+    b"a\xc3",
+    b"\xc1\xa1",
+    b"\xe0\x80\x80",
+    b"\xed\xa0\x80",
+    b"\xf4\x90\x80\x80",
+];
+
+/// Builds `graph` in every language at hand, and gives `check` a way to run it on an input.
+fn for_each_build(graph: &Graph, check: impl Fn(&dyn Fn(&[u8]) -> Output)) {
+    for (target, tool, flags, source) in [
+        (Target::C, "cc", "-Wall -Wextra -pedantic -std=c99 -Werror -o built", "main.c"),
+        (Target::Rust, "rustc", "-D warnings -o built", "main.rs"),
+        (Target::Python, "python3", "-W error", "main.py"),
+    ] {
+        if !Command::new(tool).arg("--version").output().is_ok_and(|run| run.status.success()) {
+            eprintln!("{tool} is not installed, so {target:?} is not tested");
+            continue;
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        let code = program(target, &AWKWARD_NAMES.concat(), graph).unwrap();
+        fs::write(path(source), &code).unwrap();
+        let with_tool = || {
+            let mut command = Command::new(tool);
+            command.current_dir(folder.path()).args(flags.split(' ')).arg(source);
+            command
+        };
+        if target != Target::Python {
+            let build = with_tool().output().unwrap();
+            let complaints = String::from_utf8_lossy(&build.stderr);
+            assert!(build.status.success(), "{code}\n{complaints}");
+        }
+        eprintln!("running {target:?}");
+        check(&|input| {
+            fs::write(path("input"), input).unwrap();
+            let mut command =
+                if target == Target::Python { with_tool() } else { Command::new(path("built")) };
+            command.stdin(File::open(path("input")).unwrap()).output().unwrap()
+        });
+    }
+}
+
+fn text_of(word: &Word) -> String {
+    word.iter().map(Symbol::to_string).collect()
+}
+
+fn awkward_dfa(rng: &mut fastrand::Rng, holes: u8) -> Graph {
+    let mut graph = random_dfa(rng, 6, &letters(AWKWARD_SYMBOLS), holes);
+    graph.states.iter_mut().zip(AWKWARD_NAMES).for_each(|(state, name)| state.name = name.into());
+    Graph { starts: vec![2], ..graph }
+}
+
+fn one_state(kind: GraphKind, accepting: bool, reads: SymbolSet, output: Vec<Emit>) -> Graph {
+    let edges = vec![Edge { output, ..Edge::new(0, 0, Label::Symbols(reads.clone())) }];
+    let states = vec![State { accepting, ..State::named("only") }];
+    Graph { kind, alphabet: reads, states, starts: vec![0], edges }
+}
+
+#[track_caller]
+fn assert_ends(run: Output, status: i32, stdout: &str, stderr: &str) {
+    assert_eq!(String::from_utf8_lossy(&run.stderr), stderr);
+    assert_eq!(String::from_utf8(run.stdout).unwrap(), stdout);
+    assert_eq!(run.status.code(), Some(status));
+}
+
+#[test]
+fn recognisers_agree_with_the_core() {
+    for_seeds(2, |rng| {
+        let graph = awkward_dfa(rng, 15);
+        let words = all_words(&graph.alphabet.union(&letters("b")), 3);
+        let line = |word| text_of(word) + "\n";
+        let input: String = words.iter().map(line).collect();
+        let accepted: String =
+            words.iter().filter(|word| graph_accepts(&graph, word)).map(line).collect();
+        assert!(!accepted.is_empty());
+        for_each_build(&graph, |run| assert_ends(run(input.as_bytes()), 0, &accepted, ""));
+    });
+}
+
+#[test]
+fn recognisers_take_any_line_end_and_reject_bad_bytes() {
+    let long = "é".repeat(5000);
+    let input = [&NOT_UTF8.join(&b'\n')[..], b"\ncrlf\r\n\n", long.as_bytes(), b"\nlast"].concat();
+    for_each_build(&one_state(GraphKind::Acceptor, true, SymbolSet::unicode(), vec![]), |run| {
+        assert_ends(run(&input), 0, &format!("crlf\n\n{long}\nlast\n"), "");
+    });
+}
+
+#[test]
+fn automata_without_edges_still_compile() {
+    let nothing = |kind| one_state(kind, false, SymbolSet::default(), vec![]);
+    for_each_build(&nothing(GraphKind::Acceptor), |run| assert_ends(run(b"\na\n"), 0, "", ""));
+    for_each_build(&nothing(GraphKind::Mealy), |run| assert_ends(run(b""), 0, "", ""));
+}
+
+#[test]
+fn machines_agree_with_the_core() {
+    for kind in [GraphKind::Moore, GraphKind::Mealy] {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let mut graph = Graph { kind, ..awkward_dfa(rng, 0) };
+        let output = |index: usize| match index % 8 {
+            6 => Word::new(),
+            7 => vec![Symbol::new("coin"), Symbol::new(&"é7".repeat(1500))],
+            other => word_of(AWKWARD_NAMES[other]),
+        };
+        if kind == GraphKind::Moore {
+            (2..).zip(&mut graph.states).for_each(|(index, state)| state.output = output(index));
+        } else {
+            for (index, edge) in graph.edges.iter_mut().enumerate() {
+                let same = (index % 3 == 0).then_some(Emit::Same);
+                edge.output = output(index).into_iter().map(Emit::Symbol).chain(same).collect();
+            }
+        }
+        let word: Word = (0..300).filter_map(|_| graph.alphabet.get(rng.usize(..10))).collect();
+        let budget = Budget::default();
+        let machine = Machine::new(Arc::new(graph.clone()), &budget).unwrap();
+        let expected = text_of(&machine.run(&word, &budget).unwrap().output());
+        for_each_build(&graph, |run| assert_ends(run(text_of(&word).as_bytes()), 0, &expected, ""));
+    }
+}
+
+#[test]
+fn machines_stop_at_a_missing_edge_or_a_bad_byte() {
+    let all_but_x = SymbolSet::unicode().difference(&letters("x"));
+    for_each_build(&one_state(GraphKind::Mealy, false, all_but_x, vec![Emit::Same]), |run| {
+        let missing = "error: line 2: state 0 has no edge for U+0078\n";
+        assert_ends(run("é猫\r\n🦀xb".as_bytes()), 2, "é猫\r\n🦀", missing);
+        assert_ends(run(b"a\xed\xa0\x80b"), 2, "a", "error: line 1 is not UTF-8\n");
+    });
+}
+
+#[test]
+fn named_symbols_and_choices_are_refused() {
+    let mut graph =
+        one_state(GraphKind::Acceptor, true, SymbolSet::single(Symbol::new("coin")), vec![]);
+    assert!(program(Target::C, "A", &graph).unwrap_err().0.contains("`coin`"));
+    graph.states.push(State::named("other"));
+    graph.edges = [0, 1].map(|to| Edge::new(0, to, Label::Symbols(letters("a")))).to_vec();
+    assert!(program(Target::C, "A", &graph).unwrap_err().0.contains("deterministic"));
+}
