@@ -19,8 +19,17 @@ pub struct Layout {
 impl Layout {
     pub fn of(graph: &Graph, budget: &Budget) -> Result<Layout, Limit> {
         let sketch = Sketch::of(graph, budget)?;
+        let mut proposals = place::proposals(graph, &sketch, budget)?;
+        if sketch.links.len() > MAX_TIDY_ARROWS {
+            // Routing is slow at this size, and would tell little more than straight lines do.
+            let ink = |Proposal { centres, .. }: &Proposal| -> f64 {
+                sketch.links.iter().map(|link| centres[link.from].distance(centres[link.to])).sum()
+            };
+            proposals.sort_by(|a, b| ink(a).total_cmp(&ink(b)));
+            proposals.truncate(1);
+        }
         let mut drafts = Vec::new();
-        for proposal in place::proposals(graph, &sketch, budget)? {
+        for proposal in proposals {
             let draft = Draft::new(&sketch, &proposal.centres, 1.0, budget)?;
             drafts.push((draft.ugliness() + proposal.handicap, proposal, draft));
         }

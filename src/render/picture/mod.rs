@@ -14,6 +14,7 @@ mod samples;
 mod sketch;
 mod stroke;
 mod svg;
+mod taste;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -24,7 +25,8 @@ use layout::Layout;
 use sketch::Sketch;
 
 /// What a LaTeX document needs before it can hold the result of [`tikz`].
-pub const TIKZ_PREAMBLE: &str = "\\usepackage{tikz}\n\\usetikzlibrary{automata, arrows.meta}\n";
+pub const TIKZ_PREAMBLE: &str =
+    "\\usepackage{tikz}\n\\usetikzlibrary{automata, arrows.meta, bending}\n";
 
 /// A centre for each state, in pixels, for an editor that draws its own straight edges. If every
 /// state has a position, those are the result.

@@ -1,14 +1,18 @@
 //! Fits arrows and labels round states that are already placed. Each arrow in turn takes the shape
 //! and label spot that cost least beside all the others, until none can do better.
 
-use super::geometry::{Circle, Rect, Segment};
+use super::geometry::{Circle, Rect};
 use super::sketch::{Link, Sketch};
 use super::stroke::{Shape, Spot, Stroke};
+use super::taste::{bend_shapes, detour, loop_shapes, start_shapes, tangle};
 use crate::automata::{Budget, Limit};
 
 /// The cost of what must not happen: an arrow through a state, or anything on a label.
-pub const FLAW: f64 = 1000.0;
-const CROSSING: f64 = 24.0;
+const FLAW: f64 = 1000.0;
+
+/// A label this near to another arrow could be taken for that arrow's.
+const AMBIGUOUS: f64 = 9.0;
+const AMBIGUITY: f64 = 9.0;
 
 /// Past this many arrows, crossings are too many to avoid and too slow to count.
 pub const MAX_TIDY_ARROWS: usize = 160;
@@ -25,6 +29,7 @@ pub struct Arrow {
 
 pub struct Routes {
     pub arrows: Vec<Arrow>,
+    /// Of all that is untidy, flaws aside.
     pub cost: f64,
     /// How many arrows have a [`FLAW`].
     pub flawed: usize,
@@ -94,7 +99,7 @@ impl Page<'_> {
             let stroke = Stroke::new(shape, self.circles[from], self.circles[to]);
             self.budget.tick(stroke.pieces.len() * (self.circles.len() + self.arrows.len()))?;
             let mut arrow = Arrow { from, to, stroke, label: None };
-            cost += self.cost_of_states(&arrow);
+            cost += detour(&arrow.stroke) + self.cost_of_states(&arrow);
             if cost < least {
                 cost += self.cost_of_arrows(&arrow.stroke);
             }
@@ -129,7 +134,7 @@ impl Page<'_> {
                 flaws += f64::from(stroke.meets(spot.area.grown(2.0))) * FLAW;
                 untidiness += f64::from(stroke.meets(spot.area.grown(AMBIGUOUS))) * AMBIGUITY;
             }
-            if self.tidy && stroke.bounds.grown(CROWDED).meets(other.stroke.bounds) {
+            if self.tidy {
                 untidiness += tangle(stroke, &other.stroke);
             }
         }
@@ -194,69 +199,4 @@ impl Page<'_> {
         }
         cost
     }
-}
-
-/// A label this near to another arrow could be taken for that arrow's.
-const AMBIGUOUS: f64 = 9.0;
-const AMBIGUITY: f64 = 9.0;
-
-/// Lines nearer than this are hard to tell apart, and arrowheads merge.
-const CROWDED: f64 = 10.0;
-
-/// How much two strokes get in each other's way.
-fn tangle(one: &Stroke, other: &Stroke) -> f64 {
-    let (mut cost, mut crossed) = (0.0, false);
-    let near = other.bounds.grown(1.0);
-    for &piece in one.pieces.iter().filter(|piece| piece.bounds().meets(near)) {
-        for theirs in other.pieces.iter().filter(|theirs| piece.crosses(**theirs)) {
-            let shallowness = piece.direction().unit().dot(theirs.direction().unit()).powi(4);
-            cost += CROSSING * (1.0 + shallowness);
-            crossed = true;
-        }
-    }
-    let crowding = |stroke: &Stroke, by: &Stroke| {
-        let Segment(tail, tip) = stroke.ends;
-        let closeness = |point| match by.bounds.distance(point) < CROWDED {
-            true => (1.0 - by.distance(point) / CROWDED).max(0.0),
-            false => 0.0,
-        };
-        let middle = if crossed { 0.0 } else { closeness(stroke.curve.at(0.5)) };
-        10.0 * closeness(tail) + 30.0 * closeness(tip) + 60.0 * middle
-    };
-    cost + crowding(one, other) + crowding(other, one)
-}
-
-fn start_shapes() -> Vec<(Shape, f64)> {
-    let sides = [(180, 0), (135, 25), (225, 26), (90, 30), (270, 32), (45, 50), (315, 51), (0, 55)];
-    sides.map(|(angle, cost)| (Shape::Start { angle: angle.into() }, cost.into())).to_vec()
-}
-
-fn loop_shapes() -> Vec<(Shape, f64)> {
-    let square = [(90, 0), (270, 2), (0, 3), (180, 4)];
-    let diagonal = [(45, 6), (135, 6), (315, 7), (225, 7)];
-    let between = (0..8).map(|eighth| (22 + 45 * eighth, 10));
-    (square.into_iter().chain(diagonal).chain(between))
-        .map(|(angle, cost)| (Shape::Loop { angle: angle.into() }, cost.into()))
-        .collect()
-}
-
-/// Bending left puts forward edges above a row and backward ones below, and parts a two-way pair.
-fn bend_shapes(two_way: bool) -> Vec<(Shape, f64)> {
-    let round = [20, 0, 12, 30, 40, 50, 65, 80].map(|angle| (f64::from(angle), 1.0));
-    let flat = [(45.0, 0.6), (60.0, 0.6), (75.0, 0.6), (60.0, 0.3)];
-    let mut shapes = Vec::new();
-    for (size, looseness) in round.into_iter().chain(flat) {
-        for angle in if size == 0.0 { vec![0.0] } else { vec![size, -size] } {
-            let bending = match (two_way, size == 0.0) {
-                (false, true) => 0.0,
-                (true, true) => 7.0,
-                (false, false) => 4.0 + (size - 24.0).abs() / 8.0,
-                (true, false) => (size - 20.0).abs() / 8.0,
-            };
-            let cost = bending + f64::from(angle < 0.0) + 4.0 * (1.0 - looseness);
-            shapes.push((Shape::Bend { angle, looseness }, cost));
-        }
-    }
-    shapes.sort_by(|a, b| a.1.total_cmp(&b.1));
-    shapes
 }

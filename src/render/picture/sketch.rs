@@ -40,15 +40,19 @@ impl Sketch {
             return Err(Limit::Size("states in a picture", MAX_STATES));
         }
         budget.tick(32 * graph.edges.len())?;
-        Ok(Sketch { links: links(graph, budget)?, nodes: nodes(graph) })
+        let links = links(graph, budget)?;
+        // In a dense graph, the rim of a state needs room for the ends of many arrows.
+        let ends = 2 * links.iter().filter(|link| link.from != link.to).count();
+        let least_radius = (3.6 * ends as f64 / graph.states.len().max(1) as f64).round();
+        Ok(Sketch { nodes: nodes(graph, least_radius.clamp(MIN_RADIUS, 2.0 * MIN_RADIUS)), links })
     }
 }
 
-fn nodes(graph: &Graph) -> Vec<Node> {
+fn nodes(graph: &Graph, least_radius: f64) -> Vec<Node> {
     let mut nodes: Vec<_> = (graph.states.iter())
         .map(|state| {
             let text = Text::compact(caption::of_state(graph, state));
-            let radius = (text.size.length() / 2.0 + RING_GAP + 2.0).ceil().max(MIN_RADIUS);
+            let radius = (text.size.length() / 2.0 + RING_GAP + 2.0).ceil().max(least_radius);
             Node { text, radius, start: false, accepting: state.accepting }
         })
         .collect();

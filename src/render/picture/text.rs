@@ -8,6 +8,9 @@ use unicode_width::UnicodeWidthChar;
 pub const FONT_SIZE: f64 = 16.0;
 pub const LINE_HEIGHT: f64 = 18.0;
 
+/// A line has blank space above and below its letters, and should have as much at its ends.
+const SIDE_BEARINGS: f64 = 2.0;
+
 /// Longer text is cut, since no reader could use it and it would dwarf the rest.
 const MAX_CHARS: usize = 400;
 const MAX_LINES: usize = 40;
@@ -31,7 +34,7 @@ impl Text {
         }
         let widest = lines.iter().map(|line| width_of(line)).fold(0.0, f64::max);
         let height = FONT_SIZE + LINE_HEIGHT * (lines.len().max(1) - 1) as f64;
-        Text { lines, size: Point::new(widest, height) }
+        Text { lines, size: Point::new(widest + SIDE_BEARINGS, height) }
     }
 
     /// `name` in the shape that needs the smallest circle, unless it is short enough as it is.

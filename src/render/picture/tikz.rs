@@ -56,25 +56,32 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// A length outside nodes, which shrink by themselves.
     fn length(&self, pixels: f64) -> String {
-        points(pixels * self.shrink)
+        format!("{}pt", decimal(pixels * self.shrink * POINTS_PER_PIXEL, 1))
+    }
+
+    fn text(&self, text: &Text) -> String {
+        let lines: Vec<_> = text.lines.iter().map(|line| latex(line.trim_end())).collect();
+        let lines = lines.join(r"\\ ");
+        // Scaling the node instead would overflow, when TikZ inverts its transformation.
+        match self.shrink < 1.0 {
+            true => format!("\\scalebox{{{}}}{{\\shortstack{{{lines}}}}}", decimal(self.shrink, 4)),
+            false => lines,
+        }
     }
 
     fn options(&self) -> String {
-        let scale = match self.shrink < 1.0 {
-            true => format!(", scale={}", decimal(self.shrink, 4)),
-            false => String::new(),
-        };
         format!(
             ">={{Stealth[length={}]}}, semithick, initial text={{}}, initial distance={},\n    \
-             every node/.style={{align=center, inner sep={}{scale}}},\n    \
+             every node/.style={{align=center, inner sep={}}},\n    \
              every state/.style={{minimum size={}, inner sep=0pt}},\n    \
-             accepting/.style={{double, double distance=1.4pt, outer sep=1.3pt}}",
+             accepting/.style={{double, double distance={}, outer sep={}}}",
             self.length(10.0),
             self.length(START_LENGTH),
-            points(LABEL_PADDING + 1.0),
-            points(2.0 * self.usual_radius),
+            self.length(LABEL_PADDING + 1.8),
+            self.length(2.0 * self.usual_radius),
+            self.length(2.2),
+            self.length(2.0),
         )
     }
 
@@ -88,36 +95,37 @@ impl Writer<'_> {
             options.push("accepting".to_owned());
         }
         if node.radius != self.usual_radius {
-            options.push(format!("minimum size={}", points(2.0 * node.radius)));
+            options.push(format!("minimum size={}", self.length(2.0 * node.radius)));
         }
         let origin = circles.first().map_or(bounds.min, |first| first.centre);
         let at =
             (circles[state].centre - origin) * (self.shrink * POINTS_PER_PIXEL / POINTS_PER_CM);
         let (options, x, y) = (options.join(", "), decimal(at.x, 2), decimal(-at.y, 2));
-        format!("  \\node[{options}] (s{state}) at ({x}, {y}) {{{}}};\n", lines(&node.text))
+        format!("  \\node[{options}] (s{state}) at ({x}, {y}) {{{}}};\n", self.text(&node.text))
     }
 
     fn arrow(&self, arrow: &Arrow) -> String {
         let Arrow { from, to, stroke, .. } = arrow;
         let label = arrow.label.map_or(String::new(), |(link, spot)| {
-            format!("node[{}] {{{}}}", placement(spot), lines(&self.layout.sketch.links[link].text))
+            format!(
+                "node[{}] {{{}}}",
+                placement(spot),
+                self.text(&self.layout.sketch.links[link].text)
+            )
         });
         match (stroke.shape, stroke.curve) {
             (shape, _) if initial_option(shape).is_some() => String::new(),
             (Shape::Bend { angle, looseness }, _) => {
                 format!("  \\path[->] (s{from}) edge{} {label} (s{to});\n", bend(angle, looseness))
             }
-            (_, Curve::Arc { circle, start, sweep }) => format!(
-                "  \\draw[->] (s{from}.{}) arc[start angle={}, delta angle=-{}, radius={}] {label};\n",
-                (stroke.ends.0 - self.layout.circles[*from].centre)
-                    .angle()
-                    .round()
-                    .rem_euclid(360.0)
-                    .abs(),
-                decimal(start, 0),
-                decimal(sweep, 0),
-                self.length(circle.radius),
-            ),
+            (_, Curve::Arc { circle, start, sweep }) => {
+                let rim = (stroke.ends.0 - self.layout.circles[*from].centre).angle();
+                let [rim, start] = [rim, start].map(|angle| decimal(angle.rem_euclid(360.0), 0));
+                let (sweep, radius) = (decimal(sweep, 0), self.length(circle.radius));
+                let arc =
+                    format!("arc[start angle={start}, delta angle=-{sweep}, radius={radius}]");
+                format!("  \\draw[->] (s{from}.{rim}) {arc} {label};\n")
+            }
             (Shape::Start { angle } | Shape::Loop { angle }, _) => {
                 format!(
                     "  \\draw[<-] (s{to}.{angle}) -- ++({angle}:{});\n",
@@ -126,14 +134,6 @@ impl Writer<'_> {
             }
         }
     }
-}
-
-fn points(pixels: f64) -> String {
-    format!("{}pt", decimal(pixels * POINTS_PER_PIXEL, 1))
-}
-
-fn lines(text: &Text) -> String {
-    text.lines.iter().map(|line| latex(line.trim_end())).collect::<Vec<_>>().join(r"\\ ")
 }
 
 /// The `automata` library draws start arrows from four sides only.

@@ -2,10 +2,10 @@
 
 use crate::automata::{Budget, Graph, Limit};
 use crate::render::picture::geometry::{Point, Rect};
-use crate::render::picture::sketch::Sketch;
+use crate::render::picture::sketch::{MIN_RADIUS, Sketch};
 
 /// Room for an arrowhead and a little of its line.
-const MIN_GAP: f64 = 26.0;
+const MIN_GAP: f64 = 36.0;
 /// Two states dropped on one spot should not blow up the whole picture.
 const MAX_GROWTH: f64 = 3.0;
 const MAX_EXTENT: f64 = 50_000.0;
@@ -24,7 +24,7 @@ pub fn uncrowded(given: Vec<Point>, sketch: &Sketch, budget: &Budget) -> Result<
     let room = |a: usize, b: usize| sketch.nodes[a].radius + sketch.nodes[b].radius + MIN_GAP;
     let pairs = (0..given.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
     let widest = sketch.nodes.iter().map(|node| node.radius).fold(0.0, f64::max);
-    let most = MAX_GROWTH * widest / crate::render::picture::sketch::MIN_RADIUS;
+    let most = MAX_GROWTH * widest / MIN_RADIUS;
     let wanted = pairs.map(|(a, b)| room(a, b) / given[a].distance(given[b]));
     let bounds = Rect::of_points(&given);
     let scale = wanted.filter(|&scale| scale <= most).fold(1.0, f64::max);

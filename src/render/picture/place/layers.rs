@@ -17,6 +17,25 @@ pub fn by_distance(skeleton: &Skeleton) -> Vec<Cell> {
     cells
 }
 
+/// One row with the trap under it, if each step from the start finds just one new state, as in
+/// automata that look for a word.
+pub fn in_a_row(skeleton: &Skeleton) -> Option<Vec<Cell>> {
+    let (traps, row): (Vec<usize>, Vec<usize>) =
+        skeleton.breadth_first.iter().partition(|&&state| skeleton.is_trap[state]);
+    if traps.len() > 1 || row.windows(2).any(|pair| skeleton.parents[pair[1]] != Some(pair[0])) {
+        return None;
+    }
+    let mut cells = vec![Cell::default(); skeleton.len()];
+    (0..).zip(&row).for_each(|(place, &state)| cells[state].column = 2 * place);
+    for trap in traps {
+        let sources = row.iter().filter(|&&state| skeleton.successors[state].contains(&trap));
+        let columns: Vec<_> = sources.map(|&state| cells[state].column).collect();
+        let (first, last) = (columns.first()?, columns.last()?);
+        cells[trap] = Cell { column: (first + last) / 2, row: 2 + (last - first) / 6 };
+    }
+    Some(cells)
+}
+
 /// Every edge runs to the right unless it closes a cycle. Branches fan out from the state where
 /// they part and come back to its row where they join, which draws chains, trees and Thompson's
 /// automata as books do.

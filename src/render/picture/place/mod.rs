@@ -12,7 +12,14 @@ pub use kept::given;
 use super::geometry::{Point, Rect};
 use super::sketch::Sketch;
 use crate::automata::{Budget, Graph, Label, Limit};
+use grid::Cell;
 use skeleton::Skeleton;
+
+// Handicaps for each state. For scale, one crossing costs about 50.
+const AGAINST_READING_ORDER: f64 = 14.0;
+const RING_HANDICAP: f64 = 9.0;
+const CYCLE_BONUS: f64 = 2.0;
+const ROW_BONUS: f64 = 14.0;
 
 pub struct Proposal {
     pub centres: Vec<Point>,
@@ -28,28 +35,34 @@ pub fn proposals(graph: &Graph, sketch: &Sketch, budget: &Budget) -> Result<Vec<
         return Ok(vec![Proposal { centres, handicap: 0.0, is_given: true }]);
     }
     let skeleton = Skeleton::of(graph, budget)?;
-    let mut grids = vec![layers::by_flow(&skeleton, budget)?];
-    let mut rings = Vec::new();
-    if !is_like_thompson(graph, &skeleton) {
-        grids.push(layers::by_distance(&skeleton));
-        grids.extend(anneal::search(&skeleton, budget)?);
-        rings = ring::orders(&skeleton);
+    let on_grid = |cells: Vec<Cell>, bonus: f64| Proposal {
+        centres: grid::centres(&cells, sketch),
+        handicap: AGAINST_READING_ORDER * skeleton.against_reading_order(&cells) - bonus,
+        is_given: false,
+    };
+    if is_like_thompson(graph, &skeleton) {
+        return Ok(vec![on_grid(layers::by_flow(&skeleton, budget)?, 0.0)]);
     }
-    let mut proposals: Vec<Proposal> = Vec::new();
-    for cells in grids {
-        let centres = grid::centres(&cells, sketch);
-        if proposals.iter().all(|earlier| earlier.centres != centres) {
-            let handicap = 6.0 * skeleton.against_reading_order(&cells);
-            proposals.push(Proposal { centres, handicap, is_given: false });
+    let count = skeleton.len() as f64;
+    let on_ring = |order: Vec<usize>| Proposal {
+        centres: ring::centres(&order, sketch),
+        handicap: count * if skeleton.is_cycle(&order) { -CYCLE_BONUS } else { RING_HANDICAP },
+        is_given: false,
+    };
+    let mut proposals: Vec<_> = ring::orders(&skeleton).into_iter().map(on_ring).collect();
+    if skeleton.is_nearly_complete() && !proposals.is_empty() {
+        return Ok(proposals);
+    }
+    let is_bare_cycle =
+        skeleton.edges().count() == skeleton.len() && skeleton.is_cycle(&skeleton.breadth_first);
+    let row = layers::in_a_row(&skeleton).filter(|_| !is_bare_cycle);
+    proposals.extend(row.map(|cells| on_grid(cells, ROW_BONUS * count)));
+    let layered = [layers::by_flow(&skeleton, budget)?, layers::by_distance(&skeleton)];
+    for cells in layered.into_iter().chain(anneal::search(&skeleton, budget)?) {
+        let proposal = on_grid(cells, 0.0);
+        if proposals.iter().all(|earlier| earlier.centres != proposal.centres) {
+            proposals.push(proposal);
         }
-    }
-    for order in rings {
-        let handicap = if skeleton.is_cycle(&order) { 0.0 } else { 4.0 * order.len() as f64 };
-        proposals.push(Proposal {
-            centres: ring::centres(&order, sketch),
-            handicap,
-            is_given: false,
-        });
     }
     Ok(proposals)
 }
@@ -61,7 +74,7 @@ pub fn for_editor(graph: &Graph, budget: &Budget) -> Result<Vec<Point>, Limit> {
     let skeleton = Skeleton::of(graph, budget)?;
     let searched = anneal::search(&skeleton, budget)?.into_iter().next();
     let cells = searched.unwrap_or_else(|| layers::by_distance(&skeleton));
-    let scaled = |cell: &grid::Cell| {
+    let scaled = |cell: &Cell| {
         Point::new(HALF_STEP.x * f64::from(cell.column), HALF_STEP.y * f64::from(cell.row))
     };
     let centres: Vec<_> = cells.iter().map(scaled).collect();

@@ -22,14 +22,17 @@ pub fn orders(skeleton: &Skeleton) -> Vec<Vec<usize>> {
     orders
 }
 
-/// Clockwise from the left.
+/// Clockwise from the left; four states make an upright square.
 pub fn centres(order: &[usize], sketch: &Sketch) -> Vec<Point> {
     let count = order.len() as f64;
     let widest = sketch.nodes.iter().map(|node| node.radius).fold(0.0, f64::max);
-    let radius = (2.0 * widest + GAP + 10.0) / (2.0 * (PI / count).sin());
+    // Edges across the middle need room for their labels.
+    let density = (sketch.links.len() as f64 / count / 2.8).clamp(1.0, 3.0);
+    let radius = density * (2.0 * widest + GAP + 10.0) / (2.0 * (PI / count).sin());
+    let first = if order.len() == 4 { 135.0 } else { 180.0 };
     let mut centres = vec![Point::default(); order.len()];
     for (place, &state) in order.iter().enumerate() {
-        centres[state] = Point::polar(180.0 - 360.0 * place as f64 / count, radius);
+        centres[state] = Point::polar(first - 360.0 * place as f64 / count, radius);
     }
     centres
 }

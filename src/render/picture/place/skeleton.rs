@@ -11,6 +11,8 @@ pub struct Skeleton {
     pub breadth_first: Vec<usize>,
     /// The state from which that search reached each.
     pub parents: Vec<Option<usize>>,
+    /// Rejecting states with several ways in and none out, which books put beside the main line.
+    pub is_trap: Vec<bool>,
 }
 
 impl Skeleton {
@@ -39,7 +41,11 @@ impl Skeleton {
                 order.push(to);
             }
         }
-        Ok(Skeleton { successors, starts, breadth_first: order, parents })
+        let mut entries = vec![0; count];
+        successors.iter().flatten().for_each(|&to| entries[to] += 1);
+        let is_dead = |state: usize| !graph.states[state].accepting && successors[state].is_empty();
+        let is_trap = (0..count).map(|state| entries[state] > 1 && is_dead(state)).collect();
+        Ok(Skeleton { successors, starts, breadth_first: order, parents, is_trap })
     }
 
     pub fn len(&self) -> usize {
@@ -68,6 +74,11 @@ impl Skeleton {
         (entered, left)
     }
 
+    /// Whether so many pairs are joined that no placement could avoid many crossings.
+    pub fn is_nearly_complete(&self) -> bool {
+        self.len() >= 5 && 4 * self.edges().count() >= 3 * self.len() * (self.len() - 1)
+    }
+
     /// Whether each state in `order` leads to the next, and the last to the first.
     pub fn is_cycle(&self, order: &[usize]) -> bool {
         let following = order.iter().cycle().skip(1);
@@ -77,15 +88,16 @@ impl Skeleton {
     /// How far `cells` are from reading left to right, beginning at the start.
     pub fn against_reading_order(&self, cells: &[Cell]) -> f64 {
         let start = self.starts.iter().map(|&start| cells[start].column).max().unwrap_or(i32::MIN);
-        let cost = |(cell, parent): (&Cell, &Option<usize>)| {
+        let cost = |(state, cell): (usize, &Cell)| {
+            let parent = self.parents[state].filter(|_| !self.is_trap[state]);
             let step = match parent.map(|parent| cell.column - cells[parent].column) {
                 Some(..0) => 1.2,
-                Some(0) => 0.5,
-                Some(1) => 0.15,
+                Some(0) => 0.6,
+                Some(1) => 0.3,
                 _ => 0.0,
             };
             step + if cell.column < start { 3.0 } else { 0.0 }
         };
-        cells.iter().zip(&self.parents).map(cost).sum()
+        cells.iter().enumerate().map(cost).sum()
     }
 }
