@@ -6,3 +6,4 @@ pub mod escape;
 pub mod json;
 pub mod paint;
 pub mod picture;
+pub mod program;
