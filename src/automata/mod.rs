@@ -45,7 +45,7 @@ pub use compile::compile;
 pub use dfa::{DEAD, Dfa};
 pub use diagram::Diagram;
 pub use graph::{Edge, Emit, Graph, GraphKind, Label, Output, State, emitted};
-pub use machine::{Machine, MachineRun};
+pub use machine::Machine;
 pub use name_list::NameList;
 pub use names::{Names, Origin, natural_order};
 pub use nfa::{Move, Nfa, NfaBuilder};
@@ -56,7 +56,7 @@ pub use stepper::{Stepper, trace};
 pub use symbol::{Symbol, Word, shortlex, word_of};
 pub use symbol_set::SymbolSet;
 pub use term::Term;
-pub use thompson::{ThompsonKind, ThompsonStep, thompson};
+pub use thompson::{ThompsonKind, thompson};
 pub use walk::Walk;
 
 pub type StateId = u32;

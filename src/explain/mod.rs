@@ -12,7 +12,7 @@ mod steps;
 mod tables;
 
 pub use difference::{Difference, Relation, optional};
-pub use failure::{Failure, Outputs};
+pub use failure::Failure;
 pub use hints::{Hint, hint};
 pub use runs::{Run, shown_word};
 

@@ -62,7 +62,7 @@ pub struct Submission {
 pub fn inner_path(path: &str) -> Option<String> {
     let mut parts = Vec::new();
     for part in path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")) {
-        if part == ".." { drop(parts.pop()?) } else { parts.push(part) }
+        if part == ".." { _ = parts.pop()? } else { parts.push(part) }
     }
     (!path.starts_with(['/', '\\'])).then(|| parts.join("/").nfc().collect())
 }

@@ -22,14 +22,6 @@ pub enum Parameter {
     Path,
 }
 
-impl Parameter {
-    /// Whether the states of the argument matter, and not only its words.
-    pub fn wants_states(self) -> bool {
-        use Parameter::*;
-        matches!(self, Automaton | Standing | Dfa | StandingOrMachine)
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub enum Returns {
     Always(Type),

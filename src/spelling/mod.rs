@@ -2,7 +2,7 @@
 
 mod regex;
 
-pub use regex::{Notation, RegexStyle, TEXTBOOK_CLASS_WIDTH, regex_symbol};
+pub use regex::{Notation, RegexStyle, regex_symbol};
 
 use crate::automata::{Emit, Label, Symbol, SymbolSet};
 use unicode_normalization::char::is_combining_mark;
