@@ -1,4 +1,4 @@
-//! What is written on states and edges: `.fa`'s spelling, in a textbook's signs and with fewer quotes.
+//! What is written on states and edges: `.fa`'s spelling, with a textbook's signs and fewer quotes.
 
 use crate::automata::{Edge, Emit, Graph, GraphKind, Label, State, SymbolSet};
 use crate::spelling;
@@ -13,7 +13,7 @@ pub fn of_state(graph: &Graph, state: &State) -> String {
     format!("{name} / {}", output(graph, &written))
 }
 
-/// The paragraphs for edges with the same ends: one list, or in a Mealy machine one for each output.
+/// The paragraphs for edges with the same ends: one list, or one for each Mealy output.
 pub fn of_edges(graph: &Graph, edges: &[Edge]) -> Vec<String> {
     let reads = edges.iter().map(|edge| label(graph, &edge.label));
     if graph.kind == GraphKind::Mealy {

@@ -1,4 +1,4 @@
-//! Routes each proposed placement, keeps the one that reads best, and spreads it until nothing touches.
+//! Routes each proposed placement, keeps the clearest, and spreads it until nothing touches.
 
 use super::geometry::{Circle, Point, Rect};
 use super::place::{self, Proposal};

@@ -1,25 +1,25 @@
 //! A sketch as a Mermaid flowchart. Mermaid's state diagrams have no circles.
 
 use super::sketch::Sketch;
-use super::text::Text;
 
 pub fn write(sketch: &Sketch) -> String {
     let mut out = String::from("flowchart LR\n");
     for (state, node) in sketch.nodes.iter().enumerate() {
         let (open, close) = if node.accepting { ("(((", ")))") } else { ("((", "))") };
-        out += &format!("  s{state}{open}{}{close}\n", quoted(&node.text));
+        // On one line, because Mermaid sizes a circle by the width of its text alone.
+        out += &format!("  s{state}{open}{}{close}\n", quoted(&[node.text.lines.concat()]));
     }
     for (state, _) in sketch.nodes.iter().enumerate().filter(|(_, node)| node.start) {
         out += &format!("  start{state}[\" \"]:::hidden --> s{state}\n");
     }
     for link in &sketch.links {
-        out += &format!("  s{} -->|{}| s{}\n", link.from, quoted(&link.text), link.to);
+        out += &format!("  s{} -->|{}| s{}\n", link.from, quoted(&link.text.lines), link.to);
     }
     out + "  classDef hidden fill:none,stroke:none\n"
 }
 
-fn quoted(text: &Text) -> String {
-    let lines: Vec<_> = text.lines.iter().map(|line| escaped(line.trim_end())).collect();
+fn quoted(lines: &[String]) -> String {
+    let lines: Vec<_> = lines.iter().map(|line| escaped(line.trim_end())).collect();
     // Mermaid refuses an empty string.
     format!("\"{}\"", Some(&*lines.join("<br>")).filter(|text| !text.is_empty()).unwrap_or(" "))
 }

@@ -1,7 +1,7 @@
 //! Pictures of automata.
 //!
 //! A [`Sketch`] says what is to be drawn, `place` proposes where the states might go, `route` fits
-//! edges and labels round them, and [`Layout`] keeps the best result, for SVG and TikZ to write out.
+//! edges and labels round them, and [`Layout`] keeps the best, for SVG and TikZ to write out.
 
 mod caption;
 mod geometry;

@@ -69,7 +69,8 @@ pub fn all() -> Vec<(&'static str, Graph)> {
     for state in &mut moore.states {
         *state = State { output: word_of(&state.name), ..State::named(format!("r{}", state.name)) };
     }
-    let adder = "none 0 none 0; none 1 none 1; none 2 carry 0; carry 0 none 1; carry 1 carry 0; carry 2 carry 1";
+    let adder = "none 0 none 0; none 1 none 1; none 2 carry 0;
+        carry 0 none 1; carry 1 carry 0; carry 2 carry 1";
     let mut man = graph("s m m; m m m; m a ma; ma m m; ma n man", "man");
     man.alphabet = SymbolSet::range('a', 'z');
     for (from, to, but) in [(0, 0, "m"), (1, 0, "ma"), (2, 0, "mn"), (3, 3, "")] {
@@ -96,7 +97,8 @@ pub fn all() -> Vec<(&'static str, Graph)> {
         (
             "sipser",
             graph(
-                "s a q1; s b r1; q1 a q1; q1 b q2; q2 b q2; q2 a q1; r1 b r1; r1 a r2; r2 a r2; r2 b r1",
+                "s a q1; s b r1; q1 a q1; q1 b q2; q2 b q2; q2 a q1;
+                r1 b r1; r1 a r2; r2 a r2; r2 b r1",
                 "q1 r1",
             ),
         ),

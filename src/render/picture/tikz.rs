@@ -13,12 +13,14 @@ use crate::render::escape::latex;
 /// The layout's font becomes LaTeX's 10 points.
 const POINTS_PER_PIXEL: f64 = 10.0 / FONT_SIZE;
 const POINTS_PER_CM: f64 = 28.4528;
-/// TeX's arithmetic overflows at 16,384 points, and TikZ needs room for its sums.
-const MAX_POINTS: f64 = 4000.0;
+/// The longest diagonal. TeX's arithmetic overflows at 16,384 points, and TikZ needs room for sums.
+const MAX_POINTS: f64 = 3000.0;
+/// TikZ's `bend` overflows much sooner, so a longer edge is given by its control points.
+const MAX_BEND_PIXELS: f64 = 1200.0;
 
 pub fn write(layout: &Layout) -> String {
     let size = layout.bounds.size();
-    let shrink = (MAX_POINTS / (POINTS_PER_PIXEL * size.x.max(size.y))).min(1.0);
+    let shrink = (MAX_POINTS / (POINTS_PER_PIXEL * size.length())).min(1.0);
     let radius = layout.circles.iter().map(|circle| circle.radius).reduce(f64::min);
     let writer = Writer { layout, shrink, usual_radius: radius.unwrap_or(MIN_RADIUS) };
     let mut out = format!("\\begin{{tikzpicture}}[{}]\n", writer.options());
@@ -57,7 +59,11 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn length(&self, pixels: f64) -> String {
-        format!("{}pt", decimal(pixels * self.shrink * POINTS_PER_PIXEL, 1))
+        format!("{}pt", self.shrunk(pixels * POINTS_PER_PIXEL, 1))
+    }
+
+    fn shrunk(&self, value: f64, places: i32) -> String {
+        decimal(value * self.shrink, if self.shrink < 1.0 { places + 2 } else { places })
     }
 
     fn text(&self, text: &Text) -> String {
@@ -72,11 +78,12 @@ impl Writer<'_> {
 
     fn options(&self) -> String {
         format!(
-            ">={{Stealth[length={}]}}, semithick, initial text={{}}, initial distance={},\n    \
+            ">={{Stealth[length={}]}}, line width={}, initial text={{}}, initial distance={},\n    \
              every node/.style={{align=center, inner sep={}}},\n    \
              every state/.style={{minimum size={}, inner sep=0pt}},\n    \
              accepting/.style={{double, double distance={}, outer sep={}}}",
             self.length(10.0),
+            self.length(1.0),
             self.length(START_LENGTH),
             self.length(LABEL_PADDING + 1.8),
             self.length(2.0 * self.usual_radius),
@@ -86,7 +93,7 @@ impl Writer<'_> {
     }
 
     fn state(&self, state: usize) -> String {
-        let Layout { sketch, circles, arrows, bounds } = self.layout;
+        let Layout { sketch, circles, arrows, .. } = self.layout;
         let (node, mut options) = (&sketch.nodes[state], vec!["state".to_owned()]);
         let shapes =
             arrows.iter().filter(|arrow| arrow.to == state).map(|arrow| arrow.stroke.shape);
@@ -97,11 +104,15 @@ impl Writer<'_> {
         if node.radius != self.usual_radius {
             options.push(format!("minimum size={}", self.length(2.0 * node.radius)));
         }
-        let origin = circles.first().map_or(bounds.min, |first| first.centre);
-        let at =
-            (circles[state].centre - origin) * (self.shrink * POINTS_PER_PIXEL / POINTS_PER_CM);
-        let (options, x, y) = (options.join(", "), decimal(at.x, 2), decimal(-at.y, 2));
-        format!("  \\node[{options}] (s{state}) at ({x}, {y}) {{{}}};\n", self.text(&node.text))
+        let (options, at) = (options.join(", "), self.coordinates(circles[state].centre));
+        format!("  \\node[{options}] (s{state}) at {at} {{{}}};\n", self.text(&node.text))
+    }
+
+    /// In centimetres from the first state, with y growing upwards.
+    fn coordinates(&self, point: Point) -> String {
+        let origin = self.layout.circles.first().map_or(point, |first| first.centre);
+        let at = (point - origin) * (POINTS_PER_PIXEL / POINTS_PER_CM);
+        format!("({}, {})", self.shrunk(at.x, 2), self.shrunk(-at.y, 2))
     }
 
     fn arrow(&self, arrow: &Arrow) -> String {
@@ -115,6 +126,12 @@ impl Writer<'_> {
         });
         match (stroke.shape, stroke.curve) {
             (shape, _) if initial_option(shape).is_some() => String::new(),
+            (_, Curve::Cubic([tail, one, other, tip])) if tail.distance(tip) > MAX_BEND_PIXELS => {
+                let [one, other] = [one, other].map(|control| self.coordinates(control));
+                format!(
+                    "  \\draw[->] (s{from}) .. controls {one} and {other} .. {label} (s{to});\n"
+                )
+            }
             (Shape::Bend { angle, looseness }, _) => {
                 format!("  \\path[->] (s{from}) edge{} {label} (s{to});\n", bend(angle, looseness))
             }

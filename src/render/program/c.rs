@@ -12,7 +12,7 @@ pub fn write(plan: &Plan) -> String {
     out += &step(plan);
     if plan.is_machine {
         let opening: String =
-            plan.opening.iter().map(|piece| format!("    {}\n", put(piece))).collect();
+            plan.opening.iter().map(|piece| format!("\n    {}", put(piece))).collect();
         out + INPUT + MACHINE_MAIN_HEAD + &opening + MACHINE_MAIN_TAIL
     } else {
         out + &is_accepting(plan) + INPUT + ACCEPTOR_MAIN
@@ -175,10 +175,10 @@ const MACHINE_MAIN_HEAD: &str = "
 int main(void) {
     char *line = NULL;
     size_t capacity = 0, length;
-    long state = START;
-";
+    long state = START;";
 
-const MACHINE_MAIN_TAIL: &str = r#"    for (long number = 1; (length = read_line(&line, &capacity)) > 0; number++) {
+const MACHINE_MAIN_TAIL: &str = r#"
+    for (long number = 1; (length = read_line(&line, &capacity)) > 0; number++) {
         for (size_t at = 0; at < length;) {
             char message[100];
             long c = decode(line, length, &at);

@@ -1,4 +1,4 @@
-//! Deterministic automata and machines as programs that need only their language's standard library.
+//! Deterministic automata and machines as programs that need only a standard library.
 
 mod c;
 mod plan;

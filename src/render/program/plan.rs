@@ -53,7 +53,7 @@ impl Plan {
             let Label::Symbols(set) = &edge.label else { return Err(not_deterministic()) };
             if let Some(name) = set.names().first() {
                 return Err(Unsupported(format!(
-                    "a generated program reads characters, and the symbol `{}` is not one character",
+                    "generated programs read characters, and the symbol `{}` is not one",
                     spelling::symbol(&Symbol::Name(name.clone()))
                 )));
             }

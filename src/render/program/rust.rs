@@ -95,8 +95,8 @@ fn run(mut input: impl BufRead, out: &mut impl Write) -> io::Result<()> {
         let valid = line.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         for c in valid.chars() {
             state = step(state, c, &mut output).ok_or_else(|| {
-                let code = c as u32;
-                io::Error::other(format!("line {number}: state {state} has no edge for U+{code:04X}"))
+                let missing = format!("state {state} has no edge for U+{:04X}", c as u32);
+                io::Error::other(format!("line {number}: {missing}"))
             })?;
             out.write_all(output.as_bytes())?;
             output.clear();
