@@ -1,6 +1,7 @@
 //! From expressions to regexes.
 
 use super::algebra::{Algebra, Id, Node};
+use super::search::CEILING;
 use super::{MAX_SYMBOLS, Operators, TOO_LARGE};
 use crate::automata::{Budget, Limit, Regex};
 use rustc_hash::FxHashMap;
@@ -22,7 +23,7 @@ impl Exporter {
 
     /// `id` with all the operators that are allowed.
     pub fn polish(&mut self, algebra: &mut Algebra, id: Id, budget: &Budget) -> Result<Id, Limit> {
-        if algebra.measure(id).symbols > MAX_SYMBOLS as u64 {
+        if algebra.cost(id) > CEILING {
             return Err(TOO_LARGE);
         } else if algebra.operators == Operators::Basic {
             return Ok(id);
@@ -34,16 +35,13 @@ impl Exporter {
             &mut self.counted,
             budget,
             |algebra, id, parts| {
-                if parts.is_empty() {
-                    id
-                } else {
-                    algebra.counted(&algebra.node(id).clone(), &parts)
-                }
+                let shape = algebra.node(id).clone();
+                Ok(if parts.is_empty() { id } else { algebra.counted(&shape, &parts) })
             },
         )?;
         fold(algebra, id, false, &mut self.spelt, budget, |algebra, id, parts| {
             let shape = algebra.node(id).clone();
-            if parts.is_empty() { id } else { algebra.with_small_counts_spelt(&shape, &parts) }
+            Ok(if parts.is_empty() { id } else { algebra.with_small_counts_spelt(&shape, &parts) })
         })
     }
 
@@ -57,14 +55,14 @@ impl Exporter {
             return Err(TOO_LARGE);
         }
         fold(algebra, id, false, &mut self.regexes, budget, |algebra, id, parts| {
-            match algebra.node(id) {
+            Ok(match algebra.node(id) {
                 Node::Nothing => Regex::nothing(),
                 Node::Epsilon => Regex::epsilon(),
                 Node::Class(set) => Regex::class((**set).clone()),
                 Node::Union(_) => Regex::union(parts),
                 Node::Concat(_) => Regex::concat(parts),
                 &Node::Repeat(_, min, max) => Regex::concat(parts).repeat(min, max),
-            }
+            })
         })
     }
 }
@@ -88,13 +86,13 @@ fn parts_of(algebra: &Algebra, id: Id, joins_lists: bool) -> Vec<Id> {
 }
 
 /// Works out a value for each node under `root` from the values of its parts, with no recursion.
-fn fold<T: Clone>(
+pub fn fold<T: Clone>(
     algebra: &mut Algebra,
     root: Id,
     joins_lists: bool,
     done: &mut FxHashMap<Id, T>,
     budget: &Budget,
-    build: impl Fn(&mut Algebra, Id, Vec<T>) -> T,
+    mut build: impl FnMut(&mut Algebra, Id, Vec<T>) -> Result<T, Limit>,
 ) -> Result<T, Limit> {
     let mut pending = vec![root];
     while let Some(id) = pending.pop() {
@@ -103,7 +101,7 @@ fn fold<T: Clone>(
         }
         let parts = parts_of(algebra, id, joins_lists);
         if let Some(values) = parts.iter().map(|part| done.get(part).cloned()).collect() {
-            done.insert(id, build(algebra, id, values));
+            done.insert(id, build(algebra, id, values)?);
         } else {
             pending.push(id);
             pending.extend(&parts);

@@ -12,7 +12,7 @@ type States = u32;
 const MAX_STATES: usize = States::BITS as usize;
 
 /// Different orders of taking away end in different NFAs. The first two are by rule, the rest drawn.
-const ORDERS: u64 = 6;
+const ORDERS: u64 = 4;
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -20,12 +20,15 @@ enum Part {
     Start(StateId),
     Edge(StateId, ClassId, StateId),
     Acceptance(StateId),
+    Epsilon(StateId, StateId),
 }
 
 #[derive(Clone, PartialEq)]
 struct Sketch {
     starts: States,
     accepting: States,
+    /// The targets of each state's ε edges.
+    epsilon: [States; MAX_STATES],
     /// For each class, the targets of each state.
     targets: Vec<[States; MAX_STATES]>,
 }
@@ -36,6 +39,10 @@ fn members(mut set: States) -> impl Iterator<Item = StateId> {
         set &= set.wrapping_sub(1);
         first
     })
+}
+
+fn reached(set: States, targets: &[States; MAX_STATES]) -> States {
+    members(set).fold(0, |next, from| next | targets[from as usize])
 }
 
 fn set_of(states: impl Iterator<Item = StateId>) -> States {
@@ -65,7 +72,7 @@ fn lesser_states(dfa: &Dfa, budget: &Budget) -> Result<Vec<States>, Limit> {
 }
 
 impl Sketch {
-    fn saturated(dfa: &Dfa, lesser: &[States]) -> Sketch {
+    fn saturated(dfa: &Dfa, lesser: &[States], with_epsilon: bool) -> Sketch {
         let mut targets = vec![[0; MAX_STATES]; dfa.classes.len()];
         for from in dfa.states() {
             dfa.each_move(from, |class, to| {
@@ -73,7 +80,11 @@ impl Sketch {
             });
         }
         let accepting = set_of(dfa.states().filter(|&state| dfa.accepts_in(state)));
-        Sketch { starts: lesser[dfa.start as usize], accepting, targets }
+        let mut epsilon = [0; MAX_STATES];
+        for (state, set) in lesser.iter().enumerate().filter(|_| with_epsilon) {
+            epsilon[state] = set & !(1 << state);
+        }
+        Sketch { starts: lesser[dfa.start as usize], accepting, epsilon, targets }
     }
 
     fn edges(&self) -> impl Iterator<Item = (StateId, ClassId, StateId)> {
@@ -84,6 +95,16 @@ impl Sketch {
         })
     }
 
+    fn epsilon_edges(&self) -> impl Iterator<Item = (StateId, StateId)> {
+        (0..).zip(self.epsilon).flat_map(|(from, row)| members(row).map(move |to| (from, to)))
+    }
+
+    fn closure(&self, set: States) -> States {
+        let wider =
+            |&set: &States| Some(reached(set, &self.epsilon) | set).filter(|&wider| wider != set);
+        std::iter::successors(Some(set), wider).last().unwrap_or(set)
+    }
+
     fn without(&self, part: Part) -> Sketch {
         let mut less = self.clone();
         match part {
@@ -92,9 +113,10 @@ impl Sketch {
             Part::Edge(from, class, to) => {
                 less.targets[class as usize][from as usize] &= !(1 << to)
             }
+            Part::Epsilon(from, to) => less.epsilon[from as usize] &= !(1 << to),
             Part::State(state) => {
-                let sets = less.targets.iter_mut().flatten().chain([&mut less.starts]);
-                sets.for_each(|set| *set &= !(1 << state));
+                let sets = less.targets.iter_mut().flatten().chain(&mut less.epsilon);
+                sets.chain([&mut less.starts]).for_each(|set| *set &= !(1 << state));
             }
         }
         less
@@ -103,13 +125,13 @@ impl Sketch {
     fn accepts_all_of(&self, dfa: &Dfa, budget: &Budget) -> Result<bool, Limit> {
         let (mut pending, mut seen) = (vec![(dfa.start, self.starts)], FxHashSet::default());
         while let Some((state, set)) = pending.pop() {
+            let set = self.closure(set);
             if set == 0 || dfa.accepts_in(state) && set & self.accepting == 0 {
                 return Ok(false);
             }
             budget.tick(8 * self.targets.len())?;
             dfa.each_move(state, |class, to| {
-                let rows = &self.targets[class as usize];
-                let next = (to, members(set).fold(0, |next, from| next | rows[from as usize]));
+                let next = (to, reached(set, &self.targets[class as usize]));
                 if seen.insert(next) {
                     pending.push(next);
                 }
@@ -132,7 +154,9 @@ impl Sketch {
             parts.sort_by_cached_key(|_| rng.u32(..));
         }
         let states = dfa.states().rev().filter(|_| order % 2 == 1).map(Part::State);
-        states.chain(parts).collect()
+        // An ε edge costs no symbol, so it goes only if nothing else could.
+        let free = self.epsilon_edges().map(|(from, to)| Part::Epsilon(from, to));
+        states.chain(parts).chain(free).collect()
     }
 
     fn to_nfa(&self, dfa: &Dfa) -> Nfa {
@@ -140,6 +164,7 @@ impl Sketch {
         nfa.starts.extend(members(self.starts));
         members(self.accepting).for_each(|state| nfa.accept(state));
         self.edges().for_each(|(from, class, to)| nfa.add_move(from, class, to));
+        self.epsilon_edges().for_each(|(from, to)| nfa.add_epsilon(from, to));
         nfa.build(dfa.classes.clone())
     }
 }
@@ -154,8 +179,9 @@ pub fn add_lean_nfas(dfa: &Dfa, found: &mut Vec<Nfa>, budget: &Budget) -> Result
     if lesser.iter().all(|set| set.count_ones() == 1) {
         return Ok(());
     }
-    let (full, mut sketches) = (Sketch::saturated(dfa, &lesser), Vec::new());
-    for order in 0..ORDERS {
+    let mut sketches = Vec::new();
+    for (order, with_epsilon) in (0..ORDERS).flat_map(|order| [(order, false), (order, true)]) {
+        let full = Sketch::saturated(dfa, &lesser, with_epsilon);
         let mut sketch = full.clone();
         for part in full.parts(dfa, order) {
             budget.tick(32 + 8 * full.targets.len())?;

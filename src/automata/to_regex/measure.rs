@@ -4,15 +4,15 @@ use super::Operators;
 use super::algebra::{Algebra, EPSILON, Id, Node};
 use crate::automata::{Symbol, SymbolSet};
 
-/// A mark such as `|`, `*` or a bracket costs 1. At these prices `ab|ac` is worth factoring, but
-/// `a|ab` is only where it can be `ab?`.
-pub const SYMBOL_COST: u64 = 4;
+/// A mark such as `|`, `*` or a bracket costs 1. At these prices saving one symbol is just worth
+/// the marks and the ε of `a(ε|b)`.
+pub const SYMBOL_COST: u64 = 7;
 const EPSILON_COST: u64 = 3;
-const COUNT_COST: u64 = 6;
+const COUNT_COST: u64 = 8;
 
 /// A loop whose body may begin or end with nothing hides where one turn ends and the next begins:
 /// `(a|b)*a` and `(0|10)*` read better than the shorter `(b*a)+` and `(1?0)*`.
-const LOOSE_LOOP_COST: u64 = 5;
+const LOOSE_LOOP_COST: u64 = 8;
 
 /// Textbook notation lists a class of up to this many symbols as a union.
 pub const TEXTBOOK_CLASS_WIDTH: usize = 10;
@@ -31,7 +31,7 @@ enum Binding {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Measure {
     pub cost: u64,
-    /// The symbols that it is written with.
+    /// The symbols in it as it stands; unlike the cost, this counts both copies in `xx*`.
     pub symbols: u64,
     /// The length of its shortest word.
     pub shortest: u64,
@@ -113,12 +113,12 @@ impl Algebra {
         let mut unwritten = parts.len();
         for (index, &id) in parts.iter().enumerate().rev() {
             let part = self.measure(id);
+            whole.symbols += part.symbols;
             whole.shortest += part.shortest;
             whole.mentioned |= part.mentioned;
             whole.opening = part.opening | whole.opening >> (21 * part.symbols.min(3));
             if index < unwritten {
                 whole.cost += part.cost_as(Binding::Concat);
-                whole.symbols += part.symbols;
                 if let (Operators::All, Some(body)) = (self.operators, self.starred(id))
                     && parts[..index].ends_with(self.factors(&body))
                 {

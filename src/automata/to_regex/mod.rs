@@ -15,6 +15,7 @@ mod measure;
 mod network;
 mod order;
 mod record;
+mod rework;
 mod search;
 mod star_laws;
 mod union_laws;
@@ -26,6 +27,8 @@ use super::{Automaton, Budget, Limit, Regex, RegexKind, compile};
 use algebra::{Algebra, Id};
 use export::Exporter;
 use import::Reading;
+use order::Plan;
+use rework::reworked;
 use rustc_hash::FxHashMap;
 use search::expressions_for;
 
@@ -65,24 +68,38 @@ pub fn simplify(regex: &Regex, operators: Operators, budget: &Budget) -> Result<
         }
     }
     let plain = algebra.import(regex, Reading::Plain, &automata, budget)?;
-    let lawful = algebra.import(regex, Reading::Lawful, &automata, budget)?;
-    let opened = algebra.import(regex, Reading::Opened, &automata, budget)?;
-    let mut rivals = vec![plain, lawful];
-    rivals.extend(polished(&[lawful, opened], &mut algebra, budget)?);
+    let (mut rivals, nodes) = (Vec::new(), regex.nodes().len() as u64);
+    for reading in [Reading::Lawful, Reading::Opened] {
+        let import = || algebra.import(regex, reading, &automata, budget);
+        rivals.extend(budget.attempt(20_000_000 + 500 * nodes, import)?);
+    }
+    if let Some(&last) = rivals.last() {
+        rivals.push(reworked(last, &mut algebra, budget)?);
+    }
+    rivals.extend(polished(&rivals, &mut algebra, budget)?);
     if regex.size() <= MAX_COMPILED {
         let afresh = || best_for(&compile(regex, budget)?.into(), &mut algebra, budget);
-        rivals.extend(budget.attempt(50_000_000 + 4_000 * regex.size(), afresh)?);
+        rivals.extend(budget.attempt(50_000_000 + 500 * regex.size(), afresh)?);
     }
     rivals.retain(|&rival| algebra.measure(rival).symbols <= algebra.measure(plain).symbols);
     // The first of equals wins, so a regex that cannot be bettered stays as its author wrote it.
-    let best = rivals.into_iter().min_by_key(|&rival| algebra.cost(rival)).unwrap_or(plain);
+    rivals.insert(0, plain);
+    let best = cheapest(rivals, &algebra)?;
     Exporter::default().regex(&mut algebra, best, budget)
 }
 
 fn best_for(automaton: &Automaton, algebra: &mut Algebra, budget: &Budget) -> Result<Id, Limit> {
-    let rivals = expressions_for(automaton, algebra, budget)?;
+    let mut rivals = expressions_for(automaton, Plan::ROUNDS, algebra, budget)?;
+    rivals.sort_by_key(|&rival| algebra.cost(rival));
+    rivals.push(reworked(rivals[0], algebra, budget)?);
     let rivals = polished(&rivals, algebra, budget)?;
-    rivals.into_iter().min_by_key(|&rival| algebra.cost(rival)).ok_or(TOO_LARGE)
+    cheapest(rivals, algebra)
+}
+
+fn cheapest(mut rivals: Vec<Id>, algebra: &Algebra) -> Result<Id, Limit> {
+    let symbols = |rival| algebra.measure(rival).symbols;
+    rivals.retain(|&rival| symbols(rival) <= MAX_SYMBOLS as u64);
+    rivals.into_iter().min_by_key(|&rival| (algebra.cost(rival), symbols(rival))).ok_or(TOO_LARGE)
 }
 
 /// Those of `rivals` that are not too large, as they would be written.

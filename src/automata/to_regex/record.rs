@@ -81,7 +81,7 @@ pub fn eliminations(
 ) -> Result<Eliminations, Limit> {
     let mut algebra = Algebra::new(operators);
     let mut plans = [Plan::greedy(nfa, CEILING, &mut algebra, budget)?];
-    refine(&mut plans, &mut algebra, budget)?;
+    refine(&mut plans, Plan::ROUNDS, &mut algebra, budget)?;
     let network = Network::new(nfa, &mut algebra, budget)?;
     let (source, sink) = (network.source(), network.sink());
     let mut recorder = Recorder { network, algebra, exporter: Exporter::default(), budget };

@@ -12,6 +12,7 @@ use std::sync::Arc;
 /// them, so this is more than the largest result costs.
 pub const CEILING: u64 = 2 * SYMBOL_COST * MAX_SYMBOLS as u64;
 
+const RIVAL_STEPS: u64 = 20_000_000;
 const LEAN_STEPS: u64 = 1_000_000;
 const BEAM_STEPS: u64 = 4_000_000;
 
@@ -57,36 +58,43 @@ fn candidates(automaton: &Automaton, budget: &Budget) -> Result<Vec<Arc<Nfa>>, L
     Ok(distinct)
 }
 
-/// The best expression from each automaton that gave one; at least one.
+/// The best expression, after `rounds` of improvement, from each automaton that gave one; at
+/// least one.
 pub fn expressions_for(
     automaton: &Automaton,
+    rounds: usize,
     algebra: &mut Algebra,
     budget: &Budget,
 ) -> Result<Vec<Id>, Limit> {
     let (mut plans, mut ceiling, mut failure) = (Vec::new(), CEILING, TOO_LARGE);
+    // The smallest automaton goes first, and sets the pace for the others.
+    let mut allowance = None;
     for nfa in candidates(automaton, budget)? {
-        // Every state but those of a given ε-NFA needs a symbol of its own, laws aside.
-        if !plans.is_empty() && nfa.epsilon.is_none() && nfa.len() as u64 > ceiling {
-            continue;
-        }
-        let steps = 200_000_000 + 4_000 * nfa.size() as u64;
+        let before = budget.steps();
+        let steps = allowance.unwrap_or(200_000_000 + 4_000 * nfa.size() as u64);
         match budget.within_steps(steps, || Plan::greedy(&nfa, ceiling, algebra, budget)) {
             Ok(Some(plan)) => {
                 ceiling = ceiling.min(200 + 3 * algebra.cost(plan.result));
+                allowance.get_or_insert(RIVAL_STEPS + 3 * (budget.steps() - before) / 2);
                 plans.push(plan);
             }
-            Ok(None) | Err(Limit::Size(..)) => {}
+            Ok(None) | Err(Limit::Size(..)) => ceiling = ceiling.min(CEILING / 8),
             Err(limit) if limit.is_of_room() => failure = limit,
             Err(limit) => return Err(limit),
         }
     }
-    refine(&mut plans, algebra, budget)?;
+    refine(&mut plans, rounds, algebra, budget)?;
     if plans.is_empty() { Err(failure) } else { Ok(plans.iter().map(|plan| plan.result).collect()) }
 }
 
 /// Spends ever more effort on ever fewer of the best plans.
-pub fn refine(plans: &mut [Plan], algebra: &mut Algebra, budget: &Budget) -> Result<(), Limit> {
-    for (round, contenders) in CONTENDERS.into_iter().enumerate() {
+pub fn refine(
+    plans: &mut [Plan],
+    rounds: usize,
+    algebra: &mut Algebra,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    for (round, contenders) in CONTENDERS.into_iter().enumerate().take(rounds) {
         plans.sort_by_key(|plan| algebra.cost(plan.result));
         for plan in plans.iter_mut().take(contenders) {
             plan.improve(round, BEAM_STEPS, algebra, budget)?;

@@ -33,7 +33,8 @@ impl Algebra {
     }
 
     pub fn simpler_union(&mut self, whole: Id, parts: &[Id]) -> Option<Id> {
-        if parts.len() > MAX_COMPARED {
+        let is_long_list = |&part: &Id| matches!(self.node(part), Node::Union(_));
+        if parts.len() > MAX_COMPARED || parts.iter().any(is_long_list) {
             return None;
         }
         let mut kept = parts.to_vec();

@@ -1,0 +1,64 @@
+//! Makes the small parts of an expression afresh from their own automata. A part often has a short
+//! form that neither the laws nor any order of elimination on the whole would reach.
+
+use super::algebra::{Algebra, Id, Node};
+use super::export::{Exporter, fold};
+use super::search::expressions_for;
+use crate::automata::{Budget, Limit, compile};
+use rustc_hash::FxHashMap;
+use std::ops::RangeInclusive;
+
+/// The symbols in a part that is worth the attempt, and in a whole that anyone would read.
+const PART_SYMBOLS: RangeInclusive<u64> = 4..=24;
+const MAX_WHOLE_SYMBOLS: u64 = 1000;
+
+const PART_STEPS: u64 = 300_000;
+const WHOLE_STEPS: u64 = 4_000_000;
+
+struct Reworker<'a> {
+    budget: &'a Budget,
+    last_step: u64,
+    exporter: Exporter,
+    tried: FxHashMap<Id, Id>,
+}
+
+/// An expression for the same language, most often no dearer.
+pub fn reworked(whole: Id, algebra: &mut Algebra, budget: &Budget) -> Result<Id, Limit> {
+    if algebra.measure(whole).symbols > MAX_WHOLE_SYMBOLS {
+        return Ok(whole);
+    }
+    let (exporter, tried) = Default::default();
+    let mut reworker =
+        Reworker { budget, last_step: budget.steps() + WHOLE_STEPS, exporter, tried };
+    fold(algebra, whole, false, &mut FxHashMap::default(), budget, |algebra, id, parts| {
+        let rebuilt = match *algebra.node(id) {
+            Node::Concat(_) => algebra.concat(&parts),
+            Node::Union(_) => algebra.union(&parts),
+            Node::Repeat(_, 0, None) => algebra.star(parts[0]),
+            Node::Repeat(_, min, max) => algebra.plain_repeat(parts[0], min, max),
+            _ => id,
+        };
+        reworker.afresh(rebuilt, algebra)
+    })
+}
+
+impl Reworker<'_> {
+    fn afresh(&mut self, part: Id, algebra: &mut Algebra) -> Result<Id, Limit> {
+        let budget = self.budget;
+        if let Some(&known) = self.tried.get(&part) {
+            return Ok(known);
+        } else if !PART_SYMBOLS.contains(&algebra.measure(part).symbols)
+            || budget.steps() > self.last_step
+        {
+            return Ok(part);
+        }
+        let rivals = budget.attempt(PART_STEPS, || {
+            let regex = self.exporter.regex(algebra, part, budget)?;
+            expressions_for(&compile(&regex, budget)?.into(), 0, algebra, budget)
+        })?;
+        let rivals = [part].into_iter().chain(rivals.into_iter().flatten());
+        let best = rivals.min_by_key(|&rival| algebra.cost(rival)).unwrap_or(part);
+        self.tried.insert(part, best);
+        Ok(best)
+    }
+}
