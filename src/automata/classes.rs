@@ -39,7 +39,7 @@ impl Classes {
         // colours, one for each old colour; those outside the alphabet keep colour 0.
         let mut colours = vec![0u64; cuts.len() + whole.names.len()];
         let mut fresh = 0;
-        for set in all() {
+        for set in labels.iter().copied().chain([&whole]) {
             let cut_at = |rank| cuts.partition_point(|&cut| cut < rank);
             let stretches = set.spans.iter().flat_map(|span| cut_at(span.0)..cut_at(span.1));
             let names = set.names.iter().filter_map(|name| whole.names.binary_search(name).ok());
