@@ -15,6 +15,7 @@ mod interner;
 pub mod learn;
 mod lockstep;
 mod machine;
+pub mod matcher;
 pub mod minimize;
 mod name_list;
 mod names;
@@ -32,6 +33,8 @@ mod symbol_set;
 mod term;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod thompson;
 pub mod to_regex;
 

@@ -1,0 +1,138 @@
+//! The inner loop. Each step of a DFA waits for the last one's table look-up, so several stretches
+//! of lines are run at once, and the processor overlaps their waits.
+
+use super::lazy::{Fixed, LazyDfa, Row, UNKNOWN};
+use memchr::memchr;
+
+pub const LANES: usize = 6;
+
+/// The bytes that each lane reads between looks at where it has got to.
+const STRIDE: usize = 32;
+
+/// Takes the lines that match, each by the place of its `\n`. Those of one lane come in order, and
+/// lie before those of the next lane.
+pub trait Tally {
+    /// Bit `i` of `ends` stands for the place `base + i`.
+    fn add(&mut self, lane: usize, base: usize, ends: u32);
+}
+
+impl Tally for usize {
+    #[inline]
+    fn add(&mut self, _: usize, _: usize, ends: u32) {
+        *self += ends.count_ones() as usize;
+    }
+}
+
+impl Tally for [Vec<usize>; LANES] {
+    #[inline]
+    fn add(&mut self, lane: usize, base: usize, mut ends: u32) {
+        while ends != 0 {
+            self[lane].push(base + ends.trailing_zeros() as usize);
+            ends &= ends - 1;
+        }
+    }
+}
+
+/// The place after the `\n` of the line that has the byte at `place`, or the end of `text`.
+pub fn line_end(text: &[u8], place: usize) -> usize {
+    text.get(place..).and_then(|rest| memchr(b'\n', rest)).map_or(text.len(), |at| place + at + 1)
+}
+
+/// The rows that each lane passes through.
+#[inline]
+fn run_blindly(
+    dfa: &LazyDfa,
+    mut rows: [Row; LANES],
+    bytes: [&[u8; STRIDE]; LANES],
+    trails: &mut [[Row; STRIDE]; LANES],
+) {
+    let (table, columns) = (&dfa.table[..], &dfa.columns);
+    for step in 0..STRIDE {
+        for lane in 0..LANES {
+            let column = columns[usize::from(bytes[lane][step])];
+            rows[lane] = table[rows[lane] as usize + usize::from(column)];
+            trails[lane][step] = rows[lane];
+        }
+    }
+}
+
+impl LazyDfa {
+    /// Runs over `lines`, which all end in `\n`.
+    pub fn run(&mut self, lines: &[u8], tally: &mut impl Tally) {
+        let bound = |lane| if lane == 0 { 0 } else { line_end(lines, lines.len() / LANES * lane) };
+        let mut places: [usize; LANES] = std::array::from_fn(bound);
+        let ends: [usize; LANES] =
+            std::array::from_fn(|lane| places.get(lane + 1).copied().unwrap_or(lines.len()));
+        let (mut rows, mut trails) =
+            ([self.fixed(Fixed::Start); LANES], [[UNKNOWN; STRIDE]; LANES]);
+        let after_match = self.fixed(Fixed::AfterMatch);
+        loop {
+            let stretches: [_; LANES] =
+                std::array::from_fn(|lane| lines[places[lane]..ends[lane]].first_chunk::<STRIDE>());
+            if stretches.iter().flatten().count() < 2 {
+                break;
+            }
+            // A lane that has run out idles, which costs less than running the others one by one.
+            let bytes = stretches.map(|stretch| stretch.unwrap_or(&[0; STRIDE]));
+            run_blindly(self, rows, bytes, &mut trails);
+            let mut unfinished = 0u32;
+            for lane in (0..LANES).filter(|&lane| stretches[lane].is_some()) {
+                let row = trails[lane][STRIDE - 1];
+                if row == UNKNOWN {
+                    unfinished |= 1 << lane;
+                    continue;
+                }
+                let is_end = |step| u32::from(trails[lane][step] == after_match) << step;
+                tally.add(
+                    lane,
+                    places[lane],
+                    (0..STRIDE).map(is_end).fold(0, |all, bit| all | bit),
+                );
+                (rows[lane], places[lane]) = (row, places[lane] + STRIDE);
+                if self.is_decided(row) {
+                    places[lane] = line_end(lines, places[lane]) - 1;
+                }
+            }
+            while unfinished != 0 {
+                let lane = unfinished.trailing_zeros() as usize;
+                self.run_lane(
+                    &lines[..places[lane] + STRIDE],
+                    places[lane],
+                    &mut rows,
+                    lane,
+                    tally,
+                );
+                places[lane] += STRIDE;
+                unfinished &= unfinished - 1;
+            }
+        }
+        for lane in 0..LANES {
+            self.run_lane(&lines[..ends[lane]], places[lane], &mut rows, lane, tally);
+        }
+    }
+
+    /// Runs one lane from `place` to the end of `text`, working out the table as it goes.
+    #[inline]
+    pub fn run_lane(
+        &mut self,
+        text: &[u8],
+        mut place: usize,
+        rows: &mut [Row],
+        lane: usize,
+        tally: &mut impl Tally,
+    ) {
+        let mut row = rows[lane];
+        while let Some(&byte) = text.get(place) {
+            row = self.advance(row, rows, lane, byte);
+            if row <= self.fixed(Fixed::AfterMatch) {
+                if self.is_decided(row) {
+                    place += memchr(b'\n', &text[place + 1..]).unwrap_or(text.len());
+                } else {
+                    tally.add(lane, place, 1);
+                }
+            }
+            place += 1;
+        }
+        rows[lane] = row;
+    }
+}

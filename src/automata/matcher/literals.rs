@@ -1,0 +1,91 @@
+//! Text that every word of a language must contain. Lines without it need not be run at all.
+
+use crate::automata::{Budget, ClassId, Connective, Limit, Nfa, StateId, Symbol, Term};
+use std::collections::VecDeque;
+
+/// Literals are looked for among this many symbols at each end of a shortest word.
+const WINDOW: usize = 48;
+const MAX_SYMBOLS: usize = 16;
+
+/// Adds required literals to `found`, which keeps them even if the steps run out.
+pub fn add_required(term: &Term, found: &mut Vec<String>, budget: &Budget) -> Result<(), Limit> {
+    match term {
+        Term::Leaf(automaton) => add_from_nfa(&*automaton.to_nfa(budget)?, found, budget),
+        Term::Pair(pair) => match pair.connective {
+            Connective::And => {
+                add_required(&pair.left, found, budget)?;
+                add_required(&pair.right, found, budget)
+            }
+            Connective::Minus => add_required(&pair.left, found, budget),
+            Connective::Or | Connective::Xor => Ok(()),
+        },
+    }
+}
+
+/// Whatever all words contain, any one word does, so the stretches of one are the candidates.
+fn add_from_nfa(nfa: &Nfa, found: &mut Vec<String>, budget: &Budget) -> Result<(), Limit> {
+    let Some(mut word) = word_avoiding(nfa, &[], budget)? else { return Ok(()) };
+    if word.len() > 2 * WINDOW {
+        word.drain(WINDOW..word.len() - WINDOW);
+    }
+    let character = |&class: &ClassId| match nfa.classes.set(class).only() {
+        Some(Symbol::Char(c)) if c != '\n' && c != '\r' => Some(c),
+        _ => None,
+    };
+    let mut end = 0;
+    for begin in 0..word.len() {
+        let known = end.max(begin);
+        end = known;
+        while end - begin < MAX_SYMBOLS
+            && word.get(end).and_then(character).is_some()
+            && word_avoiding(nfa, &word[begin..=end], budget)?.is_none()
+        {
+            end += 1;
+        }
+        if end > known {
+            found.push(word[begin..end].iter().filter_map(character).collect());
+        }
+    }
+    Ok(())
+}
+
+/// A word of `nfa` with few edges that does not contain `avoided`, unless that is empty.
+fn word_avoiding(
+    nfa: &Nfa,
+    avoided: &[ClassId],
+    budget: &Budget,
+) -> Result<Option<Vec<ClassId>>, Limit> {
+    // The longest beginning of `avoided` that ends what has been read.
+    let progress = |done: usize, class: ClassId| {
+        let fits = |&length: &usize| {
+            avoided[length - 1] == class && avoided[..done].ends_with(&avoided[..length - 1])
+        };
+        (1..=avoided.len().min(done + 1)).rev().find(fits).unwrap_or(0)
+    };
+    let mut seen = vec![0u32; nfa.len()];
+    budget.tick(nfa.len())?;
+    let mut trail: Vec<(Option<usize>, Option<ClassId>)> = Vec::new();
+    let mut pending: VecDeque<(StateId, usize, _)> =
+        nfa.starts.iter().map(|&start| (start, 0, (None, None))).collect();
+    while let Some((state, done, arrival)) = pending.pop_front() {
+        if seen[state as usize] >> done & 1 == 1 || done == avoided.len().max(1) {
+            continue;
+        }
+        seen[state as usize] |= 1 << done;
+        let here = Some(trail.len());
+        trail.push(arrival);
+        if nfa.accepts_in(state) {
+            let back = std::iter::successors(here, |&at| trail[at].0);
+            let mut word: Vec<_> = back.filter_map(|at| trail[at].1).collect();
+            word.reverse();
+            return Ok(Some(word));
+        }
+        let (moves, silent) = (nfa.moves.row(state), nfa.epsilon_from(state));
+        budget.tick(4 * (1 + moves.len() + silent.len()))?;
+        pending.extend(silent.iter().map(|&to| (to, done, (here, None))));
+        pending.extend(
+            moves.iter().map(|e| (e.target, progress(done, e.class), (here, Some(e.class)))),
+        );
+    }
+    Ok(None)
+}

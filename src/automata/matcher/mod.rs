@@ -1,0 +1,133 @@
+//! Automata run over text: choosing the lines that match, and filtering a stream through a machine.
+//!
+//! Text is UTF-8, and a byte that is not is a symbol outside every alphabet. A `\r` just before a
+//! `\n` is not part of the line's word.
+
+mod decoder;
+mod filter;
+mod lanes;
+mod lazy;
+mod literals;
+mod sieve;
+mod threads;
+
+pub use filter::{Filter, Stuck};
+
+use super::{Automaton, Budget, Limit, Term, word_of};
+use lanes::{LANES, line_end};
+use lazy::{Fixed, LazyDfa};
+use memchr::memmem::Finder;
+use memchr::memrchr;
+use sieve::{Literal, Sieve};
+use std::ops::Range;
+use threads::Threads;
+
+/// The size at which the lazy DFA is emptied, if the budget has room for it.
+const CACHE_BYTES: usize = 64 << 20;
+
+/// Lines are run this many bytes at a time, which bounds the list of matches and keeps them cached.
+const BLOCK_BYTES: usize = 256 << 10;
+
+/// The steps for each preparation that only makes matching faster: some milliseconds.
+const PREPARATION_STEPS: u64 = 1_000_000;
+
+const MAX_LITERALS: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// The line is a word of the language.
+    Whole,
+    /// Some stretch of the line is.
+    Search,
+}
+
+pub struct Matcher {
+    dfa: LazyDfa,
+    sieve: Sieve,
+    ends: [Vec<usize>; LANES],
+}
+
+impl Matcher {
+    pub fn new(term: &Term, mode: Mode, budget: &Budget) -> Result<Matcher, Limit> {
+        let capacity = CACHE_BYTES.min(budget.limits().max_memory / 4);
+        Matcher::as_it_is(&prepared(term, mode, budget)?, mode, capacity, budget)
+    }
+
+    fn as_it_is(
+        term: &Term,
+        mode: Mode,
+        capacity: usize,
+        budget: &Budget,
+    ) -> Result<Matcher, Limit> {
+        let mut texts = Vec::new();
+        budget.attempt(PREPARATION_STEPS, || literals::add_required(term, &mut texts, budget))?;
+        texts.sort_by_key(|text| std::cmp::Reverse(text.len()));
+        texts.dedup();
+        let mut literals = Vec::new();
+        for text in texts.iter().take(MAX_LITERALS) {
+            let is_enough = mode == Mode::Search && term.accepts(&word_of(text), budget)?;
+            literals.push(Literal { finder: Finder::new(text).into_owned(), is_enough });
+        }
+        let (term, classes) = term.aligned(budget)?;
+        let dfa = LazyDfa::new(Threads::new(term, mode, budget)?, &classes, mode, capacity);
+        Ok(Matcher { dfa, sieve: Sieve::new(literals), ends: Default::default() })
+    }
+
+    /// Gives the place of each line that matches, in order and without its `\n`. `lines` must not
+    /// end inside a line, though the last of the input may lack its `\n`.
+    pub fn scan(&mut self, lines: &[u8], mut selected: impl FnMut(Range<usize>)) {
+        let (mut place, ended) = (0, line_start(lines, lines.len()));
+        while place < ended {
+            let block = &lines[place..line_end(&lines[..ended], place + BLOCK_BYTES)];
+            let read = self.sieve.run(&mut self.dfa, block, &mut self.ends);
+            for end in self.ends.iter_mut().flat_map(|ends| ends.drain(..)) {
+                selected(place + line_start(block, end)..place + end);
+            }
+            place += read;
+        }
+        if self.matches_unended(&lines[ended..]) {
+            selected(ended..lines.len());
+        }
+    }
+
+    /// How many lines [`Matcher::scan`] would give.
+    pub fn count(&mut self, lines: &[u8]) -> usize {
+        let (mut place, ended, mut count) = (0, line_start(lines, lines.len()), 0);
+        while place < ended {
+            let block = &lines[place..line_end(&lines[..ended], place + BLOCK_BYTES)];
+            place += self.sieve.run(&mut self.dfa, block, &mut count);
+        }
+        count + usize::from(self.matches_unended(&lines[ended..]))
+    }
+
+    fn matches_unended(&mut self, line: &[u8]) -> bool {
+        let mut rows = [self.dfa.fixed(Fixed::Start)];
+        self.dfa.run_lane(line, 0, &mut rows, 0, &mut 0);
+        !line.is_empty() && self.dfa.matches_at_end_of_input(rows[0])
+    }
+}
+
+/// Where the line that reaches up to `place` begins.
+fn line_start(text: &[u8], place: usize) -> usize {
+    memrchr(b'\n', &text[..place]).map_or(0, |at| at + 1)
+}
+
+/// A form of `term` that runs faster, if one comes cheaply. The minimal DFA has the smallest table
+/// and knows soonest that a line is lost; and a search keeps only one thread for a single automaton.
+fn prepared(term: &Term, mode: Mode, budget: &Budget) -> Result<Term, Limit> {
+    let steps = PREPARATION_STEPS + 50 * term.size() as u64;
+    if let Some(dfa) = budget.attempt(steps, || term.to_minimal_dfa(budget))?
+        && (mode == Mode::Whole || dfa.len() <= term.size())
+    {
+        return Ok(Automaton::Dfa(dfa).into());
+    }
+    let single = if mode == Mode::Search {
+        budget.attempt(4 * steps, || term.to_automaton(budget))?
+    } else {
+        None
+    };
+    Ok(single.map_or_else(|| term.clone(), Term::Leaf))
+}
+
+#[cfg(test)]
+mod tests;

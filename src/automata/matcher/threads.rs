@@ -1,0 +1,109 @@
+//! Runs a term a symbol at a time with no tables, so that nothing grows with the input.
+//!
+//! A thread is a set of states for each leaf, each written as its size and then its members.
+//! Matching a whole line takes one thread. Searching starts another at each symbol and drops those
+//! that die or meet; for a term of one leaf they all merge into one.
+
+use super::Mode;
+use crate::automata::stepper::Stepper;
+use crate::automata::{Budget, ClassId, Connective, Limit, Nfa, StateId, Term};
+use std::ops::Range;
+use std::sync::Arc;
+
+struct Leaf {
+    nfa: Arc<Nfa>,
+    stepper: Stepper,
+    start: Vec<StateId>,
+}
+
+impl Leaf {
+    /// Closes `set` under ε and writes it, less the states that were only on the way.
+    fn write(&mut self, set: &mut Vec<StateId>, out: &mut Vec<u32>) {
+        self.stepper.close(&self.nfa, set);
+        set.retain(|&state| self.nfa.accepts_in(state) || !self.nfa.moves.row(state).is_empty());
+        out.push(set.len() as u32);
+        out.append(set);
+    }
+}
+
+pub struct Threads {
+    term: Term,
+    mode: Mode,
+    leaves: Vec<Leaf>,
+    /// The thread that has read nothing.
+    fresh: Vec<u32>,
+    set: Vec<StateId>,
+    successors: Vec<u32>,
+    places: Vec<Range<usize>>,
+}
+
+/// Takes the first set off `threads`.
+fn take_set<'a>(threads: &mut &'a [u32]) -> &'a [StateId] {
+    let (set, rest) = threads[1..].split_at(threads[0] as usize);
+    *threads = rest;
+    set
+}
+
+impl Threads {
+    /// The leaves of `term` must be over the same classes, and at most 128.
+    pub fn new(term: Term, mode: Mode, budget: &Budget) -> Result<Threads, Limit> {
+        let (mut leaves, mut fresh) = (Vec::new(), Vec::new());
+        for automaton in term.leaves() {
+            let nfa = automaton.to_nfa(budget)?.trimmed();
+            let mut leaf = Leaf { stepper: Stepper::new(&nfa), start: nfa.starts.clone(), nfa };
+            leaf.write(&mut leaf.start.clone(), &mut fresh);
+            leaves.push(leaf);
+        }
+        let (set, successors, places) = Default::default();
+        Ok(Threads { term, mode, leaves, fresh, set, successors, places })
+    }
+
+    pub fn fresh(&self) -> &[u32] {
+        &self.fresh
+    }
+
+    pub fn any_accepts(&self, mut threads: &[u32]) -> bool {
+        while !threads.is_empty() {
+            let mut accepting = 0u128;
+            for (index, leaf) in self.leaves.iter().enumerate() {
+                let set = take_set(&mut threads);
+                accepting |= u128::from(set.iter().any(|&s| leaf.nfa.accepts_in(s))) << index;
+            }
+            if self.term.judge(0, &|leaf| accepting >> leaf & 1 == 1, Connective::holds) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Appends the threads after a symbol of `class`, or one outside the alphabet.
+    pub fn step(&mut self, mut threads: &[u32], class: Option<ClassId>, out: &mut Vec<u32>) {
+        let Threads { term, mode, leaves, fresh, set, successors, places } = self;
+        let merges = *mode == Mode::Search && leaves.len() == 1;
+        successors.clear();
+        places.clear();
+        while let (Some(class), false) = (class, threads.is_empty()) {
+            let (begin, mut alive) = (successors.len(), 0u128);
+            for (index, leaf) in leaves.iter_mut().enumerate() {
+                for &state in take_set(&mut threads) {
+                    set.extend(leaf.nfa.moves_on(state, class).iter().map(|edge| edge.target));
+                }
+                if merges {
+                    set.extend(&leaf.start);
+                }
+                alive |= u128::from(!set.is_empty()) << index;
+                leaf.write(set, successors);
+            }
+            if term.judge(0, &|leaf| alive >> leaf & 1 == 1, Connective::can_hold) {
+                places.push(begin..successors.len());
+            }
+        }
+        if *mode == Mode::Search && (!merges || places.is_empty()) {
+            places.push(successors.len()..successors.len() + fresh.len());
+            successors.extend_from_slice(fresh);
+        }
+        places.sort_unstable_by_key(|place| &successors[place.clone()]);
+        places.dedup_by_key(|place| &successors[place.clone()]);
+        places.iter().for_each(|place| out.extend_from_slice(&successors[place.clone()]));
+    }
+}

@@ -1,0 +1,61 @@
+use super::*;
+use crate::automata::structure::*;
+use std::collections::BTreeSet;
+
+#[test]
+fn minimal_means_reachable_and_all_different() {
+    for_seeds(150, |rng| {
+        let graph = any_dfa(rng, 4);
+        let words = all_words(&graph.alphabet, 3);
+        let language =
+            |graph: Graph| words.iter().map(|w| graph_accepts(&graph, w)).collect::<Vec<_>>();
+        let from = |state| language(Graph { starts: vec![state], ..graph.clone() });
+        let is_reached = |state| {
+            let mut to = graph.clone();
+            (0..).zip(&mut to.states).for_each(|(id, other)| other.accepting = id == state);
+            language(to).contains(&true)
+        };
+        let distinct = graph.state_ids().map(from).collect::<BTreeSet<_>>().len();
+        let expected = distinct == graph.states.len() && graph.state_ids().all(is_reached);
+        assert_eq!(is_minimal(&dfa_of(&graph), &budget()), Ok(expected));
+    });
+}
+
+fn renumbered(graph: &Graph, numbers: &[StateId]) -> Graph {
+    let mut result = graph.clone();
+    for (state, &number) in graph.states.iter().zip(numbers) {
+        result.states[number as usize].accepting = state.accepting;
+    }
+    for edge in &mut result.edges {
+        (edge.from, edge.to) = (numbers[edge.from as usize], numbers[edge.to as usize]);
+    }
+    result.edges.sort_by_key(|edge| edge.from);
+    Graph { starts: vec![numbers[graph.starts[0] as usize]], ..result }
+}
+
+fn permutations(count: u32) -> Vec<Vec<StateId>> {
+    (0..count).fold(vec![Vec::new()], |shorter, next| {
+        let with_next = |list: &Vec<_>, place| [&list[..place], &[next], &list[place..]].concat();
+        shorter
+            .iter()
+            .flat_map(|list| (0..=list.len()).map(move |place| with_next(list, place)))
+            .collect()
+    })
+}
+
+#[test]
+fn isomorphic_means_equal_under_some_renumbering() {
+    for_seeds(300, |rng| {
+        let left = any_dfa(rng, 5);
+        let count = left.states.len() as u32;
+        let all = permutations(count);
+        let mut right = renumbered(&left, &all[rng.usize(..all.len())]);
+        // Swapping two targets keeps every state's degrees, so only the search can tell.
+        if rng.bool() && !right.edges.is_empty() {
+            let [a, b] = [(); 2].map(|_| rng.usize(..right.edges.len()));
+            (right.edges[a].to, right.edges[b].to) = (right.edges[b].to, right.edges[a].to);
+        }
+        let expected = all.iter().any(|numbers| renumbered(&left, numbers) == right);
+        assert_eq!(are_isomorphic(&dfa_of(&left), &dfa_of(&right), &budget()), Ok(expected));
+    });
+}
