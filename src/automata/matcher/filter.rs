@@ -7,6 +7,10 @@ use std::sync::Arc;
 const MAX_ROWS: usize = 1 << 13;
 const ASCII: usize = 128;
 
+/// The most bytes that a shortcut writes, and how many shortcuts are taken between writes.
+const SHORT: usize = 8;
+const BATCH: usize = 1024;
+
 /// Where a machine has no edge for its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stuck {
@@ -20,7 +24,7 @@ pub struct Stuck {
 #[derive(Clone, Copy, Default)]
 struct Shortcut {
     next: StateId,
-    output: [u8; 8],
+    output: [u8; SHORT],
     length: u8,
     is_known: bool,
 }
@@ -31,6 +35,7 @@ pub struct Filter {
     /// For each state, ranges of characters in order, each with its place among the graph's edges.
     ranges: Vec<Vec<(char, char, usize)>>,
     shortcuts: Vec<Shortcut>,
+    batch: Box<[u8; BATCH * SHORT]>,
 }
 
 fn write(symbol: &Symbol, out: &mut Vec<u8>) {
@@ -51,7 +56,8 @@ impl Filter {
         }
         ranges.iter_mut().for_each(|row| row.sort_unstable());
         let shortcuts = vec![Shortcut::default(); graph.states.len().min(MAX_ROWS) * ASCII];
-        Filter { state: graph.starts[0], graph, ranges, shortcuts }
+        let batch = Box::new([0; BATCH * SHORT]);
+        Filter { state: graph.starts[0], graph, ranges, shortcuts, batch }
     }
 
     /// Goes to the start state, and appends what a Moore machine writes there.
@@ -71,20 +77,21 @@ impl Filter {
         }
     }
 
-    /// Returns how many bytes it read.
+    /// Reads at most a batch, and returns how many bytes that was.
     fn take_shortcuts(&mut self, text: &[u8], out: &mut Vec<u8>) -> usize {
-        let (mut state, mut count) = (self.state, 0);
-        for &byte in text.iter().take_while(|byte| byte.is_ascii()) {
-            let shortcut = self.shortcuts.get(state as usize * ASCII + usize::from(byte));
+        let (mut state, mut read, mut written) = (self.state, 0, 0);
+        let (shortcuts, batch) = (&self.shortcuts[..], &mut *self.batch);
+        for &byte in text.iter().take(BATCH).take_while(|byte| byte.is_ascii()) {
+            let shortcut = shortcuts.get(state as usize * ASCII + usize::from(byte));
             let Some(shortcut) = shortcut.filter(|shortcut| shortcut.is_known) else { break };
             // A copy of fixed size is one store, and no branch depends on the length.
-            let end = out.len() + usize::from(shortcut.length);
-            out.extend_from_slice(&shortcut.output);
-            out.truncate(end);
-            (state, count) = (shortcut.next, count + 1);
+            batch[written..][..SHORT].copy_from_slice(&shortcut.output);
+            written += usize::from(shortcut.length);
+            (state, read) = (shortcut.next, read + 1);
         }
+        out.extend_from_slice(&batch[..written]);
         self.state = state;
-        count
+        read
     }
 
     fn step(&mut self, read: char, out: &mut Vec<u8>) -> Option<()> {

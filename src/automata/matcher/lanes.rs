@@ -56,7 +56,41 @@ fn run_blindly(
     }
 }
 
+/// A bit for each step of `trail` that is in `row`. The optimiser makes vector compares of the
+/// first half only if it cannot mix it with the second.
+#[inline]
+fn steps_in(trail: &[Row; STRIDE], row: Row) -> u32 {
+    const GATHER_LOW_BITS: u64 = 0x0102_0408_1020_4080;
+    let flags = std::hint::black_box(trail.map(|step| u8::from(step == row)));
+    let eights = flags.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
+    eights
+        .rev()
+        .fold(0, |bits, eight| bits << 8 | (eight.wrapping_mul(GATHER_LOW_BITS) >> 56) as u32)
+}
+
 impl LazyDfa {
+    /// The place of the `\n` of a line that is decided in `row`. After a lost line it also passes
+    /// those that are lost at once, while they are long enough for that to beat reading them.
+    fn skip(&self, lines: &[u8], place: usize, row: Row) -> usize {
+        let mut end = line_end(lines, place);
+        while row == self.fixed(Fixed::Lost) && self.is_lost_at_once(&lines[end..]) {
+            let begin = end;
+            end = line_end(lines, begin);
+            if end - begin < STRIDE / 2 {
+                break;
+            }
+        }
+        end - 1
+    }
+
+    fn is_lost_at_once(&self, line: &[u8]) -> bool {
+        let mut row = self.fixed(Fixed::Start);
+        line.iter().take(STRIDE / 4).take_while(|&&byte| byte != b'\n').any(|&byte| {
+            row = self.known_after(row, byte);
+            row == self.fixed(Fixed::Lost)
+        })
+    }
+
     /// Runs over `lines`, which all end in `\n`.
     pub fn run(&mut self, lines: &[u8], tally: &mut impl Tally) {
         let bound = |lane| if lane == 0 { 0 } else { line_end(lines, lines.len() / LANES * lane) };
@@ -82,15 +116,11 @@ impl LazyDfa {
                     unfinished |= 1 << lane;
                     continue;
                 }
-                let is_end = |step| u32::from(trails[lane][step] == after_match) << step;
-                tally.add(
-                    lane,
-                    places[lane],
-                    (0..STRIDE).map(is_end).fold(0, |all, bit| all | bit),
-                );
+
+                tally.add(lane, places[lane], steps_in(&trails[lane], after_match));
                 (rows[lane], places[lane]) = (row, places[lane] + STRIDE);
                 if self.is_decided(row) {
-                    places[lane] = line_end(lines, places[lane]) - 1;
+                    places[lane] = self.skip(&lines[..ends[lane]], places[lane], row);
                 }
             }
             while unfinished != 0 {

@@ -100,13 +100,19 @@ impl LazyDfa {
     /// emptied, the other rows in `held` are renumbered.
     #[inline]
     pub fn advance(&mut self, row: Row, held: &mut [Row], lane: usize, byte: u8) -> Row {
-        match self.table[self.cell(row, byte)] {
+        match self.known_after(row, byte) {
             UNKNOWN => {
                 held[lane] = row;
                 self.work_out(held, lane, byte)
             }
             next => next,
         }
+    }
+
+    /// [`UNKNOWN`] if this step has not been taken since the table was last emptied.
+    #[inline]
+    pub fn known_after(&self, row: Row, byte: u8) -> Row {
+        self.table[self.cell(row, byte)]
     }
 
     #[inline]

@@ -20,7 +20,7 @@ use memchr::memmem::Finder;
 use memchr::memrchr;
 use sieve::{Literal, Sieve};
 use std::ops::Range;
-use threads::Threads;
+use threads::{MAX_LEAVES, Threads};
 
 /// The size at which the lazy DFA is emptied, if the budget has room for it.
 const CACHE_BYTES: usize = 64 << 20;
@@ -115,6 +115,9 @@ fn line_start(text: &[u8], place: usize) -> usize {
 /// A form of `term` that runs faster, if one comes cheaply. The minimal DFA has the smallest table
 /// and knows soonest that a line is lost; and a search keeps only one thread for a single automaton.
 fn prepared(term: &Term, mode: Mode, budget: &Budget) -> Result<Term, Limit> {
+    if term.leaf_count() > MAX_LEAVES {
+        return Ok(term.to_automaton(budget)?.into());
+    }
     let steps = PREPARATION_STEPS + 50 * term.size() as u64;
     if let Some(dfa) = budget.attempt(steps, || term.to_minimal_dfa(budget))?
         && (mode == Mode::Whole || dfa.len() <= term.size())

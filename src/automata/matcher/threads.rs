@@ -10,6 +10,9 @@ use crate::automata::{Budget, ClassId, Connective, Limit, Nfa, StateId, Term};
 use std::ops::Range;
 use std::sync::Arc;
 
+/// What is true of the leaves is kept as a bit for each.
+pub const MAX_LEAVES: usize = u128::BITS as usize;
+
 struct Leaf {
     nfa: Arc<Nfa>,
     stepper: Stepper,
@@ -45,7 +48,7 @@ fn take_set<'a>(threads: &mut &'a [u32]) -> &'a [StateId] {
 }
 
 impl Threads {
-    /// The leaves of `term` must be over the same classes, and at most 128.
+    /// The leaves of `term` must be over the same classes, and at most [`MAX_LEAVES`].
     pub fn new(term: Term, mode: Mode, budget: &Budget) -> Result<Threads, Limit> {
         let (mut leaves, mut fresh) = (Vec::new(), Vec::new());
         for automaton in term.leaves() {
