@@ -174,6 +174,9 @@ impl Explainer<'_> {
             sides.iter().try_for_each(|&side| self.add_run(side, word, index == 0, report))?;
         }
         report.notes.extend(difference.left_undone(names));
+        if let Some((_, word)) = witnesses.first().filter(|(_, word)| word.len() <= 20 && !self.is_law()) {
+            report.help = format!("to follow it step by step: explain {} in {}", spelling::word(word), names[0].trim_matches('`'));
+        }
         Ok(())
     }
 
@@ -220,7 +223,8 @@ impl Explainer<'_> {
             return Ok(());
         };
         if let Some(run) = optional(EXTRA_STEPS, budget, || Run::of(diagram, word, budget))? {
-            report.notes.push(format!("  its run in {}: {}", code(&given.name), run.story()));
+            let indent = if report.notes.is_empty() { "" } else { "  " };
+            report.notes.push(format!("{indent}in {}: {}", code(&given.name), run.story()));
             report.labels.extend(
                 given.written.iter().filter(|_| labelled).flat_map(|written| run.labels(written)),
             );
@@ -328,8 +332,7 @@ impl Explainer<'_> {
                 failure.hints.extend(hint(
                     &mut self.evaluator,
                     self.sources,
-                    side.id,
-                    &wanted,
+                    (side.id, side.span), &wanted,
                     Hint::FOR_SCRIPTS,
                 )?);
             }

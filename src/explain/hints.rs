@@ -60,14 +60,17 @@ fn in_words(edit: &Edit, graph: &Graph) -> String {
 pub fn hint(
     evaluator: &mut Evaluator,
     sources: &Sources,
-    subject: NodeId,
-    wanted: &Term,
+    (subject, place): (NodeId, Span), wanted: &Term,
     scope: Scope,
 ) -> Result<Option<Hint>, Fault> {
     let (program, budget) = (evaluator.program, evaluator.budget);
     let subject = program.unwidened(subject);
     let given = match &program.node(subject).op {
-        Op::Regex(literal) => return regex_hint(evaluator, subject, literal, wanted, scope.steps),
+        Op::Regex(literal) => {
+            // Equal literals are one node, which knows only where the first of them stands.
+            let place = if sources.text(place) == literal.text { place } else { program.span(subject) };
+            return regex_hint(evaluator, (subject, place), literal, wanted, scope.steps);
+        }
         Op::Given(index) => program.given(*index),
         _ => return Ok(None),
     };

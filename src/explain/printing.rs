@@ -4,7 +4,7 @@ use super::difference::optional;
 use super::document::{Block, Document};
 use super::tables::{Style, transitions};
 use super::{Explainer, Mention};
-use crate::automata::{Budget, Diagram, Graph, GraphKind, Limit, Regex, Term, census};
+use crate::automata::{Budget, Diagram, Graph, Limit, Regex, Term, census};
 use crate::diagnostic::{brief, counted};
 use crate::eval::{Fault, Value};
 use crate::formats::fa_block;
@@ -16,8 +16,8 @@ use std::sync::Arc;
 const MAX_PRINTED_STATES: usize = 1_000;
 
 /// A picture of more states tells a reader less than its table does.
-const MAX_PICTURED_STATES: usize = 40;
-const MAX_PICTURED_EDGES: usize = 200;
+const MAX_PICTURED_STATES: usize = 30;
+const MAX_PICTURED_EDGES: usize = 100;
 
 const SUMMARY_WORDS: usize = 8;
 const SUMMARY_STEPS: u64 = 20_000_000;
@@ -30,7 +30,7 @@ pub fn picture(graph: &Arc<Graph>) -> Option<Block> {
 }
 
 /// The edges of a graph that is too wide for a table, as the first `most` lines of a block.
-pub fn edge_list(name: &str, graph: &Graph, most: usize) -> Block {
+fn edge_list(name: &str, graph: &Graph, most: usize) -> Block {
     let text = fa_block(name, graph);
     let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
     if lines.len() > most + 2 {
@@ -38,6 +38,12 @@ pub fn edge_list(name: &str, graph: &Graph, most: usize) -> Block {
         lines.splice(most..lines.len() - 1, [note]);
     }
     Block::Verbatim(lines.join("\n"))
+}
+
+/// The first `shown` of `total` states as a table for people, and a picture.
+pub fn tabulated(graph: &Arc<Graph>, shown: usize, total: usize, budget: &Budget) -> Result<Document, Limit> {
+    let table = transitions(graph, shown, total, Style::Textbook, budget)?;
+    Ok([table.map_or_else(|| edge_list("Result", graph, shown), Block::Table)].into_iter().chain(picture(graph)).collect())
 }
 
 /// `graph` holds the rows of the first states of an automaton that has `total`.
@@ -118,10 +124,9 @@ impl Explainer<'_> {
                     budget,
                 )?);
             }
-            (Type::Machine(kind), _) => {
+            (Type::Machine(_), _) => {
                 let graph = self.evaluator.machine(mention.id)?.graph.clone();
-                let keyword = if kind == GraphKind::Moore { "moore" } else { "mealy" };
-                return Ok(automaton(keyword, name, &graph, graph.states.len(), budget)?);
+                return Ok(tabulated(&graph, MAX_PRINTED_STATES, graph.states.len(), budget)?);
             }
             (_, Op::Call(Builtin::Regex | Builtin::Simplify)) => {
                 let regex = self.evaluator.regex(mention.id)?;

@@ -9,6 +9,7 @@ use crate::diagnostic::code;
 use crate::eval::{Evaluator, Fault};
 use crate::ir::{Literal, NodeId, Pattern, PatternKind};
 use crate::lower::read_pattern;
+use crate::source::Span;
 use crate::spelling::{printable, regex_symbol};
 use std::ops::Range;
 
@@ -135,8 +136,7 @@ fn search(
 
 pub fn regex_hint(
     evaluator: &mut Evaluator,
-    id: NodeId,
-    literal: &Literal,
+    (id, span): (NodeId, Span), literal: &Literal,
     wanted: &Term,
     steps: u64,
 ) -> Result<Option<Hint>, Fault> {
@@ -166,5 +166,5 @@ pub fn regex_hint(
         printable(&literal.text),
         printable(&source)
     );
-    Ok(Some(Hint { edits: 1, advice, labels: vec![(program.span(id).part(&place), what)], source }))
+    Ok(Some(Hint { edits: 1, advice, labels: vec![(span.part(&place), what)], source }))
 }

@@ -115,7 +115,7 @@ impl<'w> Run<'w> {
             }
             Some(symbol) => format!("{path}, which has no edge on {symbol}"),
             None if self.walk.ends.len() > 1 => {
-                format!("its runs end in {ends}, and none of those is accepting; one is {path}")
+                format!("{path}; all runs end in {{{ends}}}, where none is accepting")
             }
             None => format!("{path}, which is not accepting"),
         }

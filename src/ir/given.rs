@@ -49,7 +49,7 @@ impl Content {
 /// Where the parts of a block's graph stand in its source.
 #[derive(Debug, Default)]
 pub struct Written {
-    /// The first mention of each state.
+    /// The first line that gives each state edges, or else its first mention.
     pub states: Vec<Span>,
     /// The line or cell of each edge.
     pub edges: Vec<Span>,

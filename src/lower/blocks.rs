@@ -120,10 +120,14 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Reads a table's header, and numbers the states of its rows in their order.
+    /// Reads a table's header, and numbers the states in the order in which their edges are given.
     fn head(&mut self, draft: &mut Draft, line: &Line) {
         match &line.kind {
-            LineKind::Row { state, .. } => _ = self.state(draft, state),
+            LineKind::Row { state, .. } | LineKind::Edge { from: state, .. } => {
+                // The mention is counted when the line itself is read.
+                let state = self.state(draft, state);
+                draft.mentions[state as usize] -= usize::from(matches!(line.kind, LineKind::Edge { .. }));
+            }
             LineKind::Header(_) if draft.header.is_some() => self.misplaced(
                 line.span,
                 "a block has only one table header",

@@ -75,7 +75,7 @@ fn drawn(line: &str, mut labels: Labels) -> Vec<String> {
         Label::new(place).with_message(printable(text)).with_order(order)
     };
     let config =
-        Config::new().with_index_type(IndexType::Byte).with_color(false).with_compact(true);
+        Config::new().with_index_type(IndexType::Byte).with_color(false);
     let report = Report::build(ReportKind::Error, 0..0)
         .with_config(config)
         .with_labels((0..).zip(labels).map(label));
@@ -84,7 +84,9 @@ fn drawn(line: &str, mut labels: Labels) -> Vec<String> {
         return vec![shown];
     }
     let rows = String::from_utf8_lossy(&bytes);
-    rows.lines().filter_map(|row| Some(row.split_once('│')?.1.trim_end().to_owned())).collect()
+    let rows = rows.lines().filter_map(|row| row.split_once("│ ")).map(|(margin, row)| (margin.trim().is_empty(), row.trim_end()));
+    // Rows that only carry arrows further down take room and say nothing.
+    rows.filter(|(is_below, row)| !is_below || row.contains(|c| c != ' ' && c != '│')).map(|(_, row)| row.to_owned()).collect()
 }
 
 struct Page {

@@ -13,7 +13,7 @@ fn learning_ends_in_the_minimal_dfa_and_records_true_answers() {
     for_seeds(100, |rng| {
         let graph = if rng.bool() { any_dfa(rng, 7) } else { random_nfa(rng, 4) };
         let teacher = Term::Leaf(automaton_of(&graph)).to_dfa(&budget()).unwrap();
-        let (learnt, rounds) = learn(&teacher, usize::MAX, &budget()).unwrap();
+        let (learnt, rounds, _) = learn(&teacher, usize::MAX, &budget()).unwrap();
         let same = are_isomorphic(&Arc::new(learnt), &minimal_complete(&graph), &budget());
         assert_eq!(same, Ok(true));
         assert!(rounds.is_sorted_by(|a, b| a.states < b.states && a.counterexample.is_some()));

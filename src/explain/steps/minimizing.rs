@@ -3,7 +3,7 @@
 use super::{MAX_ROWS, Worksheet, left_out, plain_word};
 use crate::automata::decide::first_word;
 use crate::automata::minimize::{rounds, searched};
-use crate::automata::{Connective, Dfa, Graph, Limit, Machine, StateId, Term, Word};
+use crate::automata::{Connective, Dfa, Diagram, Graph, Limit, Machine, State, StateId, Term, Word};
 use crate::diagnostic::{counted, some_of};
 use crate::eval::Fault;
 use crate::explain::Mention;
@@ -38,7 +38,7 @@ impl Worksheet<'_, '_> {
             ));
             let dfa = self.explainer.evaluator.diagram(subject.id)?.determinized(budget)?;
             self.automaton(&dfa)?;
-            dfa
+            self.lettered(dfa)?
         } else {
             self.as_dfa(subject)?
         };
@@ -90,6 +90,19 @@ impl Worksheet<'_, '_> {
         }
         self.say("The minimal machine:");
         self.show(whole)
+    }
+
+    /// Sets of sets of Thompson's numbers cannot be read, so the subsets get letters, as in a textbook.
+    fn lettered(&mut self, subsets: Diagram) -> Result<Diagram, Fault> {
+        if subsets.state_count() > 26 {
+            return Ok(subsets);
+        }
+        let mut graph = Arc::unwrap_or_clone(subsets.to_graph(self.budget())?);
+        let rename = |(state, letter): (&mut State, char)| vec![letter.to_string(), plain_name(&std::mem::replace(&mut state.name, letter.to_string()))];
+        let rows = graph.states.iter_mut().zip('A'..).map(rename).collect();
+        self.say("Give the subsets short names:");
+        self.blocks.push(Block::Table(Table { header: vec!["name".to_owned(), "subset".to_owned()], rows, stubs: 1, omitted: 0 }));
+        Ok(Diagram::of_graph(Arc::new(graph), self.budget())?)
     }
 
     fn is_small(&mut self, states: usize) -> bool {

@@ -9,8 +9,7 @@ mod running;
 mod subsets;
 
 use super::document::{Block, Document};
-use super::printing::{edge_list, picture};
-use super::tables::{Style, transitions};
+use super::printing::{picture, tabulated};
 use super::{Explainer, Mention};
 use crate::automata::{Connective, Diagram, Graph, Symbol};
 use crate::diagnostic::counted;
@@ -118,9 +117,7 @@ impl<'a> Worksheet<'_, 'a> {
     }
 
     fn graph(&mut self, graph: &Arc<Graph>, total: usize) -> Result<(), Fault> {
-        let table = transitions(graph, MAX_ROWS, total, Style::Textbook, self.budget())?;
-        self.blocks.push(table.map_or_else(|| edge_list("Result", graph, MAX_ROWS), Block::Table));
-        self.blocks.extend(picture(graph));
+self.blocks.extend(tabulated(graph, MAX_ROWS, total, self.budget())?);
         Ok(())
     }
 

@@ -35,7 +35,11 @@ impl Markup {
             Markup::Latex => latex::block(block, budget),
             Markup::Html => html::block(block, budget),
         };
-        blocks.iter().map(block).collect()
+        let mut text = blocks.iter().map(block).collect::<Result<String, _>>()?;
+        if matches!(blocks.first(), Some(Block::Heading(_))) && self == Markup::Text && !text.ends_with("\n\n") {
+            text.push('\n');
+        }
+        Ok(text)
     }
 }
 

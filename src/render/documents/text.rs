@@ -58,7 +58,7 @@ fn wrapped(sentence: &str) -> String {
 
 pub fn block(block: &Block) -> String {
     match block {
-        Block::Heading(title) => format!("── {title} ──\n"),
+        Block::Heading(title) => format!("── {} ──\n", title.trim_matches('`')),
         Block::Sentence(sentence) => wrapped(sentence) + "\n",
         Block::Verbatim(text) => format!("{text}\n"),
         Block::Table(table) => {

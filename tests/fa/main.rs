@@ -1,0 +1,14 @@
+//! Tests of the product as its users meet it: the binary, the REPL and the exported session.
+
+mod command;
+mod expressions;
+mod files;
+mod grading;
+mod guards;
+mod limits;
+mod manual;
+mod repairs;
+#[cfg(unix)]
+mod repl;
+mod reports;
+mod support;
