@@ -73,12 +73,11 @@ impl LazyDfa {
     /// those that are lost at once, while they are long enough for that to beat reading them.
     fn skip(&self, lines: &[u8], place: usize, row: Row) -> usize {
         let mut end = line_end(lines, place);
-        while row == self.fixed(Fixed::Lost) && self.is_lost_at_once(&lines[end..]) {
+        let mut pays = row == self.fixed(Fixed::Lost) && end - place >= STRIDE;
+        while pays && self.is_lost_at_once(&lines[end..]) {
             let begin = end;
             end = line_end(lines, begin);
-            if end - begin < STRIDE / 2 {
-                break;
-            }
+            pays = end - begin >= STRIDE;
         }
         end - 1
     }

@@ -47,6 +47,8 @@ pub struct LazyDfa {
     keys: SliceInterner<u32>,
     capacity: usize,
     key: Vec<u32>,
+    /// How many steps have had to be worked out.
+    pub misses: usize,
 }
 
 impl LazyDfa {
@@ -55,9 +57,9 @@ impl LazyDfa {
         let decoder = Decoder::new(classes);
         let columns = decoder.columns();
         let width = columns.into_iter().max().map_or(0, u32::from) + 1;
-        let (table, keys, key) = Default::default();
+        let (table, keys, key, misses) = Default::default();
         let mut dfa =
-            LazyDfa { decoder, threads, mode, columns, width, table, keys, capacity, key };
+            LazyDfa { decoder, threads, mode, columns, width, table, keys, capacity, key, misses };
         dfa.forget_all_but(&mut []);
         dfa
     }
@@ -122,6 +124,7 @@ impl LazyDfa {
 
     #[cold]
     fn work_out(&mut self, held: &mut [Row], lane: usize, byte: u8) -> Row {
+        self.misses = self.misses.saturating_add(1);
         if bytes_of(&self.table) + self.keys.heap_bytes() > self.capacity {
             self.forget_all_but(held);
         }

@@ -3,6 +3,7 @@
 //! Text is UTF-8, and a byte that is not is a symbol outside every alphabet. A `\r` just before a
 //! `\n` is not part of the line's word.
 
+mod bitwise;
 mod decoder;
 mod filter;
 mod lanes;
@@ -14,7 +15,8 @@ mod threads;
 pub use filter::{Filter, Stuck};
 
 use super::{Automaton, Budget, Limit, Term, word_of};
-use lanes::{LANES, line_end};
+use bitwise::Bitwise;
+use lanes::{LANES, Tally, line_end};
 use lazy::{Fixed, LazyDfa};
 use memchr::memmem::Finder;
 use memchr::memrchr;
@@ -33,6 +35,11 @@ const PREPARATION_STEPS: u64 = 1_000_000;
 
 const MAX_LITERALS: usize = 4;
 
+/// The lazy DFA is given up when it has worked out this many steps, and more than one for so many
+/// bytes: working one out costs about as much as running that many bitwise.
+const MAX_FREE_MISSES: usize = 200_000;
+const BYTES_PER_MISS: usize = 32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     /// The line is a word of the language.
@@ -44,7 +51,8 @@ pub enum Mode {
 pub struct Matcher {
     dfa: LazyDfa,
     sieve: Sieve,
-    ends: [Vec<usize>; LANES],
+    bitwise: Option<Bitwise>,
+    bytes_read: usize,
 }
 
 impl Matcher {
@@ -69,18 +77,22 @@ impl Matcher {
             literals.push(Literal { finder: Finder::new(text).into_owned(), is_enough });
         }
         let (term, classes) = term.aligned(budget)?;
+        let bitwise = budget
+            .attempt(PREPARATION_STEPS, || Bitwise::new(&term, &classes, mode, budget))?
+            .flatten();
         let dfa = LazyDfa::new(Threads::new(term, mode, budget)?, &classes, mode, capacity);
-        Ok(Matcher { dfa, sieve: Sieve::new(literals), ends: Default::default() })
+        Ok(Matcher { dfa, sieve: Sieve::new(literals), bitwise, bytes_read: 0 })
     }
 
     /// Gives the place of each line that matches, in order and without its `\n`. `lines` must not
     /// end inside a line, though the last of the input may lack its `\n`.
     pub fn scan(&mut self, lines: &[u8], mut selected: impl FnMut(Range<usize>)) {
         let (mut place, ended) = (0, line_start(lines, lines.len()));
+        let mut ends = <[Vec<usize>; LANES]>::default();
         while place < ended {
             let block = &lines[place..line_end(&lines[..ended], place + BLOCK_BYTES)];
-            let read = self.sieve.run(&mut self.dfa, block, &mut self.ends);
-            for end in self.ends.iter_mut().flat_map(|ends| ends.drain(..)) {
+            let read = self.run(block, &mut ends);
+            for end in ends.iter_mut().flat_map(|ends| ends.drain(..)) {
                 selected(place + line_start(block, end)..place + end);
             }
             place += read;
@@ -95,9 +107,21 @@ impl Matcher {
         let (mut place, ended, mut count) = (0, line_start(lines, lines.len()), 0);
         while place < ended {
             let block = &lines[place..line_end(&lines[..ended], place + BLOCK_BYTES)];
-            place += self.sieve.run(&mut self.dfa, block, &mut count);
+            place += self.run(block, &mut count);
         }
         count + usize::from(self.matches_unended(&lines[ended..]))
+    }
+
+    /// Deals with the first of `lines`, which all end in `\n`, and says how many bytes they were.
+    fn run(&mut self, lines: &[u8], tally: &mut impl Tally) -> usize {
+        let is_thrashing = self.dfa.misses > MAX_FREE_MISSES + self.bytes_read / BYTES_PER_MISS;
+        if let Some(bitwise) = self.bitwise.as_ref().filter(|_| is_thrashing) {
+            bitwise.run(lines, tally);
+            return lines.len();
+        }
+        let read = self.sieve.run(&mut self.dfa, lines, tally);
+        self.bytes_read = self.bytes_read.saturating_add(read);
+        read
     }
 
     fn matches_unended(&mut self, line: &[u8]) -> bool {

@@ -96,7 +96,7 @@ fn assert_selects(matcher: &mut Matcher, input: &[u8], expected: &[Range<usize>]
 }
 
 #[test]
-fn matching_agrees_with_membership_whatever_the_cache() {
+fn matching_agrees_with_membership_whatever_the_cache_and_engine() {
     for_seeds(200, |rng| {
         let (term, mode, budget) = (random_term(rng, 2), MODES[rng.usize(..2)], Budget::default());
         let kinds: Vec<_> = (0..25).map(|_| random_line(rng)).collect();
@@ -108,6 +108,8 @@ fn matching_agrees_with_membership_whatever_the_cache() {
         assert_selects(&mut Matcher::new(&term, mode, &budget).unwrap(), &input, &expected);
         let capacity = [0, 2000, CACHE_BYTES][rng.usize(..3)];
         let mut unprepared = Matcher::as_it_is(&term, mode, capacity, &budget).unwrap();
+        assert_selects(&mut unprepared, &input, &expected);
+        unprepared.dfa.misses = usize::MAX;
         assert_selects(&mut unprepared, &input, &expected);
     });
 }

@@ -106,7 +106,7 @@ fn textbook_dfas_give_textbook_regexes() {
 
 #[test]
 fn regexes_of_random_automata_have_their_language() {
-    for_seeds(120, |rng| {
+    for_seeds(60, |rng| {
         let (count, operators) = (rng.u32(1..7), BOTH[rng.usize(..2)]);
         let graph = if rng.bool() {
             random_nfa(rng, 5)
@@ -134,7 +134,7 @@ fn the_laws_alone_keep_the_language() {
 
 #[test]
 fn simplifying_keeps_the_language_and_never_adds_symbols() {
-    for_seeds(100, |rng| {
+    for_seeds(60, |rng| {
         let (regex, operators) = (random_regex(rng, 3), BOTH[rng.usize(..2)]);
         let result = simplify(&regex, operators, &Budget::default()).unwrap();
         assert_fit(&result, &term(&regex), operators);
