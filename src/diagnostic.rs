@@ -198,12 +198,14 @@ pub fn some_of(items: impl IntoIterator<Item = String>, most: usize) -> String {
 
 /// The candidate that `name` is most likely a slip for.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, tolerance) = (name.to_lowercase(), name.chars().count().min(12) / 3);
+    let lower = name.to_lowercase();
+    let tolerance =
+        |candidate: &str| name.chars().count().max(candidate.chars().count()).min(12) / 3;
     let comparable =
         |candidate: &&str| name.len() <= 64 && candidate.len().abs_diff(name.len()) <= 8;
     (candidates.into_iter().filter(comparable))
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= tolerance)
+        .filter(|(distance, candidate)| *distance <= tolerance(candidate))
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, candidate)| candidate)
 }

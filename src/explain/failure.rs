@@ -70,6 +70,8 @@ impl Explainer<'_> {
 
     fn find_reasons(&mut self, failure: &mut Failure, with_hints: bool) -> Result<(), Fault> {
         let (claim, holds) = self.culprit()?;
+        let other_notation = self.other_notation()?;
+        let with_hints = with_hints && other_notation.is_none();
         let (operands, report) = (self.operands(claim), &mut failure.diagnostic);
         if !self.step.span.contains(claim.span) {
             report.labels.push((self.step.span, "this is false".to_owned()));
@@ -103,7 +105,10 @@ impl Explainer<'_> {
             (Op::Call(builtin), _) => self.property(claim, *builtin, holds, operands[0], report)?,
             _ => {}
         }
-        self.try_other_notation(&mut failure.diagnostic)
+        if let Some(advice) = other_notation {
+            failure.diagnostic.help = advice.to_owned();
+        }
+        Ok(())
     }
 
     fn plain_values(&mut self, sides: &[Mention], failure: &mut Failure) -> Result<(), Fault> {
@@ -174,8 +179,14 @@ impl Explainer<'_> {
             sides.iter().try_for_each(|&side| self.add_run(side, word, index == 0, report))?;
         }
         report.notes.extend(difference.left_undone(names));
-        if let Some((_, word)) = witnesses.first().filter(|(_, word)| word.len() <= 20 && !self.is_law()) {
-            report.help = format!("to follow it step by step: explain {} in {}", spelling::word(word), names[0].trim_matches('`'));
+        if let Some((_, word)) =
+            witnesses.first().filter(|(_, word)| word.len() <= 20 && !self.is_law())
+        {
+            report.help = format!(
+                "to follow it step by step: explain {} in {}",
+                spelling::word(word),
+                names[0].trim_matches('`')
+            );
         }
         Ok(())
     }
@@ -332,7 +343,8 @@ impl Explainer<'_> {
                 failure.hints.extend(hint(
                     &mut self.evaluator,
                     self.sources,
-                    (side.id, side.span), &wanted,
+                    (side.id, side.span),
+                    &wanted,
                     Hint::FOR_SCRIPTS,
                 )?);
             }
@@ -350,22 +362,27 @@ impl Explainer<'_> {
         Ok(())
     }
 
-    fn try_other_notation(&self, report: &mut Diagnostic) -> Result<(), Fault> {
-        let two_ways = self.program().reachable([self.step.value]).into_iter().find_map(|id| {
-            match &self.program().node(id).op {
-                Op::Regex(literal) if literal.other_reading.is_some() => Some(literal.notation),
-                _ => None,
+    /// The advice to give if the claim would hold with its regexes read the other way.
+    fn other_notation(&self) -> Result<Option<&'static str>, Fault> {
+        let two_ways = |id| match &self.program().node(id).op {
+            Op::Regex(literal) if literal.other_reading.is_some() => Some(literal.notation),
+            _ => None,
+        };
+        let advice = match self
+            .program()
+            .reachable([self.step.value])
+            .into_iter()
+            .find_map(two_ways)
+        {
+            None => return Ok(None),
+            Some(Notation::Unix) => {
+                "it holds after a line `notation textbook`, where `+` is union and `.` is concatenation"
             }
-        });
-        let Some(notation) = two_ways else { return Ok(()) };
+            Some(Notation::Textbook) => {
+                "it holds after a line `notation unix`, where `+` is one or more and `.` is any symbol"
+            }
+        };
         let holds = || Ok(self.evaluator.holds_in_other_notation(self.step.value).unwrap_or(false));
-        if optional(EXTRA_STEPS, self.evaluator.budget, holds)? == Some(true) {
-            report.help = match notation {
-                Notation::Unix => "it holds after a line `notation textbook`, where `+` is union and `.` is concatenation",
-                Notation::Textbook => "it holds after a line `notation unix`, where `+` is one or more and `.` is any symbol",
-            }
-            .to_owned();
-        }
-        Ok(())
+        Ok((optional(EXTRA_STEPS, self.evaluator.budget, holds)? == Some(true)).then_some(advice))
     }
 }

@@ -60,7 +60,8 @@ fn in_words(edit: &Edit, graph: &Graph) -> String {
 pub fn hint(
     evaluator: &mut Evaluator,
     sources: &Sources,
-    (subject, place): (NodeId, Span), wanted: &Term,
+    (subject, place): (NodeId, Span),
+    wanted: &Term,
     scope: Scope,
 ) -> Result<Option<Hint>, Fault> {
     let (program, budget) = (evaluator.program, evaluator.budget);
@@ -68,7 +69,8 @@ pub fn hint(
     let given = match &program.node(subject).op {
         Op::Regex(literal) => {
             // Equal literals are one node, which knows only where the first of them stands.
-            let place = if sources.text(place) == literal.text { place } else { program.span(subject) };
+            let place =
+                if sources.text(place) == literal.text { place } else { program.span(subject) };
             return regex_hint(evaluator, (subject, place), literal, wanted, scope.steps);
         }
         Op::Given(index) => program.given(*index),

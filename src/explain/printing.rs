@@ -41,9 +41,17 @@ fn edge_list(name: &str, graph: &Graph, most: usize) -> Block {
 }
 
 /// The first `shown` of `total` states as a table for people, and a picture.
-pub fn tabulated(graph: &Arc<Graph>, shown: usize, total: usize, budget: &Budget) -> Result<Document, Limit> {
+pub fn tabulated(
+    graph: &Arc<Graph>,
+    shown: usize,
+    total: usize,
+    budget: &Budget,
+) -> Result<Document, Limit> {
     let table = transitions(graph, shown, total, Style::Textbook, budget)?;
-    Ok([table.map_or_else(|| edge_list("Result", graph, shown), Block::Table)].into_iter().chain(picture(graph)).collect())
+    Ok([table.map_or_else(|| edge_list("Result", graph, shown), Block::Table)]
+        .into_iter()
+        .chain(picture(graph))
+        .collect())
 }
 
 /// `graph` holds the rows of the first states of an automaton that has `total`.

@@ -136,7 +136,8 @@ fn search(
 
 pub fn regex_hint(
     evaluator: &mut Evaluator,
-    (id, span): (NodeId, Span), literal: &Literal,
+    (id, span): (NodeId, Span),
+    literal: &Literal,
     wanted: &Term,
     steps: u64,
 ) -> Result<Option<Hint>, Fault> {

@@ -19,7 +19,7 @@ const MAX_SHOWN_SYMBOLS: usize = 400;
 pub fn shown_word(word: &[Symbol]) -> String {
     match word.len() {
         0 => "\"\" (the empty word)".to_owned(),
-        ..=MAX_SHOWN_SYMBOLS => spelling::word(word),
+        1..=MAX_SHOWN_SYMBOLS => spelling::word(word),
         length => format!(
             "{}… ({})",
             spelling::word(&word[..MAX_SHOWN_SYMBOLS]),

@@ -141,9 +141,15 @@ impl Marker<'_> {
                 .unwrap_or_default();
         let scope =
             Scope { may_branch: problem.submit != Form::Dfa, max_edits: 2, steps: REPAIR_STEPS };
-        let hint = hint(&mut self.evaluator, self.sources, (value, self.answer.span), &self.question.reference, scope)
-            .ok()
-            .flatten();
+        let hint = hint(
+            &mut self.evaluator,
+            self.sources,
+            (value, self.answer.span),
+            &self.question.reference,
+            scope,
+        )
+        .ok()
+        .flatten();
         let minimal = optional(CREDIT_STEPS, budget, || term.to_minimal_dfa(budget))?;
         let score = self.closeness(&term, minimal.as_ref(), hint.as_ref())?.score(problem.points);
         let witnesses = Vec::from_iter(difference.witnesses().into_iter().map(|(side, word)| {

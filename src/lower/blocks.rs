@@ -126,7 +126,8 @@ impl Lowerer<'_> {
             LineKind::Row { state, .. } | LineKind::Edge { from: state, .. } => {
                 // The mention is counted when the line itself is read.
                 let state = self.state(draft, state);
-                draft.mentions[state as usize] -= usize::from(matches!(line.kind, LineKind::Edge { .. }));
+                draft.mentions[state as usize] -=
+                    usize::from(matches!(line.kind, LineKind::Edge { .. }));
             }
             LineKind::Header(_) if draft.header.is_some() => self.misplaced(
                 line.span,

@@ -130,7 +130,7 @@ impl Lowerer<'_> {
             Diagnostic::error("duplicate-name", format!("{} is defined twice", code(name)))
                 .at(again, "defined again here")
                 .at(first, "first defined here")
-                .help("rename one of them"),
+                .help("remove or rename one of them"),
         );
     }
 

@@ -74,8 +74,7 @@ fn drawn(line: &str, mut labels: Labels) -> Vec<String> {
     let label = |(order, (place, text)): (i32, (Range<usize>, &str))| {
         Label::new(place).with_message(printable(text)).with_order(order)
     };
-    let config =
-        Config::new().with_index_type(IndexType::Byte).with_color(false);
+    let config = Config::new().with_index_type(IndexType::Byte).with_color(false);
     let report = Report::build(ReportKind::Error, 0..0)
         .with_config(config)
         .with_labels((0..).zip(labels).map(label));
@@ -84,9 +83,14 @@ fn drawn(line: &str, mut labels: Labels) -> Vec<String> {
         return vec![shown];
     }
     let rows = String::from_utf8_lossy(&bytes);
-    let rows = rows.lines().filter_map(|row| row.split_once("│ ")).map(|(margin, row)| (margin.trim().is_empty(), row.trim_end()));
+    let rows = rows
+        .lines()
+        .filter_map(|row| row.split_once("│ "))
+        .map(|(margin, row)| (margin.trim().is_empty(), row.trim_end()));
     // Rows that only carry arrows further down take room and say nothing.
-    rows.filter(|(is_below, row)| !is_below || row.contains(|c| c != ' ' && c != '│')).map(|(_, row)| row.to_owned()).collect()
+    rows.filter(|(is_below, row)| !is_below || row.contains(|c| c != ' ' && c != '│'))
+        .map(|(_, row)| row.to_owned())
+        .collect()
 }
 
 struct Page {
@@ -182,4 +186,22 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, paint: Paint) -> Strin
         }
     }
     page.text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::Limit;
+
+    /// No quick script reaches these two.
+    #[test]
+    fn limits_of_steps_and_of_patience() {
+        let shown = |limit| render(&Diagnostic::limit(limit), &Sources::default(), Paint::Plain);
+        insta::assert_snapshot!(shown(Limit::Steps) + &shown(Limit::Interrupted), @r"
+        error[step-limit]: this needs too many steps
+           = help: try a smaller or simpler form of it
+        error[interrupted]: interrupted
+           = help: nothing after this point was run
+        ");
+    }
 }

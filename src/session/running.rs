@@ -10,7 +10,7 @@ use crate::files::cause;
 use crate::ir::{Action, Comparison, Op, Step, Type};
 use crate::lower::format_to_write;
 use crate::source::Span;
-use crate::spelling::printable;
+use crate::spelling::{is_bare, printable};
 use crate::syntax::ast::Statement;
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -106,8 +106,17 @@ impl Session {
         }
         let Err(fault) = outcome else { return ControlFlow::Continue(()) };
         let is_final = matches!(fault.limit(), Some(Limit::Time(_) | Limit::Interrupted));
-        let span =
-            fault.node.map_or(step.span, |node| step.site(&self.compiler.program, node, step.span));
+        let (program, sources) = (&self.compiler.program, &self.compiler.sources);
+        let place = |node| {
+            // A name says less than the expression that it stands for.
+            let site = step.site(program, node, step.span);
+            if is_bare(sources.text(site)) && program.as_given(node).is_none() {
+                program.span(node)
+            } else {
+                site
+            }
+        };
+        let span = fault.node.map_or(step.span, place);
         let mut diagnostic = fault.into_diagnostic(span);
         if !step.statement.contains(span) {
             diagnostic = diagnostic.at(step.span, "needed here");

@@ -207,14 +207,14 @@ impl Mistake<'_> {
             _ if has(Bar) || matches!(self.token(line), Arrow | Star) => {
                 "a row of a table is written `-> * p | q {q, r} -`"
             }
+            _ if has(Colon) && self.before(1) == Minus => {
+                "write a range as `a..z`, and exceptions as `any - {a, b}`"
+            }
             _ if has(Colon) && matches!(found, Name | Numeral | Symbol | Bar) => {
                 "put commas between symbols, like `p -> q : a, b`"
             }
             _ if has(Colon) && found == Arrow => {
                 "each edge needs a line of its own, or a `;` before it"
-            }
-            _ if has(Colon) && self.before(1) == Minus => {
-                "write a range as `a..z`, and exceptions as `any - {a, b}`"
             }
             _ if has(Colon) && !is_end(found) => {
                 "a symbol that is not a letter or digit goes in single quotes, like `'+'`"

@@ -17,8 +17,14 @@ fn scripts_come_from_files_arguments_and_standard_input() {
 
 #[test]
 fn bad_input_outranks_a_limit_which_outranks_a_failure() {
-    let (failure, limit, error) = ("assert false", "print states(determinize(/(a|b)*a(a|b){9}/))", "print size(/a*/)");
-    for (lines, status) in [(vec!["assert true"], 0), (vec![failure], 1), (vec![limit, failure], 3), (vec![error, limit, failure], 2)] {
+    let (failure, limit, error) =
+        ("assert false", "print states(determinize(/(a|b)*a(a|b){9}/))", "print size(/a*/)");
+    for (lines, status) in [
+        (vec!["assert true"], 0),
+        (vec![failure], 1),
+        (vec![limit, failure], 3),
+        (vec![error, limit, failure], 2),
+    ] {
         Desk::new().fa(&["--max-states", "200", "-e", &lines.join("\n")]).expect(status, "");
     }
 }
@@ -26,16 +32,28 @@ fn bad_input_outranks_a_limit_which_outranks_a_failure() {
 #[test]
 fn json_is_one_object_even_on_errors() {
     let desk = Desk::new();
-    for arguments in [&["--json", "absent.fa"][..], &["check", "--json", "-e", "let ="], &["--json", "--nonsense"], &["equiv", "--json", "/(/", "/a/"]] {
+    for arguments in [
+        &["--json", "absent.fa"][..],
+        &["check", "--json", "-e", "let ="],
+        &["--json", "--nonsense"],
+        &["equiv", "--json", "/(/", "/a/"],
+    ] {
         let outcome = desk.fa(arguments).expect(2, "");
-        assert_eq!((&outcome.json()["ok"], &outcome.json()["diagnostics"][0]["severity"], &*outcome.err), (&false.into(), &"error".into(), ""));
+        assert_eq!(
+            (&outcome.json()["ok"], &outcome.json()["diagnostics"][0]["severity"], &*outcome.err),
+            (&false.into(), &"error".into(), "")
+        );
     }
 }
 
 #[test]
 fn flags_set_the_alphabet_notation_and_seed() {
     let desk = Desk::new();
-    assert_eq!(desk.fa(&["--alphabet", "a..c", "--notation", "textbook", "-e", "print count(~/a+b/, 1)"]).printed(), "1\n");
+    assert_eq!(
+        desk.fa(&["--alphabet", "a..c", "--notation", "textbook", "-e", "print count(~/a+b/, 1)"])
+            .printed(),
+        "1\n"
+    );
     let sample = |seed| desk.fa(&["--seed", seed, "-e", "print sample(/(a|b)*/, 40)"]).printed();
     assert!(sample("1") == sample("1") && sample("1") != sample("2"));
 }
@@ -60,7 +78,8 @@ fn a_script_cannot_steer_the_terminal() {
 fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
     let desk = Desk::new();
     desk.write("long.fa", "print minimize(/a{900}/)\n".repeat(200) + "assert false");
-    let mut child = desk.command(&["long.fa"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        desk.command(&["long.fa"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
     let done = child.wait_with_output().unwrap();
     assert_eq!(done.status.code(), Some(1));
@@ -79,16 +98,23 @@ fn equiv_takes_files_and_expressions() {
     desk.fa(&["convert", "minimize(/(0|1)*01/)", "-o", "my answer.jff"]).printed();
     assert_eq!(desk.fa(&["equiv", "my answer.jff", "/(0|1)*01/"]).printed(), "equal\n");
     let report = desk.fa(&["equiv", "--json", "/(0|1)*1/", "my answer.jff"]).expect(1, "").json();
-    assert_eq!((&report["assertions"][0]["relation"], &report["assertions"][0]["only_left"]), (&"superset".into(), &serde_json::json!(["1"])));
+    assert_eq!(
+        (&report["assertions"][0]["relation"], &report["assertions"][0]["only_left"]),
+        (&"superset".into(), &serde_json::json!(["1"]))
+    );
 }
 
 #[test]
 fn match_selects_counts_and_inverts() {
     let (desk, text) = (Desk::new(), "ab\nxaby\r\n\nżab\nab");
-    let matched = |flags: &[&str]| desk.piped(&[&["match", "/.?ab/"], flags].concat(), text).printed();
+    let matched =
+        |flags: &[&str]| desk.piped(&[&["match", "/.?ab/"], flags].concat(), text).printed();
     assert_eq!(matched(&[]), "ab\nżab\nab\n");
     assert_eq!(matched(&["-v"]), "xaby\r\n\n");
-    assert_eq!((matched(&["-c"]), matched(&["-c", "-v"]), matched(&["-c", "--search"])), ("3\n".into(), "2\n".into(), "4\n".into()));
+    assert_eq!(
+        (matched(&["-c"]), matched(&["-c", "-v"]), matched(&["-c", "--search"])),
+        ("3\n".into(), "2\n".into(), "4\n".into())
+    );
     assert_eq!(desk.piped(&["match", "/q/"], text).expect(1, "").out, "");
     desk.fa(&["match", "/q/", "absent"]).expect(2, "absent");
 }
@@ -96,14 +122,19 @@ fn match_selects_counts_and_inverts() {
 #[test]
 fn match_reads_long_lines_and_marked_encodings() {
     let (desk, long) = (Desk::new(), "ab".repeat(200_000));
-    assert_eq!(desk.piped(&["match", "-c", "/(a|b)*a(a|b){41}/"], format!("{long}\n{long}a\n{long}")).printed(), "2\n");
+    assert_eq!(
+        desk.piped(&["match", "-c", "/(a|b)*a(a|b){41}/"], format!("{long}\n{long}a\n{long}"))
+            .printed(),
+        "2\n"
+    );
     let utf16: Vec<_> = "\u{FEFF}ż\r\nb\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(desk.piped(&["match", "/ż/"], utf16).printed(), "ż\r\n");
 }
 
 #[test]
 fn a_machine_filters_the_stream() {
-    let (desk, stripper) = (Desk::new(), crate::support::project("examples/lectures/c_comments.fa"));
+    let (desk, stripper) =
+        (Desk::new(), crate::support::project("examples/lectures/c_comments.fa"));
     let filter = |input: &[u8]| desk.piped(&["match", stripper.to_str().unwrap()], input);
     assert_eq!(filter("ż/*x*/=a/b;// c\n".as_bytes()).printed(), "ż =a/b;\n");
     insta::assert_snapshot!(filter(b"a\n\xff").expect(2, "line 2").err);

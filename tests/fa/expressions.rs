@@ -14,7 +14,11 @@ struct Sample {
 }
 
 fn all_words() -> Vec<String> {
-    let of_length = |length: usize| (0..1 << length).map(move |bits: usize| (0..length).rev().map(|bit| ['a', 'b'][bits >> bit & 1]).collect());
+    let of_length = |length: usize| {
+        (0..1 << length).map(move |bits: usize| {
+            (0..length).rev().map(|bit| ['a', 'b'][bits >> bit & 1]).collect()
+        })
+    };
     (0..=LENGTH).flat_map(of_length).collect()
 }
 
@@ -23,11 +27,13 @@ fn sample(text: String, has: impl Fn(&str) -> bool) -> Sample {
 }
 
 fn is_star(words: &BTreeSet<String>, word: &str) -> bool {
-    word.is_empty() || (1..=word.len()).any(|cut| words.contains(&word[..cut]) && is_star(words, &word[cut..]))
+    word.is_empty()
+        || (1..=word.len()).any(|cut| words.contains(&word[..cut]) && is_star(words, &word[cut..]))
 }
 
 fn is_concatenation(left: &Sample, right: &Sample, word: &str) -> bool {
-    (0..=word.len()).any(|cut| left.words.contains(&word[..cut]) && right.words.contains(&word[cut..]))
+    (0..=word.len())
+        .any(|cut| left.words.contains(&word[..cut]) && right.words.contains(&word[cut..]))
 }
 
 fn random(rng: &mut Rng, depth: u32, automata: &[Sample]) -> Sample {
@@ -42,7 +48,12 @@ fn random(rng: &mut Rng, depth: u32, automata: &[Sample]) -> Sample {
         };
     }
     let [a, b] = [depth - 1, rng.u32(..depth)].map(|depth| random(rng, depth, automata));
-    let (x, y, in_a, in_b) = (&a.text, &b.text, |word: &str| a.words.contains(word), |word: &str| b.words.contains(word));
+    let (x, y, in_a, in_b) = (
+        &a.text,
+        &b.text,
+        |word: &str| a.words.contains(word),
+        |word: &str| b.words.contains(word),
+    );
     match rng.u8(..13) {
         0 => sample(format!("({x} | {y})"), |word| in_a(word) || in_b(word)),
         1 => sample(format!("({x} & {y})"), |word| in_a(word) && in_b(word)),
@@ -51,11 +62,16 @@ fn random(rng: &mut Rng, depth: u32, automata: &[Sample]) -> Sample {
         4 | 5 => sample(format!("({x} . {y})"), |word| is_concatenation(&a, &b, word)),
         6 => sample(format!("(~{x})"), |word| !in_a(word)),
         7 => sample(format!("{x}*"), |word| is_star(&a.words, word)),
-        8 => sample(format!("{x}{{0,2}}"), |word| word.is_empty() || in_a(word) || is_concatenation(&a, &a, word)),
+        8 => sample(format!("{x}{{0,2}}"), |word| {
+            word.is_empty() || in_a(word) || is_concatenation(&a, &a, word)
+        }),
         9 => sample(format!("reverse({x})"), |word| in_a(&word.chars().rev().collect::<String>())),
-        10 => sample(format!("ends_with({x})"), |word| (0..=word.len()).any(|cut| in_a(&word[cut..]))),
+        10 => {
+            sample(format!("ends_with({x})"), |word| (0..=word.len()).any(|cut| in_a(&word[cut..])))
+        }
         _ => {
-            let keeps_words = ["minimize", "determinize", "trim", "complete", "remove_epsilon", "learn"];
+            let keeps_words =
+                ["minimize", "determinize", "trim", "complete", "remove_epsilon", "learn"];
             sample(format!("{}({x})", rng.choice(keeps_words).unwrap()), in_a)
         }
     }
@@ -66,7 +82,10 @@ fn scenario<const N: usize>(rng: &mut Rng) -> (String, [Sample; N]) {
     let (mut script, mut automata) = ("alphabet {a, b}\n".to_owned(), Vec::new());
     for name in ["D", "E"] {
         let table = Table::random(rng, 3);
-        let end = |word: &str| word.bytes().fold(table.start, |state, letter| table.targets[state][usize::from(letter - b'a')]);
+        let end = |word: &str| {
+            word.bytes()
+                .fold(table.start, |state, letter| table.targets[state][usize::from(letter - b'a')])
+        };
         script += &table.block(name, rng);
         automata.push(sample(name.into(), |word| table.accepting[end(word)]));
     }
@@ -79,7 +98,10 @@ fn membership_and_counts_agree_with_the_words() {
         let (mut script, [Sample { text, words }]) = scenario(rng);
         script += &format!("let L = {text}\n");
         for word in all_words() {
-            script += &format!("assert \"{word}\" {} L\n", if words.contains(&word) { "in" } else { "not in" });
+            script += &format!(
+                "assert \"{word}\" {} L\n",
+                if words.contains(&word) { "in" } else { "not in" }
+            );
         }
         let count = words.iter().filter(|word| word.len() == LENGTH).count();
         assert_eq!(printed(&format!("{script}print count(L, {LENGTH})")), format!("{count}\n"));
@@ -94,13 +116,22 @@ fn verdicts_and_witnesses_agree_with_the_words() {
         let assertion = &report["assertions"][0];
         let mut has_excess = Vec::new();
         for (key, holder, other) in [("only_left", &left, &right), ("only_right", &right, &left)] {
-            let found = assertion[key].as_array().map(|symbols| String::from_iter(symbols.iter().map(|symbol| symbol.as_str().unwrap())));
-            let first = all_words().into_iter().find(|word| holder.words.contains(word) && !other.words.contains(word));
+            let found = assertion[key].as_array().map(|symbols| {
+                String::from_iter(symbols.iter().map(|symbol| symbol.as_str().unwrap()))
+            });
+            let first = all_words()
+                .into_iter()
+                .find(|word| holder.words.contains(word) && !other.words.contains(word));
             has_excess.push(found.is_some());
             assert_eq!(found.filter(|word| word.len() <= LENGTH), first, "{report}");
         }
-        let relation = [["equal", "subset"], ["superset", "incomparable"]][usize::from(has_excess[0])][usize::from(has_excess[1])];
-        assert_eq!((&assertion["relation"], &assertion["passed"]), (&relation.into(), &(relation == "equal").into()), "{report}");
+        let relation = [["equal", "subset"], ["superset", "incomparable"]]
+            [usize::from(has_excess[0])][usize::from(has_excess[1])];
+        assert_eq!(
+            (&assertion["relation"], &assertion["passed"]),
+            (&relation.into(), &(relation == "equal").into()),
+            "{report}"
+        );
     });
 }
 
@@ -121,7 +152,9 @@ fn printed_regexes_read_back_in_both_notations() {
 fn odd_symbols_in_printed_regexes_read_back() {
     let symbols = r"'/', '\\', '+', '.', '*', ' ', '\n', 'ε', '[', ']', '<', '{', '^', '-', '#', coin, 'a b', 'x/y'";
     for notation in ["unix", "textbook"] {
-        let script = format!("notation {notation}\nalphabet {{{symbols}}}\nlet L = [{symbols}] | any . ['/']* . (any - ['^'])\n");
+        let script = format!(
+            "notation {notation}\nalphabet {{{symbols}}}\nlet L = [{symbols}] | any . ['/']* . (any - ['^'])\n"
+        );
         printed(&format!("{script}assert L == {}", printed(&format!("{script}print regex(L)"))));
     }
 }
@@ -130,7 +163,10 @@ fn odd_symbols_in_printed_regexes_read_back() {
 fn printed_automata_read_back() {
     for_seeds(60, |rng| {
         let (script, [Sample { text, .. }]) = scenario(rng);
-        let script = format!("{script}let L = {}({text})\n", rng.choice(["determinize", "complete", "minimize"]).unwrap());
+        let script = format!(
+            "{script}let L = {}({text})\n",
+            rng.choice(["determinize", "complete", "minimize"]).unwrap()
+        );
         let table = printed(&format!("{script}print L")).replacen(" L {", " Copy {", 1);
         // A table has no way to say that there is no start state.
         if table.contains("->") {

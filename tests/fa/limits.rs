@@ -10,15 +10,27 @@ fn run(script: String) -> Outcome {
 
 #[test]
 fn deep_nesting_is_refused() {
-    let deep = |open: &str, middle: &str, close: &str| format!("{}{middle}{}", open.repeat(20_000), close.repeat(20_000));
-    for expression in [deep("~", "/a/", ""), deep("(", "/a/", ")*"), deep("{", "/a/", "}"), deep("reverse(", "/a/", ")"), deep("not ", "true", ""), format!("/{}/", deep("(", "a", ")*"))] {
+    let deep = |open: &str, middle: &str, close: &str| {
+        format!("{}{middle}{}", open.repeat(20_000), close.repeat(20_000))
+    };
+    for expression in [
+        deep("~", "/a/", ""),
+        deep("(", "/a/", ")*"),
+        deep("{", "/a/", "}"),
+        deep("reverse(", "/a/", ")"),
+        deep("not ", "true", ""),
+        format!("/{}/", deep("(", "a", ")*")),
+    ] {
         run(format!("print {expression}")).expect(3, "nesting");
     }
 }
 
 #[test]
 fn nesting_within_the_limit_runs() {
-    assert_eq!(run(format!("alphabet {{a}}\nprint \"a\" in {}/a/", "~".repeat(1_000))).printed(), "true\n");
+    assert_eq!(
+        run(format!("alphabet {{a}}\nprint \"a\" in {}/a/", "~".repeat(1_000))).printed(),
+        "true\n"
+    );
 }
 
 #[test]
@@ -52,7 +64,11 @@ fn long_scripts_just_run() {
 #[test]
 fn long_output_is_cut_with_a_count() {
     assert!(run("print minimize(/a{1500}/)".into()).printed().contains("502 more rows left out"));
-    assert!(run("explain determinize(/(a|b)*a(a|b){7}/)".into()).printed().contains("157 more rows left out"));
+    assert!(
+        run("explain determinize(/(a|b)*a(a|b){7}/)".into())
+            .printed()
+            .contains("157 more rows left out")
+    );
 }
 
 #[test]
@@ -61,24 +77,36 @@ fn a_verdict_stands_when_the_other_direction_is_out_of_reach() {
     let script = "assert /(a{29})*|(a{31})*|(a{37})*/ == /(a{29})+/ & /(a{31})+/ & /(a{37})+/";
     let report = Desk::new().piped(&["--json", "--max-states", "500"], script).expect(1, "").json();
     let assertion = &report["assertions"][0];
-    assert_eq!((&assertion["only_left"], &assertion["relation"]), (&serde_json::json!([]), &serde_json::Value::Null));
+    assert_eq!(
+        (&assertion["only_left"], &assertion["relation"]),
+        (&serde_json::json!([]), &serde_json::Value::Null)
+    );
     assert!(assertion["notes"].to_string().contains("left undone"));
 }
 
 #[test]
 fn damaged_scripts_never_panic() {
     let examples = crate::support::files_under(&crate::support::project("examples"), "fa");
-    let pieces = ["(", ")", "{", "}", "[", "/", "\"", "'", "\\", "\n", ";", "ε", "->", "*", "~", "|", ",", "let ", "dfa ", "0", "\u{301}"];
+    let pieces = [
+        "(", ")", "{", "}", "[", "/", "\"", "'", "\\", "\n", ";", "ε", "->", "*", "~", "|", ",",
+        "let ", "dfa ", "0", "\u{301}",
+    ];
     crate::support::for_seeds(600, |rng| {
         let mut text = std::fs::read_to_string(rng.choice(&examples).unwrap()).unwrap();
         for _ in 0..rng.u8(1..5) {
             let start = text.floor_char_boundary(rng.usize(..text.len()));
-            text.replace_range(start..text.floor_char_boundary(start + rng.usize(..4)), rng.choice(pieces).unwrap());
+            text.replace_range(
+                start..text.floor_char_boundary(start + rng.usize(..4)),
+                rng.choice(pieces).unwrap(),
+            );
         }
         let mut limits = finita::Limits::default();
         limits.max_states = 2_000;
         let report = finita::Session::new(limits).run("damaged.fa", &text);
         assert!(report.exit_status() == 0 || !report.messages().is_empty(), "{text}");
-        assert!(!report.messages().contains("[internal]") && !report.messages().contains("[unchecked]"), "{text}");
+        assert!(
+            !report.messages().contains("[internal]") && !report.messages().contains("[unchecked]"),
+            "{text}"
+        );
     });
 }

@@ -20,11 +20,15 @@ fn both_the_changed_lines_and_the_whole_block_mend_a_dfa() {
     for_seeds(200, |rng| {
         let (states, slips) = (rng.usize(2..=10), rng.u64(1..=2));
         let right = Table::random(rng, states);
-        let (mut block, spec) = ((0..slips).fold(right.clone(), |table, _| table.slipped(rng)).block("A", rng), right.block("Spec", rng));
+        let (mut block, spec) = (
+            (0..slips).fold(right.clone(), |table, _| table.slipped(rng)).block("A", rng),
+            right.block("Spec", rng),
+        );
         if rng.u8(..4) == 0 {
             block = block.replacen("dfa", "nfa", 1);
         }
-        let script = |block: &str| format!("alphabet {{a, b}}\n{spec}{block}\nassert A == minimize(Spec)");
+        let script =
+            |block: &str| format!("alphabet {{a, b}}\n{spec}{block}\nassert A == minimize(Spec)");
         let assertion = &run(&script(&block))["assertions"][0];
         if assertion["passed"] == false {
             let repair = &assertion["repairs"][0];
@@ -40,8 +44,12 @@ fn both_the_changed_lines_and_the_whole_block_mend_a_dfa() {
 #[test]
 fn an_else_edge_does_not_take_over_a_removed_symbol() {
     let block = "partial dfa A {\nstart p\naccept p\np -> p : a\np -> p : else\n}";
-    let script = |block: &str| format!("alphabet {{a, b, c}}\n{block}\nassert A == minimize(/(b|c)*/)");
-    printed(&script(&patched(block, run(&script(block))["assertions"][0]["help"].as_str().unwrap())));
+    let script =
+        |block: &str| format!("alphabet {{a, b, c}}\n{block}\nassert A == minimize(/(b|c)*/)");
+    printed(&script(&patched(
+        block,
+        run(&script(block))["assertions"][0]["help"].as_str().unwrap(),
+    )));
 }
 
 #[test]

@@ -8,7 +8,10 @@ struct Terminal(PtySession);
 impl Terminal {
     fn open(desk: &Desk, colour: &str) -> Terminal {
         let mut command = desk.command(&["--color", colour]);
-        command.env("TERM", "xterm").env("FA_HISTORY", desk.path("history")).env("TMPDIR", desk.path(""));
+        command
+            .env("TERM", "xterm")
+            .env("FA_HISTORY", desk.path("history"))
+            .env("TMPDIR", desk.path(""));
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         let mut terminal = Terminal(spawn_command(command, Some(120_000)).unwrap());
         terminal.sees("fa> ");
@@ -52,7 +55,12 @@ fn entries_span_lines_and_a_false_comparison_shows_its_witness() {
     assert_eq!(terminal.enter("partial dfa D {\rstart p; accept p\rp -> p : a\r}"), "");
     assert_eq!(terminal.enter("D ==\r/a*/"), "true");
     let report = terminal.enter("D == /(aa)*/");
-    assert!(report.starts_with("false") && report.contains("accepts \"a\"") && report.contains("<entry 1>"), "{report}");
+    assert!(
+        report.starts_with("false")
+            && report.contains("accepts \"a\"")
+            && report.contains("<entry 1>"),
+        "{report}"
+    );
     terminal.quit();
 }
 
@@ -101,7 +109,12 @@ fn history_outlasts_the_session() {
 #[test]
 fn typing_is_highlighted() {
     let desk = Desk::new();
-    assert!(Terminal::open(&desk, "always").types("let A = /ab/").sees("\x1b[35m/ab/\x1b[0m").contains("\x1b[1;34mlet"));
+    assert!(
+        Terminal::open(&desk, "always")
+            .types("let A = /ab/")
+            .sees("\x1b[35m/ab/\x1b[0m")
+            .contains("\x1b[1;34mlet")
+    );
 }
 
 #[test]
@@ -115,7 +128,9 @@ fn reload_reset_and_show() {
     assert_eq!(terminal.enter("shortest(A)"), "\"b\"");
     // Elsewhere this would open a window.
     if cfg!(target_os = "linux") {
-        assert!(std::fs::read_to_string(terminal.enter(":show minimize(A)")).unwrap().contains("<svg"));
+        assert!(
+            std::fs::read_to_string(terminal.enter(":show minimize(A)")).unwrap().contains("<svg")
+        );
     }
     terminal.enter(":reset");
     assert_eq!(terminal.enter(":list"), "nothing is defined yet");
@@ -125,7 +140,9 @@ fn reload_reset_and_show() {
 #[test]
 fn a_saved_session_reproduces_its_definitions() {
     let desk = Desk::new();
-    desk.write("lib/lib.fa", "alphabet {x, y}\nlet NotX = ~/x*/").write("lib/w.txt", "hi\n").write("out/keep", "");
+    desk.write("lib/lib.fa", "alphabet {x, y}\nlet NotX = ~/x*/")
+        .write("lib/w.txt", "hi\n")
+        .write("out/keep", "");
     let entries = "let A = /a/\nlet B = A . /{A}/\nlet f(L) = L . A\nlet A = A | /b/\nimport \"lib/lib.fa\"\nlet W = load(\"lib/w.txt\")\n\
                    notation textbook\nalphabet {0, 1}\nlet T = /0+1/\nlet Broken = )\n:save out/saved.fa\n";
     desk.piped(&["repl"], entries).expect(0, "saved 6 definitions");
@@ -135,5 +152,11 @@ fn a_saved_session_reproduces_its_definitions() {
 
 #[test]
 fn piped_input_keeps_an_unfinished_last_entry() {
-    assert_eq!(Desk::new().piped(&["repl"], "dfa D {\nstart p; accept p\n}\nsize(D)\nprint (1").expect(0, "never closed").out, "1\n");
+    assert_eq!(
+        Desk::new()
+            .piped(&["repl"], "dfa D {\nstart p; accept p\n}\nsize(D)\nprint (1")
+            .expect(0, "never closed")
+            .out,
+        "1\n"
+    );
 }

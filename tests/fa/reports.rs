@@ -4,21 +4,29 @@
 use crate::support::{Desk, files_under, project};
 
 fn transcript(case: &str) -> String {
-    let (header, body) = case.split_once('\n').unwrap();
-    let (desk, mut parts) = (Desk::new(), body.split("\n--- "));
-    desk.write("case.fa", parts.next().unwrap());
-    parts.map(|part| part.split_once('\n').unwrap()).for_each(|(name, text)| _ = desk.write(name, text));
+    let (desk, (header, body)) = (Desk::new(), case.split_once('\n').unwrap_or((case, "")));
+    for (index, part) in case.split("\n--- ").enumerate() {
+        let (name, text) = part.split_once('\n').unwrap_or((part, ""));
+        desk.write(if index == 0 { "case.fa" } else { name }, text);
+    }
     let mut arguments: Vec<_> = header.split(' ').skip(1).collect();
     if arguments.first().is_none_or(|first| first.starts_with("--")) {
         arguments.push("case.fa");
     }
     let outcome = desk.piped(&arguments, desk.read("case.fa"));
-    format!("=== {header}\n{}\n··· exit {}\n{}{}\n", body.trim_end(), outcome.status, outcome.out, outcome.err)
+    format!(
+        "=== {header}\n{}\n··· exit {}\n{}{}\n",
+        body.trim_end(),
+        outcome.status,
+        outcome.out,
+        outcome.err
+    )
 }
 
 fn check(group: &str) {
     let cases = std::fs::read_to_string(project(&format!("tests/cases/{group}.txt"))).unwrap();
-    let transcripts: String = cases.trim_start_matches("=== ").split("\n=== ").map(transcript).collect();
+    let transcripts: String =
+        cases.trim_start_matches("=== ").split("\n=== ").map(transcript).collect();
     insta::assert_snapshot!(group, transcripts);
 }
 
@@ -31,10 +39,14 @@ groups!(syntax, regexes, blocks, names_and_types, running, failures, steps, mark
 /// The codes are the string literals that follow the calls that make diagnostics.
 fn codes_in_the_source() -> Vec<String> {
     let mut codes = Vec::new();
-    for file in files_under(&project("src"), "rs").into_iter().filter(|file| !file.starts_with(project("src/formats"))) {
+    for file in files_under(&project("src"), "rs")
+        .into_iter()
+        .filter(|file| !file.starts_with(project("src/formats")))
+    {
         let text = std::fs::read_to_string(file).unwrap();
         for call in ["Diagnostic::error(", "Diagnostic::warning(", "self.error(", "unclosed("] {
-            let arguments = text.split(call).skip(1).filter_map(|rest| rest.trim_start().strip_prefix('"'));
+            let arguments =
+                text.split(call).skip(1).filter_map(|rest| rest.trim_start().strip_prefix('"'));
             codes.extend(arguments.map(|rest| rest.split('"').next().unwrap().to_owned()));
         }
     }
@@ -43,8 +55,15 @@ fn codes_in_the_source() -> Vec<String> {
 
 #[test]
 fn every_code_has_a_snapshot_and_is_in_the_manual() {
-    let read_all = |folder, extension| String::from_iter(files_under(&project(folder), extension).iter().map(|file| std::fs::read_to_string(file).unwrap()));
-    let (snapshots, manual, codes) = (read_all("tests", "snap"), read_all("docs", "md"), codes_in_the_source());
+    let read_all = |folder, extension| {
+        String::from_iter(
+            files_under(&project(folder), extension)
+                .iter()
+                .map(|file| std::fs::read_to_string(file).unwrap()),
+        )
+    };
+    let (snapshots, manual, codes) =
+        (read_all("tests", "snap"), read_all("docs", "md"), codes_in_the_source());
     assert!(codes.len() > 50);
     // These two guard against faults of our own, which no script can cause.
     for code in codes.iter().filter(|code| !matches!(code.as_str(), "internal" | "unchecked")) {

@@ -42,7 +42,10 @@ impl Outcome {
     /// Checks the exit status, and that standard error has `text`.
     #[track_caller]
     pub fn expect(self, status: i32, text: &str) -> Outcome {
-        assert!(self.status == status && self.err.contains(text), "wanted {status} and {text:?}: {self:?}");
+        assert!(
+            self.status == status && self.err.contains(text),
+            "wanted {status} and {text:?}: {self:?}"
+        );
         self
     }
 
@@ -86,14 +89,24 @@ impl Desk {
     }
 
     pub fn piped(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-        let mut child = self.command(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = self
+            .command(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let (mut pipe, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
         let feeder = std::thread::spawn(move || pipe.write_all(&input));
         let done = child.wait_with_output().unwrap();
         // `fa` may rightly stop before it has read everything.
         _ = feeder.join();
         let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
-        Outcome { status: done.status.code().unwrap_or(-1), out: text(done.stdout), err: text(done.stderr) }
+        Outcome {
+            status: done.status.code().unwrap_or(-1),
+            out: text(done.stdout),
+            err: text(done.stderr),
+        }
     }
 }
 
@@ -130,7 +143,8 @@ impl Table {
 
     /// A copy with one thing changed at random, which may happen not to matter.
     pub fn slipped(&self, rng: &mut Rng) -> Table {
-        let (mut table, [state, other]) = (self.clone(), [(); 2].map(|()| rng.usize(..self.targets.len())));
+        let (mut table, [state, other]) =
+            (self.clone(), [(); 2].map(|()| rng.usize(..self.targets.len())));
         match rng.u8(..6) {
             0 => table.accepting[state] ^= true,
             1 => table.start = state,
@@ -145,15 +159,25 @@ impl Table {
         if rng.bool() {
             lines.push("| a b".to_owned());
             for (state, [a, b]) in self.targets.iter().enumerate() {
-                let marks = [if state == self.start { "-> " } else { "" }, if self.accepting[state] { "* " } else { "" }].concat();
+                let marks = [
+                    if state == self.start { "-> " } else { "" },
+                    if self.accepting[state] { "* " } else { "" },
+                ]
+                .concat();
                 lines.push(format!("{marks}q{state} | q{a} q{b}"));
             }
         } else {
             lines.push(format!("start q{}", self.start));
             for (state, [a, b]) in self.targets.iter().enumerate() {
                 lines.extend(self.accepting[state].then(|| format!("accept q{state}")));
-                let labels = if a == b { vec![(a, ["any", "a, b", "else"][rng.usize(..3)])] } else { vec![(a, "a"), (b, ["b", "else"][rng.usize(..2)])] };
-                lines.extend(labels.into_iter().map(|(to, label)| format!("q{state} -> q{to} : {label}")));
+                let labels = if a == b {
+                    vec![(a, ["any", "a, b", "else"][rng.usize(..3)])]
+                } else {
+                    vec![(a, "a"), (b, ["b", "else"][rng.usize(..2)])]
+                };
+                lines.extend(
+                    labels.into_iter().map(|(to, label)| format!("q{state} -> q{to} : {label}")),
+                );
             }
         }
         format!("dfa {name} {{\n{}\n}}\n", lines.join("\n"))

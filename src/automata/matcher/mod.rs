@@ -12,7 +12,7 @@ mod literals;
 mod sieve;
 mod threads;
 
-pub use filter::{Filter, Stuck};
+pub use filter::Filter;
 
 use super::{Automaton, Budget, Limit, Term, word_of};
 use bitwise::Bitwise;

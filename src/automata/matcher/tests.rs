@@ -1,3 +1,4 @@
+use super::filter::Stuck;
 use super::*;
 use crate::automata::testing::*;
 use crate::automata::{Connective, Edge, Emit, Graph, GraphKind, Label, Machine, Regex, State};

@@ -21,7 +21,7 @@ mod star_laws;
 mod union_laws;
 
 pub use measure::TEXTBOOK_CLASS_WIDTH;
-pub use record::{Elimination, Eliminations, End, Labelled, eliminations};
+pub use record::{End, Labelled, eliminations};
 
 use super::{Automaton, Budget, Limit, Regex, RegexKind, compile};
 use algebra::{Algebra, Id};

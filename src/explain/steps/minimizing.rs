@@ -3,7 +3,9 @@
 use super::{MAX_ROWS, Worksheet, left_out, plain_word};
 use crate::automata::decide::first_word;
 use crate::automata::minimize::{rounds, searched};
-use crate::automata::{Connective, Dfa, Diagram, Graph, Limit, Machine, State, StateId, Term, Word};
+use crate::automata::{
+    Connective, Dfa, Diagram, Graph, Limit, Machine, State, StateId, Term, Word,
+};
 use crate::diagnostic::{counted, some_of};
 use crate::eval::Fault;
 use crate::explain::Mention;
@@ -98,10 +100,20 @@ impl Worksheet<'_, '_> {
             return Ok(subsets);
         }
         let mut graph = Arc::unwrap_or_clone(subsets.to_graph(self.budget())?);
-        let rename = |(state, letter): (&mut State, char)| vec![letter.to_string(), plain_name(&std::mem::replace(&mut state.name, letter.to_string()))];
+        let rename = |(state, letter): (&mut State, char)| {
+            vec![
+                letter.to_string(),
+                plain_name(&std::mem::replace(&mut state.name, letter.to_string())),
+            ]
+        };
         let rows = graph.states.iter_mut().zip('A'..).map(rename).collect();
         self.say("Give the subsets short names:");
-        self.blocks.push(Block::Table(Table { header: vec!["name".to_owned(), "subset".to_owned()], rows, stubs: 1, omitted: 0 }));
+        self.blocks.push(Block::Table(Table {
+            header: vec!["name".to_owned(), "subset".to_owned()],
+            rows,
+            stubs: 1,
+            omitted: 0,
+        }));
         Ok(Diagram::of_graph(Arc::new(graph), self.budget())?)
     }
 

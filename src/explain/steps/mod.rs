@@ -117,7 +117,7 @@ impl<'a> Worksheet<'_, 'a> {
     }
 
     fn graph(&mut self, graph: &Arc<Graph>, total: usize) -> Result<(), Fault> {
-self.blocks.extend(tabulated(graph, MAX_ROWS, total, self.budget())?);
+        self.blocks.extend(tabulated(graph, MAX_ROWS, total, self.budget())?);
         Ok(())
     }
 

@@ -36,7 +36,10 @@ impl Markup {
             Markup::Html => html::block(block, budget),
         };
         let mut text = blocks.iter().map(block).collect::<Result<String, _>>()?;
-        if matches!(blocks.first(), Some(Block::Heading(_))) && self == Markup::Text && !text.ends_with("\n\n") {
+        if matches!(blocks.first(), Some(Block::Heading(_)))
+            && self == Markup::Text
+            && !text.ends_with("\n\n")
+        {
             text.push('\n');
         }
         Ok(text)
