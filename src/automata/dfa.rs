@@ -134,6 +134,17 @@ impl Dfa {
         }
     }
 
+    /// [`Dfa::full_row`] for each state from `first` on, if the rows are not empty.
+    pub fn full_rows(&self, first: StateId) -> Option<std::slice::ChunksExact<'_, StateId>> {
+        let width = self.classes.len();
+        match &self.table {
+            Table::Dense(table) if width > 0 => {
+                Some(table[first as usize * width..].chunks_exact(width))
+            }
+            _ => None,
+        }
+    }
+
     /// The one-state automaton that accepts every word, or none.
     pub fn constant(classes: Arc<Classes>, accepting: bool) -> Dfa {
         let row: Vec<_> = classes.ids().map(|class| Move { class, target: 0 }).collect();
@@ -147,8 +158,13 @@ impl Dfa {
     #[inline]
     pub fn copy_row(&self, state: StateId, row: &mut Vec<Move>) {
         row.clear();
-        if state != DEAD {
-            self.each_move(state, |class, target| row.push(Move { class, target }));
+        match (&self.table, self.full_row(state)) {
+            (_, Some(targets)) if !targets.contains(&DEAD) => {
+                row.extend((0..).zip(targets).map(|(class, &target)| Move { class, target }));
+            }
+            _ if state == DEAD => {}
+            (Table::Sparse(rows), _) => row.extend_from_slice(rows.row(state)),
+            _ => self.each_move(state, |class, target| row.push(Move { class, target })),
         }
     }
 

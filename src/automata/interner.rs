@@ -50,6 +50,15 @@ impl Slots {
         }
     }
 
+    /// Loads the slots of hashes that are about to be looked up. Loads that depend on nothing overlap,
+    /// whereas each lookup would wait for its own.
+    #[inline]
+    fn warm(&self, hashes: impl Iterator<Item = u64>) {
+        std::hint::black_box(
+            hashes.fold(0, |any, hash| any | self.slots[(hash >> self.shift) as usize]),
+        );
+    }
+
     #[cold]
     fn grow(&mut self) {
         let mut slots = vec![0; self.slots.len() * 2];
@@ -79,7 +88,7 @@ pub struct KeyInterner {
 }
 
 impl KeyInterner {
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, key: u64) -> StateId {
         let keys = &self.keys;
         let id = self.slots.find_or_add(scramble(key), keys.len(), |id| keys[id as usize] == key);
@@ -87,6 +96,11 @@ impl KeyInterner {
             self.keys.push(key);
         }
         id
+    }
+
+    /// Brings into the cache what interning these keys will need.
+    pub fn warm(&self, keys: &[u64]) {
+        self.slots.warm(keys.iter().map(|&key| scramble(key)));
     }
 
     pub fn heap_bytes(&self) -> usize {

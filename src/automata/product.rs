@@ -66,7 +66,7 @@ impl Pairs {
         Pairs { grid: vec![0; cells.unwrap_or(0)], width: right + 1, seen: KeyInterner::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn intern(&mut self, left: StateId, right: StateId) -> StateId {
         if self.grid.is_empty() {
             return self.seen.intern(pack(left, right));

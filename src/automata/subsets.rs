@@ -30,6 +30,9 @@ enum Store {
 /// Past this many classes the byte tables cost more to fill than they save.
 const NARROW_CLASSES: usize = 32;
 
+/// About how many lookups are begun together.
+const BATCH: usize = 128;
+
 fn mask(states: impl IntoIterator<Item = StateId>) -> u64 {
     states.into_iter().fold(0, |mask, state| mask | 1 << state)
 }
@@ -50,6 +53,17 @@ fn byte_tables(nfa: &Nfa, stepper: &mut Stepper) -> Vec<[u64; 256]> {
         }
     }
     tables
+}
+
+/// The set after `set` on each class.
+#[inline]
+fn successors(steps: &[[u64; 256]], nfa: &Nfa, set: u64) -> impl Iterator<Item = u64> {
+    steps.chunks_exact(nfa.len().div_ceil(8)).map(move |tables| {
+        tables
+            .iter()
+            .zip(set.to_le_bytes())
+            .fold(0, |next, (table, byte)| next | table[byte as usize])
+    })
 }
 
 impl Subsets {
@@ -107,10 +121,9 @@ impl Subsets {
     pub fn expand(&mut self, set: StateId, row: &mut Vec<Move>) -> usize {
         match &mut self.store {
             Store::Narrow { sets, steps, .. } => {
-                let bytes = sets.keys[set as usize].to_le_bytes();
-                for (class, tables) in (0..).zip(steps.chunks(self.nfa.len().div_ceil(8))) {
-                    let parts = tables.iter().zip(bytes).map(|(table, byte)| table[byte as usize]);
-                    let next = parts.fold(0, |next, part| next | part);
+                for (class, next) in
+                    (0..).zip(successors(steps, &self.nfa, sets.keys[set as usize]))
+                {
                     if next != 0 {
                         row.push(Move { class, target: sets.intern(next) });
                     }
@@ -127,6 +140,34 @@ impl Subsets {
         }
     }
 
+    /// Adds the rows of the next few sets to `dfa`, and returns the work done. Narrow sets are looked
+    /// up many at a time, since each lookup in a large table is a miss in the cache.
+    fn expand_next(&mut self, dfa: &mut Dfa, row: &mut Vec<Move>, batch: &mut Vec<u64>) -> usize {
+        let (first, width) = (dfa.len(), self.nfa.classes.len());
+        let Store::Narrow { sets, steps, accepting } = &mut self.store else {
+            row.clear();
+            let work = self.expand(first as StateId, row);
+            dfa.push_state(self.accepts_in(first as StateId), row);
+            return work;
+        };
+        let end = sets.keys.len().min(first + 1 + BATCH / width.max(1));
+        batch.clear();
+        sets.keys[first..end]
+            .iter()
+            .for_each(|&set| batch.extend(successors(steps, &self.nfa, set)));
+        sets.warm(batch);
+        for (index, set) in (first..end).enumerate() {
+            row.clear();
+            for (class, &next) in
+                (0..).zip(&batch[index * width..][..width]).filter(|(_, next)| **next != 0)
+            {
+                row.push(Move { class, target: sets.intern(next) });
+            }
+            dfa.push_state(sets.keys[set] & *accepting != 0, row);
+        }
+        (end - first) * (1 + 8 * width)
+    }
+
     #[inline]
     pub fn heap_bytes(&self) -> usize {
         match &self.store {
@@ -140,13 +181,10 @@ impl Subsets {
 /// is the start.
 pub fn determinize(nfa: &Arc<Nfa>, budget: &Budget) -> Result<(Dfa, Subsets), Limit> {
     let mut subsets = Subsets::new(nfa.clone());
-    let (mut dfa, mut row) = (Dfa::new(nfa.classes.clone()), Vec::new());
+    let (mut dfa, mut row, mut batch) = (Dfa::new(nfa.classes.clone()), Vec::new(), Vec::new());
     subsets.intern(&nfa.starts);
     while dfa.len() < subsets.len() {
-        let set = dfa.len() as StateId;
-        row.clear();
-        budget.tick(subsets.expand(set, &mut row))?;
-        dfa.push_state(subsets.accepts_in(set), &row);
+        budget.tick(subsets.expand_next(&mut dfa, &mut row, &mut batch))?;
         budget.room(subsets.len(), subsets.heap_bytes() + dfa.heap_bytes())?;
     }
     dfa.in_search_order = true;

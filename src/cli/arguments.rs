@@ -44,6 +44,7 @@ pub struct Scripts {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Run scripts
     Run(Scripts),

@@ -29,7 +29,14 @@ pub const MAX_REPEAT: u32 = 100_000_000;
 
 /// Runs one level of a recursion that [`MAX_NESTING`] bounds, on a new stack if this one is low.
 pub fn nested<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 4 << 20, level)
+    // Finding the end of the stack takes a tenth of a short run, so shallow levels do without.
+    const SHALLOW: u32 = 8;
+    thread_local!(static DEPTH: std::cell::Cell<u32> = const { std::cell::Cell::new(0) });
+    let depth = DEPTH.replace(DEPTH.get() + 1);
+    let result =
+        if depth < SHALLOW { level() } else { stacker::maybe_grow(256 << 10, 4 << 20, level) };
+    DEPTH.set(depth);
+    result
 }
 
 pub struct Parsed {

@@ -10,6 +10,7 @@ use crate::automata::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
 
 pub struct Hashes<'a> {
     dfa: &'a Dfa,
+    /// One for each state, and then a 0 for the dead state.
     hashes: Vec<u64>,
     spare: Vec<u64>,
     /// An odd factor for each class, so that the order of successors matters.
@@ -19,40 +20,88 @@ pub struct Hashes<'a> {
 /// Exact checks before giving up. One that fails narrowly is worth a few more rounds.
 const CHECKS: usize = 3;
 
+/// With fewer entries in the table, a second thread costs more than it saves.
+const PARALLEL_SIZE: usize = 1 << 17;
+
+/// Estimates the number of different hashes from the bits that they hit in a table.
+struct Variety {
+    words: Vec<u64>,
+}
+
+impl Variety {
+    /// Of some of the hashes of `count` states.
+    fn of(hashes: &[u64], count: usize) -> Variety {
+        let size = count.next_power_of_two().max(1024);
+        let (mut words, shift) = (vec![0; size / 64], 64 - size.trailing_zeros());
+        for bit in hashes.iter().map(|hash| (hash >> shift) as usize) {
+            words[bit / 64] |= 1 << (bit % 64);
+        }
+        Variety { words }
+    }
+
+    /// Of the hashes in either.
+    fn estimate(&self, other: &Variety) -> f64 {
+        let unhit: u32 =
+            self.words.iter().zip(&other.words).map(|(a, b)| (a | b).count_zeros()).sum();
+        let size = 64.0 * self.words.len() as f64;
+        size * natural_log(size / f64::from(unhit.max(1)))
+    }
+}
+
+/// From 1 up, and close enough. `f64::ln` differs between systems, and with it would the steps.
+fn natural_log(value: f64) -> f64 {
+    let root = (0..12).fold(value, |root, _| root.sqrt());
+    4096.0 * 2.0 * (root - 1.0) / (root + 1.0)
+}
+
+/// The next hashes of the states from `first` on.
+fn advance(dfa: &Dfa, hashes: &[u64], factors: &[u64], first: usize, next: &mut [u64]) {
+    let dead = hashes.len() - 1;
+    let term =
+        |factor: u64, target: StateId| hashes[dead.min(target as usize)].wrapping_mul(factor);
+    let own = next.iter_mut().zip(&hashes[first..]);
+    match dfa.full_rows(first as StateId) {
+        Some(rows) => own.zip(rows).for_each(|((next, &hash), row)| {
+            let terms = factors.iter().zip(row).map(|(&factor, &target)| term(factor, target));
+            *next = scramble(terms.fold(hash, u64::wrapping_add));
+        }),
+        None => own.zip(first as StateId..).for_each(|((next, &hash), state)| {
+            let mut sum = hash;
+            dfa.each_move(state, |class, to| {
+                sum = sum.wrapping_add(term(factors[class as usize], to))
+            });
+            *next = scramble(sum);
+        }),
+    }
+}
+
 impl<'a> Hashes<'a> {
     pub fn new(dfa: &'a Dfa, colour: &impl Colouring) -> Hashes<'a> {
         Hashes {
             dfa,
-            hashes: dfa.states().map(|state| scramble(colour(state).into())).collect(),
-            spare: vec![0; dfa.len()],
+            hashes: dfa.states().map(|state| scramble(colour(state).into())).chain([0]).collect(),
+            spare: vec![0; dfa.len() + 1],
             factors: dfa.classes.ids().map(|class| scramble(u64::from(class) + 7) | 1).collect(),
         }
     }
 
-    fn round(&mut self, budget: &Budget) -> Result<(), Limit> {
+    /// Looks one symbol further ahead, and gives the new variety.
+    fn round(&mut self, budget: &Budget) -> Result<f64, Limit> {
         let Hashes { dfa, hashes, spare, factors } = self;
-        for (state, next) in (0..).zip(spare.iter_mut()) {
-            let mut sum = hashes[state as usize];
-            dfa.each_move(state, |class, target| {
-                sum =
-                    sum.wrapping_add(hashes[target as usize].wrapping_mul(factors[class as usize]));
-            });
-            *next = scramble(sum);
-        }
+        let count = dfa.len();
+        let refresh = |first: usize, part: &mut [u64]| {
+            advance(dfa, hashes, factors, first, part);
+            Variety::of(part, count)
+        };
+        let (low, high) = spare[..count].split_at_mut(count / 2);
+        let (low, high) = if dfa.size() < PARALLEL_SIZE {
+            (refresh(0, low), refresh(count / 2, high))
+        } else {
+            rayon::join(|| refresh(0, low), || refresh(count / 2, high))
+        };
         std::mem::swap(hashes, spare);
-        budget.tick(dfa.size())
-    }
-
-    /// Estimates the number of different hashes from the bits that they hit in a table.
-    fn variety(&self) -> f64 {
-        let size = (2 * self.hashes.len()).next_power_of_two().max(1024);
-        let (mut table, shift) = (vec![0u64; size / 64], 64 - size.trailing_zeros());
-        for hash in &self.hashes {
-            let bit = (hash >> shift) as usize;
-            table[bit / 64] |= 1 << (bit % 64);
-        }
-        let unhit: u32 = table.iter().map(|word| word.count_zeros()).sum();
-        size as f64 * (size as f64 / f64::from(unhit)).ln()
+        budget.tick(dfa.size())?;
+        Ok(low.estimate(&high))
     }
 
     /// Runs rounds while they pay, and gives the leaders if the result is exact.
@@ -61,13 +110,22 @@ impl<'a> Hashes<'a> {
         colour: &impl Colouring,
         budget: &Budget,
     ) -> Result<Option<Vec<StateId>>, Limit> {
-        let states = self.dfa.len() as f64;
-        let mut variety = self.variety();
-        while variety < 0.995 * states {
-            self.round(budget)?;
-            let before = std::mem::replace(&mut variety, self.variety());
-            if variety < 1.45 * before {
+        let (states, seen) =
+            (self.dfa.len() as f64, Variety::of(&self.hashes[..self.dfa.len()], self.dfa.len()));
+        let (mut variety, mut slow_rounds) = (seen.estimate(&seen), 0);
+        while variety < 0.99 * states {
+            let before = std::mem::replace(&mut variety, self.round(budget)?);
+            if variety >= 1.6 * before {
+                continue;
+            } else if variety < 1.01 * before || variety > states / 2.0 {
                 break;
+            }
+            // Few blocks that still split slowly, as in a chain, would need many rounds.
+            slow_rounds += 1;
+            if slow_rounds == 2 && self.dfa.size() >= PARALLEL_SIZE && variety < states / 64.0
+                || slow_rounds == 6
+            {
+                return Ok(None);
             }
         }
         for _ in 0..CHECKS {
@@ -77,28 +135,40 @@ impl<'a> Hashes<'a> {
             match self.misfits(&leaders, colour).take(tolerated + 1).count() {
                 0 => return Ok(Some(leaders)),
                 misfits if misfits > tolerated => break,
-                _ => (0..2).try_for_each(|_| self.round(budget))?,
+                _ => (0..2).try_for_each(|_| self.round(budget).map(drop))?,
             }
         }
         Ok(None)
     }
 
-    /// For each state, the first with its hash.
+    /// For each state, the first with its hash. Most hashes of a large automaton occur once, which
+    /// two small tables of bits show without a visit to the large table.
     fn leaders(&self) -> Vec<StateId> {
-        let size = (self.hashes.len() * 3 / 2).next_power_of_two().max(4);
+        let hashes = &self.hashes[..self.dfa.len()];
+        let bits = (8 * hashes.len()).next_power_of_two().max(64);
+        let place = |hash: u64| ((hash >> 24) as usize & (bits - 1)) / 64;
+        let (mut met, mut repeats) = (vec![[0u64; 2]; bits / 64], 0);
+        for &hash in hashes {
+            let ([once, twice], bit) = (&mut met[place(hash)], 1 << (hash >> 24 & 63));
+            repeats += usize::from(*once & bit != 0);
+            (*once, *twice) = (*once | bit, *twice | *once & bit);
+        }
+        let size = (3 * repeats.min(hashes.len() / 2 + 1)).next_power_of_two().max(4);
         let (mut table, shift) = (vec![DEAD; size], 64 - size.trailing_zeros());
-        let find = |(state, &hash): (StateId, &u64)| {
-            let mut place = (hash >> shift) as usize;
-            loop {
-                match table[place] {
-                    _ if hash == 0 => return DEAD,
-                    DEAD => table[place] = state,
-                    other if self.hashes[other as usize] == hash => return other,
-                    _ => place = (place + 1) & (size - 1),
+        let mut leaders = Vec::from_iter(self.dfa.states());
+        for (leader, &hash) in leaders.iter_mut().zip(hashes) {
+            if hash == 0 {
+                *leader = DEAD;
+            } else if met[place(hash)][1] >> (hash >> 24 & 63) & 1 == 1 {
+                let mut slot = (hash >> shift) as usize;
+                while table[slot] != DEAD && hashes[table[slot] as usize] != hash {
+                    slot = (slot + 1) & (size - 1);
                 }
+                table[slot] = table[slot].min(*leader);
+                *leader = table[slot];
             }
-        };
-        (0..).zip(&self.hashes).map(find).collect()
+        }
+        leaders
     }
 
     pub fn into_leaders(self) -> Vec<StateId> {

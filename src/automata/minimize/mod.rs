@@ -9,6 +9,7 @@ pub use rounds::rounds;
 
 use super::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
 use hashing::Hashes;
+use std::hint::black_box;
 use std::sync::Arc;
 
 /// What a state shows before anything is read. Colour 0 is that of the dead state.
@@ -37,6 +38,18 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
     hopcroft::refine(dfa, &sources, key, budget)
 }
 
+/// Loads the rows of `states` and the numbers of their targets. These loads overlap, whereas the
+/// search would wait for each in turn.
+fn warm(dfa: &Dfa, states: &[StateId], numbers: &[StateId]) {
+    let rows = || states.iter().filter_map(|&state| dfa.full_row(state));
+    if states.len() > 8 {
+        black_box(rows().fold(0, |any, row| any | row.first().unwrap_or(&0)));
+        black_box(
+            rows().flatten().fold(0, |any, &to| any | numbers.get(to as usize).unwrap_or(&0)),
+        );
+    }
+}
+
 /// The reachable states in search order, and the old number of each.
 pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit> {
     budget.room(0, 2 * dfa.heap_bytes() + 8 * dfa.len())?;
@@ -45,7 +58,12 @@ pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit
     result.reserve(dfa.len());
     numbers[dfa.start as usize] = 0;
     order.push(dfa.start);
+    let mut warmed = 0;
     while let Some(&state) = order.get(result.len()) {
+        if warmed == result.len() {
+            warmed = order.len().min(warmed + 64);
+            warm(dfa, &order[result.len()..warmed], &numbers);
+        }
         dfa.copy_row(state, &mut row);
         for edge in &mut row {
             let number = &mut numbers[edge.target as usize];
