@@ -2,27 +2,13 @@
 //! write by hand besides.
 
 use super::draft::{Draft, Site};
-use super::quoting::{enclosed, split_outside, unquote};
-use super::remark::{Fault, Remark, echo};
-use crate::automata::{
-    Edge, Emit, GraphKind, Label, Output, State, StateId, Symbol, SymbolSet, word_of,
-};
-use crate::spelling;
+use super::drawn_item::{Item, items, output};
+use super::quoting::{enclosed, split_outside};
+use super::remark::{Fault, Remark, echo, unsupported};
+use crate::automata::{Edge, Emit, GraphKind, Label, Output, State, StateId, Symbol, SymbolSet};
 use rustc_hash::FxHashMap;
 
-/// The first four are `.fa`'s own. The others are symbols if the drawing declares them.
-pub const EPSILON_WORDS: [&str; 10] =
-    ["eps", "ε", "ϵ", "λ", "epsilon", "lambda", "\\e", "Λ", "<eps>", "@0@"];
-
 const BYTES_PER_CHARACTER: usize = 200;
-
-/// One choice in a label.
-enum Item {
-    Plain(Label),
-    /// The alphabet but for these.
-    Any(SymbolSet),
-    Else,
-}
 
 /// A drawing is a Mealy machine if no state accepts and every label is `input / output`.
 pub fn kind_of(states: &[State], drawn: &[(Site, impl AsRef<str>)]) -> GraphKind {
@@ -42,6 +28,7 @@ pub fn add_edges(
     drawn: &[(Site, impl AsRef<str>)],
     declared: Option<SymbolSet>,
 ) -> Result<(), Fault> {
+    refuse_stack_or_tape(drawn)?;
     let mut relative = Vec::new();
     for (site, text) in drawn {
         let text = text.as_ref();
@@ -76,6 +63,29 @@ pub fn add_edges(
     }
     draft.graph.alphabet = on_edges.union(&declared.unwrap_or_default());
     add_relative_edges(draft, relative)
+}
+
+/// Textbooks label a pushdown automaton's edges `a, X → Y` and a Turing machine's `a → b, R`.
+fn refuse_stack_or_tape(drawn: &[(Site, impl AsRef<str>)]) -> Result<(), Remark> {
+    let rewrites = |text: &str| {
+        let has_sides = |arrow| match split_outside(text, arrow)[..] {
+            [before, after, ..] => ![before.chars().last(), after.chars().next()]
+                .iter()
+                .any(|side| matches!(side, None | Some(','))),
+            _ => false,
+        };
+        text.contains(',') && ["→", "->", "\\to", "\\rightarrow"].into_iter().any(has_sides)
+    };
+    let rewriting: Vec<_> = drawn.iter().filter(|(_, text)| rewrites(text.as_ref())).collect();
+    match rewriting.first() {
+        Some((site, text)) if 2 * rewriting.len() > drawn.len() => {
+            let label = echo(text.as_ref());
+            let what =
+                format!("a pushdown automaton or a Turing machine, with labels like {label}");
+            Err(unsupported(&what).at(site.line))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// `else` takes what is left, so it goes last.
@@ -115,17 +125,22 @@ fn choices<'a>(
     site: Site,
     draft: &mut Draft,
 ) -> Result<Vec<(&'a str, Output)>, Fault> {
-    let lines = text.lines().map(str::trim);
-    let parts = lines.flat_map(|line| match line {
-        "," => vec![line],
-        _ => split_outside(line, ","),
-    });
-    let mut parts: Vec<_> = parts.filter(|part| !part.is_empty()).collect();
+    let (mut parts, mut has_gap) = (Vec::new(), false);
+    for line in text.lines().map(str::trim) {
+        let is_set =
+            |inside: &&str| inside.starts_with(char::is_alphanumeric) && !inside.contains('}');
+        let line = enclosed(line, '{', '}').filter(is_set).unwrap_or(line);
+        let pieces = if line == "," { vec![line] } else { split_outside(line, ",") };
+        // A long list is broken after a comma.
+        has_gap |= pieces.iter().rev().skip(1).any(|piece| piece.is_empty());
+        parts.extend(pieces.into_iter().filter(|piece| !piece.is_empty()));
+    }
+    has_gap |= parts.last() != Some(&",") && text.trim_end().ends_with(',');
     if parts.is_empty() {
         let help = "label it `ε` if that is meant";
         draft.warn(site, "unlabelled-edge", "has no label, and was read as an ε edge", help);
         parts.push("ε");
-    } else if text.contains(",,") && !text.contains(['\'', '"']) {
+    } else if has_gap {
         let help = "write `','` for the comma as a symbol";
         draft.warn(site, "doubtful-label", "has an empty item, which was skipped", help);
     }
@@ -148,109 +163,6 @@ fn choices<'a>(
     }
     let message = format!("the label {} of a Mealy machine lacks an output", echo(text));
     Err(Remark::new("malformed-label", message, "write `input / output`").at(site.line).into())
-}
-
-fn items(text: &str, declared: Option<&SymbolSet>, site: Site, draft: &mut Draft) -> Vec<Item> {
-    let one = |label| vec![Item::Plain(label)];
-    let is_declared = || declared.is_some_and(|set| set.contains(&Symbol::new(text)));
-    if EPSILON_WORDS[..4].contains(&text) || (EPSILON_WORDS.contains(&text) && !is_declared()) {
-        return one(Label::Epsilon);
-    }
-    if let Some(item) = relative_item(text) {
-        return vec![item];
-    }
-    if let Some(set) = range(text) {
-        return one(Label::Symbols(set));
-    }
-    if let Some(word) = word(text) {
-        return one(Label::reading(word.into_iter().map(|text| symbol(&text)).collect()));
-    }
-    let is_plain = spelling::is_bare(text) || whole_quoted(text).is_some() || is_one_char(text);
-    if !is_plain {
-        let is_gap = |c: char| c.is_whitespace() || "|+;".contains(c);
-        let pieces: Vec<_> = text.split(is_gap).filter(|piece| !piece.is_empty()).collect();
-        let is_choice = pieces.len() > 1 && pieces.iter().all(|piece| is_one_char(piece));
-        let reading = if is_choice { "a choice of symbols" } else { "the name of one symbol" };
-        let predicate = format!("is labelled {}, which was read as {reading}", echo(text));
-        let help = "write `a, b` for a choice, `\"ab\"` for a word and `'a b'` for one symbol";
-        draft.warn(site, "doubtful-label", &predicate, help);
-        if is_choice {
-            return pieces.into_iter().flat_map(|p| items(p, declared, site, draft)).collect();
-        }
-    }
-    one(Label::reading(vec![symbol(text)]))
-}
-
-fn is_one_char(text: &str) -> bool {
-    text.chars().count() == 1
-}
-
-fn relative_item(text: &str) -> Option<Item> {
-    if text == "else" {
-        return Some(Item::Else);
-    }
-    let rest = text.strip_prefix("any").or_else(|| text.strip_prefix('Σ'))?.trim_start();
-    if rest.is_empty() {
-        return Some(Item::Any(SymbolSet::default()));
-    }
-    let excepted = rest.strip_prefix(['-', '\\', '∖', '−'])?.trim_start();
-    Some(Item::Any(symbol_set(excepted)))
-}
-
-/// `{a, b, 0..9}`, with or without its braces.
-pub fn symbol_set(text: &str) -> SymbolSet {
-    let items = split_outside(enclosed(text, '{', '}').unwrap_or(text), ",");
-    let set_of = |item| range(item).unwrap_or_else(|| SymbolSet::single(symbol(item)));
-    let sets: Vec<_> = items.into_iter().filter(|item| !item.is_empty()).map(set_of).collect();
-    SymbolSet::union_of(&sets)
-}
-
-/// `a..z`, `a-z` or `[a-z]`.
-fn range(text: &str) -> Option<SymbolSet> {
-    let (first, last) = match split_outside(text, "..")[..] {
-        [first, last] => match (symbol(first), symbol(last)) {
-            (Symbol::Char(first), Symbol::Char(last)) if first <= last => (first, last),
-            _ => return None,
-        },
-        _ => dashed_range(enclosed(text, '[', ']').unwrap_or(text))?,
-    };
-    Some(SymbolSet::range(first, last))
-}
-
-/// The ends of `0-9`, `a-f` or `A-Z`.
-pub fn dashed_range(text: &str) -> Option<(char, char)> {
-    let &[first, b'-', last] = text.as_bytes() else { return None };
-    let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
-    let alike = kinds.iter().any(|is_kind| is_kind(&first) && is_kind(&last));
-    (alike && first < last).then_some((first.into(), last.into()))
-}
-
-fn whole_quoted(text: &str) -> Option<String> {
-    unquote(text).filter(|(_, rest)| rest.is_empty()).map(|(inside, _)| inside)
-}
-
-fn symbol(text: &str) -> Symbol {
-    Symbol::new(whole_quoted(text).as_deref().unwrap_or(text))
-}
-
-/// The spellings of the symbols in `"ab"` or `[coin, coin]`.
-fn word(text: &str) -> Option<Vec<String>> {
-    if let Some(inside) = enclosed(text, '[', ']') {
-        let parts = split_outside(inside, ",").into_iter().filter(|part| !part.is_empty());
-        return Some(parts.map(str::to_owned).collect());
-    }
-    let inside = whole_quoted(text).filter(|_| text.starts_with('"'))?;
-    Some(word_of(&inside).iter().map(spelling::symbol).collect())
-}
-
-/// What follows a `/`.
-pub fn output(text: &str) -> Output {
-    let emit = |text: &str| if text == "same" { Emit::Same } else { Emit::Symbol(symbol(text)) };
-    match word(text) {
-        Some(spellings) => spellings.iter().map(|text| emit(text)).collect(),
-        None if text.is_empty() || EPSILON_WORDS[..4].contains(&text) => Output::new(),
-        None => vec![emit(text)],
-    }
 }
 
 /// `ab` is one symbol, as in `.fa`; beside `a` and `b` that is unlikely to be meant.

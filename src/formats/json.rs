@@ -1,9 +1,9 @@
 //! The JSON of two web editors: Evan Wallace's FSM designer, and Automaton Simulator.
 
 use super::draft::{Draft, Site, position};
-use super::drawn_label;
 use super::remark::{Fault, Remark, Warnings, echo, no_start, unsupported};
 use super::text::with_plain_spaces;
+use super::{drawn_label, epsilon};
 use crate::automata::{Budget, Edge, Graph, GraphKind, Label, State, StateId, word_of};
 use indexmap::IndexSet;
 use serde_json::Value;
@@ -25,7 +25,9 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Grap
         root = parse(inner)?;
     }
     match (root["nodes"].as_array(), root["type"].as_str()) {
-        (Some(nodes), _) => read_designer(nodes, elements(&root["links"]), warnings, budget),
+        (Some(nodes), _) if root["links"].is_array() => {
+            read_designer(nodes, elements(&root["links"]), warnings, budget)
+        }
         (_, Some("DFA")) => read_simulator(&root["dfa"], &root["states"], warnings, budget),
         (_, Some("NFA")) => read_simulator(&root["nfa"], &root["states"], warnings, budget),
         (_, Some("PDA")) => Err(unsupported("a pushdown automaton").into()),
@@ -141,6 +143,9 @@ fn read_simulator(
     let mut number = |id| ids.insert_full(id).0 as StateId;
     let mut edges = Vec::new();
     for (from, row) in entries(&machine["transitions"]) {
+        if !row.is_object() {
+            return Err(malformed(format!("the edges of {} are not an object", echo(from))).into());
+        }
         let from = number(from);
         for (text, targets) in entries(row) {
             for to in elements(targets) {
@@ -161,10 +166,16 @@ fn read_simulator(
     draft.graph.starts.push(0);
     for (from, text, to) in edges {
         let label = Label::reading(word_of(text));
-        if matches!(label, Label::Word(_)) {
+        let site = Site { from, to, line: None };
+        if epsilon::is_suggested_by(text) {
+            let predicate =
+                format!("is labelled {}, which the simulator reads as ordinary text", echo(text));
+            let help = "for an edge that reads nothing, leave the label empty";
+            draft.warn(site, "typed-epsilon", &predicate, help);
+        } else if matches!(label, Label::Word(_)) {
             let predicate = format!("is labelled {}, which was read as a word", echo(text));
             let help = "the simulator reads one character at a time, and never takes this edge";
-            draft.warn(Site { from, to, line: None }, "doubtful-label", &predicate, help);
+            draft.warn(site, "doubtful-label", &predicate, help);
         }
         draft.add_edge(Edge::new(from, to, label), None)?;
     }

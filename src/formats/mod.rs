@@ -2,7 +2,9 @@
 
 mod dot;
 mod draft;
+mod drawn_item;
 mod drawn_label;
+mod epsilon;
 mod fa;
 mod jflap;
 mod json;

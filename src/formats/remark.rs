@@ -66,6 +66,16 @@ pub fn cannot_hold(format: &str, what: &str) -> Fault {
     Remark::new("cannot-hold", format!("{format} cannot hold {what}"), help).into()
 }
 
+pub fn several_automata() -> Remark {
+    let help = "put each in a file of its own";
+    Remark::new("several-automata", "the file holds several automata", help)
+}
+
+pub fn ignored_weights(line: Option<usize>, warnings: &mut Warnings) {
+    let help = "a word is accepted whatever its weight";
+    warnings.once("ignored-weights", "weights were ignored", help, line);
+}
+
 /// `text` cut short, cleaned for a terminal, and in backticks.
 pub fn echo(text: &str) -> String {
     match text.char_indices().nth(MAX_ECHO) {

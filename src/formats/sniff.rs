@@ -25,6 +25,7 @@ pub fn format_of(
         let help = "save it as plain text (in TextEdit: Format, Make Plain Text)";
         return Err(Remark::new("unknown-format", "the file is rich text (RTF)", help).into());
     }
+    refuse_web_page(head)?;
     let named = extension.and_then(Format::from_extension);
     let in_capitals = extension.is_some_and(|text| text.contains(char::is_uppercase));
     let exact = named.filter(|_| !in_capitals);
@@ -40,6 +41,13 @@ pub fn format_of(
         _ => is_att(head, |line| line.contains('\t')).then_some(Format::Att),
     };
     if let Some(format) = unmistakable(head).or_else(by_lines).or(exact) {
+        if let (Format::Txt, Some(other)) = (format, likely(head)) {
+            let other = other.extension();
+            let message =
+                format!("the file was read as a list of words, but looks like `.{other}`");
+            let help = format!("if it is not a list of words, end its name in `.{other}`");
+            warnings.push(Remark::new("guessed-format", message, help));
+        }
         return Ok(format);
     }
     if let Some(format) = likely(head).or(named) {
@@ -52,6 +60,18 @@ pub fn format_of(
     let message = "the file was read as a list of words, one to a line";
     warnings.push(Remark::new("guessed-format", message, "end its name in `.txt` if it is one"));
     Ok(Format::Txt)
+}
+
+/// What a browser saves when it is given a link to a site's view of a file.
+fn refuse_web_page(head: &str) -> Result<(), Remark> {
+    let opens_with = |opening: &&str| {
+        head.get(..opening.len()).is_some_and(|text| text.eq_ignore_ascii_case(opening))
+    };
+    if ["<!DOCTYPE html", "<html"].iter().any(opens_with) {
+        let help = "download the file itself, not the page that shows it";
+        return Err(Remark::new("unknown-format", "the file is a web page", help));
+    }
+    Ok(())
 }
 
 /// The lines that are neither blank nor comments.

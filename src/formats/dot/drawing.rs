@@ -1,39 +1,9 @@
 //! The nodes and arrows that a DOT file draws, with running defaults applied as Graphviz does.
 
-use super::syntax::{Attribute, End, Id, Scope, Statement};
+use super::look::Look;
+use super::syntax::{End, Id, Scope, Statement};
 use crate::automata::{Budget, Limit};
 use indexmap::IndexMap;
-
-/// The attributes that can bear on what a drawing means.
-#[derive(Clone, Copy, Default)]
-pub struct Look<'a> {
-    pub label: Option<&'a Id<'a>>,
-    pub shape: &'a str,
-    pub style: &'a str,
-    pub color: &'a str,
-    pub peripheries: &'a str,
-    pub position: &'a str,
-    pub direction: &'a str,
-}
-
-impl<'a> Look<'a> {
-    fn with(mut self, attributes: &'a [Attribute<'a>]) -> Look<'a> {
-        for (key, value) in attributes {
-            match &*key.text {
-                // `\N` is the default: the node's own name.
-                "label" => self.label = (value.text != "\\N").then_some(value),
-                "shape" => self.shape = &value.text,
-                "style" => self.style = &value.text,
-                "color" => self.color = &value.text,
-                "peripheries" => self.peripheries = &value.text,
-                "pos" => self.position = &value.text,
-                "dir" => self.direction = &value.text,
-                _ => {}
-            }
-        }
-        self
-    }
-}
 
 pub struct Node<'a> {
     pub id: &'a Id<'a>,
@@ -94,8 +64,9 @@ impl<'a> Drawing<'a> {
                         });
                     }
                     if let [End::Nodes(_)] = ends[..] {
+                        let size: usize = attributes.iter().map(|(_, v)| 1 + v.text.len()).sum();
                         for &node in &groups[0] {
-                            budget.tick(attributes.len())?;
+                            budget.tick(size)?;
                             self.nodes[node].look = self.nodes[node].look.with(attributes);
                         }
                     }
@@ -128,8 +99,8 @@ impl<'a> Drawing<'a> {
         offset: usize,
         budget: &Budget,
     ) -> Result<(), Limit> {
-        let is_visible = !look.style.contains("invis");
-        let arrow = |from, to| Arrow { from, to, label: look.label, is_visible, offset };
+        let label = look.label.filter(|label| !label.text.is_empty()).or(look.side_label);
+        let arrow = |from, to| Arrow { from, to, label, is_visible: !look.is_invisible, offset };
         for &tail in tails {
             budget.tick(8 * heads.len())?;
             budget.room(0, 8 * size_of::<Arrow>() * (self.arrows.len() + heads.len()))?;

@@ -4,7 +4,7 @@ use super::syntax::Id;
 use crate::formats::quoting::char_numbered;
 use crate::spelling::needs_escape;
 
-const ENTITIES: [(&str, char); 10] = [
+const ENTITIES: [(&str, char); 12] = [
     ("amp", '&'),
     ("lt", '<'),
     ("gt", '>'),
@@ -14,6 +14,8 @@ const ENTITIES: [(&str, char); 10] = [
     ("epsilon", 'ε'),
     ("epsi", 'ε'),
     ("lambda", 'λ'),
+    ("Lambda", 'Λ'),
+    ("rarr", '→'),
     ("Sigma", 'Σ'),
 ];
 
@@ -45,6 +47,8 @@ pub fn shown(id: &Id, line_break: char) -> String {
                 shown.extend(is_break.then_some(line_break));
                 chars = after.chars();
             }
+            // Graphviz would break the line at `\l`, but this is meant for TeX.
+            '\\' if rest.starts_with("lambda") => shown.push(c),
             '\\' if !id.is_html => match chars.next() {
                 Some('n' | 'l' | 'r') => shown.push(line_break),
                 Some(escaped @ ('"' | '\\')) => shown.push(escaped),

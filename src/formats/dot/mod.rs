@@ -2,8 +2,11 @@
 
 mod drawing;
 mod escapes;
+mod look;
+mod markers;
 mod read;
 mod syntax;
+mod tool;
 mod write;
 
 lalrpop_util::lalrpop_mod!(

@@ -2,7 +2,7 @@
 
 use super::grammar::TreeParser;
 use crate::automata::{Budget, Limit};
-use crate::formats::remark::{Fault, Remark, echo, unsupported};
+use crate::formats::remark::{Fault, Remark, echo, several_automata, unsupported};
 use crate::formats::text::LineIndex;
 use lalrpop_util::ParseError;
 use logos::{Lexer, Logos};
@@ -130,7 +130,7 @@ pub fn opens_graph(head: &str) -> bool {
     let tokens: Vec<_> = Token::lexer(head).map_while(Result::ok).take(4).collect();
     matches!(
         tokens.strip_prefix(&[Strict]).unwrap_or(&tokens),
-        [Digraph, OpenBrace, ..] | [Digraph, Bare(_) | Quoted(_), OpenBrace, ..]
+        [Digraph, OpenBrace, ..] | [Digraph, Bare(_) | Quoted(_) | Html(_), OpenBrace, ..]
     )
 }
 
@@ -149,16 +149,17 @@ pub fn parse<'text>(
         }
         other => malformed(format!("the DOT is broken: unexpected {}", echo(other)), from),
     };
-    let mut depth = 0usize;
+    let (mut depth, mut has_opened) = (0usize, false);
     let tokens = Token::lexer(text).spanned().enumerate().map(|(count, (token, span))| {
         let token =
             token.map_err(|()| unexpected(span.start, text.ceil_char_boundary(span.end)))?;
         match token {
             Token::Graph if depth == 0 => return Err(unsupported("an undirected graph").into()),
+            Token::Digraph if depth == 0 && has_opened => return Err(several_automata().into()),
             Token::OpenBrace if depth == MAX_NESTING => {
                 return Err(Limit::Size("levels of DOT subgraphs", MAX_NESTING).into());
             }
-            Token::OpenBrace => depth += 1,
+            Token::OpenBrace => (depth, has_opened) = (depth + 1, true),
             Token::CloseBrace => depth = depth.saturating_sub(1),
             _ => {}
         }

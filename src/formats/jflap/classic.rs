@@ -24,6 +24,13 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
     };
     // JFLAP 4 has no `<automaton>`.
     let parent = child(root, "automaton").unwrap_or(root);
+    let is_part = |node: &Node| node.has_tag_name("state") || node.has_tag_name("transition");
+    for stray in root.descendants().filter(is_part).filter(|node| node.parent() != Some(parent)) {
+        let [tag, place] = [stray, parent].map(|node| node.tag_name().name());
+        let message = format!("a `<{tag}>` was ignored, since it is in the wrong place");
+        let help = format!("move it directly inside the first `<{place}>`");
+        warnings.push(Remark::new("ignored-element", message, help).at(context.line(stray)));
+    }
     read_graph(kind, parent, context, warnings).map(Content::Graph)
 }
 
@@ -64,13 +71,15 @@ fn read_graph(
         let from = ids.find(text_of(node, "from"), line)?;
         let to = ids.find(text_of(node, "to"), line)?;
         let site = Site { from, to, line: Some(line) };
-        let mut output = Vec::new();
+        let (written, mut output) = (word_in(node, "transout"), Vec::new());
+        label::check_output(&written, site, &mut draft);
         match kind {
             GraphKind::Acceptor => {}
-            GraphKind::Mealy => {
-                output.extend(word_in(node, "transout").into_iter().map(Emit::Symbol))
-            }
-            GraphKind::Moore => overwrite_output(&mut draft, site, word_in(node, "transout")),
+            GraphKind::Mealy => output.extend(written.into_iter().map(Emit::Symbol)),
+            GraphKind::Moore => overwrite_output(&mut draft, site, written),
+        }
+        if children(node, "read").nth(1).is_some() {
+            return Err(malformed("a transition has more than one `<read>`").at(line).into());
         }
         let text = text_of(node, "read").unwrap_or_default();
         for label in label::read(text, &Dialect::Classic, context.commas, site, &mut draft)? {
@@ -86,9 +95,9 @@ fn word_in(node: Node, tag: &str) -> Word {
 
 /// JFLAP keeps a Moore output on the edges into its state too, and on loading those win.
 fn overwrite_output(draft: &mut Draft, site: Site, output: Word) {
-    let text = echo(&output.iter().map(Symbol::to_string).collect::<String>());
     let target = &mut draft.graph.states[site.to as usize];
     if target.output != output {
+        let text = echo(&output.iter().map(Symbol::to_string).collect::<String>());
         target.output = output;
         let predicate = format!("changes its target's output to {text}, as it does in JFLAP");
         let help = "give the edge a `<transout>` that equals the state's `<output>`";

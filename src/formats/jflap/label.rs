@@ -3,8 +3,10 @@
 use crate::automata::{GraphKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
 use crate::formats::Commas;
 use crate::formats::draft::{Draft, Site};
-use crate::formats::drawn_label::{EPSILON_WORDS, dashed_range};
+use crate::formats::drawn_item::dashed_range;
+use crate::formats::epsilon;
 use crate::formats::remark::echo;
+use crate::spelling::needs_escape;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
@@ -112,25 +114,42 @@ fn doubt_about(text: &str, word: &[Symbol]) -> Option<Doubt> {
         word.iter().any(|symbol| matches!(symbol, Symbol::Char(c) if wanted(*c)))
     };
     let doubt = |code, predicate: &str, help: &str| Some((code, predicate.into(), help.into()));
-    let dotted = text.replacen("..", "-", 1);
+    let dashed = ["...", "..", "…", "–", "−"]
+        .iter()
+        .fold(text.replace(' ', ""), |t, dash| t.replace(dash, "-"));
+    let is_invisible = |c: char| needs_escape(c) && !c.is_alphabetic();
     if word.len() > 1 && has(&|c| c == ',') {
         let help = "for a choice, draw an edge for each symbol or pass `--jflap-commas split`";
         doubt("comma-label", &format!("{in_a_row}, commas included"), help)
-    } else if has(&|c| "λεϵΛ".contains(c)) || EPSILON_WORDS.contains(&text.trim()) {
+    } else if has(&|c| epsilon::LETTERS.contains(c)) || epsilon::is_suggested_by(text.trim()) {
         let help = "for an edge that reads nothing, leave the label empty";
         doubt("typed-epsilon", "which JFLAP reads as ordinary text, not as the empty word", help)
-    } else if word.len() < 2 && !has(&char::is_whitespace) {
-        None
-    } else if let Some((first, last)) = dashed_range(&dotted) {
+    } else if text.starts_with('Σ') || ["else", "other", "any"].contains(&text.trim()) {
+        let help = "JFLAP has no label for \"any symbol\": draw an edge for each";
+        doubt("wildcard-label", "which JFLAP reads as ordinary text", help)
+    } else if let Some((first, last)) = dashed_range(&dashed) {
         let help = format!("for a range, write `[{first}-{last}]` (JFLAP 7) or an edge for each");
         doubt("range-label", &in_a_row, &help)
-    } else if word.len() > 1 && text.trim().chars().skip(1).any(|c| "|+*".contains(c)) {
+    } else if word.len() > 1 && text.trim().chars().skip(1).any(|c| "|+*∪/;".contains(c)) {
         let help = "a label is not a regex: for a choice, draw an edge for each symbol";
         doubt("regex-label", &in_a_row, help)
     } else if has(&char::is_whitespace) {
         let help = "delete the space, unless the input has one there";
         doubt("space-in-label", "in which JFLAP reads the space as a symbol", help)
+    } else if has(&is_invisible) {
+        let help = "type the label again, in place of pasting it";
+        doubt("space-in-label", "in which JFLAP reads an invisible character as a symbol", help)
     } else {
         None
+    }
+}
+
+/// A machine's output is text like any other, so a typed `λ` is written out.
+pub fn check_output(output: &[Symbol], site: Site, draft: &mut Draft) {
+    if let [Symbol::Char(only)] = output
+        && epsilon::LETTERS.contains(*only)
+    {
+        let predicate = format!("writes `{only}`, which JFLAP takes as ordinary text");
+        draft.warn(site, "typed-epsilon", &predicate, "to write nothing, leave the output empty");
     }
 }

@@ -2,19 +2,20 @@
 //! parentheses is a symbol.
 
 use crate::automata::{Budget, Regex, Symbol, Word};
-use crate::formats::Content;
 use crate::formats::remark::{Fault, Remark, Warnings, echo};
+use crate::formats::{Content, epsilon};
 
 const BYTES_PER_SYMBOL: usize = 200;
 
 /// Characters that are plain symbols to JFLAP, a warning's code, and how to say what they suggest.
-pub const DOUBTFUL: [(&str, &str, &str); 6] = [
+pub const DOUBTFUL: [(&str, &str, &str); 7] = [
     ("|∪", "regex-bar", "for union, write `+`"),
-    (" \t\n\u{A0}", "regex-space", "delete it, unless the input has one there"),
-    ("εϵΛ", "typed-epsilon", "for the empty word, write `!`"),
+    (" \t\n\u{A0}\u{200B}", "regex-space", "delete it, unless the input has one there"),
+    (epsilon::LETTERS, "typed-epsilon", "for the empty word, write `!`"),
     ("ø∅Ø", "regex-operator", "JFLAP's regexes have no sign for the empty language"),
-    ("?^[{", "regex-operator", "JFLAP's only operators are `+`, `*` and parentheses"),
-    (",·∗", "regex-operator", "union is `+`, star is `*`, and concatenation has no sign"),
+    ("?^[{⁺", "regex-operator", "JFLAP's only operators are `+`, `*` and parentheses"),
+    ("Σ", "regex-operator", "for any symbol, list them all, as in `(a+b)`"),
+    (",.·∘∗", "regex-operator", "union is `+`, star is `*`, and concatenation has no sign"),
 ];
 
 /// `cut` divides the text into symbols and operators.
@@ -33,7 +34,8 @@ pub fn read(
         Remark::new("malformed-regex", format!("the regex {} {cause}", echo(text)), help).at(line)
     })?;
     for (chars, code, help) in DOUBTFUL {
-        if let Some(c) = chars.chars().find(|&c| tokens.contains(&Symbol::Char(c))) {
+        let is_symbol = |&c: &char| c != 'λ' && tokens.contains(&Symbol::Char(c));
+        if let Some(c) = chars.chars().find(is_symbol) {
             let what = if c == ' ' { "a space".to_owned() } else { echo(&c.to_string()) };
             let message = format!("JFLAP reads {what} in the regex {} as a symbol", echo(text));
             warnings.push(Remark::new(code, message, help).at(line));

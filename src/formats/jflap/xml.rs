@@ -9,6 +9,12 @@ use roxmltree::{Document, Error, Node};
 /// The parser compares each attribute of a tag with every other.
 const MAX_ATTRIBUTES: usize = 1000;
 
+/// JFLAP 8 nests seven deep.
+const MAX_DEPTH: usize = 1000;
+
+/// The parser copies all namespaces in force at each tag that declares one. JFLAP declares none.
+const MAX_NAMESPACES: usize = 100;
+
 /// For a tag, the text after it, and their share of the graph.
 const BYTES_PER_TAG: usize = 200;
 
@@ -16,8 +22,19 @@ pub const FORMAT: &str = "a JFLAP file";
 
 /// Checks that the tree will fit, and says about how large it will be.
 pub fn check_size(text: &str, budget: &Budget) -> Result<usize, Limit> {
-    let mut bytes = 5 * text.len();
-    for piece in text.split('<') {
+    if text.matches("xmlns").nth(MAX_NAMESPACES).is_some() {
+        return Err(Limit::Size("XML namespaces", MAX_NAMESPACES));
+    }
+    let (mut bytes, mut depth) = (5 * text.len(), 0usize);
+    for piece in text.split('<').skip(1) {
+        if piece.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !piece.starts_with(['!', '?']) && !piece.contains("/>") {
+            depth += 1;
+        }
+        if depth > MAX_DEPTH {
+            return Err(Limit::Size("levels of XML elements", MAX_DEPTH));
+        }
         let attributes = memchr::memchr_iter(b'=', piece.as_bytes()).count();
         if attributes > MAX_ATTRIBUTES {
             return Err(Limit::Size("attributes in an XML tag", MAX_ATTRIBUTES));

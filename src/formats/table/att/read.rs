@@ -2,14 +2,14 @@
 
 use super::symbols::{self, EPSILONS};
 use crate::automata::{Budget, Edge, Emit, Graph, GraphKind, Label, State, Symbol};
-use crate::formats::Content;
 use crate::formats::draft::Draft;
-use crate::formats::remark::{Fault, Remark, Warnings, echo};
+use crate::formats::remark::{Fault, Remark, Warnings, echo, ignored_weights, several_automata};
 use crate::formats::source::Source;
 use crate::formats::table::builder::TableBuilder;
 use crate::formats::table::interner::Labels;
 use crate::formats::table::scan;
 use crate::formats::table::states::{Key, Numbering};
+use crate::formats::{Content, epsilon};
 
 const BLANKS: [char; 2] = ['\t', ' '];
 
@@ -31,6 +31,7 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
         choose_start(&mut table, warnings);
     }
     let arcs = arcs(&table.labels, warnings)?;
+    warn_of_other_epsilons(&arcs, warnings);
     if let Some(arc) = arcs.iter().find(|arc| arc.input != arc.output) {
         return mealy(table, numbering, &arcs, arc.line, warnings, budget).map(Content::Graph);
     }
@@ -106,8 +107,7 @@ impl Reader {
 
     fn state(&mut self, field: &str) -> Result<Key, Remark> {
         if field == "--" {
-            let help = "put each in a file of its own";
-            return Err(Remark::new("several-automata", "the file holds several automata", help));
+            return Err(several_automata());
         }
         if field.is_empty() || !field.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(malformed(format!("expected a state's number, found {}", echo(field))));
@@ -134,8 +134,7 @@ fn is_barred(field: &str, line: usize, warnings: &mut Warnings) -> Result<bool, 
     let weight: f64 = (field.parse())
         .map_err(|_| malformed(format!("expected a weight, found {}", echo(field))).at(line))?;
     if weight != 0.0 && weight != f64::INFINITY {
-        let help = "a word is accepted whatever its weight";
-        warnings.once("ignored-weights", "weights were ignored", help, Some(line));
+        ignored_weights(Some(line), warnings);
     }
     Ok(weight == f64::INFINITY)
 }
@@ -188,6 +187,24 @@ fn arcs(labels: &Labels, warnings: &mut Warnings) -> Result<Vec<Meaning>, Remark
         Ok(Meaning { input: parse(input)?, output: parse(output)?, line })
     };
     labels.iter().map(arc).collect()
+}
+
+/// With no symbol table OpenFst prints numbers, and its 0 is ε. Bits are too common to doubt.
+fn warn_of_other_epsilons(arcs: &[Meaning], warnings: &mut Warnings) {
+    let texts = || arcs.iter().map(|arc| (arc.input.as_ref().map(Symbol::to_string), arc.line));
+    let numbers = || texts().map(|(text, _)| text.and_then(|text| text.parse::<u32>().ok()));
+    let is_numbered = numbers().all(|number| number.is_some()) && numbers().any(|n| n > Some(1));
+    for (text, line) in texts().filter_map(|(text, line)| Some((text?, line))) {
+        if is_numbered && text == "0" {
+            let message = "`0` was read as a symbol, though in OpenFst's numbering it is ε";
+            let help = "if the labels are OpenFst's numbers, give `fstprint` the symbol tables";
+            warnings.once("numbered-symbols", message, help, Some(line));
+        } else if epsilon::is_suggested_by(&text) {
+            let message = format!("{} was read as a symbol, not as the empty word", echo(&text));
+            let help = "for an edge that reads nothing, write `@0@` or `<eps>`";
+            warnings.push(Remark::new("typed-epsilon", message, help).at(line));
+        }
+    }
 }
 
 /// A transducer is a Mealy machine if it is deterministic and every state accepts.

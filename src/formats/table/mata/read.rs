@@ -1,10 +1,10 @@
 use crate::automata::{Budget, Symbol};
-use crate::formats::Content;
 use crate::formats::quoting::unquote;
-use crate::formats::remark::{Fault, Remark, Warnings, echo, no_start};
+use crate::formats::remark::{Fault, Remark, Warnings, echo, no_start, several_automata};
 use crate::formats::source::{LONG_LINE, MAX_LINE, Source};
 use crate::formats::table::builder::TableBuilder;
 use crate::formats::table::scan;
+use crate::formats::{Content, epsilon};
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
@@ -31,6 +31,10 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
         if is_symbol && alphabet.as_ref().is_some_and(|alphabet| !alphabet.contains(&id)) {
             let message = format!("the symbol {} is not in `%Alphabet-enum`", echo(text));
             warnings.push(Remark::new("undeclared-symbol", message, "it was added").at(line));
+        } else if is_symbol && alphabet.is_none() && epsilon::is_suggested_by(text) {
+            let message = format!("{} was read as a symbol, not as the empty word", echo(text));
+            let help = "for edges that read nothing, name their symbol on an `%Epsilon` line";
+            warnings.push(Remark::new("typed-epsilon", message, help).at(line));
         }
         meanings.push(is_symbol.then(|| Symbol::new(text)));
     }
@@ -125,8 +129,7 @@ impl Reader {
 
     fn read_header(&mut self, header: &str) -> Result<(), Remark> {
         if std::mem::replace(&mut self.has_header, true) {
-            let help = "put each in a file of its own";
-            Err(Remark::new("several-automata", "the file holds several automata", help))
+            Err(several_automata())
         } else if HEADERS.contains(&header) {
             Ok(())
         } else {

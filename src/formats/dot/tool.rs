@@ -1,0 +1,106 @@
+//! The drawings of foma and OpenFst, whose labels have a syntax of their own.
+
+use super::drawing::{Arrow, Drawing, Node};
+use super::syntax::Id;
+use crate::automata::Symbol;
+use crate::formats::remark::{Remark, Warnings, echo, ignored_weights};
+use crate::spelling;
+
+#[derive(Clone, Copy)]
+pub enum Tool {
+    Foma,
+    OpenFst,
+}
+
+impl Tool {
+    /// The tool that made a drawing, going by the graph's name and the tool's habits.
+    pub fn of(name: Option<&Id>, drawing: &Drawing) -> Option<Tool> {
+        let is_terminated = |arrow: &Arrow| {
+            arrow.label.is_some_and(|id| id.text.ends_with(' ') || id.text.ends_with("\\n"))
+        };
+        let tool = match &*name?.text {
+            "A" if drawing.arrows.iter().all(is_terminated) => Tool::Foma,
+            "FST" => Tool::OpenFst,
+            _ => return None,
+        };
+        let is_numbered = drawing.nodes.keys().all(|id| id.parse::<u32>().is_ok());
+        (is_numbered && drawing.nodes.values().any(|node| tool.starts_in(node))).then_some(tool)
+    }
+
+    /// Neither draws a start arrow.
+    pub fn starts_in(self, node: &Node) -> bool {
+        match self {
+            Tool::Foma => node.id.text == "0" && node.look.is_filled,
+            Tool::OpenFst => node.look.is_bold,
+        }
+    }
+
+    /// The label in `.fa`'s syntax.
+    pub fn respell(
+        self,
+        label: &str,
+        line: Option<usize>,
+        warnings: &mut Warnings,
+    ) -> Result<String, Remark> {
+        let choices = match self {
+            Tool::Foma => foma_choices(label),
+            Tool::OpenFst => openfst_choice(label, line, warnings).map(|only| vec![only]),
+        };
+        let spell = |choice: Option<&str>| {
+            choice.map_or("ε".to_owned(), |text| spelling::symbol(&Symbol::new(text)))
+        };
+        let choices = choices.map_err(|error| error.at(line))?;
+        Ok(choices.into_iter().map(spell).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+/// Each symbol, a space included, is followed by a space or a line end. `None` is ε.
+fn foma_choices(mut rest: &str) -> Result<Vec<Option<&str>>, Remark> {
+    let mut choices = Vec::new();
+    while let Some(first) = rest.chars().next() {
+        let gap = rest[first.len_utf8()..].find([' ', '\n']);
+        let (text, after) = rest.split_at(gap.map_or(rest.len(), |gap| first.len_utf8() + gap));
+        choices.push(match text {
+            "0" => None,
+            "\"0\"" | "\"?\"" => Some(&text[1..2]),
+            "@" | "?" => {
+                let message = format!("{} stands for any other symbol in foma", echo(text));
+                let help = "name the symbols in place of `?`; for a real `@`, use `write att`";
+                return Err(Remark::new("unsupported-symbol", message, help));
+            }
+            _ if text.starts_with('<') && text.ends_with('>') && text.contains(':') => {
+                return Err(transducer(text));
+            }
+            _ => Some(text),
+        });
+        rest = after.get(1..).unwrap_or_default();
+    }
+    Ok(choices)
+}
+
+/// `input`, then perhaps `:output`, then perhaps `/weight`.
+fn openfst_choice<'a>(
+    label: &'a str,
+    line: Option<usize>,
+    warnings: &mut Warnings,
+) -> Result<Option<&'a str>, Remark> {
+    let pair = match label.rsplit_once('/') {
+        Some((pair, weight)) if !pair.is_empty() && weight.parse::<f64>().is_ok() => {
+            ignored_weights(line, warnings);
+            pair
+        }
+        _ => label,
+    };
+    let input = match pair.split_at_checked(pair.len() / 2) {
+        Some((input, rest)) if !input.is_empty() && rest.strip_prefix(':') == Some(input) => input,
+        _ if pair.len() > 1 && pair.contains(':') => return Err(transducer(pair)),
+        _ => pair,
+    };
+    Ok((!["<eps>", "<epsilon>", "@0@"].contains(&input)).then_some(input))
+}
+
+fn transducer(label: &str) -> Remark {
+    let message = format!("the file holds a transducer: an edge is labelled {}", echo(label));
+    let help = "keep one side of it, with foma's `upper-side net` or with `fstproject`";
+    Remark::new("unsupported-kind", message, help)
+}
