@@ -1,0 +1,151 @@
+//! Damaged and outsized files get an answer: never a panic, an overflow or endless work.
+
+use super::samples::*;
+use super::{check, check_refused, read};
+use crate::automata::testing::for_seeds;
+use crate::automata::{Budget, Limit, Limits};
+use crate::formats::{Commas, Content, Fault, Format, write_graph};
+use fastrand::Rng;
+
+const SPLINTERS: [&str; 24] = [
+    "\"",
+    "'",
+    "\\",
+    "\n",
+    "\r",
+    "\t",
+    " ",
+    "[",
+    "]",
+    "{",
+    "}",
+    "<",
+    ">",
+    "/",
+    ",",
+    "..",
+    "&#",
+    "@_",
+    "\\u{",
+    "é",
+    "ε",
+    "-1",
+    "4294967296",
+    "\0",
+];
+
+fn damage(rng: &mut Rng, bytes: &mut Vec<u8>) {
+    let from = rng.usize(..=bytes.len());
+    let to = bytes.len().min(from + rng.usize(..12));
+    match rng.u8(..5) {
+        0 => drop(bytes.drain(from..to)),
+        1 => bytes.insert(from, rng.u8(..)),
+        2 => {
+            let (copy, at) = (bytes[from..to].to_vec(), rng.usize(..=bytes.len()));
+            bytes.splice(at..at, copy);
+        }
+        _ => drop(bytes.splice(from..from, rng.choice(SPLINTERS).unwrap().bytes())),
+    }
+}
+
+/// Each damaged copy is refused in words, or gives something that can be written again.
+fn survives_damage(extension: &str, originals: &[String]) {
+    let (mut taken, mut refused) = (0, 0);
+    for_seeds(1500, |rng| {
+        let mut bytes = rng.choice(originals).unwrap().clone().into_bytes();
+        (0..rng.usize(1..4)).for_each(|_| damage(rng, &mut bytes));
+        match read(extension, &bytes).map(|loaded| loaded.content) {
+            Ok(Content::Graph(graph)) => {
+                taken += 1;
+                let written = write_graph(Format::Dot, "A", &graph, &Budget::default()).unwrap();
+                assert!(read("dot", &written).is_ok(), "{written}");
+            }
+            Ok(_) => taken += 1,
+            Err(Fault::Bad(error)) => {
+                refused += 1;
+                assert!(!error.message.contains(char::is_control), "{error:?}");
+            }
+            Err(Fault::Limit(limit)) => panic!("a small file reached {limit:?}"),
+        }
+    });
+    assert!(taken > 0 && refused > 0);
+}
+
+#[test]
+fn damaged_jflap() {
+    let eight = jflap8("fsa", &["a", "ab"], "ab a", "");
+    let machine = jff_machine("moore", "ab", "y");
+    survives_damage("jff", &[jff_edge("[a-c]"), jff_regex("(a+!)*b"), machine, eight]);
+}
+
+#[test]
+fn damaged_dot() {
+    let mixed = dot_edge(r#"a..c, '\u{41}', \"ab\", [x, yz], any - {b}\nelse, &#949;, [^a-f]"#);
+    let machine = "digraph { start -> p; p -> {p} [label=<a / [same, b]<br/>c / 0>] }".to_owned();
+    survives_damage("dot", &[mixed, machine, foma_edge("a   b "), openfst_edge("a:a/1")]);
+}
+
+#[test]
+fn damaged_json() {
+    survives_damage("json", &[designer_edge(r"a_1, \epsilon"), simulator_edge("a")]);
+}
+
+#[test]
+fn damaged_att() {
+    let acceptor = "0\t1\ta\ta\n1\t2\ta\ta\n2\t0\t@0@\t@0@\t0.5\n2\t2\t@_U+000A_@\t@_U+000A_@\n2\n";
+    survives_damage("att", &[acceptor.to_owned(), "0 0 a x\n0 1 b y\n0\n1\n".to_owned()]);
+}
+
+#[test]
+fn damaged_mata() {
+    survives_damage("mata", &[mata("%Epsilon e\nq0 a q1\nq1 a q2\nq2 e \\\n q0\nq0 \"a b\" r\n")]);
+}
+
+#[test]
+fn damaged_word_lists() {
+    survives_damage("txt", &["tap\ntops\n\nε\nżółw\n".to_owned()]);
+}
+
+fn limit_met(extension: &str, text: &str) -> &'static str {
+    match read(extension, text) {
+        Err(Fault::Limit(Limit::Size(what, _))) => what,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    let deep = |opening: &str| opening.repeat(200_000);
+    assert_eq!(limit_met("jff", &jff("fa", &deep("<a>"))), "levels of XML elements");
+    assert_eq!(limit_met("dot", &dot(&deep("{"))), "levels of DOT subgraphs");
+    check_refused("json", deep("["), "malformed-json", "recursion limit");
+}
+
+#[test]
+fn xml_that_is_slow_to_parse_is_refused() {
+    let entities = "<!DOCTYPE s [<!ENTITY a \"aa\"><!ENTITY b \"&a;&a;\">]>".to_owned();
+    check_refused("jff", entities + &jff_edge("&b;"), "malformed-xml", "DOCTYPE");
+    let tag = |name: &str| (0..2000).map(|n| format!(" {name}{n}=\"{n}\"")).collect::<String>();
+    assert_eq!(limit_met("jff", &format!("<a{}/>", tag("b"))), "attributes in an XML tag");
+    assert_eq!(limit_met("jff", &format!("<a{}/>", tag("xmlns:b"))), "XML namespaces");
+}
+
+#[test]
+fn deep_jflap_regexes_just_work() {
+    check(
+        "jff",
+        jff_regex(&("(".repeat(20_000) + "a" + &")*".repeat(20_000))),
+        r#""aa" in A"#,
+        &[],
+    );
+}
+
+#[test]
+fn edges_between_two_groups_count_against_memory() {
+    let group: String = (0..2000).map(|n| format!("{n} ")).collect();
+    let file = dot(&format!("{{{group}}} -> {{{group}}} [label=a]"));
+    let budget =
+        Budget::new(Limits { max_memory: 4 << 20, ..Limits::default() }, Default::default());
+    let result = crate::formats::read(None, &mut file.as_bytes(), Commas::Literal, &budget);
+    assert!(matches!(result, Err(Fault::Limit(Limit::Memory(_)))));
+}

@@ -1,0 +1,221 @@
+//! Whatever is written reads back the same, however awkward its names and symbols.
+
+use crate::automata::testing::{all_words, for_seeds, graph_accepts, random_regex, regex_accepts};
+use crate::automata::{
+    Budget, Edge, Emit, Graph, GraphKind, Label, Machine, State, Symbol, SymbolSet, Word,
+};
+use crate::formats::{Content, Fault, Format, write_graph, write_jflap_regex};
+use crate::lower::Meaning;
+use crate::{Limits, Session, ir};
+use fastrand::Rng;
+use std::sync::Arc;
+
+const CHARACTERS: &str =
+    "ab01q\"', ελΣ[]{}\\#<>&\n\t\r/|:;.-+*@%!?$=_→ą中🙂\u{301}\u{A0}\u{212B}\u{2028}";
+const NAMES: [&str; 24] = [
+    "coin",
+    "eps",
+    "any",
+    "else",
+    "same",
+    "start",
+    "__start",
+    "epsilon",
+    "@0@",
+    "<eps>",
+    "&amp;",
+    "\\N",
+    "\\n",
+    "\\lambda",
+    "a..z",
+    "a-z",
+    "q1",
+    "q01",
+    "10",
+    "--",
+    "node",
+    "states",
+    "accept",
+    "@_SPACE_@",
+];
+
+fn character(rng: &mut Rng) -> char {
+    rng.choice(CHARACTERS.chars().collect::<Vec<_>>()).unwrap()
+}
+
+fn text(rng: &mut Rng) -> String {
+    match rng.bool() {
+        true => rng.choice(NAMES).unwrap().to_owned(),
+        false => (0..rng.usize(1..4)).map(|_| character(rng)).collect(),
+    }
+}
+
+fn random_graph(rng: &mut Rng, kind: GraphKind) -> Graph {
+    let has_names = rng.bool();
+    let mut symbol = || Symbol::new(&if has_names { text(rng) } else { character(rng).into() });
+    let alphabet: SymbolSet = (0..3).map(|_| symbol()).collect();
+    let word = |rng: &mut Rng| -> Word {
+        (0..rng.choice([0, 1, 1, 1, 1, 2]).unwrap())
+            .map(|_| alphabet.get(rng.usize(..alphabet.len())).unwrap())
+            .collect()
+    };
+    let mut graph = Graph { kind, alphabet: alphabet.clone(), ..Graph::default() };
+    for _ in 0..rng.usize(1..5) {
+        let mut state = State::named(text(rng));
+        state.accepting = kind == GraphKind::Acceptor && rng.bool();
+        state.output = if kind == GraphKind::Moore { word(rng) } else { Word::new() };
+        if graph.states.iter().all(|other| other.name != state.name) {
+            graph.states.push(state);
+        }
+    }
+    let ids = graph.state_ids();
+    graph.starts.push(rng.u32(ids.clone()));
+    if kind == GraphKind::Acceptor {
+        graph.starts.extend(Some(rng.u32(ids.clone())).filter(|&other| other > graph.starts[0]));
+        for _ in 0..rng.usize(..8) {
+            let (from, to) = (rng.u32(ids.clone()), rng.u32(ids.clone()));
+            graph.edges.push(Edge::new(from, to, Label::reading(word(rng))));
+        }
+        return graph;
+    }
+    for (from, symbol) in ids.clone().flat_map(|from| alphabet.iter().map(move |s| (from, s))) {
+        let mut edge = Edge::new(from, rng.u32(ids.clone()), Label::reading(vec![symbol]));
+        if kind == GraphKind::Mealy {
+            edge.output.extend(word(rng).into_iter().map(Emit::Symbol));
+            edge.output.extend((rng.u8(..10) == 0).then_some(Emit::Same));
+        }
+        graph.edges.extend((rng.u8(..4) > 0).then_some(edge));
+    }
+    graph
+}
+
+fn graph_defined_by(script: &str) -> Graph {
+    let mut session = Session::new(Limits::default());
+    let report = session.run("written.fa", script);
+    assert_eq!(report.exit_status(), 0, "{script}\n{}", report.messages());
+    let definition = &session.compiler.definitions[session.scope.names["A"]];
+    let Meaning::Value(value) = definition.meaning else { panic!("not a value") };
+    match &session.compiler.program.as_given(value).unwrap().content {
+        ir::Content::Diagram(diagram) => (*diagram.to_graph(&Budget::default()).unwrap()).clone(),
+        ir::Content::Machine(machine) => (*machine.graph).clone(),
+        _ => panic!("not a block"),
+    }
+}
+
+fn read_back(format: Format, written: &str) -> Graph {
+    let loaded = super::read(format.extension(), written);
+    let loaded = loaded.unwrap_or_else(|fault| panic!("{written}\n{fault:?}"));
+    // These two give each symbol its place in an alphabet, so nothing in them is in doubt.
+    if matches!(format, Format::Dot | Format::Mata) {
+        assert_eq!(loaded.warnings, [], "{written}");
+    }
+    let budget = Budget::default();
+    match loaded.content {
+        Content::Graph(graph) => graph,
+        Content::Script(script) => graph_defined_by(&script),
+        Content::Table { automaton, names } => {
+            let nfa = automaton.to_nfa(&budget).unwrap();
+            Graph::of_nfa(&nfa, |state| names.name(state), &budget).unwrap()
+        }
+        other => panic!("{written}\n{other:?}"),
+    }
+}
+
+fn behave_alike(graph: &Graph, copy: &Graph) -> bool {
+    if graph.kind == GraphKind::Acceptor {
+        let words = all_words(&graph.alphabet, 3);
+        return words.iter().all(|word| graph_accepts(graph, word) == graph_accepts(copy, word));
+    }
+    let budget = Budget::default();
+    let [left, right] = [graph, copy].map(|g| Machine::new(Arc::new(g.clone()), &budget).unwrap());
+    left.first_difference(&right, &budget).unwrap().is_none()
+}
+
+/// Returns how many of the graphs the format could hold.
+fn survivors(format: Format, kind: GraphKind) -> u64 {
+    let mut count = 0;
+    for_seeds(GRAPHS, |rng| {
+        let graph = random_graph(rng, kind);
+        let written = match write_graph(format, "A", &graph, &Budget::default()) {
+            Err(Fault::Bad(refusal)) if refusal.code == "cannot-hold" => return,
+            written => written.unwrap(),
+        };
+        count += 1;
+        let copy = read_back(format, &written);
+        assert!(copy.kind == kind && behave_alike(&graph, &copy), "{written}");
+        assert!(copy.alphabet.is_subset(&graph.alphabet), "{written}");
+        if matches!(format, Format::Fa | Format::Dot | Format::Mata) {
+            assert_eq!(copy.alphabet, graph.alphabet, "{written}");
+        }
+        for state in graph.state_ids().filter(|_| format != Format::Att) {
+            let twin = copy.state_ids().find(|&id| copy.name(id) == graph.name(state));
+            let twin = twin.unwrap_or_else(|| panic!("{:?} is lost\n{written}", graph.name(state)));
+            let from_state = Graph { starts: vec![state], ..graph.clone() };
+            let from_twin = Graph { starts: vec![twin], ..copy.clone() };
+            assert!(behave_alike(&from_state, &from_twin), "{written}");
+        }
+    });
+    count
+}
+
+const GRAPHS: u64 = 200;
+const KINDS: [GraphKind; 3] = [GraphKind::Acceptor, GraphKind::Moore, GraphKind::Mealy];
+
+#[test]
+fn fa_holds_everything() {
+    assert_eq!(KINDS.map(|kind| survivors(Format::Fa, kind)), [GRAPHS; 3]);
+}
+
+#[test]
+fn dot_holds_everything() {
+    assert_eq!(KINDS.map(|kind| survivors(Format::Dot, kind)), [GRAPHS; 3]);
+}
+
+#[test]
+fn jflap_holds_every_kind_over_characters() {
+    assert!(KINDS.iter().all(|&kind| survivors(Format::Jff, kind) > GRAPHS / 3));
+}
+
+#[test]
+fn att_holds_every_automaton_and_some_mealy_machines() {
+    let [automata, moore, mealy] = KINDS.map(|kind| survivors(Format::Att, kind));
+    assert_eq!((automata, moore, mealy > GRAPHS / 5), (GRAPHS, 0, true));
+}
+
+#[test]
+fn mata_holds_every_automaton() {
+    assert_eq!(KINDS.map(|kind| survivors(Format::Mata, kind)), [GRAPHS, 0, 0]);
+}
+
+#[test]
+fn wide_ranges_stay_ranges() {
+    let wide = Label::Symbols(SymbolSet::range(' ', '\u{2FFF}'));
+    let graph = Graph {
+        alphabet: SymbolSet::unicode(),
+        states: vec![State::named("p")],
+        starts: vec![0],
+        edges: vec![Edge::new(0, 0, wide)],
+        ..Graph::default()
+    };
+    for format in [Format::Fa, Format::Jff, Format::Dot] {
+        let written = write_graph(format, "A", &graph, &Budget::default()).unwrap();
+        assert_eq!(read_back(format, &written).edges, graph.edges, "{written}");
+    }
+}
+
+#[test]
+fn jflap_regexes_keep_their_language() {
+    let mut count = 0;
+    for_seeds(GRAPHS, |rng| {
+        let regex = random_regex(rng, 3);
+        let Ok(written) = write_jflap_regex(&regex, &Budget::default()) else { return };
+        let Content::Regex(copy) = super::read("jff", &written).unwrap().content else {
+            panic!("not a regex")
+        };
+        count += 1;
+        for word in all_words(&regex.symbols(), 3) {
+            assert_eq!(regex_accepts(&regex, &word), regex_accepts(&copy, &word), "{written}");
+        }
+    });
+    assert!(count > GRAPHS / 3);
+}
