@@ -2,8 +2,8 @@
 
 use super::drawing::{Arrow, Drawing, Node};
 use super::syntax::Id;
-use crate::automata::Symbol;
 use crate::formats::remark::{Remark, Warnings, echo, ignored_weights};
+use crate::formats::table::att::parse_symbol;
 use crate::spelling;
 
 #[derive(Clone, Copy)]
@@ -46,23 +46,25 @@ impl Tool {
             Tool::Foma => foma_choices(label),
             Tool::OpenFst => openfst_choice(label, line, warnings).map(|only| vec![only]),
         };
-        let spell = |choice: Option<&str>| {
-            choice.map_or("ε".to_owned(), |text| spelling::symbol(&Symbol::new(text)))
+        // The symbols came from AT&T text or go to it, and are spelt as they are there.
+        let spell = |choice| {
+            Ok(parse_symbol(choice)?.map_or("ε".to_owned(), |symbol| spelling::symbol(&symbol)))
         };
-        let choices = choices.map_err(|error| error.at(line))?;
-        Ok(choices.into_iter().map(spell).collect::<Vec<_>>().join("\n"))
+        let spelt: Result<Vec<_>, Remark> =
+            choices.and_then(|all| all.into_iter().map(spell).collect());
+        spelt.map(|choices| choices.join("\n")).map_err(|error| error.at(line))
     }
 }
 
-/// Each symbol, a space included, is followed by a space or a line end. `None` is ε.
-fn foma_choices(mut rest: &str) -> Result<Vec<Option<&str>>, Remark> {
+/// Each symbol, a space included, is followed by a space or a line end.
+fn foma_choices(mut rest: &str) -> Result<Vec<&str>, Remark> {
     let mut choices = Vec::new();
     while let Some(first) = rest.chars().next() {
         let gap = rest[first.len_utf8()..].find([' ', '\n']);
         let (text, after) = rest.split_at(gap.map_or(rest.len(), |gap| first.len_utf8() + gap));
         choices.push(match text {
-            "0" => None,
-            "\"0\"" | "\"?\"" => Some(&text[1..2]),
+            "0" => "@0@",
+            "\"0\"" | "\"?\"" => &text[1..2],
             "@" | "?" => {
                 let message = format!("{} stands for any other symbol in foma", echo(text));
                 let help = "name the symbols in place of `?`; for a real `@`, use `write att`";
@@ -71,7 +73,7 @@ fn foma_choices(mut rest: &str) -> Result<Vec<Option<&str>>, Remark> {
             _ if text.starts_with('<') && text.ends_with('>') && text.contains(':') => {
                 return Err(transducer(text));
             }
-            _ => Some(text),
+            _ => text,
         });
         rest = after.get(1..).unwrap_or_default();
     }
@@ -83,7 +85,7 @@ fn openfst_choice<'a>(
     label: &'a str,
     line: Option<usize>,
     warnings: &mut Warnings,
-) -> Result<Option<&'a str>, Remark> {
+) -> Result<&'a str, Remark> {
     let pair = match label.rsplit_once('/') {
         Some((pair, weight)) if !pair.is_empty() && weight.parse::<f64>().is_ok() => {
             ignored_weights(line, warnings);
@@ -91,12 +93,13 @@ fn openfst_choice<'a>(
         }
         _ => label,
     };
-    let input = match pair.split_at_checked(pair.len() / 2) {
-        Some((input, rest)) if !input.is_empty() && rest.strip_prefix(':') == Some(input) => input,
-        _ if pair.len() > 1 && pair.contains(':') => return Err(transducer(pair)),
-        _ => pair,
-    };
-    Ok((!["<eps>", "<epsilon>", "@0@"].contains(&input)).then_some(input))
+    match pair.split_at_checked(pair.len() / 2) {
+        Some((input, rest)) if !input.is_empty() && rest.strip_prefix(':') == Some(input) => {
+            Ok(input)
+        }
+        _ if pair.len() > 1 && pair.contains(':') => Err(transducer(pair)),
+        _ => Ok(pair),
+    }
 }
 
 fn transducer(label: &str) -> Remark {

@@ -107,6 +107,7 @@ fn machines() {
 fn drawings_by_foma() {
     let spaced = foma_edge(r#"a ,   \"0\"\neps "#);
     check("dot", spaced, r#"A == "a" | "," | " " | "0" | ['eps']"#, &[]);
+    check("dot", foma_edge("@_SPACE_@ "), r#"A == " ""#, &[]);
     check("dot", foma_edge("0 "), "A == eps", &[]);
     check_refused("dot", foma_edge("@ "), "unsupported-symbol", "any other symbol");
     check_refused("dot", foma_edge("<a:b> "), "unsupported-kind", "transducer");

@@ -5,4 +5,5 @@ mod symbols;
 mod write;
 
 pub use read::read;
+pub use symbols::parse as parse_symbol;
 pub use write::write;

@@ -9,6 +9,7 @@ use crate::formats::table::builder::TableBuilder;
 use crate::formats::table::interner::Labels;
 use crate::formats::table::scan;
 use crate::formats::table::states::{Key, Numbering};
+use crate::formats::text::with_plain_spaces;
 use crate::formats::{Content, epsilon};
 
 const BLANKS: [char; 2] = ['\t', ' '];
@@ -81,6 +82,8 @@ impl Reader {
     }
 
     fn read_any_line(&mut self, line: &str, warnings: &mut Warnings) -> Result<(), Remark> {
+        // Between tabs, a no-break space is a symbol.
+        let line = if line.contains('\t') { line.into() } else { with_plain_spaces(line) };
         let (first, rest) = split_field(line.trim_start());
         if first.is_empty() || first.starts_with('#') {
             return Ok(());
