@@ -34,6 +34,11 @@ impl Dfa {
         Dfa { classes, start: 0, accepting: Vec::new(), in_search_order: false, table }
     }
 
+    /// From a target, or [`DEAD`], for each state and class. `classes` must be few enough for full rows.
+    pub fn of_full_rows(classes: Arc<Classes>, accepting: Vec<bool>, targets: Vec<StateId>) -> Dfa {
+        Dfa { classes, start: 0, accepting, in_search_order: false, table: Table::Dense(targets) }
+    }
+
     /// Saves regrowing the table when the number of states is known.
     pub fn reserve(&mut self, states: usize) {
         self.accepting.reserve_exact(states);

@@ -67,6 +67,8 @@ impl Diagram {
                     format!("{}.{}", graph.name(edge.from), index + 1)
                 };
                 texts.push(name.bytes());
+                budget.tick(8 + name.len())?;
+                budget.room(0, texts.heap_bytes())?;
             }
         }
         let names = Names::new(Origin::Listed(NameList::Spelt(texts)));

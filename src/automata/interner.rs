@@ -1,5 +1,6 @@
 //! Numbers for keys, in order of first sight, with no allocation for each key.
 
+use super::warming::warm;
 use super::{Rows, StateId, bytes_of};
 use std::hash::{BuildHasher, Hash};
 
@@ -50,15 +51,6 @@ impl Slots {
         }
     }
 
-    /// Loads the slots of hashes that are about to be looked up. Loads that depend on nothing overlap,
-    /// whereas each lookup would wait for its own.
-    #[inline]
-    fn warm(&self, hashes: impl Iterator<Item = u64>) {
-        std::hint::black_box(
-            hashes.fold(0, |any, hash| any | self.slots[(hash >> self.shift) as usize]),
-        );
-    }
-
     #[cold]
     fn grow(&mut self) {
         let mut slots = vec![0; self.slots.len() * 2];
@@ -99,8 +91,9 @@ impl KeyInterner {
     }
 
     /// Brings into the cache what interning these keys will need.
-    pub fn warm(&self, keys: &[u64]) {
-        self.slots.warm(keys.iter().map(|&key| scramble(key)));
+    #[inline]
+    pub fn warm(&self, keys: impl Iterator<Item = u64>) {
+        warm(keys.map(|key| self.slots.slots[(scramble(key) >> self.slots.shift) as usize]));
     }
 
     pub fn heap_bytes(&self) -> usize {

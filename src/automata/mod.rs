@@ -40,6 +40,7 @@ mod tests;
 mod thompson;
 pub mod to_regex;
 mod walk;
+mod warming;
 
 pub use automaton::{Automaton, dfa_over, nfa_over};
 pub use budget::{Budget, Limit, Limits, bytes_of};

@@ -1,6 +1,7 @@
 //! Two automata run side by side.
 
 use super::interner::{KeyInterner, pack, unpack};
+use super::warming::BATCH;
 use super::{Budget, ClassId, DEAD, Dfa, Limit, Move, Nfa, NfaBuilder, StateId, bytes_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,17 +67,23 @@ impl Pairs {
         Pairs { grid: vec![0; cells.unwrap_or(0)], width: right + 1, seen: KeyInterner::default() }
     }
 
+    #[inline(never)]
+    fn intern_by_hash(&mut self, left: StateId, right: StateId) -> StateId {
+        self.seen.intern(pack(left, right))
+    }
+
     #[inline(always)]
     fn intern(&mut self, left: StateId, right: StateId) -> StateId {
         if self.grid.is_empty() {
-            return self.seen.intern(pack(left, right));
+            return self.intern_by_hash(left, right);
         }
         let place = left.wrapping_add(1) as usize * self.width + right.wrapping_add(1) as usize;
-        if self.grid[place] == 0 {
+        let number = &mut self.grid[place];
+        if *number == 0 {
             self.seen.keys.push(pack(left, right));
-            self.grid[place] = self.seen.keys.len() as StateId;
+            *number = self.seen.keys.len() as StateId;
         }
-        self.grid[place] - 1
+        *number - 1
     }
 
     fn get(&self, id: usize) -> Option<(StateId, StateId)> {
@@ -97,32 +104,76 @@ pub fn product(
     right: &Dfa,
     budget: &Budget,
 ) -> Result<(Dfa, Vec<u64>), Limit> {
-    let (mut dfa, mut pairs) =
-        (Dfa::new(left.classes.clone()), Pairs::new(left.len(), right.len()));
-    let (mut left_row, mut right_row, mut row) = (Vec::new(), Vec::new(), Vec::new());
+    let mut pairs = Pairs::new(left.len(), right.len());
     pairs.intern(left.start, right.start);
+    let has_full_rows = left.full_rows(0).is_some() && right.full_rows(0).is_some();
+    let build = if has_full_rows { by_full_rows } else { by_sparse_rows };
+    let mut dfa = build(connective, [left, right], &mut pairs, budget)?;
+    dfa.in_search_order = true;
+    Ok((dfa, pairs.seen.keys))
+}
+
+fn by_sparse_rows(
+    connective: Connective,
+    [left, right]: [&Dfa; 2],
+    pairs: &mut Pairs,
+    budget: &Budget,
+) -> Result<Dfa, Limit> {
+    let mut dfa = Dfa::new(left.classes.clone());
+    let (mut left_row, mut right_row, mut row) = (Vec::new(), Vec::new(), Vec::new());
     while let Some((p, q)) = pairs.get(dfa.len()) {
         row.clear();
-        let mut add = |class, p, q| {
+        left.copy_row(p, &mut left_row);
+        right.copy_row(q, &mut right_row);
+        zip_rows(&left_row, &right_row, |class, p, q| {
             if connective.can_hold(p != DEAD, q != DEAD) {
                 row.push(Move { class, target: pairs.intern(p, q) });
             }
-        };
-        if let (Some(left_row), Some(right_row)) = (left.full_row(p), right.full_row(q)) {
-            (0..)
-                .zip(left_row.iter().zip(right_row))
-                .for_each(|(class, (&p, &q))| add(class, p, q));
-        } else {
-            left.copy_row(p, &mut left_row);
-            right.copy_row(q, &mut right_row);
-            zip_rows(&left_row, &right_row, add);
-        }
+        });
         dfa.push_state(connective.holds(left.accepts_in(p), right.accepts_in(q)), &row);
         budget.tick(4 + 4 * row.len())?;
         budget.room(pairs.seen.keys.len(), pairs.heap_bytes() + dfa.heap_bytes())?;
     }
-    dfa.in_search_order = true;
-    Ok((dfa, pairs.seen.keys))
+    Ok(dfa)
+}
+
+/// Takes the queue a batch at a time: first all successors, and then all their numbers.
+fn by_full_rows(
+    connective: Connective,
+    [left, right]: [&Dfa; 2],
+    pairs: &mut Pairs,
+    budget: &Budget,
+) -> Result<Dfa, Limit> {
+    let dead_row = vec![DEAD; left.classes.len()];
+    let verdicts = [false, true].map(|p| [false, true].map(|q| connective.holds(p, q)));
+    let (mut accepting, mut targets, mut successors) = (Vec::new(), Vec::new(), Vec::new());
+    while accepting.len() < pairs.seen.keys.len() {
+        successors.clear();
+        for (p, q) in pairs.seen.keys[accepting.len()..].iter().take(BATCH).copied().map(unpack) {
+            let rows = left
+                .full_row(p)
+                .unwrap_or(&dead_row)
+                .iter()
+                .zip(right.full_row(q).unwrap_or(&dead_row));
+            successors.extend(rows.map(|(&p, &q)| (p, q)));
+            accepting
+                .push(verdicts[usize::from(left.accepts_in(p))][usize::from(right.accepts_in(q))]);
+        }
+        if pairs.grid.is_empty() {
+            pairs.seen.warm(successors.iter().map(|&(p, q)| pack(p, q)));
+        }
+        let has_hope =
+            |p: StateId, q: StateId| p.max(q) != DEAD || connective.can_hold(p != DEAD, q != DEAD);
+        targets.extend(
+            successors.iter().map(|&(p, q)| if has_hope(p, q) { pairs.intern(p, q) } else { DEAD }),
+        );
+        budget.tick(4 + 4 * successors.len())?;
+        budget.room(
+            pairs.seen.keys.len(),
+            pairs.heap_bytes() + bytes_of(&accepting) + bytes_of(&targets),
+        )?;
+    }
+    Ok(Dfa::of_full_rows(left.classes.clone(), accepting, targets))
 }
 
 /// How the two sides of an NFA product share out the symbols of a word.

@@ -3,6 +3,7 @@
 use super::bits::ones;
 use super::interner::{KeyInterner, SliceInterner};
 use super::stepper::Stepper;
+use super::warming::BATCH;
 use super::{Budget, Dfa, Limit, Move, Nfa, StateId, bytes_of};
 use std::sync::Arc;
 
@@ -29,9 +30,6 @@ enum Store {
 
 /// Past this many classes the byte tables cost more to fill than they save.
 const NARROW_CLASSES: usize = 32;
-
-/// About how many lookups are begun together.
-const BATCH: usize = 128;
 
 fn mask(states: impl IntoIterator<Item = StateId>) -> u64 {
     states.into_iter().fold(0, |mask, state| mask | 1 << state)
@@ -150,12 +148,12 @@ impl Subsets {
             dfa.push_state(self.accepts_in(first as StateId), row);
             return work;
         };
-        let end = sets.keys.len().min(first + 1 + BATCH / width.max(1));
+        let end = sets.keys.len().min(first + BATCH);
         batch.clear();
         sets.keys[first..end]
             .iter()
             .for_each(|&set| batch.extend(successors(steps, &self.nfa, set)));
-        sets.warm(batch);
+        sets.warm(batch.iter().copied());
         for (index, set) in (first..end).enumerate() {
             row.clear();
             for (class, &next) in

@@ -5,6 +5,7 @@ use crate::render::documents::Markup;
 use crate::spelling::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -22,7 +23,7 @@ Exit status: 0 all held; 1 an assertion failed, the languages differ or no line 
 2 bad input or usage; 3 a limit was reached.";
 
 /// A small language for finite automata and regexes
-#[derive(Parser)]
+#[derive(Parser, Debug, Default)]
 #[command(name = "fa", version, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
@@ -33,7 +34,7 @@ pub struct Arguments {
     pub shared: Shared,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Debug, Default)]
 pub struct Scripts {
     /// Scripts, each run by itself; `-` is standard input
     #[arg(value_name = "FILE")]
@@ -43,7 +44,7 @@ pub struct Scripts {
     pub sources: Vec<String>,
 }
 
-#[derive(Subcommand)]
+#[derive(Subcommand, Debug)]
 #[command(defer = true)]
 pub enum Command {
     /// Run scripts
@@ -86,7 +87,7 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub struct Convert {
     /// A file of any format or, where no such file exists, an expression
     #[arg(value_name = "A")]
@@ -99,7 +100,7 @@ pub struct Convert {
     pub to: Option<Format>,
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub struct Match {
     /// A file of any format or, where no such file exists, an expression
     #[arg(value_name = "A")]
@@ -118,7 +119,7 @@ pub struct Match {
     pub invert: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub struct Grade {
     /// A script with `problem` blocks
     pub key: PathBuf,
@@ -142,7 +143,7 @@ pub struct Grade {
     pub binary: Option<PathBuf>,
 }
 
-#[derive(Args)]
+#[derive(Args, Debug, Default)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
     /// Write the results as one JSON object
@@ -183,8 +184,9 @@ pub struct Shared {
     pub no_hints: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
 pub enum CommaReading {
+    #[default]
     Literal,
     Split,
 }
@@ -192,6 +194,29 @@ pub enum CommaReading {
 impl From<CommaReading> for Commas {
     fn from(reading: CommaReading) -> Commas {
         if reading == CommaReading::Split { Commas::Split } else { Commas::Literal }
+    }
+}
+
+impl Arguments {
+    /// The two commonest command lines, `fa FILE.fa` and `fa -e SOURCE`. Setting up the full parser
+    /// takes as long as most scripts do.
+    fn plain(words: &[OsString]) -> Option<Arguments> {
+        let is_script = |file: &str| file.ends_with(".fa") && !file.starts_with('-');
+        let scripts = match words.get(1..)? {
+            [file] if is_script(file.to_str()?) => {
+                Scripts { files: vec![file.into()], sources: Vec::new() }
+            }
+            [flag, source] if flag == "-e" => {
+                Scripts { files: Vec::new(), sources: vec![source.to_str()?.into()] }
+            }
+            _ => return None,
+        };
+        Some(Arguments { scripts, ..Arguments::default() })
+    }
+
+    pub fn of_process() -> Result<Arguments, clap::Error> {
+        let words: Vec<_> = std::env::args_os().collect();
+        Arguments::plain(&words).map_or_else(|| Arguments::try_parse_from(&words), Ok)
     }
 }
 
@@ -241,4 +266,38 @@ fn duration(text: &str) -> Result<Duration, &'static str> {
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("write a number of seconds, like 10 or 0.5")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcut_agrees_with_the_parser() {
+        for line in [&["fa", "hw.fa"][..], &["fa", "-e", "print 1"], &["fa", "-e", "--json"]] {
+            let words: Vec<_> = line.iter().map(OsString::from).collect();
+            let (plain, parsed) =
+                (Arguments::plain(&words).unwrap(), Arguments::parse_from(&words));
+            assert_eq!(format!("{plain:?}"), format!("{parsed:?}"));
+        }
+    }
+
+    #[test]
+    fn sizes_have_binary_units() {
+        let sizes = ["1000", "2k", "500M", "1.5GB", "1GiB", "-1", "M", ""]
+            .map(|text| byte_count(text).ok());
+        assert_eq!(
+            sizes,
+            [
+                Some(1000),
+                Some(2048),
+                Some(500 << 20),
+                Some(3 << 29),
+                Some(1 << 30),
+                None,
+                None,
+                None
+            ]
+        );
+    }
 }

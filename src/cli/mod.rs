@@ -13,7 +13,7 @@ use crate::ir::Setting;
 use crate::lower::format_to_write;
 use crate::session::{Mode, Options, Report, Script, Session, Sink, Tally};
 use arguments::{Arguments, Command, Convert, Scripts, Shared};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use console::Console;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -26,7 +26,7 @@ struct App {
 }
 
 pub fn main() -> ExitCode {
-    let Arguments { command, mut scripts, shared } = match Arguments::try_parse() {
+    let Arguments { command, mut scripts, shared } = match Arguments::of_process() {
         Ok(arguments) => arguments,
         Err(error) => return usage_error(&error),
     };

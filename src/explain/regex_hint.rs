@@ -73,9 +73,11 @@ fn changes(literal: &Literal, symbols: &[String]) -> Vec<Change> {
             .extend(each(&(end..end), symbols).into_iter().chain(each(&(start..start), symbols)));
     }
     let all = operators.into_iter().chain(replacements).chain(additions);
-    indexmap::IndexSet::<_>::from_iter(all.filter(|(place, new)| text[place.clone()] != **new))
-        .into_iter()
-        .collect()
+    // A regex of nothing but spaces has no place between its slashes.
+    let is_change = |(place, new): &Change| {
+        place.start > 0 && text.get(place.clone()).is_some_and(|old| old != new)
+    };
+    indexmap::IndexSet::<_>::from_iter(all.filter(is_change)).into_iter().collect()
 }
 
 fn changed(text: &str, (place, new): &Change) -> String {
@@ -102,6 +104,7 @@ fn search(
         .map(|symbol| regex_symbol(&symbol))
         .collect();
     budget.tick(32 * literal.text.len() * (symbols.len() + 4))?;
+    budget.room(0, 400 * literal.text.len() * (symbols.len() + 4))?;
     let mut lessons: Vec<(Word, bool)> = Vec::new();
     'changes: for change in changes(literal, &symbols) {
         let text = changed(&literal.text, &change);

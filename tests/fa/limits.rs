@@ -41,6 +41,16 @@ fn what_could_never_be_written_out_is_refused() {
 }
 
 #[test]
+fn the_names_inside_word_edges_count_against_memory() {
+    let script = format!(
+        "nfa N {{ start {0}; accept {0}; {0} -> {0} : \"{1}\" }}",
+        "p".repeat(5_000),
+        "a".repeat(20_000)
+    );
+    Desk::new().piped(&["--max-memory", "20M"], script).expect(3, "--max-memory");
+}
+
+#[test]
 fn a_huge_bad_line_is_shown_only_near_the_mistake() {
     let outcome = run(format!("print {} @", "/a/ | ".repeat(20_000))).expect(2, "stray character");
     assert!(outcome.err.len() < 1_000);

@@ -53,6 +53,16 @@ fn an_else_edge_does_not_take_over_a_removed_symbol() {
 }
 
 #[test]
+fn regexes_with_empty_parts_are_searched_safely() {
+    for regex in ["/ /", "/|/", "/( )/", "/|b/", "/b| /", "/(|)*/"] {
+        assert_eq!(
+            run(&format!("assert {regex} == minimize(/aaa/)"))["assertions"][0]["passed"],
+            false
+        );
+    }
+}
+
+#[test]
 fn one_changed_operator_or_symbol_of_a_regex_is_found() {
     for (wrong, right) in [
         ("/(a|b)ab/", "/(a|b)*ab/"),

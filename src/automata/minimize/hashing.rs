@@ -61,6 +61,12 @@ fn advance(dfa: &Dfa, hashes: &[u64], factors: &[u64], first: usize, next: &mut 
         |factor: u64, target: StateId| hashes[dead.min(target as usize)].wrapping_mul(factor);
     let own = next.iter_mut().zip(&hashes[first..]);
     match dfa.full_rows(first as StateId) {
+        // The commonest width is worth a loop with none inside it.
+        Some(rows) if factors.len() == 2 => own.zip(rows).for_each(|((next, &hash), row)| {
+            *next = scramble(
+                hash.wrapping_add(term(factors[0], row[0])).wrapping_add(term(factors[1], row[1])),
+            );
+        }),
         Some(rows) => own.zip(rows).for_each(|((next, &hash), row)| {
             let terms = factors.iter().zip(row).map(|(&factor, &target)| term(factor, target));
             *next = scramble(terms.fold(hash, u64::wrapping_add));
@@ -80,7 +86,7 @@ impl<'a> Hashes<'a> {
         Hashes {
             dfa,
             hashes: dfa.states().map(|state| scramble(colour(state).into())).chain([0]).collect(),
-            spare: vec![0; dfa.len() + 1],
+            spare: Vec::new(),
             factors: dfa.classes.ids().map(|class| scramble(u64::from(class) + 7) | 1).collect(),
         }
     }
@@ -89,6 +95,9 @@ impl<'a> Hashes<'a> {
     fn round(&mut self, budget: &Budget) -> Result<f64, Limit> {
         let Hashes { dfa, hashes, spare, factors } = self;
         let count = dfa.len();
+        if spare.is_empty() {
+            *spare = vec![0; count + 1];
+        }
         let refresh = |first: usize, part: &mut [u64]| {
             advance(dfa, hashes, factors, first, part);
             Variety::of(part, count)
@@ -115,7 +124,8 @@ impl<'a> Hashes<'a> {
         let (mut variety, mut slow_rounds) = (seen.estimate(&seen), 0);
         while variety < 0.99 * states {
             let before = std::mem::replace(&mut variety, self.round(budget)?);
-            if variety >= 1.6 * before {
+            // While blocks are few, only a doubling or so will get there in a few dozen rounds.
+            if variety >= before * if variety < states / 1024.0 { 1.8 } else { 1.5 } {
                 continue;
             } else if variety < 1.01 * before || variety > states / 2.0 {
                 break;
@@ -210,19 +220,19 @@ impl<'a> Hashes<'a> {
         queue.extend(self.dfa.states().filter(|&state| colour(state) != 0));
         let mut distances = vec![u32::MAX; self.dfa.len()];
         queue.iter().for_each(|&state| distances[state as usize] = 0);
-        let mut next = 0;
+        let (hashes, factors, mut next) = (&mut self.hashes[..], &self.factors[..], 0);
         while let Some(&state) = queue.get(next) {
-            let (hash, further) =
-                (scramble(self.hashes[state as usize]), distances[state as usize] + 1);
-            self.hashes[state as usize] = hash;
+            let (hash, further) = (scramble(hashes[state as usize]), distances[state as usize] + 1);
+            hashes[state as usize] = hash;
             for &Move { class, target: source } in sources.row(state) {
-                if distances[source as usize] == u32::MAX {
-                    distances[source as usize] = further;
+                let distance = &mut distances[source as usize];
+                if *distance == u32::MAX {
+                    *distance = further;
                     queue.push(source);
                 }
-                if distances[source as usize] == further {
-                    let sum = &mut self.hashes[source as usize];
-                    *sum = sum.wrapping_add(hash.wrapping_mul(self.factors[class as usize]));
+                if *distance == further {
+                    let sum = &mut hashes[source as usize];
+                    *sum = sum.wrapping_add(hash.wrapping_mul(factors[class as usize]));
                 }
             }
             next += 1;

@@ -7,9 +7,9 @@ mod rounds;
 
 pub use rounds::rounds;
 
+use super::warming::{batch_at, warm};
 use super::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
 use hashing::Hashes;
-use std::hint::black_box;
 use std::sync::Arc;
 
 /// What a state shows before anything is read. Colour 0 is that of the dead state.
@@ -20,7 +20,11 @@ impl<F: Fn(StateId) -> u32 + Sync> Colouring for F {}
 pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Vec<StateId>, Limit> {
     budget.room(0, dfa.heap_bytes() + 32 * dfa.len())?;
     let mut hashes = Hashes::new(dfa, colour);
-    if let Some(leaders) = hashes.settle(colour, budget)? {
+    // A round tells apart only states near a coloured one, so if those are rare, go back from them first.
+    let coloured = dfa.states().filter(|&state| colour(state) != 0).count();
+    if coloured >= dfa.len() / 1024
+        && let Some(leaders) = hashes.settle(colour, budget)?
+    {
         return Ok(leaders);
     }
     budget.room(0, dfa.heap_bytes() + 56 * dfa.len() + 8 * dfa.size())?;
@@ -38,18 +42,6 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
     hopcroft::refine(dfa, &sources, key, budget)
 }
 
-/// Loads the rows of `states` and the numbers of their targets. These loads overlap, whereas the
-/// search would wait for each in turn.
-fn warm(dfa: &Dfa, states: &[StateId], numbers: &[StateId]) {
-    let rows = || states.iter().filter_map(|&state| dfa.full_row(state));
-    if states.len() > 8 {
-        black_box(rows().fold(0, |any, row| any | row.first().unwrap_or(&0)));
-        black_box(
-            rows().flatten().fold(0, |any, &to| any | numbers.get(to as usize).unwrap_or(&0)),
-        );
-    }
-}
-
 /// The reachable states in search order, and the old number of each.
 pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit> {
     budget.room(0, 2 * dfa.heap_bytes() + 8 * dfa.len())?;
@@ -58,11 +50,11 @@ pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit
     result.reserve(dfa.len());
     numbers[dfa.start as usize] = 0;
     order.push(dfa.start);
-    let mut warmed = 0;
     while let Some(&state) = order.get(result.len()) {
-        if warmed == result.len() {
-            warmed = order.len().min(warmed + 64);
-            warm(dfa, &order[result.len()..warmed], &numbers);
+        if let Some(batch) = batch_at(result.len(), order.len()) {
+            let rows = || order[batch.clone()].iter().filter_map(|&state| dfa.full_row(state));
+            warm(rows().filter_map(|row| row.first().copied()));
+            warm(rows().flatten().filter_map(|&target| numbers.get(target as usize).copied()));
         }
         dfa.copy_row(state, &mut row);
         for edge in &mut row {
