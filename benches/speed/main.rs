@@ -9,8 +9,8 @@ use workloads::{Nfa, dfa_block, random_table};
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let groups: [(&str, fn(&Bench)); 5] = [
-        ("build", build),
+    let groups = [
+        ("build", build as fn(&Bench)),
         ("decide", decide),
         ("match", matching),
         ("repair", repair),

@@ -53,10 +53,15 @@ impl Bits {
     }
 
     #[inline]
-    pub fn each(&self, mut visit: impl FnMut(StateId)) {
-        for (base, &word) in (0..).step_by(64).zip(&self.words) {
-            ones(word).for_each(|bit| visit(base + bit));
-        }
+    pub fn each(&self, visit: impl FnMut(StateId)) {
+        each_one(&self.words, visit);
+    }
+}
+
+#[inline]
+pub fn each_one(words: &[u64], mut visit: impl FnMut(StateId)) {
+    for (base, &word) in (0..).step_by(64).zip(words) {
+        ones(word).for_each(|bit| visit(base + bit));
     }
 }
 

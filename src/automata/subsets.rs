@@ -1,6 +1,6 @@
 //! The subset construction, one state at a time.
 
-use super::bits::ones;
+use super::bits::{Bits, each_one, ones};
 use super::interner::{KeyInterner, SliceInterner};
 use super::stepper::Stepper;
 use super::warming::BATCH;
@@ -25,11 +25,21 @@ enum Store {
         steps: Vec<[u64; 256]>,
         accepting: u64,
     },
+    /// A set is a few words. `steps` has, for each state, its successors on each class in turn.
+    Medium {
+        sets: SliceInterner<u64>,
+        steps: Vec<u64>,
+        accepting: Bits,
+        next: Vec<u64>,
+    },
     Wide(SliceInterner<StateId>),
 }
 
 /// Past this many classes the byte tables cost more to fill than they save.
 const NARROW_CLASSES: usize = 32;
+
+/// The most words in a state's row of a [`Store::Medium`]. Past it, lists of states are the quicker.
+const MEDIUM_ROW: usize = 32;
 
 fn mask(states: impl IntoIterator<Item = StateId>) -> u64 {
     states.into_iter().fold(0, |mask, state| mask | 1 << state)
@@ -53,6 +63,18 @@ fn byte_tables(nfa: &Nfa, stepper: &mut Stepper) -> Vec<[u64; 256]> {
     tables
 }
 
+fn word_rows(nfa: &Nfa, stepper: &mut Stepper) -> Vec<u64> {
+    let words = nfa.len().div_ceil(64);
+    let mut rows = vec![0; nfa.len() * nfa.classes.len() * words];
+    for state in nfa.states() {
+        stepper.successors(nfa, &[state], |class, targets| {
+            let set = &mut rows[(state as usize * nfa.classes.len() + class as usize) * words..];
+            targets.iter().for_each(|&target| set[target as usize / 64] |= 1 << (target % 64));
+        });
+    }
+    rows
+}
+
 /// The set after `set` on each class.
 #[inline]
 fn successors(steps: &[[u64; 256]], nfa: &Nfa, set: u64) -> impl Iterator<Item = u64> {
@@ -74,6 +96,17 @@ impl Subsets {
                 steps: byte_tables(&nfa, &mut stepper),
                 accepting,
             }
+        } else if (1..=MEDIUM_ROW).contains(&(nfa.len().div_ceil(64) * nfa.classes.len()))
+            && nfa.len() <= 512
+        {
+            let accepting =
+                Bits::of(nfa.len(), nfa.states().filter(|&state| nfa.accepts_in(state)));
+            Store::Medium {
+                sets: SliceInterner::default(),
+                steps: word_rows(&nfa, &mut stepper),
+                accepting,
+                next: Vec::new(),
+            }
         } else {
             Store::Wide(SliceInterner::default())
         };
@@ -86,6 +119,7 @@ impl Subsets {
         self.stepper.close(&self.nfa, &mut set);
         match &mut self.store {
             Store::Narrow { sets, .. } => sets.intern(mask(set)),
+            Store::Medium { sets, .. } => sets.intern(&Bits::of(self.nfa.len(), set).words),
             Store::Wide(sets) => sets.intern(&set),
         }
     }
@@ -93,6 +127,7 @@ impl Subsets {
     pub fn len(&self) -> usize {
         match &self.store {
             Store::Narrow { sets, .. } => sets.keys.len(),
+            Store::Medium { sets, .. } => sets.keys.len(),
             Store::Wide(sets) => sets.keys.len(),
         }
     }
@@ -101,6 +136,12 @@ impl Subsets {
     pub fn accepts_in(&self, set: StateId) -> bool {
         match &self.store {
             Store::Narrow { sets, accepting, .. } => sets.keys[set as usize] & accepting != 0,
+            Store::Medium { sets, accepting, .. } => sets
+                .keys
+                .row(set)
+                .iter()
+                .zip(&accepting.words)
+                .any(|(own, wanted)| own & wanted != 0),
             Store::Wide(sets) => sets.keys.row(set).iter().any(|&state| self.nfa.accepts_in(state)),
         }
     }
@@ -110,6 +151,7 @@ impl Subsets {
         members.clear();
         match &self.store {
             Store::Narrow { sets, .. } => members.extend(ones(sets.keys[set as usize])),
+            Store::Medium { sets, .. } => each_one(sets.keys.row(set), |state| members.push(state)),
             Store::Wide(sets) => members.extend_from_slice(sets.keys.row(set)),
         }
     }
@@ -127,6 +169,23 @@ impl Subsets {
                     }
                 }
                 1 + 8 * self.nfa.classes.len()
+            }
+            Store::Medium { sets, steps, accepting, next } => {
+                let (words, mut members) = (accepting.words.len(), 0);
+                next.clear();
+                next.resize(words * self.nfa.classes.len(), 0);
+                each_one(sets.keys.row(set), |state| {
+                    let own = &steps[state as usize * next.len()..];
+                    next.iter_mut().zip(own).for_each(|(word, own)| *word |= own);
+                    members += 1;
+                });
+                for (class, set) in (0..)
+                    .zip(next.chunks(words))
+                    .filter(|(_, set)| set.iter().any(|&word| word != 0))
+                {
+                    row.push(Move { class, target: sets.intern(set) });
+                }
+                members * (1 + next.len() / 4) + 12 * self.nfa.classes.len()
             }
             Store::Wide(sets) => {
                 self.members.clear();
@@ -170,6 +229,7 @@ impl Subsets {
     pub fn heap_bytes(&self) -> usize {
         match &self.store {
             Store::Narrow { sets, steps, .. } => sets.heap_bytes() + bytes_of(steps),
+            Store::Medium { sets, steps, .. } => sets.heap_bytes() + bytes_of(steps),
             Store::Wide(sets) => sets.heap_bytes(),
         }
     }

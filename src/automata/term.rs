@@ -136,6 +136,14 @@ impl Term {
                 Ok(Arc::new(product(pair.connective, &left, &right, budget)?.0))
             }
             Term::Pair(_) => {
+                // Products of tables are the quicker, but a leaf may explode by itself and not in company.
+                let tabled =
+                    |leaf: &Automaton| Term::Leaf(leaf.clone()).to_dfa(budget).map(Automaton::Dfa);
+                if let Some(tables) =
+                    budget.attempt(10_000 + 4 * self.size() as u64, || self.map(&tabled))?
+                {
+                    return tables.to_dfa(budget);
+                }
                 let (term, classes) = self.aligned(budget)?;
                 Ok(Arc::new(Lockstep::new(term, classes).into_dfa(budget)?))
             }

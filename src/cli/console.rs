@@ -1,15 +1,15 @@
 //! Standard output and standard error, as a [`Sink`].
 
 use super::progress::Progress;
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Diagnostic, counted, cut};
 use crate::files::cause;
 use crate::render::diagnostics::render;
 use crate::render::paint::{Ink, Paint};
 use crate::session::{Report, Sink, Tally, Verdict};
 use crate::source::{Sources, Span};
-use crate::spelling::printable;
 use clap::ColorChoice;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 pub struct Console {
     pub paint: Paint,
@@ -118,9 +118,9 @@ impl Sink for Console {
     }
 
     fn begin(&mut self, place: Span, sources: &Sources) {
-        self.progress.begin(|| {
-            format!("{}:{}", printable(&sources.get(place.source).name), sources.line(place))
-        });
+        let file = Path::new(&sources.get(place.source).name).file_name().unwrap_or_default();
+        self.progress
+            .begin(|| format!("{}:{}", cut(&file.to_string_lossy(), 24), sources.line(place)));
     }
 
     fn wants_output(&self) -> bool {

@@ -10,6 +10,7 @@ use crate::lower::unreadable;
 use crate::session::Sink;
 use crate::spelling::printable;
 use std::path::Path;
+use std::sync::atomic::Ordering;
 
 /// Leaves room, inside Gradescope's 768 MB, for what the budget does not count.
 const ANSWER_MEMORY: usize = 256 << 20;
@@ -48,9 +49,8 @@ impl App {
             options.paths.len() == 1 || path.is_symlink() || !key.files.contains(&true_path(path))
         });
         paths.iter().for_each(|path| self.session.compiler.files.protect(path));
-        let bar = self.console.progress.bar(paths.len());
-        let students = grade(&key, &paths, || bar.inc(1));
-        bar.finish_and_clear();
+        let done = self.console.progress.count(paths.len());
+        let students = grade(&key, &paths, || _ = done.fetch_add(1, Ordering::Relaxed));
         self.console.output(&match &students[..] {
             _ if shared.json => reports::as_json(&key, &students),
             [only] => reports::table(&key, &students) + &reports::letter(&key, only),

@@ -1,17 +1,46 @@
-//! A spinner on a terminal, for work that has lasted over a second.
+//! One line on a terminal that says how the work is going. It is drawn here rather than by indicatif,
+//! which would load the system's maths library at every start and add a tenth to a short run.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use std::io::Write;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 const PATIENCE: Duration = Duration::from_secs(1);
 const FRAME: Duration = Duration::from_millis(100);
+const BAR_WIDTH: usize = 30;
+
+enum Task {
+    /// Shown once it has lasted a while.
+    Statement(String),
+    Counted {
+        done: Arc<AtomicUsize>,
+        total: usize,
+    },
+}
 
 /// The stretch of work since anything was last written.
 struct Work {
-    place: String,
+    task: Task,
     began: Instant,
-    spinner: Option<ProgressBar>,
+    is_shown: bool,
+}
+
+impl Work {
+    fn line(&self) -> Option<String> {
+        let elapsed = self.began.elapsed();
+        match &self.task {
+            Task::Statement(place) => (elapsed >= PATIENCE)
+                .then(|| format!("working on {place}, {} s (Ctrl-C stops)", elapsed.as_secs())),
+            Task::Counted { done, total } => {
+                let done = done.load(Ordering::Relaxed);
+                Some(format!(
+                    "[{:·<BAR_WIDTH$}] {done}/{total}",
+                    "█".repeat(BAR_WIDTH * done / total.max(&1))
+                ))
+            }
+        }
+    }
 }
 
 type Shared = Mutex<Option<Work>>;
@@ -26,19 +55,17 @@ fn lock(shared: &Shared) -> MutexGuard<'_, Option<Work>> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+fn redraw(line: &str) {
+    _ = write!(std::io::stderr(), "\r{line}\x1b[K");
+}
+
 fn animate(shared: &Weak<Shared>) {
     while let Some(shared) = shared.upgrade() {
-        if let Some(work) = lock(&shared).as_mut().filter(|work| work.began.elapsed() >= PATIENCE) {
-            let message = format!(
-                "working on {}, {} s (Ctrl-C stops)",
-                work.place,
-                work.began.elapsed().as_secs()
-            );
-            let spinner = work.spinner.get_or_insert_with(|| {
-                ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner())
-            });
-            spinner.set_message(message);
-            spinner.tick();
+        if let Some(work) = lock(&shared).as_mut()
+            && let Some(line) = work.line()
+        {
+            redraw(&line);
+            work.is_shown = true;
         }
         std::thread::sleep(FRAME);
     }
@@ -49,33 +76,44 @@ impl Progress {
         Progress { on_terminal, shared: None }
     }
 
-    pub fn begin(&mut self, place: impl FnOnce() -> String) {
-        if self.on_terminal {
-            let shared = self.shared.get_or_insert_with(|| {
-                let shared = Arc::default();
-                let weak = Arc::downgrade(&shared);
-                // Without a thread there is simply no spinner.
-                _ = std::thread::Builder::new().spawn(move || animate(&weak));
-                shared
-            });
-            lock(shared)
-                .get_or_insert_with(|| Work {
-                    place: String::new(),
-                    began: Instant::now(),
-                    spinner: None,
-                })
-                .place = place();
+    fn set(&mut self, task: Task) {
+        let shared = self.shared.get_or_insert_with(|| {
+            let shared = Arc::default();
+            let weak = Arc::downgrade(&shared);
+            // Without a thread there is simply nothing shown.
+            _ = std::thread::Builder::new().spawn(move || animate(&weak));
+            shared
+        });
+        match &mut *lock(shared) {
+            Some(work) => work.task = task,
+            idle => *idle = Some(Work { task, began: Instant::now(), is_shown: false }),
         }
     }
 
-    pub fn end(&mut self) {
-        let work = self.shared.as_deref().and_then(|shared| lock(shared).take());
-        work.and_then(|work| work.spinner).iter().for_each(ProgressBar::finish_and_clear);
+    /// `place` must be short, since a line that wraps cannot be redrawn.
+    pub fn begin(&mut self, place: impl FnOnce() -> String) {
+        if self.on_terminal {
+            self.set(Task::Statement(place()));
+        }
     }
 
-    /// A bar for a known number of things, hidden off a terminal.
-    pub fn bar(&mut self, count: usize) -> ProgressBar {
-        self.end();
-        if self.on_terminal { ProgressBar::new(count as u64) } else { ProgressBar::hidden() }
+    /// Shows a bar for `total` things, and gives the count of those done for the caller to raise.
+    pub fn count(&mut self, total: usize) -> Arc<AtomicUsize> {
+        let done = Arc::<AtomicUsize>::default();
+        if self.on_terminal {
+            self.set(Task::Counted { done: done.clone(), total });
+        }
+        done
+    }
+
+    pub fn end(&mut self) {
+        if self
+            .shared
+            .as_deref()
+            .and_then(|shared| lock(shared).take())
+            .is_some_and(|work| work.is_shown)
+        {
+            redraw("");
+        }
     }
 }

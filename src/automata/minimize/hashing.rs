@@ -44,14 +44,8 @@ impl Variety {
         let unhit: u32 =
             self.words.iter().zip(&other.words).map(|(a, b)| (a | b).count_zeros()).sum();
         let size = 64.0 * self.words.len() as f64;
-        size * natural_log(size / f64::from(unhit.max(1)))
+        size * libm::log(size / f64::from(unhit.max(1)))
     }
-}
-
-/// From 1 up, and close enough. `f64::ln` differs between systems, and with it would the steps.
-fn natural_log(value: f64) -> f64 {
-    let root = (0..12).fold(value, |root, _| root.sqrt());
-    4096.0 * 2.0 * (root - 1.0) / (root + 1.0)
 }
 
 /// The next hashes of the states from `first` on.
@@ -89,6 +83,29 @@ impl<'a> Hashes<'a> {
             spare: Vec::new(),
             factors: dfa.classes.ids().map(|class| scramble(u64::from(class) + 7) | 1).collect(),
         }
+    }
+
+    /// If all edges lead to later states or to a dead end, as in a chain or a tree, gives each state
+    /// the hash of its whole language in one pass backwards.
+    pub fn absorb_if_forward(&mut self, colour: &impl Colouring) -> bool {
+        let Hashes { dfa, hashes, factors, .. } = self;
+        let all_moves = |state, holds: &dyn Fn(StateId) -> bool| {
+            let mut all = true;
+            dfa.each_move(state, |_, to| all &= holds(to));
+            all
+        };
+        let is_dead_end = |state| colour(state) == 0 && all_moves(state, &|to| to == state);
+        if !dfa.states().all(|from| all_moves(from, &|to| to > from || is_dead_end(to))) {
+            return false;
+        }
+        for state in dfa.states().rev() {
+            let mut sum = hashes[state as usize];
+            dfa.each_move(state, |class, to| {
+                sum = sum.wrapping_add(hashes[to as usize].wrapping_mul(factors[class as usize]))
+            });
+            hashes[state as usize] = scramble(sum);
+        }
+        true
     }
 
     /// Looks one symbol further ahead, and gives the new variety.

@@ -22,7 +22,7 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
     let mut hashes = Hashes::new(dfa, colour);
     // A round tells apart only states near a coloured one, so if those are rare, go back from them first.
     let coloured = dfa.states().filter(|&state| colour(state) != 0).count();
-    if coloured >= dfa.len() / 1024
+    if (hashes.absorb_if_forward(colour) || coloured >= dfa.len() / 1024)
         && let Some(leaders) = hashes.settle(colour, budget)?
     {
         return Ok(leaders);

@@ -2,7 +2,7 @@ use super::*;
 use crate::automata::testing::{
     all_words, for_seeds, graph_accepts, letters, nfa_accepts, random_dfa,
 };
-use crate::automata::{Graph, SymbolSet};
+use crate::automata::{Classes, Graph, SymbolSet};
 use fastrand::Rng;
 
 /// The table-filling algorithm, with the dead state as one more state.
@@ -70,4 +70,61 @@ fn minimizing_keeps_the_language_and_numbers_in_search_order() {
         assert!(searched(&minimal, &budget).unwrap().1.into_iter().eq(minimal.states()));
         assert!(minimal.len() == 1 || plain_leaders(&minimal).into_iter().eq(minimal.states()));
     });
+}
+
+/// Over `a` and `b`.
+fn table(accepting: Vec<bool>, targets: Vec<StateId>) -> Dfa {
+    let symbols = ["a", "b"].map(letters);
+    let classes = Classes::separating(&SymbolSet::default(), &symbols, &Budget::default());
+    Dfa::of_full_rows(classes.unwrap(), accepting, targets)
+}
+
+#[test]
+fn forward_automata_agree_with_table_filling() {
+    for_seeds(200, |rng| {
+        // State 1 is a dead end that any state may lead to.
+        let count = rng.u32(3..14);
+        let mut target = |cell: u32| match rng.u32(cell / 2..count + 1) {
+            to if cell / 2 == 1 || to == cell / 2 => 1,
+            to => Some(to).filter(|&to| to < count).unwrap_or(DEAD),
+        };
+        let targets = (0..2 * count).map(&mut target).collect();
+        let dfa = table((0..count).map(|state| state != 1 && rng.bool()).collect(), targets);
+        let colour = |state| u32::from(dfa.accepts_in(state));
+        assert!(Hashes::new(&dfa, &colour).absorb_if_forward(&colour));
+        assert_eq!(leaders(&dfa, &colour, &Budget::default()).unwrap(), plain_leaders(&dfa));
+    });
+}
+
+/// Large enough for two threads, and with accepting states common or rare.
+#[test]
+fn large_automata_of_many_copies_agree_with_the_original() {
+    for (seed, accepting) in [(1, 1), (2, 750)] {
+        let (mut rng, budget) = (Rng::with_seed(seed), Budget::default());
+        let (count, copies) = (1_500, 32);
+        let targets: Vec<_> = (0..2 * count)
+            .map(|cell| if cell % 2 == 0 { (cell / 2 + 1) % count } else { rng.u32(..count) })
+            .collect();
+        let copied = targets
+            .iter()
+            .cycle()
+            .take(targets.len() * copies)
+            .map(|to| to + count * rng.u32(..copies as u32));
+        let large = table(
+            (0..count * copies as u32).map(|state| state % count < accepting).collect(),
+            copied.collect(),
+        );
+        let small = table((0..count).map(|state| state < accepting).collect(), targets);
+        let colours: Vec<_> = small.accepting.iter().map(|&yes| u32::from(yes)).collect();
+        let blocks = rounds(&small, &colours, &budget).unwrap().pop().unwrap();
+        let found = leaders(&large, &|state| u32::from(large.accepts_in(state)), &budget).unwrap();
+        let first_of_block =
+            |state: u32| blocks.iter().position(|&block| block == blocks[(state % count) as usize]);
+        assert!(
+            large
+                .states()
+                .step_by(97)
+                .all(|state| Some(found[state as usize] as usize) == first_of_block(state))
+        );
+    }
 }

@@ -2,6 +2,7 @@
 
 mod census;
 mod diagrams;
+mod layouts;
 mod learning;
 mod machines;
 mod operations;

@@ -15,12 +15,12 @@ impl Point {
     }
 
     pub fn polar(angle: f64, length: f64) -> Point {
-        let (sin, cos) = angle.to_radians().sin_cos();
+        let (sin, cos) = libm::sincos(angle.to_radians());
         Point::new(length * cos, -length * sin)
     }
 
     pub fn angle(self) -> f64 {
-        (-self.y).atan2(self.x).to_degrees()
+        libm::atan2(-self.y, self.x).to_degrees()
     }
 
     pub fn dot(self, other: Point) -> f64 {

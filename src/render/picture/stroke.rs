@@ -61,7 +61,7 @@ impl Curve {
         let apart = state.radius + 0.5 * radius;
         let cosine =
             (radius.powi(2) + apart.powi(2) - state.radius.powi(2)) / (2.0 * radius * apart);
-        let half_sweep = 180.0 - cosine.acos().to_degrees();
+        let half_sweep = 180.0 - libm::acos(cosine).to_degrees();
         let circle = Circle { centre: state.centre + Point::polar(angle, apart), radius };
         Curve::Arc { circle, start: angle + half_sweep, sweep: 2.0 * half_sweep }
     }

@@ -40,7 +40,10 @@ pub fn tangle(one: &Stroke, other: &Stroke) -> f64 {
     let crowding = |stroke: &Stroke, by: &Stroke| {
         let Segment(tail, tip) = stroke.ends;
         let closeness = |point| match by.bounds.distance(point) < CROWDED {
-            true => (1.0 - by.distance(point) / CROWDED).max(0.0).powf(1.5),
+            true => {
+                let nearness = (1.0 - by.distance(point) / CROWDED).max(0.0);
+                nearness * nearness.sqrt()
+            }
             false => 0.0,
         };
         let middle = if crossed { 0.0 } else { closeness(stroke.curve.at(0.5)) };

@@ -30,7 +30,7 @@ pub fn search(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Vec<Cell>>, Li
         let moves = MOVES_PER_STATE * count;
         for done in 0..moves {
             budget.tick(tests_per_move)?;
-            board.try_move(3.0 * 0.015f64.powf(done as f64 / moves as f64), &mut rng);
+            board.try_move(3.0 * libm::pow(0.015, done as f64 / moves as f64), &mut rng);
         }
         board.turn_upright();
         results.push((board.cost(|_| true), board.cells));
@@ -67,7 +67,7 @@ impl Board<'_> {
         let (before, theirs) = (self.cost(moved), self.cells[partner]);
         self.cells[partner] = old;
         self.cells[state] = if partner == state { target } else { theirs };
-        if rng.f64() >= ((before - self.cost(moved)) / temperature).exp() {
+        if rng.f64() >= libm::exp((before - self.cost(moved)) / temperature) {
             (self.cells[partner], self.cells[state]) = (theirs, old);
         }
     }

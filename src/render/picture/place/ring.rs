@@ -28,7 +28,7 @@ pub fn centres(order: &[usize], sketch: &Sketch) -> Vec<Point> {
     let widest = sketch.nodes.iter().map(|node| node.radius).fold(0.0, f64::max);
     // Edges across the middle need room for their labels.
     let density = (sketch.links.len() as f64 / count / 2.8).clamp(1.0, 3.0);
-    let radius = density * (2.0 * widest + GAP + 10.0) / (2.0 * (PI / count).sin());
+    let radius = density * (2.0 * widest + GAP + 10.0) / (2.0 * libm::sin(PI / count));
     let first = if order.len() == 4 { 135.0 } else { 180.0 };
     let mut centres = vec![Point::default(); order.len()];
     for (place, &state) in order.iter().enumerate() {

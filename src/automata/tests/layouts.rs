@@ -1,0 +1,58 @@
+//! The ways of working that only sizes beyond the other tests reach.
+
+use super::*;
+use crate::automata::product::product;
+use crate::automata::subsets::determinize;
+
+fn rows(dfa: &Dfa) -> Vec<(bool, Vec<StateId>)> {
+    let row = |state| {
+        (dfa.accepts_in(state), dfa.classes.ids().map(|class| dfa.next(state, class)).collect())
+    };
+    dfa.states().map(row).collect()
+}
+
+/// The same automaton with `gap` unreachable states before each of its own.
+fn spread(graph: &Graph, gap: u32) -> Graph {
+    let moved = |state: StateId| state * (gap + 1) + gap;
+    let padded =
+        |state: &State| std::iter::repeat_n(State::default(), gap as usize).chain([state.clone()]);
+    Graph {
+        states: graph.states.iter().flat_map(padded).collect(),
+        starts: graph.starts.iter().copied().map(moved).collect(),
+        edges: graph
+            .edges
+            .iter()
+            .map(|edge| Edge { from: moved(edge.from), to: moved(edge.to), ..edge.clone() })
+            .collect(),
+        ..graph.clone()
+    }
+}
+
+#[test]
+fn subsets_are_the_same_as_one_word_several_words_or_lists() {
+    for_seeds(100, |rng| {
+        let graph = random_nfa(rng, 6);
+        let dfa = |gap| {
+            rows(
+                &determinize(&Arc::new(spread(&graph, gap).to_nfa(&budget()).unwrap()), &budget())
+                    .unwrap()
+                    .0,
+            )
+        };
+        assert_eq!([dfa(70), dfa(600)], [dfa(0), dfa(0)]);
+    });
+}
+
+#[test]
+fn products_are_the_same_by_grid_and_by_hash() {
+    for_seeds(20, |rng| {
+        let graphs = [(); 2].map(|()| random_dfa(rng, 12, &letters("ab"), 10));
+        for connective in CONNECTIVES {
+            let of = |gap| {
+                let [left, right] = graphs.each_ref().map(|graph| dfa_of(&spread(graph, gap)));
+                rows(&product(connective, &left, &right, &budget()).unwrap().0)
+            };
+            assert_eq!(of(0), of(180));
+        }
+    });
+}
