@@ -89,7 +89,7 @@ impl Session {
         ControlFlow::Continue(())
     }
 
-    /// An error or a limit costs only its own statement, unless time is up.
+    /// An error or a limit costs only its own statement, unless time is up or there are too many.
     pub(super) fn run_step(&mut self, step: &Step, run: &mut Run) -> ControlFlow<()> {
         run.sink.begin(step.statement, &self.compiler.sources);
         let most = self.options.limits.max_memory;
@@ -122,6 +122,13 @@ impl Session {
             diagnostic = diagnostic.at(step.span, "needed here");
         }
         self.emit(&diagnostic, run.sink, &mut run.tally);
+        if run.tally.errors + run.tally.limits >= MAX_DIAGNOSTICS && !is_final {
+            let message = format!("the script was stopped after {MAX_DIAGNOSTICS} errors");
+            let notice = Diagnostic::warning("too-many-diagnostics", message)
+                .help("mend those above and run again");
+            self.emit(&notice, run.sink, &mut run.tally);
+            return ControlFlow::Break(());
+        }
         if is_final { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 

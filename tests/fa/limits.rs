@@ -63,6 +63,11 @@ fn a_flood_of_errors_is_capped() {
 }
 
 #[test]
+fn a_flood_of_errors_while_running_stops_the_script() {
+    run("print size(/a*/)\n".repeat(5_000)).expect(2, "stopped after 50 errors");
+}
+
+#[test]
 fn long_scripts_just_run() {
     let words: Vec<_> = (0..5_000).map(|n| format!("\"{n}\"")).collect();
     assert_eq!(run(format!("print size({})", words.join(" | "))).printed(), "5000\n");
