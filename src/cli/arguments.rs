@@ -69,19 +69,16 @@ pub enum Command {
         right: String,
     },
     /// Write an automaton in another format, as a picture or as a program
-    #[command(
-        after_help = "Examples:\n  fa convert mine.jff -o mine.svg\n  fa convert 'minimize(/(a|b)*abb/)' --to dot"
-    )]
+    #[command(after_help = "Examples:\n  fa convert mine.jff -o mine.svg\n  fa convert \
+                            'minimize(/(a|b)*abb/)' --to dot")]
     Convert(Convert),
     /// Print the lines that are words of a language, or filter a stream through a machine
-    #[command(
-        after_help = "Examples:\n  fa match '/[a-z]*ing/' words.txt\n  fa match strip_comments.fa < main.c"
-    )]
+    #[command(after_help = "Examples:\n  fa match '/[a-z]*ing/' words.txt\n  fa match \
+                            strip_comments.fa < main.c")]
     Match(Match),
     /// Grade submissions against a key of `problem` blocks
-    #[command(
-        after_help = "Examples:\n  fa grade key.fa submissions/* --csv marks.csv --html pages\n  fa grade key.fa --bundle autograder.zip"
-    )]
+    #[command(after_help = "Examples:\n  fa grade key.fa submissions/* --csv marks.csv --html \
+                            pages\n  fa grade key.fa --bundle autograder.zip")]
     Grade(Grade),
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -96,7 +96,10 @@ fn alphabet_setting(symbols: &str) -> Result<Setting, Diagnostic> {
         "usage",
         format!("{} is not an alphabet", crate::diagnostic::code(symbols)),
     );
-    Err(error.help("write `--alphabet a,b`, `a..z,0..9`, `ascii` or `unicode`; quote other symbols, like \"'+','-'\""))
+    Err(error.help(
+        "write `--alphabet a,b`, `a..z,0..9`, `ascii` or `unicode`; quote other symbols, like \
+         \"'+','-'\"",
+    ))
 }
 
 impl Shared {

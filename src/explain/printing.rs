@@ -73,10 +73,9 @@ fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
     let Some(words) =
         optional(SUMMARY_STEPS, budget, || census::first_words(term, SUMMARY_WORDS + 1, budget))?
     else {
-        return Ok(
-            "a language too involved to list; ask about it with `in`, `shortest` or `count`"
-                .to_owned(),
-        );
+        return Ok("a language too involved to list; ask about it with `in`, `shortest` or \
+                   `count`"
+            .to_owned());
     };
     let shown: Vec<_> = words
         .iter()

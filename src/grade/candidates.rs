@@ -208,12 +208,28 @@ impl Papers {
             ([only], _) => Ok(*only),
             ([], [lone]) if is_only_problem => Ok(self.whole(lone)),
             ([], _) => Err(Box::new(self.unread.first().map_or_else(
-                || Mark::zero(Status::Missing, format!("No answer was found: define {0} in a .fa file, or name a file after it, like {1}.", code(problem), code(&format!("{problem}.jff")))),
+                || {
+                    Mark::zero(
+                        Status::Missing,
+                        format!(
+                            "No answer was found: define {0} in a .fa file, or name a file after \
+                             it, like {1}.",
+                            code(problem),
+                            code(&format!("{problem}.jff"))
+                        ),
+                    )
+                },
                 Mark::clone,
             ))),
             _ => {
                 let places = some_of(found.iter().map(|&candidate| self.place(candidate)), 6);
-                Err(Box::new(Mark::zero(Status::Error, format!("There is more than one answer, so none was chosen: {places}. Hand in just one."))))
+                Err(Box::new(Mark::zero(
+                    Status::Error,
+                    format!(
+                        "There is more than one answer, so none was chosen: {places}. Hand in \
+                         just one."
+                    ),
+                )))
             }
         }
     }

@@ -4,23 +4,25 @@ mod builtins;
 mod given;
 mod listing;
 mod pattern;
+mod steps;
+mod types;
 
 pub use builtins::{Builtin, Parameter, Returns};
 pub use given::{Content, Given, Written, WrittenLine, WrittenPart};
 pub use listing::listing;
 pub use pattern::{Literal, Pattern, PatternKind};
+pub use steps::{Action, Feedback, Form, Problem, Setting, Step};
+pub use types::{Alphabet, Shape, Type};
 
 pub use crate::syntax::ast::{Comparison, Times};
 
 use crate::automata::to_regex::Operators;
-use crate::automata::{Connective, GraphKind, Symbol, SymbolSet, Word};
+use crate::automata::{Connective, Symbol, SymbolSet, Word};
 use crate::source::Span;
-use crate::spelling::{Notation, RegexStyle};
+use crate::spelling::Notation;
 use indexmap::IndexMap;
 use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use std::hash::{Hash, Hasher};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A node's operands have smaller ids than it has.
@@ -69,77 +71,6 @@ pub enum Op {
 /// The symbol that [`Op::Variable`] stands for. It begins with a noncharacter, which no text holds.
 pub fn variable_symbol(name: &str) -> Symbol {
     Symbol::new(&format!("\u{FDD0}{name}"))
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Type {
-    Language(Shape),
-    Machine(GraphKind),
-    Word,
-    Number,
-    Truth,
-    Unknown,
-}
-
-/// What a language is besides its words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
-    /// Stands for its Thompson automaton.
-    Regex,
-    /// Regexes and words joined by `|`, `.` and repetition.
-    Rational,
-    Dfa,
-    /// An automaton that may or may not be deterministic.
-    Nfa,
-    Opaque,
-}
-
-impl Type {
-    /// Words count as languages.
-    pub fn shape(self) -> Option<Shape> {
-        match self {
-            Type::Language(shape) => Some(shape),
-            Type::Word => Some(Shape::Rational),
-            _ => None,
-        }
-    }
-
-    pub fn is_automaton(self) -> bool {
-        matches!(self, Type::Language(Shape::Dfa | Shape::Nfa))
-    }
-
-    pub fn is_regex(self) -> bool {
-        matches!(self.shape(), Some(Shape::Regex | Shape::Rational))
-    }
-
-    pub fn described(self) -> &'static str {
-        match self {
-            Type::Language(Shape::Regex) => "a regex",
-            Type::Language(Shape::Dfa) => "a DFA",
-            Type::Language(Shape::Nfa) => "an NFA",
-            Type::Language(_) => "a language",
-            Type::Machine(GraphKind::Moore) => "a Moore machine",
-            Type::Machine(_) => "a Mealy machine",
-            Type::Word => "a word",
-            Type::Number => "a number",
-            Type::Truth => "a truth value",
-            Type::Unknown => "unknown",
-        }
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Alphabet {
-    pub symbols: Arc<SymbolSet>,
-    /// False if some symbols are there only because they were mentioned.
-    pub declared: bool,
-}
-
-/// An alphabet may hold thousands of names, and is hashed for every node.
-impl Hash for Alphabet {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.declared, self.symbols.heap_bytes(), self.symbols.first()).hash(state);
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -263,91 +194,4 @@ impl Program {
         ids.sort_unstable();
         ids
     }
-}
-
-/// The alphabet and notation in force at some point of a script.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Setting {
-    pub alphabet: Option<Arc<SymbolSet>>,
-    pub notation: Option<Notation>,
-}
-
-impl Setting {
-    pub fn style(&self) -> RegexStyle<'_> {
-        RegexStyle {
-            notation: self.notation.unwrap_or_default(),
-            alphabet: self.alphabet.as_deref(),
-        }
-    }
-}
-
-/// A statement that does something when it runs.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub action: Action,
-    pub value: NodeId,
-    /// The place of the value.
-    pub span: Span,
-    /// The place of the whole statement.
-    pub statement: Span,
-    /// Where each node stands in this statement, operands before operators.
-    pub sites: Vec<(NodeId, Span)>,
-    pub setting: Setting,
-}
-
-#[derive(Clone, Debug)]
-pub enum Action {
-    Assert {
-        variables: Vec<String>,
-        message: Option<String>,
-    },
-    Print,
-    /// An expression on its own.
-    Show,
-    Explain,
-    Save {
-        path: PathBuf,
-        span: Span,
-    },
-}
-
-impl Step {
-    /// Where `id` stands within `parent`, or failing that, where it was written.
-    pub fn site(&self, program: &Program, id: NodeId, parent: Span) -> Span {
-        let sites = || self.sites.iter().filter(|site| site.0 == id).map(|site| site.1);
-        let inside = |outer: Span| {
-            sites()
-                .filter(|&span| outer.contains(span))
-                .reduce(|best, span| if span.contains(best) { span } else { best })
-        };
-        inside(parent).or_else(|| inside(self.span)).unwrap_or_else(|| program.span(id))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    Dfa,
-    Nfa,
-    Regex,
-    Any,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-pub enum Feedback {
-    None,
-    Words,
-    Repair,
-}
-
-#[derive(Clone, Debug)]
-pub struct Problem {
-    pub name: String,
-    pub span: Span,
-    pub title: String,
-    pub answer: NodeId,
-    pub points: f64,
-    pub submit: Form,
-    pub max_states: Option<usize>,
-    pub feedback: Feedback,
-    pub setting: Setting,
 }

@@ -1,13 +1,12 @@
 //! Automaton and machine blocks, as graphs with the place of each part.
 
 use super::Lowerer;
-use crate::automata::{
-    Edge, Emit, Graph, GraphKind, Label, Output, State, StateId, Symbol, SymbolSet, emitted,
-};
-use crate::diagnostic::{Diagnostic, closest, code, counted};
+use super::edges::Heading;
+use crate::automata::{Edge, Graph, GraphKind, Label, State, StateId, SymbolSet};
+use crate::diagnostic::{Diagnostic, closest, code};
 use crate::ir::{NodeId, Written, WrittenLine, WrittenPart};
 use crate::source::Span;
-use crate::syntax::ast::{Atom, Block, BlockKind, Item, Line, LineKind, Mark, Quoting};
+use crate::syntax::ast::{Atom, Block, BlockKind, Item, Line, LineKind};
 use indexmap::IndexMap;
 
 /// A block as far as it has been read.
@@ -21,23 +20,18 @@ pub struct Draft {
     pub declaration: Option<Span>,
     /// The place where each start state is marked.
     pub start_marks: IndexMap<StateId, Span>,
-    else_edges: Vec<usize>,
-    header: Option<Span>,
-    outputs: IndexMap<StateId, Span>,
-}
-
-enum Heading {
-    Label(Label),
-    Else,
+    pub else_edges: Vec<usize>,
+    pub header: Option<Span>,
+    pub outputs: IndexMap<StateId, Span>,
 }
 
 impl Draft {
-    fn add_edge(&mut self, edge: Edge, span: Span) {
+    pub(super) fn add_edge(&mut self, edge: Edge, span: Span) {
         self.graph.edges.push(edge);
         self.written.edges.push(span);
     }
 
-    fn add_start(&mut self, state: StateId, span: Span) {
+    pub(super) fn add_start(&mut self, state: StateId, span: Span) {
         if self.start_marks.insert(state, span).is_none() {
             self.graph.starts.push(state);
         }
@@ -95,7 +89,7 @@ impl Lowerer<'_> {
         if is_whole { self.checked_block(block, draft, alphabet, span) } else { NodeId::UNKNOWN }
     }
 
-    fn misplaced(&mut self, span: Span, message: &str, help: &str) {
+    pub(super) fn misplaced(&mut self, span: Span, message: &str, help: &str) {
         self.report(
             Diagnostic::error("misplaced-line", message).at(span, "cannot stand here").help(help),
         );
@@ -190,7 +184,7 @@ impl Lowerer<'_> {
         draft.written.lines.extend(part.map(|part| WrittenLine { span: line.span, part }));
     }
 
-    fn state(&mut self, draft: &mut Draft, atom: &Atom) -> StateId {
+    pub(super) fn state(&mut self, draft: &mut Draft, atom: &Atom) -> StateId {
         if let Some((state, _, mentions)) = draft.mentions.get_full_mut(&atom.text) {
             *mentions += 1;
             return state as StateId;
@@ -220,7 +214,7 @@ impl Lowerer<'_> {
         draft.mentions.insert_full(atom.text.clone(), 1).0 as StateId
     }
 
-    fn states(&mut self, draft: &mut Draft, items: &[Item]) -> Vec<(StateId, Span)> {
+    pub(super) fn states(&mut self, draft: &mut Draft, items: &[Item]) -> Vec<(StateId, Span)> {
         let mut states = Vec::new();
         for item in items.iter().flat_map(unbraced) {
             match item {
@@ -256,10 +250,9 @@ impl Lowerer<'_> {
             }
             _ => match closest(&word.text, ["start", "accept", "states", "alphabet"]) {
                 Some(near) => format!("did you mean `{near}`?"),
-                None => {
-                    "a line is `start p`, `accept p, q`, `states p, q` or an edge like `p -> q : a`"
-                        .to_owned()
-                }
+                None => "a line is `start p`, `accept p, q`, `states p, q` or an edge like `p -> \
+                         q : a`"
+                    .to_owned(),
             },
         };
         let message = format!("{} does not begin a line of an automaton", code(&word.text));
@@ -269,7 +262,7 @@ impl Lowerer<'_> {
         None
     }
 
-    fn accept(&mut self, draft: &mut Draft, state: StateId, span: Span) {
+    pub(super) fn accept(&mut self, draft: &mut Draft, state: StateId, span: Span) {
         if draft.graph.kind != GraphKind::Acceptor {
             self.misplaced(
                 span,
@@ -278,190 +271,5 @@ impl Lowerer<'_> {
             );
         }
         draft.graph.states[state as usize].accepting = true;
-    }
-
-    fn heading(&mut self, item: &Item) -> Option<Heading> {
-        let label = match item {
-            Item::Atom(atom) if atom.word() == Some("eps") => Label::Epsilon,
-            Item::Atom(atom) if atom.word() == Some("else") => {
-                return self.declared_alphabet(atom.span).map(|_| Heading::Else);
-            }
-            Item::Atom(atom) if atom.word() == Some("any") => {
-                Label::Symbols((*self.declared_alphabet(atom.span)?).clone())
-            }
-            Item::Atom(atom) if atom.quoting == Quoting::Double => {
-                Label::reading(self.quoted_word(atom))
-            }
-            Item::List(atoms, _) => Label::reading(self.listed_word(atoms)?),
-            Item::Except(all, but) if all.word() == Some("any") => {
-                let (all, but) = (
-                    self.declared_alphabet(all.span),
-                    self.symbols(but).filter(|set| self.check_in_force(set, but.span())),
-                );
-                Label::Symbols(all?.difference(&but?))
-            }
-            Item::Except(all, _) => {
-                self.misplaced(all.span, "only `any` can have exceptions", "write `any - {a, b}`");
-                return None;
-            }
-            symbols => Label::Symbols(self.symbols(symbols)?),
-        };
-        self.check_in_force(&label.symbols(), item.span()).then_some(Heading::Label(label))
-    }
-
-    fn output(&mut self, item: &Item) -> Option<Output> {
-        let atoms = match item {
-            Item::Atom(atom) if atom.quoting == Quoting::Double => {
-                return Some(self.quoted_word(atom).into_iter().map(Emit::Symbol).collect());
-            }
-            Item::Atom(atom) => std::slice::from_ref(atom),
-            Item::List(atoms, _) => atoms,
-            _ => {
-                self.misplaced(
-                    item.span(),
-                    "this is not an output",
-                    "write a symbol, a word, `eps` or `same`",
-                );
-                return None;
-            }
-        };
-        let emit = |atom: &Atom| {
-            if atom.word() == Some("same") {
-                Some(Emit::Same)
-            } else {
-                self.symbol(atom).map(Emit::Symbol)
-            }
-        };
-        atoms.iter().filter(|atom| atom.word() != Some("eps")).map(emit).collect()
-    }
-
-    fn moore_output(
-        &mut self,
-        draft: &mut Draft,
-        state: &Atom,
-        output: &Item,
-        span: Span,
-    ) -> Option<()> {
-        let (id, output) = (self.state(draft, state), self.output(output)?);
-        if draft.graph.kind != GraphKind::Moore {
-            self.misplaced(
-                span,
-                "only the states of a `moore` have outputs",
-                "in a `mealy`, put the output on the edge: `p -> q : a / 1`",
-            );
-        } else if output.contains(&Emit::Same) {
-            self.misplaced(
-                span,
-                "a state reads no symbol, so it cannot write `same`",
-                "use a `mealy`, or write `'same'` for a symbol of that name",
-            );
-        } else if let Some(first) = draft.outputs.insert(id, span) {
-            self.report_duplicate(&format!("{} / …", state.text), span, first);
-        }
-        draft.graph.states[id as usize].output = emitted(&output, &Symbol::Char(' ')).collect();
-        Some(())
-    }
-
-    /// Adds the edges of one line, and says whether one is `else`.
-    fn edge(
-        &mut self,
-        draft: &mut Draft,
-        ends: [&Atom; 2],
-        labels: &[Item],
-        output: Option<&Item>,
-        span: Span,
-    ) -> bool {
-        let [from, to] = ends.map(|end| self.state(draft, end));
-        let output = match (output, draft.graph.kind == GraphKind::Mealy) {
-            (Some(output), true) => self.output(output),
-            (Some(output), false) => {
-                self.misplaced(
-                    output.span(),
-                    "only the edges of a `mealy` have outputs",
-                    "make the block a `mealy`; in a `moore`, give each state a line like `p / 0`",
-                );
-                None
-            }
-            (None, true) => {
-                let help =
-                    "add one after a slash, like `p -> q : a / 1`, or `/ eps` to write nothing";
-                self.report(
-                    Diagnostic::error("missing-output", "this edge has no output")
-                        .at(span, "every edge of a `mealy` needs one")
-                        .help(help),
-                );
-                None
-            }
-            (None, false) => None,
-        };
-        let edge = |label| Edge { from, to, label, output: output.clone().unwrap_or_default() };
-        let (mut sets, mut is_else) = (Vec::new(), false);
-        for label in labels {
-            match self.heading(label) {
-                Some(Heading::Label(Label::Symbols(set))) => sets.push(set),
-                Some(Heading::Label(label)) => draft.add_edge(edge(label), span),
-                Some(Heading::Else) => is_else = true,
-                None => {}
-            }
-        }
-        if !sets.is_empty() {
-            draft.add_edge(edge(Label::Symbols(SymbolSet::union_of(&sets))), span);
-        }
-        if is_else {
-            draft.else_edges.push(draft.graph.edges.len());
-            draft.add_edge(edge(Label::Symbols(SymbolSet::default())), span);
-        }
-        is_else
-    }
-
-    fn row(
-        &mut self,
-        draft: &mut Draft,
-        marks: &[Mark],
-        state: &Atom,
-        cells: &[Item],
-        span: Span,
-    ) -> StateId {
-        let from = self.state(draft, state);
-        for mark in marks {
-            match mark {
-                Mark::Start => draft.add_start(from, state.span),
-                Mark::Accept => self.accept(draft, from, state.span),
-            }
-        }
-        let columns = draft.written.columns.clone();
-        match draft.header {
-            _ if draft.graph.kind == GraphKind::Mealy => self.misplaced(
-                span,
-                "a table has no room for the outputs of a `mealy`",
-                "write its edges one to a line: `p -> q : a / 1`",
-            ),
-            None => self.misplaced(
-                span,
-                "this row has no header above it",
-                "begin the table with its symbols, like `| a b`",
-            ),
-            Some(header) if columns.len() != cells.len() => self.report(
-                Diagnostic::error(
-                    "ragged-table",
-                    format!(
-                        "this row has {}, but the header has {}",
-                        counted(cells.len(), "cell"),
-                        columns.len()
-                    ),
-                )
-                .at(span, counted(cells.len(), "cell"))
-                .at(header, counted(columns.len(), "column"))
-                .help("write `-` for an empty cell, and `{p, q}` for several states in one"),
-            ),
-            Some(_) => {
-                for (label, cell) in columns.iter().zip(cells) {
-                    for (to, _) in self.states(draft, std::slice::from_ref(cell)) {
-                        draft.add_edge(Edge::new(from, to, label.clone()), cell.span());
-                    }
-                }
-            }
-        }
-        from
     }
 }

@@ -123,9 +123,15 @@ impl Lowerer<'_> {
             self.scope.setting.alphabet.clone().filter(|alphabet| digit_values(alphabet).is_none())
         {
             self.report(
-                Diagnostic::error("not-digits", format!("the alphabet {} is not the digits of a base", shown(&alphabet)))
-                    .at(span, "reads words as numerals")
-                    .help("declare the digits from 0 up, like `alphabet {0, 1}` or `alphabet {0..9, a..f}`"),
+                Diagnostic::error(
+                    "not-digits",
+                    format!("the alphabet {} is not the digits of a base", shown(&alphabet)),
+                )
+                .at(span, "reads words as numerals")
+                .help(
+                    "declare the digits from 0 up, like `alphabet {0, 1}` or `alphabet {0..9, \
+                     a..f}`",
+                ),
             );
         }
     }

@@ -1,13 +1,11 @@
-//! Expressions: names, operators and their types.
+//! Expressions, and the checks that they have the type that their place needs.
 
-use super::symbols::{listed, shown};
-use super::{DefinitionId, Lowerer, Meaning};
-use crate::automata::{Connective, Limit, Symbol, SymbolSet, Word};
-use crate::diagnostic::{Diagnostic, brief, closest, code};
-use crate::ir::{Alphabet, Builtin, Comparison, NodeId, Op, Shape, Type};
+use super::Lowerer;
+use crate::automata::{Limit, Symbol, SymbolSet, Word};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
 use crate::source::Span;
-use crate::syntax::ast::{Atom, Expr, ExprKind, Operator, Quoting};
-use crate::syntax::token::reserved_words;
+use crate::syntax::ast::{Atom, Expr, ExprKind, Quoting};
 use crate::syntax::{MAX_NESTING, nested};
 
 /// Reading a numeral takes time in the square of its length.
@@ -160,77 +158,6 @@ impl Lowerer<'_> {
         self.symbol_words(symbols, atom.span)
     }
 
-    pub(super) fn local(&self, name: &str) -> Option<NodeId> {
-        self.locals.iter().find(|local| local.0 == name).map(|local| local.1)
-    }
-
-    pub(super) fn global(&mut self, name: &str, span: Span) -> Option<(DefinitionId, Meaning)> {
-        let id = *self.scope.names.get(name)?;
-        self.mentions.names.push((span, id));
-        Some((id, self.compiler.definitions[id].meaning.clone()))
-    }
-
-    pub(super) fn value_named(&mut self, name: &str, span: Span) -> NodeId {
-        if let Some(value) = self.local(name) {
-            return value;
-        }
-        let usage = match (self.global(name, span), Builtin::named(name)) {
-            (Some((_, Meaning::Value(value))), _) => return value,
-            (Some((_, Meaning::Function(function))), _) => {
-                format!("{name}({})", function.parameters.join(", "))
-            }
-            (None, Some(builtin)) => builtin.signature().usage.to_owned(),
-            (None, None) => return self.undefined(name, span),
-        };
-        self.fail(
-            Diagnostic::error("function-as-value", format!("{} is a function", code(name)))
-                .at(span, "it needs arguments")
-                .help(format!("call it: {}", code(&usage))),
-        )
-    }
-
-    pub(super) fn undefined(&mut self, name: &str, span: Span) -> NodeId {
-        if self.scope.doubtful {
-            return NodeId::UNKNOWN;
-        }
-        let own = self
-            .locals
-            .iter()
-            .map(|local| &*local.0)
-            .chain(self.scope.names.keys().map(|name| &**name));
-        let known =
-            own.chain(Builtin::ALL.iter().map(|builtin| builtin.name())).chain(["true", "false"]);
-        let near = closest(name, known.take_while(|_| self.unit.diagnostics.has_room()));
-        let alphabet = self.scope.setting.alphabet.as_ref();
-        let spells_word =
-            alphabet.map_or(name.len() <= 2 && name.chars().all(char::is_lowercase), |alphabet| {
-                name.chars().all(|c| alphabet.contains(&Symbol::Char(c))) && alphabet.len() < 26
-            });
-        let help = match (habit(name), near) {
-            (Some(habit), _) => habit.to_owned(),
-            _ if reserved_words().any(|word| word == name) => {
-                format!("`{name}` is a keyword that begins a statement")
-            }
-            (None, Some(near)) if !spells_word => format!("did you mean {}?", code(near)),
-            _ if spells_word => format!(
-                "a word goes in quotes, like `\"{0}\"`, and a regex between slashes, like `/{0}*/`",
-                brief(name)
-            ),
-            _ if alphabet.is_some_and(|all| all.contains(&Symbol::new(name))) => {
-                format!("the word of that one symbol is `[{}]`", brief(name))
-            }
-            _ => format!(
-                "define it before it is used, with `let {0} = …` or `dfa {0} {{ … }}`",
-                brief(name)
-            ),
-        };
-        self.fail(
-            Diagnostic::error("undefined-name", format!("{} is not defined", code(name)))
-                .at(span, "unknown name")
-                .help(help),
-        )
-    }
-
     pub(super) fn mismatch(&mut self, (found, span): Operand, wanted: &str, help: &str) -> NodeId {
         let ty = self.node(found).ty;
         if ty == Type::Unknown {
@@ -265,7 +192,8 @@ impl Lowerer<'_> {
                 "join claims with `and`, `or` and `not`; `&`, `|` and `~` are for languages"
             }
             _ => {
-                "a machine has outputs, not a language: use `run(M, w)`, or compare it with another machine"
+                "a machine has outputs, not a language: use `run(M, w)`, or compare it with \
+                 another machine"
             }
         };
         self.mismatch((value, span), "a language", help)
@@ -276,172 +204,12 @@ impl Lowerer<'_> {
         self.as_truth((value, expr.span))
     }
 
-    fn as_truth(&mut self, operand: Operand) -> NodeId {
+    pub(super) fn as_truth(&mut self, operand: Operand) -> NodeId {
         if self.node(operand.0).ty == Type::Truth {
             return operand.0;
         }
-        let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, write `&`, `|` and `~`";
+        let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, \
+                    write `&`, `|` and `~`";
         self.mismatch(operand, "a truth value", help)
     }
-
-    fn rational(&self, operands: &[NodeId]) -> Type {
-        let all_regexes = operands.iter().all(|&id| self.node(id).ty.is_regex());
-        Type::Language(if all_regexes { Shape::Rational } else { Shape::Opaque })
-    }
-
-    fn of_dfas(&self, operands: &[NodeId], otherwise: Type) -> Type {
-        let dfa = Type::Language(Shape::Dfa);
-        if operands.iter().all(|&id| self.node(id).ty == dfa) { dfa } else { otherwise }
-    }
-
-    fn union(&mut self, operands: Vec<NodeId>, span: Span) -> NodeId {
-        let ty = self.of_dfas(&operands, self.rational(&operands));
-        self.apply(Op::Union, operands, ty, span)
-    }
-
-    fn chain(&mut self, first: &Expr, rest: &[(Operator, Span, Expr)]) -> NodeId {
-        if let [(operator @ (Operator::Union | Operator::Concat), ..), ..] = rest {
-            let all = [first].into_iter().chain(rest.iter().map(|link| &link.2));
-            let operands: Vec<_> = all.map(|operand| self.language(operand)).collect();
-            let (ty, span) =
-                (self.rational(&operands), first.outer.to(rest[rest.len() - 1].2.outer));
-            return if *operator == Operator::Union {
-                self.union(operands, span)
-            } else {
-                self.apply(Op::Concat, operands, ty, span)
-            };
-        }
-        let mut left = (self.expr(first), first.span);
-        for (operator, _, operand) in rest {
-            let (right, span) = ((self.expr(operand), operand.span), first.outer.to(operand.outer));
-            left = (self.binary(*operator, left, right, span), span);
-        }
-        left.0
-    }
-
-    fn binary(&mut self, operator: Operator, left: Operand, right: Operand, span: Span) -> NodeId {
-        match operator {
-            Operator::Compare(comparison) => self.compare(comparison, left, right, span),
-            Operator::In => self.membership(left, right, span),
-            Operator::NotIn => {
-                let member = self.membership(left, right, span);
-                self.apply(Op::Not, vec![member], Type::Truth, span)
-            }
-            Operator::And | Operator::Or => {
-                let operands = vec![self.as_truth(left), self.as_truth(right)];
-                self.apply(
-                    if operator == Operator::And { Op::And } else { Op::Or },
-                    operands,
-                    Type::Truth,
-                    span,
-                )
-            }
-            _ => {
-                let operands =
-                    vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
-                let connective =
-                    if operator == Operator::Minus { Connective::Minus } else { Connective::And };
-                let ty = self.of_dfas(&operands, Type::Language(Shape::Opaque));
-                self.apply(Op::Combine(connective), operands, ty, span)
-            }
-        }
-    }
-
-    pub fn compare(
-        &mut self,
-        comparison: Comparison,
-        left: Operand,
-        right: Operand,
-        span: Span,
-    ) -> NodeId {
-        self.sites.extend([left, right]);
-        let is_equality = matches!(comparison, Comparison::Equal | Comparison::Unequal);
-        let types = (self.node(left.0).ty, self.node(right.0).ty);
-        let help = match types {
-            (Type::Unknown, _)
-            | (_, Type::Unknown)
-            | (Type::Word, Type::Word)
-            | (Type::Number, Type::Number) => None,
-            (Type::Machine(a), Type::Machine(b)) if a != b => {
-                Some("convert one of them with `to_mealy` or `to_moore`")
-            }
-            (Type::Machine(_), Type::Machine(_)) => {
-                (!is_equality).then_some("machines are only equal or not: use `==` or `!=`")
-            }
-            (a, b) if a.shape().is_some() && b.shape().is_some() => {
-                let operands =
-                    vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
-                return self.apply(Op::Compare(comparison), operands, Type::Truth, span);
-            }
-            (Type::Truth, _) | (_, Type::Truth) => {
-                Some("join claims with `and`, `or` and `not`, like `A == B and B == C`")
-            }
-            (Type::Number, _) | (_, Type::Number) => Some(
-                "a word goes in quotes, like `\"01\"`; to count, use `states`, `size` or `count`",
-            ),
-            _ => Some(
-                "compare a machine with a machine, or its output with a word: `run(M, w) == \"01\"`",
-            ),
-        };
-        let Some(help) = help else {
-            return self.apply(Op::Compare(comparison), vec![left.0, right.0], Type::Truth, span);
-        };
-        let (a, b) = (types.0.described(), types.1.described());
-        let message = format!("`{}` cannot compare {a} with {b}", comparison.sign());
-        self.fail(Diagnostic::error("wrong-type", message).at(left.1, a).at(right.1, b).help(help))
-    }
-
-    fn membership(&mut self, word: Operand, language: Operand, span: Span) -> NodeId {
-        let whole = if self.node(language.0).ty == Type::Word {
-            language.0
-        } else {
-            self.as_language(language.0, language.1)
-        };
-        if self.node(word.0).ty != Type::Word {
-            return self.mismatch(word, "a word", "a word goes in quotes, like `\"01\"`; for one language within another, write `A <= B`");
-        }
-        if let (Op::Word(symbols), Alphabet { symbols: alphabet, declared: true }) =
-            (&self.node(word.0).op, &self.node(whole).alphabet)
-        {
-            let strays = symbols.iter().cloned().collect::<SymbolSet>().difference(alphabet);
-            if !strays.is_empty() && self.node(whole).ty != Type::Word {
-                let message = format!(
-                    "this word has {}, which the alphabet {} lacks",
-                    listed(&strays),
-                    shown(alphabet)
-                );
-                let help = if alphabet.names().is_empty() {
-                    "correct the word, or add to the alphabet"
-                } else {
-                    "named symbols go in brackets, like `[coin, button]`"
-                };
-                self.report(
-                    Diagnostic::warning("word-outside-alphabet", message)
-                        .at(word.1, "never in the language")
-                        .help(help),
-                );
-            }
-        }
-        self.apply(Op::Member, vec![word.0, whole], Type::Truth, span)
-    }
-}
-
-/// What to write instead of a name that other tools have.
-fn habit(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "union" => "write `A | B`",
-        "intersect" | "intersection" => "write `A & B`",
-        "complement" => "write `~A`",
-        "difference" => "write `A - B`",
-        "concat" | "concatenate" => "write `A . B`",
-        "star" | "kleene" => "write `A*`",
-        "equiv" | "equivalent" | "equal" | "equals" => "write `A == B`",
-        "accepts" | "matches" => "write `\"ab\" in A`",
-        "epsilon" | "lambda" => "the empty word is `eps`",
-        "Sigma" | "sigma" => "one symbol of the alphabet is `any`",
-        "to_dfa" => "write `determinize(A)`",
-        "to_regex" => "write `regex(A)`",
-        "exit" | "quit" | "help" => "in the REPL, commands begin with a colon: `:help`, `:quit`",
-        _ => return None,
-    })
 }

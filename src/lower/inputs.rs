@@ -1,24 +1,21 @@
-//! `load` and `import`. Files are read while checking, since types and alphabets depend on them.
+//! `load`. Files are read while checking, since types and alphabets depend on them.
 
 use super::symbols::{listed, shown};
-use super::{Compiler, Lowerer, Meaning, Scope};
+use super::{Compiler, Lowerer};
 use crate::automata::{Diagram, Emit, Graph, GraphKind, Limit, Machine, Names, Origin, SymbolSet};
-use crate::diagnostic::{Diagnostic, Severity, code};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::files::{cause, true_path};
 use crate::formats::{self, Content as Read, Fault, Remark};
 use crate::ir::{Alphabet, Content, Given, NodeId, Shape, Type, Written};
 use crate::source::{SourceId, Span};
 use crate::spelling::printable;
 use crate::syntax::ast::Atom;
-use crate::syntax::{nested, parse};
 use std::io::Read as _;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Spans are 32 bits wide, and a script takes many times its size to check.
 const MAX_SCRIPT_BYTES: usize = 64 << 20;
-const MAX_IMPORT_DEPTH: usize = 200;
-
 fn of_remark(severity: Severity, file: &str, remark: Remark) -> Diagnostic {
     let line = remark.line.map(|line| format!(", line {line}")).unwrap_or_default();
     Diagnostic::new(severity, remark.code, format!("{}{line}: {}", printable(file), remark.message))
@@ -101,7 +98,7 @@ impl Lowerer<'_> {
     }
 
     /// Whether the script will write this file before it reads it.
-    fn awaits_saving(&mut self, path: &Path) -> bool {
+    pub(super) fn awaits_saving(&mut self, path: &Path) -> bool {
         let awaits = !self.unit.unsaved.is_empty() && self.unit.unsaved.contains(&true_path(path));
         self.unit.reads_own_output |= awaits;
         awaits
@@ -141,7 +138,7 @@ impl Lowerer<'_> {
     }
 
     /// The alphabet in force, grown by what a file uses.
-    fn alphabet_for(&mut self, used: &SymbolSet, file: &str, span: Span) -> Alphabet {
+    pub(super) fn alphabet_for(&mut self, used: &SymbolSet, file: &str, span: Span) -> Alphabet {
         let mut alphabet = self.alphabet_here(|| used.clone());
         let strays = used.difference(&alphabet.symbols);
         if !strays.is_empty() {
@@ -234,116 +231,5 @@ impl Lowerer<'_> {
         };
         let op = self.compiler.program.add_given(given);
         self.leaf(op, ty, alphabet, span)
-    }
-
-    /// The definitions of another script, whose other statements stay silent.
-    fn library(
-        &mut self,
-        path: &Path,
-        true_path: &Path,
-        text: String,
-        span: Span,
-    ) -> Option<Scope> {
-        if let Some(known) = self.unit.libraries.get(true_path) {
-            return Some(known.clone());
-        } else if self.unit.reading.iter().any(|reading| reading == true_path) {
-            self.report(
-                Diagnostic::error(
-                    "import-cycle",
-                    format!("{} needs itself", code(&path.to_string_lossy())),
-                )
-                .at(span, "this file is already being read")
-                .help("move what both files need to a third one"),
-            );
-            return None;
-        } else if self.unit.reading.len() >= MAX_IMPORT_DEPTH {
-            self.give_up(Limit::Size("files that import one another", MAX_IMPORT_DEPTH), span);
-            return None;
-        }
-        let source = self.compiler.add_script(path, text);
-        let parsed = match parse(source, &self.compiler.sources.get(source).text, self.budget) {
-            Ok(parsed) => parsed,
-            Err(limit) => return Some(self.give_up(limit, span)).and(None),
-        };
-        parsed.errors.into_iter().for_each(|error| self.report(error));
-        let mut scope = Scope::new(self.compiler.defaults.clone());
-        let outer = (
-            std::mem::take(&mut self.unit.notation_settled),
-            std::mem::take(&mut self.unit.redefines),
-        );
-        self.unit.reading.push(true_path.to_owned());
-        nested(|| {
-            self.inner(&mut scope)
-                .script(&parsed.statements, |_, s| s.prepares() || s.defined_name().is_some())
-        });
-        self.unit.reading.pop();
-        (self.unit.notation_settled, self.unit.redefines) = outer;
-        self.unit.libraries.insert(true_path.to_owned(), scope.clone());
-        Some(scope)
-    }
-
-    fn last_definition(
-        &mut self,
-        path: &Path,
-        true_path: &Path,
-        text: String,
-        span: Span,
-    ) -> NodeId {
-        let Some(scope) = self.library(path, true_path, text, span) else { return NodeId::UNKNOWN };
-        let last = scope.names.values().rev().find_map(|&id| {
-            match self.compiler.definitions[id].meaning {
-                Meaning::Value(value) => Some(value),
-                Meaning::Function(_) => None,
-            }
-        });
-        let name = path.to_string_lossy();
-        let Some(value) = last else {
-            let error = Diagnostic::error(
-                "nothing-to-load",
-                format!("{} defines no value", printable(&name)),
-            );
-            return self.fail(
-                error
-                    .at(span, "loaded here")
-                    .help("`load` gives the last `let`, automaton or machine of a script"),
-            );
-        };
-        let node = self.node(value).clone();
-        if node.alphabet.declared
-            || self.scope.setting.alphabet.is_none()
-            || node.ty.shape().is_none()
-        {
-            return value;
-        }
-        let alphabet = self.alphabet_for(&node.alphabet.symbols, &name, span);
-        self.widen(value, &alphabet.symbols, span)
-    }
-
-    pub(super) fn import(&mut self, file: &Atom) {
-        let library = self.path(file).filter(|path| !self.awaits_saving(path)).and_then(|path| {
-            let name = path.to_string_lossy();
-            let opened = self.compiler.files.open(&path).map_err(|error| unreadable(&name, &error));
-            let read = opened.and_then(|(true_path, mut input)| {
-                Ok((true_path, read_script(&name, &mut input)?))
-            });
-            let (true_path, (text, warning)) =
-                read.map_err(|error| self.report(error.at(file.span, "imported here"))).ok()?;
-            warning
-                .into_iter()
-                .for_each(|warning| self.report(warning.at(file.span, "imported here")));
-            self.library(&path, &true_path, text, file.span)
-        });
-        let Some(library) = library else {
-            self.scope.doubtful = true;
-            return;
-        };
-        self.scope.doubtful |= library.doubtful;
-        for (name, id) in library.names {
-            let place = |&id: &usize| self.compiler.definitions[id].name_span;
-            if self.scope.names.get(&name).is_none_or(|known| place(known) != place(&id)) {
-                self.check_unclaimed(&name, file.span);
-                self.scope.names.insert(name, id);
-            }
-        }
     }
 }

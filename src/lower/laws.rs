@@ -44,9 +44,15 @@ impl Lowerer<'_> {
             .iter()
             .find(|site| site.0 == part)
             .map_or(self.compiler.program.span(part), |site| site.1);
-        let mut error = Diagnostic::error("unprovable-law", format!("`forall` cannot decide this: {} {why}", code(self.text(span))))
-            .at(span, "outside what the method covers")
-            .help("`forall` is sound only for `|`, `.` and repetition; test other laws on particular languages");
+        let mut error = Diagnostic::error(
+            "unprovable-law",
+            format!("`forall` cannot decide this: {} {why}", code(self.text(span))),
+        )
+        .at(span, "outside what the method covers")
+        .help(
+            "`forall` is sound only for `|`, `.` and repetition; test other laws on particular \
+             languages",
+        );
         if !claim.span.contains(span) {
             error.labels.insert(0, (claim.span, "in this law".to_owned()));
         }

@@ -2,10 +2,14 @@
 
 mod blocks;
 mod calls;
+mod edges;
 mod expressions;
 mod inputs;
 mod laws;
+mod libraries;
 mod lints;
+mod names;
+mod operators;
 mod problems;
 mod regexes;
 mod statements;

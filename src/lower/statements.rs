@@ -79,9 +79,15 @@ impl Lowerer<'_> {
         match Notation::named(&name.text) {
             Some(notation) => self.scope.setting.notation = Some(notation),
             None => self.report(
-                Diagnostic::error("unknown-notation", format!("there is no notation {}", code(&name.text)))
-                    .at(name.span, "unknown")
-                    .help("write `notation textbook`, where `+` is union, or `notation unix`, where it is one or more"),
+                Diagnostic::error(
+                    "unknown-notation",
+                    format!("there is no notation {}", code(&name.text)),
+                )
+                .at(name.span, "unknown")
+                .help(
+                    "write `notation textbook`, where `+` is union, or `notation unix`, where it \
+                     is one or more",
+                ),
             ),
         }
     }

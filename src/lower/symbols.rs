@@ -169,7 +169,8 @@ impl Lowerer<'_> {
         let help = match &stray {
             Symbol::Name(_) if word_of(&text).iter().all(|letter| alphabet.contains(letter)) => {
                 format!(
-                    "for those symbols one after another, write `\"{}\"`; for any one of them, put commas between",
+                    "for those symbols one after another, write `\"{}\"`; for any one of them, \
+                     put commas between",
                     brief(&text)
                 )
             }

@@ -142,7 +142,7 @@ const MATH: &str = r"
     ∅\emptyset ∪\cup ∩\cap ∖\setminus ∈\in ∉\notin ∋\ni ⊂\subset ⊃\supset ⊆\subseteq ⊇\supseteq
     ⊈\not\subseteq ⊉\not\supseteq ⊄\not\subset ≡\equiv ≢\not\equiv ≠\neq ≤\leq ≥\geq ≈\approx ∼\sim
     ≅\cong ¬\neg ∧\wedge ∨\vee ∀\forall ∃\exists ⊢\vdash ⊣\dashv ⊨\models ⊤\top ⊥\bot
-    −- ·\cdot ⋅\cdot ∘\circ ∗\ast ⋆\star •\bullet ×\times ÷\div ±\pm ⊕\oplus ⊗\otimes ⊔\sqcup
+    −- ─- ·\cdot ⋅\cdot ∘\circ ∗\ast ⋆\star •\bullet ×\times ÷\div ±\pm ⊕\oplus ⊗\otimes ⊔\sqcup
     △\bigtriangleup ∞\infty ⋯\cdots ⋮\vdots ⟨\langle ⟩\rangle ′' ″'' ‴''' °^\circ ✓\surd ✗\times
     →\rightarrow ←\leftarrow ↔\leftrightarrow ↑\uparrow ↓\downarrow ⇒\Rightarrow ⇐\Leftarrow
     ⇔\Leftrightarrow ↦\mapsto ⟶\longrightarrow ⟵\longleftarrow ⟹\Longrightarrow ℓ\ell";

@@ -260,7 +260,9 @@ impl Mistake<'_> {
         {
             let help = match closest(self.word(line), STATEMENT_WORDS.map(|word| word.0)) {
                 Some(word) => format!("did you mean `{word}`?"),
-                None => "a statement begins with a word like `let`, `dfa`, `assert` or `print`; to concatenate, write `A . B`".to_owned(),
+                None => "a statement begins with a word like `let`, `dfa`, `assert` or `print`; \
+                         to concatenate, write `A . B`"
+                    .to_owned(),
             };
             let message = format!("{} does not begin a statement", code(self.word(line)));
             return Diagnostic::error("unknown-statement", message)
@@ -269,22 +271,47 @@ impl Mistake<'_> {
         }
         let has = |wanted| (line..self.at).any(|index| self.token(index) == wanted);
         self.unexpected(match found {
-            _ if in_symbols && head == Alphabet => "list the symbols with commas, like `alphabet {a, b, 0..9, '+'}`",
-            _ if in_symbols => "a word in brackets lists its symbols with commas, like `[coin, button]`",
+            _ if in_symbols && head == Alphabet => {
+                "list the symbols with commas, like `alphabet {a, b, 0..9, '+'}`"
+            }
+            _ if in_symbols => {
+                "a word in brackets lists its symbols with commas, like `[coin, button]`"
+            }
             _ if head == Notation => "write `notation textbook` or `notation unix`",
             _ if head == Import => "put the file's name in double quotes: `import \"lib.fa\"`",
-            _ if head == Let && !has(Assign) => "a definition is written `let Name = …` or `let f(x, y) = …`",
-            _ if head == Save && (last == To || ends_operand(last)) => "write `save A to \"file.svg\"`",
-            _ if head == Forall || has(Forall) && !has(Colon) => "a law is written `assert forall R, S: R | S == S | R`",
-            _ if head == Assert && last == Comma && self.unclosed(line).is_none() => "the message of an assertion goes in double quotes",
-            Bar | Ampersand if last == found => "write `|` and `&` for languages, `or` and `and` for claims",
+            _ if head == Let && !has(Assign) => {
+                "a definition is written `let Name = …` or `let f(x, y) = …`"
+            }
+            _ if head == Save && (last == To || ends_operand(last)) => {
+                "write `save A to \"file.svg\"`"
+            }
+            _ if head == Forall || has(Forall) && !has(Colon) => {
+                "a law is written `assert forall R, S: R | S == S | R`"
+            }
+            _ if head == Assert && last == Comma && self.unclosed(line).is_none() => {
+                "the message of an assertion goes in double quotes"
+            }
+            Bar | Ampersand if last == found => {
+                "write `|` and `&` for languages, `or` and `and` for claims"
+            }
             Arrow => "an edge belongs in a block: `dfa Name { … }`",
-            CloseParen | CloseBracket | CloseBrace if ends_operand(last) || self.at == line => "this bracket matches no open one",
-            Name if STATEMENT_WORDS.iter().any(|word| word.0 == self.word(self.at)) => "start a new line, or put `;` between statements",
-            _ if ends_operand(last) && begins_operand(found) => "a regex goes between slashes, like `/(a|b)*abb/`; to concatenate languages, write `A . B`",
-            _ if self.at == line => "to continue an expression, end the line before with the operator",
+            CloseParen | CloseBracket | CloseBrace if ends_operand(last) || self.at == line => {
+                "this bracket matches no open one"
+            }
+            Name if STATEMENT_WORDS.iter().any(|word| word.0 == self.word(self.at)) => {
+                "start a new line, or put `;` between statements"
+            }
+            _ if ends_operand(last) && begins_operand(found) => {
+                "a regex goes between slashes, like `/(a|b)*abb/`; to concatenate languages, write \
+                 `A . B`"
+            }
+            _ if self.at == line => {
+                "to continue an expression, end the line before with the operator"
+            }
             _ if ends_operand(last) => "the expression before it is already complete",
-            _ if last == OpenBrace && ends_operand(self.before(2)) => "a count is written `L{3}` or `L{2,5}`; to concatenate, write `A . B`",
+            _ if last == OpenBrace && ends_operand(self.before(2)) => {
+                "a count is written `L{3}` or `L{2,5}`; to concatenate, write `A . B`"
+            }
             _ => "put a value here: a name, a word like \"ab\" or a regex like /ab*/",
         })
     }

@@ -163,7 +163,11 @@ impl Lexer<'_> {
             Raw::Star => return Ok(repeat(0, None)),
             Raw::Plus | Raw::OneOrMore => return Ok(repeat(1, None)),
             Raw::Optional if follows_repeat => {
-                return Err(self.unsupported("a lazy quantifier", "laziness cannot change which whole words match: remove it, or write `(R+)?` to make a repetition optional"));
+                return Err(self.unsupported(
+                    "a lazy quantifier",
+                    "laziness cannot change which whole words match: remove it, or write `(R+)?` \
+                     to make a repetition optional",
+                ));
             }
             Raw::Optional => return Ok(repeat(0, Some(1))),
             Raw::Power => {
@@ -275,9 +279,18 @@ impl Lexer<'_> {
         }
         Err(match letter {
             'e' => return Ok(Operand::Epsilon),
-            '1'..='9' | 'k' => self.unsupported("a back-reference", "a back-reference can describe languages that no finite automaton accepts; repeat the pattern instead"),
+            '1'..='9' | 'k' => self.unsupported(
+                "a back-reference",
+                "a back-reference can describe languages that no finite automaton accepts; repeat \
+                 the pattern instead",
+            ),
             'A' | 'b' | 'B' | 'z' | 'Z' => self.anchor(),
-            _ => self.error("bad-escape", format!(r"`\{letter}` is not an escape"), "unknown escape", ESCAPES_HELP),
+            _ => self.error(
+                "bad-escape",
+                format!(r"`\{letter}` is not an escape"),
+                "unknown escape",
+                ESCAPES_HELP,
+            ),
         })
     }
 

@@ -47,14 +47,20 @@ impl Worksheet<'_, '_> {
             crate::automata::Term::pair(Connective::Or, &terms[0], &terms[1]).to_dfa(budget)
         })?;
         if fits.is_none() {
-            self.say("Their DFAs are too large to show. The verdict comes from a search over sets of states that builds neither.");
+            self.say(
+                "Their DFAs are too large to show. The verdict comes from a search over sets of \
+                 states that builds neither.",
+            );
         } else {
             let dfas = self.complete_dfas(sides)?;
             match witness {
                 Some((_, word)) => self.path(&dfas, sides, word)?,
                 None => {
                     let pairs = dfas[0].product(Connective::And, &dfas[1], budget)?;
-                    self.say("Run both side by side, and give each pair of states that some word reaches a row:");
+                    self.say(
+                        "Run both side by side, and give each pair of states that some word \
+                         reaches a row:",
+                    );
                     self.automaton(&pairs)?;
                     self.say(format!(
                         "The table is closed, and in each of its {}, {rule}.",
@@ -96,7 +102,10 @@ impl Worksheet<'_, '_> {
             };
             columns.push(Vec::from_iter(states.into_iter().map(cell)));
         }
-        self.say("Run both side by side, breadth first. This is the shortest way to a pair of which only one accepts (*):");
+        self.say(
+            "Run both side by side, breadth first. This is the shortest way to a pair of which \
+             only one accepts (*):",
+        );
         let row = |step| {
             step_cells(word, step)
                 .into_iter()
@@ -129,7 +138,10 @@ impl Worksheet<'_, '_> {
             };
             let header = ["pair".to_owned()].into_iter().chain(self.headings(sides).split_off(2));
             self.blocks.push(Block::Table(Table::new(header, pairs.len(), MAX_ROWS, row)));
-            self.say("From each pair, both read the same symbols and write the same, so the machines are equal.");
+            self.say(
+                "From each pair, both read the same symbols and write the same, so the machines \
+                 are equal.",
+            );
             return Ok(());
         };
         let runs = [machines[0].run(&input, budget)?, machines[1].run(&input, budget)?];
@@ -139,7 +151,10 @@ impl Worksheet<'_, '_> {
             }
             None => "(no edge)".to_owned(),
         };
-        self.say("Run both side by side, breadth first. This is the shortest input on which they differ, with each state and output:");
+        self.say(
+            "Run both side by side, breadth first. This is the shortest input on which they \
+             differ, with each state and output:",
+        );
         let row = |step| [step_cells(&input, step), vec![cell(0, step), cell(1, step)]].concat();
         self.blocks.push(Block::Table(Table::new(
             self.headings(sides),

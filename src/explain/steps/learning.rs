@@ -15,7 +15,11 @@ impl Worksheet<'_, '_> {
         let (teacher, _) =
             self.explainer.evaluator.minimal_dfa(subject.id)?.explicit_dfa(self.budget())?;
         let (_, rounds, count) = learn(&teacher, MAX_ROUNDS, self.budget())?;
-        self.say("A cell is 1 if the prefix of its row followed by the suffix of its column is in the language. The numbered rows all differ and are the states of the guess; each row below them extends one by a symbol, and equals one of them.");
+        self.say(
+            "A cell is 1 if the prefix of its row followed by the suffix of its column is in the \
+             language. The numbered rows all differ and are the states of the guess; each row \
+             below them extends one by a symbol, and equals one of them.",
+        );
         for (number, round) in (1..).zip(&rounds) {
             self.say(format!("Round {number}:"));
             let suffixes = round.suffixes.iter().take(MAX_COLUMNS).map(|suffix| plain_word(suffix));

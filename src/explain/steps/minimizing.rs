@@ -35,10 +35,8 @@ impl Worksheet<'_, '_> {
     pub(super) fn minimization(&mut self, subject: Mention) -> Result<(), Fault> {
         let (name, budget) = (self.explainer.name(subject), self.budget());
         let dfa = if self.explainer.program().node(subject.id).ty.is_regex() {
-            self.say(format!(
-                "{name} stands for its Thompson automaton, and the subset construction comes first:"
-            ));
-            let dfa = self.explainer.evaluator.diagram(subject.id)?.determinized(budget)?;
+            let dfa = self.subject(subject)?.determinized(budget)?;
+            self.say("The subset construction comes first:");
             self.automaton(&dfa)?;
             self.lettered(dfa)?
         } else {
@@ -48,7 +46,10 @@ impl Worksheet<'_, '_> {
             let complete = self.completed(&dfa, &name)?.to_graph(budget)?;
             let graph = self.reachable_part(&complete)?;
             let table = Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?;
-            self.say("Round 0 parts the accepting states from the rest. Each later round parts the states of a block that some symbol sends to different blocks:");
+            self.say(
+                "Round 0 parts the accepting states from the rest. Each later round parts the \
+                 states of a block that some symbol sends to different blocks:",
+            );
             let colours: Vec<_> =
                 table.accepting.iter().map(|&accepting| u32::from(accepting)).collect();
             let from = |start| {
@@ -84,7 +85,10 @@ impl Worksheet<'_, '_> {
             };
             let (reachable, table) =
                 (from(graph.starts[0])?, Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?);
-            self.say("Round 0 parts the states by what they write. Each later round parts the states of a block that some symbol sends to different blocks:");
+            self.say(
+                "Round 0 parts the states by what they write. Each later round parts the states \
+                 of a block that some symbol sends to different blocks:",
+            );
             let rounds = rounds(&table, &reachable.colours(budget)?, budget)?;
             self.refinement(&graph, &table, rounds, "gives different outputs", |p, q| {
                 from(p)?.first_difference(&from(q)?, budget)

@@ -154,7 +154,10 @@ impl<'a> Worksheet<'_, 'a> {
         if !dfa.is_complete() {
             let dead =
                 crate::diagnostic::code(&complete.names.name(complete.state_count() as u32 - 1));
-            self.say(format!("{name} has missing edges. They now lead to a new state, {dead}, which rejects everything."));
+            self.say(format!(
+                "{name} has missing edges. They now lead to a new state, {dead}, which rejects \
+                 everything."
+            ));
         }
         Ok(complete)
     }

@@ -38,7 +38,10 @@ impl Worksheet<'_, '_> {
         for (dfa, &operand) in dfas.iter().zip(operands).skip(1) {
             product = product.product(connective, dfa, self.budget())?;
             let other = self.explainer.name(operand);
-            self.say(format!("Run {name} and {other} side by side. Each reachable pair of states gets a row, and accepts (*) when {rule}:"));
+            self.say(format!(
+                "Run {name} and {other} side by side. Each reachable pair of states gets a row, \
+                 and accepts (*) when {rule}:"
+            ));
             self.automaton(&product)?;
             name = "that product".to_owned();
         }
@@ -53,7 +56,10 @@ impl Worksheet<'_, '_> {
 
     pub(super) fn complement(&mut self, operand: Mention) -> Result<(), Fault> {
         let complement = self.complete_dfas(&[operand])?[0].complemented(self.budget())?;
-        self.say("Every word now ends in exactly one state, so swap the accepting states (*) with the others:");
+        self.say(
+            "Every word now ends in exactly one state, so swap the accepting states (*) with the \
+             others:",
+        );
         self.automaton(&complement)
     }
 }

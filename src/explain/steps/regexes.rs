@@ -25,7 +25,10 @@ impl Worksheet<'_, '_> {
         let alphabet = &self.explainer.program().node(subject.id).alphabet.symbols;
         let (_, steps) =
             thompson(&self.explainer.evaluator.regex(subject.id)?, alphabet, self.budget())?;
-        self.say("Build a piece for each operand and operator, from the inside out. Each piece has one entry and one exit:");
+        self.say(
+            "Build a piece for each operand and operator, from the inside out. Each piece has one \
+             entry and one exit:",
+        );
         let mut pieces: Vec<Regex> = Vec::new();
         let row = |index: usize| {
             let (entry, exit) = (steps[index].entry, steps[index].exit);
@@ -124,9 +127,15 @@ impl Worksheet<'_, '_> {
                 ..Table::new(["from", "to", "label"], edges.len(), MAX_ROWS, row)
             })
         };
-        self.say("Add a new start (in) and a new accepting state (out), and label each edge with a regex:");
+        self.say(
+            "Add a new start (in) and a new accepting state (out), and label each edge with a \
+             regex:",
+        );
         self.blocks.push(table(self, &record.initial));
-        self.say("To eliminate a state, give each way through it an edge of its own: the label in, the star of the loop, the label out.");
+        self.say(
+            "To eliminate a state, give each way through it an edge of its own: the label in, the \
+             star of the loop, the label out.",
+        );
         for step in record.steps.iter().take(MAX_ELIMINATIONS) {
             let own_loop = step.own_loop.as_ref().map_or("which has no loop".to_owned(), |own| {
                 format!("whose loop is `{}`", self.label(own))

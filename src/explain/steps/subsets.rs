@@ -11,7 +11,7 @@ use crate::explain::tables::plain_name;
 
 impl Worksheet<'_, '_> {
     /// The automaton to work on, shown in full if the script did not write it out.
-    fn subject(&mut self, mention: Mention) -> Result<Diagram, Fault> {
+    pub(super) fn subject(&mut self, mention: Mention) -> Result<Diagram, Fault> {
         let (diagram, program) =
             (self.explainer.evaluator.diagram(mention.id)?, self.explainer.program());
         if program.node(mention.id).ty.is_automaton() && program.as_given(mention.id).is_some() {
@@ -60,7 +60,10 @@ impl Worksheet<'_, '_> {
         let (dfa, of) = self.explainer.evaluator.diagram(whole.id)?.explicit_dfa(self.budget())?;
         // The empty set is kept last, but a reader meets it where it is first reached.
         let (in_order, states) = searched(&dfa, self.budget())?;
-        self.say("Begin with the closure of the start. On each symbol, a set goes to the closure of all that its members go to. Each new set gets a row, in order of discovery:");
+        self.say(
+            "Begin with the closure of the start. On each symbol, a set goes to the closure of \
+             all that its members go to. Each new set gets a row, in order of discovery:",
+        );
         self.automaton(&Diagram::new(in_order.into(), Names::new(Origin::Kept { of, states })))?;
         self.say(format!(
             "A set accepts (*) if it has an accepting member. The DFA has {}.",
@@ -87,7 +90,10 @@ impl Worksheet<'_, '_> {
             "Keep the start and each state that a symbol enters: {}.",
             some_of(kept, MAX_ROWS)
         ));
-        self.say("Each takes the edges of its closure, and accepts if its closure has an accepting state:");
+        self.say(
+            "Each takes the edges of its closure, and accepts if its closure has an accepting \
+             state:",
+        );
         self.automaton(&after)
     }
 }

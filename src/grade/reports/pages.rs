@@ -94,7 +94,8 @@ fn distribution(key: &Key, students: &[Student]) -> String {
             format!("{}–{}%", 10 * tenth, 10 * tenth + 9)
         };
         format!(
-            "<tr><td>{range}</td><td><span class=\"bar\" style=\"width:{}px\"></span>{count}</td></tr>\n",
+            "<tr><td>{range}</td><td><span class=\"bar\" \
+             style=\"width:{}px\"></span>{count}</td></tr>\n",
             BAR_PIXELS * count / tallest
         )
     };

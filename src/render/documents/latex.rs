@@ -11,15 +11,23 @@ use crate::render::picture::{TIKZ_PREAMBLE, tikz};
 const LINE_CHARS: usize = 95;
 const GAP_CHARS: usize = 3;
 
+const PREAMBLE: &str = r"\usepackage[margin=2cm]{geometry}
+\usepackage{graphicx, longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{6pt}
+\sloppy
+% Lines up long tables in one run.
+\setcounter{LTchunksize}{1100}
+% Shrinks what is wider than the page.
+\newsavebox{\fitted}
+\newcommand{\fit}[1]{\sbox{\fitted}{#1}%
+  \ifdim\wd\fitted>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}
+\begin{document}
+\leavevmode
+";
+
 pub fn frame() -> [String; 2] {
-    let opening = format!(
-        "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n\\usepackage{{graphicx, longtable}}\n\
-         {TIKZ_PREAMBLE}\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{6pt}}\n\\sloppy\n\
-         % Shrinks what is wider than the page.\n\\newsavebox{{\\fitted}}\n\
-         \\newcommand{{\\fit}}[1]{{\\sbox{{\\fitted}}{{#1}}\\ifdim\\wd\\fitted>\\linewidth\
-         \\resizebox{{\\linewidth}}{{!}}{{\\usebox{{\\fitted}}}}\\else\\usebox{{\\fitted}}\\fi}}\n\
-         \\begin{{document}}\n\\leavevmode\n"
-    );
+    let opening = format!("\\documentclass{{article}}\n{TIKZ_PREAMBLE}{PREAMBLE}");
     [opening, "\\end{document}\n".to_owned()]
 }
 
@@ -72,7 +80,7 @@ fn table(table: &Table) -> String {
     let (header, rows) = (row(&table.header), String::from_iter(table.rows.iter().map(row)));
     let rest = omission(table).map(|note| format!("({note}.)\n\n")).unwrap_or_default();
     format!(
-        "\\begin{{longtable}}{{{}}}\n{header}\\hline\\endhead\n{rows}\\end{{longtable}}\n\n{rest}",
+        "\\begin{{longtable}}{{{}}}\n{header}\\hline\n{rows}\\end{{longtable}}\n\n{rest}",
         kinds.concat()
     )
 }

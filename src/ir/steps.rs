@@ -1,0 +1,95 @@
+//! What a script asks to have done with its values.
+
+use super::{NodeId, Program};
+use crate::automata::SymbolSet;
+use crate::source::Span;
+use crate::spelling::{Notation, RegexStyle};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The alphabet and notation in force at some point of a script.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Setting {
+    pub alphabet: Option<Arc<SymbolSet>>,
+    pub notation: Option<Notation>,
+}
+
+impl Setting {
+    pub fn style(&self) -> RegexStyle<'_> {
+        RegexStyle {
+            notation: self.notation.unwrap_or_default(),
+            alphabet: self.alphabet.as_deref(),
+        }
+    }
+}
+
+/// A statement that does something when it runs.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub action: Action,
+    pub value: NodeId,
+    /// The place of the value.
+    pub span: Span,
+    /// The place of the whole statement.
+    pub statement: Span,
+    /// Where each node stands in this statement, operands before operators.
+    pub sites: Vec<(NodeId, Span)>,
+    pub setting: Setting,
+}
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    Assert {
+        variables: Vec<String>,
+        message: Option<String>,
+    },
+    Print,
+    /// An expression on its own.
+    Show,
+    Explain,
+    Save {
+        path: PathBuf,
+        span: Span,
+    },
+}
+
+impl Step {
+    /// Where `id` stands within `parent`, or failing that, where it was written.
+    pub fn site(&self, program: &Program, id: NodeId, parent: Span) -> Span {
+        let sites = || self.sites.iter().filter(|site| site.0 == id).map(|site| site.1);
+        let inside = |outer: Span| {
+            sites()
+                .filter(|&span| outer.contains(span))
+                .reduce(|best, span| if span.contains(best) { span } else { best })
+        };
+        inside(parent).or_else(|| inside(self.span)).unwrap_or_else(|| program.span(id))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Dfa,
+    Nfa,
+    Regex,
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub enum Feedback {
+    None,
+    Words,
+    Repair,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub name: String,
+    pub span: Span,
+    pub title: String,
+    pub answer: NodeId,
+    pub points: f64,
+    pub submit: Form,
+    pub max_states: Option<usize>,
+    pub feedback: Feedback,
+    pub setting: Setting,
+}

@@ -1,0 +1,127 @@
+//! Other scripts, as `import` and `load` see them: their definitions alone.
+
+use super::inputs::{read_script, unreadable};
+use super::{Lowerer, Meaning, Scope};
+use crate::automata::Limit;
+use crate::diagnostic::{Diagnostic, code};
+use crate::ir::NodeId;
+use crate::source::Span;
+use crate::spelling::printable;
+use crate::syntax::ast::Atom;
+use crate::syntax::{nested, parse};
+use std::path::Path;
+
+const MAX_IMPORT_DEPTH: usize = 200;
+
+impl Lowerer<'_> {
+    /// The definitions of another script, whose other statements stay silent.
+    fn library(
+        &mut self,
+        path: &Path,
+        true_path: &Path,
+        text: String,
+        span: Span,
+    ) -> Option<Scope> {
+        if let Some(known) = self.unit.libraries.get(true_path) {
+            return Some(known.clone());
+        } else if self.unit.reading.iter().any(|reading| reading == true_path) {
+            self.report(
+                Diagnostic::error(
+                    "import-cycle",
+                    format!("{} needs itself", code(&path.to_string_lossy())),
+                )
+                .at(span, "this file is already being read")
+                .help("move what both files need to a third one"),
+            );
+            return None;
+        } else if self.unit.reading.len() >= MAX_IMPORT_DEPTH {
+            self.give_up(Limit::Size("files that import one another", MAX_IMPORT_DEPTH), span);
+            return None;
+        }
+        let source = self.compiler.add_script(path, text);
+        let parsed = match parse(source, &self.compiler.sources.get(source).text, self.budget) {
+            Ok(parsed) => parsed,
+            Err(limit) => return Some(self.give_up(limit, span)).and(None),
+        };
+        parsed.errors.into_iter().for_each(|error| self.report(error));
+        let mut scope = Scope::new(self.compiler.defaults.clone());
+        let outer = (
+            std::mem::take(&mut self.unit.notation_settled),
+            std::mem::take(&mut self.unit.redefines),
+        );
+        self.unit.reading.push(true_path.to_owned());
+        nested(|| {
+            self.inner(&mut scope)
+                .script(&parsed.statements, |_, s| s.prepares() || s.defined_name().is_some())
+        });
+        self.unit.reading.pop();
+        (self.unit.notation_settled, self.unit.redefines) = outer;
+        self.unit.libraries.insert(true_path.to_owned(), scope.clone());
+        Some(scope)
+    }
+
+    pub(super) fn last_definition(
+        &mut self,
+        path: &Path,
+        true_path: &Path,
+        text: String,
+        span: Span,
+    ) -> NodeId {
+        let Some(scope) = self.library(path, true_path, text, span) else { return NodeId::UNKNOWN };
+        let last = scope.names.values().rev().find_map(|&id| {
+            match self.compiler.definitions[id].meaning {
+                Meaning::Value(value) => Some(value),
+                Meaning::Function(_) => None,
+            }
+        });
+        let name = path.to_string_lossy();
+        let Some(value) = last else {
+            let error = Diagnostic::error(
+                "nothing-to-load",
+                format!("{} defines no value", printable(&name)),
+            );
+            return self.fail(
+                error
+                    .at(span, "loaded here")
+                    .help("`load` gives the last `let`, automaton or machine of a script"),
+            );
+        };
+        let node = self.node(value).clone();
+        if node.alphabet.declared
+            || self.scope.setting.alphabet.is_none()
+            || node.ty.shape().is_none()
+        {
+            return value;
+        }
+        let alphabet = self.alphabet_for(&node.alphabet.symbols, &name, span);
+        self.widen(value, &alphabet.symbols, span)
+    }
+
+    pub(super) fn import(&mut self, file: &Atom) {
+        let library = self.path(file).filter(|path| !self.awaits_saving(path)).and_then(|path| {
+            let name = path.to_string_lossy();
+            let opened = self.compiler.files.open(&path).map_err(|error| unreadable(&name, &error));
+            let read = opened.and_then(|(true_path, mut input)| {
+                Ok((true_path, read_script(&name, &mut input)?))
+            });
+            let (true_path, (text, warning)) =
+                read.map_err(|error| self.report(error.at(file.span, "imported here"))).ok()?;
+            warning
+                .into_iter()
+                .for_each(|warning| self.report(warning.at(file.span, "imported here")));
+            self.library(&path, &true_path, text, file.span)
+        });
+        let Some(library) = library else {
+            self.scope.doubtful = true;
+            return;
+        };
+        self.scope.doubtful |= library.doubtful;
+        for (name, id) in library.names {
+            let place = |&id: &usize| self.compiler.definitions[id].name_span;
+            if self.scope.names.get(&name).is_none_or(|known| place(known) != place(&id)) {
+                self.check_unclaimed(&name, file.span);
+                self.scope.names.insert(name, id);
+            }
+        }
+    }
+}
