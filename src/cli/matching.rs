@@ -15,6 +15,10 @@ use std::path::Path;
 /// Small enough to stay in the cache between the read and the scan.
 const BUFFER_BYTES: usize = 128 << 10;
 
+fn shown_name(file: &Path) -> String {
+    if file.as_os_str() == "-" { "<stdin>".to_owned() } else { printable(&file.to_string_lossy()) }
+}
+
 /// Feeds a file to `consume`, which is told whether the end has come and says how many bytes it took.
 /// It returns `None` to stop early.
 fn stream(
@@ -71,6 +75,25 @@ fn pass_on(console: &mut Console, bytes: &mut Vec<u8>) {
     }
     console.write(bytes);
     bytes.clear();
+}
+
+/// Text is matched as it stands. This says what in the first part of it may then surprise, with help.
+fn oddity_of(head: &[u8]) -> Option<(&'static str, &'static str)> {
+    if memchr::memchr(b'\n', head).is_none()
+        && head.strip_suffix(b"\r").unwrap_or(head).contains(&b'\r')
+    {
+        Some((
+            "lines that end in CR alone, which were read as one line",
+            "save it with LF or CRLF line ends",
+        ))
+    } else if !head.is_ascii() && !unicode_normalization::is_nfc(&String::from_utf8_lossy(head)) {
+        Some((
+            "decomposed accents, which do not match composed ones",
+            "save it in Unicode's form NFC, as scripts are read",
+        ))
+    } else {
+        None
+    }
 }
 
 struct Selector<'a> {
@@ -139,7 +162,7 @@ impl App {
             out: Vec::new(),
         };
         for file in files {
-            let mut searched = 0;
+            let (mut searched, mut oddity) = (0, None);
             let outcome = stream(file, &budget, |bytes, at_end| {
                 let whole = if at_end {
                     bytes.len()
@@ -147,11 +170,19 @@ impl App {
                     memchr::memrchr(b'\n', &bytes[searched..]).map_or(0, |at| searched + at + 1)
                 };
                 searched = bytes.len() - whole;
+                // The first read gives only the bytes that could be a byte-order mark.
+                if bytes.len() > 3 || at_end {
+                    oddity.get_or_insert_with(|| oddity_of(bytes));
+                }
                 selector.select(&bytes[..whole]);
                 pass_on(&mut self.console, &mut selector.out);
                 Ok(self.console.wants_output().then_some(whole))
             });
             self.succeed(outcome);
+            if let Some((what, help)) = oddity.flatten() {
+                let message = format!("{} has {what}", shown_name(file));
+                self.report(Diagnostic::warning("unusual-text", message).help(help));
+            }
         }
         if options.count {
             self.console.output(&format!("{}\n", selector.selected));
@@ -163,7 +194,7 @@ impl App {
     fn filter(&mut self, machine: &Machine, file: &Path, budget: &Budget) -> Option<()> {
         let (mut filter, mut out, mut line) = (Filter::new(machine), Vec::new(), 1);
         filter.start(&mut out);
-        let place = |line| format!("{}, line {line}", printable(&file.to_string_lossy()));
+        let place = |line| format!("{}, line {line}", shown_name(file));
         let outcome = stream(file, budget, |bytes, at_end| {
             let (text, is_broken) = match std::str::from_utf8(bytes) {
                 Ok(text) => (text, false),

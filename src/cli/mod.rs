@@ -9,6 +9,7 @@ mod repl;
 
 use crate::automata::Limits;
 use crate::diagnostic::Diagnostic;
+use crate::formats::Format;
 use crate::ir::Setting;
 use crate::lower::format_to_write;
 use crate::session::{Mode, Options, Report, Script, Session, Sink, Tally};
@@ -226,6 +227,16 @@ impl App {
         let file = options.output.as_deref().filter(|path| path.as_os_str() != "-");
         let format = options.to.map_or_else(|| format_to_write(file.unwrap_or("-".as_ref())), Ok);
         let format = self.succeed(format)?;
+        if let Some(named) = file.and_then(Format::of_path).filter(|&named| named != format) {
+            let message = format!(
+                "`--to {}` would be written to a `.{}` file",
+                format.extension(),
+                named.extension()
+            );
+            return self
+                .succeed(Err(Diagnostic::error("usage", message)
+                    .help("leave out `--to`, or rename the file")));
+        }
         let (tally, text) = self.session.convert(&options.subject, true, format, &mut self.console);
         self.tally += tally;
         match file {

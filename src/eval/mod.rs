@@ -69,11 +69,11 @@ impl<'a> Evaluator<'a> {
         Evaluator { program, budget, memo, seed, other_reading: false }
     }
 
-    /// Whether `claim` would hold if every regex in it were read in the other notation.
-    pub fn holds_in_other_notation(&self, claim: NodeId) -> Result<bool, Fault> {
+    /// Asks a question with every regex read in the notation that it was not written in.
+    pub fn in_other_notation<T>(&self, ask: impl FnOnce(&mut Evaluator) -> T) -> T {
         let _held = self.budget.hold(self.memo.bytes);
         let memo = &mut Memo::default();
-        Evaluator { memo, other_reading: true, ..*self }.truth(claim)
+        ask(&mut Evaluator { memo, other_reading: true, ..*self })
     }
 
     /// The word that decided a comparison or `empty` or `universal`, if one did.

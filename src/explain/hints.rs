@@ -1,19 +1,22 @@
 //! A change that makes a wrong automaton or regex right, in words and as source.
 
+use super::optional;
 use super::patch::patch;
 use super::regex_hint::regex_hint;
 use crate::automata::repair::{Edit, Scope, repair};
-use crate::automata::{Graph, Term};
-use crate::diagnostic::{code, counted};
+use crate::automata::{Graph, Limit, Term};
+use crate::diagnostic::{brief, code, counted};
 use crate::eval::{Evaluator, Fault};
 use crate::formats::fa_block;
 use crate::ir::{Content, NodeId, Op};
 use crate::source::{Sources, Span};
-use crate::spelling::{self, printable};
+use crate::spelling::{self, Notation, printable};
 use std::path::Path;
 
 /// A larger table was made by a program, and is not worth drawing to look for a slip.
 const MAX_TABLE_SIZE: usize = 20_000;
+
+const NOTATION_STEPS: u64 = 50_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Hint {
@@ -95,10 +98,17 @@ pub fn hint(
         code(&given.name),
         Vec::from_iter(changes).join("; ")
     );
-    let mut labels = Vec::new();
-    for change in
-        given.written.iter().flat_map(|written| patch(written, &graph, &repair.graph, sources))
-    {
+    // A wider alphabet changes what `any` and `else` mean, so then the lines are left to the reader.
+    let outgrows_alphabet =
+        program.node(subject).alphabet.declared && repair.graph.alphabet != graph.alphabet;
+    if outgrows_alphabet {
+        advice += &format!(
+            "; its alphabet must become {}",
+            brief(&spelling::alphabet(&repair.graph.alphabet))
+        );
+    }
+    let (mut labels, written) = (Vec::new(), given.written.iter().filter(|_| !outgrows_alphabet));
+    for change in written.flat_map(|written| patch(written, &graph, &repair.graph, sources)) {
         let old = change.old.map(|span| format!("\n- {}", printable(sources.text(span))));
         advice.extend(
             old.into_iter().chain(change.new.iter().map(|line| format!("\n+ {}", printable(line)))),
@@ -107,4 +117,29 @@ pub fn hint(
     }
     let stem = Path::new(&given.name).file_stem().unwrap_or_default().to_string_lossy();
     Ok(Some(Hint { edits, advice, labels, source: fa_block(&stem, &repair.graph) }))
+}
+
+/// The advice to give if `holds` is true once the regexes in `subject` are read the other way.
+pub fn notation_hint(
+    evaluator: &Evaluator,
+    subject: NodeId,
+    holds: impl FnOnce(&mut Evaluator) -> Result<bool, Fault>,
+) -> Result<Option<String>, Limit> {
+    let two_ways = |id| match &evaluator.program.node(id).op {
+        Op::Regex(literal) if literal.other_reading.is_some() => Some(literal.notation.other()),
+        _ => None,
+    };
+    let Some(other) = evaluator.program.reachable([subject]).into_iter().find_map(two_ways) else {
+        return Ok(None);
+    };
+    let meaning = match other {
+        Notation::Textbook => "`+` is union and `.` is concatenation",
+        Notation::Unix => "`+` is one or more and `.` is any symbol",
+    };
+    let verdict = optional(NOTATION_STEPS, evaluator.budget, || {
+        Ok(evaluator.in_other_notation(holds).unwrap_or(false))
+    })?;
+    Ok((verdict == Some(true)).then(|| {
+        format!("it would be right after a line `notation {}`, where {meaning}", other.name())
+    }))
 }

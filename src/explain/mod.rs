@@ -13,7 +13,7 @@ mod tables;
 
 pub use difference::{Difference, Relation, optional};
 pub use failure::Failure;
-pub use hints::{Hint, hint};
+pub use hints::{Hint, hint, notation_hint};
 pub use runs::{Run, shown_word};
 
 use crate::diagnostic::code;

@@ -28,6 +28,7 @@ use crate::automata::{Automaton, Budget, Graph, NameList, Regex};
 use remark::Warnings;
 use source::Source;
 use std::io::Read;
+use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -58,6 +59,11 @@ impl Format {
         let named = |format: &Format| extension.eq_ignore_ascii_case(format.extension());
         let alias = extension.eq_ignore_ascii_case("gv").then_some(Format::Dot);
         Format::ALL.into_iter().find(named).or(alias)
+    }
+
+    /// The format that the extension of `path` names.
+    pub fn of_path(path: &Path) -> Option<Format> {
+        Format::from_extension(path.extension()?.to_str()?)
     }
 
     pub fn extension(self) -> &'static str {

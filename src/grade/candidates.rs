@@ -10,6 +10,7 @@ use crate::source::SourceId;
 use crate::spelling::printable;
 use crate::syntax::ast::{ExprKind, StatementKind};
 use crate::syntax::{Parsed, parse};
+use rustc_hash::FxHashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -34,6 +35,7 @@ pub struct Papers {
     /// The files in formats that can be read.
     files: Vec<String>,
     is_one_file: bool,
+    has_inner_zip: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -64,27 +66,24 @@ fn is_named(file: &str, problem: &str) -> bool {
 }
 
 impl Paper {
-    /// The definitions of `name`; failing that, of the same letters in another case.
-    fn definitions(&self, name: &str) -> Vec<usize> {
-        let matching = |is_match: &dyn Fn(&str) -> bool| {
-            let statements = self.parsed.statements.iter().enumerate();
-            Vec::from_iter(
-                statements
-                    .filter(|(_, s)| s.defined_name().is_some_and(|own| is_match(&own.text)))
-                    .map(|(index, _)| index),
-            )
-        };
-        Some(matching(&|own| own == name))
-            .filter(|exact| !exact.is_empty())
-            .unwrap_or_else(|| matching(&|own| own.to_lowercase() == name.to_lowercase()))
+    /// The places of the statements that define a name of this kind.
+    fn definitions(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<usize> {
+        let statements = self.parsed.statements.iter().enumerate();
+        let wanted =
+            statements.filter(|(_, s)| s.defined_name().is_some_and(|name| is_wanted(&name.text)));
+        wanted.map(|(index, _)| index).collect()
     }
 
-    fn last_definition(&self) -> Option<usize> {
-        let is_function =
-            |kind: &StatementKind| matches!(kind, StatementKind::Let { parameters: Some(_), .. });
-        self.parsed.statements.iter().rposition(|statement| {
-            statement.defined_name().is_some() && !is_function(&statement.kind)
-        })
+    /// The definitions that no other uses: the rest are only their helpers.
+    fn results(&self) -> Vec<usize> {
+        let mut helpers = FxHashSet::default();
+        for statement in &self.parsed.statements {
+            if let StatementKind::Let { name, parameters, body } = &statement.kind {
+                helpers.extend(body.names().into_iter().filter(|used| *used != name.text));
+                helpers.extend(parameters.is_some().then_some(&*name.text));
+            }
+        }
+        self.definitions(|name| !helpers.contains(name))
     }
 
     /// The file that a definition merely loads.
@@ -105,6 +104,7 @@ impl Papers {
     pub fn gather(submission: Submission, key: &Key) -> Papers {
         let submission = Arc::new(submission);
         let is_one_file = submission.is_one_file;
+        let has_inner_zip = submission.names().any(|name| name.to_lowercase().ends_with(".zip"));
         let files = submission
             .names()
             .filter(|name| format_of(name).is_some() || is_one_file)
@@ -115,8 +115,14 @@ impl Papers {
             commas: key.commas,
             ..Compiler::default()
         };
-        let mut papers =
-            Papers { compiler, scripts: Vec::new(), unread: Vec::new(), files, is_one_file };
+        let mut papers = Papers {
+            compiler,
+            scripts: Vec::new(),
+            unread: Vec::new(),
+            files,
+            is_one_file,
+            has_inner_zip,
+        };
         let mut room = MAX_KEPT_BYTES;
         for (index, name) in submission.names().filter(|name| is_script(name)).enumerate() {
             let read = match index {
@@ -162,12 +168,15 @@ impl Papers {
         Ok(())
     }
 
-    /// What a whole file stands for: of a script, its last definition.
-    fn whole<'a>(&'a self, file: &'a str) -> Candidate<'a> {
-        let paper = self.scripts.iter().find(|paper| paper.name == file);
-        paper
-            .and_then(|paper| Some(Candidate::Definition(paper, paper.last_definition()?)))
-            .unwrap_or(Candidate::File(file))
+    /// What a whole file may stand for.
+    fn whole<'a>(&'a self, file: &'a str) -> Vec<Candidate<'a>> {
+        let papers = self.scripts.iter().filter(|paper| paper.name == file);
+        let results = papers.flat_map(|paper| {
+            paper.results().into_iter().map(move |index| Candidate::Definition(paper, index))
+        });
+        Some(Vec::from_iter(results))
+            .filter(|found| !found.is_empty())
+            .unwrap_or(vec![Candidate::File(file)])
     }
 
     fn place(&self, candidate: Candidate) -> String {
@@ -181,56 +190,67 @@ impl Papers {
         }
     }
 
-    /// The one answer to `problem`, or the mark for there being none or several.
-    pub fn find(&self, problem: &str, is_only_problem: bool) -> Result<Candidate<'_>, Box<Mark>> {
+    /// The definitions and files that bear the name of `problem`.
+    fn named(&self, problem: &str) -> Vec<Candidate<'_>> {
+        // Other letter cases count only if the name itself is nowhere defined.
+        let is_defined =
+            self.scripts.iter().any(|paper| !paper.definitions(|name| name == problem).is_empty());
+        let is_wanted = |name: &str| {
+            name == problem || !is_defined && name.to_lowercase() == problem.to_lowercase()
+        };
         let (mut found, mut covered) = (Vec::new(), Vec::new());
         for paper in &self.scripts {
-            for index in paper.definitions(problem) {
+            for index in paper.definitions(is_wanted) {
                 found.push(Candidate::Definition(paper, index));
                 covered.extend(
                     [Some(paper.name.clone()), paper.loaded_by(index)].into_iter().flatten(),
                 );
             }
         }
-        let named =
+        let files =
             self.files.iter().filter(|file| is_named(file, problem) && !covered.contains(file));
-        found.extend(named.map(|file| self.whole(file)));
-        // Beside other files, a text file is more likely a note than a list of words.
-        let serious: Vec<_> = self
-            .files
-            .iter()
-            .filter(|file| {
-                self.is_one_file
-                    || format_of(file).flatten().is_some_and(|format| format != Format::Txt)
-            })
-            .collect();
-        match (&found[..], &serious[..]) {
-            ([only], _) => Ok(*only),
-            ([], [lone]) if is_only_problem => Ok(self.whole(lone)),
-            ([], _) => Err(Box::new(self.unread.first().map_or_else(
-                || {
-                    Mark::zero(
-                        Status::Missing,
-                        format!(
-                            "No answer was found: define {0} in a .fa file, or name a file after \
-                             it, like {1}.",
-                            code(problem),
-                            code(&format!("{problem}.jff"))
-                        ),
-                    )
-                },
-                Mark::clone,
-            ))),
+        found.extend(files.flat_map(|file| self.whole(file)));
+        found
+    }
+
+    /// The only file that could be an answer. In a folder or zip, a text file is more likely a note.
+    fn lone_file(&self) -> Option<&str> {
+        let is_automaton =
+            |file: &str| format_of(file).flatten().is_some_and(|format| format != Format::Txt);
+        let mut files = self.files.iter().filter(|file| self.is_one_file || is_automaton(file));
+        files.next().filter(|_| files.next().is_none()).map(String::as_str)
+    }
+
+    fn missing(&self, problem: &str) -> Mark {
+        let (name, file) = (code(problem), code(&format!("{problem}.jff")));
+        let mut advice = format!(
+            "No answer was found: define {name} in a .fa file, or name a file after it, like {file}."
+        );
+        if self.has_inner_zip {
+            advice += " A zip inside a submission is not opened.";
+        }
+        Mark::zero(Status::Missing, advice)
+    }
+
+    /// The one answer to `problem`, or the mark for there being none or several.
+    pub fn find(&self, problem: &str, is_only_problem: bool) -> Result<Candidate<'_>, Box<Mark>> {
+        let mut found = self.named(problem);
+        if let Some(file) = self.lone_file().filter(|_| found.is_empty() && is_only_problem) {
+            found = self.whole(file);
+        }
+        Err(Box::new(match found[..] {
+            [only] => return Ok(only),
+            [] => self.unread.first().cloned().unwrap_or_else(|| self.missing(problem)),
             _ => {
                 let places = some_of(found.iter().map(|&candidate| self.place(candidate)), 6);
-                Err(Box::new(Mark::zero(
+                let advice = format!("Hand in just one, named {}.", code(problem));
+                Mark::zero(
                     Status::Error,
                     format!(
-                        "There is more than one answer, so none was chosen: {places}. Hand in \
-                         just one."
+                        "There is more than one answer, so none was chosen: {places}. {advice}"
                     ),
-                )))
+                )
             }
-        }
+        }))
     }
 }

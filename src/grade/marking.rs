@@ -3,16 +3,17 @@
 use super::answer::Answer;
 use super::candidates::Papers;
 use super::credit::Closeness;
+use super::form::wrong_form;
 use super::key::Question;
 use super::{Key, Mark, Mistake, Status};
 use crate::automata::closeness::agreement;
 use crate::automata::decide::{any_difference, any_word};
 use crate::automata::repair::Scope;
-use crate::automata::{Budget, Connective, Dfa, Graph, Limit, Term};
-use crate::diagnostic::{Diagnostic, Severity, counted, cut};
+use crate::automata::{Budget, Connective, Dfa, Edge, Graph, Limit, Term, Word};
+use crate::diagnostic::{Diagnostic, Severity, cut};
 use crate::eval::{Evaluator, Fault, Memo};
-use crate::explain::{Difference, Hint, Run, hint, optional, shown_word};
-use crate::ir::{Content, Feedback, Form, NodeId, Op, Problem, Program};
+use crate::explain::{Difference, Hint, Run, hint, notation_hint, optional, shown_word};
+use crate::ir::{Content, Feedback, Form, NodeId, Op};
 use crate::render::diagnostics::render;
 use crate::render::paint::Paint;
 use crate::source::Sources;
@@ -58,49 +59,6 @@ pub fn stopped(diagnostics: &[Diagnostic], sources: &Sources) -> Mark {
     )
 }
 
-fn is_written_regex(program: &Program, value: NodeId) -> bool {
-    program.reachable([value]).into_iter().all(|id| match &program.node(id).op {
-        Op::Given(index) => matches!(program.given(*index).content, Content::Regex(_)),
-        op => matches!(op, Op::Regex(_) | Op::Over),
-    })
-}
-
-/// What is wrong with the form of an answer, if anything.
-fn wrong_form(
-    evaluator: &mut Evaluator,
-    value: NodeId,
-    problem: &Problem,
-) -> Result<Option<String>, Fault> {
-    let (program, ty) = (evaluator.program, evaluator.program.node(value).ty);
-    let written = program.as_given(value).and_then(|given| {
-        if let Content::Diagram(diagram) = &given.content { Some(diagram) } else { None }
-    });
-    let (wanted, fits) = match problem.submit {
-        Form::Dfa => {
-            ("a DFA, written out", written.is_some_and(|diagram| diagram.is_deterministic()))
-        }
-        Form::Nfa => ("an NFA, written out", written.is_some()),
-        Form::Regex => ("a regex, written out", is_written_regex(program, value)),
-        Form::Any if problem.max_states.is_some() => ("an automaton", ty.is_automaton()),
-        Form::Any => ("a language", ty.shape().is_some()),
-    };
-    if !fits {
-        let is_computed =
-            ty.shape().is_some() && written.is_none() && !is_written_regex(program, value);
-        let found = match written {
-            Some(_) if problem.submit == Form::Dfa => "not deterministic",
-            _ if is_computed => "computed by an expression",
-            _ => ty.described(),
-        };
-        return Ok(Some(format!("This problem asks for {wanted}, but the answer is {found}.")));
-    }
-    let Some(most) = problem.max_states else { return Ok(None) };
-    let states = evaluator.diagram(value)?.state_count();
-    Ok((states > most).then(|| {
-        format!("This problem allows {}, but the answer has {states}.", counted(most, "state"))
-    }))
-}
-
 struct Marker<'a> {
     evaluator: Evaluator<'a>,
     sources: &'a Sources,
@@ -109,32 +67,38 @@ struct Marker<'a> {
     shows_hints: bool,
 }
 
+enum Verdict {
+    Right,
+    WrongForm(String),
+    /// The answer's language, and a word on which it is wrong.
+    Wrong(Term, Word),
+}
+
 impl Marker<'_> {
+    fn verdict(&mut self) -> Result<Verdict, Fault> {
+        let (question, value) = (self.question, self.answer.value);
+        if let Some(complaint) = wrong_form(&mut self.evaluator, value, &question.problem)? {
+            return Ok(Verdict::WrongForm(complaint));
+        }
+        let term = self.evaluator.term(value)?;
+        let witness = any_difference(&term, &question.reference, self.evaluator.budget)?;
+        Ok(witness.map_or(Verdict::Right, |word| Verdict::Wrong(term, word)))
+    }
+
     fn mark(&mut self, steps: u64) -> Result<Mark, Fault> {
+        let (budget, score) = (self.evaluator.budget, self.question.problem.points);
+        let verdict = budget.within_steps(steps, || Ok(self.verdict()))?.ok_or(Limit::Steps)?;
+        Ok(match verdict? {
+            Verdict::Right => Mark { score, ..Mark::zero(Status::Correct, "Correct.") },
+            Verdict::WrongForm(complaint) => Mark::zero(Status::WrongForm, complaint),
+            Verdict::Wrong(term, known) => self.wrong(term, known)?,
+        })
+    }
+
+    /// The verdict stands, so whatever runs out of budget here is done without.
+    fn wrong(&mut self, term: Term, known: Word) -> Result<Mark, Limit> {
         let (problem, budget, value) =
             (&self.question.problem, self.evaluator.budget, self.answer.value);
-        let verdict = budget.within_steps(steps, || {
-            Ok(wrong_form(&mut self.evaluator, value, problem).and_then(
-                |complaint| match complaint {
-                    Some(complaint) => Ok(Err(complaint)),
-                    None => {
-                        let term = self.evaluator.term(value)?;
-                        Ok(Ok((any_difference(&term, &self.question.reference, budget)?, term)))
-                    }
-                },
-            ))
-        })?;
-        let (known, term) = match verdict.ok_or(Limit::Steps)?? {
-            Err(complaint) => return Ok(Mark::zero(Status::WrongForm, complaint)),
-            Ok((None, _)) => {
-                return Ok(Mark {
-                    score: problem.points,
-                    ..Mark::zero(Status::Correct, "Correct.")
-                });
-            }
-            Ok((Some(known), term)) => (known, term),
-        };
-        // From here on the verdict stands, and whatever runs out of budget is done without.
         let sides = [&term, &self.question.reference];
         let difference =
             optional(CREDIT_STEPS, budget, || Difference::between(sides, Some(&known), budget))?
@@ -216,17 +180,22 @@ impl Marker<'_> {
                 );
             }
         }
+        let (value, reference) = (self.answer.value, &self.question.reference);
+        let is_right = |other: &mut Evaluator| {
+            Ok(any_difference(&other.term(value)?, reference, budget)?.is_none())
+        };
+        let misreading =
+            notation_hint(&self.evaluator, value, is_right)?.map(|advice| format!("But {advice}."));
         let advice =
             hint.filter(|_| level == Feedback::Repair && self.shows_hints).map(|hint| hint.advice);
-        lines.extend(advice.into_iter().chain(rendered(&self.answer.warnings, self.sources)));
+        lines.extend(
+            misreading.or(advice).into_iter().chain(rendered(&self.answer.warnings, self.sources)),
+        );
         Ok(lines)
     }
 }
 
-fn canonical(
-    minimal: &Dfa,
-    budget: &Budget,
-) -> Result<(Vec<bool>, Vec<crate::automata::Edge>), Limit> {
+fn canonical(minimal: &Dfa, budget: &Budget) -> Result<(Vec<bool>, Vec<Edge>), Limit> {
     let nfa = Arc::new(minimal.to_nfa(budget)?).trimmed();
     Ok((nfa.accepting.clone(), Graph::of_nfa(&nfa, |_| String::new(), budget)?.edges))
 }

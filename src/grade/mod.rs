@@ -4,6 +4,7 @@ mod answer;
 pub mod bundle;
 mod candidates;
 mod credit;
+mod form;
 mod key;
 mod marking;
 mod portable;

@@ -37,7 +37,10 @@ impl Lowerer<'_> {
                 self.misplaced(all.span, "only `any` can have exceptions", "write `any - {a, b}`");
                 return None;
             }
-            symbols => Label::Symbols(self.symbols(symbols)?),
+            symbols => {
+                self.warn_of_named_epsilon(symbols);
+                Label::Symbols(self.symbols(symbols)?)
+            }
         };
         self.check_in_force(&label.symbols(), item.span()).then_some(Heading::Label(label))
     }

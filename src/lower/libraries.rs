@@ -83,7 +83,7 @@ impl Lowerer<'_> {
             return self.fail(
                 error
                     .at(span, "loaded here")
-                    .help("`load` gives the last `let`, automaton or machine of a script"),
+                    .help("give the value a name, with `let Name = …` or `dfa Name { … }`"),
             );
         };
         let node = self.node(value).clone();

@@ -257,7 +257,13 @@ fn looks_like(name: &str, other: &str) -> bool {
         |name: &str| name.replace(|c: char| c.is_numeric() || matches!(c, '\'' | '′'), "");
     let outline = |name: &str| name.to_lowercase().replace('o', "0").replace('l', "1");
     let lengths = [name, other].map(|name| name.chars().count());
+    // A last letter that is set off, as in `even_a` or `sawA`, tells states apart as a digit does.
+    let untagged = |name: &str| {
+        let (at, last) = name.char_indices().next_back()?;
+        (last.is_uppercase() || name[..at].ends_with('_')).then(|| name[..at].to_owned())
+    };
     letters(name) != letters(other)
+        && untagged(name).is_none_or(|stem| Some(stem) != untagged(other))
         && lengths.iter().all(|length| (2..=64).contains(length))
         && (outline(name) == outline(other)
             || lengths.iter().all(|&length| length >= 3) && strsim::osa_distance(name, other) == 1)

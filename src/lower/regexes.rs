@@ -22,6 +22,8 @@ struct Resolver<'a> {
     strays: IndexMap<Symbol, Range<usize>>,
     first_any: Option<Range<usize>>,
     spelt_epsilons: Vec<(Range<usize>, &'static str)>,
+    /// Signs that are operators only outside the slashes.
+    operators: Vec<Range<usize>>,
 }
 
 impl Resolver<'_> {
@@ -53,6 +55,19 @@ impl Resolver<'_> {
     }
 
     fn operand(&mut self, operand: &Operand, place: &Range<usize>) -> PatternKind {
+        match operand {
+            Operand::Class { members, .. }
+                if members.len() < 10 && members.contains(&Symbol::Char('ε')) =>
+            {
+                self.spelt_epsilons.push((place.clone(), "ε"))
+            }
+            Operand::Symbol(Symbol::Char(sign @ ('∩' | '¬')))
+                if place.len() == sign.len_utf8() && self.alphabet.is_none() =>
+            {
+                self.operators.push(place.clone())
+            }
+            _ => {}
+        }
         PatternKind::Class(match (operand, self.alphabet) {
             (Operand::Epsilon, _) => return PatternKind::Epsilon,
             (Operand::Reference(name), _) => {
@@ -154,7 +169,19 @@ impl Lowerer<'_> {
             self.warn_of_spelt_epsilon(
                 &word_of(word),
                 span.part(place),
-                "between slashes the empty word is `ε` or `()`",
+                "between slashes the empty word is `ε` or `()`, outside any `[…]`",
+            );
+        }
+        for place in &resolver.operators {
+            let warning = Diagnostic::warning(
+                "literal-operator",
+                "between slashes this sign is an ordinary symbol",
+            )
+            .at(span.part(place), "not an operator here");
+            self.report(
+                warning.help(
+                    r"combine whole regexes, like `/a*/ ∩ ¬/aa/`, or put `\` before the symbol",
+                ),
             );
         }
         let mut operands = Vec::new();

@@ -199,8 +199,7 @@ impl Lowerer<'_> {
 
 /// The format that the extension of `path` asks for.
 pub fn format_to_write(path: &Path) -> Result<Format, Diagnostic> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy();
-    Format::from_extension(&extension).filter(|format| format.is_written()).ok_or_else(|| {
+    Format::of_path(path).filter(|format| format.is_written()).ok_or_else(|| {
         let written: Vec<_> = Format::ALL
             .iter()
             .filter(|f| f.is_written())

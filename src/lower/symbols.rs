@@ -82,6 +82,20 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Under a declared alphabet such a label is either meant or already an error.
+    pub(super) fn warn_of_named_epsilon(&mut self, label: &Item) {
+        if let (Item::Atom(atom), None) = (label, &self.scope.setting.alphabet)
+            && matches!(atom.word(), Some("epsilon" | "lambda" | "Λ" | "ɛ"))
+        {
+            let message =
+                format!("{} is an ordinary symbol, and not the empty word", code(&atom.text));
+            let help = "write `eps` for the empty word, or put the symbol in single quotes";
+            self.report(
+                Diagnostic::warning("spelt-epsilon", message).at(atom.span, "a symbol").help(help),
+            );
+        }
+    }
+
     pub(super) fn range(&mut self, first: &Atom, last: &Atom) -> Option<SymbolSet> {
         if let (Symbol::Char(first), Symbol::Char(last)) = (self.symbol(first)?, self.symbol(last)?)
             && first <= last

@@ -15,10 +15,12 @@ pub use sink::{Sink, Tally, Verdict};
 use crate::automata::{Budget, Limits};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::eval::{Evaluator, Memo};
+use crate::formats::Format;
 use crate::ir::{Setting, Step, listing};
 use crate::lower::{Compiler, Lowerer, Meaning, Scope, Unit, read_script, unreadable};
 use crate::render::documents::Markup;
 use crate::source::SourceId;
+use crate::spelling::{printable, quoted};
 use crate::syntax::ast::Statement;
 use crate::syntax::parse;
 use std::path::{Path, PathBuf};
@@ -84,6 +86,17 @@ impl Session {
 
     pub(crate) fn read_file(&mut self, path: &Path) -> Result<Script, Diagnostic> {
         let name = path.to_string_lossy();
+        if Format::of_path(path).is_some_and(|format| !matches!(format, Format::Fa | Format::Txt)) {
+            let help = format!(
+                "compare it with `fa equiv`, or in a script write `let A = load({})`",
+                quoted(&name, '"')
+            );
+            return Err(Diagnostic::error(
+                "not-a-script",
+                format!("{} is not a script", printable(&name)),
+            )
+            .help(help));
+        }
         let (file, mut input) =
             self.compiler.files.open(path).map_err(|error| unreadable(&name, &error))?;
         Ok(Script { file: Some(file), ..self.read_from(&name, &mut input)? })

@@ -24,11 +24,8 @@ pub enum Subject {
 /// Whether `text` names a file, or is surely meant to: an expression never ends like `.jff`.
 fn is_file(text: &str) -> bool {
     let path = Path::new(text);
-    let has_format = path
-        .extension()
-        .and_then(|extension| Format::from_extension(extension.to_str()?))
-        .is_some();
-    path.metadata().is_ok_and(|found| !found.is_dir()) || has_format
+
+    path.metadata().is_ok_and(|found| !found.is_dir()) || Format::of_path(path).is_some()
 }
 
 impl Session {

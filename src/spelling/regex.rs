@@ -52,7 +52,7 @@ impl Notation {
     }
 }
 
-const SPECIAL: &str = r"\/()[]{}<|∪·∘⋅+.*∗⁺?^$εϵλ∅Σ∑ ⁰¹²³⁴⁵⁶⁷⁸⁹";
+const SPECIAL: &str = r"\/()[]{}<|∣∪∩¬·∘⋅+.*∗⁺?^$εϵλ𝜀𝜖𝜆∅Σ∑ ⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SPECIAL_IN_CLASS: &str = r"\/[]<^-";
 
 fn push_symbol(out: &mut String, symbol: &Symbol, special: &str) {

@@ -213,6 +213,9 @@ impl Mistake<'_> {
             _ if has(Colon) && matches!(found, Name | Numeral | Symbol | Bar) => {
                 "put commas between symbols, like `p -> q : a, b`"
             }
+            _ if has(Slash) && found == Comma => {
+                "give each output an edge of its own: `p -> q : a / 0; p -> q : b / 1`"
+            }
             _ if has(Colon) && found == Arrow => {
                 "each edge needs a line of its own, or a `;` before it"
             }

@@ -21,7 +21,7 @@ enum Raw {
     LookAround,
     #[token(")")]
     Close,
-    #[regex("[|∪]")]
+    #[regex("[|∣∪]")]
     Union,
     #[regex("[·∘⋅]")]
     Concat,
@@ -41,7 +41,7 @@ enum Raw {
     Brace,
     #[regex(r"[$^]")]
     Anchor,
-    #[regex("[εϵλ]")]
+    #[regex("[εϵλ𝜀𝜖𝜆]")]
     Epsilon,
     #[token("∅")]
     Nothing,

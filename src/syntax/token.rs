@@ -62,7 +62,7 @@ pub enum Token {
     Ampersand,
     #[regex(r"[-\\∖−–]")]
     Minus,
-    #[regex("[|∪]")]
+    #[regex("[|∣∪]")]
     Bar,
     #[regex("==|≡")]
     Equal,

@@ -132,6 +132,12 @@ fn match_reads_long_lines_and_marked_encodings() {
 }
 
 #[test]
+fn match_warns_of_text_that_it_reads_as_it_stands() {
+    let warning = |text| Desk::new().piped(&["match", "/é/"], text).expect(1, "").err;
+    insta::assert_snapshot!(warning("cafe\u{301}\n") + &warning("é\ré\r"));
+}
+
+#[test]
 fn a_machine_filters_the_stream() {
     let (desk, stripper) =
         (Desk::new(), crate::support::project("examples/lectures/c_comments.fa"));

@@ -176,6 +176,20 @@ fn printed_automata_read_back() {
 }
 
 #[test]
+fn tables_with_no_symbols_or_with_word_edges_read_back() {
+    for script in ["let L = minimize(eps)\n", "nfa L { start p; accept p; p -> p : [coin, go] }\n"]
+    {
+        let table = printed(&format!("{script}print L")).replacen(" L {", " Copy {", 1);
+        printed(&format!("{script}{table}assert Copy == L"));
+    }
+}
+
+#[test]
+fn signs_pasted_from_typeset_maths_work() {
+    printed("assert /a∣𝜀/ ∣ /𝜆b/ == {eps, \"a\", \"b\"}");
+}
+
+#[test]
 fn the_slips_of_other_tools_are_not_ours() {
     printed(
         r#"alphabet {a, b}

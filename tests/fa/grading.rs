@@ -177,6 +177,14 @@ fn a_lone_file_answers_a_one_problem_key() {
         "correct"
     );
     assert_eq!(statuses(&desk, "homework 3.att"), "missing missing");
+    for (script, status) in
+        [("let B = /b/\nlet Mine = B*", "correct"), ("let Mine = /b/\nlet Spec = /b*/", "error")]
+    {
+        assert_eq!(
+            marks(desk.write("hw.fa", script), "problem Bs { answer /b*/ }", "hw.fa")[0]["status"],
+            status
+        );
+    }
 }
 
 #[test]
@@ -200,9 +208,9 @@ fn only_what_an_answer_needs_is_read() {
 fn a_submission_has_the_keys_notation_unless_it_states_its_own() {
     let (desk, key) = (Desk::new(), "notation textbook\nalphabet {a, b}\nproblem A { answer any }");
     assert_eq!(marks(desk.write("s.fa", "let A = /a+b/"), key, "s.fa")[0]["status"], "correct");
-    assert_eq!(
-        marks(desk.write("s.fa", "notation unix\nlet A = /a+b/"), key, "s.fa")[0]["status"],
-        "wrong"
+    let mark = &marks(desk.write("s.fa", "notation unix\nlet A = /a+b/"), key, "s.fa")[0];
+    assert!(
+        mark["status"] == "wrong" && mark["feedback"].to_string().contains("notation textbook")
     );
 }
 

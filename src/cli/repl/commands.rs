@@ -96,6 +96,13 @@ impl Repl<'_> {
                     format!("write `{}`", format!(":{name} {wanted}").trim_end()),
                 );
             }
+            ("load" | "save" | "show", _) if self.app.session.compiler.files.sandboxed => {
+                let error = Diagnostic::error(
+                    "sandboxed",
+                    format!("`:{name}` cannot use files in the sandbox"),
+                );
+                self.app.report(error.help("start the REPL without `--sandbox`"));
+            }
             ("help", _) => match help::on(argument) {
                 Ok(text) => self.app.console.output(&text),
                 Err(help) => self.misuse(format!("there is no help on {}", code(argument)), help),
@@ -118,14 +125,6 @@ impl Repl<'_> {
     }
 
     pub(super) fn load(&mut self, path: &Path) -> Option<()> {
-        let format =
-            path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
-        if format.is_some_and(|format| format != Format::Fa) {
-            let help =
-                format!("write `let A = load({})`", spelling::quoted(&path.to_string_lossy(), '"'));
-            self.misuse(format!("{} is not a script", printable(&path.to_string_lossy())), help);
-            return None;
-        }
         let script = self.app.session.read_file(path);
         let script = self.app.succeed(script)?;
         if !self.loaded.iter().any(|known| known == path) {

@@ -1,13 +1,12 @@
 //! Failed comparisons of languages.
 
-use super::{EXTRA_STEPS, Failure};
+use super::Failure;
 use crate::automata::{Symbol, SymbolSet, Word};
 use crate::diagnostic::brief;
 use crate::eval::Fault;
-use crate::explain::difference::optional;
 use crate::explain::{Difference, Explainer, Hint, Mention, hint, shown_word};
 use crate::ir::{Action, Comparison, Op, variable_symbol};
-use crate::spelling::{self, Notation};
+use crate::spelling::{self};
 
 impl Explainer<'_> {
     pub(super) fn languages(
@@ -105,7 +104,15 @@ impl Explainer<'_> {
     ) -> Result<(), Fault> {
         for (side, other) in [(sides[0], sides[1]), (sides[1], sides[0])] {
             // A regex beside an automaton that can be mended is most likely the specification.
-            if failure.hints.is_empty() || self.program().node(side.id).ty.is_automaton() {
+            let is_worth_trying =
+                failure.hints.is_empty() || self.program().node(side.id).ty.is_automaton();
+            // An edit would change the other side too, if that is made from this one.
+            if is_worth_trying
+                && !self
+                    .program()
+                    .reachable([other.id])
+                    .contains(&self.program().unwidened(side.id))
+            {
                 let wanted = self.evaluator.term(other.id)?;
                 failure.hints.extend(hint(
                     &mut self.evaluator,
@@ -127,27 +134,5 @@ impl Explainer<'_> {
             }
         }
         Ok(())
-    }
-
-    /// The advice to give if the claim would hold with its regexes read the other way.
-    pub(super) fn other_notation(&self) -> Result<Option<&'static str>, Fault> {
-        let two_ways = |id| match &self.program().node(id).op {
-            Op::Regex(literal) if literal.other_reading.is_some() => Some(literal.notation),
-            _ => None,
-        };
-        let advice =
-            match self.program().reachable([self.step.value]).into_iter().find_map(two_ways) {
-                None => return Ok(None),
-                Some(Notation::Unix) => {
-                    "it holds after a line `notation textbook`, where `+` is union and `.` is \
-                     concatenation"
-                }
-                Some(Notation::Textbook) => {
-                    "it holds after a line `notation unix`, where `+` is one or more and `.` is \
-                     any symbol"
-                }
-            };
-        let holds = || Ok(self.evaluator.holds_in_other_notation(self.step.value).unwrap_or(false));
-        Ok((optional(EXTRA_STEPS, self.evaluator.budget, holds)? == Some(true)).then_some(advice))
     }
 }

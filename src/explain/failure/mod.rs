@@ -4,6 +4,7 @@ mod languages;
 mod others;
 
 use super::difference::optional;
+use super::notation_hint;
 use super::{Difference, Explainer, Hint, Mention, Run, shown_word};
 use crate::automata::{Symbol, Word};
 use crate::diagnostic::{Diagnostic, Severity, code};
@@ -73,7 +74,8 @@ impl Explainer<'_> {
 
     fn find_reasons(&mut self, failure: &mut Failure, with_hints: bool) -> Result<(), Fault> {
         let (claim, holds) = self.culprit()?;
-        let other_notation = self.other_notation()?;
+        let other_notation =
+            notation_hint(&self.evaluator, self.step.value, |other| other.truth(self.step.value))?;
         let with_hints = with_hints && other_notation.is_none();
         let (operands, report) = (self.operands(claim), &mut failure.diagnostic);
         if !self.step.span.contains(claim.span) {
@@ -109,7 +111,7 @@ impl Explainer<'_> {
             _ => {}
         }
         if let Some(advice) = other_notation {
-            failure.diagnostic.help = advice.to_owned();
+            failure.diagnostic.help = advice;
         }
         Ok(())
     }

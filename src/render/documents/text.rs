@@ -34,6 +34,7 @@ pub fn lines(table: &Table) -> Vec<String> {
                 _ => format!("  {cell}{padding}"),
             };
         }
+        line += if row.len() == table.stubs { " |" } else { "" };
         line.trim_end().to_owned()
     };
     [&table.header].into_iter().chain(&table.rows).map(line).collect()
