@@ -80,7 +80,8 @@ impl App {
             );
             Diagnostic::error("unwritable-file", message).help("choose another folder")
         }))?;
-        reports::pages(key, students)
+        let done = self.console.progress.count(students.len());
+        reports::pages(key, students, || _ = done.fetch_add(1, Ordering::Relaxed))
             .iter()
             .try_for_each(|(name, page)| self.write(&folder.join(name), page.as_bytes()))
     }

@@ -1,7 +1,7 @@
 //! A page for each student, and one for the instructor about the class.
 
 use super::mean;
-use crate::automata::Budget;
+use crate::automata::{Budget, Graph};
 use crate::diagnostic::counted;
 use crate::grade::key::Question;
 use crate::grade::{Key, Mark, Mistake, Status, Student};
@@ -9,7 +9,8 @@ use crate::render::documents::html::frame;
 use crate::render::escape::html;
 use crate::render::picture::svg;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::{Mutex, PoisonError};
 
 const CLASS_PAGE: &str = "index.html";
 const MAX_GROUPS: usize = 20;
@@ -48,14 +49,32 @@ fn status(status: Status, text: &str) -> String {
     format!("<span class=\"{}\">{text}</span>", status.name())
 }
 
-/// The student's own automaton or regex.
-fn answer(mark: &Mark) -> String {
-    let picture = mark.drawing.as_ref().and_then(|graph| svg(graph, &Budget::default()).ok());
-    let regex = mark.regex.as_ref().map(|regex| format!("<p><code>{}</code></p>\n", html(regex)));
-    picture.map(|picture| format!("<figure>{picture}</figure>\n")).or(regex).unwrap_or_default()
+/// Laying out a picture takes far longer than marking it, and many students draw the same one.
+#[derive(Default)]
+struct Gallery(Mutex<FxHashMap<String, Option<String>>>);
+
+impl Gallery {
+    fn picture(&self, graph: &Graph) -> Option<String> {
+        let pictures = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        // Positions are floats, which cannot be hashed as they are.
+        let description = format!("{graph:?}");
+        let known = pictures().get(&description).cloned();
+        known.unwrap_or_else(|| {
+            let picture = svg(graph, &Budget::default()).ok();
+            pictures().entry(description).or_insert(picture).clone()
+        })
+    }
+
+    /// The student's own automaton or regex.
+    fn answer(&self, mark: &Mark) -> String {
+        let picture = mark.drawing.as_ref().and_then(|graph| self.picture(graph));
+        let regex =
+            mark.regex.as_ref().map(|regex| format!("<p><code>{}</code></p>\n", html(regex)));
+        picture.map(|picture| format!("<figure>{picture}</figure>\n")).or(regex).unwrap_or_default()
+    }
 }
 
-fn student_page(key: &Key, student: &Student) -> String {
+fn student_page(key: &Key, student: &Student, gallery: &Gallery) -> String {
     let mut body = format!("<p><strong>{} of {}</strong></p>\n", student.score(), key.max_score());
     for (question, mark) in key.questions.iter().zip(&student.marks) {
         let verdict = status(mark.status, mark.status.name());
@@ -64,7 +83,7 @@ fn student_page(key: &Key, student: &Student) -> String {
             heading(question),
             mark.score,
             question.problem.points,
-            answer(mark)
+            gallery.answer(mark)
         );
         if mark.status != Status::Correct {
             body += &format!(
@@ -110,6 +129,7 @@ fn problem_section(
     question: &Question,
     students: &[Student],
     links: &[String],
+    gallery: &Gallery,
 ) -> String {
     let marks = || students.iter().map(|student| &student.marks[index]);
     let counts =
@@ -132,7 +152,7 @@ fn problem_section(
         section += &format!(
             "<h3>{who}: {}</h3>\n{}<p>{}</p>\n",
             html(&mistake.witnesses),
-            answer(example),
+            gallery.answer(example),
             members.join(", ")
         );
     }
@@ -145,7 +165,7 @@ fn problem_section(
     section
 }
 
-fn class_page(key: &Key, students: &[Student], files: &[String]) -> String {
+fn class_page(key: &Key, students: &[Student], files: &[String], gallery: &Gallery) -> String {
     let link = |(student, file): (&Student, &String)| {
         format!("<a href=\"{}\">{}</a>", html(file), html(&student.name))
     };
@@ -161,7 +181,7 @@ fn class_page(key: &Key, students: &[Student], files: &[String]) -> String {
         key.questions
             .iter()
             .enumerate()
-            .map(|(index, question)| problem_section(index, question, students, &links)),
+            .map(|(index, question)| problem_section(index, question, students, &links, gallery)),
     );
     let headings: String =
         super::problem_names(key).map(|name| format!("<th>{}</th>", html(&name))).collect();
@@ -178,15 +198,15 @@ fn class_page(key: &Key, students: &[Student], files: &[String]) -> String {
     page("The class", &(body + "</table>\n"))
 }
 
-/// The name and text of each file.
-pub fn pages(key: &Key, students: &[Student]) -> Vec<(String, String)> {
-    let files = file_names(students);
-    let class = (CLASS_PAGE.to_owned(), class_page(key, students, &files));
-    let mut pages: Vec<_> = files
-        .into_par_iter()
-        .zip(students)
-        .map(|(file, student)| (file, student_page(key, student)))
-        .collect();
-    pages.push(class);
+/// The name and text of each file. Calls `done` after each student's.
+pub fn pages(key: &Key, students: &[Student], done: impl Fn() + Sync) -> Vec<(String, String)> {
+    let (files, gallery) = (file_names(students), Gallery::default());
+    let page = |(file, student): (&String, &Student)| {
+        let text = student_page(key, student, &gallery);
+        done();
+        (file.clone(), text)
+    };
+    let mut pages: Vec<_> = files.par_iter().zip(students).map(page).collect();
+    pages.push((CLASS_PAGE.to_owned(), class_page(key, students, &files, &gallery)));
     pages
 }
