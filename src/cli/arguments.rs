@@ -238,8 +238,7 @@ fn written_format(name: &str) -> Result<Format, String> {
     Format::from_extension(name.trim_start_matches('.'))
         .filter(|format| format.is_written())
         .ok_or_else(|| {
-            let written =
-                Format::ALL.into_iter().filter(|format| format.is_written()).map(Format::extension);
+            let written = Format::all_written().map(Format::extension);
             format!("the formats that can be written are {}", Vec::from_iter(written).join(", "))
         })
 }

@@ -63,7 +63,7 @@ impl Console {
                 )
             }),
             (!tally.is_sound())
-                .then(|| self.paint.with(Ink::Red, &counted(tally.errors + tally.limits, "error"))),
+                .then(|| self.paint.with(Ink::Red, &counted(tally.stops(), "error"))),
             (tally.warnings > 0)
                 .then(|| self.paint.with(Ink::Yellow, &counted(tally.warnings, "warning"))),
         ];

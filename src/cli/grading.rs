@@ -9,7 +9,6 @@ use crate::grade::{Key, Student, grade, reports};
 use crate::lower::unreadable;
 use crate::session::Sink;
 use crate::spelling::printable;
-use std::path::Path;
 use std::sync::atomic::Ordering;
 
 /// Leaves room, inside Gradescope's 768 MB, for what the budget does not count.
@@ -57,11 +56,6 @@ impl App {
             _ => reports::table(&key, &students),
         });
         self.write_reports(options, &key, &students)
-    }
-
-    fn write(&mut self, path: &Path, bytes: &[u8]) -> Option<()> {
-        let written = self.session.write(path, bytes);
-        self.succeed(written)
     }
 
     fn write_reports(&mut self, options: &Grade, key: &Key, students: &[Student]) -> Option<()> {

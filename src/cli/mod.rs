@@ -17,6 +17,7 @@ use arguments::{Arguments, Command, Convert, Scripts, Shared};
 use clap::CommandFactory;
 use console::Console;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// A session, where its results go, and how they have gone so far.
@@ -122,6 +123,11 @@ impl App {
     /// The value, or else nothing once the error has been reported.
     fn succeed<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
         outcome.map_err(|error| self.report(error)).ok()
+    }
+
+    fn write(&mut self, path: &Path, bytes: &[u8]) -> Option<()> {
+        let written = self.session.write(path, bytes);
+        self.succeed(written)
     }
 
     fn configure(&mut self, shared: &Shared, reads_text: bool) {
@@ -240,10 +246,7 @@ impl App {
         let (tally, text) = self.session.convert(&options.subject, true, format, &mut self.console);
         self.tally += tally;
         match file {
-            Some(path) => {
-                let written = self.session.write(path, text?.as_bytes());
-                self.succeed(written)
-            }
+            Some(path) => self.write(path, text?.as_bytes()),
             None => text.map(|text| self.console.output(&text)),
         }
     }

@@ -93,6 +93,10 @@ impl Format {
     pub fn is_written(self) -> bool {
         !matches!(self, Format::Jflap | Format::Json | Format::Txt)
     }
+
+    pub fn all_written() -> impl Iterator<Item = Format> {
+        Format::ALL.into_iter().filter(|format| format.is_written())
+    }
 }
 
 /// What a comma in a JFLAP label means.

@@ -200,11 +200,8 @@ impl Lowerer<'_> {
 /// The format that the extension of `path` asks for.
 pub fn format_to_write(path: &Path) -> Result<Format, Diagnostic> {
     Format::of_path(path).filter(|format| format.is_written()).ok_or_else(|| {
-        let written: Vec<_> = Format::ALL
-            .iter()
-            .filter(|f| f.is_written())
-            .map(|f| format!(".{}", f.extension()))
-            .collect();
+        let written: Vec<_> =
+            Format::all_written().map(|f| format!(".{}", f.extension())).collect();
         let message = format!(
             "the extension of {} is not a format that can be written",
             code(&path.to_string_lossy())

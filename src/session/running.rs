@@ -75,11 +75,11 @@ impl Session {
                 return ControlFlow::Break(());
             }
             for step in std::mem::take(&mut unit.steps) {
-                let errors = run.tally.errors + run.tally.limits;
+                let stops = run.tally.stops();
                 self.run_step(&step, run)?;
                 if matches!(step.action, Action::Save { .. }) {
                     // A later `load` would read a stale file.
-                    if run.tally.errors + run.tally.limits > errors {
+                    if run.tally.stops() > stops {
                         return ControlFlow::Break(());
                     }
                     unit.forget_files();
@@ -122,7 +122,7 @@ impl Session {
             diagnostic = diagnostic.at(step.span, "needed here");
         }
         self.emit(&diagnostic, run.sink, &mut run.tally);
-        if run.tally.errors + run.tally.limits >= MAX_DIAGNOSTICS && !is_final {
+        if run.tally.stops() >= MAX_DIAGNOSTICS && !is_final {
             let message = format!("the script was stopped after {MAX_DIAGNOSTICS} errors");
             let notice = Diagnostic::warning("too-many-diagnostics", message)
                 .help("mend those above and run again");

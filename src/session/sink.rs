@@ -46,9 +46,14 @@ impl Tally {
         } += 1;
     }
 
+    /// Errors and reached limits alike: each stops some of the work.
+    pub fn stops(self) -> usize {
+        self.errors + self.limits
+    }
+
     /// Whether nothing has stopped the work.
     pub fn is_sound(self) -> bool {
-        self.errors + self.limits == 0
+        self.stops() == 0
     }
 
     pub fn exit_status(self) -> u8 {

@@ -183,8 +183,8 @@ impl Repl<'_> {
                 format!("for one automaton in that format, write `save A to \"{name}\"`"),
             );
         }
-        let written = self.app.session.write(&path, self.app.session.transcript(&path).as_bytes());
-        if self.app.succeed(written).is_some() {
+        let script = self.app.session.transcript(&path);
+        if self.app.write(&path, script.as_bytes()).is_some() {
             self.app.console.say(&format!(
                 "saved {} to {name}",
                 counted(self.app.session.scope.names.len(), "definition")

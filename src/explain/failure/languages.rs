@@ -6,7 +6,7 @@ use crate::diagnostic::brief;
 use crate::eval::Fault;
 use crate::explain::{Difference, Explainer, Hint, Mention, hint, shown_word};
 use crate::ir::{Action, Comparison, Op, variable_symbol};
-use crate::spelling::{self};
+use crate::spelling;
 
 impl Explainer<'_> {
     pub(super) fn languages(

@@ -8,7 +8,7 @@ use crate::explain::Relation;
 use crate::explain::difference::best_word;
 use crate::explain::{Difference, Explainer, Mention, Run, shown_word};
 use crate::ir::Builtin;
-use crate::spelling::{self};
+use crate::spelling;
 
 impl Explainer<'_> {
     pub(super) fn plain_values(
