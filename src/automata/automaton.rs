@@ -112,7 +112,7 @@ pub fn dfa_over(dfa: &Arc<Dfa>, finer: &Arc<Classes>, budget: &Budget) -> Result
         split_row(&coarse, &pieces, &mut fine);
         result.push_state(dfa.accepts_in(state), &fine);
         budget.tick(1 + fine.len())?;
-        budget.room(0, result.heap_bytes())?;
+        budget.check_size(0, result.heap_bytes())?;
     }
     // The first symbol on each edge is unchanged, and with it the order of a search.
     (result.start, result.in_search_order) = (dfa.start, dfa.in_search_order);
@@ -129,7 +129,7 @@ pub fn nfa_over(nfa: &Arc<Nfa>, finer: &Arc<Classes>, budget: &Budget) -> Result
         split_row(nfa.moves.row(state), &pieces, &mut fine);
         moves.push(fine.iter().copied());
         budget.tick(1 + fine.len())?;
-        budget.room(0, moves.heap_bytes())?;
+        budget.check_size(0, moves.heap_bytes())?;
     }
     let (starts, accepting) = (nfa.starts.clone(), nfa.accepting.clone());
     Ok(Arc::new(Nfa {

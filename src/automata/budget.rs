@@ -38,7 +38,7 @@ pub enum Limit {
 
 impl Limit {
     /// Whether another way, one that needs less room, might still succeed.
-    pub fn is_of_room(self) -> bool {
+    pub fn is_of_size(self) -> bool {
         matches!(self, Limit::States(_) | Limit::Memory(_) | Limit::Size(..))
     }
 }
@@ -116,7 +116,7 @@ impl Budget {
 
     /// Checks that tables of this many states and bytes fit beside what is held.
     #[inline]
-    pub fn room(&self, states: usize, bytes: usize) -> Result<(), Limit> {
+    pub fn check_size(&self, states: usize, bytes: usize) -> Result<(), Limit> {
         if states > self.limits.max_states {
             Err(Limit::States(self.limits.max_states))
         } else if bytes.saturating_add(self.held.get()) > self.limits.max_memory {
@@ -128,7 +128,7 @@ impl Budget {
         }
     }
 
-    /// Counts `bytes` against every later [`Budget::room`] until the guard is dropped.
+    /// Counts `bytes` against every later [`Budget::check_size`] until the guard is dropped.
     pub fn hold(&self, bytes: usize) -> Held<'_> {
         self.held.set(self.held.get() + bytes);
         Held { budget: self, bytes }
@@ -158,7 +158,7 @@ impl Budget {
         work: impl FnOnce() -> Result<T, Limit>,
     ) -> Result<Option<T>, Limit> {
         match self.within_steps(steps, work) {
-            Err(limit) if limit.is_of_room() => Ok(None),
+            Err(limit) if limit.is_of_size() => Ok(None),
             other => other,
         }
     }

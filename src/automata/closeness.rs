@@ -78,10 +78,10 @@ pub fn agreement(
 mod tests {
     use super::*;
     use crate::automata::testing::{all_words, for_seeds, graph_accepts, letters, random_dfa};
-    use crate::automata::{Graph, Term, Word};
+    use crate::automata::{StateDiagram, Term, Word};
 
     /// The definition, word by word. Needs a word of `wanted` at each length below twelve.
-    fn plain_agreement(given: &Graph, wanted: &Graph, words: &[Word]) -> Option<f64> {
+    fn plain_agreement(given: &StateDiagram, wanted: &StateDiagram, words: &[Word]) -> Option<f64> {
         let (mut accepted, mut rejected) = (Vec::new(), Vec::new());
         for of_one_length in words.chunk_by(|a, b| a.len() == b.len()) {
             let (ins, outs): (Vec<_>, Vec<_>) =

@@ -10,7 +10,7 @@ pub(super) fn classes_for(
     alphabet: &SymbolSet,
     budget: &Budget,
 ) -> Result<Arc<Classes>, Limit> {
-    budget.room(0, usize::try_from(regex.size()).unwrap_or(usize::MAX).saturating_mul(24))?;
+    budget.check_size(0, usize::try_from(regex.size()).unwrap_or(usize::MAX).saturating_mul(24))?;
     let (mut sets, mut letters) = (Vec::new(), FxHashSet::default());
     for node in regex.nodes() {
         match node.kind() {

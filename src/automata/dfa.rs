@@ -67,7 +67,7 @@ impl Dfa {
     /// The same states and edges; `nfa` must be deterministic.
     pub fn from_deterministic(nfa: &Nfa, budget: &Budget) -> Result<Dfa, Limit> {
         let mut dfa = Dfa::new(nfa.classes.clone());
-        budget.room(nfa.len(), nfa.heap_bytes() + dfa.dense_bytes(nfa.len()))?;
+        budget.check_size(nfa.len(), nfa.heap_bytes() + dfa.dense_bytes(nfa.len()))?;
         dfa.start = nfa.starts[0];
         dfa.reserve(nfa.len());
         nfa.states().for_each(|state| dfa.push_state(nfa.accepts_in(state), nfa.moves.row(state)));
@@ -75,7 +75,7 @@ impl Dfa {
     }
 
     pub fn to_nfa(&self, budget: &Budget) -> Result<Nfa, Limit> {
-        budget.room(self.len(), 4 * self.heap_bytes())?;
+        budget.check_size(self.len(), 4 * self.heap_bytes())?;
         let (mut moves, mut row) = (Rows::default(), Vec::new());
         for state in self.states() {
             self.copy_row(state, &mut row);

@@ -6,21 +6,22 @@ use super::product::product;
 use super::reshape::members;
 use super::subsets::determinize;
 use super::{
-    Automaton, Budget, Classes, Connective, Dfa, Graph, Label, Limit, Move, NameList, Nfa, Rows,
+    Automaton, Budget, Classes, Connective, Dfa, Label, Limit, Move, NameList, Nfa, Rows,
+    StateDiagram,
 };
 use super::{StateId, SymbolSet, dfa_over};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
-pub struct Diagram {
+pub struct NamedAutomaton {
     pub automaton: Automaton,
     pub names: Arc<Names>,
     /// The name of one more state, after all others, that takes every missing edge and rejects.
     /// Leaving it out of the tables keeps a sparse automaton sparse.
     dead: Option<String>,
     /// The graph that a person drew, whose word edges hide some states of the tables.
-    pub drawn: Option<Arc<Graph>>,
+    pub drawn: Option<Arc<StateDiagram>>,
 }
 
 fn has_holes(automaton: &Automaton) -> bool {
@@ -40,12 +41,12 @@ fn fresh_name(mut name: String, taken: impl Fn(&str) -> bool) -> String {
     name
 }
 
-impl Diagram {
-    pub fn new(automaton: Automaton, names: Arc<Names>) -> Diagram {
-        Diagram { automaton, names, dead: None, drawn: None }
+impl NamedAutomaton {
+    pub fn new(automaton: Automaton, names: Arc<Names>) -> NamedAutomaton {
+        NamedAutomaton { automaton, names, dead: None, drawn: None }
     }
 
-    fn with_dead(mut self, name: impl FnOnce(&Diagram) -> String) -> Diagram {
+    fn with_dead(mut self, name: impl FnOnce(&NamedAutomaton) -> String) -> NamedAutomaton {
         if self.dead.is_none() && has_holes(&self.automaton) {
             (self.dead, self.drawn) = (Some(name(&self)), None);
         }
@@ -53,7 +54,7 @@ impl Diagram {
     }
 
     /// A state inside a word edge is named by the edge's source and what it has read: `p.ab`.
-    pub fn of_graph(graph: Arc<Graph>, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn of_graph(graph: Arc<StateDiagram>, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let automaton = Automaton::tightest(graph.to_nfa(budget)?, budget)?;
         let mut texts = Rows::default();
         graph.states.iter().for_each(|state| texts.push(state.name.bytes()));
@@ -68,17 +69,17 @@ impl Diagram {
                 };
                 texts.push(name.bytes());
                 budget.tick(8 + name.len())?;
-                budget.room(0, texts.heap_bytes())?;
+                budget.check_size(0, texts.heap_bytes())?;
             }
         }
         let names = Names::new(Origin::Listed(NameList::Spelt(texts)));
-        Ok(Diagram { drawn: Some(graph), ..Diagram::new(automaton, names) })
+        Ok(NamedAutomaton { drawn: Some(graph), ..NamedAutomaton::new(automaton, names) })
     }
 
     /// The complete DFA for a result of `minimize`.
-    pub fn of_minimal(dfa: Arc<Dfa>) -> Diagram {
+    pub fn of_minimal(dfa: Arc<Dfa>) -> NamedAutomaton {
         let last = dfa.len().to_string();
-        Diagram::new(Automaton::Dfa(dfa), Names::numbers()).with_dead(|_| last)
+        NamedAutomaton::new(Automaton::Dfa(dfa), Names::numbers()).with_dead(|_| last)
     }
 
     pub fn state_count(&self) -> usize {
@@ -101,11 +102,11 @@ impl Diagram {
     }
 
     /// The same diagram with all its states in its tables.
-    pub fn explicit(&self, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn explicit(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let Some(last) = self.dead.clone() else { return Ok(self.clone()) };
         let mut nfa = Arc::unwrap_or_clone(self.automaton.to_nfa(budget)?);
         let (count, dead) = (nfa.len(), nfa.len() as StateId);
-        budget.room(count + 1, 20 * (count + 1).saturating_mul(nfa.classes.len()))?;
+        budget.check_size(count + 1, 20 * (count + 1).saturating_mul(nfa.classes.len()))?;
         let mut moves = Rows::default();
         for state in 0..=dead {
             let on = |class| {
@@ -122,12 +123,12 @@ impl Diagram {
         nfa.accepting.push(false);
         nfa.epsilon.iter_mut().for_each(|epsilon| epsilon.push([]));
         let names = Names::new(Origin::WithLast { of: self.names.clone(), count, last });
-        Ok(Diagram::new(Automaton::tightest(nfa, budget)?, names))
+        Ok(NamedAutomaton::new(Automaton::tightest(nfa, budget)?, names))
     }
 
     /// The tables of a deterministic diagram, with all its states.
     pub fn explicit_dfa(&self, budget: &Budget) -> Result<(Arc<Dfa>, Arc<Names>), Limit> {
-        let Diagram { automaton, names, .. } = self.explicit(budget)?;
+        let NamedAutomaton { automaton, names, .. } = self.explicit(budget)?;
         match automaton {
             Automaton::Dfa(dfa) => Ok((dfa, names)),
             Automaton::Nfa(nfa) => Ok((Arc::new(Dfa::from_deterministic(&nfa, budget)?), names)),
@@ -135,11 +136,11 @@ impl Diagram {
     }
 
     pub fn explicit_nfa(&self, budget: &Budget) -> Result<(Arc<Nfa>, Arc<Names>), Limit> {
-        let Diagram { automaton, names, .. } = self.explicit(budget)?;
+        let NamedAutomaton { automaton, names, .. } = self.explicit(budget)?;
         Ok((automaton.to_nfa(budget)?, names))
     }
 
-    pub fn to_graph(&self, budget: &Budget) -> Result<Arc<Graph>, Limit> {
+    pub fn to_graph(&self, budget: &Budget) -> Result<Arc<StateDiagram>, Limit> {
         if let Some(graph) = &self.drawn {
             return Ok(graph.clone());
         }
@@ -150,11 +151,11 @@ impl Diagram {
             taken.insert(name.clone());
             name
         };
-        Graph::of_nfa(&nfa, unique, budget).map(Arc::new)
+        StateDiagram::of_nfa(&nfa, unique, budget).map(Arc::new)
     }
 
     /// A graph with all edges of the first `rows` states, which keep their numbers.
-    pub fn excerpt(&self, rows: usize, budget: &Budget) -> Result<Arc<Graph>, Limit> {
+    pub fn excerpt(&self, rows: usize, budget: &Budget) -> Result<Arc<StateDiagram>, Limit> {
         if self.drawn.is_some() || self.state_count() <= rows {
             return self.to_graph(budget);
         }
@@ -166,11 +167,15 @@ impl Diagram {
         }
         kept.sort_unstable();
         kept.dedup();
-        Graph::of_nfa(&nfa.restricted(&kept), |state| names.name(kept[state as usize]), budget)
-            .map(Arc::new)
+        StateDiagram::of_nfa(
+            &nfa.restricted(&kept),
+            |state| names.name(kept[state as usize]),
+            budget,
+        )
+        .map(Arc::new)
     }
 
-    /// The state of [`Diagram::explicit`] with this name.
+    /// The state of [`NamedAutomaton::explicit`] with this name.
     pub fn state_named(&self, name: &str, budget: &Budget) -> Result<Option<StateId>, Limit> {
         let listed = self.automaton.len() as StateId;
         for state in 0..listed {
@@ -184,7 +189,7 @@ impl Diagram {
     }
 
     /// The same states and edges over a wider alphabet.
-    pub fn widened(&self, alphabet: &SymbolSet, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn widened(&self, alphabet: &SymbolSet, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         if alphabet.is_subset(self.automaton.classes().alphabet()) {
             return Ok(self.clone());
         }
@@ -196,7 +201,7 @@ impl Diagram {
         Ok(wide)
     }
 
-    pub fn determinized(&self, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn determinized(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let (nfa, of) = self.explicit_nfa(budget)?;
         let (mut dfa, sets) = determinize(&nfa, budget)?;
         if nfa.starts.is_empty() {
@@ -204,10 +209,10 @@ impl Diagram {
         }
         let states = if nfa.is_deterministic() { 1 } else { nfa.len() };
         let names = Names::new(Origin::Subsets { of, states, sets: Box::new(sets) });
-        Ok(Diagram::new(dfa.into(), names).with_dead(|_| "∅".to_owned()))
+        Ok(NamedAutomaton::new(dfa.into(), names).with_dead(|_| "∅".to_owned()))
     }
 
-    pub fn completed(&self) -> Diagram {
+    pub fn completed(&self) -> NamedAutomaton {
         self.clone().with_dead(|diagram| {
             let names =
                 (0..diagram.automaton.len() as StateId).map(|state| diagram.names.name(state));
@@ -217,58 +222,64 @@ impl Diagram {
     }
 
     /// Without the states on no accepting run, though one start state always stays.
-    pub fn trimmed(&self, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn trimmed(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let nfa = self.automaton.to_nfa(budget)?;
         let mut keep = nfa.useful();
         if let (false, Some(&start)) = (keep.contains(&true), nfa.starts.first()) {
             keep[start as usize] = true;
         }
         if let Some(graph) = &self.drawn {
-            return Diagram::of_graph(Arc::new(graph.restricted(&keep)), budget);
+            return NamedAutomaton::of_graph(Arc::new(graph.restricted(&keep)), budget);
         }
         let states = members(&keep);
         let automaton = Automaton::tightest(nfa.restricted(&states), budget)?;
-        Ok(Diagram::new(automaton, Names::new(Origin::Kept { of: self.names.clone(), states })))
+        Ok(NamedAutomaton::new(
+            automaton,
+            Names::new(Origin::Kept { of: self.names.clone(), states }),
+        ))
     }
 
-    pub fn without_epsilon(&self, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn without_epsilon(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let (nfa, of) = self.explicit_nfa(budget)?;
         let (nfa, states) = nfa.without_epsilon(budget)?;
-        Ok(Diagram::new(Automaton::tightest(nfa, budget)?, Names::new(Origin::Kept { of, states })))
+        Ok(NamedAutomaton::new(
+            Automaton::tightest(nfa, budget)?,
+            Names::new(Origin::Kept { of, states }),
+        ))
     }
 
-    pub fn reversed(&self, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn reversed(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         if let Some(graph) = &self.drawn {
-            return Diagram::of_graph(Arc::new(graph.reversed()), budget);
+            return NamedAutomaton::of_graph(Arc::new(graph.reversed()), budget);
         }
         let (nfa, names) = self.explicit_nfa(budget)?;
-        Ok(Diagram::new(Automaton::tightest(nfa.reversed(), budget)?, names))
+        Ok(NamedAutomaton::new(Automaton::tightest(nfa.reversed(), budget)?, names))
     }
 
     /// The completion of a deterministic diagram, with acceptance swapped.
-    pub fn complemented(&self, budget: &Budget) -> Result<Diagram, Limit> {
+    pub fn complemented(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let (dfa, names) = self.completed().explicit_dfa(budget)?;
         let mut dfa = Arc::unwrap_or_clone(dfa);
         dfa.accepting.iter_mut().for_each(|accepting| *accepting = !*accepting);
-        Ok(Diagram::new(dfa.into(), names))
+        Ok(NamedAutomaton::new(dfa.into(), names))
     }
 
     /// The reachable pairs of two deterministic diagrams, each completed over both alphabets.
     pub fn product(
         &self,
         connective: Connective,
-        other: &Diagram,
+        other: &NamedAutomaton,
         budget: &Budget,
-    ) -> Result<Diagram, Limit> {
+    ) -> Result<NamedAutomaton, Limit> {
         let both = [self.automaton.classes(), other.automaton.classes()];
         let classes = Classes::joint(&SymbolSet::default(), both, budget)?;
-        let complete = |side: &Diagram| {
+        let complete = |side: &NamedAutomaton| {
             let (dfa, names) =
                 side.widened(classes.alphabet(), budget)?.completed().explicit_dfa(budget)?;
             Ok::<_, Limit>((dfa_over(&dfa, &classes, budget)?, names))
         };
         let ((left_dfa, left), (right_dfa, right)) = (complete(self)?, complete(other)?);
         let (dfa, pairs) = product(connective, &left_dfa, &right_dfa, budget)?;
-        Ok(Diagram::new(dfa.into(), Names::new(Origin::Pairs { left, right, pairs })))
+        Ok(NamedAutomaton::new(dfa.into(), Names::new(Origin::Pairs { left, right, pairs })))
     }
 }

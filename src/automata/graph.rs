@@ -5,7 +5,7 @@ use super::{Budget, Classes, Limit, Nfa, NfaBuilder, StateId, Symbol, SymbolSet,
 use indexmap::IndexMap;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum GraphKind {
+pub enum DiagramKind {
     #[default]
     Acceptor,
     Moore,
@@ -13,8 +13,8 @@ pub enum GraphKind {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Graph {
-    pub kind: GraphKind,
+pub struct StateDiagram {
+    pub kind: DiagramKind,
     /// Holds every symbol on an edge, and maybe more.
     pub alphabet: SymbolSet,
     /// No two have the same name.
@@ -111,7 +111,7 @@ impl Label {
     }
 }
 
-impl Graph {
+impl StateDiagram {
     pub fn name(&self, state: StateId) -> &str {
         &self.states[state as usize].name
     }
@@ -150,7 +150,7 @@ impl Graph {
     }
 
     /// Every edge turned round, and starting and accepting swapped.
-    pub fn reversed(&self) -> Graph {
+    pub fn reversed(&self) -> StateDiagram {
         let mut graph = self.clone();
         graph.starts = self.state_ids().filter(|&s| self.states[s as usize].accepting).collect();
         graph.states.iter_mut().for_each(|state| state.accepting = false);
@@ -165,9 +165,12 @@ impl Graph {
     }
 
     /// Only the states that `keep` marks, and the edges between them.
-    pub fn restricted(&self, keep: &[bool]) -> Graph {
-        let mut graph =
-            Graph { kind: self.kind, alphabet: self.alphabet.clone(), ..Graph::default() };
+    pub fn restricted(&self, keep: &[bool]) -> StateDiagram {
+        let mut graph = StateDiagram {
+            kind: self.kind,
+            alphabet: self.alphabet.clone(),
+            ..StateDiagram::default()
+        };
         let number = |(state, &keep): (&State, &bool)| {
             keep.then(|| {
                 graph.states.push(state.clone());
@@ -222,9 +225,9 @@ impl Graph {
         nfa: &Nfa,
         mut name: impl FnMut(StateId) -> String,
         budget: &Budget,
-    ) -> Result<Graph, Limit> {
+    ) -> Result<StateDiagram, Limit> {
         let (alphabet, starts) = (nfa.classes.alphabet().clone(), nfa.starts.clone());
-        let mut graph = Graph { alphabet, starts, ..Graph::default() };
+        let mut graph = StateDiagram { alphabet, starts, ..StateDiagram::default() };
         let mut bytes = 0;
         for from in nfa.states() {
             let state = State { accepting: nfa.accepts_in(from), ..State::named(name(from)) };
@@ -243,7 +246,7 @@ impl Graph {
                 graph.edges.push(Edge::new(from, to, label));
             }
             budget.tick(32 + 8 * nfa.moves.row(from).len())?;
-            budget.room(0, bytes)?;
+            budget.check_size(0, bytes)?;
         }
         Ok(graph)
     }

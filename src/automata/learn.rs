@@ -63,7 +63,7 @@ pub fn learn(
                 moves.push(Move { class, target: target as StateId });
             }
             guess.push_state(rows[guess.len()][0], &moves);
-            budget.room(
+            budget.check_size(
                 rows.len(),
                 (rows.len() + extensions.len()) * (128 + suffixes.len() + 4 * prefix.len()),
             )?;
@@ -83,7 +83,7 @@ pub fn learn(
         }
         let Some(word) = counterexample else { return Ok((guess, rounds, count)) };
         let path: Path = word.iter().filter_map(|symbol| classes.class_of(symbol)).collect();
-        budget.room(0, 2 * path.len() * path.len())?;
+        budget.check_size(0, 2 * path.len() * path.len())?;
         suffixes.extend((0..path.len()).rev().map(|from| path[from..].to_vec()));
     }
 }
@@ -109,7 +109,7 @@ fn separating_suffixes(dfa: &Dfa, budget: &Budget) -> Result<Vec<Path>, Limit> {
             blocks = finer;
             suffixes.push([&[class], &suffixes[shorter][..]].concat());
             answers.push(answer);
-            budget.room(0, answers.len() * (dfa.len() + 4 * suffixes[shorter].len()))?;
+            budget.check_size(0, answers.len() * (dfa.len() + 4 * suffixes[shorter].len()))?;
         }
         next += 1;
     }
@@ -132,7 +132,7 @@ pub fn test_words(dfa: &Dfa, budget: &Budget) -> Result<Vec<Word>, Limit> {
             for suffix in &suffixes {
                 bytes += 96 + 2 * size_of::<super::Symbol>() * (longer.len() + suffix.len());
                 budget.tick(16 + longer.len() + suffix.len())?;
-                budget.room(0, bytes)?;
+                budget.check_size(0, bytes)?;
                 words.push([&longer[..], suffix].concat());
             }
             if !std::mem::replace(&mut seen[target as usize], true) {

@@ -124,7 +124,7 @@ impl Lockstep {
             row.clear();
             self.expand(state, &mut row, budget)?;
             dfa.push_state(self.accepts_in(state), &row);
-            budget.room(self.len(), self.heap_bytes() + dfa.heap_bytes())?;
+            budget.check_size(self.len(), self.heap_bytes() + dfa.heap_bytes())?;
         }
         dfa.in_search_order = true;
         Ok(dfa)

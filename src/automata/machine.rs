@@ -3,7 +3,8 @@
 use super::interner::{KeyInterner, pack, unpack};
 use super::minimize::{leaders, searched};
 use super::{
-    Budget, ClassId, Classes, DEAD, Dfa, Edge, Emit, Graph, GraphKind, Label, Limit, Output,
+    Budget, ClassId, Classes, DEAD, Dfa, DiagramKind, Edge, Emit, Label, Limit, Output,
+    StateDiagram,
 };
 use super::{State, StateId, Symbol, SymbolSet, Word, emitted};
 use indexmap::IndexSet;
@@ -13,7 +14,7 @@ type StatePair = (StateId, StateId);
 
 #[derive(Debug)]
 pub struct Machine {
-    pub graph: Arc<Graph>,
+    pub graph: Arc<StateDiagram>,
     /// The edges without their outputs.
     table: Dfa,
     /// For each state, its classes in order, each with its place among the graph's edges.
@@ -38,7 +39,7 @@ impl MachineRun {
 }
 
 impl Machine {
-    pub fn new(graph: Arc<Graph>, budget: &Budget) -> Result<Machine, Limit> {
+    pub fn new(graph: Arc<StateDiagram>, budget: &Budget) -> Result<Machine, Limit> {
         let table = Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?;
         let mut edges = vec![Vec::new(); graph.states.len()];
         for (index, edge) in graph.edges.iter().enumerate() {
@@ -73,7 +74,7 @@ impl Machine {
             let Some((next, output)) = self.step(state, symbol) else { return Ok(run) };
             bytes += 96 + 2 * size_of_val(&output[..]);
             budget.tick(16 + output.len())?;
-            budget.room(0, bytes)?;
+            budget.check_size(0, bytes)?;
             state = next;
             run.states.push(state);
             run.outputs.push(output);
@@ -129,7 +130,7 @@ impl Machine {
                 }
             }
             budget.tick(32 * symbols.len())?;
-            budget.room(parents.len(), pairs.heap_bytes() + super::bytes_of(&parents))?;
+            budget.check_size(parents.len(), pairs.heap_bytes() + super::bytes_of(&parents))?;
             next += 1;
         }
         Ok((pairs.keys.into_iter().map(unpack).collect(), None))
@@ -144,13 +145,13 @@ impl Machine {
                 symbols.iter().map(|symbol| self.step(id, symbol).map(|step| step.1)).collect();
             colours.push(1 + behaviours.insert_full((&state.output, writes)).0 as u32);
             budget.tick(32 * symbols.len())?;
-            budget.room(0, 64 * symbols.len() * behaviours.len())?;
+            budget.check_size(0, 64 * symbols.len() * behaviours.len())?;
         }
         Ok(colours)
     }
 
     /// The fewest states that behave the same, numbered in search order.
-    pub fn minimized(&self, budget: &Budget) -> Result<Graph, Limit> {
+    pub fn minimized(&self, budget: &Budget) -> Result<StateDiagram, Limit> {
         let colours = self.colours(budget)?;
         let leaders = leaders(&self.table, &|state| colours[state as usize], budget)?;
         let (mut numbers, mut kept) = (vec![DEAD; self.table.len()], Vec::new());
@@ -182,13 +183,18 @@ impl Machine {
         indices.into_iter().map(|index| &self.graph.edges[index])
     }
 
-    fn blank(&self, kind: GraphKind) -> Graph {
-        Graph { kind, alphabet: self.graph.alphabet.clone(), starts: vec![0], ..Graph::default() }
+    fn blank(&self, kind: DiagramKind) -> StateDiagram {
+        StateDiagram {
+            kind,
+            alphabet: self.graph.alphabet.clone(),
+            starts: vec![0],
+            ..StateDiagram::default()
+        }
     }
 
     /// Each edge takes over the output of the state that it enters.
-    pub fn to_mealy(&self) -> Graph {
-        let mut graph = Graph { kind: GraphKind::Mealy, ..(*self.graph).clone() };
+    pub fn to_mealy(&self) -> StateDiagram {
+        let mut graph = StateDiagram { kind: DiagramKind::Mealy, ..(*self.graph).clone() };
         for edge in &mut graph.edges {
             edge.output.extend(
                 self.graph.states[edge.to as usize].output.iter().cloned().map(Emit::Symbol),
@@ -199,11 +205,11 @@ impl Machine {
     }
 
     /// A state for each old state and output that it can be entered with, named like `q/1`.
-    pub fn to_moore(&self, budget: &Budget) -> Result<Graph, Limit> {
-        if self.graph.kind == GraphKind::Moore {
+    pub fn to_moore(&self, budget: &Budget) -> Result<StateDiagram, Limit> {
+        if self.graph.kind == DiagramKind::Moore {
             return Ok((*self.graph).clone());
         }
-        let mut graph = self.blank(GraphKind::Moore);
+        let mut graph = self.blank(DiagramKind::Moore);
         let (mut entries, mut names) =
             (IndexSet::from([(self.table.start, Word::new())]), IndexSet::new());
         while let Some((state, output)) = entries.get_index(graph.states.len()).cloned() {
@@ -215,7 +221,7 @@ impl Machine {
                         entries.insert_full((edge.to, emitted(&edge.output, &symbol).collect())).0;
                     graph.edges.push(Edge::new(from, to as StateId, Label::Symbols(symbols)));
                     budget.tick(64)?;
-                    budget.room(entries.len(), 256 * (entries.len() + graph.edges.len()))?;
+                    budget.check_size(entries.len(), 256 * (entries.len() + graph.edges.len()))?;
                 }
             }
             let written: String = output.iter().map(Symbol::to_string).collect();

@@ -113,7 +113,7 @@ impl NfaBuilder {
         let lists = bytes_of(&self.moves) + bytes_of(&self.epsilon) + bytes_of(&self.accepting);
         let built = 8 * (self.accepting.len() + self.moves.len()) + 4 * self.epsilon.len();
         budget.tick(4)?;
-        budget.room(self.accepting.len(), lists + built)
+        budget.check_size(self.accepting.len(), lists + built)
     }
 
     pub fn build(mut self, classes: Arc<Classes>) -> Nfa {

@@ -96,7 +96,7 @@ fn remainders(
     next: impl Fn(usize, u32) -> usize,
     budget: &Budget,
 ) -> Result<Dfa, Limit> {
-    budget.room(modulus, modulus.saturating_mul(1 + 8 * classes.len()))?;
+    budget.check_size(modulus, modulus.saturating_mul(1 + 8 * classes.len()))?;
     let (mut dfa, mut row) = (Dfa::new(classes.clone()), Vec::new());
     dfa.reserve(modulus);
     for remainder in 0..modulus {

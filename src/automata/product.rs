@@ -132,7 +132,7 @@ fn by_sparse_rows(
         });
         dfa.push_state(connective.holds(left.accepts_in(p), right.accepts_in(q)), &row);
         budget.tick(4 + 4 * row.len())?;
-        budget.room(pairs.seen.keys.len(), pairs.heap_bytes() + dfa.heap_bytes())?;
+        budget.check_size(pairs.seen.keys.len(), pairs.heap_bytes() + dfa.heap_bytes())?;
     }
     Ok(dfa)
 }
@@ -168,7 +168,7 @@ fn by_full_rows(
             successors.iter().map(|&(p, q)| if has_hope(p, q) { pairs.intern(p, q) } else { DEAD }),
         );
         budget.tick(4 + 4 * successors.len())?;
-        budget.room(
+        budget.check_size(
             pairs.seen.keys.len(),
             pairs.heap_bytes() + bytes_of(&accepting) + bytes_of(&targets),
         )?;
@@ -196,7 +196,7 @@ pub fn nfa_product(
     for &p in &left.starts {
         nfa.starts.extend(right.starts.iter().map(|&q| pairs.intern(p, q)));
         budget.tick(4 * right.starts.len())?;
-        budget.room(nfa.starts.len(), pairs.heap_bytes())?;
+        budget.check_size(nfa.starts.len(), pairs.heap_bytes())?;
     }
     while let Some((p, q)) = pairs.get(nfa.accepting.len()) {
         let from = nfa.accepting.len() as StateId;

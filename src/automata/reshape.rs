@@ -114,7 +114,7 @@ impl Nfa {
             row.dedup();
             moves.push(row.drain(..));
             accepting.push(closure.iter().any(|&member| self.accepts_in(member)));
-            budget.room(0, moves.heap_bytes())?;
+            budget.check_size(0, moves.heap_bytes())?;
         }
         let starts = self.starts.iter().map(|&start| numbers[start as usize]).collect();
         Ok((Nfa { classes: self.classes.clone(), starts, accepting, moves, epsilon: None }, kept))

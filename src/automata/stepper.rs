@@ -100,7 +100,7 @@ pub fn trace(nfa: &Nfa, word: &[Symbol], budget: &Budget) -> Result<Vec<Vec<Stat
         let Some(set) = sets.last().filter(|set| !set.is_empty()) else { break };
         bytes += 48 + 4 * set.len();
         budget.tick(8 + set.len())?;
-        budget.room(0, bytes)?;
+        budget.check_size(0, bytes)?;
         sets.push(stepper.read(nfa, set, symbol));
     }
     Ok(sets)

@@ -243,7 +243,7 @@ pub fn determinize(nfa: &Arc<Nfa>, budget: &Budget) -> Result<(Dfa, Subsets), Li
     subsets.intern(&nfa.starts);
     while dfa.len() < subsets.len() {
         budget.tick(subsets.expand_next(&mut dfa, &mut row, &mut batch))?;
-        budget.room(subsets.len(), subsets.heap_bytes() + dfa.heap_bytes())?;
+        budget.check_size(subsets.len(), subsets.heap_bytes() + dfa.heap_bytes())?;
     }
     dfa.in_search_order = true;
     Ok((dfa, subsets))

@@ -1,6 +1,6 @@
 //! Random automata and regexes, and the plainest way to run them: the oracles of property tests.
 
-use super::{Edge, Graph, Label, Nfa, Regex, RegexKind, State, Symbol, SymbolSet, Word};
+use super::{Edge, Label, Nfa, Regex, RegexKind, State, StateDiagram, Symbol, SymbolSet, Word};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -47,7 +47,7 @@ fn random_subset(rng: &mut Rng, alphabet: &SymbolSet) -> SymbolSet {
 }
 
 /// An NFA with ε cycles, holes, word edges and several starts, over some of `a`, `b` and `c`.
-pub fn random_nfa(rng: &mut Rng, max_states: u32) -> Graph {
+pub fn random_nfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
     let alphabet = letters(["ab", "ab", "ab", "abc", "a", "bc"][rng.usize(..6)]);
     let count = rng.u32(1..=max_states);
     let edges = (0..rng.u32(..=3 * count + 1))
@@ -64,11 +64,11 @@ pub fn random_nfa(rng: &mut Rng, max_states: u32) -> Graph {
         .collect();
     let starts: BTreeSet<_> = (0..1 + rng.u8(..4) / 3).map(|_| rng.u32(..count)).collect();
     let (states, starts) = (random_states(rng, count), starts.into_iter().collect());
-    Graph { alphabet, states, starts, edges, ..Graph::default() }
+    StateDiagram { alphabet, states, starts, edges, ..StateDiagram::default() }
 }
 
 /// A DFA with an edge for each symbol, but for `holes` in a hundred.
-pub fn random_dfa(rng: &mut Rng, count: u32, alphabet: &SymbolSet, holes: u8) -> Graph {
+pub fn random_dfa(rng: &mut Rng, count: u32, alphabet: &SymbolSet, holes: u8) -> StateDiagram {
     let mut edges = Vec::new();
     for (from, symbol) in (0..count).flat_map(|from| alphabet.iter().map(move |s| (from, s))) {
         if rng.u8(..100) >= holes {
@@ -76,7 +76,13 @@ pub fn random_dfa(rng: &mut Rng, count: u32, alphabet: &SymbolSet, holes: u8) ->
         }
     }
     let states = random_states(rng, count);
-    Graph { alphabet: alphabet.clone(), states, starts: vec![0], edges, ..Graph::default() }
+    StateDiagram {
+        alphabet: alphabet.clone(),
+        states,
+        starts: vec![0],
+        edges,
+        ..StateDiagram::default()
+    }
 }
 
 pub fn random_regex(rng: &mut Rng, depth: u32) -> Regex {
@@ -113,7 +119,7 @@ fn search(
     seen.iter().any(|&(state, place)| place == end && accepts(state))
 }
 
-pub fn graph_accepts(graph: &Graph, word: &[Symbol]) -> bool {
+pub fn graph_accepts(graph: &StateDiagram, word: &[Symbol]) -> bool {
     search(
         &graph.starts,
         |state| graph.states[state as usize].accepting,

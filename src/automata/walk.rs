@@ -1,6 +1,6 @@
 //! Runs through a graph's own edges, for showing to the person who drew it.
 
-use super::{Budget, Graph, Label, Limit, Rows, StateId, Symbol};
+use super::{Budget, Label, Limit, Rows, StateDiagram, StateId, Symbol};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -29,7 +29,7 @@ impl Label {
     }
 }
 
-impl Graph {
+impl StateDiagram {
     /// For each state, the places of its edges.
     pub fn edges_by_state(&self) -> Rows<usize> {
         Rows::gather(self.states.len(), |rows| {
@@ -51,7 +51,7 @@ impl Graph {
                 }
             }
             budget.tick(16 + 4 * outgoing.row(state).len())?;
-            budget.room(0, 128 * visits.len())?;
+            budget.check_size(0, 128 * visits.len())?;
             next += 1;
         }
         let read = visits.keys().map(|visit| visit.1).max().unwrap_or(0);

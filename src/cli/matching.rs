@@ -40,7 +40,7 @@ fn stream(
     loop {
         if filled == buffer.len() {
             budget
-                .room(0, 3 * filled)
+                .check_size(0, 3 * filled)
                 .map_err(|limit| Diagnostic::limit(limit).note("a line must fit in memory"))?;
             buffer.resize(2 * filled, 0);
         }

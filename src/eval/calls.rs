@@ -9,8 +9,8 @@ use crate::automata::operations::{self, Ends};
 use crate::automata::structure::{are_isomorphic, is_minimal};
 use crate::automata::to_regex::{Operators, regex_of, simplify};
 use crate::automata::{
-    Automaton, Budget, Connective, Dfa, Diagram, Graph, Limit, Machine, Names, Nfa, Regex, Symbol,
-    SymbolSet, Term, Word, census,
+    Automaton, Budget, Connective, Dfa, Limit, Machine, NamedAutomaton, Names, Nfa, Regex,
+    StateDiagram, Symbol, SymbolSet, Term, Word, counting,
 };
 use crate::diagnostic::{Diagnostic, brief, closest, code, counted};
 use crate::ir::{Builtin, NodeId, Type};
@@ -28,7 +28,7 @@ fn listed(words: Vec<Word>) -> Value {
     Value::Regex(Regex::union(words.into_iter().map(Regex::word).collect()))
 }
 
-fn machine(graph: Graph, budget: &Budget) -> Result<Value, Limit> {
+fn machine(graph: StateDiagram, budget: &Budget) -> Result<Value, Limit> {
     Ok(Value::Machine(Arc::new(Machine::new(Arc::new(graph), budget)?)))
 }
 
@@ -55,16 +55,18 @@ impl Evaluator<'_> {
             Ok::<_, Stop>(Value::Regex(Regex::concat(parts.into_iter().flatten().collect())))
         };
         Ok(match builtin {
-            Builtin::Determinize => Value::Diagram(self.diagram_of(first)?.determinized(budget)?),
+            Builtin::Determinize => {
+                Value::NamedAutomaton(self.diagram_of(first)?.determinized(budget)?)
+            }
             Builtin::Minimize if on_machine => {
                 machine(self.machine_of(first)?.minimized(budget)?, budget)?
             }
-            Builtin::Minimize => Value::Diagram(self.minimal(first)?),
-            Builtin::Complete => Value::Diagram(self.diagram_of(first)?.completed()),
-            Builtin::Trim => Value::Diagram(self.diagram_of(first)?.trimmed(budget)?),
-            Builtin::Thompson => Value::Diagram(self.diagram_of(first)?),
+            Builtin::Minimize => Value::NamedAutomaton(self.minimal(first)?),
+            Builtin::Complete => Value::NamedAutomaton(self.diagram_of(first)?.completed()),
+            Builtin::Trim => Value::NamedAutomaton(self.diagram_of(first)?.trimmed(budget)?),
+            Builtin::Thompson => Value::NamedAutomaton(self.diagram_of(first)?),
             Builtin::RemoveEpsilon => {
-                Value::Diagram(self.diagram_of(first)?.without_epsilon(budget)?)
+                Value::NamedAutomaton(self.diagram_of(first)?.without_epsilon(budget)?)
             }
             Builtin::Regex | Builtin::Simplify => {
                 self.short_regex(first, self.program.operators_for(id))?
@@ -88,7 +90,7 @@ impl Evaluator<'_> {
             },
             Builtin::WordsTo | Builtin::WordsFrom => self.words_at(builtin, arguments)?,
             Builtin::Empty => Value::Truth(self.is_empty(id, &self.term_of(first)?)?),
-            Builtin::Finite => Value::Truth(census::is_finite(&self.term_of(first)?, budget)?),
+            Builtin::Finite => Value::Truth(counting::is_finite(&self.term_of(first)?, budget)?),
             Builtin::Universal => {
                 let missing =
                     Term::pair(Connective::Minus, &self.everything(first)?, &self.term_of(first)?);
@@ -97,7 +99,7 @@ impl Evaluator<'_> {
             Builtin::Deterministic => Value::Truth(self.diagram_of(first)?.is_deterministic()),
             Builtin::Minimal => Value::Truth(is_minimal(&*self.standing_dfa(first)?, budget)?),
             Builtin::Isomorphic => {
-                self.await_all(arguments, Want::Diagram)?;
+                self.await_all(arguments, Want::NamedAutomaton)?;
                 let (left, right) = (self.standing_dfa(first)?, self.standing_dfa(arguments[1])?);
                 Value::Truth(are_isomorphic(&left, &right, budget)?)
             }
@@ -105,12 +107,12 @@ impl Evaluator<'_> {
                 Value::Number(self.machine_of(first)?.graph.states.len().into())
             }
             Builtin::States => Value::Number(self.diagram_of(first)?.state_count().into()),
-            Builtin::Count => Value::Number(census::count(
+            Builtin::Count => Value::Number(counting::count(
                 &self.term_of(first)?,
                 self.count_of(arguments[1])?,
                 budget,
             )?),
-            Builtin::Size => match census::size(&self.term_of(first)?, budget)? {
+            Builtin::Size => match counting::size(&self.term_of(first)?, budget)? {
                 Some(size) => Value::Number(size),
                 None => {
                     return bad_argument(
@@ -128,7 +130,7 @@ impl Evaluator<'_> {
                     );
                 }
             },
-            Builtin::Words => listed(census::first_words(
+            Builtin::Words => listed(counting::first_words(
                 &self.term_of(first)?,
                 self.count_of(arguments[1])?,
                 budget,
@@ -139,7 +141,7 @@ impl Evaluator<'_> {
             Builtin::ToMoore => machine(self.machine_of(first)?.to_moore(budget)?, budget)?,
             Builtin::Learn => {
                 let (dfa, ..) = learn(&self.minimal(first)?.explicit_dfa(budget)?.0, 0, budget)?;
-                Value::Diagram(Diagram::new(dfa.into(), Names::numbers()))
+                Value::NamedAutomaton(NamedAutomaton::new(dfa.into(), Names::numbers()))
             }
             Builtin::Tests => {
                 listed(test_words(&self.minimal(first)?.explicit_dfa(budget)?.0, budget)?)
@@ -162,11 +164,11 @@ impl Evaluator<'_> {
         }))
     }
 
-    pub(super) fn minimal(&self, id: NodeId) -> Result<Diagram, Stop> {
+    pub(super) fn minimal(&self, id: NodeId) -> Result<NamedAutomaton, Stop> {
         let dfa = Automaton::Dfa(self.term_of(id)?.to_dfa(self.budget)?);
         let wide = Term::Leaf(dfa.widened(self.alphabet(id), self.budget)?).to_dfa(self.budget)?;
         drop(dfa);
-        Ok(Diagram::of_minimal(minimize(&wide, self.budget)?))
+        Ok(NamedAutomaton::of_minimal(minimize(&wide, self.budget)?))
     }
 
     fn standing_dfa(&self, id: NodeId) -> Result<Arc<Dfa>, Stop> {
@@ -253,7 +255,8 @@ impl Evaluator<'_> {
     fn sample(&self, arguments: &[NodeId]) -> Result<Value, Stop> {
         let length = self.count_of(arguments[1])?;
         let dfa = self.term_of(arguments[0])?.to_minimal_dfa(self.budget)?;
-        match census::sample(&dfa, length, &mut fastrand::Rng::with_seed(self.seed), self.budget)? {
+        match counting::sample(&dfa, length, &mut fastrand::Rng::with_seed(self.seed), self.budget)?
+        {
             Some(word) => Ok(Value::Word(Arc::new(word))),
             None => bad_argument(
                 format!("this language has no word of length {length}"),

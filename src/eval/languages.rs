@@ -2,7 +2,7 @@
 
 use super::value::{ill_typed, refuse};
 use super::{Evaluator, Stop, Value, Want};
-use crate::automata::{Automaton, Connective, Diagram, Names, Regex, SymbolSet, Term};
+use crate::automata::{Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term};
 use crate::automata::{compile, thompson};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Builtin, Content, NodeId, Op, Shape, variable_symbol};
@@ -35,7 +35,7 @@ impl Evaluator<'_> {
                 )
             }
             Op::Given(index) => match &self.program.given(*index).content {
-                Content::Diagram(diagram) => Value::Diagram(diagram.clone()),
+                Content::NamedAutomaton(diagram) => Value::NamedAutomaton(diagram.clone()),
                 Content::Machine(machine) => Value::Machine(machine.clone()),
                 Content::Regex(regex) => Value::Regex(regex.clone()),
                 Content::Words(automaton) => Value::Term(Term::Leaf(automaton.clone())),
@@ -90,7 +90,7 @@ impl Evaluator<'_> {
             let is_short = operands.len() <= MAX_LAZY_UNION;
             match self.ready(operand, Want::Value)? {
                 Value::Term(term) if is_short || term.leaf_count() > 1 => terms.push(term.clone()),
-                Value::Diagram(diagram) if is_short => {
+                Value::NamedAutomaton(diagram) if is_short => {
                     terms.push(Term::Leaf(diagram.automaton.clone()))
                 }
                 _ => regexes.push(self.regex_of(operand)?),
@@ -113,19 +113,19 @@ impl Evaluator<'_> {
     pub(super) fn compute_term(&self, id: NodeId) -> Result<Term, Stop> {
         match self.ready(id, Want::Value)? {
             Value::Term(term) => Ok(term.clone()),
-            Value::Diagram(diagram) => Ok(Term::Leaf(diagram.automaton.clone())),
+            Value::NamedAutomaton(diagram) => Ok(Term::Leaf(diagram.automaton.clone())),
             _ => self.compiled(&self.regex_of(id)?),
         }
     }
 
-    pub(super) fn compute_diagram(&self, id: NodeId) -> Result<Diagram, Stop> {
+    pub(super) fn compute_diagram(&self, id: NodeId) -> Result<NamedAutomaton, Stop> {
         let (node, budget) = (self.program.node(id), self.budget);
         let first = || self.diagram_of(node.operands[0]);
         let diagram = match (&node.op, node.ty.shape()) {
             (_, None) => return ill_typed(),
             (_, Some(Shape::Regex | Shape::Rational)) => {
                 let (nfa, _) = thompson(&self.regex_of(id)?, self.alphabet(id), budget)?;
-                Diagram::new(nfa.into(), Names::numbers())
+                NamedAutomaton::new(nfa.into(), Names::numbers())
             }
             (Op::Over, _) => first()?,
             (Op::Complement, Some(Shape::Dfa)) => first()?.complemented(budget)?,
@@ -135,15 +135,15 @@ impl Evaluator<'_> {
             }
             (Op::Call(Builtin::Reverse), Some(Shape::Nfa)) => first()?.reversed(budget)?,
             _ => match self.ready(id, Want::Value)? {
-                Value::Diagram(diagram) => diagram.clone(),
-                _ => Diagram::new(self.term_of(id)?.to_automaton(budget)?, Names::numbers()),
+                Value::NamedAutomaton(diagram) => diagram.clone(),
+                _ => NamedAutomaton::new(self.term_of(id)?.to_automaton(budget)?, Names::numbers()),
             },
         };
         Ok(diagram.widened(self.alphabet(id), budget)?)
     }
 
-    fn product(&self, connective: Connective, operands: &[NodeId]) -> Result<Diagram, Stop> {
-        self.await_all(operands, Want::Diagram)?;
+    fn product(&self, connective: Connective, operands: &[NodeId]) -> Result<NamedAutomaton, Stop> {
+        self.await_all(operands, Want::NamedAutomaton)?;
         operands[1..].iter().try_fold(self.diagram_of(operands[0])?, |left, &right| {
             Ok(left.product(connective, &self.diagram_of(right)?, self.budget)?)
         })

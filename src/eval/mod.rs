@@ -7,7 +7,7 @@ mod value;
 
 pub use value::{Cause, Fault, Value};
 
-use crate::automata::{Budget, Diagram, Limit, Machine, Regex, Term, Word};
+use crate::automata::{Budget, Limit, Machine, NamedAutomaton, Regex, Term, Word};
 use crate::ir::{NodeId, Program};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -20,7 +20,7 @@ enum Want {
     /// Tables that can be asked about words.
     Term,
     /// An automaton with the states that the language promises, over the node's whole alphabet.
-    Diagram,
+    NamedAutomaton,
 }
 
 type Task = (NodeId, Want);
@@ -106,12 +106,12 @@ impl<'a> Evaluator<'a> {
         self.finish(id, |done| done.term_of(id))
     }
 
-    pub fn diagram(&mut self, id: NodeId) -> Result<Diagram, Fault> {
+    pub fn diagram(&mut self, id: NodeId) -> Result<NamedAutomaton, Fault> {
         self.finish(id, |done| done.diagram_of(id))
     }
 
     /// The minimal complete DFA over the node's alphabet.
-    pub fn minimal_dfa(&mut self, id: NodeId) -> Result<Diagram, Fault> {
+    pub fn minimal_dfa(&mut self, id: NodeId) -> Result<NamedAutomaton, Fault> {
         self.finish(id, |done| done.minimal(id))
     }
 
@@ -148,7 +148,7 @@ impl<'a> Evaluator<'a> {
                 Err(Stop::Needs(tasks)) => pending.extend(tasks.into_iter().rev()),
                 Err(Stop::Fault(cause)) => {
                     let fault = Fault { node: Some(task.0), cause };
-                    if fault.limit().is_some_and(Limit::is_of_room) {
+                    if fault.limit().is_some_and(Limit::is_of_size) {
                         self.memo.too_large.insert(task, fault.clone());
                     }
                     return Err(fault);
@@ -163,7 +163,7 @@ impl<'a> Evaluator<'a> {
         match want {
             Want::Value => self.compute_value(id),
             Want::Term => self.compute_term(id).map(Value::Term),
-            Want::Diagram => self.compute_diagram(id).map(Value::Diagram),
+            Want::NamedAutomaton => self.compute_diagram(id).map(Value::NamedAutomaton),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Values, and the ways in which a computation fails.
 
 use super::{Evaluator, Stop, Want};
-use crate::automata::{Automaton, Diagram, Edge, Limit, Machine, Regex, State, Term, Word};
+use crate::automata::{Automaton, Edge, Limit, Machine, NamedAutomaton, Regex, State, Term, Word};
 use crate::diagnostic::Diagnostic;
 use crate::ir::NodeId;
 use crate::source::Span;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub enum Value {
     Regex(Regex),
     Term(Term),
-    Diagram(Diagram),
+    NamedAutomaton(NamedAutomaton),
     Machine(Arc<Machine>),
     Word(Arc<Word>),
     Number(BigUint),
@@ -77,7 +77,9 @@ impl Value {
         };
         match self {
             Value::Term(term) => term.leaves().into_iter().map(of_automaton).sum(),
-            Value::Diagram(diagram) if of_automaton(&diagram.automaton) > 0 => diagram.heap_bytes(),
+            Value::NamedAutomaton(diagram) if of_automaton(&diagram.automaton) > 0 => {
+                diagram.heap_bytes()
+            }
             Value::Machine(machine) if Arc::strong_count(machine) == 1 => {
                 let graph = &machine.graph;
                 3 * (size_of::<State>() * graph.states.len()
@@ -122,8 +124,10 @@ impl Evaluator<'_> {
         Ok(term.clone())
     }
 
-    pub(super) fn diagram_of(&self, id: NodeId) -> Result<Diagram, Stop> {
-        let Value::Diagram(diagram) = self.ready(id, Want::Diagram)? else { return ill_typed() };
+    pub(super) fn diagram_of(&self, id: NodeId) -> Result<NamedAutomaton, Stop> {
+        let Value::NamedAutomaton(diagram) = self.ready(id, Want::NamedAutomaton)? else {
+            return ill_typed();
+        };
         Ok(diagram.clone())
     }
 
@@ -132,7 +136,7 @@ impl Evaluator<'_> {
             Value::Regex(regex) => regex.clone(),
             Value::Word(word) => Regex::word(word.to_vec()),
             Value::Term(term) => Regex::automaton(term.to_automaton(self.budget)?),
-            Value::Diagram(diagram) => Regex::automaton(diagram.automaton.clone()),
+            Value::NamedAutomaton(diagram) => Regex::automaton(diagram.automaton.clone()),
             _ => return ill_typed(),
         })
     }

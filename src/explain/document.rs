@@ -1,6 +1,6 @@
 //! What a script prints, before it is given a format.
 
-use crate::automata::Graph;
+use crate::automata::StateDiagram;
 use std::sync::Arc;
 
 pub type Document = Vec<Block>;
@@ -19,7 +19,7 @@ pub enum Block {
         table: Table,
     },
     /// Left out by formats that have no pictures.
-    Picture(Arc<Graph>),
+    Picture(Arc<StateDiagram>),
 }
 
 #[derive(Debug, Default)]

@@ -4,7 +4,7 @@ use super::optional;
 use super::patch::patch;
 use super::regex_hint::regex_hint;
 use crate::automata::repair::{Edit, Scope, repair};
-use crate::automata::{Graph, Limit, Term};
+use crate::automata::{Limit, StateDiagram, Term};
 use crate::diagnostic::{brief, code, counted};
 use crate::eval::{Evaluator, Fault};
 use crate::formats::fa_block;
@@ -32,7 +32,7 @@ impl Hint {
     pub const FOR_SCRIPTS: Scope = Scope { may_branch: true, max_edits: 3, steps: 12_000_000 };
 }
 
-fn in_words(edit: &Edit, graph: &Graph) -> String {
+fn in_words(edit: &Edit, graph: &StateDiagram) -> String {
     let state = |state| code(graph.name(state));
     match *edit {
         Edit::Flip(flipped) if graph.states[flipped as usize].accepting => {
@@ -80,7 +80,7 @@ pub fn hint(
         _ => return Ok(None),
     };
     let graph = match &given.content {
-        Content::Diagram(diagram) if diagram.automaton.size() <= MAX_TABLE_SIZE => {
+        Content::NamedAutomaton(diagram) if diagram.automaton.size() <= MAX_TABLE_SIZE => {
             diagram.to_graph(budget)?
         }
         _ => return Ok(None),

@@ -1,6 +1,6 @@
 //! The lines of a block that must change for it to describe an edited graph.
 
-use crate::automata::{Edge, Graph, Label, StateId, SymbolSet};
+use crate::automata::{Edge, Label, StateDiagram, StateId, SymbolSet};
 use crate::ir::{Written, WrittenLine, WrittenPart};
 use crate::source::{Sources, Span};
 use crate::spelling;
@@ -14,8 +14,8 @@ pub struct Change {
 
 struct Patcher<'a> {
     written: &'a Written,
-    before: &'a Graph,
-    after: &'a Graph,
+    before: &'a StateDiagram,
+    after: &'a StateDiagram,
     sources: &'a Sources,
     /// New edges that no line holds yet.
     homeless: Vec<Edge>,
@@ -26,7 +26,7 @@ struct Patcher<'a> {
 const KEYWORDS: [&str; 2] = ["start", "accept"];
 
 /// Whether the state starts, or for mark 1, accepts.
-fn has_mark(graph: &Graph, mark: usize, state: StateId) -> bool {
+fn has_mark(graph: &StateDiagram, mark: usize, state: StateId) -> bool {
     if mark == 0 { graph.starts.contains(&state) } else { graph.states[state as usize].accepting }
 }
 
@@ -35,7 +35,12 @@ fn reads_something(edge: &&Edge) -> bool {
 }
 
 /// `after` is `before` with the same edges in the same places, some reading less, and then new ones.
-pub fn patch(written: &Written, before: &Graph, after: &Graph, sources: &Sources) -> Vec<Change> {
+pub fn patch(
+    written: &Written,
+    before: &StateDiagram,
+    after: &StateDiagram,
+    sources: &Sources,
+) -> Vec<Change> {
     let gained = |mark| {
         before
             .state_ids()
@@ -156,7 +161,7 @@ impl Patcher<'_> {
             return None;
         }
         own.extend_from_slice(&self.after.edges[edges]);
-        let mut own = Graph { edges: own, ..Graph::default() }.merged_edges();
+        let mut own = StateDiagram { edges: own, ..StateDiagram::default() }.merged_edges();
         let mut cells = Vec::new();
         for column in &self.written.columns {
             let mut targets = Vec::new();

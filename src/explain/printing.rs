@@ -4,7 +4,7 @@ use super::difference::optional;
 use super::document::{Block, Document};
 use super::tables::{Style, transitions};
 use super::{Explainer, Mention};
-use crate::automata::{Budget, Diagram, Graph, Limit, Regex, Term, census};
+use crate::automata::{Budget, Limit, NamedAutomaton, Regex, StateDiagram, Term, counting};
 use crate::diagnostic::{brief, counted};
 use crate::eval::{Fault, Value};
 use crate::formats::fa_block;
@@ -23,14 +23,14 @@ const SUMMARY_WORDS: usize = 8;
 const SUMMARY_STEPS: u64 = 20_000_000;
 const MAX_PRINTED_REGEX: usize = 10_000_000;
 
-pub fn picture(graph: &Arc<Graph>) -> Option<Block> {
+pub fn picture(graph: &Arc<StateDiagram>) -> Option<Block> {
     let is_small =
         graph.states.len() <= MAX_PICTURED_STATES && graph.edges.len() <= MAX_PICTURED_EDGES;
     is_small.then(|| Block::Picture(graph.clone()))
 }
 
 /// The edges of a graph that is too wide for a table, as the first `most` lines of a block.
-fn edge_list(name: &str, graph: &Graph, most: usize) -> Block {
+fn edge_list(name: &str, graph: &StateDiagram, most: usize) -> Block {
     let text = fa_block(name, graph);
     let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
     if lines.len() > most + 2 {
@@ -42,7 +42,7 @@ fn edge_list(name: &str, graph: &Graph, most: usize) -> Block {
 
 /// The first `shown` of `total` states as a table for people, and a picture.
 pub fn tabulated(
-    graph: &Arc<Graph>,
+    graph: &Arc<StateDiagram>,
     shown: usize,
     total: usize,
     budget: &Budget,
@@ -58,7 +58,7 @@ pub fn tabulated(
 fn automaton(
     keyword: &str,
     name: &str,
-    graph: &Arc<Graph>,
+    graph: &Arc<StateDiagram>,
     total: usize,
     budget: &Budget,
 ) -> Result<Document, Limit> {
@@ -71,7 +71,7 @@ fn automaton(
 
 fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
     let Some(words) =
-        optional(SUMMARY_STEPS, budget, || census::first_words(term, SUMMARY_WORDS + 1, budget))?
+        optional(SUMMARY_STEPS, budget, || counting::first_words(term, SUMMARY_WORDS + 1, budget))?
     else {
         return Ok("a language too involved to list; ask about it with `in`, `shortest` or \
                    `count`"
@@ -85,7 +85,7 @@ fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
     let (rest, size) = if words.len() <= SUMMARY_WORDS {
         ("", if words.is_empty() { "no words".to_owned() } else { counted(words.len(), "word") })
     } else {
-        let size = match optional(SUMMARY_STEPS, budget, || census::size(term, budget))? {
+        let size = match optional(SUMMARY_STEPS, budget, || counting::size(term, budget))? {
             Some(Some(size)) => format!("{} words", brief(&size.to_string())),
             Some(None) => "infinitely many words".to_owned(),
             None => "and more".to_owned(),
@@ -117,7 +117,7 @@ impl Explainer<'_> {
         let name = if is_name { text } else { "Result" };
         let line = match (node.ty, &self.program().node(self.program().unwidened(mention.id)).op) {
             (ty, _) if ty.is_automaton() => {
-                let diagram: Diagram = self.evaluator.diagram(mention.id)?;
+                let diagram: NamedAutomaton = self.evaluator.diagram(mention.id)?;
                 let keyword = match diagram.is_deterministic() {
                     true if diagram.is_complete() => "dfa",
                     true => "partial dfa",
@@ -142,7 +142,7 @@ impl Explainer<'_> {
             // These are asked for in order to be read, so none is left out.
             (_, Op::Call(Builtin::Words | Builtin::Tests)) => {
                 let words =
-                    census::first_words(&self.evaluator.term(mention.id)?, usize::MAX, budget)?;
+                    counting::first_words(&self.evaluator.term(mention.id)?, usize::MAX, budget)?;
                 format!(
                     "{{{}}}",
                     words.iter().map(|word| spelling::word(word)).collect::<Vec<_>>().join(", ")

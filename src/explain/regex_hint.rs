@@ -104,7 +104,7 @@ fn search(
         .map(|symbol| regex_symbol(&symbol))
         .collect();
     budget.tick(32 * literal.text.len() * (symbols.len() + 4))?;
-    budget.room(0, 400 * literal.text.len() * (symbols.len() + 4))?;
+    budget.check_size(0, 400 * literal.text.len() * (symbols.len() + 4))?;
     let mut lessons: Vec<(Word, bool)> = Vec::new();
     'changes: for change in changes(literal, &symbols) {
         let text = changed(&literal.text, &change);

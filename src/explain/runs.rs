@@ -1,7 +1,7 @@
 //! The run of a word through an automaton that a person wrote or loaded.
 
 use crate::automata::{
-    Budget, Diagram, Graph, Label, Limit, StateId, Symbol, Walk, natural_order, trace,
+    Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, Walk, natural_order, trace,
 };
 use crate::diagnostic::{brief, code, counted, some_of};
 use crate::ir::Written;
@@ -29,7 +29,7 @@ pub fn shown_word(word: &[Symbol]) -> String {
 }
 
 pub struct Run<'w> {
-    graph: Arc<Graph>,
+    graph: Arc<StateDiagram>,
     word: &'w [Symbol],
     walk: Walk,
     /// There may be other runs than the one shown.
@@ -37,7 +37,11 @@ pub struct Run<'w> {
 }
 
 impl<'w> Run<'w> {
-    pub fn of(diagram: &Diagram, word: &'w [Symbol], budget: &Budget) -> Result<Run<'w>, Limit> {
+    pub fn of(
+        diagram: &NamedAutomaton,
+        word: &'w [Symbol],
+        budget: &Budget,
+    ) -> Result<Run<'w>, Limit> {
         let graph = match &diagram.drawn {
             Some(graph) => graph.clone(),
             // A table may be huge, so only the states that the word visits are drawn.
@@ -46,7 +50,7 @@ impl<'w> Run<'w> {
                 let mut visited = trace(&nfa, word, budget)?.concat();
                 visited.sort_unstable();
                 visited.dedup();
-                Arc::new(Graph::of_nfa(
+                Arc::new(StateDiagram::of_nfa(
                     &nfa.restricted(&visited),
                     |state| names.name(visited[state as usize]),
                     budget,
@@ -58,7 +62,7 @@ impl<'w> Run<'w> {
 
     /// For a deterministic graph.
     pub fn through(
-        graph: Arc<Graph>,
+        graph: Arc<StateDiagram>,
         word: &'w [Symbol],
         budget: &Budget,
     ) -> Result<Run<'w>, Limit> {

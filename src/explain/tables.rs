@@ -2,7 +2,7 @@
 
 use super::document::Table;
 use crate::automata::{
-    Budget, Classes, Edge, Emit, Graph, GraphKind, Label, Limit, StateId, SymbolSet,
+    Budget, Classes, DiagramKind, Edge, Emit, Label, Limit, StateDiagram, StateId, SymbolSet,
 };
 use crate::spelling;
 use indexmap::IndexSet;
@@ -57,7 +57,7 @@ pub fn symbol_columns(classes: &Classes) -> Vec<SymbolSet> {
     }
 }
 
-fn columns(graph: &Graph, budget: &Budget) -> Result<Vec<Label>, Limit> {
+fn columns(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Label>, Limit> {
     let (mut sets, mut others) = (Vec::new(), IndexSet::new());
     for edge in &graph.edges {
         match &edge.label {
@@ -72,7 +72,7 @@ fn columns(graph: &Graph, budget: &Budget) -> Result<Vec<Label>, Limit> {
 /// The rows of the first `shown` states of `graph`, which stands for an automaton of `total` states.
 /// `None` if it would be too wide.
 pub fn transitions(
-    graph: &Graph,
+    graph: &StateDiagram,
     shown: usize,
     total: usize,
     style: Style,
@@ -90,10 +90,10 @@ pub fn transitions(
         }
     };
     let target = |edge: &Edge| match graph.kind {
-        GraphKind::Mealy => format!("{} / {}", name(edge.to), output(&edge.output, style)),
+        DiagramKind::Mealy => format!("{} / {}", name(edge.to), output(&edge.output, style)),
         _ => name(edge.to),
     };
-    let is_moore = graph.kind == GraphKind::Moore;
+    let is_moore = graph.kind == DiagramKind::Moore;
     let headings = columns
         .iter()
         .map(|label| heading(label, style))

@@ -1,12 +1,14 @@
-//! A graph as a reader finds it, and the checks that make it a well-formed [`Graph`].
+//! A graph as a reader finds it, and the checks that make it a well-formed [`StateDiagram`].
 
 use super::remark::{Fault, Remark, Warnings, echo};
 use super::reshape::Namer;
-use crate::automata::{Budget, Edge, Graph, GraphKind, Label, Limit, State, StateId, Symbol};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Draft<'a> {
-    pub graph: Graph,
+    pub graph: StateDiagram,
     pub warnings: &'a mut Warnings,
     pub budget: &'a Budget,
     /// Where each edge stands in the file.
@@ -25,17 +27,17 @@ pub struct Site {
 impl<'a> Draft<'a> {
     /// Empty and repeated names are replaced.
     pub fn new(
-        kind: GraphKind,
+        kind: DiagramKind,
         mut states: Vec<State>,
         warnings: &'a mut Warnings,
         budget: &'a Budget,
     ) -> Result<Draft<'a>, Limit> {
         let bytes = 4 * size_of::<State>() * states.len();
-        budget.room(states.len(), bytes)?;
+        budget.check_size(states.len(), bytes)?;
         let (mut namer, mut seen) = (Namer::avoiding(&states), FxHashSet::default());
         for (index, state) in states.iter_mut().enumerate() {
             budget.tick(32)?;
-            state.accepting &= kind == GraphKind::Acceptor;
+            state.accepting &= kind == DiagramKind::Acceptor;
             if state.name.is_empty() {
                 state.name = namer.fresh(&format!("q{index}"));
             } else if !seen.insert(state.name.clone()) {
@@ -46,7 +48,7 @@ impl<'a> Draft<'a> {
                 state.name = renamed;
             }
         }
-        let graph = Graph { kind, states, ..Graph::default() };
+        let graph = StateDiagram { kind, states, ..StateDiagram::default() };
         Ok(Draft { graph, warnings, budget, lines: Vec::new(), bytes })
     }
 
@@ -61,7 +63,7 @@ impl<'a> Draft<'a> {
         self.graph.edges.push(edge);
         self.lines.push(line);
         self.budget.tick(32 + size)?;
-        self.budget.room(self.graph.states.len(), self.bytes)
+        self.budget.check_size(self.graph.states.len(), self.bytes)
     }
 
     pub fn site(&self, edge: usize) -> Site {
@@ -76,10 +78,10 @@ impl<'a> Draft<'a> {
         self.warnings.push(Remark::new(code, message, help).at(site.line));
     }
 
-    pub fn finish(mut self) -> Result<Graph, Fault> {
+    pub fn finish(mut self) -> Result<StateDiagram, Fault> {
         self.graph.starts.sort_unstable();
         self.graph.starts.dedup();
-        if self.graph.kind != GraphKind::Acceptor {
+        if self.graph.kind != DiagramKind::Acceptor {
             self.unfold_words()?;
             self.check_deterministic()?;
             self.graph.edges = self.graph.merged_edges();

@@ -5,13 +5,13 @@ use super::draft::{Draft, Site};
 use super::drawn_item::{Item, items, output};
 use super::quoting::{enclosed, split_outside};
 use super::remark::{Fault, Remark, echo, unsupported};
-use crate::automata::{Edge, Emit, GraphKind, Label, Output, State, StateId, Symbol, SymbolSet};
+use crate::automata::{DiagramKind, Edge, Emit, Label, Output, State, StateId, Symbol, SymbolSet};
 use rustc_hash::FxHashMap;
 
 const BYTES_PER_CHARACTER: usize = 200;
 
 /// A drawing is a Mealy machine if no state accepts and every label is `input / output`.
-pub fn kind_of(states: &[State], drawn: &[(Site, impl AsRef<str>)]) -> GraphKind {
+pub fn kind_of(states: &[State], drawn: &[(Site, impl AsRef<str>)]) -> DiagramKind {
     let has_output = |text: &str| match split_outside(text, "/")[..] {
         [input, _, ..] => !input.is_empty() && !input.ends_with(','),
         _ => false,
@@ -19,7 +19,7 @@ pub fn kind_of(states: &[State], drawn: &[(Site, impl AsRef<str>)]) -> GraphKind
     let is_mealy = !drawn.is_empty()
         && !states.iter().any(|state| state.accepting)
         && drawn.iter().all(|(_, text)| has_output(text.as_ref()));
-    if is_mealy { GraphKind::Mealy } else { GraphKind::Acceptor }
+    if is_mealy { DiagramKind::Mealy } else { DiagramKind::Acceptor }
 }
 
 /// Adds the edges that the texts stand for. `declared` is the alphabet, if the drawing gives one.
@@ -33,7 +33,7 @@ pub fn add_edges(
     for (site, text) in drawn {
         let text = text.as_ref();
         draft.budget.tick(16 * text.len())?;
-        draft.budget.room(0, BYTES_PER_CHARACTER * (text.len() + relative.len()))?;
+        draft.budget.check_size(0, BYTES_PER_CHARACTER * (text.len() + relative.len()))?;
         for (input, output) in choices(text, *site, draft)? {
             for item in items(input, declared.as_ref(), *site, draft) {
                 let (from, to, output) = (site.from, site.to, output.clone());
@@ -144,7 +144,7 @@ fn choices<'a>(
         let help = "write `','` for the comma as a symbol";
         draft.warn(site, "doubtful-label", "has an empty item, which was skipped", help);
     }
-    if draft.graph.kind != GraphKind::Mealy {
+    if draft.graph.kind != DiagramKind::Mealy {
         return Ok(parts.into_iter().map(|part| (part, Output::new())).collect());
     }
     let (mut choices, mut waiting) = (Vec::new(), Vec::new());
@@ -154,7 +154,9 @@ fn choices<'a>(
             continue;
         };
         waiting.push(input);
-        draft.budget.room(0, size_of::<Emit>().saturating_mul(waiting.len() * written.len()))?;
+        draft
+            .budget
+            .check_size(0, size_of::<Emit>().saturating_mul(waiting.len() * written.len()))?;
         let written = output(written);
         choices.extend(waiting.drain(..).map(|input| (input, written.clone())));
     }

@@ -2,7 +2,9 @@
 
 use super::draft::first_clash;
 use super::reshape::{edges_in_order, mentioned, with_some_start};
-use crate::automata::{Budget, Edge, Emit, Graph, GraphKind, Label, Limit, State, StateId};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Emit, Label, Limit, State, StateDiagram, StateId,
+};
 use crate::spelling;
 use crate::syntax::token::reserved_words;
 use unicode_normalization::UnicodeNormalization;
@@ -12,25 +14,25 @@ use unicode_width::UnicodeWidthStr;
 const MAX_COLUMN: usize = 24;
 
 /// A script that declares the alphabet and defines the automaton.
-pub fn write(name: &str, graph: &Graph, budget: &Budget) -> Result<String, Limit> {
+pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     let lines = graph.states.len() + graph.edges.len();
     let ends = graph.edges.iter().flat_map(|edge| [edge.from, edge.to]);
     let name_bytes: usize = ends.map(|state| graph.name(state).len()).sum();
     budget.tick(64 * lines)?;
-    budget.room(0, 3 * (size_of::<Edge>() * lines + name_bytes))?;
+    budget.check_size(0, 3 * (size_of::<Edge>() * lines + name_bytes))?;
     Ok(format!("{}\n\n{}\n", alphabet_line(graph), block(name, graph, Vec::new())))
 }
 
 /// The block alone, with its own `alphabet` line and no final line end.
-pub fn fa_block(name: &str, graph: &Graph) -> String {
+pub fn fa_block(name: &str, graph: &StateDiagram) -> String {
     block(name, graph, vec![alphabet_line(graph)])
 }
 
-fn alphabet_line(graph: &Graph) -> String {
+fn alphabet_line(graph: &StateDiagram) -> String {
     format!("alphabet {}", spelling::alphabet(&graph.alphabet))
 }
 
-fn block(name: &str, graph: &Graph, mut lines: Vec<String>) -> String {
+fn block(name: &str, graph: &StateDiagram, mut lines: Vec<String>) -> String {
     let graph = &*with_some_start(graph);
     let edges = edges_in_order(graph);
     let names: Vec<_> = graph.states.iter().map(|state| spelling::state(&state.name)).collect();
@@ -38,14 +40,14 @@ fn block(name: &str, graph: &Graph, mut lines: Vec<String>) -> String {
         let listed: Vec<_> = states.into_iter().map(|state| &*names[state as usize]).collect();
         lines.extend((!listed.is_empty()).then(|| format!("{keyword} {}", listed.join(", "))));
     };
-    if graph.kind != GraphKind::Moore && mentioned(graph, &edges).contains(&false) {
+    if graph.kind != DiagramKind::Moore && mentioned(graph, &edges).contains(&false) {
         list("states", graph.state_ids().collect());
     }
     list("start", graph.starts.clone());
     list("accept", graph.state_ids().filter(|&id| graph.states[id as usize].accepting).collect());
 
     let name_width = column_width(names.iter());
-    if graph.kind == GraphKind::Moore {
+    if graph.kind == DiagramKind::Moore {
         for (state, name) in graph.states.iter().zip(&names) {
             lines.push(format!("{} / {}", padded(name, name_width), moore_output(state)));
         }
@@ -54,7 +56,7 @@ fn block(name: &str, graph: &Graph, mut lines: Vec<String>) -> String {
     let label_width = column_width(labels.iter());
     for (edge, label) in edges.iter().zip(labels) {
         let [from, to] = [edge.from, edge.to].map(|end| padded(&names[end as usize], name_width));
-        lines.push(if graph.kind == GraphKind::Mealy {
+        lines.push(if graph.kind == DiagramKind::Mealy {
             let (label, output) = (padded(&label, label_width), spelling::output(&edge.output));
             format!("{from} -> {to} : {label} / {output}")
         } else {
@@ -65,7 +67,7 @@ fn block(name: &str, graph: &Graph, mut lines: Vec<String>) -> String {
 }
 
 /// Only a label with most of the alphabet is worth comparing with the whole of it.
-pub fn label(label: &Label, graph: &Graph) -> String {
+pub fn label(label: &Label, graph: &StateDiagram) -> String {
     let is_most = matches!(label, Label::Symbols(set) if 2 * set.len() > graph.alphabet.len());
     spelling::label(label, is_most.then_some(&graph.alphabet))
 }
@@ -74,14 +76,14 @@ pub fn moore_output(state: &State) -> String {
     spelling::output(&state.output.iter().cloned().map(Emit::Symbol).collect::<Vec<_>>())
 }
 
-fn keyword(graph: &Graph, merged: &[Edge]) -> &'static str {
+fn keyword(graph: &StateDiagram, merged: &[Edge]) -> &'static str {
     let width = |edge: &Edge| match &edge.label {
         Label::Symbols(set) => Some(set.len() as u64),
         _ => None,
     };
     match (graph.kind, merged.iter().map(width).sum::<Option<u64>>()) {
-        (GraphKind::Moore, _) => "moore",
-        (GraphKind::Mealy, _) => "mealy",
+        (DiagramKind::Moore, _) => "moore",
+        (DiagramKind::Mealy, _) => "mealy",
         (_, Some(moves)) if graph.starts.len() == 1 && first_clash(merged).is_none() => {
             let is_complete = moves == graph.states.len() as u64 * graph.alphabet.len() as u64;
             if is_complete { "dfa" } else { "partial dfa" }

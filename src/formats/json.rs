@@ -4,7 +4,7 @@ use super::draft::{Draft, Site, position};
 use super::remark::{Fault, Remark, Warnings, echo, no_start, unsupported};
 use super::text::with_plain_spaces;
 use super::{drawn_label, epsilon};
-use crate::automata::{Budget, Edge, Graph, GraphKind, Label, State, StateId, word_of};
+use crate::automata::{Budget, DiagramKind, Edge, Label, State, StateDiagram, StateId, word_of};
 use indexmap::IndexSet;
 use serde_json::Value;
 
@@ -14,10 +14,10 @@ const BYTES_PER_VALUE: usize = 200;
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
                      omicron pi rho - sigma tau upsilon phi chi psi omega";
 
-pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Graph, Fault> {
+pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<StateDiagram, Fault> {
     let values = text.bytes().filter(|byte| b",:[{".contains(byte)).count();
     budget.tick(text.len())?;
-    budget.room(0, BYTES_PER_VALUE * values)?;
+    budget.check_size(0, BYTES_PER_VALUE * values)?;
     let _tree = budget.hold(BYTES_PER_VALUE * values);
     let mut root = parse(text).or_else(|_| parse(&with_plain_spaces(text)))?;
     // Copied from a browser's storage, the JSON is itself a string.
@@ -63,7 +63,7 @@ fn read_designer(
     links: &[Value],
     warnings: &mut Warnings,
     budget: &Budget,
-) -> Result<Graph, Fault> {
+) -> Result<StateDiagram, Fault> {
     let text_of = |item: &Value| as_displayed(item["text"].as_str().unwrap_or_default());
     let state = |node: &Value| State {
         accepting: node["isAcceptState"] == true,
@@ -127,7 +127,7 @@ fn read_simulator(
     display: &Value,
     warnings: &mut Warnings,
     budget: &Budget,
-) -> Result<Graph, Fault> {
+) -> Result<StateDiagram, Fault> {
     fn entries(value: &Value) -> impl Iterator<Item = (&String, &Value)> {
         value.as_object().into_iter().flatten()
     }
@@ -162,7 +162,7 @@ fn read_simulator(
     let mut states: Vec<_> = ids.iter().map(state).collect();
     finals.into_iter().for_each(|state| states[state as usize].accepting = true);
 
-    let mut draft = Draft::new(GraphKind::Acceptor, states, warnings, budget)?;
+    let mut draft = Draft::new(DiagramKind::Acceptor, states, warnings, budget)?;
     draft.graph.starts.push(0);
     for (from, text, to) in edges {
         let label = Label::reading(word_of(text));

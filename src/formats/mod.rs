@@ -24,7 +24,7 @@ pub use jflap::write_jflap_regex;
 pub use remark::{Fault, Remark};
 pub use text::decode;
 
-use crate::automata::{Automaton, Budget, Graph, NameList, Regex};
+use crate::automata::{Automaton, Budget, NameList, Regex, StateDiagram};
 use remark::Warnings;
 use source::Source;
 use std::io::Read;
@@ -111,7 +111,7 @@ pub enum Commas {
 
 #[derive(Debug)]
 pub enum Content {
-    Graph(Graph),
+    StateDiagram(StateDiagram),
     Regex(Regex),
     /// The states as they stand in the file.
     Table {
@@ -148,8 +148,8 @@ pub fn read(
             let _text = budget.hold(text.len());
             match document {
                 Format::Jff | Format::Jflap => jflap::read(&text, commas, warnings, budget)?,
-                Format::Dot => Content::Graph(dot::read(&text, warnings, budget)?),
-                Format::Json => Content::Graph(json::read(&text, warnings, budget)?),
+                Format::Dot => Content::StateDiagram(dot::read(&text, warnings, budget)?),
+                Format::Json => Content::StateDiagram(json::read(&text, warnings, budget)?),
                 _ => Content::Script(text),
             }
         }
@@ -161,7 +161,7 @@ pub fn read(
 pub fn write_graph(
     format: Format,
     name: &str,
-    graph: &Graph,
+    graph: &StateDiagram,
     budget: &Budget,
 ) -> Result<String, Fault> {
     match format {

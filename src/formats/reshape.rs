@@ -1,7 +1,9 @@
 //! Recasts a graph, with the same language, in the fewer forms that a format has.
 
 use super::remark::{Fault, cannot_hold};
-use crate::automata::{Budget, Edge, Graph, Label, Limit, State, StateId, Symbol, SymbolSet};
+use crate::automata::{
+    Budget, Edge, Label, Limit, State, StateDiagram, StateId, Symbol, SymbolSet,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
@@ -33,7 +35,12 @@ impl Namer {
     }
 
     /// Adds a state for the inside of a word edge, and puts it between the edge's ends.
-    pub fn add_inner_state(&mut self, graph: &mut Graph, from: StateId, to: StateId) -> StateId {
+    pub fn add_inner_state(
+        &mut self,
+        graph: &mut StateDiagram,
+        from: StateId,
+        to: StateId,
+    ) -> StateId {
         let ends = graph.states[from as usize].position.zip(graph.states[to as usize].position);
         let position = ends.map(|(a, b)| (a.0.midpoint(b.0), a.1.midpoint(b.1) + 50.0));
         graph.states.push(State { position, ..State::named(self.fresh("via")) });
@@ -42,7 +49,7 @@ impl Namer {
 }
 
 /// A new start state has an ε edge to each old one.
-pub fn with_one_start(graph: &Graph) -> Cow<'_, Graph> {
+pub fn with_one_start(graph: &StateDiagram) -> Cow<'_, StateDiagram> {
     if graph.starts.len() == 1 {
         return Cow::Borrowed(graph);
     }
@@ -57,12 +64,15 @@ pub fn with_one_start(graph: &Graph) -> Cow<'_, Graph> {
     Cow::Owned(graph)
 }
 
-pub fn with_some_start(graph: &Graph) -> Cow<'_, Graph> {
+pub fn with_some_start(graph: &StateDiagram) -> Cow<'_, StateDiagram> {
     if graph.starts.is_empty() { with_one_start(graph) } else { Cow::Borrowed(graph) }
 }
 
 /// Turns each word edge into a path, unless the format `can_hold` its word.
-pub fn without_words(graph: Cow<Graph>, can_hold: impl Fn(&[Symbol]) -> bool) -> Cow<Graph> {
+pub fn without_words(
+    graph: Cow<StateDiagram>,
+    can_hold: impl Fn(&[Symbol]) -> bool,
+) -> Cow<StateDiagram> {
     let stays = |edge: &Edge| !matches!(&edge.label, Label::Word(word) if !can_hold(word));
     if graph.edges.iter().all(stays) {
         return graph;
@@ -89,14 +99,14 @@ pub fn without_words(graph: Cow<Graph>, can_hold: impl Fn(&[Symbol]) -> bool) ->
 }
 
 /// The merged edges, state by state.
-pub fn edges_in_order(graph: &Graph) -> Vec<Edge> {
+pub fn edges_in_order(graph: &StateDiagram) -> Vec<Edge> {
     let mut edges = graph.merged_edges();
     edges.sort_by_key(|edge| edge.from);
     edges
 }
 
 /// For each state, whether it is a start, accepts, or is an end of one of `edges`.
-pub fn mentioned(graph: &Graph, edges: &[Edge]) -> Vec<bool> {
+pub fn mentioned(graph: &StateDiagram, edges: &[Edge]) -> Vec<bool> {
     let mut mentioned: Vec<bool> = graph.states.iter().map(|state| state.accepting).collect();
     let ends = edges.iter().flat_map(|edge| [edge.from, edge.to]);
     ends.chain(graph.starts.iter().copied()).for_each(|state| mentioned[state as usize] = true);
@@ -128,6 +138,6 @@ impl<'a> Page<'a> {
         // Writing to a string cannot fail.
         let _ = writeln!(self.text, "{line}");
         self.budget.tick(32)?;
-        self.budget.room(0, self.text.capacity())
+        self.budget.check_size(0, self.text.capacity())
     }
 }

@@ -58,7 +58,7 @@ impl<'a> Source<'a> {
         }
         budget.tick(count / 4)?;
         // Decoding makes up to two more copies.
-        Ok(budget.room(0, 3 * self.pending.len())?)
+        Ok(budget.check_size(0, 3 * self.pending.len())?)
     }
 
     fn read_rest(&mut self, budget: &Budget) -> Result<(), Fault> {

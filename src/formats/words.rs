@@ -17,7 +17,7 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
     let mut list = List::default();
     source.each_block(warnings, budget, |block, warnings| {
         list.add_lines(&with_plain_spaces(block), warnings);
-        Ok(budget.room(0, list.heap_bytes())?)
+        Ok(budget.check_size(0, list.heap_bytes())?)
     })?;
     if list.words.is_empty() {
         let help = "it stands for the empty language";
@@ -38,7 +38,8 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
     let mut previous = "";
     for word in list.words.iter().map(word) {
         budget.tick(4 + word.len())?;
-        budget.room(builder.accepting.len(), builder.heap_bytes() + PATH_BYTES * word.len())?;
+        budget
+            .check_size(builder.accepting.len(), builder.heap_bytes() + PATH_BYTES * word.len())?;
         builder.add(previous, word);
         previous = word;
     }
@@ -184,7 +185,7 @@ impl Builder {
                 Some(Move { class: class_of_code[edge.class as usize]?, target: edge.target })
             }));
             dfa.push_state(accepting, &row);
-            budget.room(dfa.len(), held + dfa.heap_bytes())?;
+            budget.check_size(dfa.len(), held + dfa.heap_bytes())?;
         }
         Ok(dfa)
     }

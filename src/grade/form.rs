@@ -19,7 +19,8 @@ pub fn wrong_form(
 ) -> Result<Option<String>, Fault> {
     let (program, ty) = (evaluator.program, evaluator.program.node(value).ty);
     let content = program.as_given(value).map(|given| &given.content);
-    let written = if let Some(Content::Diagram(diagram)) = content { Some(diagram) } else { None };
+    let written =
+        if let Some(Content::NamedAutomaton(diagram)) = content { Some(diagram) } else { None };
     let (wanted, fits) = match problem.submit {
         Form::Dfa => {
             ("a DFA, written out", written.is_some_and(|diagram| diagram.is_deterministic()))

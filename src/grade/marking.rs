@@ -9,7 +9,7 @@ use super::{Key, Mark, Mistake, Status};
 use crate::automata::closeness::agreement;
 use crate::automata::decide::{any_difference, any_word};
 use crate::automata::repair::Scope;
-use crate::automata::{Budget, Connective, Dfa, Edge, Graph, Limit, Term, Word};
+use crate::automata::{Budget, Connective, Dfa, Edge, Limit, StateDiagram, Term, Word};
 use crate::diagnostic::{Diagnostic, Severity, cut};
 use crate::eval::{Evaluator, Fault, Memo};
 use crate::explain::{Difference, Hint, Run, hint, notation_hint, optional, shown_word};
@@ -173,7 +173,7 @@ impl Marker<'_> {
                 shown_word(word),
                 ["reject", "accept"][side]
             ));
-            if let Some(Content::Diagram(diagram)) = given.map(|given| &given.content) {
+            if let Some(Content::NamedAutomaton(diagram)) = given.map(|given| &given.content) {
                 lines.extend(
                     optional(REPAIR_STEPS, budget, || Run::of(diagram, word, budget))?
                         .map(|run| format!("  The run: {}.", run.story())),
@@ -197,7 +197,7 @@ impl Marker<'_> {
 
 fn canonical(minimal: &Dfa, budget: &Budget) -> Result<(Vec<bool>, Vec<Edge>), Limit> {
     let nfa = Arc::new(minimal.to_nfa(budget)?).trimmed();
-    Ok((nfa.accepting.clone(), Graph::of_nfa(&nfa, |_| String::new(), budget)?.edges))
+    Ok((nfa.accepting.clone(), StateDiagram::of_nfa(&nfa, |_| String::new(), budget)?.edges))
 }
 
 pub fn mark(papers: &Papers, question: &Question, key: &Key) -> Mark {

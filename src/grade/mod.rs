@@ -13,7 +13,7 @@ mod submission;
 
 pub use key::Key;
 
-use crate::automata::{Edge, Graph};
+use crate::automata::{Edge, StateDiagram};
 use candidates::Papers;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
@@ -60,7 +60,7 @@ pub struct Mark {
     /// Lines for the student, with nothing of the key's source in them.
     pub feedback: String,
     /// The student's own automaton, if it is small enough to draw.
-    pub drawing: Option<Arc<Graph>>,
+    pub drawing: Option<Arc<StateDiagram>>,
     /// The student's own regex.
     pub regex: Option<String>,
     pub mistake: Option<Mistake>,

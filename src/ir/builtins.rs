@@ -2,7 +2,7 @@
 //! manual; the evaluator's `match` on [`Builtin`] supplies the code.
 
 use super::{Shape, Type};
-use crate::automata::GraphKind;
+use crate::automata::DiagramKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter {
@@ -71,8 +71,8 @@ const LANGUAGE: Returns = Returns::Always(Type::Language(Shape::Opaque));
 const DFA: Returns = Returns::Always(Type::Language(Shape::Dfa));
 const NFA: Returns = Returns::Always(Type::Language(Shape::Nfa));
 const REGEX: Returns = Returns::Always(Type::Language(Shape::Regex));
-const MEALY: Returns = Returns::Always(Type::Machine(GraphKind::Mealy));
-const MOORE: Returns = Returns::Always(Type::Machine(GraphKind::Moore));
+const MEALY: Returns = Returns::Always(Type::Machine(DiagramKind::Mealy));
+const MOORE: Returns = Returns::Always(Type::Machine(DiagramKind::Moore));
 const TRUTH: Returns = Returns::Always(Type::Truth);
 const NUMBER: Returns = Returns::Always(Type::Number);
 const WORD: Returns = Returns::Always(Type::Word);

@@ -1,6 +1,8 @@
 //! Automata, machines and regexes that come whole: from a block or from a file.
 
-use crate::automata::{Automaton, Diagram, Edge, Graph, Label, Machine, Regex, State, StateId};
+use crate::automata::{
+    Automaton, Edge, Label, Machine, NamedAutomaton, Regex, State, StateDiagram, StateId,
+};
 use crate::source::Span;
 use std::ops::Range;
 use std::sync::Arc;
@@ -16,7 +18,7 @@ pub struct Given {
 
 #[derive(Debug)]
 pub enum Content {
-    Diagram(Diagram),
+    NamedAutomaton(NamedAutomaton),
     Machine(Arc<Machine>),
     Regex(Regex),
     /// A list of words, held as some automaton.
@@ -25,9 +27,9 @@ pub enum Content {
 
 impl Content {
     /// The states and edges as their author drew them.
-    pub fn drawn(&self) -> Option<&Arc<Graph>> {
+    pub fn drawn(&self) -> Option<&Arc<StateDiagram>> {
         match self {
-            Content::Diagram(diagram) => diagram.drawn.as_ref(),
+            Content::NamedAutomaton(diagram) => diagram.drawn.as_ref(),
             Content::Machine(machine) => Some(&machine.graph),
             _ => None,
         }
@@ -39,7 +41,7 @@ impl Content {
         });
         drawn
             + match self {
-                Content::Diagram(diagram) => diagram.heap_bytes(),
+                Content::NamedAutomaton(diagram) => diagram.heap_bytes(),
                 Content::Words(automaton) => automaton.heap_bytes(),
                 Content::Machine(_) | Content::Regex(_) => 0,
             }
@@ -69,7 +71,7 @@ impl Written {
 
     /// Where a reader would look for a state's edges: the first line that gives it one, or else its
     /// first mention.
-    pub fn place_of(&self, state: StateId, graph: &Graph) -> Span {
+    pub fn place_of(&self, state: StateId, graph: &StateDiagram) -> Span {
         let is_its_own = |line: &&WrittenLine| match &line.part {
             WrittenPart::Row { state: own, .. } => *own == state,
             WrittenPart::Edges { edges, .. } => {

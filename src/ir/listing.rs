@@ -32,7 +32,7 @@ fn operation(program: &Program, op: &Op) -> String {
         Op::Given(index) => {
             let given = program.given(*index);
             let size = match &given.content {
-                Content::Diagram(diagram) => {
+                Content::NamedAutomaton(diagram) => {
                     format!(" ({})", counted(diagram.state_count(), "state"))
                 }
                 Content::Machine(machine) => {

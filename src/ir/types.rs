@@ -1,13 +1,13 @@
 //! What is known of a value before it is worked out.
 
-use crate::automata::{GraphKind, SymbolSet};
+use crate::automata::{DiagramKind, SymbolSet};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Language(Shape),
-    Machine(GraphKind),
+    Machine(DiagramKind),
     Word,
     Number,
     Truth,
@@ -51,7 +51,7 @@ impl Type {
             Type::Language(Shape::Dfa) => "a DFA",
             Type::Language(Shape::Nfa) => "an NFA",
             Type::Language(_) => "a language",
-            Type::Machine(GraphKind::Moore) => "a Moore machine",
+            Type::Machine(DiagramKind::Moore) => "a Moore machine",
             Type::Machine(_) => "a Mealy machine",
             Type::Word => "a word",
             Type::Number => "a number",

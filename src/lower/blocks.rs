@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::edges::Heading;
-use crate::automata::{Edge, Graph, GraphKind, Label, State, StateId, SymbolSet};
+use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
 use crate::diagnostic::{Diagnostic, closest, code};
 use crate::ir::{NodeId, Written, WrittenLine, WrittenPart};
 use crate::source::Span;
@@ -12,7 +12,7 @@ use indexmap::IndexMap;
 /// A block as far as it has been read.
 #[derive(Default)]
 pub struct Draft {
-    pub graph: Graph,
+    pub graph: StateDiagram,
     pub written: Written,
     /// How often each state is mentioned.
     pub mentions: IndexMap<String, usize>,
@@ -65,9 +65,9 @@ impl Lowerer<'_> {
         let (outer, errors) = (self.scope.setting.alphabet.clone(), self.unit.diagnostics.errors);
         let mut draft = Draft::default();
         draft.graph.kind = match block.kind {
-            BlockKind::Moore => GraphKind::Moore,
-            BlockKind::Mealy => GraphKind::Mealy,
-            _ => GraphKind::Acceptor,
+            BlockKind::Moore => DiagramKind::Moore,
+            BlockKind::Mealy => DiagramKind::Mealy,
+            _ => DiagramKind::Acceptor,
         };
         draft.written.is_nfa = block.kind == BlockKind::Nfa;
         // Lines come in any order, so those that others depend on are read first.
@@ -263,7 +263,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn accept(&mut self, draft: &mut Draft, state: StateId, span: Span) {
-        if draft.graph.kind != GraphKind::Acceptor {
+        if draft.graph.kind != DiagramKind::Acceptor {
             self.misplaced(
                 span,
                 "a machine has no accepting states",

@@ -2,7 +2,9 @@
 
 use super::Lowerer;
 use super::blocks::Draft;
-use crate::automata::{Edge, Emit, GraphKind, Label, Output, StateId, Symbol, SymbolSet, emitted};
+use crate::automata::{
+    DiagramKind, Edge, Emit, Label, Output, StateId, Symbol, SymbolSet, emitted,
+};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Item, Mark, Quoting};
@@ -79,7 +81,7 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Option<()> {
         let (id, output) = (self.state(draft, state), self.output(output)?);
-        if draft.graph.kind != GraphKind::Moore {
+        if draft.graph.kind != DiagramKind::Moore {
             self.misplaced(
                 span,
                 "only the states of a `moore` have outputs",
@@ -108,7 +110,7 @@ impl Lowerer<'_> {
         span: Span,
     ) -> bool {
         let [from, to] = ends.map(|end| self.state(draft, end));
-        let output = match (output, draft.graph.kind == GraphKind::Mealy) {
+        let output = match (output, draft.graph.kind == DiagramKind::Mealy) {
             (Some(output), true) => self.output(output),
             (Some(output), false) => {
                 self.misplaced(
@@ -167,7 +169,7 @@ impl Lowerer<'_> {
         }
         let columns = draft.written.columns.clone();
         match draft.header {
-            _ if draft.graph.kind == GraphKind::Mealy => self.misplaced(
+            _ if draft.graph.kind == DiagramKind::Mealy => self.misplaced(
                 span,
                 "a table has no room for the outputs of a `mealy`",
                 "write its edges one to a line: `p -> q : a / 1`",

@@ -2,7 +2,9 @@
 
 use super::symbols::{listed, shown};
 use super::{Compiler, Lowerer};
-use crate::automata::{Diagram, Emit, Graph, GraphKind, Limit, Machine, Names, Origin, SymbolSet};
+use crate::automata::{
+    DiagramKind, Emit, Limit, Machine, NamedAutomaton, Names, Origin, StateDiagram, SymbolSet,
+};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::files::{cause, true_path};
 use crate::formats::{self, Content as Read, Fault, Remark};
@@ -162,7 +164,7 @@ impl Lowerer<'_> {
     fn loaded(&mut self, read: Read, path: &Path, true_path: &Path, span: Span) -> NodeId {
         let name = path.to_string_lossy().into_owned();
         let used = match &read {
-            Read::Graph(graph) => graph.alphabet.clone(),
+            Read::StateDiagram(graph) => graph.alphabet.clone(),
             Read::Regex(regex) => regex.symbols(),
             Read::Table { automaton, .. } | Read::Words(automaton) => {
                 automaton.classes().alphabet().clone()
@@ -172,17 +174,17 @@ impl Lowerer<'_> {
         let alphabet = self.alphabet_for(&used, &name, span);
         let content = match read {
             Read::Script(text) => return self.last_definition(path, true_path, text, span),
-            Read::Graph(graph) => {
-                let graph = Graph { alphabet: (*alphabet.symbols).clone(), ..graph };
+            Read::StateDiagram(graph) => {
+                let graph = StateDiagram { alphabet: (*alphabet.symbols).clone(), ..graph };
                 return self.given_graph(name, graph, None, alphabet, span);
             }
             Read::Regex(regex) => Content::Regex(regex),
             Read::Words(automaton) => Content::Words(automaton),
             Read::Table { automaton, names } => {
-                match Diagram::new(automaton, Names::new(Origin::Listed(names)))
+                match NamedAutomaton::new(automaton, Names::new(Origin::Listed(names)))
                     .widened(&alphabet.symbols, self.budget)
                 {
-                    Ok(diagram) => Content::Diagram(diagram),
+                    Ok(diagram) => Content::NamedAutomaton(diagram),
                     Err(limit) => return self.give_up(limit, span),
                 }
             }
@@ -193,13 +195,13 @@ impl Lowerer<'_> {
     pub(super) fn given_graph(
         &mut self,
         name: String,
-        graph: Graph,
+        graph: StateDiagram,
         written: Option<Written>,
         mut alphabet: Alphabet,
         span: Span,
     ) -> NodeId {
-        let content = if graph.kind == GraphKind::Acceptor {
-            Diagram::of_graph(Arc::new(graph), self.budget).map(Content::Diagram)
+        let content = if graph.kind == DiagramKind::Acceptor {
+            NamedAutomaton::of_graph(Arc::new(graph), self.budget).map(Content::NamedAutomaton)
         } else {
             let on_edges =
                 graph.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
@@ -222,7 +224,7 @@ impl Lowerer<'_> {
 
     fn given(&mut self, given: Given, alphabet: Alphabet, span: Span) -> NodeId {
         let ty = match &given.content {
-            Content::Diagram(diagram) => {
+            Content::NamedAutomaton(diagram) => {
                 Type::Language(if diagram.is_deterministic() { Shape::Dfa } else { Shape::Nfa })
             }
             Content::Machine(machine) => Type::Machine(machine.graph.kind),

@@ -210,7 +210,7 @@ impl<'a> Lowerer<'a> {
         };
         if let Err(limit) = within_cap
             .and(self.budget.tick(64))
-            .and(self.budget.room(0, self.compiler.program.heap_bytes()))
+            .and(self.budget.check_size(0, self.compiler.program.heap_bytes()))
         {
             self.give_up(limit, span);
         }

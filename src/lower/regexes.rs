@@ -115,7 +115,7 @@ impl Lowerer<'_> {
             (self.scope.setting.notation.unwrap_or_default(), self.scope.setting.alphabet.clone());
         // Each character may become a token, a tree and a pattern, twice over.
         if let Err(limit) =
-            self.budget.room(0, 400 * text.len()).and(self.budget.tick(16 * text.len()))
+            self.budget.check_size(0, 400 * text.len()).and(self.budget.tick(16 * text.len()))
         {
             return self.give_up(limit, span);
         }

@@ -1,6 +1,6 @@
 //! A value as the text of a file.
 
-use crate::automata::{Graph, Limit};
+use crate::automata::{Limit, StateDiagram};
 use crate::diagnostic::Diagnostic;
 use crate::eval::{Cause, Evaluator, Fault};
 use crate::formats::{self, Format};
@@ -34,7 +34,11 @@ impl From<formats::Fault> for Fault {
 }
 
 /// The states and edges that stand for a language or machine in a file of this format.
-fn drawing(evaluator: &mut Evaluator, value: NodeId, format: Format) -> Result<Arc<Graph>, Fault> {
+fn drawing(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    format: Format,
+) -> Result<Arc<StateDiagram>, Fault> {
     let (ty, budget) = (evaluator.program.node(value).ty, evaluator.budget);
     let is_program = matches!(format, Format::C | Format::Rs | Format::Py);
     let diagram = match ty.shape() {

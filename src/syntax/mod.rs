@@ -53,7 +53,7 @@ const BYTES_PER_TOKEN: usize = 200;
 pub fn parse(source: SourceId, text: &str, budget: &Budget) -> Result<Parsed, Limit> {
     let most = budget.limits().max_memory / BYTES_PER_TOKEN;
     let tokens = lex(text, most);
-    budget.room(0, BYTES_PER_TOKEN * tokens.len())?;
+    budget.check_size(0, BYTES_PER_TOKEN * tokens.len())?;
     budget.tick(32 * tokens.len())?;
     let mut builder = Builder::new(source, text, &tokens);
     let result = script::ScriptParser::new().parse(&mut builder, tokens.iter().copied());

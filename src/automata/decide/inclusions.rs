@@ -89,7 +89,7 @@ impl Inclusions {
     /// The leaves of `term` must be over the same classes.
     pub fn of(term: &Term, direction: Direction, budget: &Budget) -> Result<Inclusions, Limit> {
         let clauses = clauses(term, 0, true)?;
-        budget.room(0, 64 * term.size())?;
+        budget.check_size(0, 64 * term.size())?;
         let prepare = |leaf: &Automaton| {
             budget.tick(2 * leaf.size())?;
             let nfa = leaf.to_nfa(budget)?;

@@ -133,7 +133,7 @@ impl Runner<'_> {
                 answer => return Ok(answer),
             }
             let (states, bytes) = search.footprint();
-            budget.room(states, bytes)?;
+            budget.check_size(states, bytes)?;
         }
         Ok(Progress::Working)
     }
@@ -168,7 +168,7 @@ pub fn search(
                 }
                 // There is a word, so the methods that could only have shown there is none retire.
                 Ok(Progress::Word(_)) => runners.retain(|runner| runner.method.in_order),
-                Err(limit) if limit.is_of_room() => {
+                Err(limit) if limit.is_of_size() => {
                     if !matches!(limit, Limit::Size(..)) {
                         last_limit = limit;
                     }

@@ -14,7 +14,7 @@ pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
     if count > MAX_STATES {
         return Err(Limit::Size("states in a simulation", MAX_STATES));
     }
-    budget.room(0, (2 * count + nfa.classes.len()) * words * 8)?;
+    budget.check_size(0, (2 * count + nfa.classes.len()) * words * 8)?;
     let sources = nfa.reversed();
     let mut can_read = vec![Bits::empty(count); nfa.classes.len()];
     for state in nfa.states() {

@@ -1,6 +1,6 @@
 //! A Moore or Mealy machine run over a stream of text.
 
-use crate::automata::{Graph, Machine, StateId, Symbol, emitted};
+use crate::automata::{Machine, StateDiagram, StateId, Symbol, emitted};
 use std::sync::Arc;
 
 /// The states that have a row of [`Shortcut`]s: 16 MB at most.
@@ -30,7 +30,7 @@ struct Shortcut {
 }
 
 pub struct Filter {
-    graph: Arc<Graph>,
+    graph: Arc<StateDiagram>,
     state: StateId,
     /// For each state, ranges of characters in order, each with its place among the graph's edges.
     ranges: Vec<Vec<(char, char, usize)>>,

@@ -1,7 +1,9 @@
 use super::filter::Stuck;
 use super::*;
 use crate::automata::testing::*;
-use crate::automata::{Connective, Edge, Emit, Graph, GraphKind, Label, Machine, Regex, State};
+use crate::automata::{
+    Connective, DiagramKind, Edge, Emit, Label, Machine, Regex, State, StateDiagram,
+};
 use crate::automata::{Symbol, SymbolSet, compile};
 use fastrand::Rng;
 use std::sync::Arc;
@@ -172,8 +174,9 @@ fn random_machine(rng: &mut Rng) -> Machine {
     let word = |rng: &mut Rng| {
         (0..rng.u8(..3)).map(|_| symbols[rng.usize(..3)].clone()).collect::<Vec<_>>()
     };
-    let kind = if is_moore { GraphKind::Moore } else { GraphKind::Mealy };
-    let mut graph = Graph { kind, starts: vec![rng.u32(..count)], ..Graph::default() };
+    let kind = if is_moore { DiagramKind::Moore } else { DiagramKind::Mealy };
+    let mut graph =
+        StateDiagram { kind, starts: vec![rng.u32(..count)], ..StateDiagram::default() };
     for from in 0..count {
         let output = if is_moore { word(rng) } else { Vec::new() };
         graph.states.push(State { output, ..State::named(from.to_string()) });

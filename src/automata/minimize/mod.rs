@@ -18,7 +18,7 @@ impl<F: Fn(StateId) -> u32 + Sync> Colouring for F {}
 
 /// For each state, the first state that no word tells from it, or [`DEAD`].
 pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Vec<StateId>, Limit> {
-    budget.room(0, dfa.heap_bytes() + 32 * dfa.len())?;
+    budget.check_size(0, dfa.heap_bytes() + 32 * dfa.len())?;
     let mut hashes = Hashes::new(dfa, colour);
     // A round tells apart only states near a coloured one, so if those are rare, go back from them first.
     let coloured = dfa.states().filter(|&state| colour(state) != 0).count();
@@ -27,7 +27,7 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
     {
         return Ok(leaders);
     }
-    budget.room(0, dfa.heap_bytes() + 56 * dfa.len() + 8 * dfa.size())?;
+    budget.check_size(0, dfa.heap_bytes() + 56 * dfa.len() + 8 * dfa.size())?;
     let sources = Rows::gather(dfa.len(), |rows| {
         for from in dfa.states() {
             dfa.each_move(from, |class, to| rows.add(to, Move { class, target: from }));
@@ -44,7 +44,7 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
 
 /// The reachable states in search order, and the old number of each.
 pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit> {
-    budget.room(0, 2 * dfa.heap_bytes() + 8 * dfa.len())?;
+    budget.check_size(0, 2 * dfa.heap_bytes() + 8 * dfa.len())?;
     let (mut numbers, mut order) = (vec![DEAD; dfa.len()], Vec::with_capacity(dfa.len()));
     let (mut result, mut row) = (Dfa::new(dfa.classes.clone()), Vec::new());
     result.reserve(dfa.len());

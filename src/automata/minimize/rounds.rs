@@ -17,7 +17,7 @@ pub fn rounds(dfa: &Dfa, colours: &[u32], budget: &Budget) -> Result<Vec<Vec<u32
             signatures.insert_full((blocks[state as usize], targets)).0 as u32
         };
         budget.tick(16 * dfa.size())?;
-        budget.room(0, 4 * dfa.len() * rounds.len() + 64 * dfa.size())?;
+        budget.check_size(0, 4 * dfa.len() * rounds.len() + 64 * dfa.size())?;
         let finer: Vec<_> = dfa.states().map(signature).collect();
         if finer == *blocks {
             return Ok(rounds);

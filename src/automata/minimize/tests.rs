@@ -2,7 +2,7 @@ use super::*;
 use crate::automata::testing::{
     all_words, for_seeds, graph_accepts, letters, nfa_accepts, random_dfa,
 };
-use crate::automata::{Classes, Graph, SymbolSet};
+use crate::automata::{Classes, StateDiagram, SymbolSet};
 use fastrand::Rng;
 
 /// The table-filling algorithm, with the dead state as one more state.
@@ -28,7 +28,7 @@ fn plain_leaders(dfa: &Dfa) -> Vec<StateId> {
 }
 
 /// Narrow and wide alphabets, so both layouts; few accepting states, so deep differences.
-fn sample(rng: &mut Rng) -> (Graph, Arc<Dfa>) {
+fn sample(rng: &mut Rng) -> (StateDiagram, Arc<Dfa>) {
     let (alphabet, holes) = match rng.u8(..6) {
         0 => (SymbolSet::range('A', 'z'), 96),
         1 | 2 => (letters("a"), 0),

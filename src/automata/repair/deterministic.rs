@@ -4,7 +4,8 @@
 
 use super::Edit;
 use crate::automata::{
-    Budget, ClassId, Classes, DEAD, Dfa, Graph, Label, Limit, Nfa, StateId, SymbolSet, dfa_over,
+    Budget, ClassId, Classes, DEAD, Dfa, Label, Limit, Nfa, StateDiagram, StateId, SymbolSet,
+    dfa_over,
 };
 use std::sync::Arc;
 
@@ -46,7 +47,7 @@ enum Conflict {
 impl Search {
     /// `nfa` is the deterministic table of `graph`, and `minimal` a result of `minimize`.
     pub fn new(
-        graph: &Graph,
+        graph: &StateDiagram,
         nfa: &Nfa,
         minimal: &Arc<Dfa>,
         budget: &Budget,
@@ -54,7 +55,7 @@ impl Search {
         let classes =
             Classes::joint(&SymbolSet::default(), [&nfa.classes, &minimal.classes], budget)?;
         let (count, width) = (graph.states.len(), classes.len());
-        budget.room(0, 12 * count.saturating_mul(width))?;
+        budget.check_size(0, 12 * count.saturating_mul(width))?;
         budget.tick(count * width)?;
         let (mut targets, mut drawn_edges) =
             (vec![DEAD; count * width], vec![NO_EDGE; count * width]);

@@ -6,7 +6,7 @@ mod nondeterministic;
 mod tests;
 
 use super::decide::any_difference;
-use super::{Budget, Dfa, Edge, Graph, Label, Limit, StateId, Term};
+use super::{Budget, Dfa, Edge, Label, Limit, StateDiagram, StateId, Term};
 use std::sync::Arc;
 
 /// Where something changes from `old` to `new`, a missing `old` adds it and a missing `new` removes it.
@@ -21,7 +21,7 @@ pub enum Edit {
 pub struct Repair {
     pub edits: Vec<Edit>,
     /// The old edges keep their places, though some may now read nothing. New ones follow.
-    pub graph: Graph,
+    pub graph: StateDiagram,
 }
 
 /// What the edits may do, and how long they are looked for.
@@ -34,8 +34,8 @@ pub struct Scope {
     pub steps: u64,
 }
 
-impl Graph {
-    pub fn edited(&self, edits: &[Edit]) -> Graph {
+impl StateDiagram {
+    pub fn edited(&self, edits: &[Edit]) -> StateDiagram {
         let mut graph = self.clone();
         for edit in edits {
             match edit {
@@ -65,12 +65,12 @@ impl Graph {
     }
 }
 
-fn has_language(graph: &Graph, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
+fn has_language(graph: &StateDiagram, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
     Ok(any_difference(&graph.to_nfa(budget)?.into(), wanted, budget)?.is_none())
 }
 
 fn fewest_edits(
-    graph: &Graph,
+    graph: &StateDiagram,
     wanted: &Term,
     scope: Scope,
     budget: &Budget,
@@ -106,7 +106,7 @@ fn fewest_edits(
 /// A repair of `graph`, which does not accept `wanted`, if there is one within `scope`. The decision
 /// engine has confirmed the result.
 pub fn repair(
-    graph: &Graph,
+    graph: &StateDiagram,
     wanted: &Term,
     scope: Scope,
     budget: &Budget,

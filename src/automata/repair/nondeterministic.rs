@@ -4,11 +4,11 @@
 use super::Edit;
 use crate::automata::decide::any_difference;
 use crate::automata::{
-    Automaton, Budget, Classes, Graph, Label, Limit, Rows, StateId, Symbol, Term, Word,
+    Automaton, Budget, Classes, Label, Limit, Rows, StateDiagram, StateId, Symbol, Term, Word,
 };
 
 struct Trial<'a> {
-    graph: &'a Graph,
+    graph: &'a StateDiagram,
     outgoing: Rows<usize>,
     seen: Vec<bool>,
     pending: Vec<(StateId, usize)>,
@@ -18,7 +18,7 @@ impl Trial<'_> {
     /// Whether the graph would accept `word` after `edit`.
     fn accepts(&mut self, edit: &Edit, word: &[Symbol], budget: &Budget) -> Result<bool, Limit> {
         let (graph, places) = (self.graph, word.len() + 1);
-        budget.room(0, graph.states.len().saturating_mul(places))?;
+        budget.check_size(0, graph.states.len().saturating_mul(places))?;
         budget.tick(8 + graph.states.len() * places / 16)?;
         self.seen.clear();
         self.seen.resize(graph.states.len() * places, false);
@@ -54,7 +54,10 @@ impl Trial<'_> {
 }
 
 /// Every single edit, the likelier slips first.
-fn candidates<'a>(graph: &'a Graph, classes: &'a Classes) -> impl Iterator<Item = Edit> + 'a {
+fn candidates<'a>(
+    graph: &'a StateDiagram,
+    classes: &'a Classes,
+) -> impl Iterator<Item = Edit> + 'a {
     let states = move || graph.state_ids();
     let of_class = move |class| Label::Symbols(classes.set(class).clone());
     let changes = graph.edges.iter().flat_map(move |edge| {
@@ -95,7 +98,7 @@ fn candidates<'a>(graph: &'a Graph, classes: &'a Classes) -> impl Iterator<Item 
 }
 
 pub fn single_edit(
-    graph: &Graph,
+    graph: &StateDiagram,
     wanted: &Term,
     budget: &Budget,
 ) -> Result<Option<Vec<Edit>>, Limit> {

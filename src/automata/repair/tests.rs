@@ -8,7 +8,7 @@ use fastrand::Rng;
 const DFA_SCOPE: Scope = Scope { may_branch: false, max_edits: 2, steps: 20_000_000 };
 
 /// Every edit of one symbol that keeps a DFA deterministic.
-fn slips(graph: &Graph) -> Vec<Edit> {
+fn slips(graph: &StateDiagram) -> Vec<Edit> {
     let mut edits: Vec<_> = graph.state_ids().map(Edit::Flip).collect();
     for state in graph.state_ids() {
         edits.push(Edit::Start { old: Some(graph.starts[0]), new: Some(state) });
@@ -29,19 +29,19 @@ fn slips(graph: &Graph) -> Vec<Edit> {
     edits
 }
 
-fn slipped(graph: &Graph, rng: &mut Rng) -> Graph {
+fn slipped(graph: &StateDiagram, rng: &mut Rng) -> StateDiagram {
     graph.edited(rng.choice(slips(graph)).as_slice())
 }
 
-fn language(graph: &Graph) -> Term {
+fn language(graph: &StateDiagram) -> Term {
     graph.to_nfa(&Budget::default()).unwrap().into()
 }
 
-fn is_right(graph: &Graph, wanted: &Term) -> bool {
+fn is_right(graph: &StateDiagram, wanted: &Term) -> bool {
     has_language(graph, wanted, &Budget::default()).unwrap()
 }
 
-fn assert_same_words(repaired: &Graph, right: &Graph) {
+fn assert_same_words(repaired: &StateDiagram, right: &StateDiagram) {
     for word in all_words(&letters("abc"), 4) {
         assert_eq!(graph_accepts(repaired, &word), graph_accepts(right, &word), "{word:?}");
     }

@@ -1,17 +1,17 @@
 use super::*;
 use std::collections::BTreeSet;
 
-fn diagram_of(graph: &Graph) -> Diagram {
-    Diagram::of_graph(Arc::new(graph.clone()), &budget()).unwrap()
+fn diagram_of(graph: &StateDiagram) -> NamedAutomaton {
+    NamedAutomaton::of_graph(Arc::new(graph.clone()), &budget()).unwrap()
 }
 
-fn tables(diagram: &Diagram) -> Arc<Nfa> {
+fn tables(diagram: &NamedAutomaton) -> Arc<Nfa> {
     diagram.explicit_nfa(&budget()).unwrap().0
 }
 
 /// Checks the tables and the graph that would be shown, and that they agree on the count of states.
 #[track_caller]
-fn assert_diagram(diagram: &Diagram, expected: impl Fn(&[Symbol]) -> bool) {
+fn assert_diagram(diagram: &NamedAutomaton, expected: impl Fn(&[Symbol]) -> bool) {
     let (graph, nfa) = (diagram.to_graph(&budget()).unwrap(), tables(diagram));
     assert_eq!(graph.states.len(), diagram.state_count());
     for word in all_words(&letters("abc"), 3) {
@@ -116,7 +116,8 @@ fn a_long_chain_of_epsilon_edges_is_followed_to_its_end() {
     let mut edges: Vec<_> = (0..count).map(|i| Edge::new(i, i + 1, Label::Epsilon)).collect();
     edges.push(Edge::new(count, 0, Label::Symbols(letters("a"))));
     let states = (0..=count).map(state).collect();
-    let chain = diagram_of(&Graph { states, edges, starts: vec![0], ..Graph::default() });
+    let chain =
+        diagram_of(&StateDiagram { states, edges, starts: vec![0], ..StateDiagram::default() });
     for result in [chain.without_epsilon(&budget()), chain.determinized(&budget())] {
         assert_language(result.unwrap().automaton, |word| is_over(&letters("a"), word));
     }
@@ -143,7 +144,7 @@ fn a_product_is_the_reachable_pairs_of_the_completions() {
         assert_diagram(&result, |w| {
             connective.holds(graph_accepts(left, w), graph_accepts(right, w))
         });
-        let next = |graph: &Graph, state, symbol: &Symbol| {
+        let next = |graph: &StateDiagram, state, symbol: &Symbol| {
             let fits =
                 |edge: &&Edge| Some(edge.from) == state && edge.label.symbols().contains(symbol);
             graph.edges.iter().find(fits).map(|edge| edge.to)

@@ -12,11 +12,11 @@ fn rows(dfa: &Dfa) -> Vec<(bool, Vec<StateId>)> {
 }
 
 /// The same automaton with `gap` unreachable states before each of its own.
-fn spread(graph: &Graph, gap: u32) -> Graph {
+fn spread(graph: &StateDiagram, gap: u32) -> StateDiagram {
     let moved = |state: StateId| state * (gap + 1) + gap;
     let padded =
         |state: &State| std::iter::repeat_n(State::default(), gap as usize).chain([state.clone()]);
-    Graph {
+    StateDiagram {
         states: graph.states.iter().flat_map(padded).collect(),
         starts: graph.starts.iter().copied().map(moved).collect(),
         edges: graph

@@ -3,9 +3,9 @@ use crate::automata::decide::any_difference;
 use crate::automata::learn::*;
 use crate::automata::structure::are_isomorphic;
 
-fn minimal_complete(graph: &Graph) -> Arc<Dfa> {
+fn minimal_complete(graph: &StateDiagram) -> Arc<Dfa> {
     let minimal = Term::Leaf(automaton_of(graph)).to_minimal_dfa(&budget()).unwrap();
-    Diagram::of_minimal(minimal).explicit_dfa(&budget()).unwrap().0
+    NamedAutomaton::of_minimal(minimal).explicit_dfa(&budget()).unwrap().0
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn learning_ends_in_the_minimal_dfa_and_records_true_answers() {
 }
 
 /// The same states, with an edge for each symbol and one to three slips.
-fn with_slips(dfa: &Dfa, rng: &mut Rng) -> Graph {
+fn with_slips(dfa: &Dfa, rng: &mut Rng) -> StateDiagram {
     let (alphabet, count) = (dfa.classes.alphabet(), dfa.len() as StateId);
     let mut graph = random_dfa(rng, count, alphabet, 0);
     graph.states.iter_mut().zip(&dfa.accepting).for_each(|(state, &yes)| state.accepting = yes);

@@ -6,20 +6,20 @@ fn random_output(rng: &mut Rng) -> Word {
 }
 
 /// Outputs are few and mostly alike, so that states are often equivalent.
-fn random_machine(rng: &mut Rng, kind: GraphKind) -> Graph {
+fn random_machine(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
     let count = rng.u32(1..=4);
-    let mut graph = Graph {
+    let mut graph = StateDiagram {
         kind,
         alphabet: letters("abc"),
         starts: vec![rng.u32(..count)],
-        ..Graph::default()
+        ..StateDiagram::default()
     };
     for from in 0..count {
-        let output = if kind == GraphKind::Moore { random_output(rng) } else { Word::new() };
+        let output = if kind == DiagramKind::Moore { random_output(rng) } else { Word::new() };
         graph.states.push(State { output, ..State::named(format!("q{from}")) });
         for label in [&["abc"][..], &["a", "bc"], &["ab", "c"], &["ab"]][rng.usize(..4)] {
             let mut edge = Edge::new(from, rng.u32(..count), Label::Symbols(letters(label)));
-            if kind == GraphKind::Mealy {
+            if kind == DiagramKind::Mealy {
                 let fixed = random_output(rng).into_iter().map(Emit::Symbol).collect();
                 edge.output = if rng.u8(..4) == 0 { vec![Emit::Same] } else { fixed };
             }
@@ -29,17 +29,21 @@ fn random_machine(rng: &mut Rng, kind: GraphKind) -> Graph {
     graph
 }
 
-fn any_machine(rng: &mut Rng) -> Graph {
-    let kind = if rng.bool() { GraphKind::Moore } else { GraphKind::Mealy };
+fn any_machine(rng: &mut Rng) -> StateDiagram {
+    let kind = if rng.bool() { DiagramKind::Moore } else { DiagramKind::Mealy };
     random_machine(rng, kind)
 }
 
-fn machine(graph: &Graph) -> Machine {
+fn machine(graph: &StateDiagram) -> Machine {
     Machine::new(Arc::new(graph.clone()), &budget()).unwrap()
 }
 
 /// The last state and what is written at the start and for each symbol; `None` if it gets stuck.
-fn plain_run(graph: &Graph, mut state: StateId, word: &[Symbol]) -> Option<(StateId, Vec<Word>)> {
+fn plain_run(
+    graph: &StateDiagram,
+    mut state: StateId,
+    word: &[Symbol],
+) -> Option<(StateId, Vec<Word>)> {
     let mut outputs = vec![graph.states[state as usize].output.clone()];
     for symbol in word {
         let fits = |edge: &&Edge| edge.from == state && edge.label.symbols().contains(symbol);
@@ -51,7 +55,7 @@ fn plain_run(graph: &Graph, mut state: StateId, word: &[Symbol]) -> Option<(Stat
     Some((state, outputs))
 }
 
-fn outputs(graph: &Graph, word: &[Symbol]) -> Option<Vec<Word>> {
+fn outputs(graph: &StateDiagram, word: &[Symbol]) -> Option<Vec<Word>> {
     plain_run(graph, graph.starts[0], word).map(|run| run.1)
 }
 

@@ -1,6 +1,6 @@
 //! Seeded property tests that compare the core's operations with brute force over short words.
 
-mod census;
+mod counting;
 mod diagrams;
 mod layouts;
 mod learning;
@@ -25,22 +25,22 @@ fn short_words() -> Vec<Word> {
     all_words(&letters("abc"), 4)
 }
 
-fn automaton_of(graph: &Graph) -> Automaton {
+fn automaton_of(graph: &StateDiagram) -> Automaton {
     Automaton::tightest(graph.to_nfa(&budget()).unwrap(), &budget()).unwrap()
 }
 
-fn dfa_of(graph: &Graph) -> Arc<Dfa> {
+fn dfa_of(graph: &StateDiagram) -> Arc<Dfa> {
     Arc::new(Dfa::from_deterministic(&graph.to_nfa(&budget()).unwrap(), &budget()).unwrap())
 }
 
 /// A DFA over one of several alphabets, complete or not.
-fn any_dfa(rng: &mut Rng, max_states: u32) -> Graph {
+fn any_dfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
     let alphabet = letters(["ab", "ab", "a", "bc", "abc"][rng.usize(..5)]);
     let (count, holes) = (rng.u32(1..=max_states), [0, 25][rng.usize(..2)]);
     random_dfa(rng, count, &alphabet, holes)
 }
 
-fn any_graph(rng: &mut Rng) -> Graph {
+fn any_graph(rng: &mut Rng) -> StateDiagram {
     if rng.u8(..4) == 0 { any_dfa(rng, 4) } else { random_nfa(rng, 4) }
 }
 

@@ -7,9 +7,10 @@ fn minimal_means_reachable_and_all_different() {
     for_seeds(150, |rng| {
         let graph = any_dfa(rng, 4);
         let words = all_words(&graph.alphabet, 3);
-        let language =
-            |graph: Graph| words.iter().map(|w| graph_accepts(&graph, w)).collect::<Vec<_>>();
-        let from = |state| language(Graph { starts: vec![state], ..graph.clone() });
+        let language = |graph: StateDiagram| {
+            words.iter().map(|w| graph_accepts(&graph, w)).collect::<Vec<_>>()
+        };
+        let from = |state| language(StateDiagram { starts: vec![state], ..graph.clone() });
         let is_reached = |state| {
             let mut to = graph.clone();
             (0..).zip(&mut to.states).for_each(|(id, other)| other.accepting = id == state);
@@ -21,7 +22,7 @@ fn minimal_means_reachable_and_all_different() {
     });
 }
 
-fn renumbered(graph: &Graph, numbers: &[StateId]) -> Graph {
+fn renumbered(graph: &StateDiagram, numbers: &[StateId]) -> StateDiagram {
     let mut result = graph.clone();
     for (state, &number) in graph.states.iter().zip(numbers) {
         result.states[number as usize].accepting = state.accepting;
@@ -30,7 +31,7 @@ fn renumbered(graph: &Graph, numbers: &[StateId]) -> Graph {
         (edge.from, edge.to) = (numbers[edge.from as usize], numbers[edge.to as usize]);
     }
     result.edges.sort_by_key(|edge| edge.from);
-    Graph { starts: vec![numbers[graph.starts[0] as usize]], ..result }
+    StateDiagram { starts: vec![numbers[graph.starts[0] as usize]], ..result }
 }
 
 fn permutations(count: u32) -> Vec<Vec<StateId>> {

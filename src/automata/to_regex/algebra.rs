@@ -65,7 +65,7 @@ impl Algebra {
     /// Reports the work since the last call, and so lets the laws work again.
     pub fn settle(&mut self, budget: &Budget) -> Result<(), Limit> {
         budget.tick(4 + std::mem::take(&mut self.work))?;
-        budget.room(0, self.bytes + 32 * self.inclusions.len())
+        budget.check_size(0, self.bytes + 32 * self.inclusions.len())
     }
 
     fn intern(&mut self, node: Node) -> Id {

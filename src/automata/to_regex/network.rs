@@ -56,7 +56,7 @@ pub struct Network {
 
 impl Network {
     pub fn new(nfa: &Nfa, algebra: &mut Algebra, budget: &Budget) -> Result<Network, Limit> {
-        budget.room(0, nfa.size() * (size_of::<Junction>() + EDGE_BYTES))?;
+        budget.check_size(0, nfa.size() * (size_of::<Junction>() + EDGE_BYTES))?;
         let junctions = vec![Junction::default(); nfa.len() + 2];
         let mut network = Network { junctions, edges: 0, cost: 0 };
         for &start in &nfa.starts {
@@ -165,7 +165,10 @@ impl Network {
         }
         self.junctions[state as usize] = Junction { is_gone: true, ..Junction::default() };
         budget.tick(64 * (sources.len() + exits.len()))?;
-        budget.room(0, self.junctions.len() * size_of::<Junction>() + self.edges * EDGE_BYTES)?;
+        budget.check_size(
+            0,
+            self.junctions.len() * size_of::<Junction>() + self.edges * EDGE_BYTES,
+        )?;
         Ok(relabelled)
     }
 

@@ -79,7 +79,7 @@ pub fn expressions_for(
                 plans.push(plan);
             }
             Ok(None) | Err(Limit::Size(..)) => ceiling = ceiling.min(CEILING / 8),
-            Err(limit) if limit.is_of_room() => failure = limit,
+            Err(limit) if limit.is_of_size() => failure = limit,
             Err(limit) => return Err(limit),
         }
     }

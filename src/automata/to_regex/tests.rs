@@ -1,7 +1,7 @@
 use super::*;
 use crate::automata::decide::any_difference;
 use crate::automata::testing::*;
-use crate::automata::{Edge, Graph, Label, State, Symbol, SymbolSet, Term, word_of};
+use crate::automata::{Edge, Label, State, StateDiagram, Symbol, SymbolSet, Term, word_of};
 use crate::spelling::{Notation, RegexStyle};
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ fn spelt(regex: &Regex) -> String {
     RegexStyle { notation: Notation::Unix, alphabet: None }.spell(regex)
 }
 
-fn automaton(graph: &Graph) -> Automaton {
+fn automaton(graph: &StateDiagram) -> Automaton {
     Automaton::tightest(graph.to_nfa(&Budget::default()).unwrap(), &Budget::default()).unwrap()
 }
 
@@ -201,7 +201,7 @@ fn chain(length: u32, prefixes: bool, mut symbol: impl FnMut() -> char) -> Autom
     let state = |i| State { accepting: prefixes || i == length, ..State::named(format!("{i}")) };
     let edge = |i| Edge::new(i, i + 1, Label::Symbols(SymbolSet::single(Symbol::Char(symbol()))));
     let (states, edges) = ((0..=length).map(state).collect(), (0..length).map(edge).collect());
-    automaton(&Graph { states, edges, starts: vec![0], ..Graph::default() })
+    automaton(&StateDiagram { states, edges, starts: vec![0], ..StateDiagram::default() })
 }
 
 #[test]

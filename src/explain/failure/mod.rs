@@ -125,7 +125,8 @@ impl Explainer<'_> {
         report: &mut Diagnostic,
     ) -> Result<(), Fault> {
         let Some(given) = self.program().as_given(side.id) else { return Ok(()) };
-        let (Content::Diagram(diagram), budget) = (&given.content, self.evaluator.budget) else {
+        let (Content::NamedAutomaton(diagram), budget) = (&given.content, self.evaluator.budget)
+        else {
             return Ok(());
         };
         if let Some(run) = optional(EXTRA_STEPS, budget, || Run::of(diagram, word, budget))? {

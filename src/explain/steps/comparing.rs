@@ -2,7 +2,7 @@
 
 use super::running::step_cells;
 use super::{MAX_ROWS, Worksheet, plain_word};
-use crate::automata::{Connective, Diagram, Word, trace};
+use crate::automata::{Connective, NamedAutomaton, Word, trace};
 use crate::diagnostic::counted;
 use crate::eval::Fault;
 use crate::explain::document::{Block, Table};
@@ -92,7 +92,12 @@ impl Worksheet<'_, '_> {
         ["step", "reads"].map(str::to_owned).into_iter().chain(names).collect()
     }
 
-    fn path(&mut self, dfas: &[Diagram], sides: &[Mention], word: &Word) -> Result<(), Fault> {
+    fn path(
+        &mut self,
+        dfas: &[NamedAutomaton],
+        sides: &[Mention],
+        word: &Word,
+    ) -> Result<(), Fault> {
         let mut columns = Vec::new();
         for dfa in dfas {
             let (nfa, names) = dfa.explicit_nfa(self.budget())?;

@@ -4,7 +4,7 @@ use super::{MAX_ROWS, Worksheet, left_out, plain_word};
 use crate::automata::decide::first_word;
 use crate::automata::minimize::{rounds, searched};
 use crate::automata::{
-    Connective, Dfa, Diagram, Graph, Limit, Machine, State, StateId, Term, Word,
+    Connective, Dfa, Limit, Machine, NamedAutomaton, State, StateDiagram, StateId, Term, Word,
 };
 use crate::diagnostic::{counted, some_of};
 use crate::eval::Fault;
@@ -24,7 +24,7 @@ fn members(blocks: &[u32]) -> Vec<Vec<StateId>> {
     members
 }
 
-fn spelt(graph: &Graph, states: &[StateId]) -> String {
+fn spelt(graph: &StateDiagram, states: &[StateId]) -> String {
     format!(
         "{{{}}}",
         some_of(states.iter().map(|&state| plain_name(graph.name(state))), MAX_LISTED)
@@ -81,7 +81,10 @@ impl Worksheet<'_, '_> {
         if self.is_small(machine.graph.states.len()) {
             let graph = self.reachable_part(&machine.graph)?;
             let from = |start| {
-                Machine::new(Arc::new(Graph { starts: vec![start], ..graph.clone() }), budget)
+                Machine::new(
+                    Arc::new(StateDiagram { starts: vec![start], ..graph.clone() }),
+                    budget,
+                )
             };
             let (reachable, table) =
                 (from(graph.starts[0])?, Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?);
@@ -99,7 +102,7 @@ impl Worksheet<'_, '_> {
     }
 
     /// Sets of sets of Thompson's numbers cannot be read, so the subsets get letters, as in a textbook.
-    fn lettered(&mut self, subsets: Diagram) -> Result<Diagram, Fault> {
+    fn lettered(&mut self, subsets: NamedAutomaton) -> Result<NamedAutomaton, Fault> {
         if subsets.state_count() > 26 {
             return Ok(subsets);
         }
@@ -118,7 +121,7 @@ impl Worksheet<'_, '_> {
             stubs: 1,
             omitted: 0,
         }));
-        Ok(Diagram::of_graph(Arc::new(graph), self.budget())?)
+        Ok(NamedAutomaton::of_graph(Arc::new(graph), self.budget())?)
     }
 
     fn is_small(&mut self, states: usize) -> bool {
@@ -128,7 +131,7 @@ impl Worksheet<'_, '_> {
         states <= MAX_STATES
     }
 
-    fn reachable_part(&mut self, graph: &Graph) -> Result<Graph, Fault> {
+    fn reachable_part(&mut self, graph: &StateDiagram) -> Result<StateDiagram, Fault> {
         let reachable = graph.to_nfa(self.budget())?.reachable();
         let lost: Vec<_> = graph.state_ids().filter(|&state| !reachable[state as usize]).collect();
         self.say(if lost.is_empty() {
@@ -141,7 +144,7 @@ impl Worksheet<'_, '_> {
 
     fn refinement(
         &mut self,
-        graph: &Graph,
+        graph: &StateDiagram,
         table: &Dfa,
         rounds: Vec<Vec<u32>>,
         how_it_tells: &str,
@@ -196,7 +199,12 @@ impl Worksheet<'_, '_> {
     }
 
     /// Says which block becomes which state of the result.
-    fn numbering(&mut self, graph: &Graph, table: &Dfa, blocks: &[u32]) -> Result<(), Fault> {
+    fn numbering(
+        &mut self,
+        graph: &StateDiagram,
+        table: &Dfa,
+        blocks: &[u32],
+    ) -> Result<(), Fault> {
         let found = searched(table, self.budget())?
             .1
             .into_iter()

@@ -11,7 +11,7 @@ mod subsets;
 use super::document::{Block, Document};
 use super::printing::{picture, tabulated};
 use super::{Explainer, Mention};
-use crate::automata::{Connective, Diagram, Graph, Symbol};
+use crate::automata::{Connective, NamedAutomaton, StateDiagram, Symbol};
 use crate::diagnostic::counted;
 use crate::eval::Fault;
 use crate::ir::{Builtin, Op, Type};
@@ -112,16 +112,16 @@ impl<'a> Worksheet<'_, 'a> {
         }
     }
 
-    fn automaton(&mut self, diagram: &Diagram) -> Result<(), Fault> {
+    fn automaton(&mut self, diagram: &NamedAutomaton) -> Result<(), Fault> {
         self.graph(&diagram.excerpt(MAX_ROWS, self.budget())?, diagram.state_count())
     }
 
-    fn graph(&mut self, graph: &Arc<Graph>, total: usize) -> Result<(), Fault> {
+    fn graph(&mut self, graph: &Arc<StateDiagram>, total: usize) -> Result<(), Fault> {
         self.blocks.extend(tabulated(graph, MAX_ROWS, total, self.budget())?);
         Ok(())
     }
 
-    fn picture(&mut self, diagram: &Diagram) -> Result<(), Fault> {
+    fn picture(&mut self, diagram: &NamedAutomaton) -> Result<(), Fault> {
         if diagram.state_count() <= MAX_ROWS {
             self.blocks.extend(picture(&diagram.to_graph(self.budget())?));
         }
@@ -129,7 +129,7 @@ impl<'a> Worksheet<'_, 'a> {
     }
 
     /// A DFA for `mention` in its own state names if it has any, saying how it was made.
-    fn as_dfa(&mut self, mention: Mention) -> Result<Diagram, Fault> {
+    fn as_dfa(&mut self, mention: Mention) -> Result<NamedAutomaton, Fault> {
         let name = self.explainer.name(mention);
         let dfa = if self.explainer.program().node(mention.id).ty.is_automaton() {
             let diagram = self.explainer.evaluator.diagram(mention.id)?;
@@ -149,7 +149,7 @@ impl<'a> Worksheet<'_, 'a> {
     }
 
     /// `dfa` with no missing edge, saying so if that takes a new state.
-    fn completed(&mut self, dfa: &Diagram, name: &str) -> Result<Diagram, Fault> {
+    fn completed(&mut self, dfa: &NamedAutomaton, name: &str) -> Result<NamedAutomaton, Fault> {
         let complete = dfa.completed().explicit(self.budget())?;
         if !dfa.is_complete() {
             let dead =

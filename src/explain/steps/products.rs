@@ -1,7 +1,7 @@
 //! Intersection, union, difference and complement, on complete DFAs.
 
 use super::Worksheet;
-use crate::automata::{Connective, Diagram, SymbolSet};
+use crate::automata::{Connective, NamedAutomaton, SymbolSet};
 use crate::diagnostic::counted;
 use crate::eval::Fault;
 use crate::explain::Mention;
@@ -11,7 +11,10 @@ const MAX_OPERANDS: usize = 6;
 
 impl Worksheet<'_, '_> {
     /// Complete DFAs for `sides`, over all their symbols.
-    pub(super) fn complete_dfas(&mut self, sides: &[Mention]) -> Result<Vec<Diagram>, Fault> {
+    pub(super) fn complete_dfas(
+        &mut self,
+        sides: &[Mention],
+    ) -> Result<Vec<NamedAutomaton>, Fault> {
         let program = self.explainer.program();
         let alphabet =
             SymbolSet::union_of(sides.iter().map(|side| &*program.node(side.id).alphabet.symbols));

@@ -2,7 +2,7 @@
 
 use super::{MAX_ROWS, Worksheet};
 use crate::automata::minimize::searched;
-use crate::automata::{Diagram, Names, Origin, StateId, Stepper};
+use crate::automata::{NamedAutomaton, Names, Origin, StateId, Stepper};
 use crate::diagnostic::{counted, some_of};
 use crate::eval::Fault;
 use crate::explain::Mention;
@@ -11,7 +11,7 @@ use crate::explain::tables::plain_name;
 
 impl Worksheet<'_, '_> {
     /// The automaton to work on, shown in full if the script did not write it out.
-    pub(super) fn subject(&mut self, mention: Mention) -> Result<Diagram, Fault> {
+    pub(super) fn subject(&mut self, mention: Mention) -> Result<NamedAutomaton, Fault> {
         let (diagram, program) =
             (self.explainer.evaluator.diagram(mention.id)?, self.explainer.program());
         if program.node(mention.id).ty.is_automaton() && program.as_given(mention.id).is_some() {
@@ -28,7 +28,7 @@ impl Worksheet<'_, '_> {
         Ok(diagram)
     }
 
-    fn closures(&mut self, diagram: &Diagram) -> Result<(), Fault> {
+    fn closures(&mut self, diagram: &NamedAutomaton) -> Result<(), Fault> {
         let (nfa, names) = diagram.explicit_nfa(self.budget())?;
         if nfa.epsilon.is_none() {
             self.say("There are no ε edges, so each state is its own ε-closure.");
@@ -64,7 +64,10 @@ impl Worksheet<'_, '_> {
             "Begin with the closure of the start. On each symbol, a set goes to the closure of \
              all that its members go to. Each new set gets a row, in order of discovery:",
         );
-        self.automaton(&Diagram::new(in_order.into(), Names::new(Origin::Kept { of, states })))?;
+        self.automaton(&NamedAutomaton::new(
+            in_order.into(),
+            Names::new(Origin::Kept { of, states }),
+        ))?;
         self.say(format!(
             "A set accepts (*) if it has an accepting member. The DFA has {}.",
             counted(dfa.len(), "state")

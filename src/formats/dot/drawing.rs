@@ -103,7 +103,7 @@ impl<'a> Drawing<'a> {
         let arrow = |from, to| Arrow { from, to, label, is_visible: !look.is_invisible, offset };
         for &tail in tails {
             budget.tick(8 * heads.len())?;
-            budget.room(0, 8 * size_of::<Arrow>() * (self.arrows.len() + heads.len()))?;
+            budget.check_size(0, 8 * size_of::<Arrow>() * (self.arrows.len() + heads.len()))?;
             for &head in heads {
                 match look.direction {
                     "back" => self.arrows.push(arrow(head, tail)),

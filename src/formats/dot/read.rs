@@ -5,7 +5,9 @@ use super::escapes::shown;
 use super::markers::markers;
 use super::syntax;
 use super::tool::Tool;
-use crate::automata::{Budget, Graph, GraphKind, State, StateId, Symbol, SymbolSet, emitted};
+use crate::automata::{
+    Budget, DiagramKind, State, StateDiagram, StateId, Symbol, SymbolSet, emitted,
+};
 use crate::formats::draft::{Draft, Site};
 use crate::formats::quoting::{enclosed, split_outside};
 use crate::formats::remark::{Fault, Remark, Warnings, echo, ignored_weights, no_start};
@@ -15,8 +17,8 @@ use crate::formats::{drawn_item, drawn_label};
 /// How far from the top a drawing is put when its y axis is turned over.
 const MARGIN: f64 = 50.0;
 
-pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Graph, Fault> {
-    budget.room(0, 5 * text.len())?;
+pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<StateDiagram, Fault> {
+    budget.check_size(0, 5 * text.len())?;
     let lines = LineIndex::new(text);
     let tree = syntax::parse(text, &lines, budget)?;
     let drawing = Drawing::of(&tree.statements, budget)?;
@@ -24,7 +26,7 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Grap
     let arrow_labels = drawing.arrows.iter().map(|arrow| arrow.label);
     let labels = drawing.nodes.values().map(|node| node.look.label).chain(arrow_labels).flatten();
     let label_bytes = labels.fold(0usize, |sum, label| sum.saturating_add(label.text.len()));
-    budget.room(drawing.nodes.len(), label_bytes.saturating_mul(4))?;
+    budget.check_size(drawing.nodes.len(), label_bytes.saturating_mul(4))?;
     budget.tick(label_bytes)?;
     let tool = Tool::of(tree.name.as_ref(), &drawing);
 
@@ -66,18 +68,18 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Grap
 
     let attribute = |key| drawing.attributes.get(key).map(|value| shown(value, ' '));
     let kind = match attribute("automaton").as_deref() {
-        Some("acceptor") => GraphKind::Acceptor,
-        Some("mealy") => GraphKind::Mealy,
-        Some("moore") => GraphKind::Moore,
-        _ if tool.is_some() => GraphKind::Acceptor,
-        _ if states.iter().all(looks_like_moore) => GraphKind::Moore,
+        Some("acceptor") => DiagramKind::Acceptor,
+        Some("mealy") => DiagramKind::Mealy,
+        Some("moore") => DiagramKind::Moore,
+        _ if tool.is_some() => DiagramKind::Acceptor,
+        _ if states.iter().all(looks_like_moore) => DiagramKind::Moore,
         _ => drawn_label::kind_of(&states, &drawn),
     };
-    if kind == GraphKind::Moore {
+    if kind == DiagramKind::Moore {
         states.iter_mut().zip(nodes).for_each(|(state, node)| take_output(state, node));
     }
     let is_by_hand = tool.is_none() && attribute("automaton").is_none();
-    if is_by_hand && kind == GraphKind::Acceptor && !states.iter().any(|state| state.accepting) {
+    if is_by_hand && kind == DiagramKind::Acceptor && !states.iter().any(|state| state.accepting) {
         let message = "no state is drawn as accepting, so the language is empty";
         let help = "mark accepting states with `shape=doublecircle`; colours are not read";
         warnings.once("no-accepting-state", message, help, None);

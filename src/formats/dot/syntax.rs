@@ -164,7 +164,7 @@ pub fn parse<'text>(
             _ => {}
         }
         budget.tick(16)?;
-        budget.room(0, BYTES_PER_TOKEN * count)?;
+        budget.check_size(0, BYTES_PER_TOKEN * count)?;
         Ok((span.start, token, span.end))
     });
     TreeParser::new().parse(tokens).map_err(|error| match error {

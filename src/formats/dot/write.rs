@@ -1,7 +1,7 @@
 //! Writes DOT that Graphviz draws as a textbook would, and that reads back whole.
 
 use super::escapes::quote;
-use crate::automata::{Budget, Edge, Graph, GraphKind, Label, Limit};
+use crate::automata::{Budget, DiagramKind, Edge, Label, Limit, StateDiagram};
 use crate::formats::fa;
 use crate::formats::reshape::{Namer, Page, edges_in_order, with_some_start};
 use crate::spelling;
@@ -10,13 +10,13 @@ use indexmap::IndexMap;
 /// Up to this size of alphabet, listing the symbols is clearer than `any - {…}`.
 const MAX_LISTED: usize = 32;
 
-pub fn write(name: &str, graph: &Graph, budget: &Budget) -> Result<String, Limit> {
+pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     let graph = &*with_some_start(graph);
     let ids: Vec<_> = graph.states.iter().map(|state| quote(&state.name)).collect();
     let kind = match graph.kind {
-        GraphKind::Acceptor => "acceptor",
-        GraphKind::Mealy => "mealy",
-        GraphKind::Moore => "moore",
+        DiagramKind::Acceptor => "acceptor",
+        DiagramKind::Mealy => "mealy",
+        DiagramKind::Moore => "moore",
     };
     let mut page = Page::new(budget);
     page.line(format_args!("digraph {} {{", quote(name)))?;
@@ -30,7 +30,7 @@ pub fn write(name: &str, graph: &Graph, budget: &Budget) -> Result<String, Limit
         if state.accepting {
             attributes.push("shape=doublecircle".to_owned());
         }
-        if graph.kind == GraphKind::Moore {
+        if graph.kind == DiagramKind::Moore {
             let label = format!("{} / {}", state.name, with_epsilon(fa::moore_output(state)));
             attributes.push(format!("label={}", quote(&label)));
         }
@@ -53,7 +53,7 @@ pub fn write(name: &str, graph: &Graph, budget: &Budget) -> Result<String, Limit
         budget.tick(64)?;
         arrows.entry((edge.from, edge.to)).or_default().push(quote(&label(&edge, graph)));
     }
-    let separator = if graph.kind == GraphKind::Mealy { "\\n" } else { ", " };
+    let separator = if graph.kind == DiagramKind::Mealy { "\\n" } else { ", " };
     for ((from, to), quoted) in arrows {
         let parts: Vec<_> = quoted.iter().map(|part| &part[1..part.len() - 1]).collect();
         let (from, to) = (&ids[from as usize], &ids[to as usize]);
@@ -63,13 +63,13 @@ pub fn write(name: &str, graph: &Graph, budget: &Budget) -> Result<String, Limit
     Ok(page.text)
 }
 
-fn label(edge: &Edge, graph: &Graph) -> String {
+fn label(edge: &Edge, graph: &StateDiagram) -> String {
     let input = match &edge.label {
         Label::Symbols(_) if graph.alphabet.len() > MAX_LISTED => fa::label(&edge.label, graph),
         label => with_epsilon(spelling::label(label, None)),
     };
     match graph.kind {
-        GraphKind::Mealy => format!("{input} / {}", with_epsilon(spelling::output(&edge.output))),
+        DiagramKind::Mealy => format!("{input} / {}", with_epsilon(spelling::output(&edge.output))),
         _ => input,
     }
 }

@@ -3,7 +3,7 @@
 use super::label::{self, Dialect};
 use super::xml::{child, children, position_in, text_of};
 use super::{Context, Ids, malformed, missing_start, regex, unsupported_type};
-use crate::automata::{Edge, Emit, Graph, GraphKind, State, Symbol, Word, word_of};
+use crate::automata::{DiagramKind, Edge, Emit, State, StateDiagram, Symbol, Word, word_of};
 use crate::formats::Content;
 use crate::formats::draft::{Draft, Site};
 use crate::formats::remark::{Fault, Remark, Warnings, echo};
@@ -11,9 +11,9 @@ use roxmltree::Node;
 
 pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Content, Fault> {
     let kind = match text_of(root, "type").map(str::trim) {
-        Some("fa") => GraphKind::Acceptor,
-        Some("mealy") => GraphKind::Mealy,
-        Some("moore") => GraphKind::Moore,
+        Some("fa") => DiagramKind::Acceptor,
+        Some("mealy") => DiagramKind::Mealy,
+        Some("moore") => DiagramKind::Moore,
         Some("re") => {
             let line = context.line(child(root, "expression").unwrap_or(root));
             let text = text_of(root, "expression").unwrap_or_default();
@@ -31,15 +31,15 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
         let help = format!("move it directly inside the first `<{place}>`");
         warnings.push(Remark::new("ignored-element", message, help).at(context.line(stray)));
     }
-    read_graph(kind, parent, context, warnings).map(Content::Graph)
+    read_graph(kind, parent, context, warnings).map(Content::StateDiagram)
 }
 
 fn read_graph(
-    kind: GraphKind,
+    kind: DiagramKind,
     parent: Node,
     context: &Context,
     warnings: &mut Warnings,
-) -> Result<Graph, Fault> {
+) -> Result<StateDiagram, Fault> {
     let (mut ids, mut states, mut initials) = (Ids::default(), Vec::new(), Vec::new());
     for node in children(parent, "state") {
         let line = context.line(node);
@@ -52,7 +52,7 @@ fn read_graph(
         states.push(State {
             name: name.map_or_else(|| format!("q{}", id.trim()), str::to_owned),
             accepting: child(node, "final").is_some(),
-            output: if kind == GraphKind::Moore { word_in(node, "output") } else { Word::new() },
+            output: if kind == DiagramKind::Moore { word_in(node, "output") } else { Word::new() },
             position: position_in(node),
         });
     }
@@ -74,9 +74,9 @@ fn read_graph(
         let (written, mut output) = (word_in(node, "transout"), Vec::new());
         label::check_output(&written, site, &mut draft);
         match kind {
-            GraphKind::Acceptor => {}
-            GraphKind::Mealy => output.extend(written.into_iter().map(Emit::Symbol)),
-            GraphKind::Moore => overwrite_output(&mut draft, site, written),
+            DiagramKind::Acceptor => {}
+            DiagramKind::Mealy => output.extend(written.into_iter().map(Emit::Symbol)),
+            DiagramKind::Moore => overwrite_output(&mut draft, site, written),
         }
         if children(node, "read").nth(1).is_some() {
             return Err(malformed("a transition has more than one `<read>`").at(line).into());

@@ -1,6 +1,6 @@
 //! What JFLAP makes of the text on an edge, and what its author probably meant by it.
 
-use crate::automata::{GraphKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
+use crate::automata::{DiagramKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
 use crate::formats::Commas;
 use crate::formats::draft::{Draft, Site};
 use crate::formats::drawn_item::dashed_range;
@@ -60,12 +60,13 @@ pub fn read(
     draft: &mut Draft,
 ) -> Result<Vec<Label>, Limit> {
     draft.budget.tick(8 * text.len())?;
-    draft.budget.room(0, 64 * text.len())?;
+    draft.budget.check_size(0, 64 * text.len())?;
     let parts = match commas {
         Commas::Split if is_list(text) => text.split(',').map(str::trim).collect(),
         _ => vec![text],
     };
-    let has_ranges = matches!(dialect, Dialect::Classic) && draft.graph.kind == GraphKind::Acceptor;
+    let has_ranges =
+        matches!(dialect, Dialect::Classic) && draft.graph.kind == DiagramKind::Acceptor;
     let mut labels = Vec::new();
     for part in parts {
         let (label, doubt) = match part.split_once('[').filter(|_| has_ranges) {

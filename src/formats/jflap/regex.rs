@@ -26,7 +26,7 @@ pub fn read(
     warnings: &mut Warnings,
     budget: &Budget,
 ) -> Result<Content, Fault> {
-    budget.room(0, BYTES_PER_SYMBOL * text.len())?;
+    budget.check_size(0, BYTES_PER_SYMBOL * text.len())?;
     budget.tick(16 * text.len())?;
     let tokens = cut(text);
     let regex = parse(&tokens).map_err(|cause| {

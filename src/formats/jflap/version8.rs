@@ -3,7 +3,7 @@
 use super::label::{self, Dialect, Vocabulary};
 use super::xml::{child, children, position_in, text_of};
 use super::{Context, Ids, malformed, missing_start, regex, unsupported_type};
-use crate::automata::{Edge, Emit, Graph, GraphKind, State, StateId, Word};
+use crate::automata::{DiagramKind, Edge, Emit, State, StateDiagram, StateId, Word};
 use crate::formats::Content;
 use crate::formats::draft::{Draft, Site};
 use crate::formats::remark::{Fault, Warnings};
@@ -19,9 +19,9 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
         .ok_or_else(|| malformed("the file holds no automaton"))?;
     let inputs = vocabulary(definition, "input_alph");
     let kind = match name {
-        "fsa" => GraphKind::Acceptor,
-        "mealy_machine" => GraphKind::Mealy,
-        "moore_machine" => GraphKind::Moore,
+        "fsa" => DiagramKind::Acceptor,
+        "mealy_machine" => DiagramKind::Mealy,
+        "moore_machine" => DiagramKind::Moore,
         "regex" => {
             let tags = ["exp", "expression"];
             let text_in = |node| tags.iter().find_map(|tag| text_of(node, tag));
@@ -31,7 +31,7 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
         }
         other => return Err(unsupported_type(other).into()),
     };
-    read_graph(kind, definition, inputs, context, warnings).map(Content::Graph)
+    read_graph(kind, definition, inputs, context, warnings).map(Content::StateDiagram)
 }
 
 /// The elements in the part of `definition` that has the type `name`.
@@ -45,12 +45,12 @@ fn vocabulary<'a>(definition: Node<'a, 'a>, name: &str) -> Vocabulary<'a> {
 }
 
 fn read_graph(
-    kind: GraphKind,
+    kind: DiagramKind,
     definition: Node,
     inputs: Vocabulary,
     context: &Context,
     warnings: &mut Warnings,
-) -> Result<Graph, Fault> {
+) -> Result<StateDiagram, Fault> {
     let (mut ids, mut states) = (Ids::default(), Vec::new());
     for node in members(definition, "state_set") {
         let line = context.line(node);
@@ -74,7 +74,7 @@ fn read_graph(
     for node in members(definition, "output_set") {
         let state = state_under(node, "state")?;
         let output = outputs.cut(text_of(node, "output").unwrap_or_default());
-        if kind == GraphKind::Moore {
+        if kind == DiagramKind::Moore {
             states[state as usize].output = output;
         } else {
             let input = inputs.cut(text_of(node, "input").unwrap_or_default());

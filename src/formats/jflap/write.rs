@@ -1,7 +1,9 @@
 //! Writes automata and machines in the layout of JFLAP 7.
 
 use super::xml::{FORMAT, char_of, document, escape};
-use crate::automata::{Budget, Edge, Graph, GraphKind, Label, Symbol, SymbolSet, Word, emitted};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Label, StateDiagram, Symbol, SymbolSet, Word, emitted,
+};
 use crate::formats::remark::Fault;
 use crate::formats::reshape::{Page, edges_in_order, spelt_out, with_one_start, without_words};
 
@@ -12,7 +14,7 @@ const MIN_RANGE: usize = 128;
 const MARGIN: f64 = 50.0;
 const GRID_STEP: f64 = 130.0;
 
-pub fn write(graph: &Graph, budget: &Budget) -> Result<String, Fault> {
+pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
     // Other words could be taken for ranges, lists or regexes.
     let is_plain = |symbol: &Symbol| matches!(symbol, Symbol::Char(c) if c.is_ascii_alphanumeric());
     let graph = &*without_words(with_one_start(graph), |word| word.iter().all(is_plain));
@@ -27,7 +29,7 @@ pub fn write(graph: &Graph, budget: &Budget) -> Result<String, Fault> {
         if state.accepting {
             page.line("\t\t\t<final/>")?;
         }
-        if graph.kind == GraphKind::Moore {
+        if graph.kind == DiagramKind::Moore {
             page.line(element("output", &text_of(&state.output)?)?)?;
         }
         page.line("\t\t</state>")?;
@@ -39,10 +41,10 @@ pub fn write(graph: &Graph, budget: &Budget) -> Result<String, Fault> {
             page.line(format_args!("\t\t\t<from>{from}</from>\n\t\t\t<to>{to}</to>"))?;
             page.line(element("read", &read)?)?;
             let output: Option<Word> = match graph.kind {
-                GraphKind::Acceptor => None,
-                GraphKind::Mealy => Some(emitted(&edge.output, &Symbol::new(&read)).collect()),
+                DiagramKind::Acceptor => None,
+                DiagramKind::Mealy => Some(emitted(&edge.output, &Symbol::new(&read)).collect()),
                 // JFLAP loads a state's output from the edges into it.
-                GraphKind::Moore => Some(graph.states[to as usize].output.clone()),
+                DiagramKind::Moore => Some(graph.states[to as usize].output.clone()),
             };
             if let Some(output) = output {
                 page.line(element("transout", &text_of(&output)?)?)?;
@@ -52,9 +54,9 @@ pub fn write(graph: &Graph, budget: &Budget) -> Result<String, Fault> {
     }
     page.line("\t</automaton>")?;
     let kind = match graph.kind {
-        GraphKind::Acceptor => "fa",
-        GraphKind::Mealy => "mealy",
-        GraphKind::Moore => "moore",
+        DiagramKind::Acceptor => "fa",
+        DiagramKind::Mealy => "mealy",
+        DiagramKind::Moore => "moore",
     };
     Ok(document(kind, &page.text))
 }
@@ -71,14 +73,14 @@ fn text_of(word: &[Symbol]) -> Result<String, Fault> {
 }
 
 /// The text of each of JFLAP's edges for `label`.
-fn labels(label: &Label, kind: GraphKind) -> Result<Vec<String>, Fault> {
+fn labels(label: &Label, kind: DiagramKind) -> Result<Vec<String>, Fault> {
     let set = match label {
         Label::Epsilon => return Ok(vec![String::new()]),
         Label::Word(word) => return Ok(vec![text_of(word)?]),
         Label::Symbols(set) => set,
     };
     // The ends of a range are 16-bit characters in JFLAP, and machines have no ranges.
-    let has_ranges = kind == GraphKind::Acceptor;
+    let has_ranges = kind == DiagramKind::Acceptor;
     let is_wide = |&(first, last): &(char, char)| {
         has_ranges && last <= '\u{FFFF}' && SymbolSet::range(first, last).len() >= MIN_RANGE
     };
@@ -97,7 +99,7 @@ fn labels(label: &Label, kind: GraphKind) -> Result<Vec<String>, Fault> {
 }
 
 /// Each state's own position, or one in a grid below those; all moved into view if need be.
-fn positions(graph: &Graph) -> Vec<(f64, f64)> {
+fn positions(graph: &StateDiagram) -> Vec<(f64, f64)> {
     let given = || graph.states.iter().filter_map(|state| state.position);
     let shift = |lowest: f64| if lowest < 0.0 { MARGIN - lowest } else { 0.0 };
     let right = shift(given().map(|(x, _)| x).fold(0.0, f64::min));

@@ -42,7 +42,7 @@ pub fn check_size(text: &str, budget: &Budget) -> Result<usize, Limit> {
         budget.tick(16 + attributes * attributes)?;
         bytes += BYTES_PER_TAG * (1 + attributes / 2);
     }
-    budget.room(0, bytes).map(|()| bytes)
+    budget.check_size(0, bytes).map(|()| bytes)
 }
 
 /// The parser keeps its own stack, and refuses the DTDs that could define entities.

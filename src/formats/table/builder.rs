@@ -36,7 +36,7 @@ impl TableBuilder {
         let sources = self.edges.runs().flat_map(|(sources, _)| sources);
         let others = self.edges.targets().chain(lists.into_iter().flatten().copied());
         let numbering = self.names.numbering(sources, others, mentions, budget)?;
-        budget.room(numbering.len(), 0)?;
+        budget.check_size(numbering.len(), 0)?;
         Ok(numbering)
     }
 
@@ -91,7 +91,7 @@ impl TableBuilder {
     ) -> Result<Dfa, Limit> {
         // Wide alphabets get sparse rows, so no state takes more than this.
         let full_rows = accepting.len() * (1 + 4 * classes.len().min(32));
-        budget.room(0, self.heap_bytes() + full_rows)?;
+        budget.check_size(0, self.heap_bytes() + full_rows)?;
         let mut dfa = Dfa::new(classes);
         dfa.start = numbering.id(self.starts[0]);
         dfa.reserve(accepting.len());
@@ -114,7 +114,7 @@ impl TableBuilder {
                 }
                 dfa.push_state(accepting[source], if is_sorted { &row } else { &sorted });
             }
-            budget.room(0, dfa.heap_bytes())?;
+            budget.check_size(0, dfa.heap_bytes())?;
         }
         accepting[dfa.len()..].iter().for_each(|&accepts| dfa.push_state(accepts, &[]));
         Ok(dfa)
@@ -128,7 +128,7 @@ impl TableBuilder {
         budget: &Budget,
     ) -> Result<NfaBuilder, Limit> {
         budget.tick(4 * self.edges.len())?;
-        budget.room(0, self.heap_bytes() + size_of::<(Key, Move)>() * self.edges.len())?;
+        budget.check_size(0, self.heap_bytes() + size_of::<(Key, Move)>() * self.edges.len())?;
         let starts = self.starts.iter().map(|&key| numbering.id(key)).collect();
         let moves = Vec::with_capacity(self.edges.len());
         let mut nfa = NfaBuilder { starts, accepting, moves, ..NfaBuilder::default() };

@@ -18,6 +18,6 @@ pub fn class_for_each(
     budget: &Budget,
 ) -> Result<Arc<Classes>, Limit> {
     let sets: Vec<_> = symbols.into_iter().map(SymbolSet::single).collect();
-    budget.room(0, 6 * size_of_val(&sets[..]))?;
+    budget.check_size(0, 6 * size_of_val(&sets[..]))?;
     Classes::separating(&SymbolSet::default(), &sets, budget)
 }

@@ -69,12 +69,12 @@ impl StateNames {
         let (mut keys, mut ids): (Vec<Key>, _) = (Vec::new(), Vec::new());
         if span > 4 * mentions {
             // A table indexed by such numbers could be far larger than the file.
-            budget.room(0, 8 * mentions)?;
+            budget.check_size(0, 8 * mentions)?;
             keys.extend(numbers);
             keys.sort_unstable();
             keys.dedup();
         } else {
-            budget.room(0, span)?;
+            budget.check_size(0, span)?;
             let mut used = vec![false; span];
             sources.filter(is_number).for_each(|number| used[number as usize] = true);
             if used.contains(&false) {
@@ -83,7 +83,7 @@ impl StateNames {
             if self.spelt.len() == 0 && !used.contains(&false) {
                 return Ok(Numbering::Same { count: span });
             }
-            budget.room(0, 9 * span)?;
+            budget.check_size(0, 9 * span)?;
             ids.reserve_exact(span);
             for (number, is_used) in (0..).zip(used) {
                 ids.push(keys.len() as StateId);

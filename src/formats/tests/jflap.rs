@@ -49,7 +49,7 @@ fn commas_split_on_request() {
     let loaded =
         crate::formats::read(None, &mut file.as_bytes(), Commas::Split, &Budget::default());
     let loaded = loaded.unwrap();
-    let Content::Graph(graph) = loaded.content else { panic!("not a graph") };
+    let Content::StateDiagram(graph) = loaded.content else { panic!("not a graph") };
     assert_eq!(graph.alphabet, crate::automata::testing::letters("01abc"));
     assert_eq!((graph.edges.len(), loaded.warnings), (3, vec![]));
 }
@@ -68,7 +68,9 @@ fn states_are_known_by_id_and_keep_their_places() {
     let file = jff_edge("a").replace("<state ", "<state name=\"q\" ");
     check("jff", &file, "A == /a/", &["duplicate-state-name"]);
     let placed = file.replace("<initial/>", "<initial/><x>10.5</x><y>20</y>");
-    let Content::Graph(graph) = read("jff", placed).unwrap().content else { panic!("not a graph") };
+    let Content::StateDiagram(graph) = read("jff", placed).unwrap().content else {
+        panic!("not a graph")
+    };
     assert_eq!((graph.name(1), graph.states[0].position), ("q_2", Some((10.5, 20.0))));
 }
 

@@ -3,7 +3,9 @@ use super::{check, check_refused, read};
 use crate::formats::Content;
 
 fn names(file: &str) -> Vec<String> {
-    let Content::Graph(graph) = read("json", file).unwrap().content else { panic!("not a graph") };
+    let Content::StateDiagram(graph) = read("json", file).unwrap().content else {
+        panic!("not a graph")
+    };
     graph.states.into_iter().map(|state| state.name).collect()
 }
 

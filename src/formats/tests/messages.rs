@@ -38,7 +38,9 @@ impl Transcript {
     fn writing(&mut self, format: Format, drawing: &str) {
         self.text += &format!("\n--- writing as .{}\n| {drawing}\n", format.extension());
         let file = format!("digraph {{ start -> p; {drawing} }}");
-        let Content::Graph(graph) = read("dot", file).unwrap().content else { panic!("no graph") };
+        let Content::StateDiagram(graph) = read("dot", file).unwrap().content else {
+            panic!("no graph")
+        };
         self.refusal(write_graph(format, "A", &graph, &Budget::default()).unwrap_err());
     }
 }

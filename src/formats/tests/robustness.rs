@@ -55,7 +55,7 @@ fn survives_damage(extension: &str, originals: &[String]) {
         let mut bytes = rng.choice(originals).unwrap().clone().into_bytes();
         (0..rng.usize(1..4)).for_each(|_| damage(rng, &mut bytes));
         match read(extension, &bytes).map(|loaded| loaded.content) {
-            Ok(Content::Graph(graph)) => {
+            Ok(Content::StateDiagram(graph)) => {
                 taken += 1;
                 let written = write_graph(Format::Dot, "A", &graph, &Budget::default()).unwrap();
                 assert!(read("dot", &written).is_ok(), "{written}");

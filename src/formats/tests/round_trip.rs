@@ -2,7 +2,7 @@
 
 use crate::automata::testing::{all_words, for_seeds, graph_accepts, random_regex, regex_accepts};
 use crate::automata::{
-    Budget, Edge, Emit, Graph, GraphKind, Label, Machine, State, Symbol, SymbolSet, Word,
+    Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateDiagram, Symbol, SymbolSet, Word,
 };
 use crate::formats::{Content, Fault, Format, write_graph, write_jflap_regex};
 use crate::lower::Meaning;
@@ -50,7 +50,7 @@ fn text(rng: &mut Rng) -> String {
     }
 }
 
-fn random_graph(rng: &mut Rng, kind: GraphKind) -> Graph {
+fn random_graph(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
     let has_names = rng.bool();
     let mut symbol = || Symbol::new(&if has_names { text(rng) } else { character(rng).into() });
     let alphabet: SymbolSet = (0..3).map(|_| symbol()).collect();
@@ -59,18 +59,18 @@ fn random_graph(rng: &mut Rng, kind: GraphKind) -> Graph {
             .map(|_| alphabet.get(rng.usize(..alphabet.len())).unwrap())
             .collect()
     };
-    let mut graph = Graph { kind, alphabet: alphabet.clone(), ..Graph::default() };
+    let mut graph = StateDiagram { kind, alphabet: alphabet.clone(), ..StateDiagram::default() };
     for _ in 0..rng.usize(1..5) {
         let mut state = State::named(text(rng));
-        state.accepting = kind == GraphKind::Acceptor && rng.bool();
-        state.output = if kind == GraphKind::Moore { word(rng) } else { Word::new() };
+        state.accepting = kind == DiagramKind::Acceptor && rng.bool();
+        state.output = if kind == DiagramKind::Moore { word(rng) } else { Word::new() };
         if graph.states.iter().all(|other| other.name != state.name) {
             graph.states.push(state);
         }
     }
     let ids = graph.state_ids();
     graph.starts.push(rng.u32(ids.clone()));
-    if kind == GraphKind::Acceptor {
+    if kind == DiagramKind::Acceptor {
         graph.starts.extend(Some(rng.u32(ids.clone())).filter(|&other| other > graph.starts[0]));
         for _ in 0..rng.usize(..8) {
             let (from, to) = (rng.u32(ids.clone()), rng.u32(ids.clone()));
@@ -80,7 +80,7 @@ fn random_graph(rng: &mut Rng, kind: GraphKind) -> Graph {
     }
     for (from, symbol) in ids.clone().flat_map(|from| alphabet.iter().map(move |s| (from, s))) {
         let mut edge = Edge::new(from, rng.u32(ids.clone()), Label::reading(vec![symbol]));
-        if kind == GraphKind::Mealy {
+        if kind == DiagramKind::Mealy {
             edge.output.extend(word(rng).into_iter().map(Emit::Symbol));
             edge.output.extend((rng.u8(..10) == 0).then_some(Emit::Same));
         }
@@ -89,20 +89,22 @@ fn random_graph(rng: &mut Rng, kind: GraphKind) -> Graph {
     graph
 }
 
-fn graph_defined_by(script: &str) -> Graph {
+fn graph_defined_by(script: &str) -> StateDiagram {
     let mut session = Session::new(Limits::default());
     let report = session.run("written.fa", script);
     assert_eq!(report.exit_status(), 0, "{script}\n{}", report.messages());
     let definition = &session.compiler.definitions[session.scope.names["A"]];
     let Meaning::Value(value) = definition.meaning else { panic!("not a value") };
     match &session.compiler.program.as_given(value).unwrap().content {
-        ir::Content::Diagram(diagram) => (*diagram.to_graph(&Budget::default()).unwrap()).clone(),
+        ir::Content::NamedAutomaton(diagram) => {
+            (*diagram.to_graph(&Budget::default()).unwrap()).clone()
+        }
         ir::Content::Machine(machine) => (*machine.graph).clone(),
         _ => panic!("not a block"),
     }
 }
 
-fn read_back(format: Format, written: &str) -> Graph {
+fn read_back(format: Format, written: &str) -> StateDiagram {
     let loaded = super::read(format.extension(), written);
     let loaded = loaded.unwrap_or_else(|fault| panic!("{written}\n{fault:?}"));
     // These two give each symbol its place in an alphabet, so nothing in them is in doubt.
@@ -111,18 +113,18 @@ fn read_back(format: Format, written: &str) -> Graph {
     }
     let budget = Budget::default();
     match loaded.content {
-        Content::Graph(graph) => graph,
+        Content::StateDiagram(graph) => graph,
         Content::Script(script) => graph_defined_by(&script),
         Content::Table { automaton, names } => {
             let nfa = automaton.to_nfa(&budget).unwrap();
-            Graph::of_nfa(&nfa, |state| names.name(state), &budget).unwrap()
+            StateDiagram::of_nfa(&nfa, |state| names.name(state), &budget).unwrap()
         }
         other => panic!("{written}\n{other:?}"),
     }
 }
 
-fn behave_alike(graph: &Graph, copy: &Graph) -> bool {
-    if graph.kind == GraphKind::Acceptor {
+fn behave_alike(graph: &StateDiagram, copy: &StateDiagram) -> bool {
+    if graph.kind == DiagramKind::Acceptor {
         let words = all_words(&graph.alphabet, 3);
         return words.iter().all(|word| graph_accepts(graph, word) == graph_accepts(copy, word));
     }
@@ -132,7 +134,7 @@ fn behave_alike(graph: &Graph, copy: &Graph) -> bool {
 }
 
 /// Returns how many of the graphs the format could hold.
-fn survivors(format: Format, kind: GraphKind) -> u64 {
+fn survivors(format: Format, kind: DiagramKind) -> u64 {
     let mut count = 0;
     for_seeds(GRAPHS, |rng| {
         let graph = random_graph(rng, kind);
@@ -150,8 +152,8 @@ fn survivors(format: Format, kind: GraphKind) -> u64 {
         for state in graph.state_ids().filter(|_| format != Format::Att) {
             let twin = copy.state_ids().find(|&id| copy.name(id) == graph.name(state));
             let twin = twin.unwrap_or_else(|| panic!("{:?} is lost\n{written}", graph.name(state)));
-            let from_state = Graph { starts: vec![state], ..graph.clone() };
-            let from_twin = Graph { starts: vec![twin], ..copy.clone() };
+            let from_state = StateDiagram { starts: vec![state], ..graph.clone() };
+            let from_twin = StateDiagram { starts: vec![twin], ..copy.clone() };
             assert!(behave_alike(&from_state, &from_twin), "{written}");
         }
     });
@@ -159,7 +161,7 @@ fn survivors(format: Format, kind: GraphKind) -> u64 {
 }
 
 const GRAPHS: u64 = 200;
-const KINDS: [GraphKind; 3] = [GraphKind::Acceptor, GraphKind::Moore, GraphKind::Mealy];
+const KINDS: [DiagramKind; 3] = [DiagramKind::Acceptor, DiagramKind::Moore, DiagramKind::Mealy];
 
 #[test]
 fn fa_holds_everything() {
@@ -190,12 +192,12 @@ fn mata_holds_every_automaton() {
 #[test]
 fn wide_ranges_stay_ranges() {
     let wide = Label::Symbols(SymbolSet::range(' ', '\u{2FFF}'));
-    let graph = Graph {
+    let graph = StateDiagram {
         alphabet: SymbolSet::unicode(),
         states: vec![State::named("p")],
         starts: vec![0],
         edges: vec![Edge::new(0, 0, wide)],
-        ..Graph::default()
+        ..StateDiagram::default()
     };
     for format in [Format::Fa, Format::Jff, Format::Dot] {
         let written = write_graph(format, "A", &graph, &Budget::default()).unwrap();

@@ -1,7 +1,7 @@
 //! A page for each student, and one for the instructor about the class.
 
 use super::mean;
-use crate::automata::{Budget, Graph};
+use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::counted;
 use crate::grade::key::Question;
 use crate::grade::{Key, Mark, Mistake, Status, Student};
@@ -54,7 +54,7 @@ fn status(status: Status, text: &str) -> String {
 struct Gallery(Mutex<FxHashMap<String, Option<String>>>);
 
 impl Gallery {
-    fn picture(&self, graph: &Graph) -> Option<String> {
+    fn picture(&self, graph: &StateDiagram) -> Option<String> {
         let pictures = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         // Positions are floats, which cannot be hashed as they are.
         let description = format!("{graph:?}");

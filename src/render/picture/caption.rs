@@ -1,12 +1,12 @@
 //! What is written on states and edges: `.fa`'s spelling, with a textbook's signs and fewer quotes.
 
-use crate::automata::{Edge, Emit, Graph, GraphKind, Label, State, SymbolSet};
+use crate::automata::{DiagramKind, Edge, Emit, Label, State, StateDiagram, SymbolSet};
 use crate::spelling;
 
 /// `q0`, or `q0 / 1` in a Moore machine.
-pub fn of_state(graph: &Graph, state: &State) -> String {
+pub fn of_state(graph: &StateDiagram, state: &State) -> String {
     let name = spelling::printable(&state.name);
-    if graph.kind != GraphKind::Moore {
+    if graph.kind != DiagramKind::Moore {
         return name;
     }
     let written: Vec<_> = state.output.iter().cloned().map(Emit::Symbol).collect();
@@ -14,9 +14,9 @@ pub fn of_state(graph: &Graph, state: &State) -> String {
 }
 
 /// The paragraphs for edges with the same ends: one list, or one for each Mealy output.
-pub fn of_edges(graph: &Graph, edges: &[Edge]) -> Vec<String> {
+pub fn of_edges(graph: &StateDiagram, edges: &[Edge]) -> Vec<String> {
     let reads = edges.iter().map(|edge| label(graph, &edge.label));
-    if graph.kind == GraphKind::Mealy {
+    if graph.kind == DiagramKind::Mealy {
         let with_output =
             |(read, edge): (_, &Edge)| format!("{read} / {}", output(graph, &edge.output));
         reads.zip(edges).map(with_output).collect()
@@ -25,7 +25,7 @@ pub fn of_edges(graph: &Graph, edges: &[Edge]) -> Vec<String> {
     }
 }
 
-fn label(graph: &Graph, label: &Label) -> String {
+fn label(graph: &StateDiagram, label: &Label) -> String {
     match label {
         Label::Epsilon => "ε".to_owned(),
         Label::Symbols(set) => symbols(graph, set),
@@ -33,7 +33,7 @@ fn label(graph: &Graph, label: &Label) -> String {
     }
 }
 
-fn symbols(graph: &Graph, set: &SymbolSet) -> String {
+fn symbols(graph: &StateDiagram, set: &SymbolSet) -> String {
     let list = |items: Vec<String>| {
         items.into_iter().map(|item| unquoted(graph, item)).collect::<Vec<_>>().join(",")
     };
@@ -44,15 +44,15 @@ fn symbols(graph: &Graph, set: &SymbolSet) -> String {
     }
 }
 
-fn output(graph: &Graph, output: &[Emit]) -> String {
+fn output(graph: &StateDiagram, output: &[Emit]) -> String {
     if output.is_empty() { "ε".to_owned() } else { unquoted(graph, spelling::output(output)) }
 }
 
 /// Drops the quotes of `'+'` and `"ab"`, but not where the bare text could mean something else.
-fn unquoted(graph: &Graph, spelled: String) -> String {
+fn unquoted(graph: &StateDiagram, spelled: String) -> String {
     let inside = |quote| spelled.strip_prefix(quote)?.strip_suffix(quote);
     let is_plain_sign = |sign: &&str| match sign.as_bytes() {
-        b"/" => graph.kind == GraphKind::Acceptor,
+        b"/" => graph.kind == DiagramKind::Acceptor,
         [only] => only.is_ascii_punctuation() && !b",.{}\"`".contains(only),
         _ => false,
     };

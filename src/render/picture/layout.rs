@@ -4,7 +4,7 @@ use super::geometry::{Circle, Point, Rect};
 use super::place::{self, Proposal};
 use super::route::{Arrow, MAX_TIDY_ARROWS, Routes, route};
 use super::sketch::Sketch;
-use crate::automata::{Budget, Graph, Limit};
+use crate::automata::{Budget, Limit, StateDiagram};
 
 const MARGIN: f64 = 10.0;
 
@@ -17,7 +17,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(graph: &Graph, budget: &Budget) -> Result<Layout, Limit> {
+    pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Layout, Limit> {
         let sketch = Sketch::of(graph, budget)?;
         let mut proposals = place::proposals(graph, &sketch, budget)?;
         if sketch.links.len() > MAX_TIDY_ARROWS {

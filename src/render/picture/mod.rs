@@ -20,7 +20,7 @@ mod tests;
 mod text;
 mod tikz;
 
-use crate::automata::{Budget, Graph, Limit};
+use crate::automata::{Budget, Limit, StateDiagram};
 use layout::Layout;
 use sketch::Sketch;
 
@@ -30,7 +30,7 @@ pub const TIKZ_PREAMBLE: &str =
 
 /// A centre for each state, in pixels, for an editor that draws its own straight edges. If every
 /// state has a position, those are the result.
-pub fn positions(graph: &Graph, budget: &Budget) -> Result<Vec<(f64, f64)>, Limit> {
+pub fn positions(graph: &StateDiagram, budget: &Budget) -> Result<Vec<(f64, f64)>, Limit> {
     let centres = match place::given(graph) {
         Some(given) => given,
         None => place::for_editor(graph, budget)?,
@@ -39,21 +39,21 @@ pub fn positions(graph: &Graph, budget: &Budget) -> Result<Vec<(f64, f64)>, Limi
 }
 
 /// One `<svg>` element with no ids or style sheet, so that a page can hold many.
-pub fn svg(graph: &Graph, budget: &Budget) -> Result<String, Limit> {
+pub fn svg(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     Ok(svg::write(&Layout::of(graph, budget)?))
 }
 
 /// A `tikzpicture` environment.
-pub fn tikz(graph: &Graph, budget: &Budget) -> Result<String, Limit> {
+pub fn tikz(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     Ok(tikz::write(&Layout::of(graph, budget)?))
 }
 
 /// A LaTeX document of one page, the size of the picture.
-pub fn tikz_document(graph: &Graph, budget: &Budget) -> Result<String, Limit> {
+pub fn tikz_document(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     Ok(tikz::document(&tikz(graph, budget)?))
 }
 
 /// A Mermaid flowchart, which its viewer lays out.
-pub fn mermaid(graph: &Graph, budget: &Budget) -> Result<String, Limit> {
+pub fn mermaid(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     Ok(mermaid::write(&Sketch::of(graph, budget)?))
 }

@@ -1,13 +1,15 @@
 //! Automata of the kinds that a course draws.
 
 use crate::automata::testing::{letters, random_dfa};
-use crate::automata::{Budget, Diagram, Edge, Emit, Graph, GraphKind, Label, Regex, State, Symbol};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Emit, Label, NamedAutomaton, Regex, State, StateDiagram, Symbol,
+};
 use crate::automata::{SymbolSet, thompson, word_of};
 use std::sync::Arc;
 
 /// Edges are `from symbols to`, or `from symbols to output`, parted by `;`. The first state starts.
-pub fn graph(edges: &str, accepting: &str) -> Graph {
-    let mut graph = Graph { starts: vec![0], ..Graph::default() };
+pub fn graph(edges: &str, accepting: &str) -> StateDiagram {
+    let mut graph = StateDiagram { starts: vec![0], ..StateDiagram::default() };
     for edge in edges.split(';') {
         let words: Vec<_> = edge.split_whitespace().collect();
         let [from, to] = [words[0], words[2]].map(|name| {
@@ -24,11 +26,11 @@ pub fn graph(edges: &str, accepting: &str) -> Graph {
         let output = output.into_iter().map(Emit::Symbol).collect();
         graph.edges.push(Edge { from, to, label, output });
     }
-    Graph { alphabet: graph.symbols_on_edges(), ..graph }
+    StateDiagram { alphabet: graph.symbols_on_edges(), ..graph }
 }
 
 /// States `0..count`, with the edges that `next` gives for each digit below `base`.
-pub fn counter(count: u32, base: u32, next: impl Fn(u32, u32) -> u32) -> Graph {
+pub fn counter(count: u32, base: u32, next: impl Fn(u32, u32) -> u32) -> StateDiagram {
     let pairs = (0..count).flat_map(|from| (0..base).map(move |digit| (from, digit)));
     let edges: Vec<_> = pairs
         .map(|(from, digit)| format!("{from} {digit} {}", next(from, digit) % count))
@@ -36,36 +38,37 @@ pub fn counter(count: u32, base: u32, next: impl Fn(u32, u32) -> u32) -> Graph {
     graph(&edges.join(";"), "0")
 }
 
-pub fn thompson_of(regex: &Regex) -> Graph {
+pub fn thompson_of(regex: &Regex) -> StateDiagram {
     let (nfa, _) = thompson(regex, &regex.symbols(), &Budget::default()).unwrap();
-    Graph::of_nfa(&nfa, |state| state.to_string(), &Budget::default()).unwrap()
+    StateDiagram::of_nfa(&nfa, |state| state.to_string(), &Budget::default()).unwrap()
 }
 
-fn subsets_of(graph: &Graph) -> Graph {
+fn subsets_of(graph: &StateDiagram) -> StateDiagram {
     let budget = Budget::default();
-    let diagram = Diagram::of_graph(Arc::new(graph.clone()), &budget).unwrap();
+    let diagram = NamedAutomaton::of_graph(Arc::new(graph.clone()), &budget).unwrap();
     (*diagram.determinized(&budget).unwrap().to_graph(&budget).unwrap()).clone()
 }
 
-pub fn placed(mut graph: Graph, positions: &[(f64, f64)]) -> Graph {
+pub fn placed(mut graph: StateDiagram, positions: &[(f64, f64)]) -> StateDiagram {
     graph.states.iter_mut().zip(positions).for_each(|(state, &at)| state.position = Some(at));
     graph
 }
 
-pub fn awkward() -> Graph {
+pub fn awkward() -> StateDiagram {
     graph(
         r#"<a&b> <&" a_b%; a_b% \_ */; */ ,ε' q₁′; q₁′ #${} "é猫"; "é猫" ~^| */; */ ε <a&b>"#,
         "*/",
     )
 }
 
-pub fn all() -> Vec<(&'static str, Graph)> {
+pub fn all() -> Vec<(&'static str, StateDiagram)> {
     let word = |text| Regex::word(word_of(text));
     let either = |a, b| Regex::union(vec![a, b]);
     let dragon =
         thompson_of(&Regex::concat(vec![either(word("a"), word("b")).star(), word("abb")]));
     let third_last = graph("q0 ab q0; q0 a q1; q1 ab q2; q2 ab q3", "q3");
-    let mut moore = Graph { kind: GraphKind::Moore, ..counter(3, 2, |n, bit| 2 * n + bit) };
+    let mut moore =
+        StateDiagram { kind: DiagramKind::Moore, ..counter(3, 2, |n, bit| 2 * n + bit) };
     for state in &mut moore.states {
         *state = State { output: word_of(&state.name), ..State::named(format!("r{}", state.name)) };
     }
@@ -120,7 +123,7 @@ pub fn all() -> Vec<(&'static str, Graph)> {
         ("dense", counter(5, 5, |n, digit| n + digit)),
         ("random-15", random_dfa(&mut rng, 15, &letters("ab"), 0)),
         ("moore", moore),
-        ("mealy", Graph { kind: GraphKind::Mealy, ..graph(adder, "") }),
+        ("mealy", StateDiagram { kind: DiagramKind::Mealy, ..graph(adder, "") }),
         ("kept", placed(ends_abb, &[(60.0, 200.0), (150.0, 90.0), (200.0, 95.0), (310.0, 210.0)])),
         ("awkward", awkward()),
     ]

@@ -3,7 +3,7 @@
 
 use super::caption;
 use super::text::Text;
-use crate::automata::{Budget, Edge, Graph, Limit};
+use crate::automata::{Budget, Edge, Limit, StateDiagram};
 use indexmap::IndexMap;
 
 const MAX_STATES: usize = 500;
@@ -35,7 +35,7 @@ pub struct Link {
 }
 
 impl Sketch {
-    pub fn of(graph: &Graph, budget: &Budget) -> Result<Sketch, Limit> {
+    pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Sketch, Limit> {
         if graph.states.len() > MAX_STATES {
             return Err(Limit::Size("states in a picture", MAX_STATES));
         }
@@ -48,7 +48,7 @@ impl Sketch {
     }
 }
 
-fn nodes(graph: &Graph, least_radius: f64) -> Vec<Node> {
+fn nodes(graph: &StateDiagram, least_radius: f64) -> Vec<Node> {
     let mut nodes: Vec<_> = (graph.states.iter())
         .map(|state| {
             let text = Text::compact(caption::of_state(graph, state));
@@ -67,7 +67,7 @@ fn nodes(graph: &Graph, least_radius: f64) -> Vec<Node> {
     nodes
 }
 
-fn links(graph: &Graph, budget: &Budget) -> Result<Vec<Link>, Limit> {
+fn links(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Link>, Limit> {
     let mut pairs: IndexMap<_, Vec<Edge>> = IndexMap::new();
     for edge in graph.merged_edges() {
         pairs.entry((edge.from as usize, edge.to as usize)).or_default().push(edge);

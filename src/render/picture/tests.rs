@@ -5,7 +5,7 @@ use crate::automata::{Edge, Label, State, Symbol, SymbolSet};
 use std::process::Command;
 
 /// Measures the true curves, not the straight pieces that the router tests.
-fn assert_nothing_touches(graph: &Graph) -> Layout {
+fn assert_nothing_touches(graph: &StateDiagram) -> Layout {
     let layout = Layout::of(graph, &Budget::default()).unwrap();
     let Layout { sketch, circles, arrows, bounds } = &layout;
     assert_eq!(arrows.len(), sketch.links.len() + graph.starts.len());
@@ -38,7 +38,7 @@ fn assert_nothing_touches(graph: &Graph) -> Layout {
     layout
 }
 
-fn sample(name: &str) -> Graph {
+fn sample(name: &str) -> StateDiagram {
     samples::all().into_iter().find(|sample| sample.0 == name).unwrap().1
 }
 
@@ -112,7 +112,7 @@ fn svg_holds_names_and_merged_labels_as_text() {
 
 #[test]
 fn no_states_and_endless_text_are_drawn() {
-    assert!(texts_in(&svg(&Graph::default(), &Budget::default()).unwrap()).is_empty());
+    assert!(texts_in(&svg(&StateDiagram::default(), &Budget::default()).unwrap()).is_empty());
     let scattered: SymbolSet = ('\u{4e00}'..'\u{9000}').step_by(2).map(Symbol::Char).collect();
     let mut graph = samples::graph("p a q; q a p", "q");
     graph.states[0].name = "\0\n".repeat(100_000);
@@ -146,7 +146,7 @@ fn thousands_of_states_get_positions_but_no_picture() {
         assert!(all.iter().all(|&(x, y)| x > 0.0 && y > 0.0));
     }
     let states = (0..501).map(|state| State::named(state.to_string())).collect();
-    let refusal = svg(&Graph { states, ..Graph::default() }, &Budget::default());
+    let refusal = svg(&StateDiagram { states, ..StateDiagram::default() }, &Budget::default());
     assert_eq!(refusal, Err(Limit::Size("states in a picture", 500)));
 }
 

@@ -7,7 +7,7 @@ mod rust;
 #[cfg(test)]
 mod tests;
 
-use crate::automata::Graph;
+use crate::automata::StateDiagram;
 use plan::Plan;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub struct Unsupported(pub String);
 
 /// Source code for the deterministic `graph`, which comments call `name`. An acceptor prints the
 /// lines of standard input that it accepts; a machine filters the whole stream.
-pub fn program(target: Target, name: &str, graph: &Graph) -> Result<String, Unsupported> {
+pub fn program(target: Target, name: &str, graph: &StateDiagram) -> Result<String, Unsupported> {
     let plan = Plan::of(name, graph)?;
     Ok(match target {
         Target::C => c::write(&plan),

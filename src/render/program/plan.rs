@@ -1,7 +1,7 @@
 //! An automaton in the form that every target language writes out.
 
 use super::Unsupported;
-use crate::automata::{Edge, Emit, Graph, GraphKind, Label, Symbol, SymbolSet};
+use crate::automata::{DiagramKind, Edge, Emit, Label, StateDiagram, Symbol, SymbolSet};
 use crate::spelling;
 
 /// A branch with more ranges is split, to keep lines short and expressions shallow.
@@ -43,7 +43,7 @@ pub enum Piece {
 }
 
 impl Plan {
-    pub fn of(name: &str, graph: &Graph) -> Result<Plan, Unsupported> {
+    pub fn of(name: &str, graph: &StateDiagram) -> Result<Plan, Unsupported> {
         let not_deterministic =
             || Unsupported("only a deterministic automaton can become a program".to_owned());
         let &[start] = &graph.starts[..] else { return Err(not_deterministic()) };
@@ -74,7 +74,7 @@ impl Plan {
         }
         Ok(Plan {
             name: comment(name),
-            is_machine: graph.kind != GraphKind::Acceptor,
+            is_machine: graph.kind != DiagramKind::Acceptor,
             start: start as usize,
             opening: pieces(&[], &graph.states[start as usize].output),
             states,
@@ -99,7 +99,7 @@ impl Plan {
     }
 }
 
-fn branches(graph: &Graph, set: &SymbolSet, edge: &Edge) -> Vec<Branch> {
+fn branches(graph: &StateDiagram, set: &SymbolSet, edge: &Edge) -> Vec<Branch> {
     let target = edge.to as usize;
     let output = pieces(&edge.output, &graph.states[target].output);
     (set.ranges().collect::<Vec<_>>().chunks(RANGES_PER_BRANCH))

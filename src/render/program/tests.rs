@@ -3,7 +3,7 @@
 use super::*;
 use crate::automata::testing::{all_words, for_seeds, graph_accepts, letters, random_dfa};
 use crate::automata::{
-    Budget, Edge, Emit, GraphKind, Label, Machine, State, Symbol, SymbolSet, Word, word_of,
+    Budget, DiagramKind, Edge, Emit, Label, Machine, State, Symbol, SymbolSet, Word, word_of,
 };
 use std::fs::{self, File};
 use std::process::{Command, Output};
@@ -23,7 +23,7 @@ const NOT_UTF8: [&[u8]; 7] = [
 ];
 
 /// Builds `graph` in every language at hand, and gives `check` a way to run it on an input.
-fn for_each_build(graph: &Graph, check: impl Fn(&dyn Fn(&[u8]) -> Output)) {
+fn for_each_build(graph: &StateDiagram, check: impl Fn(&dyn Fn(&[u8]) -> Output)) {
     for (target, tool, flags, source) in [
         (Target::C, "cc", "-Wall -Wextra -pedantic -std=c99 -Werror -o built", "main.c"),
         (Target::Rust, "rustc", "-D warnings -o built", "main.rs"),
@@ -61,16 +61,21 @@ fn text_of(word: &Word) -> String {
     word.iter().map(Symbol::to_string).collect()
 }
 
-fn awkward_dfa(rng: &mut fastrand::Rng, holes: u8) -> Graph {
+fn awkward_dfa(rng: &mut fastrand::Rng, holes: u8) -> StateDiagram {
     let mut graph = random_dfa(rng, 6, &letters(AWKWARD_SYMBOLS), holes);
     graph.states.iter_mut().zip(AWKWARD_NAMES).for_each(|(state, name)| state.name = name.into());
-    Graph { starts: vec![2], ..graph }
+    StateDiagram { starts: vec![2], ..graph }
 }
 
-fn one_state(kind: GraphKind, accepting: bool, reads: SymbolSet, output: Vec<Emit>) -> Graph {
+fn one_state(
+    kind: DiagramKind,
+    accepting: bool,
+    reads: SymbolSet,
+    output: Vec<Emit>,
+) -> StateDiagram {
     let edges = vec![Edge { output, ..Edge::new(0, 0, Label::Symbols(reads.clone())) }];
     let states = vec![State { accepting, ..State::named("only") }];
-    Graph { kind, alphabet: reads, states, starts: vec![0], edges }
+    StateDiagram { kind, alphabet: reads, states, starts: vec![0], edges }
 }
 
 #[track_caller]
@@ -98,7 +103,7 @@ fn recognisers_agree_with_the_core() {
 fn recognisers_take_any_line_end_and_reject_bad_bytes() {
     let long = "é".repeat(5000);
     let input = [&NOT_UTF8.join(&b'\n')[..], b"\ncrlf\r\n\n", long.as_bytes(), b"\nlast"].concat();
-    for_each_build(&one_state(GraphKind::Acceptor, true, SymbolSet::unicode(), vec![]), |run| {
+    for_each_build(&one_state(DiagramKind::Acceptor, true, SymbolSet::unicode(), vec![]), |run| {
         assert_ends(run(&input), 0, &format!("crlf\n\n{long}\nlast\n"), "");
     });
 }
@@ -106,21 +111,21 @@ fn recognisers_take_any_line_end_and_reject_bad_bytes() {
 #[test]
 fn automata_without_edges_still_compile() {
     let nothing = |kind| one_state(kind, false, SymbolSet::default(), vec![]);
-    for_each_build(&nothing(GraphKind::Acceptor), |run| assert_ends(run(b"\na\n"), 0, "", ""));
-    for_each_build(&nothing(GraphKind::Mealy), |run| assert_ends(run(b""), 0, "", ""));
+    for_each_build(&nothing(DiagramKind::Acceptor), |run| assert_ends(run(b"\na\n"), 0, "", ""));
+    for_each_build(&nothing(DiagramKind::Mealy), |run| assert_ends(run(b""), 0, "", ""));
 }
 
 #[test]
 fn machines_agree_with_the_core() {
-    for kind in [GraphKind::Moore, GraphKind::Mealy] {
+    for kind in [DiagramKind::Moore, DiagramKind::Mealy] {
         let rng = &mut fastrand::Rng::with_seed(1);
-        let mut graph = Graph { kind, ..awkward_dfa(rng, 0) };
+        let mut graph = StateDiagram { kind, ..awkward_dfa(rng, 0) };
         let output = |index: usize| match index % 8 {
             6 => Word::new(),
             7 => vec![Symbol::new("coin"), Symbol::new(&"é7".repeat(1500))],
             other => word_of(AWKWARD_NAMES[other]),
         };
-        if kind == GraphKind::Moore {
+        if kind == DiagramKind::Moore {
             (2..).zip(&mut graph.states).for_each(|(index, state)| state.output = output(index));
         } else {
             for (index, edge) in graph.edges.iter_mut().enumerate() {
@@ -139,7 +144,7 @@ fn machines_agree_with_the_core() {
 #[test]
 fn machines_stop_at_a_missing_edge_or_a_bad_byte() {
     let all_but_x = SymbolSet::unicode().difference(&letters("x"));
-    for_each_build(&one_state(GraphKind::Mealy, false, all_but_x, vec![Emit::Same]), |run| {
+    for_each_build(&one_state(DiagramKind::Mealy, false, all_but_x, vec![Emit::Same]), |run| {
         let missing = "error: line 2: state 0 has no edge for U+0078\n";
         assert_ends(run("é猫\r\n🦀xb".as_bytes()), 2, "é猫\r\n🦀", missing);
         assert_ends(run(b"a\xed\xa0\x80b"), 2, "a", "error: line 1 is not UTF-8\n");
@@ -149,7 +154,7 @@ fn machines_stop_at_a_missing_edge_or_a_bad_byte() {
 #[test]
 fn named_symbols_and_choices_are_refused() {
     let mut graph =
-        one_state(GraphKind::Acceptor, true, SymbolSet::single(Symbol::new("coin")), vec![]);
+        one_state(DiagramKind::Acceptor, true, SymbolSet::single(Symbol::new("coin")), vec![]);
     assert!(program(Target::C, "A", &graph).unwrap_err().0.contains("`coin`"));
     graph.states.push(State::named("other"));
     graph.edges = [0, 1].map(|to| Edge::new(0, to, Label::Symbols(letters("a")))).to_vec();

@@ -1,7 +1,7 @@
 //! All that follows an arc's two states is its label here, and is taken apart only at the end.
 
 use super::symbols::{self, EPSILONS};
-use crate::automata::{Budget, Edge, Emit, Graph, GraphKind, Label, State, Symbol};
+use crate::automata::{Budget, DiagramKind, Edge, Emit, Label, State, StateDiagram, Symbol};
 use crate::formats::draft::Draft;
 use crate::formats::remark::{Fault, Remark, Warnings, echo, ignored_weights, several_automata};
 use crate::formats::source::Source;
@@ -19,7 +19,7 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
     reader.table.names.prefix = Some("");
     source.each_block(warnings, budget, |block, warnings| {
         reader.read_block(block, warnings)?;
-        Ok(budget.room(0, reader.table.heap_bytes())?)
+        Ok(budget.check_size(0, reader.table.heap_bytes())?)
     })?;
     let mut table = reader.table;
     if table.starts.is_empty() {
@@ -34,7 +34,8 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
     let arcs = arcs(&table.labels, warnings)?;
     warn_of_other_epsilons(&arcs, warnings);
     if let Some(arc) = arcs.iter().find(|arc| arc.input != arc.output) {
-        return mealy(table, numbering, &arcs, arc.line, warnings, budget).map(Content::Graph);
+        return mealy(table, numbering, &arcs, arc.line, warnings, budget)
+            .map(Content::StateDiagram);
     }
     let meanings: Vec<_> = arcs.into_iter().map(|arc| arc.input).collect();
     Ok(table.finish(numbering, &meanings, budget)?)
@@ -218,7 +219,7 @@ fn mealy(
     line: usize,
     warnings: &mut Warnings,
     budget: &Budget,
-) -> Result<Graph, Fault> {
+) -> Result<StateDiagram, Fault> {
     let refusal = |why: &str| {
         let message = format!("the file holds a transducer that is no Mealy machine: {why}");
         let help = "keep one side of it, with foma's `upper-side net` or with `fstproject`";
@@ -227,14 +228,17 @@ fn mealy(
     if table.accepting(&numbering).contains(&false) {
         return Err(refusal("not all of its states accept"));
     }
-    budget.room(0, size_of::<State>() * numbering.len() + size_of::<Edge>() * table.edges.len())?;
+    budget.check_size(
+        0,
+        size_of::<State>() * numbering.len() + size_of::<Edge>() * table.edges.len(),
+    )?;
     let edges: Vec<_> = (table.edges.edges())
         .map(|(from, label, to)| (numbering.id(from), &arcs[label as usize], numbering.id(to)))
         .collect();
     let (count, start) = (numbering.len() as u32, numbering.id(table.starts[0]));
     let names = table.names.list(numbering);
     let states = (0..count).map(|state| State::named(names.name(state))).collect();
-    let mut draft = Draft::new(GraphKind::Mealy, states, warnings, budget)?;
+    let mut draft = Draft::new(DiagramKind::Mealy, states, warnings, budget)?;
     draft.graph.starts.push(start);
     for (from, arc, to) in edges {
         let label = Label::reading(arc.input.iter().cloned().collect());

@@ -2,18 +2,20 @@
 //! and OpenFst read alike.
 
 use super::symbols::{EPSILONS, spell};
-use crate::automata::{Budget, Edge, Graph, GraphKind, Label, StateId, Symbol, Word, emitted};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Label, StateDiagram, StateId, Symbol, Word, emitted,
+};
 use crate::formats::remark::{Fault, cannot_hold};
 use crate::formats::reshape::{Page, mentioned, spelt_out, with_one_start, without_words};
 
 const FORMAT: &str = "AT&T text";
 
-pub fn write(graph: &Graph, budget: &Budget) -> Result<String, Fault> {
-    if graph.kind == GraphKind::Moore {
+pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
+    if graph.kind == DiagramKind::Moore {
         return Err(cannot_hold(FORMAT, "a Moore machine"));
     }
     let graph = &*without_words(with_one_start(graph), |_| false);
-    let is_mealy = graph.kind == GraphKind::Mealy;
+    let is_mealy = graph.kind == DiagramKind::Mealy;
     let start = graph.starts[0];
     let number = |state: StateId| if state == start { 0 } else { state + u32::from(state < start) };
 

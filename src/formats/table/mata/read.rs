@@ -14,7 +14,7 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
     let mut reader = Reader::default();
     source.each_block(warnings, budget, |block, warnings| {
         reader.read_block(block, warnings)?;
-        Ok(budget.room(0, reader.table.heap_bytes())?)
+        Ok(budget.check_size(0, reader.table.heap_bytes())?)
     })?;
     // The last line may have ended in a backslash.
     reader.read_block("\n", warnings)?;

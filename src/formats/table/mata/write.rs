@@ -1,4 +1,4 @@
-use crate::automata::{Budget, Graph, GraphKind, Label, StateId, Symbol};
+use crate::automata::{Budget, DiagramKind, Label, StateDiagram, StateId, Symbol};
 use crate::formats::remark::{Fault, cannot_hold};
 use crate::formats::reshape::{
     MAX_SPELT_OUT, Page, edges_in_order, mentioned, spelt_out, with_some_start, without_words,
@@ -7,8 +7,8 @@ use crate::spelling;
 
 const FORMAT: &str = "Mata's format";
 
-pub fn write(graph: &Graph, budget: &Budget) -> Result<String, Fault> {
-    if graph.kind != GraphKind::Acceptor {
+pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
+    if graph.kind != DiagramKind::Acceptor {
         return Err(cannot_hold(FORMAT, "a machine's outputs"));
     }
     let graph = &*without_words(with_some_start(graph), |_| false);

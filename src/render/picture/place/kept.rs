@@ -1,6 +1,6 @@
 //! Positions that the author chose, changed no more than it takes to fit the states in.
 
-use crate::automata::{Budget, Graph, Limit};
+use crate::automata::{Budget, Limit, StateDiagram};
 use crate::render::picture::geometry::{Point, Rect};
 use crate::render::picture::sketch::{MIN_RADIUS, Sketch};
 
@@ -13,7 +13,7 @@ const MAX_EXTENT: f64 = 50_000.0;
 const MAX_COORDINATE: f64 = 1e12;
 
 /// The position of every state, if all have a usable one.
-pub fn given(graph: &Graph) -> Option<Vec<Point>> {
+pub fn given(graph: &StateDiagram) -> Option<Vec<Point>> {
     let usable = |&(x, y): &(f64, f64)| x.abs() < MAX_COORDINATE && y.abs() < MAX_COORDINATE;
     (graph.states.iter())
         .map(|state| state.position.filter(usable).map(|(x, y)| Point::new(x, y)))

@@ -11,7 +11,7 @@ pub use kept::given;
 
 use super::geometry::{Point, Rect};
 use super::sketch::Sketch;
-use crate::automata::{Budget, Graph, Label, Limit};
+use crate::automata::{Budget, Label, Limit, StateDiagram};
 use grid::Cell;
 use skeleton::Skeleton;
 
@@ -29,7 +29,11 @@ pub struct Proposal {
     pub is_given: bool,
 }
 
-pub fn proposals(graph: &Graph, sketch: &Sketch, budget: &Budget) -> Result<Vec<Proposal>, Limit> {
+pub fn proposals(
+    graph: &StateDiagram,
+    sketch: &Sketch,
+    budget: &Budget,
+) -> Result<Vec<Proposal>, Limit> {
     if let Some(given) = given(graph) {
         let centres = kept::uncrowded(given, sketch, budget)?;
         return Ok(vec![Proposal { centres, handicap: 0.0, is_given: true }]);
@@ -68,7 +72,7 @@ pub fn proposals(graph: &Graph, sketch: &Sketch, budget: &Budget) -> Result<Vec<
 }
 
 /// Centres that suit straight edges and small states, at a cost linear in a large graph.
-pub fn for_editor(graph: &Graph, budget: &Budget) -> Result<Vec<Point>, Limit> {
+pub fn for_editor(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Point>, Limit> {
     const HALF_STEP: Point = Point { x: 70.0, y: 55.0 };
     const CORNER: Point = Point { x: 80.0, y: 80.0 };
     let skeleton = Skeleton::of(graph, budget)?;
@@ -83,7 +87,7 @@ pub fn for_editor(graph: &Graph, budget: &Budget) -> Result<Vec<Point>, Limit> {
 }
 
 /// Readers know these in one shape only, the one that mirrors the regex, however long it gets.
-fn is_like_thompson(graph: &Graph, skeleton: &Skeleton) -> bool {
+fn is_like_thompson(graph: &StateDiagram, skeleton: &Skeleton) -> bool {
     let mut reading = graph.edges.iter().filter(|edge| edge.label != Label::Epsilon);
     reading.all(|edge| skeleton.successors[edge.from as usize] == [edge.to as usize])
         && graph.edges.iter().any(|edge| edge.label == Label::Epsilon)

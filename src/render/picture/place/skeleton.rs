@@ -1,7 +1,7 @@
 //! A graph without its labels and loops, and the order in which a reader meets its states.
 
 use super::grid::Cell;
-use crate::automata::{Budget, Graph, Limit};
+use crate::automata::{Budget, Limit, StateDiagram};
 use rustc_hash::FxHashSet;
 
 pub struct Skeleton {
@@ -16,9 +16,9 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    pub fn of(graph: &Graph, budget: &Budget) -> Result<Skeleton, Limit> {
+    pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Skeleton, Limit> {
         let count = graph.states.len();
-        budget.room(0, 96 * count + 32 * graph.edges.len())?;
+        budget.check_size(0, 96 * count + 32 * graph.edges.len())?;
         let (mut successors, mut seen) = (vec![Vec::new(); count], FxHashSet::default());
         for edge in &graph.edges {
             budget.tick(16)?;

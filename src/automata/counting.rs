@@ -41,7 +41,7 @@ pub fn count(term: &Term, length: usize, budget: &Budget) -> Result<BigUint, Lim
             }
             bytes += 3 * weight(&number);
             budget.tick(row.len() * weight(&number) / 8)?;
-            budget.room(dfa.len(), dfa.heap_bytes() + bytes)?;
+            budget.check_size(dfa.len(), dfa.heap_bytes() + bytes)?;
         }
     }
     Ok(ways.iter().filter(|(state, _)| dfa.accepts_in(**state)).map(|(_, number)| number).sum())
@@ -69,7 +69,7 @@ pub fn size(term: &Term, budget: &Budget) -> Result<Option<BigUint>, Limit> {
             bytes += sum.bits() as usize / 8;
             budget.tick(weight(sum) / 8)?;
         }
-        budget.room(0, bytes)?;
+        budget.check_size(0, bytes)?;
         if nfa.accepts_in(state) {
             total += number;
         }
@@ -95,7 +95,7 @@ pub fn sample(
             dfa.each_move(state, |class, to| *sum += &endings[shorter][to as usize] * width(class));
             bytes += weight(sum);
             budget.tick(weight(sum))?;
-            budget.room(0, bytes)?;
+            budget.check_size(0, bytes)?;
         }
         endings.push(level);
     }
@@ -145,7 +145,7 @@ pub fn first_words(term: &Term, wanted: usize, budget: &Budget) -> Result<Vec<Wo
         finishing =
             finishing.iter().flat_map(|&s| backward.moves.row(s)).map(|edge| edge.target).collect();
         budget.tick(16 + finishing.len())?;
-        budget.room(0, listing.finishing.heap_bytes())?;
+        budget.check_size(0, listing.finishing.heap_bytes())?;
         stepper.close(&backward, &mut finishing);
     }
     Ok(listing.words)
@@ -183,7 +183,7 @@ impl Listing<'_> {
                 choices.push((states, symbols));
             } else {
                 self.bytes += 96 + 2 * size_of_val(&word[..]);
-                budget.room(0, self.bytes)?;
+                budget.check_size(0, self.bytes)?;
                 self.words.push(word.clone());
                 while let (None, Some((_, symbols))) = (&next, choices.last()) {
                     next = word.pop().and_then(|last| symbols.after(&last));

@@ -1,5 +1,5 @@
 use super::*;
-use crate::automata::census::*;
+use crate::automata::counting::*;
 use std::collections::BTreeMap;
 
 /// A term, and its words of at most four symbols in order.
