@@ -1,6 +1,6 @@
 //! A shared automaton in whichever layout suits it.
 
-use super::{Budget, Classes, Dfa, Limit, Move, Nfa, Rows, StateId, SymbolSet};
+use super::{Budget, ClassId, Classes, Dfa, Limit, Move, Nfa, Rows, StateId, SymbolSet};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -93,10 +93,10 @@ impl Automaton {
     }
 }
 
-fn split_row(coarse: &[Move], pieces: &[Vec<u32>], fine: &mut Vec<Move>) {
+fn split_row(coarse: &[Move], pieces: &[Vec<ClassId>], fine: &mut Vec<Move>) {
     fine.clear();
     for &Move { class, target } in coarse {
-        fine.extend(pieces[class as usize].iter().map(|&class| Move { class, target }));
+        fine.extend(pieces[class].iter().map(|&class| Move { class, target }));
     }
     fine.sort_unstable();
 }
@@ -125,7 +125,7 @@ pub fn nfa_over(nfa: &Arc<Nfa>, finer: &Arc<Classes>, budget: &Budget) -> Result
     }
     let pieces = nfa.classes.pieces_in(finer);
     let (mut moves, mut fine) = (Rows::default(), Vec::new());
-    for state in 0..nfa.len() as StateId {
+    for state in StateId::range(nfa.len()) {
         split_row(nfa.moves.row(state), &pieces, &mut fine);
         moves.push(fine.iter().copied());
         budget.tick(1 + fine.len())?;

@@ -20,22 +20,22 @@ impl Bits {
 
     #[inline]
     pub fn contains(&self, state: StateId) -> bool {
-        self.words[state as usize / 64] >> (state % 64) & 1 == 1
+        self.words[state.index() / 64] >> (state.index() % 64) & 1 == 1
     }
 
     /// Whether `state` is new.
     #[inline]
     pub fn insert(&mut self, state: StateId) -> bool {
-        let word = &mut self.words[state as usize / 64];
+        let word = &mut self.words[state.index() / 64];
         let before = *word;
-        *word |= 1 << (state % 64);
+        *word |= 1 << (state.index() % 64);
         *word != before
     }
 
     /// Empties a set that holds nothing but `members`, in time for those alone.
     #[inline]
     pub fn forget(&mut self, members: &[StateId]) {
-        members.iter().for_each(|&state| self.words[state as usize / 64] = 0);
+        members.iter().for_each(|&state| self.words[state.index() / 64] = 0);
     }
 
     pub fn add_all(&mut self, other: &Bits) {
@@ -60,8 +60,8 @@ impl Bits {
 
 #[inline]
 pub fn each_one(words: &[u64], mut visit: impl FnMut(StateId)) {
-    for (base, &word) in (0..).step_by(64).zip(words) {
-        ones(word).for_each(|bit| visit(base + bit));
+    for (index, &word) in words.iter().enumerate() {
+        ones(word).for_each(|bit| visit(bit.shifted(64 * index)));
     }
 }
 
@@ -70,6 +70,6 @@ pub fn ones(mut word: u64) -> impl Iterator<Item = StateId> {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros())?;
         word &= word - 1;
-        Some(bit)
+        Some(StateId::new(bit as usize))
     })
 }

@@ -1,11 +1,9 @@
 //! An alphabet cut into classes of symbols that an automaton treats alike.
 
 use super::symbol_set::{Rank, rank};
-use super::{Budget, Limit, Symbol, SymbolSet, Word};
+use super::{Budget, ClassId, Limit, Symbol, SymbolSet, Word};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-
-pub type ClassId = u32;
 
 /// Classes are numbered by their first symbols, so a search in class order meets words in order.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -68,8 +66,8 @@ impl Classes {
     fn of_disjoint(alphabet: SymbolSet, mut sets: Vec<SymbolSet>) -> Classes {
         sets.sort_by_cached_key(SymbolSet::first);
         let mut spans = Vec::new();
-        let mut of_name = vec![0; alphabet.names.len()];
-        for (class, set) in (0..).zip(&sets) {
+        let mut of_name = vec![ClassId::default(); alphabet.names.len()];
+        for (class, set) in ClassId::enumerate(&sets) {
             spans.extend(set.spans.iter().map(|&(from, to)| (from, to, class)));
             for index in set.names.iter().filter_map(|n| alphabet.names.binary_search(n).ok()) {
                 of_name[index] = class;
@@ -105,8 +103,10 @@ impl Classes {
         self.sets.len()
     }
 
-    pub fn ids(&self) -> std::ops::Range<ClassId> {
-        0..self.sets.len() as ClassId
+    pub fn ids(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = ClassId> + ExactSizeIterator + Clone + use<> {
+        ClassId::range(self.sets.len())
     }
 
     pub fn sets(&self) -> &[SymbolSet] {
@@ -114,7 +114,7 @@ impl Classes {
     }
 
     pub fn set(&self, class: ClassId) -> &SymbolSet {
-        &self.sets[class as usize]
+        &self.sets[class]
     }
 
     pub fn class_of(&self, symbol: &Symbol) -> Option<ClassId> {

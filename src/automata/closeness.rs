@@ -2,7 +2,7 @@
 
 use super::interner::unpack;
 use super::product::product;
-use super::{Budget, Classes, Connective, Dfa, Limit, SymbolSet, dfa_over};
+use super::{Budget, Classes, Connective, Dfa, Limit, StateId, SymbolSet, dfa_over};
 use std::sync::Arc;
 
 /// Of the words of one length, the share in each language and in both.
@@ -43,14 +43,14 @@ pub fn agreement(
     // A language with any word has one shorter than its number of states.
     for _ in 0..wanted.len() + TELLING_LENGTHS * both.len().min(8) {
         let mut shares = Shares::default();
-        for (state, &chance) in (0..).zip(&here).filter(|(_, chance)| **chance > 0.0) {
-            let (p, q) = unpack(pairs[state as usize]);
+        for (state, &chance) in StateId::enumerate(&here).filter(|(_, chance)| **chance > 0.0) {
+            let (p, q) = unpack(pairs[state]);
             let (is_given, is_wanted) =
                 (f64::from(given.accepts_in(p)), f64::from(wanted.accepts_in(q)));
             shares.given += chance * is_given;
             shares.wanted += chance * is_wanted;
             shares.both += chance * is_given * is_wanted;
-            both.each_move(state, |class, to| next[to as usize] += chance * odds[class as usize]);
+            both.each_move(state, |class, to| next[to] += chance * odds[class]);
         }
         if shares.wanted > 0.0 {
             accepted.push(shares.both / shares.wanted);

@@ -27,14 +27,16 @@ pub(super) fn classes_for(
 impl NfaBuilder {
     /// Copies in the states and edges of `nfa`, none of them starting or accepting, and returns
     /// what was added to their numbers.
-    pub(super) fn add_copy(&mut self, nfa: &Nfa, budget: &Budget) -> Result<StateId, Limit> {
-        let base = self.accepting.len() as StateId;
+    pub(super) fn add_copy(&mut self, nfa: &Nfa, budget: &Budget) -> Result<usize, Limit> {
+        let base = self.accepting.len();
         self.accepting.resize(self.accepting.len() + nfa.len(), false);
         for state in nfa.states() {
             for edge in nfa.moves.row(state) {
-                self.add_move(base + state, edge.class, base + edge.target);
+                self.add_move(state.shifted(base), edge.class, edge.target.shifted(base));
             }
-            nfa.epsilon_from(state).iter().for_each(|to| self.add_epsilon(base + state, base + to));
+            nfa.epsilon_from(state)
+                .iter()
+                .for_each(|to| self.add_epsilon(state.shifted(base), to.shifted(base)));
             budget.tick(nfa.moves.row(state).len())?;
             self.check(budget)?;
         }
@@ -50,9 +52,9 @@ impl NfaBuilder {
         budget: &Budget,
     ) -> Result<(), Limit> {
         let base = self.add_copy(nfa, budget)?;
-        nfa.starts.iter().for_each(|start| self.add_epsilon(from, base + start));
+        nfa.starts.iter().for_each(|start| self.add_epsilon(from, start.shifted(base)));
         for state in nfa.states().filter(|&state| nfa.accepts_in(state)) {
-            self.add_epsilon(base + state, to);
+            self.add_epsilon(state.shifted(base), to);
         }
         Ok(())
     }
@@ -62,9 +64,12 @@ impl NfaBuilder {
 /// so alternatives can share both, and a union costs no state and no ε edge.
 pub fn compile(regex: &Regex, budget: &Budget) -> Result<Nfa, Limit> {
     let classes = classes_for(regex, &SymbolSet::default(), budget)?;
-    let mut nfa =
-        NfaBuilder { starts: vec![0], accepting: vec![false, true], ..Default::default() };
-    let mut pending = vec![(regex, 0, 1)];
+    let mut nfa = NfaBuilder::default();
+    let start = nfa.add_state();
+    let end = nfa.add_state();
+    nfa.starts.push(start);
+    nfa.accept(end);
+    let mut pending = vec![(regex, start, end)];
     while let Some((regex, mut from, to)) = pending.pop() {
         match regex.kind() {
             RegexKind::Class(set) => {

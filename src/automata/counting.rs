@@ -29,15 +29,17 @@ pub fn count(term: &Term, length: usize, budget: &Budget) -> Result<BigUint, Lim
     let (term, classes) = term.aligned(budget)?;
     let widths: Vec<_> = classes.sets().iter().map(SymbolSet::len).collect();
     let (mut dfa, mut row) = (Lockstep::new(term, classes), Vec::new());
-    let mut ways =
-        IndexMap::<StateId, BigUint, rustc_hash::FxBuildHasher>::from_iter([(0, 1u8.into())]);
+    let mut ways = IndexMap::<StateId, BigUint, rustc_hash::FxBuildHasher>::from_iter([(
+        StateId::ZERO,
+        1u8.into(),
+    )]);
     for _ in 0..length {
         let mut bytes = 0;
         for (state, number) in std::mem::take(&mut ways) {
             row.clear();
             dfa.expand(state, &mut row, budget)?;
             for edge in &row {
-                *ways.entry(edge.target).or_default() += &number * widths[edge.class as usize];
+                *ways.entry(edge.target).or_default() += &number * widths[edge.class];
             }
             bytes += 3 * weight(&number);
             budget.tick(row.len() * weight(&number) / 8)?;
@@ -58,12 +60,12 @@ pub fn size(term: &Term, budget: &Budget) -> Result<Option<BigUint>, Limit> {
     }
     let nfa = Term::Leaf(super::Automaton::Dfa(term.to_dfa(budget)?)).to_trim_nfa(budget)?;
     let (mut ways, mut total, mut bytes) = (vec![BigUint::ZERO; nfa.len()], BigUint::ZERO, 0);
-    nfa.starts.iter().for_each(|&start| ways[start as usize] = 1u8.into());
+    nfa.starts.iter().for_each(|&start| ways[start] = 1u8.into());
     for state in nfa.topological_order().unwrap_or_default() {
-        let number = std::mem::take(&mut ways[state as usize]);
+        let number = std::mem::take(&mut ways[state]);
         bytes -= number.bits() as usize / 8;
         for edge in nfa.moves.row(state) {
-            let sum = &mut ways[edge.target as usize];
+            let sum = &mut ways[edge.target];
             bytes -= sum.bits() as usize / 8;
             *sum += &number * nfa.classes.set(edge.class).len();
             bytes += sum.bits() as usize / 8;
@@ -91,15 +93,15 @@ pub fn sample(
     let mut bytes = 0;
     for shorter in 0..length {
         let mut level = vec![BigUint::ZERO; dfa.len()];
-        for (state, sum) in (0..).zip(&mut level) {
-            dfa.each_move(state, |class, to| *sum += &endings[shorter][to as usize] * width(class));
+        for (state, sum) in StateId::enumerate(&mut level) {
+            dfa.each_move(state, |class, to| *sum += &endings[shorter][to] * width(class));
             bytes += weight(sum);
             budget.tick(weight(sum))?;
             budget.check_size(0, bytes)?;
         }
         endings.push(level);
     }
-    let total = &endings[length][dfa.start as usize];
+    let total = &endings[length][dfa.start];
     if *total == BigUint::ZERO {
         return Ok(None);
     }
@@ -108,7 +110,7 @@ pub fn sample(
     for level in endings[..length].iter().rev() {
         dfa.copy_row(state, &mut row);
         for edge in &row {
-            let share = &level[edge.target as usize] * width(edge.class);
+            let share = &level[edge.target] * width(edge.class);
             if place < share {
                 let index = usize::try_from(&place % width(edge.class)).unwrap_or(0);
                 word.extend(dfa.classes.set(edge.class).get(index));
@@ -162,7 +164,7 @@ struct Listing<'a> {
 
 impl Listing<'_> {
     fn finishes(&self, state: StateId, length: usize) -> bool {
-        self.finishing.row(length as u32).binary_search(&state).is_ok()
+        self.finishing.row(length).binary_search(&state).is_ok()
     }
 
     /// Lists the words of the greatest length that `finishing` covers.

@@ -1,10 +1,7 @@
 //! Deterministic automata as flat tables. A missing edge leads to an implicit dead state.
 
-use super::{Budget, ClassId, Classes, Limit, Move, Nfa, Rows, StateId, bytes_of};
+use super::{Budget, ClassId, Classes, DEAD, Limit, Move, Nfa, Rows, StateId, bytes_of};
 use std::sync::Arc;
-
-/// The implicit state that rejects everything.
-pub const DEAD: StateId = StateId::MAX;
 
 /// Up to this many classes a full row is about a cache line or two, and always worth its space.
 const DENSE_WIDTH: usize = 32;
@@ -31,12 +28,18 @@ impl Dfa {
     pub fn new(classes: Arc<Classes>) -> Dfa {
         let dense = classes.len() <= DENSE_WIDTH;
         let table = if dense { Table::Dense(Vec::new()) } else { Table::Sparse(Rows::default()) };
-        Dfa { classes, start: 0, accepting: Vec::new(), in_search_order: false, table }
+        Dfa { classes, start: StateId::ZERO, accepting: Vec::new(), in_search_order: false, table }
     }
 
     /// From a target, or [`DEAD`], for each state and class. `classes` must be few enough for full rows.
     pub fn of_full_rows(classes: Arc<Classes>, accepting: Vec<bool>, targets: Vec<StateId>) -> Dfa {
-        Dfa { classes, start: 0, accepting, in_search_order: false, table: Table::Dense(targets) }
+        Dfa {
+            classes,
+            start: StateId::ZERO,
+            accepting,
+            in_search_order: false,
+            table: Table::Dense(targets),
+        }
     }
 
     /// Saves regrowing the table when the number of states is known.
@@ -58,7 +61,7 @@ impl Dfa {
             Table::Dense(table) => {
                 let row = table.len();
                 table.resize(row + self.classes.len(), DEAD);
-                moves.iter().for_each(|edge| table[row + edge.class as usize] = edge.target);
+                moves.iter().for_each(|edge| table[row + edge.class.index()] = edge.target);
             }
             Table::Sparse(rows) => rows.push(moves.iter().copied()),
         }
@@ -90,14 +93,16 @@ impl Dfa {
         self.accepting.len()
     }
 
-    pub fn states(&self) -> std::ops::Range<StateId> {
-        0..self.len() as StateId
+    pub fn states(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+        StateId::range(self.len())
     }
 
     /// `state` may be [`DEAD`].
     #[inline]
     pub fn accepts_in(&self, state: StateId) -> bool {
-        self.accepting.get(state as usize).is_some_and(|&accepting| accepting)
+        self.accepting.get(state.index()).is_some_and(|&accepting| accepting)
     }
 
     /// `state` may be [`DEAD`].
@@ -105,7 +110,7 @@ impl Dfa {
     pub fn next(&self, state: StateId, class: ClassId) -> StateId {
         match &self.table {
             _ if state == DEAD => DEAD,
-            Table::Dense(table) => table[state as usize * self.classes.len() + class as usize],
+            Table::Dense(table) => table[state.index() * self.classes.len() + class.index()],
             Table::Sparse(rows) => {
                 let row = rows.row(state);
                 row.binary_search_by_key(&class, |edge| edge.class).map_or(DEAD, |i| row[i].target)
@@ -119,7 +124,8 @@ impl Dfa {
         match &self.table {
             Table::Dense(table) => {
                 let width = self.classes.len();
-                for (class, &target) in (0..).zip(&table[state as usize * width..][..width]) {
+                for (class, &target) in ClassId::enumerate(&table[state.index() * width..][..width])
+                {
                     if target != DEAD {
                         visit(class, target);
                     }
@@ -134,7 +140,7 @@ impl Dfa {
     pub fn full_row(&self, state: StateId) -> Option<&[StateId]> {
         let width = self.classes.len();
         match &self.table {
-            Table::Dense(table) if state != DEAD => Some(&table[state as usize * width..][..width]),
+            Table::Dense(table) if state != DEAD => Some(&table[state.index() * width..][..width]),
             _ => None,
         }
     }
@@ -144,7 +150,7 @@ impl Dfa {
         let width = self.classes.len();
         match &self.table {
             Table::Dense(table) if width > 0 => {
-                Some(table[first as usize * width..].chunks_exact(width))
+                Some(table[first.index() * width..].chunks_exact(width))
             }
             _ => None,
         }
@@ -152,7 +158,8 @@ impl Dfa {
 
     /// The one-state automaton that accepts every word, or none.
     pub fn constant(classes: Arc<Classes>, accepting: bool) -> Dfa {
-        let row: Vec<_> = classes.ids().map(|class| Move { class, target: 0 }).collect();
+        let row: Vec<_> =
+            classes.ids().map(|class| Move { class, target: StateId::ZERO }).collect();
         let mut dfa = Dfa::new(classes);
         dfa.push_state(accepting, &row);
         dfa.in_search_order = true;
@@ -165,7 +172,9 @@ impl Dfa {
         row.clear();
         match (&self.table, self.full_row(state)) {
             (_, Some(targets)) if !targets.contains(&DEAD) => {
-                row.extend((0..).zip(targets).map(|(class, &target)| Move { class, target }));
+                row.extend(
+                    ClassId::enumerate(targets).map(|(class, &target)| Move { class, target }),
+                );
             }
             _ if state == DEAD => {}
             (Table::Sparse(rows), _) => row.extend_from_slice(rows.row(state)),

@@ -105,10 +105,10 @@ impl NamedAutomaton {
     pub fn explicit(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let Some(last) = self.dead.clone() else { return Ok(self.clone()) };
         let mut nfa = Arc::unwrap_or_clone(self.automaton.to_nfa(budget)?);
-        let (count, dead) = (nfa.len(), nfa.len() as StateId);
+        let (count, dead) = (nfa.len(), StateId::new(nfa.len()));
         budget.check_size(count + 1, 20 * (count + 1).saturating_mul(nfa.classes.len()))?;
         let mut moves = Rows::default();
-        for state in 0..=dead {
+        for state in StateId::range(count + 1) {
             let on = |class| {
                 let present = if state == dead { &[] } else { nfa.moves_on(state, class) };
                 present
@@ -160,25 +160,21 @@ impl NamedAutomaton {
             return self.to_graph(budget);
         }
         let (nfa, names) = self.explicit_nfa(budget)?;
-        let mut kept: Vec<_> = (0..rows as StateId).collect();
-        for state in 0..rows as StateId {
+        let mut kept: Vec<_> = StateId::range(rows).collect();
+        for state in StateId::range(rows) {
             kept.extend(nfa.moves.row(state).iter().map(|edge| edge.target));
             kept.extend(nfa.epsilon_from(state));
         }
         kept.sort_unstable();
         kept.dedup();
-        StateDiagram::of_nfa(
-            &nfa.restricted(&kept),
-            |state| names.name(kept[state as usize]),
-            budget,
-        )
-        .map(Arc::new)
+        StateDiagram::of_nfa(&nfa.restricted(&kept), |state| names.name(kept[state]), budget)
+            .map(Arc::new)
     }
 
     /// The state of [`NamedAutomaton::explicit`] with this name.
     pub fn state_named(&self, name: &str, budget: &Budget) -> Result<Option<StateId>, Limit> {
-        let listed = self.automaton.len() as StateId;
-        for state in 0..listed {
+        let listed = StateId::new(self.automaton.len());
+        for state in StateId::range(listed.index()) {
             let own = self.names.name(state);
             budget.tick(16 + own.len())?;
             if own == name {
@@ -215,7 +211,7 @@ impl NamedAutomaton {
     pub fn completed(&self) -> NamedAutomaton {
         self.clone().with_dead(|diagram| {
             let names =
-                (0..diagram.automaton.len() as StateId).map(|state| diagram.names.name(state));
+                StateId::range(diagram.automaton.len()).map(|state| diagram.names.name(state));
             let rivals: Vec<_> = names.filter(|name| name.starts_with("dead")).collect();
             fresh_name("dead".to_owned(), |name| rivals.iter().any(|rival| rival == name))
         })
@@ -226,7 +222,7 @@ impl NamedAutomaton {
         let nfa = self.automaton.to_nfa(budget)?;
         let mut keep = nfa.useful();
         if let (false, Some(&start)) = (keep.contains(&true), nfa.starts.first()) {
-            keep[start as usize] = true;
+            keep[start] = true;
         }
         if let Some(graph) = &self.drawn {
             return NamedAutomaton::of_graph(Arc::new(graph.restricted(&keep)), budget);

@@ -113,11 +113,13 @@ impl Label {
 
 impl StateDiagram {
     pub fn name(&self, state: StateId) -> &str {
-        &self.states[state as usize].name
+        &self.states[state].name
     }
 
-    pub fn state_ids(&self) -> std::ops::Range<StateId> {
-        0..self.states.len() as StateId
+    pub fn state_ids(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+        StateId::range(self.states.len())
     }
 
     pub fn symbols_on_edges(&self) -> SymbolSet {
@@ -152,9 +154,9 @@ impl StateDiagram {
     /// Every edge turned round, and starting and accepting swapped.
     pub fn reversed(&self) -> StateDiagram {
         let mut graph = self.clone();
-        graph.starts = self.state_ids().filter(|&s| self.states[s as usize].accepting).collect();
+        graph.starts = self.state_ids().filter(|&s| self.states[s].accepting).collect();
         graph.states.iter_mut().for_each(|state| state.accepting = false);
-        self.starts.iter().for_each(|&start| graph.states[start as usize].accepting = true);
+        self.starts.iter().for_each(|&start| graph.states[start].accepting = true);
         for edge in &mut graph.edges {
             (edge.from, edge.to) = (edge.to, edge.from);
             if let Label::Word(word) = &mut edge.label {
@@ -174,14 +176,13 @@ impl StateDiagram {
         let number = |(state, &keep): (&State, &bool)| {
             keep.then(|| {
                 graph.states.push(state.clone());
-                graph.states.len() as StateId - 1
+                StateId::new(graph.states.len() - 1)
             })
         };
         let numbers: Vec<_> = self.states.iter().zip(keep).map(number).collect();
-        graph.starts = self.starts.iter().filter_map(|&start| numbers[start as usize]).collect();
+        graph.starts = self.starts.iter().filter_map(|&start| numbers[start]).collect();
         for edge in &self.edges {
-            if let (Some(from), Some(to)) = (numbers[edge.from as usize], numbers[edge.to as usize])
-            {
+            if let (Some(from), Some(to)) = (numbers[edge.from], numbers[edge.to]) {
                 graph.edges.push(Edge { from, to, ..edge.clone() });
             }
         }

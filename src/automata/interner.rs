@@ -42,10 +42,11 @@ impl Slots {
             let slot = self.slots[place];
             if slot == 0 {
                 self.slots[place] = (hash & !0xFFFF_FFFF) | (fresh as u64 + 1);
-                return fresh as StateId;
+                return StateId::new(fresh);
             }
-            if slot >> 32 == hash >> 32 && is_key(slot as StateId - 1) {
-                return slot as StateId - 1;
+            let id = StateId::new((slot as u32 - 1) as usize);
+            if slot >> 32 == hash >> 32 && is_key(id) {
+                return id;
             }
             place = (place + 1) & mask;
         }
@@ -83,8 +84,8 @@ impl KeyInterner {
     #[inline(always)]
     pub fn intern(&mut self, key: u64) -> StateId {
         let keys = &self.keys;
-        let id = self.slots.find_or_add(scramble(key), keys.len(), |id| keys[id as usize] == key);
-        if id as usize == self.keys.len() {
+        let id = self.slots.find_or_add(scramble(key), keys.len(), |id| keys[id] == key);
+        if id.index() == self.keys.len() {
             self.keys.push(key);
         }
         id
@@ -101,12 +102,14 @@ impl KeyInterner {
     }
 }
 
+#[inline]
 pub fn pack(left: StateId, right: StateId) -> u64 {
-    u64::from(left) << 32 | u64::from(right)
+    (left.index() as u64) << 32 | right.index() as u64
 }
 
+#[inline]
 pub fn unpack(key: u64) -> (StateId, StateId) {
-    ((key >> 32) as StateId, key as StateId)
+    (StateId::new((key >> 32) as usize), StateId::new(key as u32 as usize))
 }
 
 #[derive(Clone, Debug)]
@@ -125,8 +128,8 @@ impl<T: Copy + Default + Eq + Hash> SliceInterner<T> {
     #[inline]
     pub fn intern(&mut self, key: &[T]) -> StateId {
         let (keys, hash) = (&self.keys, scramble(rustc_hash::FxBuildHasher.hash_one(key)));
-        let id = self.slots.find_or_add(hash, keys.len(), |id| keys.row(id) == key);
-        if id as usize == self.keys.len() {
+        let id = self.slots.find_or_add(hash, keys.len(), |id| are_equal(keys.row(id), key));
+        if id.index() == self.keys.len() {
             self.keys.push(key.iter().copied());
         }
         id
@@ -135,4 +138,10 @@ impl<T: Copy + Default + Eq + Hash> SliceInterner<T> {
     pub fn heap_bytes(&self) -> usize {
         self.slots.heap_bytes() + self.keys.heap_bytes()
     }
+}
+
+/// Keys with the same hash are nearly always equal, so this has no early exit and is vectorised.
+#[inline]
+fn are_equal<T: Eq>(left: &[T], right: &[T]) -> bool {
+    left.len() == right.len() && left.iter().zip(right).fold(true, |all, (a, b)| all & (a == b))
 }

@@ -60,7 +60,7 @@ pub fn learn(
                 } else if rounds.len() < recorded && prefixes[target] != longer {
                     extensions.insert(longer, target);
                 }
-                moves.push(Move { class, target: target as StateId });
+                moves.push(Move { class, target: StateId::new(target) });
             }
             guess.push_state(rows[guess.len()][0], &moves);
             budget.check_size(
@@ -97,9 +97,9 @@ fn separating_suffixes(dfa: &Dfa, budget: &Budget) -> Result<Vec<Path>, Limit> {
     let (mut count, mut next) = (blocks.iter().collect::<IndexSet<_>>().len(), 0);
     // Once no kept suffix splits a block when a symbol is put before it, the blocks are a congruence.
     while count < dfa.len() && next < suffixes.len() * dfa.classes.len() {
-        let (shorter, class) = (next / dfa.classes.len(), (next % dfa.classes.len()) as ClassId);
+        let (shorter, class) = (next / dfa.classes.len(), ClassId::new(next % dfa.classes.len()));
         let answer: Vec<_> =
-            dfa.states().map(|state| answers[shorter][dfa.next(state, class) as usize]).collect();
+            dfa.states().map(|state| answers[shorter][dfa.next(state, class)]).collect();
         let mut parts = IndexSet::new();
         let finer: Vec<_> =
             blocks.iter().zip(&answer).map(|part| parts.insert_full(part).0).collect();
@@ -122,7 +122,7 @@ pub fn test_words(dfa: &Dfa, budget: &Budget) -> Result<Vec<Word>, Limit> {
     let suffixes: Vec<_> =
         separating_suffixes(dfa, budget)?.iter().map(|s| dfa.classes.spell(s)).collect();
     let mut seen = vec![false; dfa.len()];
-    seen[dfa.start as usize] = true;
+    seen[dfa.start] = true;
     let (mut ways, mut next) = (vec![(dfa.start, Word::new())], 0);
     let (mut words, mut bytes) = (suffixes.clone(), 0);
     while let Some((state, way)) = ways.get(next).cloned() {
@@ -135,7 +135,7 @@ pub fn test_words(dfa: &Dfa, budget: &Budget) -> Result<Vec<Word>, Limit> {
                 budget.check_size(0, bytes)?;
                 words.push([&longer[..], suffix].concat());
             }
-            if !std::mem::replace(&mut seen[target as usize], true) {
+            if !std::mem::replace(&mut seen[target], true) {
                 ways.push((target, longer));
             }
         }

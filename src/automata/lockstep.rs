@@ -81,7 +81,7 @@ impl Lockstep {
             self.leaves.iter_mut().zip(self.tuples.keys.row(state)).enumerate()
         {
             let mut record = |class: ClassId, target| {
-                let place = *self.places[class as usize].get_or_insert_with(|| {
+                let place = *self.places[class].get_or_insert_with(|| {
                     self.classes_met.push(class);
                     self.successors.resize(self.successors.len() + width, DEAD);
                     self.successors.len() - width
@@ -99,8 +99,7 @@ impl Lockstep {
         }
         self.classes_met.sort_unstable();
         for class in self.classes_met.drain(..) {
-            let tuple =
-                &self.successors[self.places[class as usize].take().unwrap_or(0)..][..width];
+            let tuple = &self.successors[self.places[class].take().unwrap_or(0)..][..width];
             if self.term.judge(0, &|leaf| tuple[leaf] != DEAD, Connective::can_hold) {
                 row.push(Move { class, target: self.tuples.intern(tuple) });
             }
@@ -120,7 +119,7 @@ impl Lockstep {
     pub fn into_dfa(mut self, budget: &Budget) -> Result<Dfa, Limit> {
         let (mut dfa, mut row) = (Dfa::new(self.classes.clone()), Vec::new());
         while dfa.len() < self.len() {
-            let state = dfa.len() as StateId;
+            let state = StateId::new(dfa.len());
             row.clear();
             self.expand(state, &mut row, budget)?;
             dfa.push_state(self.accepts_in(state), &row);

@@ -44,22 +44,22 @@ impl Machine {
         let mut edges = vec![Vec::new(); graph.states.len()];
         for (index, edge) in graph.edges.iter().enumerate() {
             let classes = table.classes.within(&edge.label.symbols());
-            edges[edge.from as usize].extend(classes.into_iter().map(|class| (class, index)));
+            edges[edge.from].extend(classes.into_iter().map(|class| (class, index)));
         }
         edges.iter_mut().for_each(|row| row.sort_unstable());
         Ok(Machine { graph, table, edges })
     }
 
     fn start_output(&self) -> &Word {
-        &self.graph.states[self.table.start as usize].output
+        &self.graph.states[self.table.start].output
     }
 
     /// The next state and what is written on the way there.
     fn step(&self, state: StateId, symbol: &Symbol) -> Option<(StateId, Word)> {
-        let (class, row) = (self.table.classes.class_of(symbol)?, &self.edges[state as usize]);
+        let (class, row) = (self.table.classes.class_of(symbol)?, &self.edges[state]);
         let edge =
             &self.graph.edges[row[row.binary_search_by_key(&class, |entry| entry.0).ok()?].1];
-        let on_arrival = self.graph.states[edge.to as usize].output.iter().cloned();
+        let on_arrival = self.graph.states[edge.to].output.iter().cloned();
         Some((edge.to, emitted(&edge.output, symbol).chain(on_arrival).collect()))
     }
 
@@ -114,7 +114,7 @@ impl Machine {
                 match (self.step(p, symbol), other.step(q, symbol)) {
                     (None, None) => {}
                     (Some((p, ours)), Some((q, theirs))) if ours == theirs => {
-                        if pairs.intern(pack(p, q)) as usize == parents.len() {
+                        if pairs.intern(pack(p, q)).index() == parents.len() {
                             parents.push((next, index));
                         }
                     }
@@ -140,7 +140,7 @@ impl Machine {
     pub fn colours(&self, budget: &Budget) -> Result<Vec<u32>, Limit> {
         let (symbols, mut behaviours) = (telling_symbols(&self.table.classes), IndexSet::new());
         let mut colours = Vec::new();
-        for (id, state) in (0..).zip(&self.graph.states) {
+        for (id, state) in StateId::enumerate(&self.graph.states) {
             let writes: Vec<_> =
                 symbols.iter().map(|symbol| self.step(id, symbol).map(|step| step.1)).collect();
             colours.push(1 + behaviours.insert_full((&state.output, writes)).0 as u32);
@@ -153,25 +153,21 @@ impl Machine {
     /// The fewest states that behave the same, numbered in search order.
     pub fn minimized(&self, budget: &Budget) -> Result<StateDiagram, Limit> {
         let colours = self.colours(budget)?;
-        let leaders = leaders(&self.table, &|state| colours[state as usize], budget)?;
+        let leaders = leaders(&self.table, &|state| colours[state], budget)?;
         let (mut numbers, mut kept) = (vec![DEAD; self.table.len()], Vec::new());
         for state in searched(&self.table, budget)?.1 {
-            let number = &mut numbers[leaders[state as usize] as usize];
+            let number = &mut numbers[leaders[state]];
             if *number == DEAD {
-                *number = kept.len() as StateId;
+                *number = StateId::new(kept.len());
                 kept.push(state);
             }
         }
         let mut graph = self.blank(self.graph.kind);
-        for (from, &state) in (0..).zip(&kept) {
-            let output = self.graph.states[state as usize].output.clone();
+        for (from, &state) in StateId::enumerate(&kept) {
+            let output = self.graph.states[state].output.clone();
             graph.states.push(State { output, ..State::named(from.to_string()) });
             for edge in self.edges_from(state) {
-                graph.edges.push(Edge {
-                    from,
-                    to: numbers[leaders[edge.to as usize] as usize],
-                    ..edge.clone()
-                });
+                graph.edges.push(Edge { from, to: numbers[leaders[edge.to]], ..edge.clone() });
             }
         }
         graph.edges = graph.merged_edges();
@@ -179,7 +175,7 @@ impl Machine {
     }
 
     fn edges_from(&self, state: StateId) -> impl Iterator<Item = &Edge> {
-        let indices: IndexSet<_> = self.edges[state as usize].iter().map(|entry| entry.1).collect();
+        let indices: IndexSet<_> = self.edges[state].iter().map(|entry| entry.1).collect();
         indices.into_iter().map(|index| &self.graph.edges[index])
     }
 
@@ -187,7 +183,7 @@ impl Machine {
         StateDiagram {
             kind,
             alphabet: self.graph.alphabet.clone(),
-            starts: vec![0],
+            starts: vec![StateId::ZERO],
             ..StateDiagram::default()
         }
     }
@@ -196,9 +192,7 @@ impl Machine {
     pub fn to_mealy(&self) -> StateDiagram {
         let mut graph = StateDiagram { kind: DiagramKind::Mealy, ..(*self.graph).clone() };
         for edge in &mut graph.edges {
-            edge.output.extend(
-                self.graph.states[edge.to as usize].output.iter().cloned().map(Emit::Symbol),
-            );
+            edge.output.extend(self.graph.states[edge.to].output.iter().cloned().map(Emit::Symbol));
         }
         graph.states.iter_mut().for_each(|state| state.output.clear());
         graph
@@ -213,13 +207,13 @@ impl Machine {
         let (mut entries, mut names) =
             (IndexSet::from([(self.table.start, Word::new())]), IndexSet::new());
         while let Some((state, output)) = entries.get_index(graph.states.len()).cloned() {
-            let from = graph.states.len() as StateId;
+            let from = StateId::new(graph.states.len());
             for edge in self.edges_from(state) {
                 for symbols in alike_in_output(edge.label.symbols(), &edge.output) {
                     let Some(symbol) = symbols.first() else { continue };
                     let to =
                         entries.insert_full((edge.to, emitted(&edge.output, &symbol).collect())).0;
-                    graph.edges.push(Edge::new(from, to as StateId, Label::Symbols(symbols)));
+                    graph.edges.push(Edge::new(from, StateId::new(to), Label::Symbols(symbols)));
                     budget.tick(64)?;
                     budget.check_size(entries.len(), 256 * (entries.len() + graph.edges.len()))?;
                 }

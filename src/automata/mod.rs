@@ -12,6 +12,7 @@ pub mod decide;
 mod dfa;
 mod diagram;
 mod graph;
+mod ids;
 mod interner;
 pub mod learn;
 mod lockstep;
@@ -44,11 +45,12 @@ mod warming;
 
 pub use automaton::{Automaton, dfa_over, nfa_over};
 pub use budget::{Budget, Limit, Limits, bytes_of};
-pub use classes::{ClassId, Classes};
+pub use classes::Classes;
 pub use compile::compile;
-pub use dfa::{DEAD, Dfa};
+pub use dfa::Dfa;
 pub use diagram::NamedAutomaton;
 pub use graph::{DiagramKind, Edge, Emit, Label, Output, State, StateDiagram, emitted};
+pub use ids::{ClassId, DEAD, StateId};
 pub use machine::Machine;
 pub use name_list::NameList;
 pub use names::{Names, Origin, natural_order};
@@ -62,5 +64,3 @@ pub use symbol_set::SymbolSet;
 pub use term::Term;
 pub use thompson::{ThompsonKind, thompson};
 pub use walk::Walk;
-
-pub type StateId = u32;

@@ -16,7 +16,7 @@ impl NameList {
     pub fn name(&self, state: StateId) -> String {
         match self {
             NameList::Counted(prefix) => format!("{prefix}{state}"),
-            NameList::Numbered(prefix, numbers) => format!("{prefix}{}", numbers[state as usize]),
+            NameList::Numbered(prefix, numbers) => format!("{prefix}{}", numbers[state]),
             NameList::Spelt(texts) => String::from_utf8_lossy(texts.row(state)).into_owned(),
         }
     }

@@ -75,11 +75,11 @@ impl Names {
                 of.set_name(&members)
             }
             Origin::Pairs { left, right, pairs } => {
-                let (p, q) = unpack(pairs[state as usize]);
+                let (p, q) = unpack(pairs[state]);
                 format!("({},{})", left.name(p), right.name(q))
             }
-            Origin::Kept { of, states } => of.name(states[state as usize]),
-            Origin::WithLast { count, last, .. } if state as usize == *count => last.clone(),
+            Origin::Kept { of, states } => of.name(states[state]),
+            Origin::WithLast { count, last, .. } if state.index() == *count => last.clone(),
             Origin::WithLast { of, .. } => of.name(state),
         }
     }

@@ -26,12 +26,14 @@ impl Nfa {
         self.accepting.len()
     }
 
-    pub fn states(&self) -> std::ops::Range<StateId> {
-        0..self.len() as StateId
+    pub fn states(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+        StateId::range(self.len())
     }
 
     pub fn accepts_in(&self, state: StateId) -> bool {
-        self.accepting[state as usize]
+        self.accepting[state]
     }
 
     #[inline]
@@ -77,11 +79,11 @@ impl NfaBuilder {
 
     pub fn add_state(&mut self) -> StateId {
         self.accepting.push(false);
-        self.accepting.len() as StateId - 1
+        StateId::new(self.accepting.len() - 1)
     }
 
     pub fn accept(&mut self, state: StateId) {
-        self.accepting[state as usize] = true;
+        self.accepting[state] = true;
     }
 
     #[inline]

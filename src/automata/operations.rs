@@ -4,7 +4,8 @@ use super::interner::unpack;
 use super::product::{Reading, nfa_product};
 use super::term::aligned_nfas;
 use super::{
-    Automaton, Budget, Classes, Dfa, Limit, Move, Nfa, NfaBuilder, Symbol, SymbolSet, nfa_over,
+    Automaton, Budget, ClassId, Classes, Dfa, Limit, Move, Nfa, NfaBuilder, StateId, Symbol,
+    SymbolSet, nfa_over,
 };
 use std::sync::Arc;
 
@@ -93,7 +94,7 @@ fn remainders(
     classes: Arc<Classes>,
     modulus: usize,
     wanted: usize,
-    next: impl Fn(usize, u32) -> usize,
+    next: impl Fn(usize, ClassId) -> usize,
     budget: &Budget,
 ) -> Result<Dfa, Limit> {
     budget.check_size(modulus, modulus.saturating_mul(1 + 8 * classes.len()))?;
@@ -102,9 +103,10 @@ fn remainders(
     for remainder in 0..modulus {
         row.clear();
         row.extend(
-            classes
-                .ids()
-                .map(|class| Move { class, target: (next(remainder, class) % modulus) as u32 }),
+            classes.ids().map(|class| Move {
+                class,
+                target: StateId::new(next(remainder, class) % modulus),
+            }),
         );
         dfa.push_state(remainder == wanted, &row);
         budget.tick(1 + row.len())?;
@@ -148,11 +150,5 @@ pub fn multiples(alphabet: &SymbolSet, divisor: usize, budget: &Budget) -> Resul
     let values = digit_values(alphabet).unwrap_or_default();
     let digits: Vec<_> = alphabet.iter().take(values.len()).map(SymbolSet::single).collect();
     let classes = Classes::separating(&SymbolSet::default(), &digits, budget)?;
-    remainders(
-        classes,
-        divisor,
-        0,
-        |value, class| value * values.len() + values[class as usize],
-        budget,
-    )
+    remainders(classes, divisor, 0, |value, class| value * values.len() + values[class], budget)
 }

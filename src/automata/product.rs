@@ -56,7 +56,7 @@ const GRID_CELLS: usize = 1 << 22;
 /// Numbers pairs of states, either of which may be [`DEAD`].
 struct Pairs {
     /// One more than the number of each pair seen; empty when hashing is used instead.
-    grid: Vec<StateId>,
+    grid: Vec<u32>,
     width: usize,
     seen: KeyInterner,
 }
@@ -77,13 +77,15 @@ impl Pairs {
         if self.grid.is_empty() {
             return self.intern_by_hash(left, right);
         }
-        let place = left.wrapping_add(1) as usize * self.width + right.wrapping_add(1) as usize;
+        // The dead state has line 0.
+        let line = |state: StateId| (state.index() as u32).wrapping_add(1) as usize;
+        let place = line(left) * self.width + line(right);
         let number = &mut self.grid[place];
         if *number == 0 {
             self.seen.keys.push(pack(left, right));
-            *number = self.seen.keys.len() as StateId;
+            *number = self.seen.keys.len() as u32;
         }
-        *number - 1
+        StateId::new(*number as usize - 1)
     }
 
     fn get(&self, id: usize) -> Option<(StateId, StateId)> {
@@ -106,7 +108,8 @@ pub fn product(
 ) -> Result<(Dfa, Vec<u64>), Limit> {
     let mut pairs = Pairs::new(left.len(), right.len());
     pairs.intern(left.start, right.start);
-    let has_full_rows = left.full_rows(0).is_some() && right.full_rows(0).is_some();
+    let has_full_rows =
+        left.full_rows(StateId::ZERO).is_some() && right.full_rows(StateId::ZERO).is_some();
     let build = if has_full_rows { by_full_rows } else { by_sparse_rows };
     let mut dfa = build(connective, [left, right], &mut pairs, budget)?;
     dfa.in_search_order = true;
@@ -199,7 +202,7 @@ pub fn nfa_product(
         budget.check_size(nfa.starts.len(), pairs.heap_bytes())?;
     }
     while let Some((p, q)) = pairs.get(nfa.accepting.len()) {
-        let from = nfa.accepting.len() as StateId;
+        let from = StateId::new(nfa.accepting.len());
         nfa.accepting.push(left.accepts_in(p) && right.accepts_in(q));
         left.epsilon_from(p).iter().for_each(|&p| nfa.add_epsilon(from, pairs.intern(p, q)));
         right.epsilon_from(q).iter().for_each(|&q| nfa.add_epsilon(from, pairs.intern(p, q)));

@@ -7,12 +7,12 @@ use std::sync::Arc;
 /// The new number of each of `count` old states, or [`DEAD`] if it is not kept.
 fn renumbering(count: usize, kept: &[StateId]) -> Vec<StateId> {
     let mut numbers = vec![DEAD; count];
-    (0..).zip(kept).for_each(|(new, &old)| numbers[old as usize] = new);
+    StateId::enumerate(kept).for_each(|(new, &old)| numbers[old] = new);
     numbers
 }
 
 pub fn members(flags: &[bool]) -> Vec<StateId> {
-    (0..).zip(flags).filter(|(_, flag)| **flag).map(|(state, _)| state).collect()
+    StateId::enumerate(flags).filter(|(_, flag)| **flag).map(|(state, _)| state).collect()
 }
 
 impl Nfa {
@@ -32,7 +32,7 @@ impl Nfa {
             })
         });
         let mut accepting = vec![false; self.len()];
-        self.starts.iter().for_each(|&start| accepting[start as usize] = true);
+        self.starts.iter().for_each(|&start| accepting[start] = true);
         let starts = members(&self.accepting);
         Nfa { classes: self.classes.clone(), starts, accepting, moves: moves.tidied(), epsilon }
     }
@@ -69,7 +69,7 @@ impl Nfa {
     /// Only the states `kept`, which are in order, numbered afresh.
     pub fn restricted(&self, kept: &[StateId]) -> Nfa {
         let numbers = renumbering(self.len(), kept);
-        let renumber = |state: &StateId| Some(numbers[*state as usize]).filter(|&new| new != DEAD);
+        let renumber = |state: &StateId| Some(numbers[*state]).filter(|&new| new != DEAD);
         let (mut moves, mut epsilon) = (Rows::default(), Rows::default());
         for &state in kept {
             let row = self.moves.row(state).iter();
@@ -98,7 +98,7 @@ impl Nfa {
     pub fn without_epsilon(&self, budget: &Budget) -> Result<(Nfa, Vec<StateId>), Limit> {
         let mut keep = vec![false; self.len()];
         let entered = self.moves.items().iter().map(|edge| &edge.target);
-        entered.chain(&self.starts).for_each(|&state| keep[state as usize] = true);
+        entered.chain(&self.starts).for_each(|&state| keep[state] = true);
         let kept = members(&keep);
         let numbers = renumbering(self.len(), &kept);
         let (mut stepper, mut closure, mut row) = (Stepper::new(self), Vec::new(), Vec::new());
@@ -108,7 +108,7 @@ impl Nfa {
             closure.push(state);
             stepper.close(self, &mut closure);
             let edges = closure.iter().flat_map(|&member| self.moves.row(member));
-            row.extend(edges.map(|edge| Move { target: numbers[edge.target as usize], ..*edge }));
+            row.extend(edges.map(|edge| Move { target: numbers[edge.target], ..*edge }));
             budget.tick(4 + 2 * (closure.len() + row.len()))?;
             row.sort_unstable();
             row.dedup();
@@ -116,7 +116,7 @@ impl Nfa {
             accepting.push(closure.iter().any(|&member| self.accepts_in(member)));
             budget.check_size(0, moves.heap_bytes())?;
         }
-        let starts = self.starts.iter().map(|&start| numbers[start as usize]).collect();
+        let starts = self.starts.iter().map(|&start| numbers[start]).collect();
         Ok((Nfa { classes: self.classes.clone(), starts, accepting, moves, epsilon: None }, kept))
     }
 
@@ -131,14 +131,13 @@ impl Nfa {
     /// The states, each before all that it leads to; `None` if there is a cycle. Ignores ε edges.
     pub fn topological_order(&self) -> Option<Vec<StateId>> {
         let mut waiting = vec![0u32; self.len()];
-        self.moves.items().iter().for_each(|edge| waiting[edge.target as usize] += 1);
-        let mut order: Vec<_> =
-            self.states().filter(|&state| waiting[state as usize] == 0).collect();
+        self.moves.items().iter().for_each(|edge| waiting[edge.target] += 1);
+        let mut order: Vec<_> = self.states().filter(|&state| waiting[state] == 0).collect();
         let mut next = 0;
         while let Some(&state) = order.get(next) {
             for edge in self.moves.row(state) {
-                waiting[edge.target as usize] -= 1;
-                if waiting[edge.target as usize] == 0 {
+                waiting[edge.target] -= 1;
+                if waiting[edge.target] == 0 {
                     order.push(edge.target);
                 }
             }
@@ -155,7 +154,7 @@ fn flood(
 ) -> Vec<bool> {
     let mut seen = vec![false; count];
     while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut seen[state as usize], true) {
+        if !std::mem::replace(&mut seen[state], true) {
             spread(state, &mut pending);
         }
     }

@@ -1,6 +1,6 @@
 //! A list for each state, all in one array.
 
-use super::{StateId, bytes_of};
+use super::bytes_of;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rows<T> {
@@ -59,8 +59,9 @@ impl<T: Copy + Default> Rows<T> {
 
 impl<T> Rows<T> {
     #[inline]
-    pub fn row(&self, row: StateId) -> &[T] {
-        &self.items[self.offsets[row as usize] as usize..self.offsets[row as usize + 1] as usize]
+    pub fn row(&self, row: impl Into<usize>) -> &[T] {
+        let row = row.into();
+        &self.items[self.offsets[row] as usize..self.offsets[row + 1] as usize]
     }
 
     pub fn len(&self) -> usize {
@@ -85,11 +86,12 @@ pub struct Gather<T> {
 
 impl<T> Gather<T> {
     #[inline]
-    pub fn add(&mut self, row: StateId, item: T) {
+    pub fn add(&mut self, row: impl Into<usize>, item: T) {
+        let row = row.into();
         match &mut self.items {
-            None => self.cursors[row as usize + 2] += 1,
+            None => self.cursors[row + 2] += 1,
             Some(items) => {
-                let cursor = &mut self.cursors[row as usize + 1];
+                let cursor = &mut self.cursors[row + 1];
                 items[*cursor as usize] = item;
                 *cursor += 1;
             }

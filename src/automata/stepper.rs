@@ -50,7 +50,7 @@ impl Stepper {
     ) -> usize {
         let mut work = set.len();
         for edge in set.iter().flat_map(|&state| nfa.moves.row(state)) {
-            let targets = &mut self.targets[edge.class as usize];
+            let targets = &mut self.targets[edge.class];
             if targets.is_empty() {
                 self.classes_met.push(edge.class);
             }
@@ -58,7 +58,7 @@ impl Stepper {
         }
         self.classes_met.sort_unstable();
         for class in self.classes_met.drain(..) {
-            let targets = &mut self.targets[class as usize];
+            let targets = &mut self.targets[class];
             work += targets.len();
             close(&mut self.marks, nfa, targets);
             work += targets.len() + 8;

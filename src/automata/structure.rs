@@ -8,7 +8,7 @@ use std::sync::Arc;
 /// Whether every state is reachable and no two accept the same words.
 pub fn is_minimal(dfa: &Dfa, budget: &Budget) -> Result<bool, Limit> {
     let leaders = leaders(dfa, &|state| u32::from(dfa.accepts_in(state)), budget)?;
-    let distinct = dfa.states().filter(|&state| leaders[state as usize] == state).count();
+    let distinct = dfa.states().filter(|&state| leaders[state] == state).count();
     let all_reachable = !dfa.to_nfa(budget)?.reachable().contains(&false);
     Ok(all_reachable && distinct + usize::from(leaders.contains(&DEAD)) == dfa.len())
 }
@@ -30,9 +30,9 @@ impl Matching<'_> {
             {
                 return Ok(false);
             }
-            match (self.partners[0][p as usize], self.partners[1][q as usize]) {
+            match (self.partners[0][p], self.partners[1][q]) {
                 (DEAD, DEAD) => {
-                    (self.partners[0][p as usize], self.partners[1][q as usize]) = (q, p);
+                    (self.partners[0][p], self.partners[1][q]) = (q, p);
                     self.matched.push(p);
                     self.sides[0].copy_row(p, &mut rows[0]);
                     self.sides[1].copy_row(q, &mut rows[1]);
@@ -47,8 +47,8 @@ impl Matching<'_> {
 
     fn undo(&mut self, keep: usize) {
         for p in self.matched.drain(keep..) {
-            let q = std::mem::replace(&mut self.partners[0][p as usize], DEAD);
-            self.partners[1][q as usize] = DEAD;
+            let q = std::mem::replace(&mut self.partners[0][p], DEAD);
+            self.partners[1][q] = DEAD;
         }
     }
 }
@@ -69,15 +69,15 @@ pub fn are_isomorphic(left: &Arc<Dfa>, right: &Arc<Dfa>, budget: &Budget) -> Res
     }
     // Each guess is a state, its partner, and how many were matched before it.
     let (mut guesses, mut p, mut q) = (Vec::new(), 0, 0);
-    while (p as usize) < left.len() {
+    while p < left.len() {
         let before = matching.matched.len();
-        if matching.partners[0][p as usize] != DEAD {
+        if matching.partners[0][p] != DEAD {
             p += 1;
-        } else if q as usize == right.len() {
+        } else if q == right.len() {
             let Some((guessed, partner, before)) = guesses.pop() else { return Ok(false) };
             matching.undo(before);
             (p, q) = (guessed, partner + 1);
-        } else if matching.join(p, q, budget)? {
+        } else if matching.join(StateId::new(p), StateId::new(q), budget)? {
             guesses.push((p, q, before));
             q = 0;
         } else {
@@ -93,9 +93,9 @@ fn profile(dfa: &Dfa) -> Vec<[usize; 4]> {
     let mut rows: Vec<_> = dfa.accepting.iter().map(|&yes| [usize::from(yes), 0, 0, 0]).collect();
     for state in dfa.states() {
         dfa.each_move(state, |_, target| {
-            rows[state as usize][1] += 1;
-            rows[target as usize][2] += 1;
-            rows[state as usize][3] += usize::from(target == state);
+            rows[state][1] += 1;
+            rows[target][2] += 1;
+            rows[state][3] += usize::from(target == state);
         });
     }
     rows.sort_unstable();

@@ -4,7 +4,7 @@ use super::bits::{Bits, each_one, ones};
 use super::interner::{KeyInterner, SliceInterner};
 use super::stepper::Stepper;
 use super::warming::BATCH;
-use super::{Budget, Dfa, Limit, Move, Nfa, StateId, bytes_of};
+use super::{Budget, ClassId, Dfa, Limit, Move, Nfa, StateId, bytes_of};
 use std::sync::Arc;
 
 /// The sets of states met so far, numbered in order of discovery.
@@ -42,7 +42,7 @@ const NARROW_CLASSES: usize = 32;
 const MEDIUM_ROW: usize = 32;
 
 fn mask(states: impl IntoIterator<Item = StateId>) -> u64 {
-    states.into_iter().fold(0, |mask, state| mask | 1 << state)
+    states.into_iter().fold(0, |mask, state| mask | 1 << state.index())
 }
 
 fn byte_tables(nfa: &Nfa, stepper: &mut Stepper) -> Vec<[u64; 256]> {
@@ -50,8 +50,8 @@ fn byte_tables(nfa: &Nfa, stepper: &mut Stepper) -> Vec<[u64; 256]> {
     let mut tables = vec![[0; 256]; nfa.classes.len() * bytes];
     for state in nfa.states() {
         stepper.successors(nfa, &[state], |class, targets| {
-            let table = &mut tables[class as usize * bytes + state as usize / 8];
-            table[1 << (state % 8)] = mask(targets.iter().copied());
+            let table = &mut tables[class.index() * bytes + state.index() / 8];
+            table[1 << (state.index() % 8)] = mask(targets.iter().copied());
         });
     }
     for table in &mut tables {
@@ -68,8 +68,10 @@ fn word_rows(nfa: &Nfa, stepper: &mut Stepper) -> Vec<u64> {
     let mut rows = vec![0; nfa.len() * nfa.classes.len() * words];
     for state in nfa.states() {
         stepper.successors(nfa, &[state], |class, targets| {
-            let set = &mut rows[(state as usize * nfa.classes.len() + class as usize) * words..];
-            targets.iter().for_each(|&target| set[target as usize / 64] |= 1 << (target % 64));
+            let set = &mut rows[(state.index() * nfa.classes.len() + class.index()) * words..];
+            targets
+                .iter()
+                .for_each(|&target| set[target.index() / 64] |= 1 << (target.index() % 64));
         });
     }
     rows
@@ -135,7 +137,7 @@ impl Subsets {
     #[inline]
     pub fn accepts_in(&self, set: StateId) -> bool {
         match &self.store {
-            Store::Narrow { sets, accepting, .. } => sets.keys[set as usize] & accepting != 0,
+            Store::Narrow { sets, accepting, .. } => sets.keys[set] & accepting != 0,
             Store::Medium { sets, accepting, .. } => sets
                 .keys
                 .row(set)
@@ -150,7 +152,7 @@ impl Subsets {
     pub fn copy_members(&self, set: StateId, members: &mut Vec<StateId>) {
         members.clear();
         match &self.store {
-            Store::Narrow { sets, .. } => members.extend(ones(sets.keys[set as usize])),
+            Store::Narrow { sets, .. } => members.extend(ones(sets.keys[set])),
             Store::Medium { sets, .. } => each_one(sets.keys.row(set), |state| members.push(state)),
             Store::Wide(sets) => members.extend_from_slice(sets.keys.row(set)),
         }
@@ -162,7 +164,7 @@ impl Subsets {
         match &mut self.store {
             Store::Narrow { sets, steps, .. } => {
                 for (class, next) in
-                    (0..).zip(successors(steps, &self.nfa, sets.keys[set as usize]))
+                    ClassId::enumerate(successors(steps, &self.nfa, sets.keys[set]))
                 {
                     if next != 0 {
                         row.push(Move { class, target: sets.intern(next) });
@@ -175,12 +177,11 @@ impl Subsets {
                 next.clear();
                 next.resize(words * self.nfa.classes.len(), 0);
                 each_one(sets.keys.row(set), |state| {
-                    let own = &steps[state as usize * next.len()..];
+                    let own = &steps[state.index() * next.len()..];
                     next.iter_mut().zip(own).for_each(|(word, own)| *word |= own);
                     members += 1;
                 });
-                for (class, set) in (0..)
-                    .zip(next.chunks(words))
+                for (class, set) in ClassId::enumerate(next.chunks(words))
                     .filter(|(_, set)| set.iter().any(|&word| word != 0))
                 {
                     row.push(Move { class, target: sets.intern(set) });
@@ -203,8 +204,8 @@ impl Subsets {
         let (first, width) = (dfa.len(), self.nfa.classes.len());
         let Store::Narrow { sets, steps, accepting } = &mut self.store else {
             row.clear();
-            let work = self.expand(first as StateId, row);
-            dfa.push_state(self.accepts_in(first as StateId), row);
+            let work = self.expand(StateId::new(first), row);
+            dfa.push_state(self.accepts_in(StateId::new(first)), row);
             return work;
         };
         let end = sets.keys.len().min(first + BATCH);
@@ -216,7 +217,7 @@ impl Subsets {
         for (index, set) in (first..end).enumerate() {
             row.clear();
             for (class, &next) in
-                (0..).zip(&batch[index * width..][..width]).filter(|(_, next)| **next != 0)
+                ClassId::enumerate(&batch[index * width..][..width]).filter(|(_, next)| **next != 0)
             {
                 row.push(Move { class, target: sets.intern(next) });
             }
@@ -261,15 +262,15 @@ impl RowCache {
     /// The row of `state`, which `fill` appends the first time it is wanted.
     #[inline]
     pub fn row(&mut self, state: StateId, fill: impl FnOnce(&mut Vec<Move>)) -> &[Move] {
-        if self.places.len() <= state as usize {
-            self.places.resize(state as usize + 1, None);
+        if self.places.len() <= state.index() {
+            self.places.resize(state.index() + 1, None);
         }
-        let (from, to) = match self.places[state as usize] {
+        let (from, to) = match self.places[state] {
             Some(place) => place,
             None => {
                 let from = self.moves.len() as u32;
                 fill(&mut self.moves);
-                *self.places[state as usize].insert((from, self.moves.len() as u32))
+                *self.places[state].insert((from, self.moves.len() as u32))
             }
         };
         &self.moves[from as usize..to as usize]

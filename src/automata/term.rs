@@ -222,8 +222,8 @@ pub fn side_by_side(parts: &[Arc<Nfa>], budget: &Budget) -> Result<Nfa, Limit> {
     let mut all = NfaBuilder::default();
     for part in parts {
         let base = all.add_copy(part, budget)?;
-        all.starts.extend(part.starts.iter().map(|start| base + start));
-        all.accepting[base as usize..].copy_from_slice(&part.accepting);
+        all.starts.extend(part.starts.iter().map(|start| start.shifted(base)));
+        all.accepting[base..].copy_from_slice(&part.accepting);
     }
     Ok(all.build(parts[0].classes.clone()))
 }

@@ -1,6 +1,8 @@
 //! Random automata and regexes, and the plainest way to run them: the oracles of property tests.
 
-use super::{Edge, Label, Nfa, Regex, RegexKind, State, StateDiagram, Symbol, SymbolSet, Word};
+use super::{
+    Edge, Label, Nfa, Regex, RegexKind, State, StateDiagram, StateId, Symbol, SymbolSet, Word,
+};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -35,6 +37,10 @@ pub fn all_words(alphabet: &SymbolSet, length: usize) -> Vec<Word> {
     words
 }
 
+pub fn random_state(rng: &mut Rng, count: u32) -> StateId {
+    StateId::new(rng.u32(..count) as usize)
+}
+
 fn random_states(rng: &mut Rng, count: u32) -> Vec<State> {
     (0..count)
         .map(|i| State { accepting: rng.u8(..5) < 2, ..State::named(format!("q{i}")) })
@@ -59,10 +65,10 @@ pub fn random_nfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
                 ),
                 _ => Label::Symbols(random_subset(rng, &alphabet)),
             };
-            Edge::new(rng.u32(..count), rng.u32(..count), label)
+            Edge::new(random_state(rng, count), random_state(rng, count), label)
         })
         .collect();
-    let starts: BTreeSet<_> = (0..1 + rng.u8(..4) / 3).map(|_| rng.u32(..count)).collect();
+    let starts: BTreeSet<_> = (0..1 + rng.u8(..4) / 3).map(|_| random_state(rng, count)).collect();
     let (states, starts) = (random_states(rng, count), starts.into_iter().collect());
     StateDiagram { alphabet, states, starts, edges, ..StateDiagram::default() }
 }
@@ -70,16 +76,18 @@ pub fn random_nfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
 /// A DFA with an edge for each symbol, but for `holes` in a hundred.
 pub fn random_dfa(rng: &mut Rng, count: u32, alphabet: &SymbolSet, holes: u8) -> StateDiagram {
     let mut edges = Vec::new();
-    for (from, symbol) in (0..count).flat_map(|from| alphabet.iter().map(move |s| (from, s))) {
+    for (from, symbol) in
+        StateId::range(count as usize).flat_map(|from| alphabet.iter().map(move |s| (from, s)))
+    {
         if rng.u8(..100) >= holes {
-            edges.push(Edge::new(from, rng.u32(..count), Label::reading(vec![symbol])));
+            edges.push(Edge::new(from, random_state(rng, count), Label::reading(vec![symbol])));
         }
     }
     let states = random_states(rng, count);
     StateDiagram {
         alphabet: alphabet.clone(),
         states,
-        starts: vec![0],
+        starts: vec![StateId::ZERO],
         edges,
         ..StateDiagram::default()
     }
@@ -104,10 +112,10 @@ pub fn random_regex(rng: &mut Rng, depth: u32) -> Regex {
 
 /// Whether a search over pairs of a state and a place in `word` reaches the end in an accepting state.
 fn search(
-    starts: &[u32],
-    accepts: impl Fn(u32) -> bool,
+    starts: &[StateId],
+    accepts: impl Fn(StateId) -> bool,
     end: usize,
-    next: impl Fn(u32, usize) -> Vec<(u32, usize)>,
+    next: impl Fn(StateId, usize) -> Vec<(StateId, usize)>,
 ) -> bool {
     let mut pending: Vec<_> = starts.iter().map(|&state| (state, 0)).collect();
     let mut seen = BTreeSet::new();
@@ -122,7 +130,7 @@ fn search(
 pub fn graph_accepts(graph: &StateDiagram, word: &[Symbol]) -> bool {
     search(
         &graph.starts,
-        |state| graph.states[state as usize].accepting,
+        |state| graph.states[state].accepting,
         word.len(),
         |state, place| {
             let read = |label: &Label| match label {

@@ -76,8 +76,9 @@ pub fn thompson(
     let (mut tasks, mut built, mut opened) =
         (vec![Task::Build(regex.clone())], Vec::new(), Vec::new());
     while let Some(task) = tasks.pop() {
-        let mut part =
-            || built.pop().map_or((0, 0, 0), |i: usize| (i, steps[i].entry, steps[i].exit));
+        let mut part = || {
+            built.pop().map_or(Default::default(), |i: usize| (i, steps[i].entry, steps[i].exit))
+        };
         let (kind, entry, exit) = match task {
             Task::Open => {
                 opened.push(nfa.add_state());
@@ -109,7 +110,7 @@ pub fn thompson(
             }
             Task::Union => {
                 let (right, left) = (part(), part());
-                let (entry, exit) = (opened.pop().unwrap_or(0), nfa.add_state());
+                let (entry, exit) = (opened.pop().unwrap_or(StateId::ZERO), nfa.add_state());
                 nfa.epsilon.extend([
                     (entry, left.1),
                     (entry, right.1),
@@ -120,7 +121,7 @@ pub fn thompson(
             }
             Task::Star => {
                 let inner = part();
-                let (entry, exit) = (opened.pop().unwrap_or(0), nfa.add_state());
+                let (entry, exit) = (opened.pop().unwrap_or(StateId::ZERO), nfa.add_state());
                 nfa.epsilon.extend([
                     (entry, inner.1),
                     (inner.2, exit),

@@ -58,7 +58,7 @@ impl StateDiagram {
         let mut ends: Vec<_> =
             visits.keys().filter(|visit| visit.1 == read).map(|visit| visit.0).collect();
         let accepting =
-            ends.iter().position(|&end| read == word.len() && self.states[end as usize].accepting);
+            ends.iter().position(|&end| read == word.len() && self.states[end].accepting);
         if let Some(place) = accepting {
             ends[..=place].rotate_right(1);
         }

@@ -245,7 +245,7 @@ impl Evaluator<'_> {
         let mut nfa = Arc::unwrap_or_clone(nfa);
         if builtin == Builtin::WordsTo {
             nfa.accepting.fill(false);
-            nfa.accepting[state as usize] = true;
+            nfa.accepting[state] = true;
         } else {
             nfa.starts = vec![state];
         }

@@ -35,7 +35,7 @@ impl Hint {
 fn in_words(edit: &Edit, graph: &StateDiagram) -> String {
     let state = |state| code(graph.name(state));
     match *edit {
-        Edit::Flip(flipped) if graph.states[flipped as usize].accepting => {
+        Edit::Flip(flipped) if graph.states[flipped].accepting => {
             format!("make {} not accepting", state(flipped))
         }
         Edit::Flip(flipped) => format!("make {} accepting", state(flipped)),

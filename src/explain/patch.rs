@@ -27,7 +27,7 @@ const KEYWORDS: [&str; 2] = ["start", "accept"];
 
 /// Whether the state starts, or for mark 1, accepts.
 fn has_mark(graph: &StateDiagram, mark: usize, state: StateId) -> bool {
-    if mark == 0 { graph.starts.contains(&state) } else { graph.states[state as usize].accepting }
+    if mark == 0 { graph.starts.contains(&state) } else { graph.states[state].accepting }
 }
 
 fn reads_something(edge: &&Edge) -> bool {

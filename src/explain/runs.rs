@@ -52,7 +52,7 @@ impl<'w> Run<'w> {
                 visited.dedup();
                 Arc::new(StateDiagram::of_nfa(
                     &nfa.restricted(&visited),
-                    |state| names.name(visited[state as usize]),
+                    |state| names.name(visited[state]),
                     budget,
                 )?)
             }

@@ -103,7 +103,7 @@ pub fn transitions(
         total,
         shown,
         |row| {
-            let (id, state) = (row as StateId, &graph.states[row]);
+            let (id, state) = (StateId::new(row), &graph.states[row]);
             let arrow = if style == Style::Script { "->" } else { "→" };
             let marks: Vec<_> =
                 [graph.starts.contains(&id).then_some(arrow), state.accepting.then_some("*")]

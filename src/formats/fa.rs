@@ -37,14 +37,14 @@ fn block(name: &str, graph: &StateDiagram, mut lines: Vec<String>) -> String {
     let edges = edges_in_order(graph);
     let names: Vec<_> = graph.states.iter().map(|state| spelling::state(&state.name)).collect();
     let mut list = |keyword: &str, states: Vec<StateId>| {
-        let listed: Vec<_> = states.into_iter().map(|state| &*names[state as usize]).collect();
+        let listed: Vec<_> = states.into_iter().map(|state| &*names[state]).collect();
         lines.extend((!listed.is_empty()).then(|| format!("{keyword} {}", listed.join(", "))));
     };
     if graph.kind != DiagramKind::Moore && mentioned(graph, &edges).contains(&false) {
         list("states", graph.state_ids().collect());
     }
     list("start", graph.starts.clone());
-    list("accept", graph.state_ids().filter(|&id| graph.states[id as usize].accepting).collect());
+    list("accept", graph.state_ids().filter(|&id| graph.states[id].accepting).collect());
 
     let name_width = column_width(names.iter());
     if graph.kind == DiagramKind::Moore {
@@ -55,7 +55,7 @@ fn block(name: &str, graph: &StateDiagram, mut lines: Vec<String>) -> String {
     let labels: Vec<_> = edges.iter().map(|edge| label(&edge.label, graph)).collect();
     let label_width = column_width(labels.iter());
     for (edge, label) in edges.iter().zip(labels) {
-        let [from, to] = [edge.from, edge.to].map(|end| padded(&names[end as usize], name_width));
+        let [from, to] = [edge.from, edge.to].map(|end| padded(&names[end], name_width));
         lines.push(if graph.kind == DiagramKind::Mealy {
             let (label, output) = (padded(&label, label_width), spelling::output(&edge.output));
             format!("{from} -> {to} : {label} / {output}")

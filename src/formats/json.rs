@@ -73,7 +73,7 @@ fn read_designer(
     let (mut starts, mut drawn) = (Vec::new(), Vec::new());
     for link in links {
         let end = |key: &str| match link[key].as_u64() {
-            Some(index) if index < nodes.len() as u64 => Ok(index as StateId),
+            Some(index) if index < nodes.len() as u64 => Ok(StateId::new(index as usize)),
             _ => Err(malformed(format!("the `{key}` of a link is not the index of a node"))),
         };
         let (from, to) = match link["type"].as_str() {
@@ -140,7 +140,7 @@ fn read_simulator(
     let start = machine["startState"].as_str().ok_or_else(|| no_start("set `startState`"))?;
     let mut ids = IndexSet::from([start]);
     ids.extend(entries(display).map(|(id, _)| id.as_str()));
-    let mut number = |id| ids.insert_full(id).0 as StateId;
+    let mut number = |id| StateId::new(ids.insert_full(id).0);
     let mut edges = Vec::new();
     for (from, row) in entries(&machine["transitions"]) {
         if !row.is_object() {
@@ -160,10 +160,10 @@ fn read_simulator(
         ..State::named(display[id]["displayId"].as_str().unwrap_or(id))
     };
     let mut states: Vec<_> = ids.iter().map(state).collect();
-    finals.into_iter().for_each(|state| states[state as usize].accepting = true);
+    finals.into_iter().for_each(|state| states[state].accepting = true);
 
     let mut draft = Draft::new(DiagramKind::Acceptor, states, warnings, budget)?;
-    draft.graph.starts.push(0);
+    draft.graph.starts.push(StateId::ZERO);
     for (from, text, to) in edges {
         let label = Label::reading(word_of(text));
         let site = Site { from, to, line: None };

@@ -41,10 +41,10 @@ impl Namer {
         from: StateId,
         to: StateId,
     ) -> StateId {
-        let ends = graph.states[from as usize].position.zip(graph.states[to as usize].position);
+        let ends = graph.states[from].position.zip(graph.states[to].position);
         let position = ends.map(|(a, b)| (a.0.midpoint(b.0), a.1.midpoint(b.1) + 50.0));
         graph.states.push(State { position, ..State::named(self.fresh("via")) });
-        graph.states.len() as StateId - 1
+        StateId::new(graph.states.len() - 1)
     }
 }
 
@@ -54,7 +54,7 @@ pub fn with_one_start(graph: &StateDiagram) -> Cow<'_, StateDiagram> {
         return Cow::Borrowed(graph);
     }
     let mut graph = graph.clone();
-    let start = graph.states.len() as StateId;
+    let start = StateId::new(graph.states.len());
     let old_starts = std::mem::replace(&mut graph.starts, vec![start]);
     let places = graph.states.iter().filter_map(|state| state.position);
     let position = places.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(x, y)| (x - 100.0, y));
@@ -109,7 +109,7 @@ pub fn edges_in_order(graph: &StateDiagram) -> Vec<Edge> {
 pub fn mentioned(graph: &StateDiagram, edges: &[Edge]) -> Vec<bool> {
     let mut mentioned: Vec<bool> = graph.states.iter().map(|state| state.accepting).collect();
     let ends = edges.iter().flat_map(|edge| [edge.from, edge.to]);
-    ends.chain(graph.starts.iter().copied()).for_each(|state| mentioned[state as usize] = true);
+    ends.chain(graph.starts.iter().copied()).for_each(|state| mentioned[state] = true);
     mentioned
 }
 

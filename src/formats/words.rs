@@ -5,7 +5,9 @@ use super::remark::{Fault, Warnings};
 use super::source::Source;
 use super::table::class_for_each;
 use super::text::with_plain_spaces;
-use crate::automata::{Automaton, Budget, Dfa, Limit, Move, Rows, StateId, Symbol, bytes_of};
+use crate::automata::{
+    Automaton, Budget, ClassId, Dfa, Limit, Move, Rows, StateId, Symbol, bytes_of,
+};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -128,7 +130,7 @@ impl Builder {
             self.close_last();
         }
         for c in word.chars().skip(shared) {
-            self.open_moves.push(Move { class: c.into(), target: 0 });
+            self.open_moves.push(Move { class: ClassId::new(c as usize), target: StateId::ZERO });
             self.path.push(Open { first_move: self.open_moves.len(), accepting: false });
         }
         if let Some(end) = self.path.last_mut() {
@@ -142,7 +144,7 @@ impl Builder {
         let key = (accepting, &self.open_moves[first_move..]);
         let hash = FxBuildHasher.hash_one(key);
         let known = self.register.find(hash, |&state| self.key(state) == key).copied();
-        let state = known.unwrap_or(self.accepting.len() as StateId);
+        let state = known.unwrap_or(StateId::new(self.accepting.len()));
         if known.is_none() {
             self.rows.push(key.1.iter().copied());
             self.accepting.push(accepting);
@@ -158,7 +160,7 @@ impl Builder {
     }
 
     fn key(&self, state: StateId) -> (bool, &[Move]) {
-        (self.accepting[state as usize], self.rows.row(state))
+        (self.accepting[state], self.rows.row(state))
     }
 
     fn heap_bytes(&self) -> usize {
@@ -167,22 +169,22 @@ impl Builder {
 
     fn finish(mut self, budget: &Budget) -> Result<Dfa, Limit> {
         let start = std::iter::from_fn(|| self.close_last()).last().unwrap_or_default();
-        let codes = || self.rows.items().iter().map(|edge| edge.class as usize);
+        let codes = || self.rows.items().iter().map(|edge| edge.class.index());
         let mut class_of_code = vec![None; codes().max().map_or(0, |highest| highest + 1)];
-        codes().for_each(|code| class_of_code[code] = Some(0));
+        codes().for_each(|code| class_of_code[code] = Some(ClassId::default()));
         let mut symbols = Vec::new();
         for (code, class) in (0..).zip(&mut class_of_code).filter(|(_, class)| class.is_some()) {
-            *class = Some(symbols.len() as u32);
+            *class = Some(ClassId::new(symbols.len()));
             symbols.extend(char::from_u32(code).map(Symbol::Char));
         }
 
         let mut dfa = Dfa::new(class_for_each(symbols, budget)?);
         dfa.start = start;
         let (mut row, held) = (Vec::new(), self.heap_bytes());
-        for (state, &accepting) in (0..).zip(&self.accepting) {
+        for (state, &accepting) in StateId::enumerate(&self.accepting) {
             row.clear();
             row.extend(self.rows.row(state).iter().filter_map(|edge| {
-                Some(Move { class: class_of_code[edge.class as usize]?, target: edge.target })
+                Some(Move { class: class_of_code[edge.class]?, target: edge.target })
             }));
             dfa.push_state(accepting, &row);
             budget.check_size(dfa.len(), held + dfa.heap_bytes())?;

@@ -66,7 +66,7 @@ impl Written {
     /// The line that makes `state` a start state.
     pub fn start_place(&self, state: StateId) -> Span {
         let lists_it = |line: &&WrittenLine| matches!(&line.part, WrittenPart::Start(states) if states.contains(&state));
-        self.lines.iter().find(lists_it).map_or(self.states[state as usize], |line| line.span)
+        self.lines.iter().find(lists_it).map_or(self.states[state], |line| line.span)
     }
 
     /// Where a reader would look for a state's edges: the first line that gives it one, or else its
@@ -79,7 +79,7 @@ impl Written {
             }
             _ => false,
         };
-        self.lines.iter().find(is_its_own).map_or(self.states[state as usize], |line| line.span)
+        self.lines.iter().find(is_its_own).map_or(self.states[state], |line| line.span)
     }
 }
 

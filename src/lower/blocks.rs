@@ -41,13 +41,12 @@ impl Draft {
     fn resolve_else(&mut self, alphabet: &SymbolSet) {
         let mut named = vec![Vec::new(); self.graph.states.len()];
         for edge in &self.graph.edges {
-            named[edge.from as usize].push(edge.label.first_symbols());
+            named[edge.from].push(edge.label.first_symbols());
         }
         for &index in &self.else_edges {
             let edge = &mut self.graph.edges[index];
-            edge.label = Label::Symbols(
-                alphabet.difference(&SymbolSet::union_of(&named[edge.from as usize])),
-            );
+            edge.label =
+                Label::Symbols(alphabet.difference(&SymbolSet::union_of(&named[edge.from])));
         }
     }
 }
@@ -120,7 +119,7 @@ impl Lowerer<'_> {
             LineKind::Row { state, .. } | LineKind::Edge { from: state, .. } => {
                 // The mention is counted when the line itself is read.
                 let state = self.state(draft, state);
-                draft.mentions[state as usize] -=
+                draft.mentions[state.index()] -=
                     usize::from(matches!(line.kind, LineKind::Edge { .. }));
             }
             LineKind::Header(_) if draft.header.is_some() => self.misplaced(
@@ -187,7 +186,7 @@ impl Lowerer<'_> {
     pub(super) fn state(&mut self, draft: &mut Draft, atom: &Atom) -> StateId {
         if let Some((state, _, mentions)) = draft.mentions.get_full_mut(&atom.text) {
             *mentions += 1;
-            return state as StateId;
+            return StateId::new(state);
         }
         if let Some(declaration) = draft.declaration {
             let names = draft
@@ -211,7 +210,7 @@ impl Lowerer<'_> {
         }
         draft.graph.states.push(State::named(&atom.text));
         draft.written.states.push(atom.span);
-        draft.mentions.insert_full(atom.text.clone(), 1).0 as StateId
+        StateId::new(draft.mentions.insert_full(atom.text.clone(), 1).0)
     }
 
     pub(super) fn states(&mut self, draft: &mut Draft, items: &[Item]) -> Vec<(StateId, Span)> {
@@ -270,6 +269,6 @@ impl Lowerer<'_> {
                 "a `moore` or `mealy` only writes output; to accept words, write a `dfa`",
             );
         }
-        draft.graph.states[state as usize].accepting = true;
+        draft.graph.states[state].accepting = true;
     }
 }

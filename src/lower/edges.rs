@@ -96,7 +96,7 @@ impl Lowerer<'_> {
         } else if let Some(first) = draft.outputs.insert(id, span) {
             self.report_duplicate(&format!("{} / …", state.text), span, first);
         }
-        draft.graph.states[id as usize].output = emitted(&output, &Symbol::Char(' ')).collect();
+        draft.graph.states[id].output = emitted(&output, &Symbol::Char(' ')).collect();
         Some(())
     }
 

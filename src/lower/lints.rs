@@ -175,13 +175,13 @@ impl Lowerer<'_> {
         let lost: Vec<_> = draft
             .graph
             .state_ids()
-            .filter(|state| !reachable[*state as usize] && !typos.contains(state))
+            .filter(|state| !reachable[*state] && !typos.contains(state))
             .collect();
         if let Some(&first) = lost.first() {
             let names = some_of(lost.iter().map(|&state| code(draft.graph.name(state))), 8);
             self.report(
                 Diagnostic::warning("unreachable-state", format!("no word reaches {names}"))
-                    .at(draft.written.states[first as usize], "never reached from the start")
+                    .at(draft.written.states[first], "never reached from the start")
                     .help("check the edges that should lead there, or remove what is not needed"),
             );
         }
@@ -209,14 +209,14 @@ impl Lowerer<'_> {
                     format!(
                         "{} may be a typo for {}",
                         code(name),
-                        code(draft.graph.name(meant as StateId))
+                        code(draft.graph.name(StateId::new(meant)))
                     ),
                 )
                 .at(draft.written.states[state], "mentioned only here")
                 .at(draft.written.states[meant], "a state with nearly the same name")
                 .help("correct it; or, if both are meant, list all states in a `states` line"),
             );
-            typos.push(state as StateId);
+            typos.push(StateId::new(state));
         }
         typos
     }

@@ -4,7 +4,7 @@
 use super::cover::Cover;
 use super::inclusions::{Direction, Inclusions};
 use super::scheduler::{Progress, Search};
-use super::trail::{Crumb, Trail};
+use super::trail::{Trail, WordId};
 use crate::automata::bits::Bits;
 use crate::automata::stepper::Stepper;
 use crate::automata::subsets::{RowCache, Subsets};
@@ -25,7 +25,7 @@ pub enum Order {
 #[derive(Clone, Copy)]
 struct Node {
     right: StateId,
-    word: Crumb,
+    word: WordId,
     depth: u32,
 }
 
@@ -112,7 +112,7 @@ impl Antichain {
 
     fn load(&mut self, node: usize) -> Node {
         self.left.clear();
-        self.left.extend_from_slice(self.lefts.row(node as u32));
+        self.left.extend_from_slice(self.lefts.row(node));
         self.nodes[node]
     }
 
@@ -138,7 +138,7 @@ impl Antichain {
         Ok(Some(first))
     }
 
-    fn found(&self, word: Crumb, budget: &Budget) -> Result<Progress, Limit> {
+    fn found(&self, word: WordId, budget: &Budget) -> Result<Progress, Limit> {
         let mut path = self.trail.path(word);
         match (self.problem.direction, self.order) {
             (Direction::Forward, _) => {}
@@ -168,7 +168,7 @@ impl Antichain {
                 let finishes = |index: usize| {
                     work += 8;
                     self.rights.copy_members(self.nodes[index].right, &mut right);
-                    meets(self.lefts.row(index as u32)) && !meets(&right)
+                    meets(self.lefts.row(index)) && !meets(&right)
                 };
                 if (level(depth)..level(depth + 1)).any(finishes) {
                     chosen = Some((class, next.to_vec()));
@@ -190,8 +190,7 @@ impl Search for Antichain {
         if !std::mem::replace(&mut self.opened, true) {
             for [left, right] in &self.problem.clone().claims {
                 self.left.clone_from(left);
-                let node =
-                    Node { right: self.rights.intern(right), word: Trail::EMPTY_WORD, depth: 0 };
+                let node = Node { right: self.rights.intern(right), word: WordId::EMPTY, depth: 0 };
                 if !left.is_empty() && !self.offer(node, budget)? {
                     return Ok(Progress::Word(Vec::new()));
                 }
@@ -200,7 +199,7 @@ impl Search for Antichain {
         self.offspring.clear();
         self.targets.clear();
         let Some(parent) = self.breed_next(budget)? else { return Ok(Progress::NoWord) };
-        let mut word = Trail::EMPTY_WORD;
+        let mut word = WordId::EMPTY;
         for index in 0..self.offspring.len() {
             let (class, right, from, count) = self.offspring[index];
             if index == 0 || self.offspring[index - 1].0 != class {

@@ -1,51 +1,53 @@
 //! Merges the states of an NFA that mirror each other move for move. Two automata that differ only
 //! by copied or renamed states become one, and the question between them answers itself.
 
-use crate::automata::interner::{SliceInterner, pack};
+use crate::automata::interner::SliceInterner;
 use crate::automata::{Budget, Limit, Nfa, NfaBuilder, Rows, StateId};
 
 /// The block of each state under the coarsest bisimulation. A round looks again only at states
 /// with a successor that changed block in the last one.
-fn blocks(nfa: &Nfa, budget: &Budget) -> Result<Vec<u32>, Limit> {
+fn blocks(nfa: &Nfa, budget: &Budget) -> Result<Vec<StateId>, Limit> {
     let sources = Rows::gather(nfa.len(), |rows| {
         nfa.states().for_each(|from| {
             nfa.moves.row(from).iter().for_each(|edge| rows.add(edge.target, from))
         });
     });
-    let (mut blocks, mut sizes) = (vec![0u32; nfa.len()], vec![nfa.len()]);
+    let (mut blocks, mut sizes) = (vec![StateId::ZERO; nfa.len()], vec![nfa.len()]);
     let (mut doubtful, mut is_doubtful): (Vec<_>, _) =
         (nfa.states().collect(), vec![false; nfa.len()]);
     let mut signature = Vec::new();
     while !doubtful.is_empty() {
         let (mut signatures, mut groups) = (SliceInterner::default(), Vec::new());
         for state in doubtful.drain(..) {
-            is_doubtful[state as usize] = false;
-            let block = blocks[state as usize];
-            if sizes[block as usize] > 1 {
+            is_doubtful[state] = false;
+            let block = blocks[state];
+            if sizes[block] > 1 {
                 signature.clear();
                 signature.extend(
-                    nfa.moves.row(state).iter().map(|e| pack(e.class, blocks[e.target as usize])),
+                    nfa.moves
+                        .row(state)
+                        .iter()
+                        .map(|e| (e.class.index() as u64) << 32 | blocks[e.target].index() as u64),
                 );
                 budget.tick(8 + 2 * signature.len())?;
                 signature.sort_unstable();
                 signature.dedup();
-                signature.push(pack(block, nfa.accepts_in(state).into()));
+                signature.push((block.index() as u64) << 1 | u64::from(nfa.accepts_in(state)));
                 groups.push((block, signatures.intern(&signature), state));
             }
         }
         groups.sort_unstable();
         for members in groups.chunk_by(|a, b| a.0 == b.0) {
-            let block = members[0].0 as usize;
+            let block = members[0].0.index();
             let parts = || members.chunk_by(|a, b| a.1 == b.1);
             // States that were not in doubt keep the block; failing any, its largest part does.
             let largest =
                 parts().max_by_key(|part| part.len()).filter(|_| members.len() == sizes[block]);
             for part in parts().filter(|part| largest.is_none_or(|largest| largest[0] != part[0])) {
                 for &(_, _, state) in part {
-                    blocks[state as usize] = sizes.len() as u32;
-                    let unseen = |source: &&StateId| {
-                        !std::mem::replace(&mut is_doubtful[**source as usize], true)
-                    };
+                    blocks[state] = StateId::new(sizes.len());
+                    let unseen =
+                        |source: &&StateId| !std::mem::replace(&mut is_doubtful[**source], true);
                     doubtful.extend(sources.row(state).iter().filter(unseen));
                 }
                 sizes[block] -= part.len();
@@ -64,13 +66,13 @@ pub fn reduce(nfa: Nfa, budget: &Budget) -> Result<(Nfa, Vec<StateId>), Limit> {
         let unchanged = nfa.states().collect();
         return Ok((nfa, unchanged));
     };
-    let count = blocks.iter().max().map_or(0, |last| *last as usize + 1);
+    let count = blocks.iter().max().map_or(0, |last| last.index() + 1);
     let (mut merged, mut done) = (NfaBuilder::with_states(count), vec![false; count]);
     for (state, &block) in nfa.states().zip(&blocks) {
-        if !std::mem::replace(&mut done[block as usize], true) {
-            merged.accepting[block as usize] = nfa.accepts_in(state);
+        if !std::mem::replace(&mut done[block], true) {
+            merged.accepting[block] = nfa.accepts_in(state);
             for edge in nfa.moves.row(state) {
-                merged.add_move(block, edge.class, blocks[edge.target as usize]);
+                merged.add_move(block, edge.class, blocks[edge.target]);
             }
         }
     }

@@ -4,7 +4,7 @@
 
 use super::inclusions::Inclusions;
 use super::scheduler::{Progress, Search};
-use super::trail::{Crumb, Trail};
+use super::trail::{Trail, WordId};
 use crate::automata::bits::Bits;
 use crate::automata::stepper::Stepper;
 use crate::automata::{Budget, Limit, Rows, StateId, bytes_of};
@@ -16,12 +16,12 @@ pub struct Congruence {
     stepper: Stepper,
     lefts: Rows<StateId>,
     rights: Rows<StateId>,
-    words: Vec<Crumb>,
+    words: Vec<WordId>,
     dropped: Vec<bool>,
     /// Each rule waits on one state of its right side, and is looked at only when that one arrives.
-    watchers: Vec<Vec<u32>>,
+    watchers: Vec<Vec<usize>>,
     trail: Trail,
-    next: u32,
+    next: usize,
     marks: Bits,
 }
 
@@ -39,16 +39,13 @@ impl Congruence {
             marks: Bits::empty(problem.nfa.len()),
             problem: problem.clone(),
         };
-        problem
-            .claims
-            .iter()
-            .for_each(|[left, right]| search.claim(left, right, Trail::EMPTY_WORD));
+        problem.claims.iter().for_each(|[left, right]| search.claim(left, right, WordId::EMPTY));
         search
     }
 
-    fn claim(&mut self, left: &[StateId], right: &[StateId], word: Crumb) {
+    fn claim(&mut self, left: &[StateId], right: &[StateId], word: WordId) {
         if let Some(&watched) = right.last() {
-            self.watchers[watched as usize].push(self.words.len() as u32);
+            self.watchers[watched].push(self.words.len());
         }
         self.lefts.push(left.iter().copied());
         self.rights.push(right.iter().copied());
@@ -57,7 +54,7 @@ impl Congruence {
     }
 
     /// Whether the other claims imply this one, and the work of finding out.
-    fn is_implied(&mut self, claim: u32) -> (bool, usize) {
+    fn is_implied(&mut self, claim: usize) -> (bool, usize) {
         let mut closure = self.rights.row(claim).to_vec();
         closure.iter().for_each(|&state| _ = self.marks.insert(state));
         let mut missing = self.lefts.row(claim);
@@ -66,22 +63,22 @@ impl Congruence {
             missing =
                 &missing[missing.iter().take_while(|&&state| self.marks.contains(state)).count()..];
             let Some(&state) = closure.get(next).filter(|_| !missing.is_empty()) else { break };
-            let mut rules = std::mem::take(&mut self.watchers[state as usize]);
+            let mut rules = std::mem::take(&mut self.watchers[state]);
             rules.retain(|&rule| {
-                if rule == claim || self.dropped[rule as usize] {
+                if rule == claim || self.dropped[rule] {
                     return rule == claim;
                 }
                 let right = self.rights.row(rule);
                 let absent = right.iter().position(|&state| !self.marks.contains(state));
                 work += 4 + absent.unwrap_or(right.len() + self.lefts.row(rule).len());
                 match absent {
-                    Some(index) => self.watchers[right[index] as usize].push(rule),
+                    Some(index) => self.watchers[right[index]].push(rule),
                     None => closure
                         .extend(self.lefts.row(rule).iter().filter(|&&s| self.marks.insert(s))),
                 }
                 absent.is_none()
             });
-            self.watchers[state as usize] = rules;
+            self.watchers[state] = rules;
             next += 1;
         }
         self.marks.forget(&closure);
@@ -92,7 +89,7 @@ impl Congruence {
 impl Search for Congruence {
     fn step(&mut self, budget: &Budget) -> Result<Progress, Limit> {
         let claim = self.next;
-        let Some(&word) = self.words.get(claim as usize) else { return Ok(Progress::NoWord) };
+        let Some(&word) = self.words.get(claim) else { return Ok(Progress::NoWord) };
         self.next += 1;
         if self.problem.accepts_in(self.lefts.row(claim))
             && !self.problem.accepts_in(self.rights.row(claim))
@@ -100,7 +97,7 @@ impl Search for Congruence {
             return Ok(Progress::Word(self.trail.path(word)));
         }
         let (implied, mut work) = self.is_implied(claim);
-        self.dropped[claim as usize] = implied;
+        self.dropped[claim] = implied;
         if !implied {
             let mut successors = [Vec::new(), Vec::new()];
             for (side, found) in [&self.lefts, &self.rights].into_iter().zip(&mut successors) {

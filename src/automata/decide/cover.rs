@@ -9,7 +9,7 @@ type Sketch = [u64; 4];
 
 fn sketch(states: &[StateId]) -> Sketch {
     let mut sketch = Sketch::default();
-    states.iter().for_each(|&state| sketch[state as usize / 64 % 4] |= 1 << (state % 64));
+    states.iter().for_each(|&state| sketch[state.index() / 64 % 4] |= 1 << (state.index() % 64));
     sketch
 }
 
@@ -49,7 +49,7 @@ impl Cover {
         match &self.simulated {
             None => right.iter().for_each(|&state| _ = self.inside.insert(state)),
             Some(simulated) => {
-                right.iter().for_each(|&state| self.inside.add_all(&simulated[state as usize]));
+                right.iter().for_each(|&state| self.inside.add_all(&simulated[state]));
                 self.inside
                     .words
                     .iter()
@@ -78,19 +78,18 @@ impl Cover {
                     work += 4;
                     *tested = (
                         self.filterings,
-                        self.sets.row(set).iter().all(|&s| self.inside.contains(s)),
+                        self.sets.row(set as usize).iter().all(|&s| self.inside.contains(s)),
                     );
                 }
                 tested.1
             };
-            !self.inside.contains(state)
-                && !self.claims[state as usize].iter().rev().any(lies_inside)
+            !self.inside.contains(state) && !self.claims[state].iter().rev().any(lies_inside)
         });
         if !left.is_empty() {
             let set = self.sets.len() as u32;
             self.sets.push(right.iter().copied());
             self.tested.push((0, false));
-            left.iter().for_each(|&state| self.claims[state as usize].push((own_sketch, set)));
+            left.iter().for_each(|&state| self.claims[state].push((own_sketch, set)));
             self.claim_count += left.len();
         }
         match self.simulated {

@@ -69,17 +69,17 @@ fn clauses(term: &Term, first: usize, wanted: bool) -> Result<Vec<Clause>, Limit
 fn join(parts: &[Arc<Nfa>]) -> (Nfa, Vec<Vec<StateId>>) {
     let (mut moves, mut accepting, mut starts) = (Rows::default(), Vec::new(), Vec::new());
     for part in parts {
-        let base = accepting.len() as StateId;
+        let base = accepting.len();
         for state in part.states() {
             moves.push(
                 part.moves
                     .row(state)
                     .iter()
-                    .map(|edge| Move { target: base + edge.target, ..*edge }),
+                    .map(|edge| Move { target: edge.target.shifted(base), ..*edge }),
             );
         }
         accepting.extend_from_slice(&part.accepting);
-        starts.push(part.starts.iter().map(|start| base + start).collect());
+        starts.push(part.starts.iter().map(|start| start.shifted(base)).collect());
     }
     let classes = parts[0].classes.clone();
     (Nfa { classes, starts: Vec::new(), accepting, moves, epsilon: None }, starts)
@@ -116,7 +116,7 @@ impl Inclusions {
         let (nfa, blocks) = bisimulation::reduce(nfa, budget)?;
         let states_of = |parts: &[usize]| {
             let states = parts.iter().flat_map(|&part| &starts[part]);
-            let mut set: Vec<_> = states.map(|&state| blocks[state as usize]).collect();
+            let mut set: Vec<_> = states.map(|&state| blocks[state]).collect();
             set.sort_unstable();
             set.dedup();
             set

@@ -18,10 +18,7 @@ pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
     let sources = nfa.reversed();
     let mut can_read = vec![Bits::empty(count); nfa.classes.len()];
     for state in nfa.states() {
-        nfa.moves
-            .row(state)
-            .iter()
-            .for_each(|edge| _ = can_read[edge.class as usize].insert(state));
+        nfa.moves.row(state).iter().for_each(|edge| _ = can_read[edge.class].insert(state));
     }
     let (everyone, accepting) =
         (Bits::of(count, nfa.states()), Bits::of(count, sources.starts.clone()));
@@ -31,7 +28,7 @@ pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
             if nfa.accepts_in(state) { accepting.clone() } else { everyone.clone() };
         for moves in nfa.moves.row(state).chunk_by(|a, b| a.class == b.class) {
             budget.tick(2 + words / 4)?;
-            candidates.keep_only(&can_read[moves[0].class as usize]);
+            candidates.keep_only(&can_read[moves[0].class]);
         }
         above.push(candidates);
     }
@@ -42,24 +39,23 @@ pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
     let mut is_pending = vec![true; count];
     let (mut able, mut wanted) = (can_read, vec![false; nfa.classes.len()]);
     while let Some(target) = pending.pop_front() {
-        is_pending[target as usize] = false;
+        is_pending[target] = false;
         let entering = sources.moves.row(target);
         for moves in entering.chunk_by(|a, b| a.class == b.class) {
-            able[moves[0].class as usize].words.fill(0);
-            wanted[moves[0].class as usize] = true;
+            able[moves[0].class].words.fill(0);
+            wanted[moves[0].class] = true;
         }
         let mut work = (1 + entering.len()) * (2 + words / 4);
-        above[target as usize].each(|higher| {
+        above[target].each(|higher| {
             work += 1 + sources.moves.row(higher).len() / 2;
-            for edge in sources.moves.row(higher).iter().filter(|edge| wanted[edge.class as usize])
-            {
-                able[edge.class as usize].insert(edge.target);
+            for edge in sources.moves.row(higher).iter().filter(|edge| wanted[edge.class]) {
+                able[edge.class].insert(edge.target);
             }
         });
         for edge in entering {
-            wanted[edge.class as usize] = false;
-            let source = edge.target as usize;
-            if above[source].keep_only(&able[edge.class as usize])
+            wanted[edge.class] = false;
+            let source = edge.target.index();
+            if above[source].keep_only(&able[edge.class])
                 && !std::mem::replace(&mut is_pending[source], true)
             {
                 pending.push_back(edge.target);
@@ -68,8 +64,8 @@ pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
         budget.tick(work)?;
     }
     let mut below = vec![Bits::empty(count); count];
-    for (state, higher) in (0..).zip(&above) {
-        higher.each(|higher| _ = below[higher as usize].insert(state));
+    for (state, higher) in StateId::enumerate(&above) {
+        higher.each(|higher| _ = below[higher].insert(state));
     }
     Ok(below)
 }

@@ -3,27 +3,34 @@
 use crate::automata::{ClassId, bytes_of};
 
 /// A word, as its place in a [`Trail`].
-pub type Crumb = u32;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct WordId(u32);
+
+impl WordId {
+    pub const EMPTY: WordId = WordId(0);
+
+    /// The word that was added at this turn, counting from 1.
+    pub fn new(turn: usize) -> WordId {
+        WordId(turn as u32)
+    }
+}
 
 /// Words as a tree, each one class longer than its parent.
 #[derive(Default)]
 pub struct Trail {
-    links: Vec<(Crumb, ClassId)>,
+    links: Vec<(WordId, ClassId)>,
 }
 
 impl Trail {
-    pub const EMPTY_WORD: Crumb = 0;
-
-    /// Crumbs count up from 1.
-    pub fn extend(&mut self, word: Crumb, class: ClassId) -> Crumb {
+    pub fn extend(&mut self, word: WordId, class: ClassId) -> WordId {
         self.links.push((word, class));
-        self.links.len() as Crumb
+        WordId::new(self.links.len())
     }
 
-    pub fn path(&self, mut word: Crumb) -> Vec<ClassId> {
+    pub fn path(&self, mut word: WordId) -> Vec<ClassId> {
         let mut path = Vec::new();
-        while word != Trail::EMPTY_WORD {
-            let (parent, class) = self.links[word as usize - 1];
+        while word != WordId::EMPTY {
+            let (parent, class) = self.links[word.0 as usize - 1];
             path.push(class);
             word = parent;
         }

@@ -3,7 +3,7 @@
 //! difference found is the first.
 
 use super::scheduler::{Progress, Question, Search};
-use super::trail::Trail;
+use super::trail::{Trail, WordId};
 use crate::automata::lockstep::Lockstep;
 use crate::automata::product::zip_rows;
 use crate::automata::{Budget, Connective, DEAD, Limit, Move, StateId, Term, bytes_of};
@@ -12,15 +12,15 @@ pub struct UnionFind {
     sides: [Lockstep; 2],
     /// A forest over the dead state and the states of both sides, interleaved.
     parents: Vec<u32>,
-    /// Each pair's place is its crumb.
+    /// Each pair's place is the number of its word.
     pairs: Vec<[StateId; 2]>,
     trail: Trail,
     next: usize,
     rows: [Vec<Move>; 2],
 }
 
-fn root(parents: &mut Vec<u32>, side: u32, state: StateId) -> usize {
-    let mut node = if state == DEAD { 0 } else { (1 + 2 * state + side) as usize };
+fn root(parents: &mut Vec<u32>, side: usize, state: StateId) -> usize {
+    let mut node = if state == DEAD { 0 } else { 1 + 2 * state.index() + side };
     parents.extend(parents.len() as u32..=node as u32);
     while parents[node] as usize != node {
         parents[node] = parents[parents[node] as usize];
@@ -37,7 +37,7 @@ impl UnionFind {
         (pair.connective == Connective::Xor).then(|| UnionFind {
             sides: [side(&pair.left), side(&pair.right)],
             parents: vec![0, 1, 1],
-            pairs: vec![[0, 0]],
+            pairs: vec![[StateId::ZERO, StateId::ZERO]],
             trail: Trail::default(),
             next: 0,
             rows: Default::default(),
@@ -48,7 +48,7 @@ impl UnionFind {
 impl Search for UnionFind {
     fn step(&mut self, budget: &Budget) -> Result<Progress, Limit> {
         let Some(&pair) = self.pairs.get(self.next) else { return Ok(Progress::NoWord) };
-        let word = self.next as u32;
+        let word = WordId::new(self.next);
         if self.sides[0].accepts_in(pair[0]) != self.sides[1].accepts_in(pair[1]) {
             return Ok(Progress::Word(self.trail.path(word)));
         }

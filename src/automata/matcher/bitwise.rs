@@ -42,15 +42,15 @@ impl Bitwise {
             if base + nfa.len() > States::BITS as usize {
                 return Ok(None);
             }
-            let bit = |state: StateId| -> States { 1 << (base + state as usize) };
+            let bit = |state: StateId| -> States { 1 << (base + state.index()) };
             starts |= nfa.starts.iter().copied().map(bit).sum::<States>();
             accepting.push(nfa.states().filter(|&state| nfa.accepts_in(state)).map(bit).sum());
-            for (class, tables) in (0..).zip(&mut targets) {
+            for (class, tables) in ClassId::enumerate(&mut targets) {
                 tables.resize((base + nfa.len()).div_ceil(8), [0; 256]);
                 for state in nfa.states() {
                     let reached: States =
                         nfa.moves_on(state, class).iter().map(|e| bit(e.target)).sum();
-                    let place = base + state as usize;
+                    let place = base + state.index();
                     let values = (0..256).filter(|value| value >> (place % 8) & 1 == 1);
                     values.for_each(|value| tables[place / 8][value] |= reached);
                 }
@@ -69,7 +69,7 @@ impl Bitwise {
         let Some(class) = self.ascii.get(read as usize).copied().unwrap_or_else(wide) else {
             return 0;
         };
-        let bytes = self.targets[class as usize].iter().zip(set.to_le_bytes());
+        let bytes = self.targets[class].iter().zip(set.to_le_bytes());
         bytes.fold(0, |next, (table, byte)| next | table[usize::from(byte)])
     }
 

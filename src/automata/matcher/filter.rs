@@ -51,8 +51,7 @@ impl Filter {
         let mut ranges = vec![Vec::new(); graph.states.len()];
         for (index, edge) in graph.edges.iter().enumerate() {
             let symbols = edge.label.symbols();
-            ranges[edge.from as usize]
-                .extend(symbols.ranges().map(|(first, last)| (first, last, index)));
+            ranges[edge.from].extend(symbols.ranges().map(|(first, last)| (first, last, index)));
         }
         ranges.iter_mut().for_each(|row| row.sort_unstable());
         let shortcuts = vec![Shortcut::default(); graph.states.len().min(MAX_ROWS) * ASCII];
@@ -63,7 +62,7 @@ impl Filter {
     /// Goes to the start state, and appends what a Moore machine writes there.
     pub fn start(&mut self, out: &mut Vec<u8>) {
         self.state = self.graph.starts[0];
-        self.graph.states[self.state as usize].output.iter().for_each(|symbol| write(symbol, out));
+        self.graph.states[self.state].output.iter().for_each(|symbol| write(symbol, out));
     }
 
     /// Reads on from where the last call ended. `out` has the output so far even when it is stuck.
@@ -82,7 +81,7 @@ impl Filter {
         let (mut state, mut read, mut written) = (self.state, 0, 0);
         let (shortcuts, batch) = (&self.shortcuts[..], &mut *self.batch);
         for &byte in text.iter().take(BATCH).take_while(|byte| byte.is_ascii()) {
-            let shortcut = shortcuts.get(state as usize * ASCII + usize::from(byte));
+            let shortcut = shortcuts.get(state.index() * ASCII + usize::from(byte));
             let Some(shortcut) = shortcut.filter(|shortcut| shortcut.is_known) else { break };
             // A copy of fixed size is one store, and no branch depends on the length.
             batch[written..][..SHORT].copy_from_slice(&shortcut.output);
@@ -95,12 +94,12 @@ impl Filter {
     }
 
     fn step(&mut self, read: char, out: &mut Vec<u8>) -> Option<()> {
-        let (row, before) = (&self.ranges[self.state as usize], out.len());
+        let (row, before) = (&self.ranges[self.state], out.len());
         let range = row.get(row.partition_point(|range| range.1 < read))?;
         let edge = (range.0 <= read).then(|| &self.graph.edges[range.2])?;
         emitted(&edge.output, &Symbol::Char(read)).for_each(|symbol| write(&symbol, out));
-        self.graph.states[edge.to as usize].output.iter().for_each(|symbol| write(symbol, out));
-        let (written, cell) = (&out[before..], self.state as usize * ASCII + read as usize);
+        self.graph.states[edge.to].output.iter().for_each(|symbol| write(symbol, out));
+        let (written, cell) = (&out[before..], self.state.index() * ASCII + read as usize);
         if let Some(shortcut) = self.shortcuts.get_mut(cell).filter(|_| read.is_ascii())
             && let Some(output) = shortcut.output.get_mut(..written.len())
         {

@@ -76,11 +76,11 @@ impl LazyDfa {
     }
 
     fn key_of(&self, row: Row) -> &[u32] {
-        self.keys.keys.row(row / self.width)
+        self.keys.keys.row((row / self.width) as usize)
     }
 
     fn row_for(&mut self, key: &[u32]) -> Row {
-        let row = self.keys.intern(key) * self.width;
+        let row = self.keys.intern(key).index() as Row * self.width;
         self.table.resize(self.keys.keys.len() * self.width as usize, UNKNOWN);
         row
     }
@@ -145,7 +145,7 @@ impl LazyDfa {
             return self.fixed(Fixed::Won);
         }
         let (mut key, mut threads) =
-            (std::mem::take(&mut self.key), &self.keys.keys.row(row / self.width)[1..]);
+            (std::mem::take(&mut self.key), &self.keys.keys.row((row / self.width) as usize)[1..]);
         let partial = (flags >> flag::PARTIAL_SHIFT).checked_sub(1);
         let resumed = partial.and_then(|partial| self.decoder.resume(partial, byte));
         if partial.is_some() && resumed.is_none() {

@@ -68,10 +68,10 @@ fn word_avoiding(
     let mut pending: VecDeque<(StateId, usize, _)> =
         nfa.starts.iter().map(|&start| (start, 0, (None, None))).collect();
     while let Some((state, done, arrival)) = pending.pop_front() {
-        if seen[state as usize] >> done & 1 == 1 || done == avoided.len().max(1) {
+        if seen[state] >> done & 1 == 1 || done == avoided.len().max(1) {
             continue;
         }
-        seen[state as usize] |= 1 << done;
+        seen[state] |= 1 << done;
         let here = Some(trail.len());
         trail.push(arrival);
         if nfa.accepts_in(state) {

@@ -1,8 +1,9 @@
 use super::filter::Stuck;
 use super::*;
+use crate::automata::testing::random_state;
 use crate::automata::testing::*;
 use crate::automata::{
-    Connective, DiagramKind, Edge, Emit, Label, Machine, Regex, State, StateDiagram,
+    Connective, DiagramKind, Edge, Emit, Label, Machine, Regex, State, StateDiagram, StateId,
 };
 use crate::automata::{Symbol, SymbolSet, compile};
 use fastrand::Rng;
@@ -176,12 +177,12 @@ fn random_machine(rng: &mut Rng) -> Machine {
     };
     let kind = if is_moore { DiagramKind::Moore } else { DiagramKind::Mealy };
     let mut graph =
-        StateDiagram { kind, starts: vec![rng.u32(..count)], ..StateDiagram::default() };
-    for from in 0..count {
+        StateDiagram { kind, starts: vec![random_state(rng, count)], ..StateDiagram::default() };
+    for from in StateId::range(count as usize) {
         let output = if is_moore { word(rng) } else { Vec::new() };
         graph.states.push(State { output, ..State::named(from.to_string()) });
         for set in [letters("a"), letters("b€"), SymbolSet::range('c', 'é')] {
-            let mut edge = Edge::new(from, rng.u32(..count), Label::Symbols(set));
+            let mut edge = Edge::new(from, random_state(rng, count), Label::Symbols(set));
             if !is_moore {
                 edge.output = word(rng).into_iter().map(Emit::Symbol).collect();
                 edge.output.extend(rng.bool().then_some(Emit::Same));

@@ -25,7 +25,7 @@ impl Leaf {
         self.stepper.close(&self.nfa, set);
         set.retain(|&state| self.nfa.accepts_in(state) || !self.nfa.moves.row(state).is_empty());
         out.push(set.len() as u32);
-        out.append(set);
+        out.extend(set.drain(..).map(|state| state.index() as u32));
     }
 }
 
@@ -41,10 +41,10 @@ pub struct Threads {
 }
 
 /// Takes the first set off `threads`.
-fn take_set<'a>(threads: &mut &'a [u32]) -> &'a [StateId] {
+fn take_set<'a>(threads: &mut &'a [u32]) -> impl Iterator<Item = StateId> + use<'a> {
     let (set, rest) = threads[1..].split_at(threads[0] as usize);
     *threads = rest;
-    set
+    set.iter().map(|&state| StateId::new(state as usize))
 }
 
 impl Threads {
@@ -69,8 +69,8 @@ impl Threads {
         while !threads.is_empty() {
             let mut accepting = 0u128;
             for (index, leaf) in self.leaves.iter().enumerate() {
-                let set = take_set(&mut threads);
-                accepting |= u128::from(set.iter().any(|&s| leaf.nfa.accepts_in(s))) << index;
+                let mut set = take_set(&mut threads);
+                accepting |= u128::from(set.any(|s| leaf.nfa.accepts_in(s))) << index;
             }
             if self.term.judge(0, &|leaf| accepting >> leaf & 1 == 1, Connective::holds) {
                 return true;
@@ -88,7 +88,7 @@ impl Threads {
         while let (Some(class), false) = (class, threads.is_empty()) {
             let (begin, mut alive) = (successors.len(), 0u128);
             for (index, leaf) in leaves.iter_mut().enumerate() {
-                for &state in take_set(&mut threads) {
+                for state in take_set(&mut threads) {
                     set.extend(leaf.nfa.moves_on(state, class).iter().map(|edge| edge.target));
                 }
                 if merges {

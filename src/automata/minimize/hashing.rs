@@ -51,10 +51,9 @@ impl Variety {
 /// The next hashes of the states from `first` on.
 fn advance(dfa: &Dfa, hashes: &[u64], factors: &[u64], first: usize, next: &mut [u64]) {
     let dead = hashes.len() - 1;
-    let term =
-        |factor: u64, target: StateId| hashes[dead.min(target as usize)].wrapping_mul(factor);
+    let term = |factor: u64, target: StateId| hashes[dead.min(target.index())].wrapping_mul(factor);
     let own = next.iter_mut().zip(&hashes[first..]);
-    match dfa.full_rows(first as StateId) {
+    match dfa.full_rows(StateId::new(first)) {
         // The commonest width is worth a loop with none inside it.
         Some(rows) if factors.len() == 2 => own.zip(rows).for_each(|((next, &hash), row)| {
             *next = scramble(
@@ -65,11 +64,9 @@ fn advance(dfa: &Dfa, hashes: &[u64], factors: &[u64], first: usize, next: &mut 
             let terms = factors.iter().zip(row).map(|(&factor, &target)| term(factor, target));
             *next = scramble(terms.fold(hash, u64::wrapping_add));
         }),
-        None => own.zip(first as StateId..).for_each(|((next, &hash), state)| {
+        None => own.zip((first..).map(StateId::new)).for_each(|((next, &hash), state)| {
             let mut sum = hash;
-            dfa.each_move(state, |class, to| {
-                sum = sum.wrapping_add(term(factors[class as usize], to))
-            });
+            dfa.each_move(state, |class, to| sum = sum.wrapping_add(term(factors[class], to)));
             *next = scramble(sum);
         }),
     }
@@ -81,7 +78,11 @@ impl<'a> Hashes<'a> {
             dfa,
             hashes: dfa.states().map(|state| scramble(colour(state).into())).chain([0]).collect(),
             spare: Vec::new(),
-            factors: dfa.classes.ids().map(|class| scramble(u64::from(class) + 7) | 1).collect(),
+            factors: dfa
+                .classes
+                .ids()
+                .map(|class| scramble(class.index() as u64 + 7) | 1)
+                .collect(),
         }
     }
 
@@ -99,11 +100,11 @@ impl<'a> Hashes<'a> {
             return false;
         }
         for state in dfa.states().rev() {
-            let mut sum = hashes[state as usize];
+            let mut sum = hashes[state];
             dfa.each_move(state, |class, to| {
-                sum = sum.wrapping_add(hashes[to as usize].wrapping_mul(factors[class as usize]))
+                sum = sum.wrapping_add(hashes[to].wrapping_mul(factors[class]))
             });
-            hashes[state as usize] = scramble(sum);
+            hashes[state] = scramble(sum);
         }
         true
     }
@@ -188,7 +189,7 @@ impl<'a> Hashes<'a> {
                 *leader = DEAD;
             } else if met[place(hash)][1] >> (hash >> 24 & 63) & 1 == 1 {
                 let mut slot = (hash >> shift) as usize;
-                while table[slot] != DEAD && hashes[table[slot] as usize] != hash {
+                while table[slot] != DEAD && hashes[table[slot]] != hash {
                     slot = (slot + 1) & (size - 1);
                 }
                 table[slot] = table[slot].min(*leader);
@@ -211,14 +212,14 @@ impl<'a> Hashes<'a> {
         let blocks_after = move |state, row: &mut Vec<Move>| {
             self.dfa.copy_row(state, row);
             row.retain_mut(|edge| {
-                edge.target = leaders[edge.target as usize];
+                edge.target = leaders[edge.target];
                 edge.target != DEAD
             });
             if state == DEAD { 0 } else { colour(state) }
         };
         let (mut own, mut leading) = (Vec::new(), Vec::new());
         self.dfa.states().filter(move |&state| {
-            let leader = leaders[state as usize];
+            let leader = leaders[state];
             leader != state
                 && (blocks_after(state, &mut own) != blocks_after(leader, &mut leading)
                     || own != leading)
@@ -236,20 +237,20 @@ impl<'a> Hashes<'a> {
         let mut queue = Vec::with_capacity(self.dfa.len());
         queue.extend(self.dfa.states().filter(|&state| colour(state) != 0));
         let mut distances = vec![u32::MAX; self.dfa.len()];
-        queue.iter().for_each(|&state| distances[state as usize] = 0);
+        queue.iter().for_each(|&state| distances[state] = 0);
         let (hashes, factors, mut next) = (&mut self.hashes[..], &self.factors[..], 0);
         while let Some(&state) = queue.get(next) {
-            let (hash, further) = (scramble(hashes[state as usize]), distances[state as usize] + 1);
-            hashes[state as usize] = hash;
+            let (hash, further) = (scramble(hashes[state]), distances[state] + 1);
+            hashes[state] = hash;
             for &Move { class, target: source } in sources.row(state) {
-                let distance = &mut distances[source as usize];
+                let distance = &mut distances[source];
                 if *distance == u32::MAX {
                     *distance = further;
                     queue.push(source);
                 }
                 if *distance == further {
-                    let sum = &mut hashes[source as usize];
-                    *sum = sum.wrapping_add(hash.wrapping_mul(factors[class as usize]));
+                    let sum = &mut hashes[source];
+                    *sum = sum.wrapping_add(hash.wrapping_mul(factors[class]));
                 }
             }
             next += 1;

@@ -1,7 +1,10 @@
 //! Hopcroft's partition refinement, for automata with missing edges.
 
-use crate::automata::interner::{KeyInterner, pack};
+use crate::automata::interner::KeyInterner;
 use crate::automata::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
+
+/// The home of a dead state.
+const NO_BLOCK: u32 = u32::MAX;
 
 /// `states[from..to]`, of which those before `unmarked` are marked.
 #[derive(Clone, Copy)]
@@ -20,15 +23,19 @@ struct Partition {
 }
 
 impl Partition {
-    fn new(count: usize, key: impl Fn(StateId) -> Option<(u32, u32)>) -> Partition {
+    fn new(count: usize, key: impl Fn(StateId) -> Option<(StateId, u32)>) -> Partition {
         let mut keys = KeyInterner::default();
-        let home = |state| (key(state).map_or(DEAD, |(a, b)| keys.intern(pack(a, b))), 0);
-        let mut homes: Vec<(u32, u32)> = (0..count as StateId).map(home).collect();
+        let mut homes = vec![(NO_BLOCK, 0); count];
+        for (state, home) in StateId::enumerate(&mut homes) {
+            if let Some((guess, colour)) = key(state) {
+                home.0 =
+                    keys.intern((guess.index() as u64) << 32 | u64::from(colour)).index() as u32;
+            }
+        }
         let groups = Rows::gather(keys.keys.len(), |rows| {
-            (0..)
-                .zip(&homes)
-                .filter(|(_, home)| home.0 != DEAD)
-                .for_each(|(state, home)| rows.add(home.0, state));
+            for (state, home) in StateId::enumerate(&homes).filter(|(_, home)| home.0 != NO_BLOCK) {
+                rows.add(home.0 as usize, state);
+            }
         });
         let mut to = 0;
         let block = |group| {
@@ -36,14 +43,14 @@ impl Partition {
             to += groups.row(group).len() as u32;
             Block { from, unmarked: from, to }
         };
-        let blocks = (0..groups.len() as u32).map(block).collect();
-        (0..).zip(groups.items()).for_each(|(place, &state)| homes[state as usize].1 = place);
+        let blocks = (0..groups.len()).map(block).collect();
+        (0..).zip(groups.items()).for_each(|(place, &state)| homes[state].1 = place);
         Partition { states: groups.items().to_vec(), homes, blocks, touched: Vec::new() }
     }
 
     /// A state is marked at most once between splits, since it has one edge for a class.
     fn mark(&mut self, state: StateId) {
-        let (id, place) = self.homes[state as usize];
+        let (id, place) = self.homes[state];
         let block = &mut self.blocks[id as usize];
         if block.to - block.from == 1 {
             return;
@@ -53,8 +60,8 @@ impl Partition {
         }
         let displaced = self.states[block.unmarked as usize];
         self.states.swap(place as usize, block.unmarked as usize);
-        self.homes[displaced as usize].1 = place;
-        self.homes[state as usize].1 = block.unmarked;
+        self.homes[displaced].1 = place;
+        self.homes[state].1 = block.unmarked;
         block.unmarked += 1;
     }
 
@@ -69,7 +76,7 @@ impl Partition {
             self.blocks[id as usize] = Block { from: old.0, unmarked: old.0, to: old.1 };
             if new.0 < new.1 {
                 for &state in &self.states[new.0 as usize..new.1 as usize] {
-                    self.homes[state as usize].0 = self.blocks.len() as u32;
+                    self.homes[state].0 = self.blocks.len() as u32;
                 }
                 self.blocks.push(Block { from: new.0, unmarked: new.0, to: new.1 });
             }
@@ -82,7 +89,7 @@ impl Partition {
 pub fn refine(
     dfa: &Dfa,
     sources: &Rows<Move>,
-    key: impl Fn(StateId) -> Option<(u32, u32)>,
+    key: impl Fn(StateId) -> Option<(StateId, u32)>,
     budget: &Budget,
 ) -> Result<Vec<StateId>, Limit> {
     let mut partition = Partition::new(dfa.len(), key);
@@ -95,15 +102,15 @@ pub fn refine(
         for edge in
             partition.states[from as usize..to as usize].iter().flat_map(|&s| sources.row(s))
         {
-            if by_class[edge.class as usize].is_empty() {
+            if by_class[edge.class].is_empty() {
                 classes_met.push(edge.class);
             }
-            by_class[edge.class as usize].push(edge.target);
+            by_class[edge.class].push(edge.target);
         }
         let known = partition.blocks.len();
         for class in classes_met.drain(..) {
-            budget.tick(4 * by_class[class as usize].len())?;
-            by_class[class as usize].drain(..).for_each(|state| partition.mark(state));
+            budget.tick(4 * by_class[class].len())?;
+            by_class[class].drain(..).for_each(|state| partition.mark(state));
             partition.split();
         }
         pending.extend(known..partition.blocks.len());
@@ -115,5 +122,5 @@ pub fn refine(
             *first
         })
     };
-    Ok((0..).zip(&partition.homes).map(leader).collect())
+    Ok(StateId::enumerate(&partition.homes).map(leader).collect())
 }

@@ -38,7 +38,7 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
         return Ok(leaders);
     }
     let guess = hashes.into_leaders();
-    let key = |state: StateId| live[state as usize].then(|| (guess[state as usize], colour(state)));
+    let key = |state: StateId| live[state].then(|| (guess[state], colour(state)));
     hopcroft::refine(dfa, &sources, key, budget)
 }
 
@@ -48,19 +48,24 @@ pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit
     let (mut numbers, mut order) = (vec![DEAD; dfa.len()], Vec::with_capacity(dfa.len()));
     let (mut result, mut row) = (Dfa::new(dfa.classes.clone()), Vec::new());
     result.reserve(dfa.len());
-    numbers[dfa.start as usize] = 0;
+    numbers[dfa.start] = StateId::ZERO;
     order.push(dfa.start);
     while let Some(&state) = order.get(result.len()) {
         if let Some(batch) = batch_at(result.len(), order.len()) {
             let rows = || order[batch.clone()].iter().filter_map(|&state| dfa.full_row(state));
-            warm(rows().filter_map(|row| row.first().copied()));
-            warm(rows().flatten().filter_map(|&target| numbers.get(target as usize).copied()));
+            warm(rows().filter_map(|row| row.first()).map(|target| target.index()));
+            warm(
+                rows()
+                    .flatten()
+                    .filter_map(|&target| numbers.get(target.index()))
+                    .map(|id| id.index()),
+            );
         }
         dfa.copy_row(state, &mut row);
         for edge in &mut row {
-            let number = &mut numbers[edge.target as usize];
+            let number = &mut numbers[edge.target];
             if *number == DEAD {
-                *number = order.len() as StateId;
+                *number = StateId::new(order.len());
                 order.push(edge.target);
             }
             edge.target = *number;
@@ -77,20 +82,20 @@ pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit
 pub fn quotient(dfa: &Dfa, mut leaders: Vec<StateId>) -> (Dfa, Vec<StateId>) {
     let mut kept = Vec::new();
     for state in dfa.states() {
-        leaders[state as usize] = match leaders[state as usize] {
+        leaders[state] = match leaders[state] {
             DEAD => DEAD,
             leader if leader == state => {
                 kept.push(state);
-                kept.len() as StateId - 1
+                StateId::new(kept.len() - 1)
             }
-            leader => leaders[leader as usize],
+            leader => leaders[leader],
         };
     }
     let (numbers, mut result, mut row) = (leaders, Dfa::new(dfa.classes.clone()), Vec::new());
     result.reserve(kept.len());
     for &state in &kept {
         row.clear();
-        dfa.each_move(state, |class, target| match numbers[target as usize] {
+        dfa.each_move(state, |class, target| match numbers[target] {
             DEAD => {}
             target => row.push(Move { class, target }),
         });

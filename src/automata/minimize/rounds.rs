@@ -13,8 +13,8 @@ pub fn rounds(dfa: &Dfa, colours: &[u32], budget: &Budget) -> Result<Vec<Vec<u32
         let (blocks, mut signatures) = (&rounds[rounds.len() - 1], IndexSet::new());
         let signature = |state| {
             let mut targets = Vec::new();
-            dfa.each_move(state, |class, to| targets.push((class, blocks[to as usize])));
-            signatures.insert_full((blocks[state as usize], targets)).0 as u32
+            dfa.each_move(state, |class, to| targets.push((class, blocks[to])));
+            signatures.insert_full((blocks[state], targets)).0 as u32
         };
         budget.tick(16 * dfa.size())?;
         budget.check_size(0, 4 * dfa.len() * rounds.len() + 64 * dfa.size())?;

@@ -53,7 +53,7 @@ fn hashing_and_hopcroft_each_agree_with_table_filling() {
         assert_eq!(leaders(&dfa, &colour, &budget).unwrap(), expected);
         let nfa = dfa.to_nfa(&budget).unwrap();
         let live = nfa.live();
-        let key = |state| live[state as usize].then(|| (0, colour(state)));
+        let key = |state: StateId| live[state].then(|| (StateId::ZERO, colour(state)));
         assert_eq!(hopcroft::refine(&dfa, &nfa.reversed().moves, key, &budget).unwrap(), expected);
     });
 }
@@ -85,8 +85,9 @@ fn forward_automata_agree_with_table_filling() {
         // State 1 is a dead end that any state may lead to.
         let count = rng.u32(3..14);
         let mut target = |cell: u32| match rng.u32(cell / 2..count + 1) {
-            to if cell / 2 == 1 || to == cell / 2 => 1,
-            to => Some(to).filter(|&to| to < count).unwrap_or(DEAD),
+            to if cell / 2 == 1 || to == cell / 2 => StateId::new(1),
+            to if to < count => StateId::new(to as usize),
+            _ => DEAD,
         };
         let targets = (0..2 * count).map(&mut target).collect();
         let dfa = table((0..count).map(|state| state != 1 && rng.bool()).collect(), targets);
@@ -102,6 +103,7 @@ fn large_automata_of_many_copies_agree_with_the_original() {
     for (seed, accepting) in [(1, 1), (2, 750)] {
         let (mut rng, budget) = (Rng::with_seed(seed), Budget::default());
         let (count, copies) = (1_500, 32);
+        let id = |number: u32| StateId::new(number as usize);
         let targets: Vec<_> = (0..2 * count)
             .map(|cell| if cell % 2 == 0 { (cell / 2 + 1) % count } else { rng.u32(..count) })
             .collect();
@@ -112,19 +114,23 @@ fn large_automata_of_many_copies_agree_with_the_original() {
             .map(|to| to + count * rng.u32(..copies as u32));
         let large = table(
             (0..count * copies as u32).map(|state| state % count < accepting).collect(),
-            copied.collect(),
+            copied.map(id).collect(),
         );
-        let small = table((0..count).map(|state| state < accepting).collect(), targets);
+        let small = table(
+            (0..count).map(|state| state < accepting).collect(),
+            targets.into_iter().map(id).collect(),
+        );
         let colours: Vec<_> = small.accepting.iter().map(|&yes| u32::from(yes)).collect();
         let blocks = rounds(&small, &colours, &budget).unwrap().pop().unwrap();
         let found = leaders(&large, &|state| u32::from(large.accepts_in(state)), &budget).unwrap();
-        let first_of_block =
-            |state: u32| blocks.iter().position(|&block| block == blocks[(state % count) as usize]);
+        let first_of_block = |state: StateId| {
+            blocks.iter().position(|&block| block == blocks[state.index() % count as usize])
+        };
         assert!(
             large
                 .states()
                 .step_by(97)
-                .all(|state| Some(found[state as usize] as usize) == first_of_block(state))
+                .all(|state| Some(found[state].index()) == first_of_block(state))
         );
     }
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// A place in the table: a state and a class.
 type Cell = usize;
 
-const UNPAIRED: StateId = DEAD - 1;
+const UNPAIRED: StateId = StateId::new(DEAD.index() - 1);
 const NO_EDGE: usize = usize::MAX;
 
 pub struct Search {
@@ -61,7 +61,7 @@ impl Search {
             (vec![DEAD; count * width], vec![NO_EDGE; count * width]);
         for (index, edge) in graph.edges.iter().enumerate() {
             for class in classes.within(&edge.label.symbols()) {
-                let cell = edge.from as usize * width + class as usize;
+                let cell = edge.from.index() * width + class.index();
                 (targets[cell], drawn_edges[cell]) = (edge.to, index);
             }
         }
@@ -99,33 +99,33 @@ impl Search {
             Change::Redirect { cells, old, new } => {
                 let sets = cells
                     .iter()
-                    .map(|cell| self.wanted.classes.set((cell % self.width) as ClassId));
-                let (from, label) =
-                    ((cells[0] / self.width) as StateId, Label::Symbols(SymbolSet::union_of(sets)));
+                    .map(|cell| self.wanted.classes.set(ClassId::new(cell % self.width)));
+                let (from, label) = (
+                    StateId::new(cells[0] / self.width),
+                    Label::Symbols(SymbolSet::union_of(sets)),
+                );
                 Edit::Edge { from, label, old: state(old), new: state(new) }
             }
         }
     }
 
     fn first_conflict(&mut self) -> Option<Conflict> {
-        self.reached.drain(..).for_each(|state| self.partners[state as usize] = UNPAIRED);
+        self.reached.drain(..).for_each(|state| self.partners[state] = UNPAIRED);
         self.reached.push(self.start);
-        (self.partners[self.start as usize], self.arrivals[self.start as usize]) =
-            (self.wanted_start, None);
+        (self.partners[self.start], self.arrivals[self.start]) = (self.wanted_start, None);
         let mut next = 0;
         while let Some(&state) = self.reached.get(next) {
-            let partner = self.partners[state as usize];
-            if self.accepting[state as usize] != self.wanted.accepts_in(partner) {
+            let partner = self.partners[state];
+            if self.accepting[state] != self.wanted.accepts_in(partner) {
                 return Some(Conflict::Acceptance(state));
             }
             for class in 0..self.width {
-                let cell = state as usize * self.width + class;
+                let cell = state.index() * self.width + class;
                 let (target, due) =
-                    (self.targets[cell], self.wanted.next(partner, class as ClassId));
-                match self.partners.get(target as usize).copied().unwrap_or(DEAD) {
+                    (self.targets[cell], self.wanted.next(partner, ClassId::new(class)));
+                match self.partners.get(target.index()).copied().unwrap_or(DEAD) {
                     UNPAIRED => {
-                        (self.partners[target as usize], self.arrivals[target as usize]) =
-                            (due, Some(cell));
+                        (self.partners[target], self.arrivals[target]) = (due, Some(cell));
                         self.reached.push(target);
                     }
                     paired if paired == due => {}
@@ -140,7 +140,7 @@ impl Search {
     /// The cells on the way to `state`, the last first.
     fn way_to(&self, state: StateId) -> impl Iterator<Item = Cell> {
         let arrival = |state: usize| self.arrivals.get(state).copied().flatten();
-        std::iter::successors(arrival(state as usize), move |cell| arrival(cell / self.width))
+        std::iter::successors(arrival(state.index()), move |cell| arrival(cell / self.width))
     }
 
     /// Recurses once for each edit. On success the changes stay in place.
@@ -152,7 +152,8 @@ impl Search {
             Some(_) if edits_left == 0 => return Ok(false),
             Some(Conflict::Acceptance(state)) => (Some(state), self.way_to(state).collect()),
             Some(Conflict::Target(cell)) => {
-                let own_way = [cell].into_iter().chain(self.way_to((cell / self.width) as StateId));
+                let own_way =
+                    [cell].into_iter().chain(self.way_to(StateId::new(cell / self.width)));
                 let both = own_way.chain(self.way_to(self.targets[cell]));
                 (None, indexmap::IndexSet::<_>::from_iter(both).into_iter().collect())
             }
@@ -162,7 +163,7 @@ impl Search {
         {
             return Ok(true);
         }
-        let states = 0..self.accepting.len() as StateId;
+        let states = StateId::range(self.accepting.len());
         for cell in suspects {
             let (old, row) = (self.targets[cell], cell - cell % self.width);
             let together = |&other: &Cell| {
@@ -219,7 +220,7 @@ impl Search {
 
     fn set(&mut self, change: &Change, made: bool) {
         match change {
-            Change::Flip(state) => self.accepting[*state as usize] ^= true,
+            Change::Flip(state) => self.accepting[*state] ^= true,
             Change::Start { old, new } => self.start = *if made { new } else { old },
             Change::Redirect { cells, old, new } => {
                 cells.iter().for_each(|&cell| self.targets[cell] = *if made { new } else { old });

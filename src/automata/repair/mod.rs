@@ -39,7 +39,7 @@ impl StateDiagram {
         let mut graph = self.clone();
         for edit in edits {
             match edit {
-                Edit::Flip(state) => graph.states[*state as usize].accepting ^= true,
+                Edit::Flip(state) => graph.states[*state].accepting ^= true,
                 Edit::Start { old, new } => {
                     graph.starts.retain(|start| Some(*start) != *old && Some(*start) != *new);
                     graph.starts.extend(new);

@@ -28,10 +28,10 @@ impl Trial<'_> {
         let starts = graph.starts.iter().copied().filter(|&start| Some(start) != old_start);
         self.pending.extend(starts.chain(new_start).map(|start| (start, 0)));
         while let Some((state, read)) = self.pending.pop() {
-            if std::mem::replace(&mut self.seen[state as usize * places + read], true) {
+            if std::mem::replace(&mut self.seen[state.index() * places + read], true) {
                 continue;
             } else if read == word.len()
-                && graph.states[state as usize].accepting != (*edit == Edit::Flip(state))
+                && graph.states[state].accepting != (*edit == Edit::Flip(state))
             {
                 return Ok(true);
             }

@@ -113,11 +113,16 @@ fn any_run_of_operations_keeps_its_promises() {
 fn a_long_chain_of_epsilon_edges_is_followed_to_its_end() {
     let count = 20_000;
     let state = |i| State { accepting: i == count, ..State::named(format!("{i}")) };
-    let mut edges: Vec<_> = (0..count).map(|i| Edge::new(i, i + 1, Label::Epsilon)).collect();
-    edges.push(Edge::new(count, 0, Label::Symbols(letters("a"))));
+    let mut edges: Vec<_> =
+        StateId::range(count).map(|i| Edge::new(i, i.shifted(1), Label::Epsilon)).collect();
+    edges.push(Edge::new(StateId::new(count), StateId::ZERO, Label::Symbols(letters("a"))));
     let states = (0..=count).map(state).collect();
-    let chain =
-        diagram_of(&StateDiagram { states, edges, starts: vec![0], ..StateDiagram::default() });
+    let chain = diagram_of(&StateDiagram {
+        states,
+        edges,
+        starts: vec![StateId::ZERO],
+        ..StateDiagram::default()
+    });
     for result in [chain.without_epsilon(&budget()), chain.determinized(&budget())] {
         assert_language(result.unwrap().automaton, |word| is_over(&letters("a"), word));
     }
@@ -150,7 +155,7 @@ fn a_product_is_the_reachable_pairs_of_the_completions() {
             graph.edges.iter().find(fits).map(|edge| edge.to)
         };
         let alphabet = left.alphabet.union(&right.alphabet);
-        let pairs = count_reachable((Some(0), Some(0)), |&(p, q)| {
+        let pairs = count_reachable((Some(StateId::ZERO), Some(StateId::ZERO)), |&(p, q)| {
             alphabet
                 .iter()
                 .map(|symbol| (next(left, p, &symbol), next(right, q, &symbol)))

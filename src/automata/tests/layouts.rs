@@ -12,10 +12,9 @@ fn rows(dfa: &Dfa) -> Vec<(bool, Vec<StateId>)> {
 }
 
 /// The same automaton with `gap` unreachable states before each of its own.
-fn spread(graph: &StateDiagram, gap: u32) -> StateDiagram {
-    let moved = |state: StateId| state * (gap + 1) + gap;
-    let padded =
-        |state: &State| std::iter::repeat_n(State::default(), gap as usize).chain([state.clone()]);
+fn spread(graph: &StateDiagram, gap: usize) -> StateDiagram {
+    let moved = |state: StateId| StateId::new(state.index() * (gap + 1) + gap);
+    let padded = |state: &State| std::iter::repeat_n(State::default(), gap).chain([state.clone()]);
     StateDiagram {
         states: graph.states.iter().flat_map(padded).collect(),
         starts: graph.starts.iter().copied().map(moved).collect(),

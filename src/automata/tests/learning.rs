@@ -2,6 +2,7 @@ use super::*;
 use crate::automata::decide::any_difference;
 use crate::automata::learn::*;
 use crate::automata::structure::are_isomorphic;
+use crate::automata::testing::random_state;
 
 fn minimal_complete(graph: &StateDiagram) -> Arc<Dfa> {
     let minimal = Term::Leaf(automaton_of(graph)).to_minimal_dfa(&budget()).unwrap();
@@ -28,7 +29,7 @@ fn learning_ends_in_the_minimal_dfa_and_records_true_answers() {
 
 /// The same states, with an edge for each symbol and one to three slips.
 fn with_slips(dfa: &Dfa, rng: &mut Rng) -> StateDiagram {
-    let (alphabet, count) = (dfa.classes.alphabet(), dfa.len() as StateId);
+    let (alphabet, count) = (dfa.classes.alphabet(), dfa.len() as u32);
     let mut graph = random_dfa(rng, count, alphabet, 0);
     graph.states.iter_mut().zip(&dfa.accepting).for_each(|(state, &yes)| state.accepting = yes);
     for edge in &mut graph.edges {
@@ -38,8 +39,8 @@ fn with_slips(dfa: &Dfa, rng: &mut Rng) -> StateDiagram {
         let edge = rng.usize(..graph.edges.len());
         match rng.u8(..6) {
             0 => graph.states[rng.usize(..dfa.len())].accepting ^= true,
-            1 => graph.starts = vec![rng.u32(..count)],
-            _ => graph.edges[edge].to = rng.u32(..count),
+            1 => graph.starts = vec![random_state(rng, count)],
+            _ => graph.edges[edge].to = random_state(rng, count),
         }
     }
     graph

@@ -1,4 +1,5 @@
 use super::*;
+use crate::automata::testing::random_state;
 use std::collections::BTreeSet;
 
 fn random_output(rng: &mut Rng) -> Word {
@@ -11,14 +12,15 @@ fn random_machine(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
     let mut graph = StateDiagram {
         kind,
         alphabet: letters("abc"),
-        starts: vec![rng.u32(..count)],
+        starts: vec![random_state(rng, count)],
         ..StateDiagram::default()
     };
-    for from in 0..count {
+    for from in StateId::range(count as usize) {
         let output = if kind == DiagramKind::Moore { random_output(rng) } else { Word::new() };
         graph.states.push(State { output, ..State::named(format!("q{from}")) });
         for label in [&["abc"][..], &["a", "bc"], &["ab", "c"], &["ab"]][rng.usize(..4)] {
-            let mut edge = Edge::new(from, rng.u32(..count), Label::Symbols(letters(label)));
+            let mut edge =
+                Edge::new(from, random_state(rng, count), Label::Symbols(letters(label)));
             if kind == DiagramKind::Mealy {
                 let fixed = random_output(rng).into_iter().map(Emit::Symbol).collect();
                 edge.output = if rng.u8(..4) == 0 { vec![Emit::Same] } else { fixed };
@@ -44,12 +46,12 @@ fn plain_run(
     mut state: StateId,
     word: &[Symbol],
 ) -> Option<(StateId, Vec<Word>)> {
-    let mut outputs = vec![graph.states[state as usize].output.clone()];
+    let mut outputs = vec![graph.states[state].output.clone()];
     for symbol in word {
         let fits = |edge: &&Edge| edge.from == state && edge.label.symbols().contains(symbol);
         let edge = graph.edges.iter().find(fits)?;
         state = edge.to;
-        let on_arrival = graph.states[state as usize].output.clone();
+        let on_arrival = graph.states[state].output.clone();
         outputs.push(emitted(&edge.output, symbol).chain(on_arrival).collect());
     }
     Some((state, outputs))
@@ -103,7 +105,7 @@ fn the_first_difference_is_the_first_in_order() {
         match rng.u8(..4) {
             0 => right = random_machine(rng, left.kind),
             1 => drop(right.edges.remove(edge)),
-            _ => right.edges[edge].to = rng.u32(..left.states.len() as u32),
+            _ => right.edges[edge].to = random_state(rng, left.states.len() as u32),
         }
         let differs = |word: &Word| outputs(&left, word) != outputs(&right, word);
         let found = machine(&left).first_difference(&machine(&right), &budget()).unwrap();

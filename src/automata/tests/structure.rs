@@ -13,7 +13,8 @@ fn minimal_means_reachable_and_all_different() {
         let from = |state| language(StateDiagram { starts: vec![state], ..graph.clone() });
         let is_reached = |state| {
             let mut to = graph.clone();
-            (0..).zip(&mut to.states).for_each(|(id, other)| other.accepting = id == state);
+            StateId::enumerate(&mut to.states)
+                .for_each(|(id, other)| other.accepting = id == state);
             language(to).contains(&true)
         };
         let distinct = graph.state_ids().map(from).collect::<BTreeSet<_>>().len();
@@ -25,17 +26,17 @@ fn minimal_means_reachable_and_all_different() {
 fn renumbered(graph: &StateDiagram, numbers: &[StateId]) -> StateDiagram {
     let mut result = graph.clone();
     for (state, &number) in graph.states.iter().zip(numbers) {
-        result.states[number as usize].accepting = state.accepting;
+        result.states[number].accepting = state.accepting;
     }
     for edge in &mut result.edges {
-        (edge.from, edge.to) = (numbers[edge.from as usize], numbers[edge.to as usize]);
+        (edge.from, edge.to) = (numbers[edge.from], numbers[edge.to]);
     }
     result.edges.sort_by_key(|edge| edge.from);
-    StateDiagram { starts: vec![numbers[graph.starts[0] as usize]], ..result }
+    StateDiagram { starts: vec![numbers[graph.starts[0]]], ..result }
 }
 
 fn permutations(count: u32) -> Vec<Vec<StateId>> {
-    (0..count).fold(vec![Vec::new()], |shorter, next| {
+    StateId::range(count as usize).fold(vec![Vec::new()], |shorter, next| {
         let with_next = |list: &Vec<_>, place| [&list[..place], &[next], &list[place..]].concat();
         shorter
             .iter()

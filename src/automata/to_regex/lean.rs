@@ -37,16 +37,16 @@ fn members(mut set: States) -> impl Iterator<Item = StateId> {
     std::iter::from_fn(move || {
         let first = (set != 0).then(|| set.trailing_zeros());
         set &= set.wrapping_sub(1);
-        first
+        first.map(|bit| StateId::new(bit as usize))
     })
 }
 
 fn reached(set: States, targets: &[States; MAX_STATES]) -> States {
-    members(set).fold(0, |next, from| next | targets[from as usize])
+    members(set).fold(0, |next, from| next | targets[from])
 }
 
 fn set_of(states: impl Iterator<Item = StateId>) -> States {
-    states.fold(0, |set, state| set | 1 << state)
+    states.fold(0, |set, state| set | 1 << state.index())
 }
 
 /// For each state, those that accept no word that it does not.
@@ -57,7 +57,7 @@ fn lesser_states(dfa: &Dfa, budget: &Budget) -> Result<Vec<States>, Limit> {
             let follows = |class| match (dfa.next(small, class), dfa.next(large, class)) {
                 (DEAD, _) => true,
                 (_, DEAD) => false,
-                (small, large) => lesser[large as usize] >> small & 1 == 1,
+                (small, large) => lesser[large] >> small.index() & 1 == 1,
             };
             dfa.accepts_in(small) <= dfa.accepts_in(large) && dfa.classes.ids().all(follows)
         };
@@ -76,7 +76,7 @@ impl Sketch {
         let mut targets = vec![[0; MAX_STATES]; dfa.classes.len()];
         for from in dfa.states() {
             dfa.each_move(from, |class, to| {
-                targets[class as usize][from as usize] = lesser[to as usize];
+                targets[class][from] = lesser[to];
             });
         }
         let accepting = set_of(dfa.states().filter(|&state| dfa.accepts_in(state)));
@@ -84,19 +84,19 @@ impl Sketch {
         for (state, set) in lesser.iter().enumerate().filter(|_| with_epsilon) {
             epsilon[state] = set & !(1 << state);
         }
-        Sketch { starts: lesser[dfa.start as usize], accepting, epsilon, targets }
+        Sketch { starts: lesser[dfa.start], accepting, epsilon, targets }
     }
 
     fn edges(&self) -> impl Iterator<Item = (StateId, ClassId, StateId)> {
-        (0..).zip(&self.targets).flat_map(|(class, rows)| {
-            (0..)
-                .zip(rows)
+        ClassId::enumerate(&self.targets).flat_map(|(class, rows)| {
+            StateId::enumerate(rows)
                 .flat_map(move |(from, &row)| members(row).map(move |to| (from, class, to)))
         })
     }
 
     fn epsilon_edges(&self) -> impl Iterator<Item = (StateId, StateId)> {
-        (0..).zip(self.epsilon).flat_map(|(from, row)| members(row).map(move |to| (from, to)))
+        StateId::enumerate(self.epsilon)
+            .flat_map(|(from, row)| members(row).map(move |to| (from, to)))
     }
 
     fn closure(&self, set: States) -> States {
@@ -108,15 +108,13 @@ impl Sketch {
     fn without(&self, part: Part) -> Sketch {
         let mut less = self.clone();
         match part {
-            Part::Start(state) => less.starts &= !(1 << state),
-            Part::Acceptance(state) => less.accepting &= !(1 << state),
-            Part::Edge(from, class, to) => {
-                less.targets[class as usize][from as usize] &= !(1 << to)
-            }
-            Part::Epsilon(from, to) => less.epsilon[from as usize] &= !(1 << to),
+            Part::Start(state) => less.starts &= !(1 << state.index()),
+            Part::Acceptance(state) => less.accepting &= !(1 << state.index()),
+            Part::Edge(from, class, to) => less.targets[class][from] &= !(1 << to.index()),
+            Part::Epsilon(from, to) => less.epsilon[from] &= !(1 << to.index()),
             Part::State(state) => {
                 let sets = less.targets.iter_mut().flatten().chain(&mut less.epsilon);
-                sets.chain([&mut less.starts]).for_each(|set| *set &= !(1 << state));
+                sets.chain([&mut less.starts]).for_each(|set| *set &= !(1 << state.index()));
             }
         }
         less
@@ -131,7 +129,7 @@ impl Sketch {
             }
             budget.tick(8 * self.targets.len())?;
             dfa.each_move(state, |class, to| {
-                let next = (to, reached(set, &self.targets[class as usize]));
+                let next = (to, reached(set, &self.targets[class]));
                 if seen.insert(next) {
                     pending.push(next);
                 }
@@ -144,7 +142,7 @@ impl Sketch {
     /// then loops from the last state to the first, and the edges that lead on at the very end.
     fn parts(&self, dfa: &Dfa, order: u64) -> Vec<Part> {
         let mut edges: Vec<_> = self.edges().collect();
-        edges.sort_by_key(|&(from, _, to)| (to.cmp(&from), !from, to));
+        edges.sort_by_key(|&(from, _, to)| (to.cmp(&from), std::cmp::Reverse(from), to));
         let mut parts: Vec<_> = dfa.states().rev().map(Part::Start).collect();
         parts.extend(edges.into_iter().map(|(from, class, to)| Part::Edge(from, class, to)));
         parts.extend(members(self.accepting).map(Part::Acceptance));

@@ -81,28 +81,30 @@ impl Network {
     }
 
     pub fn source(&self) -> StateId {
-        self.junctions.len() as StateId - 2
+        StateId::new(self.junctions.len() - 2)
     }
 
     pub fn sink(&self) -> StateId {
-        self.source() + 1
+        self.source().shifted(1)
     }
 
     /// The states of the NFA that are still here.
     pub fn remaining(&self) -> Vec<StateId> {
-        (0..self.source()).filter(|&state| !self.junctions[state as usize].is_gone).collect()
+        StateId::range(self.source().index())
+            .filter(|&state| !self.junctions[state].is_gone)
+            .collect()
     }
 
     /// [`NOTHING`] where there is no edge.
     pub fn label(&self, from: StateId, to: StateId) -> Id {
-        let junction = &self.junctions[from as usize];
+        let junction = &self.junctions[from];
         let label = if from == to { junction.own_loop } else { junction.targets.get(&to).copied() };
         label.unwrap_or(NOTHING)
     }
 
     /// Where the edges from a state lead, in order.
     pub fn targets(&self, from: StateId) -> Vec<StateId> {
-        let junction = &self.junctions[from as usize];
+        let junction = &self.junctions[from];
         let mut targets: Vec<_> = junction.targets.keys().copied().collect();
         targets.extend(junction.own_loop.map(|_| from));
         targets.sort_unstable();
@@ -117,8 +119,8 @@ impl Network {
         };
         self.cost = self.cost + algebra.cost(label) - algebra.cost(old);
         self.edges = self.edges + usize::from(label != NOTHING) - usize::from(old != NOTHING);
-        let Ok([tail, head]) = self.junctions.get_disjoint_mut([from as usize, to as usize]) else {
-            self.junctions[from as usize].own_loop = new;
+        let Ok([tail, head]) = self.junctions.get_disjoint_mut([from.index(), to.index()]) else {
+            self.junctions[from].own_loop = new;
             return;
         };
         adjust(&mut tail.leaving);
@@ -141,9 +143,9 @@ impl Network {
         algebra: &mut Algebra,
         budget: &Budget,
     ) -> Result<Vec<(StateId, StateId)>, Limit> {
-        let sources = std::mem::take(&mut self.junctions[state as usize].sources);
+        let sources = std::mem::take(&mut self.junctions[state].sources);
         let mut relabelled = Vec::new();
-        let exits = self.junctions[state as usize].targets.clone();
+        let exits = self.junctions[state].targets.clone();
         let turns = algebra.star(self.label(state, state));
         for &to in exits.keys().chain([&state]) {
             self.set(state, to, NOTHING, algebra);
@@ -163,7 +165,7 @@ impl Network {
                 }
             }
         }
-        self.junctions[state as usize] = Junction { is_gone: true, ..Junction::default() };
+        self.junctions[state] = Junction { is_gone: true, ..Junction::default() };
         budget.tick(64 * (sources.len() + exits.len()))?;
         budget.check_size(
             0,
@@ -174,7 +176,7 @@ impl Network {
 
     /// Among equals the state with the shortest labels goes first, so a chain is joined in halves.
     fn priority(&self, state: StateId, algebra: &Algebra) -> Reverse<(u64, u64, StateId)> {
-        let Junction { entering, leaving, .. } = self.junctions[state as usize];
+        let Junction { entering, leaving, .. } = self.junctions[state];
         let own_loop = algebra.cost(self.label(state, state));
         Reverse((growth(entering, own_loop, leaving), entering.cost + leaving.cost, state))
     }
@@ -192,10 +194,10 @@ impl Network {
         let mut queue: BinaryHeap<_> = states.iter().map(|&s| self.priority(s, algebra)).collect();
         while order.len() + keep < states.len() {
             let Some(entry @ Reverse((_, _, state))) = queue.pop() else { break };
-            if self.junctions[state as usize].is_gone || entry != self.priority(state, algebra) {
+            if self.junctions[state].is_gone || entry != self.priority(state, algebra) {
                 continue;
             }
-            let Junction { sources, targets, .. } = &self.junctions[state as usize];
+            let Junction { sources, targets, .. } = &self.junctions[state];
             let neighbours: Vec<_> = sources.iter().chain(targets.keys()).copied().collect();
             self.eliminate(state, ceiling, algebra, budget)?;
             let inner = neighbours.into_iter().filter(|&state| state < self.source());

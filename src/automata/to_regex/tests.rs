@@ -1,7 +1,9 @@
 use super::*;
 use crate::automata::decide::any_difference;
 use crate::automata::testing::*;
-use crate::automata::{Edge, Label, State, StateDiagram, Symbol, SymbolSet, Term, word_of};
+use crate::automata::{
+    Edge, Label, State, StateDiagram, StateId, Symbol, SymbolSet, Term, word_of,
+};
 use crate::spelling::{Notation, RegexStyle};
 use std::collections::BTreeMap;
 
@@ -197,11 +199,19 @@ fn each_recorded_step_keeps_the_language() {
 }
 
 /// The word of `length` symbols that `symbol` gives, with all its prefixes if `prefixes`.
-fn chain(length: u32, prefixes: bool, mut symbol: impl FnMut() -> char) -> Automaton {
+fn chain(length: usize, prefixes: bool, mut symbol: impl FnMut() -> char) -> Automaton {
     let state = |i| State { accepting: prefixes || i == length, ..State::named(format!("{i}")) };
-    let edge = |i| Edge::new(i, i + 1, Label::Symbols(SymbolSet::single(Symbol::Char(symbol()))));
-    let (states, edges) = ((0..=length).map(state).collect(), (0..length).map(edge).collect());
-    automaton(&StateDiagram { states, edges, starts: vec![0], ..StateDiagram::default() })
+    let edge = |i: StateId| {
+        Edge::new(i, i.shifted(1), Label::Symbols(SymbolSet::single(Symbol::Char(symbol()))))
+    };
+    let (states, edges) =
+        ((0..=length).map(state).collect(), StateId::range(length).map(edge).collect());
+    automaton(&StateDiagram {
+        states,
+        edges,
+        starts: vec![StateId::ZERO],
+        ..StateDiagram::default()
+    })
 }
 
 #[test]

@@ -20,7 +20,7 @@ const MAX_LISTED: usize = 40;
 
 fn members(blocks: &[u32]) -> Vec<Vec<StateId>> {
     let mut members = vec![Vec::new(); blocks.iter().max().map_or(0, |&last| last as usize + 1)];
-    (0..).zip(blocks).for_each(|(state, &block)| members[block as usize].push(state));
+    StateId::enumerate(blocks).for_each(|(state, &block)| members[block as usize].push(state));
     members
 }
 
@@ -133,7 +133,7 @@ impl Worksheet<'_, '_> {
 
     fn reachable_part(&mut self, graph: &StateDiagram) -> Result<StateDiagram, Fault> {
         let reachable = graph.to_nfa(self.budget())?.reachable();
-        let lost: Vec<_> = graph.state_ids().filter(|&state| !reachable[state as usize]).collect();
+        let lost: Vec<_> = graph.state_ids().filter(|&state| !reachable[state]).collect();
         self.say(if lost.is_empty() {
             "Every state is reachable.".to_owned()
         } else {
@@ -205,15 +205,13 @@ impl Worksheet<'_, '_> {
         table: &Dfa,
         blocks: &[u32],
     ) -> Result<(), Fault> {
-        let found = searched(table, self.budget())?
-            .1
-            .into_iter()
-            .map(|state| blocks[state as usize] as usize);
+        let found =
+            searched(table, self.budget())?.1.into_iter().map(|state| blocks[state] as usize);
         let (mut order, members) =
             (Vec::from_iter(indexmap::IndexSet::<_>::from_iter(found)), members(blocks));
         // `minimize` numbers the dead state last.
         let live = graph.to_nfa(self.budget())?.live();
-        order.sort_by_key(|&block| !live[members[block][0] as usize]);
+        order.sort_by_key(|&block| !live[members[block][0]]);
         let names = order
             .iter()
             .enumerate()

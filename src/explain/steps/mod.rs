@@ -11,7 +11,7 @@ mod subsets;
 use super::document::{Block, Document};
 use super::printing::{picture, tabulated};
 use super::{Explainer, Mention};
-use crate::automata::{Connective, NamedAutomaton, StateDiagram, Symbol};
+use crate::automata::{Connective, NamedAutomaton, StateDiagram, StateId, Symbol};
 use crate::diagnostic::counted;
 use crate::eval::Fault;
 use crate::ir::{Builtin, Op, Type};
@@ -152,8 +152,9 @@ impl<'a> Worksheet<'_, 'a> {
     fn completed(&mut self, dfa: &NamedAutomaton, name: &str) -> Result<NamedAutomaton, Fault> {
         let complete = dfa.completed().explicit(self.budget())?;
         if !dfa.is_complete() {
-            let dead =
-                crate::diagnostic::code(&complete.names.name(complete.state_count() as u32 - 1));
+            let dead = crate::diagnostic::code(
+                &complete.names.name(StateId::new(complete.state_count() - 1)),
+            );
             self.say(format!(
                 "{name} has missing edges. They now lead to a new state, {dead}, which rejects \
                  everything."

@@ -2,7 +2,7 @@
 
 use super::{MAX_ROWS, Worksheet, left_out};
 use crate::automata::to_regex::{End, Labelled, eliminations};
-use crate::automata::{Label, Regex, ThompsonKind, thompson};
+use crate::automata::{Label, Regex, StateId, ThompsonKind, thompson};
 use crate::diagnostic::{code, counted, cut};
 use crate::eval::Fault;
 use crate::explain::Mention;
@@ -33,7 +33,7 @@ impl Worksheet<'_, '_> {
         let row = |index: usize| {
             let (entry, exit) = (steps[index].entry, steps[index].exit);
             let ends = |part: usize| (steps[part].entry, steps[part].exit);
-            let empty_edges = |edges: &[(u32, u32)]| {
+            let empty_edges = |edges: &[(StateId, StateId)]| {
                 Vec::from_iter(edges.iter().map(|(from, to)| format!("{from} ─ε→ {to}"))).join(", ")
             };
             let (piece, rule, edges) = match steps[index].kind {

@@ -1,7 +1,7 @@
 //! A run, symbol by symbol.
 
 use super::{MAX_ROWS, Worksheet, plain_word};
-use crate::automata::{Symbol, trace};
+use crate::automata::{StateId, Symbol, trace};
 use crate::diagnostic::code;
 use crate::eval::Fault;
 use crate::explain::Mention;
@@ -35,7 +35,7 @@ impl Worksheet<'_, '_> {
         let ((nfa, names), is_dfa) =
             (diagram.explicit_nfa(self.budget())?, diagram.automaton.is_deterministic());
         let sets = trace(&nfa, &word, self.budget())?;
-        let spelt = |set: &[u32]| match set {
+        let spelt = |set: &[StateId]| match set {
             [only] if is_dfa => plain_name(&names.name(*only)),
             [] if is_dfa => "(no edge)".to_owned(),
             _ => plain_name(&names.set_name(set)),

@@ -37,9 +37,12 @@ impl Worksheet<'_, '_> {
         self.say("The ε-closure of a state is all that ε edges reach from it:");
         let mut stepper = Stepper::new(&nfa);
         let row = |state: usize| {
-            let mut closure = vec![state as StateId];
+            let mut closure = vec![StateId::new(state)];
             stepper.close(&nfa, &mut closure);
-            vec![plain_name(&names.name(state as StateId)), plain_name(&names.set_name(&closure))]
+            vec![
+                plain_name(&names.name(StateId::new(state))),
+                plain_name(&names.set_name(&closure)),
+            ]
         };
         self.blocks.push(Block::Table(Table::new(
             ["state", "ε-closure"],
@@ -83,7 +86,7 @@ impl Worksheet<'_, '_> {
         let before = self.subject(subject)?;
         self.closures(&before)?;
         let after = self.explainer.evaluator.diagram(whole.id)?;
-        let kept = (0..after.state_count().min(MAX_ROWS) as StateId)
+        let kept = StateId::range(after.state_count().min(MAX_ROWS))
             .map(|state| plain_name(&after.names.name(state)));
         let kept = kept.chain(std::iter::repeat_n(
             String::new(),

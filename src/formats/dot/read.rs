@@ -32,7 +32,7 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
 
     let (mut states, mut nodes, mut state_of) = (Vec::new(), Vec::new(), Vec::new());
     for (node, is_marker) in drawing.nodes.values().zip(markers(&drawing)) {
-        state_of.push((!is_marker).then_some(states.len() as StateId));
+        state_of.push((!is_marker).then_some(StateId::new(states.len())));
         if !is_marker {
             states.push(state(node));
             nodes.push(node);
@@ -47,7 +47,7 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
         match (state_of[arrow.from], state_of[arrow.to]) {
             (None, Some(to)) if arrow.is_visible => starts.push(to),
             (None, Some(to)) => hidden_starts.push(to),
-            (Some(from), None) if arrow.is_visible => states[from as usize].accepting = true,
+            (Some(from), None) if arrow.is_visible => states[from].accepting = true,
             (Some(from), Some(to)) if arrow.is_visible => {
                 let site = Site { from, to, line: Some(lines.line_of(arrow.offset)) };
                 let text = arrow.label.map(|label| shown(label, '\n')).unwrap_or_default();
@@ -61,7 +61,9 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
     }
     let is_start =
         |node: &Node| node.look.is_styled_initial || tool.is_some_and(|tool| tool.starts_in(node));
-    starts.extend((0..).zip(&nodes).filter(|(_, node)| is_start(node)).map(|(state, _)| state));
+    starts.extend(
+        StateId::enumerate(&nodes).filter(|(_, node)| is_start(node)).map(|(state, _)| state),
+    );
     if starts.is_empty() {
         starts.push(guessed_start(&states, &nodes, &hidden_starts, warnings)?);
     }
@@ -126,13 +128,13 @@ fn guessed_start(
     warnings: &mut Warnings,
 ) -> Result<StateId, Remark> {
     let help = "draw an arrow to the start state: `start [shape=point]; start -> q0`";
-    let bold: Vec<_> = (0..).zip(nodes).filter(|(_, node)| node.look.is_bold).collect();
+    let bold: Vec<_> = StateId::enumerate(nodes).filter(|(_, node)| node.look.is_bold).collect();
     let (state, reason) = match (hidden_starts, &bold[..]) {
         (&[state], _) => (state, "an invisible arrow leads to it"),
         (_, &[(state, _)]) => (state, "it is bold"),
         _ => return Err(no_start(help)),
     };
-    let name = echo(&states[state as usize].name);
+    let name = echo(&states[state].name);
     let message = format!("there is no start arrow; {name} was taken, since {reason}");
     warnings.push(Remark::new("guessed-start", message, help));
     Ok(state)

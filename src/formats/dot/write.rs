@@ -45,7 +45,7 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
     for &start in &graph.starts {
         let marker = namer.fresh("__start");
         page.line(format_args!("  {marker} [shape=none, label=\"\", width=0, height=0];"))?;
-        page.line(format_args!("  {marker} -> {};", ids[start as usize]))?;
+        page.line(format_args!("  {marker} -> {};", ids[start]))?;
     }
 
     let mut arrows: IndexMap<_, Vec<String>> = IndexMap::new();
@@ -56,7 +56,7 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
     let separator = if graph.kind == DiagramKind::Mealy { "\\n" } else { ", " };
     for ((from, to), quoted) in arrows {
         let parts: Vec<_> = quoted.iter().map(|part| &part[1..part.len() - 1]).collect();
-        let (from, to) = (&ids[from as usize], &ids[to as usize]);
+        let (from, to) = (&ids[from], &ids[to]);
         page.line(format_args!("  {from} -> {to} [label=\"{}\"];", parts.join(separator)))?;
     }
     page.line("}")?;

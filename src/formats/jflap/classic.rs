@@ -95,7 +95,7 @@ fn word_in(node: Node, tag: &str) -> Word {
 
 /// JFLAP keeps a Moore output on the edges into its state too, and on loading those win.
 fn overwrite_output(draft: &mut Draft, site: Site, output: Word) {
-    let target = &mut draft.graph.states[site.to as usize];
+    let target = &mut draft.graph.states[site.to];
     if target.output != output {
         let text = echo(&output.iter().map(Symbol::to_string).collect::<String>());
         target.output = output;

@@ -90,7 +90,7 @@ impl<'a> Ids<'a> {
     }
 
     fn add(&mut self, id: &'a str, line: usize) -> Result<StateId, Remark> {
-        let state = self.0.len() as StateId;
+        let state = StateId::new(self.0.len());
         match self.0.insert(Ids::key(id), state) {
             None => Ok(state),
             Some(_) => Err(malformed(format!("two states have the id {}", echo(id))).at(line)),

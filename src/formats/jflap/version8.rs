@@ -60,12 +60,12 @@ fn read_graph(
     let state_in = |node| ids.find(text_of(node, "id"), context.line(node));
     let state_under = |node, tag| state_in(child(node, tag).unwrap_or(node));
     for node in members(definition, "final_states") {
-        states[state_in(node)? as usize].accepting = true;
+        states[state_in(node)?].accepting = true;
     }
     let maps = definition.parent().into_iter().flat_map(|graph| children(graph, "state_point_map"));
     for node in maps.flat_map(|map| children(map, "state_point")) {
         if let Ok(state) = ids.find(text_of(node, "state"), 0) {
-            states[state as usize].position = child(node, "point").and_then(position_in);
+            states[state].position = child(node, "point").and_then(position_in);
         }
     }
 
@@ -75,7 +75,7 @@ fn read_graph(
         let state = state_under(node, "state")?;
         let output = outputs.cut(text_of(node, "output").unwrap_or_default());
         if kind == DiagramKind::Moore {
-            states[state as usize].output = output;
+            states[state].output = output;
         } else {
             let input = inputs.cut(text_of(node, "input").unwrap_or_default());
             edge_outputs.insert((state, input), output);

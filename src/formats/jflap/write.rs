@@ -2,7 +2,7 @@
 
 use super::xml::{FORMAT, char_of, document, escape};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Label, StateDiagram, Symbol, SymbolSet, Word, emitted,
+    Budget, DiagramKind, Edge, Label, StateDiagram, StateId, Symbol, SymbolSet, Word, emitted,
 };
 use crate::formats::remark::Fault;
 use crate::formats::reshape::{Page, edges_in_order, spelt_out, with_one_start, without_words};
@@ -20,7 +20,7 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
     let graph = &*without_words(with_one_start(graph), |word| word.iter().all(is_plain));
     let mut page = Page::new(budget);
     page.line("\t<automaton>")?;
-    for ((id, state), (x, y)) in (0..).zip(&graph.states).zip(positions(graph)) {
+    for ((id, state), (x, y)) in StateId::enumerate(&graph.states).zip(positions(graph)) {
         page.line(format_args!("\t\t<state id=\"{id}\" name=\"{}\">", escape(&state.name)?))?;
         page.line(format_args!("\t\t\t<x>{x:.1}</x>\n\t\t\t<y>{y:.1}</y>"))?;
         if graph.starts == [id] {
@@ -44,7 +44,7 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
                 DiagramKind::Acceptor => None,
                 DiagramKind::Mealy => Some(emitted(&edge.output, &Symbol::new(&read)).collect()),
                 // JFLAP loads a state's output from the edges into it.
-                DiagramKind::Moore => Some(graph.states[to as usize].output.clone()),
+                DiagramKind::Moore => Some(graph.states[to].output.clone()),
             };
             if let Some(output) = output {
                 page.line(element("transout", &text_of(&output)?)?)?;

@@ -5,7 +5,7 @@ use super::edge_log::EdgeLog;
 use super::interner::Labels;
 use super::states::{Key, Numbering, StateNames};
 use crate::automata::{
-    Automaton, Budget, ClassId, Classes, Dfa, Limit, Move, NfaBuilder, Symbol, bytes_of,
+    Automaton, Budget, ClassId, Classes, Dfa, Limit, Move, NfaBuilder, StateId, Symbol, bytes_of,
 };
 use crate::formats::Content;
 use std::sync::Arc;
@@ -42,7 +42,7 @@ impl TableBuilder {
 
     pub fn accepting(&self, numbering: &Numbering) -> Vec<bool> {
         let mut accepting = vec![false; numbering.len()];
-        self.finals.iter().for_each(|&key| accepting[numbering.id(key) as usize] = true);
+        self.finals.iter().for_each(|&key| accepting[numbering.id(key)] = true);
         accepting
     }
 
@@ -73,9 +73,8 @@ impl TableBuilder {
         let mut next_source = 0;
         self.starts.len() == 1
             && self.edges.runs().enumerate().all(|(run, (sources, labels))| {
-                let mut is_new = |class: ClassId| {
-                    std::mem::replace(&mut last_run_of_class[class as usize], run) != run
-                };
+                let mut is_new =
+                    |class: ClassId| std::mem::replace(&mut last_run_of_class[class], run) != run;
                 std::mem::replace(&mut next_source, sources.end) <= sources.start
                     && labels.iter().all(|&label| class_of[label as usize].is_some_and(&mut is_new))
             })
@@ -100,10 +99,10 @@ impl TableBuilder {
         for (sources, labels) in self.edges.runs() {
             row.clear();
             let classes = labels.iter().filter_map(|&label| class_of[label as usize]);
-            row.extend(classes.map(|class| Move { class, target: 0 }));
+            row.extend(classes.map(|class| Move { class, target: StateId::ZERO }));
             let is_sorted = row.is_sorted();
             budget.tick(sources.len() * row.len())?;
-            for source in sources.map(|key| numbering.id(key) as usize) {
+            for source in sources.map(|key| numbering.id(key).index()) {
                 (dfa.len()..source).for_each(|bare| dfa.push_state(accepting[bare], &[]));
                 for (edge, target) in row.iter_mut().zip(&mut targets) {
                     edge.target = numbering.id(target);

@@ -15,8 +15,8 @@ pub struct Interner {
 impl Interner {
     pub fn intern(&mut self, text: &str) -> u32 {
         let (text, fresh) = (text.as_bytes(), self.texts.len() as u32);
-        let is_same = |&id: &u32| self.texts.row(id) == text;
-        let rehash = |&id: &u32| FxBuildHasher.hash_one(self.texts.row(id));
+        let is_same = |&id: &u32| self.texts.row(id as usize) == text;
+        let rehash = |&id: &u32| FxBuildHasher.hash_one(self.texts.row(id as usize));
         let entry = self.ids.entry(FxBuildHasher.hash_one(text), is_same, rehash);
         let id = *entry.or_insert(fresh).get();
         if id == fresh {
@@ -26,7 +26,7 @@ impl Interner {
     }
 
     pub fn text(&self, id: u32) -> &str {
-        str::from_utf8(self.texts.row(id)).unwrap_or_default()
+        str::from_utf8(self.texts.row(id as usize)).unwrap_or_default()
     }
 
     pub fn len(&self) -> usize {

@@ -86,11 +86,11 @@ impl StateNames {
             budget.check_size(0, 9 * span)?;
             ids.reserve_exact(span);
             for (number, is_used) in (0..).zip(used) {
-                ids.push(keys.len() as StateId);
+                ids.push(StateId::new(keys.len()));
                 keys.extend(is_used.then_some(number));
             }
         }
-        let first_spelt = keys.len() as StateId;
+        let first_spelt = StateId::new(keys.len());
         keys.extend((FIRST_SPELT..).take(self.spelt.len()));
         Ok(Numbering::Ranked { keys, ids, first_spelt })
     }
@@ -120,13 +120,13 @@ impl Numbering {
     #[inline]
     pub fn id(&self, key: Key) -> StateId {
         match self {
-            Numbering::Same { .. } => key,
+            Numbering::Same { .. } => StateId::new(key as usize),
             Numbering::Ranked { first_spelt, .. } if key >= FIRST_SPELT => {
-                first_spelt + (key - FIRST_SPELT)
+                first_spelt.shifted((key - FIRST_SPELT) as usize)
             }
             Numbering::Ranked { keys, ids, .. } => match ids.get(key as usize) {
                 Some(&id) => id,
-                None => keys.partition_point(|&other| other < key) as StateId,
+                None => StateId::new(keys.partition_point(|&other| other < key)),
             },
         }
     }

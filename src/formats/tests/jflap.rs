@@ -1,6 +1,7 @@
 use super::samples::*;
 use super::{check, check_refused, read};
 use crate::automata::Budget;
+use crate::automata::StateId;
 use crate::formats::{Commas, Content};
 
 #[test]
@@ -71,7 +72,10 @@ fn states_are_known_by_id_and_keep_their_places() {
     let Content::StateDiagram(graph) = read("jff", placed).unwrap().content else {
         panic!("not a graph")
     };
-    assert_eq!((graph.name(1), graph.states[0].position), ("q_2", Some((10.5, 20.0))));
+    assert_eq!(
+        (graph.name(StateId::new(1)), graph.states[0].position),
+        ("q_2", Some((10.5, 20.0)))
+    );
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! Whatever is written reads back the same, however awkward its names and symbols.
 
+use crate::automata::testing::random_state;
 use crate::automata::testing::{all_words, for_seeds, graph_accepts, random_regex, regex_accepts};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateDiagram, Symbol, SymbolSet, Word,
+    Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateDiagram, StateId, Symbol,
+    SymbolSet, Word,
 };
 use crate::formats::{Content, Fault, Format, write_graph, write_jflap_regex};
 use crate::lower::Meaning;
@@ -69,17 +71,21 @@ fn random_graph(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
         }
     }
     let ids = graph.state_ids();
-    graph.starts.push(rng.u32(ids.clone()));
+    graph.starts.push(random_state(rng, ids.len() as u32));
     if kind == DiagramKind::Acceptor {
-        graph.starts.extend(Some(rng.u32(ids.clone())).filter(|&other| other > graph.starts[0]));
+        graph.starts.extend(
+            Some(random_state(rng, ids.len() as u32)).filter(|&other| other > graph.starts[0]),
+        );
         for _ in 0..rng.usize(..8) {
-            let (from, to) = (rng.u32(ids.clone()), rng.u32(ids.clone()));
+            let (from, to) =
+                (random_state(rng, ids.len() as u32), random_state(rng, ids.len() as u32));
             graph.edges.push(Edge::new(from, to, Label::reading(word(rng))));
         }
         return graph;
     }
     for (from, symbol) in ids.clone().flat_map(|from| alphabet.iter().map(move |s| (from, s))) {
-        let mut edge = Edge::new(from, rng.u32(ids.clone()), Label::reading(vec![symbol]));
+        let mut edge =
+            Edge::new(from, random_state(rng, ids.len() as u32), Label::reading(vec![symbol]));
         if kind == DiagramKind::Mealy {
             edge.output.extend(word(rng).into_iter().map(Emit::Symbol));
             edge.output.extend((rng.u8(..10) == 0).then_some(Emit::Same));
@@ -195,8 +201,8 @@ fn wide_ranges_stay_ranges() {
     let graph = StateDiagram {
         alphabet: SymbolSet::unicode(),
         states: vec![State::named("p")],
-        starts: vec![0],
-        edges: vec![Edge::new(0, 0, wide)],
+        starts: vec![StateId::ZERO],
+        edges: vec![Edge::new(StateId::ZERO, StateId::ZERO, wide)],
         ..StateDiagram::default()
     };
     for format in [Format::Fa, Format::Jff, Format::Dot] {

@@ -2,23 +2,24 @@
 
 use crate::automata::testing::{letters, random_dfa};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Emit, Label, NamedAutomaton, Regex, State, StateDiagram, Symbol,
+    Budget, DiagramKind, Edge, Emit, Label, NamedAutomaton, Regex, State, StateDiagram, StateId,
+    Symbol,
 };
 use crate::automata::{SymbolSet, thompson, word_of};
 use std::sync::Arc;
 
 /// Edges are `from symbols to`, or `from symbols to output`, parted by `;`. The first state starts.
 pub fn graph(edges: &str, accepting: &str) -> StateDiagram {
-    let mut graph = StateDiagram { starts: vec![0], ..StateDiagram::default() };
+    let mut graph = StateDiagram { starts: vec![StateId::ZERO], ..StateDiagram::default() };
     for edge in edges.split(';') {
         let words: Vec<_> = edge.split_whitespace().collect();
         let [from, to] = [words[0], words[2]].map(|name| {
             let known = graph.states.iter().position(|state| state.name == name);
-            known.unwrap_or_else(|| {
+            StateId::new(known.unwrap_or_else(|| {
                 let accepting = accepting.split(' ').any(|other| other == name);
                 graph.states.push(State { accepting, ..State::named(name) });
                 graph.states.len() - 1
-            }) as u32
+            }))
         });
         let label =
             if words[1] == "ε" { Label::Epsilon } else { Label::Symbols(letters(words[1])) };
@@ -77,7 +78,11 @@ pub fn all() -> Vec<(&'static str, StateDiagram)> {
     let mut man = graph("s m m; m m m; m a ma; ma m m; ma n man", "man");
     man.alphabet = SymbolSet::range('a', 'z');
     for (from, to, but) in [(0, 0, "m"), (1, 0, "ma"), (2, 0, "mn"), (3, 3, "")] {
-        man.edges.push(Edge::new(from, to, Label::Symbols(man.alphabet.difference(&letters(but)))));
+        man.edges.push(Edge::new(
+            StateId::new(from),
+            StateId::new(to),
+            Label::Symbols(man.alphabet.difference(&letters(but))),
+        ));
     }
     let mut turnstile =
         graph("locked c open; open c open; open p locked; locked p locked", "locked");

@@ -56,7 +56,7 @@ fn nodes(graph: &StateDiagram, least_radius: f64) -> Vec<Node> {
             Node { text, radius, start: false, accepting: state.accepting }
         })
         .collect();
-    graph.starts.iter().for_each(|&start| nodes[start as usize].start = true);
+    graph.starts.iter().for_each(|&start| nodes[start].start = true);
 
     // Circles of one size look best, but one long name should not blow up all the others.
     let mut radii: Vec<_> = nodes.iter().map(|node| node.radius).collect();
@@ -70,7 +70,7 @@ fn nodes(graph: &StateDiagram, least_radius: f64) -> Vec<Node> {
 fn links(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Link>, Limit> {
     let mut pairs: IndexMap<_, Vec<Edge>> = IndexMap::new();
     for edge in graph.merged_edges() {
-        pairs.entry((edge.from as usize, edge.to as usize)).or_default().push(edge);
+        pairs.entry((edge.from.index(), edge.to.index())).or_default().push(edge);
     }
     if pairs.len() > MAX_LINKS {
         return Err(Limit::Size("edges in a picture", MAX_LINKS));

@@ -1,7 +1,7 @@
 use super::geometry::{Point, Rect};
 use super::*;
 use crate::automata::testing::{for_seeds, letters, random_dfa, random_nfa, random_regex};
-use crate::automata::{Edge, Label, State, Symbol, SymbolSet};
+use crate::automata::{Edge, Label, State, StateId, Symbol, SymbolSet};
 use std::process::Command;
 
 /// Measures the true curves, not the straight pieces that the router tests.
@@ -116,7 +116,7 @@ fn no_states_and_endless_text_are_drawn() {
     let scattered: SymbolSet = ('\u{4e00}'..'\u{9000}').step_by(2).map(Symbol::Char).collect();
     let mut graph = samples::graph("p a q; q a p", "q");
     graph.states[0].name = "\0\n".repeat(100_000);
-    graph.edges.push(Edge::new(1, 1, Label::Symbols(scattered)));
+    graph.edges.push(Edge::new(StateId::new(1), StateId::new(1), Label::Symbols(scattered)));
     assert_nothing_touches(&graph);
     assert!(svg(&graph, &Budget::default()).unwrap().len() < 10_000);
 }

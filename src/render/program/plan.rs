@@ -57,7 +57,7 @@ impl Plan {
                     spelling::symbol(&Symbol::Name(name.clone()))
                 )));
             }
-            leaving[edge.from as usize].push((set, edge));
+            leaving[edge.from].push((set, edge));
         }
         let mut states = Vec::new();
         for (state, edges) in graph.states.iter().zip(leaving) {
@@ -75,8 +75,8 @@ impl Plan {
         Ok(Plan {
             name: comment(name),
             is_machine: graph.kind != DiagramKind::Acceptor,
-            start: start as usize,
-            opening: pieces(&[], &graph.states[start as usize].output),
+            start: start.index(),
+            opening: pieces(&[], &graph.states[start].output),
             states,
         })
     }
@@ -100,7 +100,7 @@ impl Plan {
 }
 
 fn branches(graph: &StateDiagram, set: &SymbolSet, edge: &Edge) -> Vec<Branch> {
-    let target = edge.to as usize;
+    let target = edge.to.index();
     let output = pieces(&edge.output, &graph.states[target].output);
     (set.ranges().collect::<Vec<_>>().chunks(RANGES_PER_BRANCH))
         .map(|ranges| Branch { ranges: ranges.to_vec(), target, output: output.clone() })

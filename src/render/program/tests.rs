@@ -3,7 +3,8 @@
 use super::*;
 use crate::automata::testing::{all_words, for_seeds, graph_accepts, letters, random_dfa};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Emit, Label, Machine, State, Symbol, SymbolSet, Word, word_of,
+    Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateId, Symbol, SymbolSet, Word,
+    word_of,
 };
 use std::fs::{self, File};
 use std::process::{Command, Output};
@@ -64,7 +65,7 @@ fn text_of(word: &Word) -> String {
 fn awkward_dfa(rng: &mut fastrand::Rng, holes: u8) -> StateDiagram {
     let mut graph = random_dfa(rng, 6, &letters(AWKWARD_SYMBOLS), holes);
     graph.states.iter_mut().zip(AWKWARD_NAMES).for_each(|(state, name)| state.name = name.into());
-    StateDiagram { starts: vec![2], ..graph }
+    StateDiagram { starts: vec![StateId::new(2)], ..graph }
 }
 
 fn one_state(
@@ -73,9 +74,12 @@ fn one_state(
     reads: SymbolSet,
     output: Vec<Emit>,
 ) -> StateDiagram {
-    let edges = vec![Edge { output, ..Edge::new(0, 0, Label::Symbols(reads.clone())) }];
+    let edges = vec![Edge {
+        output,
+        ..Edge::new(StateId::ZERO, StateId::ZERO, Label::Symbols(reads.clone()))
+    }];
     let states = vec![State { accepting, ..State::named("only") }];
-    StateDiagram { kind, alphabet: reads, states, starts: vec![0], edges }
+    StateDiagram { kind, alphabet: reads, states, starts: vec![StateId::ZERO], edges }
 }
 
 #[track_caller]
@@ -157,6 +161,8 @@ fn named_symbols_and_choices_are_refused() {
         one_state(DiagramKind::Acceptor, true, SymbolSet::single(Symbol::new("coin")), vec![]);
     assert!(program(Target::C, "A", &graph).unwrap_err().0.contains("`coin`"));
     graph.states.push(State::named("other"));
-    graph.edges = [0, 1].map(|to| Edge::new(0, to, Label::Symbols(letters("a")))).to_vec();
+    graph.edges = [0, 1]
+        .map(|to| Edge::new(StateId::ZERO, StateId::new(to), Label::Symbols(letters("a"))))
+        .to_vec();
     assert!(program(Target::C, "A", &graph).unwrap_err().0.contains("deterministic"));
 }

@@ -1,7 +1,9 @@
 //! All that follows an arc's two states is its label here, and is taken apart only at the end.
 
 use super::symbols::{self, EPSILONS};
-use crate::automata::{Budget, DiagramKind, Edge, Emit, Label, State, StateDiagram, Symbol};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Emit, Label, State, StateDiagram, StateId, Symbol,
+};
 use crate::formats::draft::Draft;
 use crate::formats::remark::{Fault, Remark, Warnings, echo, ignored_weights, several_automata};
 use crate::formats::source::Source;
@@ -235,9 +237,9 @@ fn mealy(
     let edges: Vec<_> = (table.edges.edges())
         .map(|(from, label, to)| (numbering.id(from), &arcs[label as usize], numbering.id(to)))
         .collect();
-    let (count, start) = (numbering.len() as u32, numbering.id(table.starts[0]));
+    let (count, start) = (numbering.len(), numbering.id(table.starts[0]));
     let names = table.names.list(numbering);
-    let states = (0..count).map(|state| State::named(names.name(state))).collect();
+    let states = StateId::range(count).map(|state| State::named(names.name(state))).collect();
     let mut draft = Draft::new(DiagramKind::Mealy, states, warnings, budget)?;
     draft.graph.starts.push(start);
     for (from, arc, to) in edges {

@@ -17,20 +17,21 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
     let graph = &*without_words(with_one_start(graph), |_| false);
     let is_mealy = graph.kind == DiagramKind::Mealy;
     let start = graph.starts[0];
-    let number = |state: StateId| if state == start { 0 } else { state + u32::from(state < start) };
+    let number = |state: StateId| {
+        if state == start { 0 } else { state.index() + usize::from(state < start) }
+    };
 
     // Foma takes any shorter line for an accepting state, so a state that needs a line only to
     // exist, or to come first, gets an ε loop.
     let mut edges = graph.merged_edges();
     let mut has_line = mentioned(graph, &edges);
-    has_line[start as usize] =
-        graph.states[start as usize].accepting || edges.iter().any(|edge| edge.from == start);
-    let bare = graph.state_ids().filter(|&state| !is_mealy && !has_line[state as usize]);
+    has_line[start] = graph.states[start].accepting || edges.iter().any(|edge| edge.from == start);
+    let bare = graph.state_ids().filter(|&state| !is_mealy && !has_line[state]);
     edges.extend(bare.map(|state| Edge::new(state, state, Label::Epsilon)));
     edges.sort_by_key(|edge| number(edge.from));
 
     let mut page = Page::new(budget);
-    let accepts = |&state: &StateId| is_mealy || graph.states[state as usize].accepting;
+    let accepts = |&state: &StateId| is_mealy || graph.states[state].accepting;
     let mut finals: Vec<_> = graph.state_ids().filter(accepts).map(number).collect();
     finals.sort_unstable();
     if edges.first().is_none_or(|edge| edge.from != start) {

@@ -15,7 +15,7 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
     let edges = edges_in_order(graph);
     let names: Vec<_> = graph.states.iter().map(|state| token(&state.name)).collect();
     let listing = |key: &str, states: &mut dyn Iterator<Item = StateId>| {
-        states.fold(key.to_owned(), |line, state| line + " " + &names[state as usize])
+        states.fold(key.to_owned(), |line, state| line + " " + &names[state])
     };
 
     let mut page = Page::new(budget);
@@ -32,7 +32,7 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
         page.line(listing("%States-enum", &mut graph.state_ids()))?;
     }
     page.line(listing("%Initial", &mut graph.starts.iter().copied()))?;
-    let accepts = |&state: &StateId| graph.states[state as usize].accepting;
+    let accepts = |&state: &StateId| graph.states[state].accepting;
     page.line(listing("%Final", &mut graph.state_ids().filter(accepts)))?;
     let mut epsilon = "eps".to_owned();
     while graph.alphabet.contains(&Symbol::new(&epsilon)) {
@@ -42,7 +42,7 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
         page.line(format_args!("%Epsilon {epsilon}"))?;
     }
     for edge in &edges {
-        let (from, to) = (&names[edge.from as usize], &names[edge.to as usize]);
+        let (from, to) = (&names[edge.from], &names[edge.to]);
         let tokens = match &edge.label {
             Label::Symbols(set) => spelt_out(set, FORMAT)?.iter().map(symbol_token).collect(),
             _ => vec![epsilon.clone()],

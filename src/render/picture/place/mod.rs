@@ -89,7 +89,7 @@ pub fn for_editor(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Point>, L
 /// Readers know these in one shape only, the one that mirrors the regex, however long it gets.
 fn is_like_thompson(graph: &StateDiagram, skeleton: &Skeleton) -> bool {
     let mut reading = graph.edges.iter().filter(|edge| edge.label != Label::Epsilon);
-    reading.all(|edge| skeleton.successors[edge.from as usize] == [edge.to as usize])
+    reading.all(|edge| skeleton.successors[edge.from] == [edge.to.index()])
         && graph.edges.iter().any(|edge| edge.label == Label::Epsilon)
         && skeleton.successors.iter().all(|next| next.len() <= 2)
         && graph.edges.iter().all(|edge| !graph.starts.contains(&edge.to))

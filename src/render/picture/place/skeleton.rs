@@ -23,10 +23,10 @@ impl Skeleton {
         for edge in &graph.edges {
             budget.tick(16)?;
             if edge.from != edge.to && seen.insert((edge.from, edge.to)) {
-                successors[edge.from as usize].push(edge.to as usize);
+                successors[edge.from].push(edge.to.index());
             }
         }
-        let starts: Vec<_> = graph.starts.iter().map(|&start| start as usize).collect();
+        let starts: Vec<_> = graph.starts.iter().map(|&start| start.index()).collect();
         let (mut order, mut parents, mut met) = (Vec::new(), vec![None; count], vec![false; count]);
         let mut meet = |state: usize| !std::mem::replace(&mut met[state], true);
         order.extend(starts.iter().filter(|&&start| meet(start)));
