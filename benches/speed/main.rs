@@ -53,10 +53,8 @@ fn foma(bench: &Bench, commands: &[&str], runs: usize) -> Option<Timing> {
 
 /// foma leaves the dead state out and keeps unreachable ones, so the counts agree only roughly.
 fn minimize(bench: &Bench, name: &str, language: &str, commands: &[&str]) {
-    let (ours, theirs) = (
-        bench.fa(&["-e", &format!("print states(minimize({language}))")], 5),
-        foma(bench, commands, 3),
-    );
+    let ours = bench.fa(&["-e", &format!("print states(minimize({language}))")], 5);
+    let theirs = foma(bench, commands, 3);
     let states: usize = ours.output.trim().parse().expect("a number of states");
     if let Some(Timing { output, .. }) = &theirs {
         let count =
@@ -121,9 +119,10 @@ fn build(bench: &Bench) {
 /// foma does not finish these, so it is not run.
 fn decide(bench: &Bench) {
     for scale in [1, 10] {
-        let (n, m) = (100 / scale, 100 / scale - 1);
-        let (either, anything) =
-            (format!("/(a|b)*a(a|b){{{m}}}|(a|b)*b(a|b){{{m}}}/"), format!("/(a|b)*(a|b){{{n}}}/"));
+        let n = 100 / scale;
+        let m = 100 / scale - 1;
+        let either = format!("/(a|b)*a(a|b){{{m}}}|(a|b)*b(a|b){{{m}}}/");
+        let anything = format!("/(a|b)*(a|b){{{n}}}/");
         for (name, claim) in [
             ("rewritten regex", format!("/(a|b)*a(a|b){{{n}}}/ == /(b*a)(b*a)*(a|b){{{n}}}/")),
             ("Bonchi-Pous ==", format!("{either} == {anything}")),
@@ -172,10 +171,8 @@ fn matching(bench: &Bench) {
     for (shape, words_in_line) in [("a word", 1), ("12 words", 12)] {
         bench.write("text.txt", workloads::prose(100 << 20, words_in_line));
         for pattern in ["[a-z]*ing", "ka.*", ".*stro.*ed", ".*a.*e.*i.*o.*u.*"] {
-            let (ours, theirs) = (
-                bench.fa(&["match", &format!("/{pattern}/"), "text.txt"], 3),
-                bench.time("grep", &["-Ex", pattern, "text.txt"], 3),
-            );
+            let ours = bench.fa(&["match", &format!("/{pattern}/"), "text.txt"], 3);
+            let theirs = bench.time("grep", &["-Ex", pattern, "text.txt"], 3);
             assert!(
                 theirs.as_ref().is_none_or(|theirs| theirs.output == ours.output),
                 "grep selects other lines for {pattern}"
@@ -188,7 +185,9 @@ fn matching(bench: &Bench) {
 fn repair(bench: &Bench) {
     let mut rng = fastrand::Rng::with_seed(1);
     for slips in [1, 2] {
-        let (mut slowest, mut wrong, mut mended) = (None::<Timing>, 0, 0);
+        let mut slowest = None::<Timing>;
+        let mut wrong = 0;
+        let mut mended = 0;
         for _ in 0..200 {
             let right = random_table(&mut rng, 10);
             let script = format!(

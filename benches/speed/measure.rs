@@ -32,7 +32,8 @@ impl Bench {
 
     /// `None` if the program is not there.
     pub fn time(&self, program: &str, arguments: &[&str], runs: usize) -> Option<Timing> {
-        let (mut times, mut output) = (Vec::new(), Vec::new());
+        let mut times = Vec::new();
+        let mut output = Vec::new();
         for _ in 0..runs {
             let began = Instant::now();
             let done = self.command(program).args(arguments).output().ok()?;

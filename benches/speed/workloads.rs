@@ -13,7 +13,8 @@ fn att(
 }
 
 pub fn random_dfa(states: usize, symbols: usize) -> String {
-    let (mut targets, mut coin) = (Rng::with_seed(1), Rng::with_seed(2));
+    let mut targets = Rng::with_seed(1);
+    let mut coin = Rng::with_seed(2);
     att(
         (0..states * symbols).map(|cell| (cell / symbols, cell % symbols, targets.usize(..states))),
         (0..states).filter(|_| coin.bool()),
@@ -45,7 +46,8 @@ fn word(rng: &mut Rng) -> String {
 }
 
 pub fn word_list(count: usize) -> String {
-    let (mut rng, mut words) = (Rng::with_seed(1), BTreeSet::new());
+    let mut rng = Rng::with_seed(1);
+    let mut words = BTreeSet::new();
     while words.len() < count {
         words.insert(word(&mut rng) + "\n");
     }
@@ -53,7 +55,8 @@ pub fn word_list(count: usize) -> String {
 }
 
 pub fn prose(bytes: usize, words_in_line: usize) -> String {
-    let (mut rng, mut text) = (Rng::with_seed(1), String::new());
+    let mut rng = Rng::with_seed(1);
+    let mut text = String::new();
     while text.len() < bytes {
         text += &(Vec::from_iter((0..words_in_line).map(|_| word(&mut rng))).join(" ") + "\n");
     }
@@ -70,7 +73,8 @@ pub struct Nfa {
 impl Nfa {
     /// Tabakov and Vardi's model: `density` edges for each state and symbol, and half the states accept.
     pub fn random(states: usize, density: f64, seed: u64) -> Nfa {
-        let (mut rng, count) = (Rng::with_seed(seed), (density * states as f64) as usize);
+        let mut rng = Rng::with_seed(seed);
+        let count = (density * states as f64) as usize;
         let edges = (0..2 * count)
             .map(|index| (rng.usize(..states), index % 2, rng.usize(..states)))
             .collect();
@@ -79,7 +83,8 @@ impl Nfa {
 
     /// The same language, with two copies of each state.
     pub fn with_states_split(&self, seed: u64) -> Nfa {
-        let (mut rng, copies) = (Rng::with_seed(seed), |state| [state, state + self.states]);
+        let mut rng = Rng::with_seed(seed);
+        let copies = |state| [state, state + self.states];
         let edges = self
             .edges
             .iter()
@@ -123,7 +128,8 @@ pub fn random_table(rng: &mut Rng, states: usize) -> Table {
 pub fn slipped(table: &Table, slips: usize, rng: &mut Rng) -> Table {
     let mut table = table.clone();
     for _ in 0..slips {
-        let (states, column) = (table.len(), rng.usize(..3));
+        let states = table.len();
+        let column = rng.usize(..3);
         let cell = &mut table[rng.usize(..states)][column];
         *cell = if column == 2 { 1 - *cell } else { (*cell + rng.usize(1..states)) % states };
     }

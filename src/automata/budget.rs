@@ -122,7 +122,7 @@ impl Budget {
         } else if bytes.saturating_add(self.held.get()) > self.limits.max_memory {
             Err(Limit::Memory(self.limits.max_memory))
         } else if bytes as u64 > MAX_TABLE_BYTES {
-            Err(Limit::Memory(MAX_TABLE_BYTES as usize))
+            Err(Limit::Memory(usize::try_from(MAX_TABLE_BYTES).unwrap_or(usize::MAX)))
         } else {
             Ok(())
         }
@@ -130,6 +130,7 @@ impl Budget {
 
     /// Counts `bytes` against every later [`Budget::check_size`] until the guard is dropped.
     pub fn hold(&self, bytes: usize) -> Held<'_> {
+        let bytes = bytes.min(usize::MAX - self.held.get());
         self.held.set(self.held.get() + bytes);
         Held { budget: self, bytes }
     }
@@ -179,4 +180,9 @@ impl Drop for Held<'_> {
 /// The bytes that a vector has reserved.
 pub fn bytes_of<T>(items: &Vec<T>) -> usize {
     items.capacity() * size_of::<T>()
+}
+
+/// The sum of each count times its weight. It saturates, since a `usize` may have only 32 bits.
+pub fn weighted<const N: usize>(counts: [(usize, usize); N]) -> usize {
+    counts.iter().fold(0, |sum, (count, weight)| count.saturating_mul(*weight).saturating_add(sum))
 }

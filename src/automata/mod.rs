@@ -1,66 +1,48 @@
 //! The core: alphabets, automata, regexes and machines, with their constructions and decisions.
 //! It knows no syntax and does no I/O.
 
-mod automaton;
-mod bits;
+mod alphabet;
+mod analysis;
 mod budget;
-mod classes;
-pub mod closeness;
-mod compile;
-pub mod counting;
+mod constructions;
+mod containers;
 pub mod decide;
-mod dfa;
-mod diagram;
-mod graph;
+mod diagrams;
 mod ids;
-mod interner;
-pub mod learn;
-mod lockstep;
-mod machine;
 pub mod matcher;
 pub mod minimize;
-mod name_list;
-mod names;
-mod nfa;
-pub mod operations;
-mod product;
 mod regex;
 pub mod repair;
-mod reshape;
-mod rows;
-mod stepper;
-pub mod structure;
-mod subsets;
-mod symbol;
-mod symbol_set;
-mod term;
+mod tables;
+mod terms;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
-mod thompson;
 pub mod to_regex;
-mod walk;
-mod warming;
 
-pub use automaton::{Automaton, dfa_over, nfa_over};
-pub use budget::{Budget, Limit, Limits, bytes_of};
-pub use classes::Classes;
-pub use compile::compile;
-pub use dfa::Dfa;
-pub use diagram::NamedAutomaton;
-pub use graph::{DiagramKind, Edge, Emit, Label, Output, State, StateDiagram, emitted};
+pub use alphabet::classes::Classes;
+pub use alphabet::symbol::{Symbol, Word, shortlex, word_of};
+pub use alphabet::symbol_set::SymbolSet;
+pub use analysis::{closeness, counting, learn, structure};
+pub use budget::{Budget, Limit, Limits, bytes_of, weighted};
+pub use constructions::compile::compile;
+pub use constructions::operations;
+pub use constructions::product::Connective;
+pub use constructions::thompson::{ThompsonKind, thompson};
+pub use containers::rows::Rows;
+pub use diagrams::machine::Machine;
+pub use diagrams::name_list::NameList;
+pub use diagrams::named_automaton::NamedAutomaton;
+pub use diagrams::names::{Names, Origin, natural_order};
+pub use diagrams::state_diagram::{
+    DiagramKind, Edge, Emit, Label, Output, State, StateDiagram, emitted,
+};
+pub use diagrams::walk::Walk;
 pub use ids::{ClassId, DEAD, StateId};
-pub use machine::Machine;
-pub use name_list::NameList;
-pub use names::{Names, Origin, natural_order};
-pub use nfa::{Move, Nfa, NfaBuilder};
-pub use product::Connective;
 pub use regex::{Regex, RegexKind};
-pub use rows::Rows;
-pub use stepper::{Stepper, trace};
-pub use symbol::{Symbol, Word, shortlex, word_of};
-pub use symbol_set::SymbolSet;
-pub use term::Term;
-pub use thompson::{ThompsonKind, thompson};
-pub use walk::Walk;
+pub use tables::automaton::{Automaton, dfa_over, nfa_over};
+pub use tables::dfa::Dfa;
+pub use tables::nfa::{Move, Nfa, NfaBuilder};
+pub use tables::stepper::{Stepper, trace};
+pub use terms::term::Term;

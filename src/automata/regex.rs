@@ -1,13 +1,13 @@
 //! Regular expressions as shared trees. They may be very deep: walk them with a stack.
 
-use super::{Automaton, Symbol, SymbolSet, Word};
+use crate::automata::{Automaton, Symbol, SymbolSet, Word};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
-pub struct Regex(Arc<Node>);
+pub struct Regex(Arc<RegexNode>);
 
 #[derive(Debug)]
-struct Node {
+struct RegexNode {
     kind: RegexKind,
     size: u64,
 }
@@ -42,7 +42,7 @@ impl Regex {
             }
             RegexKind::Automaton(automaton) => automaton.len() as u64 + 1,
         };
-        Regex(Arc::new(Node { kind, size }))
+        Regex(Arc::new(RegexNode { kind, size }))
     }
 
     pub fn nothing() -> Regex {
@@ -115,7 +115,8 @@ impl Regex {
 
     /// Each distinct node once, parts before the whole.
     pub fn nodes(&self) -> Vec<&Regex> {
-        let (mut seen, mut order) = (rustc_hash::FxHashSet::default(), Vec::new());
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut order = Vec::new();
         let mut stack = vec![(self, false)];
         while let Some((regex, parts_done)) = stack.pop() {
             if parts_done {
@@ -142,7 +143,7 @@ impl Regex {
     }
 }
 
-impl Node {
+impl RegexNode {
     fn take_parts(&mut self) -> Vec<Regex> {
         match std::mem::replace(&mut self.kind, RegexKind::Word(Word::new())) {
             RegexKind::Union(parts) | RegexKind::Concat(parts) => parts,
@@ -153,7 +154,7 @@ impl Node {
 }
 
 /// The derived drop would recurse once for each level.
-impl Drop for Node {
+impl Drop for RegexNode {
     fn drop(&mut self) {
         let mut pending = self.take_parts();
         while let Some(Regex(node)) = pending.pop() {

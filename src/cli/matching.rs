@@ -3,7 +3,7 @@
 use super::App;
 use super::arguments::Match;
 use super::console::Console;
-use crate::automata::matcher::{Filter, Matcher, Mode};
+use crate::automata::matcher::{Filter, MatchMode, Matcher};
 use crate::automata::{Budget, Machine, Symbol};
 use crate::diagnostic::{Diagnostic, code};
 use crate::lower::unreadable;
@@ -36,7 +36,8 @@ fn stream(
         .utf8_passthru(true)
         .strip_bom(true)
         .build(input);
-    let (mut buffer, mut filled) = (vec![0; BUFFER_BYTES], 0);
+    let mut buffer = vec![0; BUFFER_BYTES];
+    let mut filled = 0;
     loop {
         if filled == buffer.len() {
             budget
@@ -115,7 +116,8 @@ impl Selector<'_> {
                 if self.options.invert { count_lines(lines) - matching } else { matching };
             return;
         }
-        let (invert, mut next) = (self.options.invert, 0);
+        let invert = self.options.invert;
+        let mut next = 0;
         self.matcher.scan(lines, |line| {
             let end = lines.len().min(line.end + 1);
             self.out.extend_from_slice(if invert {
@@ -138,7 +140,8 @@ impl App {
         let (tally, subject) = self.session.subject(&options.subject, &mut self.console);
         self.tally += tally;
         self.console.progress.end();
-        let (budget, standard_input) = (self.session.budget(), ["-".into()]);
+        let budget = self.session.budget();
+        let standard_input = ["-".into()];
         let files = if options.files.is_empty() { &standard_input } else { &options.files[..] };
         let term = match subject? {
             Subject::Language(term) => term,
@@ -153,8 +156,11 @@ impl App {
                 return files.iter().try_for_each(|file| self.filter(&machine, file, &budget));
             }
         };
-        let matcher =
-            Matcher::new(&term, if options.search { Mode::Search } else { Mode::Whole }, &budget);
+        let matcher = Matcher::new(
+            &term,
+            if options.search { MatchMode::Search } else { MatchMode::Whole },
+            &budget,
+        );
         let mut selector = Selector {
             matcher: self.succeed(matcher.map_err(Diagnostic::limit))?,
             options,
@@ -162,7 +168,8 @@ impl App {
             out: Vec::new(),
         };
         for file in files {
-            let (mut searched, mut oddity) = (0, None);
+            let mut searched = 0;
+            let mut oddity = None;
             let outcome = stream(file, &budget, |bytes, at_end| {
                 let whole = if at_end {
                     bytes.len()
@@ -192,7 +199,9 @@ impl App {
     }
 
     fn filter(&mut self, machine: &Machine, file: &Path, budget: &Budget) -> Option<()> {
-        let (mut filter, mut out, mut line) = (Filter::new(machine), Vec::new(), 1);
+        let mut filter = Filter::new(machine);
+        let mut out = Vec::new();
+        let mut line = 1;
         filter.start(&mut out);
         let place = |line| format!("{}, line {line}", shown_name(file));
         let outcome = stream(file, budget, |bytes, at_end| {
@@ -212,10 +221,8 @@ impl App {
             .count();
             match stuck {
                 Some(stuck) => {
-                    let (state, symbol) = (
-                        code(machine.graph.name(stuck.state)),
-                        code(&spelling::symbol(&Symbol::Char(stuck.read))),
-                    );
+                    let state = code(machine.graph.name(stuck.state));
+                    let symbol = code(&spelling::symbol(&Symbol::Char(stuck.read)));
                     let error = Diagnostic::error(
                         "missing-edge",
                         format!("{}: state {state} has no edge on {symbol}", place(line)),

@@ -3,7 +3,7 @@
 use super::optional;
 use super::patch::patch;
 use super::regex_hint::regex_hint;
-use crate::automata::repair::{Edit, Scope, repair};
+use crate::automata::repair::{Edit, RepairScope, repair};
 use crate::automata::{Limit, StateDiagram, Term};
 use crate::diagnostic::{brief, code, counted};
 use crate::eval::{Evaluator, Fault};
@@ -29,7 +29,8 @@ pub struct Hint {
 }
 
 impl Hint {
-    pub const FOR_SCRIPTS: Scope = Scope { may_branch: true, max_edits: 3, steps: 12_000_000 };
+    pub const FOR_SCRIPTS: RepairScope =
+        RepairScope { may_branch: true, max_edits: 3, steps: 12_000_000 };
 }
 
 fn in_words(edit: &Edit, graph: &StateDiagram) -> String {
@@ -65,7 +66,7 @@ pub fn hint(
     sources: &Sources,
     (subject, place): (NodeId, Span),
     wanted: &Term,
-    scope: Scope,
+    scope: RepairScope,
 ) -> Result<Option<Hint>, Fault> {
     let (program, budget) = (evaluator.program, evaluator.budget);
     let subject = program.unwidened(subject);
@@ -87,7 +88,7 @@ pub fn hint(
     };
     let may_branch =
         scope.may_branch && given.written.as_ref().is_none_or(|written| written.is_nfa);
-    let Some(repair) = repair(&graph, wanted, Scope { may_branch, ..scope }, budget)? else {
+    let Some(repair) = repair(&graph, wanted, RepairScope { may_branch, ..scope }, budget)? else {
         return Ok(None);
     };
     let (edits, changes) =

@@ -8,7 +8,7 @@ use super::key::Question;
 use super::{Key, Mark, Mistake, Status};
 use crate::automata::closeness::agreement;
 use crate::automata::decide::{any_difference, any_word};
-use crate::automata::repair::Scope;
+use crate::automata::repair::RepairScope;
 use crate::automata::{Budget, Connective, Dfa, Edge, Limit, StateDiagram, Term, Word};
 use crate::diagnostic::{Diagnostic, Severity, cut};
 use crate::eval::{Evaluator, Fault, Memo};
@@ -103,8 +103,11 @@ impl Marker<'_> {
         let difference =
             optional(CREDIT_STEPS, budget, || Difference::between(sides, Some(&known), budget))?
                 .unwrap_or_default();
-        let scope =
-            Scope { may_branch: problem.submit != Form::Dfa, max_edits: 2, steps: REPAIR_STEPS };
+        let scope = RepairScope {
+            may_branch: problem.submit != Form::Dfa,
+            max_edits: 2,
+            steps: REPAIR_STEPS,
+        };
         let hint = hint(
             &mut self.evaluator,
             self.sources,

@@ -3,11 +3,11 @@
 
 use super::cover::Cover;
 use super::inclusions::{Direction, Inclusions};
-use super::scheduler::{Progress, Search};
-use super::trail::{Trail, WordId};
-use crate::automata::bits::Bits;
-use crate::automata::stepper::Stepper;
-use crate::automata::subsets::{RowCache, Subsets};
+use super::search::{Search, SearchStatus};
+use super::word_tree::{WordId, WordTree};
+use crate::automata::constructions::lazy_subsets::LazySubsets;
+use crate::automata::containers::bits::Bits;
+use crate::automata::tables::stepper::Stepper;
 use crate::automata::{Budget, ClassId, Limit, Rows, StateId, bytes_of};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -23,7 +23,7 @@ pub enum Order {
 
 /// Its left side is the row of `lefts` with its number.
 #[derive(Clone, Copy)]
-struct Node {
+struct PendingInclusion {
     right: StateId,
     word: WordId,
     depth: u32,
@@ -33,13 +33,12 @@ pub struct Antichain {
     problem: Rc<Inclusions>,
     order: Order,
     cover: Cover,
-    rights: Subsets,
-    right_rows: RowCache,
+    rights: LazySubsets,
     no_states: StateId,
     stepper: Stepper,
-    nodes: Vec<Node>,
+    nodes: Vec<PendingInclusion>,
     lefts: Rows<StateId>,
-    trail: Trail,
+    word_tree: WordTree,
     /// For [`Order::Words`], the first node not yet expanded.
     next: usize,
     /// For [`Order::SmallSets`], the nodes not yet expanded, by the size of their right sides.
@@ -53,18 +52,23 @@ pub struct Antichain {
 }
 
 impl Antichain {
-    pub fn new(problem: Rc<Inclusions>, order: Order, simulated: Option<Vec<Bits>>) -> Antichain {
-        let mut rights = Subsets::new(problem.nfa.clone());
-        Antichain {
+    pub fn new(
+        problem: Rc<Inclusions>,
+        order: Order,
+        simulated: Option<Vec<Bits>>,
+        budget: &Budget,
+    ) -> Result<Antichain, Limit> {
+        let mut rights = LazySubsets::new(problem.nfa.clone(), budget)?;
+        Ok(Antichain {
             order,
             cover: Cover::new(problem.nfa.len(), simulated),
-            no_states: rights.intern(&[]),
+            no_states: rights.sets.intern(&[], budget)?,
             rights,
-            right_rows: RowCache::default(),
+
             stepper: Stepper::new(&problem.nfa),
             nodes: Vec::new(),
             lefts: Rows::default(),
-            trail: Trail::default(),
+            word_tree: WordTree::default(),
             next: 0,
             waiting: BinaryHeap::new(),
             offspring: Vec::new(),
@@ -73,12 +77,12 @@ impl Antichain {
             right: Vec::new(),
             opened: false,
             problem,
-        }
+        })
     }
 
     /// Takes on the claim that `self.left` is within `node.right`; false if it fails here and now.
-    fn offer(&mut self, node: Node, budget: &Budget) -> Result<bool, Limit> {
-        self.rights.copy_members(node.right, &mut self.right);
+    fn offer(&mut self, node: PendingInclusion, budget: &Budget) -> Result<bool, Limit> {
+        self.rights.sets.copy_members(node.right, &mut self.right);
         if self.problem.accepts_in(&self.left) && !self.problem.accepts_in(&self.right) {
             return Ok(false);
         }
@@ -99,29 +103,27 @@ impl Antichain {
 
     /// Adds to `offspring` the successors of the claim that `self.left` is within `right`.
     fn breed(&mut self, right: StateId, budget: &Budget) -> Result<(), Limit> {
-        let mut work = 0;
-        let row = self.right_rows.row(right, |row| work += self.rights.expand(right, row));
-        work += self.stepper.successors(&self.problem.nfa, &self.left, |class, left| {
+        let row = self.rights.row(right, budget)?;
+        self.stepper.successors(&self.problem.nfa, &self.left, budget, |class, left| {
             let found = row.binary_search_by_key(&class, |edge| edge.class);
             let right = found.map_or(self.no_states, |index| row[index].target);
             self.offspring.push((class, right, self.targets.len(), left.len()));
             self.targets.extend_from_slice(left);
-        });
-        budget.tick(work)
+        })
     }
 
-    fn load(&mut self, node: usize) -> Node {
+    fn load(&mut self, node: usize) -> PendingInclusion {
         self.left.clear();
         self.left.extend_from_slice(self.lefts.row(node));
         self.nodes[node]
     }
 
     /// Breeds from the next nodes, which all have the word of the one returned.
-    fn breed_next(&mut self, budget: &Budget) -> Result<Option<Node>, Limit> {
+    fn breed_next(&mut self, budget: &Budget) -> Result<Option<PendingInclusion>, Limit> {
         if self.order == Order::SmallSets {
             let Some(Reverse((_, index))) = self.waiting.pop() else { return Ok(None) };
             let node = self.load(index as usize);
-            self.rights.copy_members(node.right, &mut self.right);
+            self.rights.sets.copy_members(node.right, &mut self.right);
             budget.tick(self.cover.admit(&mut self.left, &self.right))?;
             if !self.left.is_empty() {
                 self.breed(node.right, budget)?;
@@ -138,8 +140,8 @@ impl Antichain {
         Ok(Some(first))
     }
 
-    fn found(&self, word: WordId, budget: &Budget) -> Result<Progress, Limit> {
-        let mut path = self.trail.path(word);
+    fn found(&self, word: WordId, budget: &Budget) -> Result<SearchStatus, Limit> {
+        let mut path = self.word_tree.path(word);
         match (self.problem.direction, self.order) {
             (Direction::Forward, _) => {}
             (Direction::Backward, Order::SmallSets) => path.reverse(),
@@ -147,19 +149,23 @@ impl Antichain {
                 path = self.first_of_length(path.len(), budget)?
             }
         }
-        Ok(Progress::Word(path))
+        Ok(SearchStatus::Word(path))
     }
 
     /// A backward search finds the length of the first word, but not which word it is. The nodes at
     /// depth k tell whether a prefix can be finished in k symbols, so choose each symbol in turn.
     fn first_of_length(&self, length: usize, budget: &Budget) -> Result<Vec<ClassId>, Limit> {
         let forward = self.problem.nfa.reversed();
-        let (mut stepper, mut marks) = (Stepper::new(&forward), Bits::empty(forward.len()));
-        let (mut states, mut path, mut right) = (forward.starts.clone(), Vec::new(), Vec::new());
+        let mut stepper = Stepper::new(&forward);
+        let mut marks = Bits::empty(forward.len());
+        let mut states = forward.starts.clone();
+        let mut path = Vec::new();
+        let mut right = Vec::new();
         for depth in (0..length as u32).rev() {
             let level = |depth| self.nodes.partition_point(|node| node.depth < depth);
-            let (mut chosen, mut work) = (None, 0);
-            work += stepper.successors(&forward, &states, |class, next| {
+            let mut chosen = None;
+            let mut work = 0;
+            stepper.successors(&forward, &states, budget, |class, next| {
                 if chosen.is_some() {
                     return;
                 }
@@ -167,14 +173,14 @@ impl Antichain {
                 let meets = |set: &[StateId]| set.iter().any(|&state| marks.contains(state));
                 let finishes = |index: usize| {
                     work += 8;
-                    self.rights.copy_members(self.nodes[index].right, &mut right);
+                    self.rights.sets.copy_members(self.nodes[index].right, &mut right);
                     meets(self.lefts.row(index)) && !meets(&right)
                 };
                 if (level(depth)..level(depth + 1)).any(finishes) {
                     chosen = Some((class, next.to_vec()));
                 }
                 marks.forget(next);
-            });
+            })?;
             budget.tick(work)?;
             if let Some((class, next)) = chosen {
                 path.push(class);
@@ -186,37 +192,41 @@ impl Antichain {
 }
 
 impl Search for Antichain {
-    fn step(&mut self, budget: &Budget) -> Result<Progress, Limit> {
+    fn step(&mut self, budget: &Budget) -> Result<SearchStatus, Limit> {
         if !std::mem::replace(&mut self.opened, true) {
             for [left, right] in &self.problem.clone().claims {
                 self.left.clone_from(left);
-                let node = Node { right: self.rights.intern(right), word: WordId::EMPTY, depth: 0 };
+                let node = PendingInclusion {
+                    right: self.rights.sets.intern(right, budget)?,
+                    word: WordId::EMPTY,
+                    depth: 0,
+                };
                 if !left.is_empty() && !self.offer(node, budget)? {
-                    return Ok(Progress::Word(Vec::new()));
+                    return Ok(SearchStatus::Word(Vec::new()));
                 }
             }
         }
         self.offspring.clear();
         self.targets.clear();
-        let Some(parent) = self.breed_next(budget)? else { return Ok(Progress::NoWord) };
+        let Some(parent) = self.breed_next(budget)? else { return Ok(SearchStatus::NoWord) };
         let mut word = WordId::EMPTY;
         for index in 0..self.offspring.len() {
             let (class, right, from, count) = self.offspring[index];
             if index == 0 || self.offspring[index - 1].0 != class {
-                word = self.trail.extend(parent.word, class);
+                word = self.word_tree.extend(parent.word, class);
             }
             self.left.clear();
             self.left.extend_from_slice(&self.targets[from..][..count]);
-            if !self.offer(Node { right, word, depth: parent.depth + 1 }, budget)? {
+            if !self.offer(PendingInclusion { right, word, depth: parent.depth + 1 }, budget)? {
                 return self.found(word, budget);
             }
         }
-        Ok(Progress::Working)
+        Ok(SearchStatus::Working)
     }
 
     fn footprint(&self) -> (usize, usize) {
-        let rights = self.rights.heap_bytes() + self.right_rows.heap_bytes();
+        let rights = self.rights.heap_bytes();
         let nodes = bytes_of(&self.nodes) + self.lefts.heap_bytes() + 8 * self.waiting.capacity();
-        (self.nodes.len(), rights + nodes + self.trail.heap_bytes() + self.cover.heap_bytes())
+        (self.nodes.len(), rights + nodes + self.word_tree.heap_bytes() + self.cover.heap_bytes())
     }
 }

@@ -1,7 +1,7 @@
-//! Merges the states of an NFA that mirror each other move for move. Two automata that differ only
-//! by copied or renamed states become one, and the question between them answers itself.
+//! Bisimulation quotient: merges the states of an NFA that mirror each other move for move. Two
+//! automata that differ only by copied or renamed states become one.
 
-use crate::automata::interner::SliceInterner;
+use crate::automata::containers::interner::SliceInterner;
 use crate::automata::{Budget, Limit, Nfa, NfaBuilder, Rows, StateId};
 
 /// The block of each state under the coarsest bisimulation. A round looks again only at states
@@ -12,12 +12,14 @@ fn blocks(nfa: &Nfa, budget: &Budget) -> Result<Vec<StateId>, Limit> {
             nfa.moves.row(from).iter().for_each(|edge| rows.add(edge.target, from))
         });
     });
-    let (mut blocks, mut sizes) = (vec![StateId::ZERO; nfa.len()], vec![nfa.len()]);
+    let mut blocks = vec![StateId::ZERO; nfa.len()];
+    let mut sizes = vec![nfa.len()];
     let (mut doubtful, mut is_doubtful): (Vec<_>, _) =
         (nfa.states().collect(), vec![false; nfa.len()]);
     let mut signature = Vec::new();
     while !doubtful.is_empty() {
-        let (mut signatures, mut groups) = (SliceInterner::default(), Vec::new());
+        let mut signatures = SliceInterner::default();
+        let mut groups = Vec::new();
         for state in doubtful.drain(..) {
             is_doubtful[state] = false;
             let block = blocks[state];
@@ -67,7 +69,8 @@ pub fn reduce(nfa: Nfa, budget: &Budget) -> Result<(Nfa, Vec<StateId>), Limit> {
         return Ok((nfa, unchanged));
     };
     let count = blocks.iter().max().map_or(0, |last| last.index() + 1);
-    let (mut merged, mut done) = (NfaBuilder::with_states(count), vec![false; count]);
+    let mut merged = NfaBuilder::with_states(count);
+    let mut done = vec![false; count];
     for (state, &block) in nfa.states().zip(&blocks) {
         if !std::mem::replace(&mut done[block], true) {
             merged.accepting[block] = nfa.accepts_in(state);

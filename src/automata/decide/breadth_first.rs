@@ -1,50 +1,57 @@
-//! The plain method: walk the term's DFA breadth-first. It wins when little is nondeterministic.
+//! Breadth-first search of the term's DFA. It wins when little is nondeterministic.
 
-use super::scheduler::{Progress, Question, Search};
-use super::trail::{Trail, WordId};
-use crate::automata::lockstep::Lockstep;
+use super::query::Query;
+use super::search::{Search, SearchStatus};
+use super::word_tree::{WordId, WordTree};
+use crate::automata::terms::lockstep::Lockstep;
 use crate::automata::{Budget, Limit, Move, StateId};
 
 pub struct BreadthFirst {
     dfa: Lockstep,
     /// Words and states are both numbered in order of discovery, so their numbers agree.
-    trail: Trail,
+    word_tree: WordTree,
     next: StateId,
     row: Vec<Move>,
 }
 
 impl BreadthFirst {
-    pub fn new(question: &Question) -> BreadthFirst {
-        let dfa = Lockstep::new(question.term.clone(), question.classes.clone());
-        BreadthFirst { dfa, trail: Trail::default(), next: StateId::ZERO, row: Vec::new() }
+    pub fn new(query: &Query, budget: &Budget) -> Result<BreadthFirst, Limit> {
+        let dfa = Lockstep::new(query.term.clone(), query.classes.clone(), budget)?;
+        Ok(BreadthFirst {
+            dfa,
+            word_tree: WordTree::default(),
+            next: StateId::ZERO,
+            row: Vec::new(),
+        })
     }
 }
 
 impl Search for BreadthFirst {
-    fn step(&mut self, budget: &Budget) -> Result<Progress, Limit> {
-        let (state, mut fresh) = (self.next, StateId::new(self.dfa.len()));
+    fn step(&mut self, budget: &Budget) -> Result<SearchStatus, Limit> {
+        let state = self.next;
+        let mut fresh = StateId::new(self.dfa.len());
         if state == fresh {
-            return Ok(Progress::NoWord);
+            return Ok(SearchStatus::NoWord);
         }
         if state == StateId::ZERO && self.dfa.accepts_in(StateId::ZERO) {
-            return Ok(Progress::Word(Vec::new()));
+            return Ok(SearchStatus::Word(Vec::new()));
         }
         self.row.clear();
         self.dfa.expand(state, &mut self.row, budget)?;
         for edge in &self.row {
             if edge.target == fresh {
-                self.trail.extend(WordId::new(state.index()), edge.class);
+                self.word_tree.extend(WordId::new(state.index()), edge.class);
                 if self.dfa.accepts_in(fresh) {
-                    return Ok(Progress::Word(self.trail.path(WordId::new(fresh.index()))));
+                    return Ok(SearchStatus::Word(self.word_tree.path(WordId::new(fresh.index()))));
                 }
                 fresh = fresh.shifted(1);
             }
         }
         self.next = state.shifted(1);
-        Ok(Progress::Working)
+        Ok(SearchStatus::Working)
     }
 
     fn footprint(&self) -> (usize, usize) {
-        (self.dfa.len(), self.dfa.heap_bytes() + self.trail.heap_bytes())
+        (self.dfa.len(), self.dfa.heap_bytes() + self.word_tree.heap_bytes())
     }
 }

@@ -3,10 +3,10 @@
 //! through such rules is dropped, which proves some equalities whose subsets explode both ways.
 
 use super::inclusions::Inclusions;
-use super::scheduler::{Progress, Search};
-use super::trail::{Trail, WordId};
-use crate::automata::bits::Bits;
-use crate::automata::stepper::Stepper;
+use super::search::{Search, SearchStatus};
+use super::word_tree::{WordId, WordTree};
+use crate::automata::containers::bits::Bits;
+use crate::automata::tables::stepper::Stepper;
 use crate::automata::{Budget, Limit, Rows, StateId, bytes_of};
 use std::rc::Rc;
 
@@ -20,7 +20,7 @@ pub struct Congruence {
     dropped: Vec<bool>,
     /// Each rule waits on one state of its right side, and is looked at only when that one arrives.
     watchers: Vec<Vec<usize>>,
-    trail: Trail,
+    word_tree: WordTree,
     next: usize,
     marks: Bits,
 }
@@ -34,7 +34,7 @@ impl Congruence {
             words: Vec::new(),
             dropped: Vec::new(),
             watchers: vec![Vec::new(); problem.nfa.len()],
-            trail: Trail::default(),
+            word_tree: WordTree::default(),
             next: 0,
             marks: Bits::empty(problem.nfa.len()),
             problem: problem.clone(),
@@ -58,7 +58,8 @@ impl Congruence {
         let mut closure = self.rights.row(claim).to_vec();
         closure.iter().for_each(|&state| _ = self.marks.insert(state));
         let mut missing = self.lefts.row(claim);
-        let (mut next, mut work) = (0, 8);
+        let mut next = 0;
+        let mut work = 8;
         loop {
             missing =
                 &missing[missing.iter().take_while(|&&state| self.marks.contains(state)).count()..];
@@ -87,14 +88,14 @@ impl Congruence {
 }
 
 impl Search for Congruence {
-    fn step(&mut self, budget: &Budget) -> Result<Progress, Limit> {
+    fn step(&mut self, budget: &Budget) -> Result<SearchStatus, Limit> {
         let claim = self.next;
-        let Some(&word) = self.words.get(claim) else { return Ok(Progress::NoWord) };
+        let Some(&word) = self.words.get(claim) else { return Ok(SearchStatus::NoWord) };
         self.next += 1;
         if self.problem.accepts_in(self.lefts.row(claim))
             && !self.problem.accepts_in(self.rights.row(claim))
         {
-            return Ok(Progress::Word(self.trail.path(word)));
+            return Ok(SearchStatus::Word(self.word_tree.path(word)));
         }
         let (implied, mut work) = self.is_implied(claim);
         self.dropped[claim] = implied;
@@ -102,22 +103,22 @@ impl Search for Congruence {
             let mut successors = [Vec::new(), Vec::new()];
             for (side, found) in [&self.lefts, &self.rights].into_iter().zip(&mut successors) {
                 let keep = |class, set: &[StateId]| found.push((class, set.to_vec()));
-                work += self.stepper.successors(&self.problem.nfa, side.row(claim), keep);
+                self.stepper.successors(&self.problem.nfa, side.row(claim), budget, keep)?;
             }
             let [lefts, rights] = successors;
             for (class, left) in lefts {
                 let found = rights.binary_search_by_key(&class, |right| right.0);
-                let word = self.trail.extend(word, class);
+                let word = self.word_tree.extend(word, class);
                 self.claim(&left, found.map_or(&[], |index| &rights[index].1), word);
                 work += 24;
             }
         }
         budget.tick(work)?;
-        Ok(Progress::Working)
+        Ok(SearchStatus::Working)
     }
 
     fn footprint(&self) -> (usize, usize) {
         let rules = self.lefts.heap_bytes() + self.rights.heap_bytes() + 6 * bytes_of(&self.words);
-        (self.words.len(), rules + bytes_of(&self.watchers) + self.trail.heap_bytes())
+        (self.words.len(), rules + bytes_of(&self.watchers) + self.word_tree.heap_bytes())
     }
 }

@@ -1,21 +1,21 @@
-//! Remembers, for each state, the sets that it has been claimed to be within, and finds quickly
-//! whether one of them lies inside a new set.
+//! Subsumption for antichains: remembers, for each state, the sets that it has been claimed to be
+//! within, and finds quickly whether one of them lies inside a new set.
 
-use crate::automata::bits::Bits;
+use crate::automata::containers::bits::Bits;
 use crate::automata::{Rows, StateId, bytes_of};
 
-/// A set as bits folded into a few words: a subset's sketch lies within its superset's.
-type Sketch = [u64; 4];
+/// A set as bits folded into a few words: a subset's signature lies within its superset's.
+type Signature = [u64; 4];
 
-fn sketch(states: &[StateId]) -> Sketch {
-    let mut sketch = Sketch::default();
-    states.iter().for_each(|&state| sketch[state.index() / 64 % 4] |= 1 << (state.index() % 64));
-    sketch
+fn signature(states: &[StateId]) -> Signature {
+    let mut signature = Signature::default();
+    states.iter().for_each(|&state| signature[state.index() / 64 % 4] |= 1 << (state.index() % 64));
+    signature
 }
 
 pub struct Cover {
     /// For each state, its sets as rows of `sets`.
-    claims: Vec<Vec<(Sketch, u32)>>,
+    claims: Vec<Vec<(Signature, u32)>>,
     claim_count: usize,
     sets: Rows<StateId>,
     /// For each set, the last filtering that tested it and what that found.
@@ -44,8 +44,8 @@ impl Cover {
     /// records those claims. Returns the work done.
     pub fn admit(&mut self, left: &mut Vec<StateId>, right: &[StateId]) -> usize {
         let mut work = 8 + 2 * right.len();
-        let own_sketch = sketch(right);
-        let mut outline = own_sketch;
+        let own_signature = signature(right);
+        let mut outline = own_signature;
         match &self.simulated {
             None => right.iter().for_each(|&state| _ = self.inside.insert(state)),
             Some(simulated) => {
@@ -63,9 +63,9 @@ impl Cover {
             self.tested.fill((0, false));
         }
         left.retain(|&state| {
-            let lies_inside = |&(sketch, set): &(Sketch, u32)| {
+            let lies_inside = |&(signature, set): &(Signature, u32)| {
                 work += 1;
-                if sketch
+                if signature
                     .iter()
                     .zip(outline)
                     .fold(0, |outside, (word, outline)| outside | word & !outline)
@@ -89,7 +89,7 @@ impl Cover {
             let set = self.sets.len() as u32;
             self.sets.push(right.iter().copied());
             self.tested.push((0, false));
-            left.iter().for_each(|&state| self.claims[state].push((own_sketch, set)));
+            left.iter().for_each(|&state| self.claims[state].push((own_signature, set)));
             self.claim_count += left.len();
         }
         match self.simulated {
@@ -101,7 +101,7 @@ impl Cover {
 
     pub fn heap_bytes(&self) -> usize {
         let relation = self.simulated.as_ref().map_or(0, |rows| rows.len() * rows.len() / 8);
-        let claims = bytes_of(&self.claims) + 2 * self.claim_count * size_of::<(Sketch, u32)>();
+        let claims = bytes_of(&self.claims) + 2 * self.claim_count * size_of::<(Signature, u32)>();
         relation + claims + self.sets.heap_bytes() + bytes_of(&self.tested)
     }
 }

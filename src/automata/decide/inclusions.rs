@@ -2,7 +2,7 @@
 //! all of them hold.
 
 use super::bisimulation;
-use crate::automata::product::{Reading, nfa_product};
+use crate::automata::constructions::product::{Reading, nfa_product};
 use crate::automata::{Automaton, Budget, Connective, Limit, Move, Nfa, Rows, StateId, Term};
 use std::sync::Arc;
 
@@ -67,7 +67,9 @@ fn clauses(term: &Term, first: usize, wanted: bool) -> Result<Vec<Clause>, Limit
 
 /// The parts as one NFA with no start states, and the start states of each.
 fn join(parts: &[Arc<Nfa>]) -> (Nfa, Vec<Vec<StateId>>) {
-    let (mut moves, mut accepting, mut starts) = (Rows::default(), Vec::new(), Vec::new());
+    let mut moves = Rows::default();
+    let mut accepting = Vec::new();
+    let mut starts = Vec::new();
     for part in parts {
         let base = accepting.len();
         for state in part.states() {
@@ -89,7 +91,7 @@ impl Inclusions {
     /// The leaves of `term` must be over the same classes.
     pub fn of(term: &Term, direction: Direction, budget: &Budget) -> Result<Inclusions, Limit> {
         let clauses = clauses(term, 0, true)?;
-        budget.check_size(0, 64 * term.size())?;
+        budget.check_size(0, term.size().saturating_mul(64))?;
         let prepare = |leaf: &Automaton| {
             budget.tick(2 * leaf.size())?;
             let nfa = leaf.to_nfa(budget)?;
@@ -103,8 +105,9 @@ impl Inclusions {
             // No term has a word outside all of its leaves, so `within` is never empty.
             let mut left = clause.within[0];
             for &leaf in &clause.within[1..] {
-                let _held =
-                    budget.hold(4 * parts.iter().map(|part| part.heap_bytes()).sum::<usize>());
+                let _held = budget.hold(
+                    parts.iter().map(|part| part.heap_bytes()).sum::<usize>().saturating_mul(4),
+                );
                 let (product, _) =
                     nfa_product(Reading::Together, &parts[left], &parts[leaf], budget)?;
                 left = parts.len();

@@ -7,13 +7,17 @@ mod breadth_first;
 mod congruence;
 mod cover;
 mod inclusions;
+mod methods;
+mod query;
 mod scheduler;
+mod search;
 mod simulation;
-mod trail;
 mod union_find;
+mod word_tree;
 
-use super::{Budget, Connective, Limit, Term, Word};
-use scheduler::{Goal, METHODS};
+use crate::automata::{Budget, Connective, Limit, Term, Word};
+use methods::METHODS;
+use scheduler::Goal;
 
 /// Some word of the language, the same on every run.
 pub fn any_word(term: &Term, budget: &Budget) -> Result<Option<Word>, Limit> {

@@ -1,7 +1,7 @@
-//! Which states can match every move of which others. A state accepts all the words of any state
-//! that it simulates, which lets a search drop claims without following them.
+//! The simulation preorder: which states can match every move of which others. A state accepts all
+//! the words of any state that it simulates. It takes a bit for each pair of states.
 
-use crate::automata::bits::Bits;
+use crate::automata::containers::bits::Bits;
 use crate::automata::{Budget, Limit, Nfa, StateId};
 use std::collections::VecDeque;
 
@@ -10,18 +10,19 @@ const MAX_STATES: usize = 1 << 15;
 
 /// For each state of an ε-free NFA, the states that it simulates, itself among them.
 pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
-    let (count, words) = (nfa.len(), nfa.len().div_ceil(64));
+    let count = nfa.len();
+    let words = nfa.len().div_ceil(64);
     if count > MAX_STATES {
         return Err(Limit::Size("states in a simulation", MAX_STATES));
     }
-    budget.check_size(0, (2 * count + nfa.classes.len()) * words * 8)?;
+    budget.check_size(0, (2 * count + nfa.classes.len()).saturating_mul(8 * words))?;
     let sources = nfa.reversed();
     let mut can_read = vec![Bits::empty(count); nfa.classes.len()];
     for state in nfa.states() {
         nfa.moves.row(state).iter().for_each(|edge| _ = can_read[edge.class].insert(state));
     }
-    let (everyone, accepting) =
-        (Bits::of(count, nfa.states()), Bits::of(count, sources.starts.clone()));
+    let everyone = Bits::of(count, nfa.states());
+    let accepting = Bits::of(count, sources.starts.clone());
     let mut above = Vec::with_capacity(count);
     for state in nfa.states() {
         let mut candidates =
@@ -37,7 +38,8 @@ pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
     // Working back from acceptance lets each state's news reach its sources in the same pass.
     let mut pending: VecDeque<StateId> = nearest_first(&sources).into();
     let mut is_pending = vec![true; count];
-    let (mut able, mut wanted) = (can_read, vec![false; nfa.classes.len()]);
+    let mut able = can_read;
+    let mut wanted = vec![false; nfa.classes.len()];
     while let Some(target) = pending.pop_front() {
         is_pending[target] = false;
         let entering = sources.moves.row(target);
@@ -73,7 +75,8 @@ pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
 /// The states of `nfa`, which are all reachable, in breadth-first order.
 fn nearest_first(nfa: &Nfa) -> Vec<StateId> {
     let mut order = nfa.starts.clone();
-    let (mut seen, mut next) = (Bits::of(nfa.len(), order.clone()), 0);
+    let mut seen = Bits::of(nfa.len(), order.clone());
+    let mut next = 0;
     while let Some(&state) = order.get(next) {
         order.extend(
             nfa.moves.row(state).iter().map(|edge| edge.target).filter(|&to| seen.insert(to)),

@@ -1,4 +1,5 @@
-use super::scheduler::{Goal, METHODS, search};
+use super::methods::METHODS;
+use super::scheduler::{Goal, search};
 use crate::automata::testing::{
     all_words, for_seeds, letters, nfa_accepts, random_nfa, random_regex,
 };

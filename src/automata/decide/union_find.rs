@@ -2,10 +2,11 @@
 //! of their sizes, not the product. A pair is skipped only when earlier pairs imply it, so the
 //! difference found is the first.
 
-use super::scheduler::{Progress, Question, Search};
-use super::trail::{Trail, WordId};
-use crate::automata::lockstep::Lockstep;
-use crate::automata::product::zip_rows;
+use super::query::Query;
+use super::search::{Search, SearchStatus};
+use super::word_tree::{WordId, WordTree};
+use crate::automata::constructions::product::zip_rows;
+use crate::automata::terms::lockstep::Lockstep;
 use crate::automata::{Budget, Connective, DEAD, Limit, Move, StateId, Term, bytes_of};
 
 pub struct UnionFind {
@@ -14,7 +15,7 @@ pub struct UnionFind {
     parents: Vec<u32>,
     /// Each pair's place is the number of its word.
     pairs: Vec<[StateId; 2]>,
-    trail: Trail,
+    word_tree: WordTree,
     next: usize,
     rows: [Vec<Move>; 2],
 }
@@ -31,45 +32,49 @@ fn root(parents: &mut Vec<u32>, side: usize, state: StateId) -> usize {
 
 impl UnionFind {
     /// `None` unless the question is whether two terms differ.
-    pub fn new(question: &Question) -> Option<UnionFind> {
-        let Term::Pair(pair) = &question.term else { return None };
-        let side = |term: &Term| Lockstep::new(term.clone(), question.classes.clone());
-        (pair.connective == Connective::Xor).then(|| UnionFind {
-            sides: [side(&pair.left), side(&pair.right)],
+    pub fn new(query: &Query, budget: &Budget) -> Result<Option<UnionFind>, Limit> {
+        let Term::Pair(pair) = &query.term else { return Ok(None) };
+        if pair.connective != Connective::Xor {
+            return Ok(None);
+        }
+        let side = |term: &Term| Lockstep::new(term.clone(), query.classes.clone(), budget);
+        Ok(Some(UnionFind {
+            sides: [side(&pair.left)?, side(&pair.right)?],
             parents: vec![0, 1, 1],
             pairs: vec![[StateId::ZERO, StateId::ZERO]],
-            trail: Trail::default(),
+            word_tree: WordTree::default(),
             next: 0,
             rows: Default::default(),
-        })
+        }))
     }
 }
 
 impl Search for UnionFind {
-    fn step(&mut self, budget: &Budget) -> Result<Progress, Limit> {
-        let Some(&pair) = self.pairs.get(self.next) else { return Ok(Progress::NoWord) };
+    fn step(&mut self, budget: &Budget) -> Result<SearchStatus, Limit> {
+        let Some(&pair) = self.pairs.get(self.next) else { return Ok(SearchStatus::NoWord) };
         let word = WordId::new(self.next);
         if self.sides[0].accepts_in(pair[0]) != self.sides[1].accepts_in(pair[1]) {
-            return Ok(Progress::Word(self.trail.path(word)));
+            return Ok(SearchStatus::Word(self.word_tree.path(word)));
         }
         for ((side, row), state) in self.sides.iter_mut().zip(&mut self.rows).zip(pair) {
             row.clear();
             side.expand(state, row, budget)?;
         }
         zip_rows(&self.rows[0], &self.rows[1], |class, left, right| {
-            let (a, b) = (root(&mut self.parents, 0, left), root(&mut self.parents, 1, right));
+            let a = root(&mut self.parents, 0, left);
+            let b = root(&mut self.parents, 1, right);
             if a != b {
                 self.parents[a.max(b)] = a.min(b) as u32;
                 self.pairs.push([left, right]);
-                self.trail.extend(word, class);
+                self.word_tree.extend(word, class);
             }
         });
         self.next += 1;
-        Ok(Progress::Working)
+        Ok(SearchStatus::Working)
     }
 
     fn footprint(&self) -> (usize, usize) {
-        let own = bytes_of(&self.parents) + bytes_of(&self.pairs) + self.trail.heap_bytes();
+        let own = bytes_of(&self.parents) + bytes_of(&self.pairs) + self.word_tree.heap_bytes();
         let [left, right] = &self.sides;
         (left.len().max(right.len()), own + left.heap_bytes() + right.heap_bytes())
     }

@@ -1,12 +1,12 @@
-//! A small term run with all its states in one word. It takes over when nearly every byte makes a
-//! new state of the lazy DFA, and is then some fifty times faster.
+//! Bit-parallel NFA simulation, with all states in one word. It takes over when nearly every byte
+//! makes a new state of the lazy DFA, and is then some fifty times faster.
 
-use super::Mode;
-use super::lanes::Tally;
+use super::lanes::MatchSink;
+use super::mode::MatchMode;
 use crate::automata::{Budget, ClassId, Classes, Connective, Limit, StateId, Symbol, Term};
 use std::sync::Arc;
 
-type States = u128;
+type WideMask = u128;
 
 /// Each class takes up to 64 KB.
 const MAX_CLASSES: usize = 64;
@@ -15,12 +15,12 @@ pub struct Bitwise {
     term: Term,
     classes: Arc<Classes>,
     ascii: [Option<ClassId>; 128],
-    mode: Mode,
-    starts: States,
+    mode: MatchMode,
+    starts: WideMask,
     /// The accepting states of each leaf.
-    accepting: Vec<States>,
+    accepting: Vec<WideMask>,
     /// For each class and each byte of a set, where the states in each value of that byte lead.
-    targets: Vec<Vec<[States; 256]>>,
+    targets: Vec<Vec<[WideMask; 256]>>,
 }
 
 impl Bitwise {
@@ -29,26 +29,28 @@ impl Bitwise {
     pub fn new(
         term: &Term,
         classes: &Arc<Classes>,
-        mode: Mode,
+        mode: MatchMode,
         budget: &Budget,
     ) -> Result<Option<Bitwise>, Limit> {
-        if classes.len() > MAX_CLASSES || mode == Mode::Search && term.leaf_count() > 1 {
+        if classes.len() > MAX_CLASSES || mode == MatchMode::Search && term.leaf_count() > 1 {
             return Ok(None);
         }
-        let (mut starts, mut accepting, mut base) = (0, Vec::new(), 0);
+        let mut starts = 0;
+        let mut accepting = Vec::new();
+        let mut base = 0;
         let mut targets = vec![Vec::new(); classes.len()];
         for leaf in term.leaves() {
             let nfa = leaf.to_nfa(budget)?.epsilon_free(budget)?.trimmed();
-            if base + nfa.len() > States::BITS as usize {
+            if base + nfa.len() > WideMask::BITS as usize {
                 return Ok(None);
             }
-            let bit = |state: StateId| -> States { 1 << (base + state.index()) };
-            starts |= nfa.starts.iter().copied().map(bit).sum::<States>();
+            let bit = |state: StateId| -> WideMask { 1 << (base + state.index()) };
+            starts |= nfa.starts.iter().copied().map(bit).sum::<WideMask>();
             accepting.push(nfa.states().filter(|&state| nfa.accepts_in(state)).map(bit).sum());
             for (class, tables) in ClassId::enumerate(&mut targets) {
                 tables.resize((base + nfa.len()).div_ceil(8), [0; 256]);
                 for state in nfa.states() {
-                    let reached: States =
+                    let reached: WideMask =
                         nfa.moves_on(state, class).iter().map(|e| bit(e.target)).sum();
                     let place = base + state.index();
                     let values = (0..256).filter(|value| value >> (place % 8) & 1 == 1);
@@ -59,12 +61,13 @@ impl Bitwise {
         }
         let ascii =
             std::array::from_fn(|byte| classes.class_of(&Symbol::Char((byte as u8).into())));
-        let (term, classes) = (term.clone(), classes.clone());
+        let term = term.clone();
+        let classes = classes.clone();
         Ok(Some(Bitwise { term, classes, ascii, mode, starts, accepting, targets }))
     }
 
     #[inline]
-    fn step(&self, set: States, read: char) -> States {
+    fn step(&self, set: WideMask, read: char) -> WideMask {
         let wide = || self.classes.class_of(&Symbol::Char(read));
         let Some(class) = self.ascii.get(read as usize).copied().unwrap_or_else(wide) else {
             return 0;
@@ -88,18 +91,18 @@ impl Bitwise {
     }
 
     /// Runs over `lines`, which all end in `\n`.
-    pub fn run(&self, lines: &[u8], tally: &mut impl Tally) {
+    pub fn run(&self, lines: &[u8], sink: &mut impl MatchSink) {
         let mut begin = 0;
         for end in memchr::memchr_iter(b'\n', lines) {
             let line = &lines[begin..end];
             let line = line.strip_suffix(b"\r").unwrap_or(line);
             let matches = match self.mode {
-                Mode::Whole => str::from_utf8(line).is_ok_and(|text| self.is_word(text)),
-                Mode::Search => {
+                MatchMode::Whole => str::from_utf8(line).is_ok_and(|text| self.is_word(text)),
+                MatchMode::Search => {
                     self.is_word("") || line.utf8_chunks().any(|chunk| self.has_word(chunk.valid()))
                 }
             };
-            tally.add(0, end, matches.into());
+            sink.add(0, end, matches.into());
             begin = end + 1;
         }
     }

@@ -15,7 +15,7 @@ pub enum Decoded {
     Unfinished(Partial),
 }
 
-pub struct Decoder {
+pub struct ClassDecoder {
     first_bytes: Vec<Decoded>,
     /// For each place, what each of the 64 continuation bytes gives.
     partials: IndexSet<[Decoded; 64], FxBuildHasher>,
@@ -30,14 +30,14 @@ struct Encoding<'a> {
 
 const CUTS_OF_UTF8: [u32; 6] = [0x80, 0x800, 0xD800, 0xE000, 0x1_0000, 0x11_0000];
 
-impl Decoder {
-    pub fn new(classes: &Classes) -> Decoder {
+impl ClassDecoder {
+    pub fn new(classes: &Classes) -> ClassDecoder {
         let ranges = classes.sets().iter().flat_map(|set| set.ranges());
         let mut cuts: Vec<_> =
             ranges.flat_map(|(first, last)| [first as u32, last as u32 + 1]).collect();
         cuts.extend(CUTS_OF_UTF8);
         cuts.sort_unstable();
-        let mut decoder = Decoder { first_bytes: Vec::new(), partials: IndexSet::default() };
+        let mut decoder = ClassDecoder { first_bytes: Vec::new(), partials: IndexSet::default() };
         for byte in 0..=u8::MAX {
             let (following, least) = match byte.leading_ones() {
                 0 => (0, 0),

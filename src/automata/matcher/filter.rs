@@ -78,15 +78,19 @@ impl Filter {
 
     /// Reads at most a batch, and returns how many bytes that was.
     fn take_shortcuts(&mut self, text: &[u8], out: &mut Vec<u8>) -> usize {
-        let (mut state, mut read, mut written) = (self.state, 0, 0);
-        let (shortcuts, batch) = (&self.shortcuts[..], &mut *self.batch);
+        let mut state = self.state;
+        let mut read = 0;
+        let mut written = 0;
+        let shortcuts = &self.shortcuts[..];
+        let batch = &mut *self.batch;
         for &byte in text.iter().take(BATCH).take_while(|byte| byte.is_ascii()) {
             let shortcut = shortcuts.get(state.index() * ASCII + usize::from(byte));
             let Some(shortcut) = shortcut.filter(|shortcut| shortcut.is_known) else { break };
             // A copy of fixed size is one store, and no branch depends on the length.
             batch[written..][..SHORT].copy_from_slice(&shortcut.output);
             written += usize::from(shortcut.length);
-            (state, read) = (shortcut.next, read + 1);
+            state = shortcut.next;
+            read += 1;
         }
         out.extend_from_slice(&batch[..written]);
         self.state = state;
@@ -94,12 +98,14 @@ impl Filter {
     }
 
     fn step(&mut self, read: char, out: &mut Vec<u8>) -> Option<()> {
-        let (row, before) = (&self.ranges[self.state], out.len());
+        let row = &self.ranges[self.state];
+        let before = out.len();
         let range = row.get(row.partition_point(|range| range.1 < read))?;
         let edge = (range.0 <= read).then(|| &self.graph.edges[range.2])?;
         emitted(&edge.output, &Symbol::Char(read)).for_each(|symbol| write(&symbol, out));
         self.graph.states[edge.to].output.iter().for_each(|symbol| write(symbol, out));
-        let (written, cell) = (&out[before..], self.state.index() * ASCII + read as usize);
+        let written = &out[before..];
+        let cell = self.state.index() * ASCII + read as usize;
         if let Some(shortcut) = self.shortcuts.get_mut(cell).filter(|_| read.is_ascii())
             && let Some(output) = shortcut.output.get_mut(..written.len())
         {

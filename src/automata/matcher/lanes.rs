@@ -11,19 +11,19 @@ const STRIDE: usize = 32;
 
 /// Takes the lines that match, each by the place of its `\n`. Those of one lane come in order, and
 /// lie before those of the next lane.
-pub trait Tally {
+pub trait MatchSink {
     /// Bit `i` of `ends` stands for the place `base + i`.
     fn add(&mut self, lane: usize, base: usize, ends: u32);
 }
 
-impl Tally for usize {
+impl MatchSink for usize {
     #[inline]
     fn add(&mut self, _: usize, _: usize, ends: u32) {
         *self += ends.count_ones() as usize;
     }
 }
 
-impl Tally for [Vec<usize>; LANES] {
+impl MatchSink for [Vec<usize>; LANES] {
     #[inline]
     fn add(&mut self, lane: usize, base: usize, mut ends: u32) {
         while ends != 0 {
@@ -46,7 +46,8 @@ fn run_blindly(
     bytes: [&[u8; STRIDE]; LANES],
     trails: &mut [[Row; STRIDE]; LANES],
 ) {
-    let (table, columns) = (&dfa.table[..], &dfa.columns);
+    let table = &dfa.table[..];
+    let columns = &dfa.columns;
     for step in 0..STRIDE {
         for lane in 0..LANES {
             let column = columns[usize::from(bytes[lane][step])];
@@ -91,13 +92,13 @@ impl LazyDfa {
     }
 
     /// Runs over `lines`, which all end in `\n`.
-    pub fn run(&mut self, lines: &[u8], tally: &mut impl Tally) {
+    pub fn run(&mut self, lines: &[u8], sink: &mut impl MatchSink) {
         let bound = |lane| if lane == 0 { 0 } else { line_end(lines, lines.len() / LANES * lane) };
         let mut places: [usize; LANES] = std::array::from_fn(bound);
         let ends: [usize; LANES] =
             std::array::from_fn(|lane| places.get(lane + 1).copied().unwrap_or(lines.len()));
-        let (mut rows, mut trails) =
-            ([self.fixed(Fixed::Start); LANES], [[UNKNOWN; STRIDE]; LANES]);
+        let mut rows = [self.fixed(Fixed::Start); LANES];
+        let mut trails = [[UNKNOWN; STRIDE]; LANES];
         let after_match = self.fixed(Fixed::AfterMatch);
         loop {
             let stretches: [_; LANES] =
@@ -116,27 +117,22 @@ impl LazyDfa {
                     continue;
                 }
 
-                tally.add(lane, places[lane], steps_in(&trails[lane], after_match));
-                (rows[lane], places[lane]) = (row, places[lane] + STRIDE);
+                sink.add(lane, places[lane], steps_in(&trails[lane], after_match));
+                rows[lane] = row;
+                places[lane] += STRIDE;
                 if self.is_decided(row) {
                     places[lane] = self.skip(&lines[..ends[lane]], places[lane], row);
                 }
             }
             while unfinished != 0 {
                 let lane = unfinished.trailing_zeros() as usize;
-                self.run_lane(
-                    &lines[..places[lane] + STRIDE],
-                    places[lane],
-                    &mut rows,
-                    lane,
-                    tally,
-                );
+                self.run_lane(&lines[..places[lane] + STRIDE], places[lane], &mut rows, lane, sink);
                 places[lane] += STRIDE;
                 unfinished &= unfinished - 1;
             }
         }
         for lane in 0..LANES {
-            self.run_lane(&lines[..ends[lane]], places[lane], &mut rows, lane, tally);
+            self.run_lane(&lines[..ends[lane]], places[lane], &mut rows, lane, sink);
         }
     }
 
@@ -148,7 +144,7 @@ impl LazyDfa {
         mut place: usize,
         rows: &mut [Row],
         lane: usize,
-        tally: &mut impl Tally,
+        sink: &mut impl MatchSink,
     ) {
         let mut row = rows[lane];
         while let Some(&byte) = text.get(place) {
@@ -157,7 +153,7 @@ impl LazyDfa {
                 if self.is_decided(row) {
                     place += memchr(b'\n', &text[place + 1..]).unwrap_or(text.len());
                 } else {
-                    tally.add(lane, place, 1);
+                    sink.add(lane, place, 1);
                 }
             }
             place += 1;

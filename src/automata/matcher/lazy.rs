@@ -1,9 +1,9 @@
-//! A DFA over bytes, line ends included, whose table is filled as it is used and emptied when full.
+//! A lazy DFA over bytes, line ends included: its table is filled as it is used and emptied when full.
 
-use super::Mode;
-use super::decoder::{Decoded, Decoder};
+use super::decoder::{ClassDecoder, Decoded};
+use super::mode::MatchMode;
 use super::threads::Threads;
-use crate::automata::interner::SliceInterner;
+use crate::automata::containers::interner::SliceInterner;
 use crate::automata::{Classes, bytes_of};
 
 /// Where a state's row begins in the table, which saves a multiplication for each byte.
@@ -38,9 +38,9 @@ pub enum Fixed {
 }
 
 pub struct LazyDfa {
-    decoder: Decoder,
+    decoder: ClassDecoder,
     threads: Threads,
-    mode: Mode,
+    mode: MatchMode,
     pub columns: [u8; 256],
     width: u32,
     pub table: Vec<Row>,
@@ -53,8 +53,8 @@ pub struct LazyDfa {
 
 impl LazyDfa {
     /// `capacity` is in bytes.
-    pub fn new(threads: Threads, classes: &Classes, mode: Mode, capacity: usize) -> LazyDfa {
-        let decoder = Decoder::new(classes);
+    pub fn new(threads: Threads, classes: &Classes, mode: MatchMode, capacity: usize) -> LazyDfa {
+        let decoder = ClassDecoder::new(classes);
         let columns = decoder.columns();
         let width = columns.into_iter().max().map_or(0, u32::from) + 1;
         let (table, keys, key, misses) = Default::default();
@@ -76,18 +76,19 @@ impl LazyDfa {
     }
 
     fn key_of(&self, row: Row) -> &[u32] {
-        self.keys.keys.row((row / self.width) as usize)
+        self.keys.keys().row((row / self.width) as usize)
     }
 
     fn row_for(&mut self, key: &[u32]) -> Row {
         let row = self.keys.intern(key).index() as Row * self.width;
-        self.table.resize(self.keys.keys.len() * self.width as usize, UNKNOWN);
+        self.table.resize(self.keys.keys().len() * self.width as usize, UNKNOWN);
         row
     }
 
     fn forget_all_but(&mut self, held: &mut [Row]) {
         let kept: Vec<_> = held.iter().map(|&row| self.key_of(row).to_vec()).collect();
-        (self.table, self.keys) = Default::default();
+        self.table = Vec::new();
+        self.keys = SliceInterner::default();
         let at_start = u32::from(self.threads.any_accepts(self.threads.fresh()));
         let start = |flags: u32| [&[flags | at_start], self.threads.fresh()].concat();
         for key in [vec![], vec![0], vec![flag::MATCHES], start(flag::AFTER_MATCH), start(0)] {
@@ -128,7 +129,8 @@ impl LazyDfa {
         if bytes_of(&self.table) + self.keys.heap_bytes() > self.capacity {
             self.forget_all_but(held);
         }
-        let (cell, next) = (self.cell(held[lane], byte), self.successor(held[lane], byte));
+        let cell = self.cell(held[lane], byte);
+        let next = self.successor(held[lane], byte);
         self.table[cell] = next;
         next
     }
@@ -140,17 +142,17 @@ impl LazyDfa {
             return self.fixed(if matches { Fixed::AfterMatch } else { Fixed::Start });
         }
         let matched =
-            (byte == b'\r' || self.mode == Mode::Search) && self.matches_at_end_of_input(row);
-        if self.mode == Mode::Search && matched {
+            (byte == b'\r' || self.mode == MatchMode::Search) && self.matches_at_end_of_input(row);
+        if self.mode == MatchMode::Search && matched {
             return self.fixed(Fixed::Won);
         }
-        let (mut key, mut threads) =
-            (std::mem::take(&mut self.key), &self.keys.keys.row((row / self.width) as usize)[1..]);
+        let mut key = std::mem::take(&mut self.key);
+        let mut threads = &self.keys.keys().row((row / self.width) as usize)[1..];
         let partial = (flags >> flag::PARTIAL_SHIFT).checked_sub(1);
         let resumed = partial.and_then(|partial| self.decoder.resume(partial, byte));
         if partial.is_some() && resumed.is_none() {
             // A character broke off, which ends every thread as a foreign symbol would.
-            threads = if self.mode == Mode::Search { self.threads.fresh() } else { &[] };
+            threads = if self.mode == MatchMode::Search { self.threads.fresh() } else { &[] };
         }
         let threads = threads.to_vec();
         key.clear();

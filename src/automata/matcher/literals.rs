@@ -80,7 +80,8 @@ fn word_avoiding(
             word.reverse();
             return Ok(Some(word));
         }
-        let (moves, silent) = (nfa.moves.row(state), nfa.epsilon_from(state));
+        let moves = nfa.moves.row(state);
+        let silent = nfa.epsilon_from(state);
         budget.tick(4 * (1 + moves.len() + silent.len()))?;
         pending.extend(silent.iter().map(|&to| (to, done, (here, None))));
         pending.extend(

@@ -9,18 +9,20 @@ mod filter;
 mod lanes;
 mod lazy;
 mod literals;
+mod mode;
 mod sieve;
 mod threads;
 
 pub use filter::Filter;
+pub use mode::MatchMode;
 
-use super::{Automaton, Budget, Limit, Term, word_of};
+use crate::automata::{Automaton, Budget, Limit, Term, word_of};
 use bitwise::Bitwise;
-use lanes::{LANES, Tally, line_end};
+use lanes::{LANES, MatchSink, line_end};
 use lazy::{Fixed, LazyDfa};
 use memchr::memmem::Finder;
 use memchr::memrchr;
-use sieve::{Literal, Sieve};
+use sieve::{RequiredText, Sieve};
 use std::ops::Range;
 use threads::{MAX_LEAVES, Threads};
 
@@ -40,14 +42,6 @@ const MAX_LITERALS: usize = 4;
 const MAX_FREE_MISSES: usize = 200_000;
 const BYTES_PER_MISS: usize = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    /// The line is a word of the language.
-    Whole,
-    /// Some stretch of the line is.
-    Search,
-}
-
 pub struct Matcher {
     dfa: LazyDfa,
     sieve: Sieve,
@@ -56,14 +50,14 @@ pub struct Matcher {
 }
 
 impl Matcher {
-    pub fn new(term: &Term, mode: Mode, budget: &Budget) -> Result<Matcher, Limit> {
+    pub fn new(term: &Term, mode: MatchMode, budget: &Budget) -> Result<Matcher, Limit> {
         let capacity = CACHE_BYTES.min(budget.limits().max_memory / 4);
         Matcher::as_it_is(&prepared(term, mode, budget)?, mode, capacity, budget)
     }
 
     fn as_it_is(
         term: &Term,
-        mode: Mode,
+        mode: MatchMode,
         capacity: usize,
         budget: &Budget,
     ) -> Result<Matcher, Limit> {
@@ -73,8 +67,8 @@ impl Matcher {
         texts.dedup();
         let mut literals = Vec::new();
         for text in texts.iter().take(MAX_LITERALS) {
-            let is_enough = mode == Mode::Search && term.accepts(&word_of(text), budget)?;
-            literals.push(Literal { finder: Finder::new(text).into_owned(), is_enough });
+            let is_enough = mode == MatchMode::Search && term.accepts(&word_of(text), budget)?;
+            literals.push(RequiredText { finder: Finder::new(text).into_owned(), is_enough });
         }
         let (term, classes) = term.aligned(budget)?;
         let bitwise = budget
@@ -87,7 +81,8 @@ impl Matcher {
     /// Gives the place of each line that matches, in order and without its `\n`. `lines` must not
     /// end inside a line, though the last of the input may lack its `\n`.
     pub fn scan(&mut self, lines: &[u8], mut selected: impl FnMut(Range<usize>)) {
-        let (mut place, ended) = (0, line_start(lines, lines.len()));
+        let mut place = 0;
+        let ended = line_start(lines, lines.len());
         let mut ends = <[Vec<usize>; LANES]>::default();
         while place < ended {
             let block = &lines[place..line_end(&lines[..ended], place + BLOCK_BYTES)];
@@ -104,7 +99,9 @@ impl Matcher {
 
     /// How many lines [`Matcher::scan`] would give.
     pub fn count(&mut self, lines: &[u8]) -> usize {
-        let (mut place, ended, mut count) = (0, line_start(lines, lines.len()), 0);
+        let mut place = 0;
+        let ended = line_start(lines, lines.len());
+        let mut count = 0;
         while place < ended {
             let block = &lines[place..line_end(&lines[..ended], place + BLOCK_BYTES)];
             place += self.run(block, &mut count);
@@ -113,13 +110,13 @@ impl Matcher {
     }
 
     /// Deals with the first of `lines`, which all end in `\n`, and says how many bytes they were.
-    fn run(&mut self, lines: &[u8], tally: &mut impl Tally) -> usize {
+    fn run(&mut self, lines: &[u8], sink: &mut impl MatchSink) -> usize {
         let is_thrashing = self.dfa.misses > MAX_FREE_MISSES + self.bytes_read / BYTES_PER_MISS;
         if let Some(bitwise) = self.bitwise.as_ref().filter(|_| is_thrashing) {
-            bitwise.run(lines, tally);
+            bitwise.run(lines, sink);
             return lines.len();
         }
-        let read = self.sieve.run(&mut self.dfa, lines, tally);
+        let read = self.sieve.run(&mut self.dfa, lines, sink);
         self.bytes_read = self.bytes_read.saturating_add(read);
         read
     }
@@ -138,17 +135,17 @@ fn line_start(text: &[u8], place: usize) -> usize {
 
 /// A form of `term` that runs faster, if one comes cheaply. The minimal DFA has the smallest table
 /// and knows soonest that a line is lost; and a search keeps only one thread for a single automaton.
-fn prepared(term: &Term, mode: Mode, budget: &Budget) -> Result<Term, Limit> {
+fn prepared(term: &Term, mode: MatchMode, budget: &Budget) -> Result<Term, Limit> {
     if term.leaf_count() > MAX_LEAVES {
         return Ok(term.to_automaton(budget)?.into());
     }
     let steps = PREPARATION_STEPS + 50 * term.size() as u64;
     if let Some(dfa) = budget.attempt(steps, || term.to_minimal_dfa(budget))?
-        && (mode == Mode::Whole || dfa.len() <= term.size())
+        && (mode == MatchMode::Whole || dfa.len() <= term.size())
     {
         return Ok(Automaton::Dfa(dfa).into());
     }
-    let single = if mode == Mode::Search {
+    let single = if mode == MatchMode::Search {
         budget.attempt(4 * steps, || term.to_automaton(budget))?
     } else {
         None

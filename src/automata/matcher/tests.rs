@@ -9,7 +9,7 @@ use crate::automata::{Symbol, SymbolSet, compile};
 use fastrand::Rng;
 use std::sync::Arc;
 
-const MODES: [Mode; 2] = [Mode::Whole, Mode::Search];
+const MODES: [MatchMode; 2] = [MatchMode::Whole, MatchMode::Search];
 
 fn term(regex: &Regex) -> Term {
     compile(regex, &Budget::default()).unwrap().into()
@@ -62,7 +62,7 @@ fn random_line(rng: &mut Rng) -> Vec<u8> {
     pieces.flatten().copied().collect()
 }
 
-fn plainly_matches(term: &Term, mode: Mode, line: &[u8]) -> bool {
+fn plainly_matches(term: &Term, mode: MatchMode, line: &[u8]) -> bool {
     let mut word = Vec::new();
     for chunk in line.utf8_chunks() {
         word.extend(word_of(chunk.valid()));
@@ -71,8 +71,8 @@ fn plainly_matches(term: &Term, mode: Mode, line: &[u8]) -> bool {
     let budget = Budget::default();
     let accepts = |part: &[Symbol]| term.accepts(part, &budget).unwrap();
     match mode {
-        Mode::Whole => accepts(&word),
-        Mode::Search => {
+        MatchMode::Whole => accepts(&word),
+        MatchMode::Search => {
             (0..=word.len()).any(|end| (0..=end).any(|begin| accepts(&word[begin..end])))
         }
     }
@@ -136,9 +136,9 @@ fn long_inputs_match_alike_whether_a_literal_is_rare_or_common() {
     let has = |line: &[u8]| line.windows(2).any(|pair| pair == b"xb");
     let matcher = |term: &Term, mode| Matcher::new(term, mode, &Budget::default()).unwrap();
     let expected = plain_scan(&input, |line| line.starts_with(b"a") && has(line));
-    assert_selects(&mut matcher(&whole, Mode::Whole), &input, &expected);
+    assert_selects(&mut matcher(&whole, MatchMode::Whole), &input, &expected);
     assert_selects(
-        &mut matcher(&term(&text("xb")), Mode::Search),
+        &mut matcher(&term(&text("xb")), MatchMode::Search),
         &input,
         &plain_scan(&input, has),
     );
@@ -160,9 +160,9 @@ fn an_exploding_complement_stays_within_its_cache() {
     let regex = Regex::concat(vec![either.clone().star(), text("a"), either.repeat(40, Some(40))]);
     let all = Term::everything(&letters("ab"), &budget).unwrap();
     let complement =
-        prepared(&Term::pair(Connective::Minus, &all, &term(&regex)), Mode::Whole, &budget);
+        prepared(&Term::pair(Connective::Minus, &all, &term(&regex)), MatchMode::Whole, &budget);
     let mut matcher =
-        Matcher::as_it_is(&complement.unwrap(), Mode::Whole, 1 << 14, &budget).unwrap();
+        Matcher::as_it_is(&complement.unwrap(), MatchMode::Whole, 1 << 14, &budget).unwrap();
     let input: Vec<_> =
         (1..8000).map(|i| if i % 100 == 0 { b'\n' } else { rng.u8(b'a'..b'c') }).collect();
     assert_selects(&mut matcher, &input, &plain_scan(&input, |line| line[line.len() - 41] != b'a'));

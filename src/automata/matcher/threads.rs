@@ -4,8 +4,8 @@
 //! Matching a whole line takes one thread. Searching starts another at each symbol and drops those
 //! that die or meet; for a term of one leaf they all merge into one.
 
-use super::Mode;
-use crate::automata::stepper::Stepper;
+use super::mode::MatchMode;
+use crate::automata::tables::stepper::Stepper;
 use crate::automata::{Budget, ClassId, Connective, Limit, Nfa, StateId, Term};
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,13 +13,13 @@ use std::sync::Arc;
 /// What is true of the leaves is kept as a bit for each.
 pub const MAX_LEAVES: usize = u128::BITS as usize;
 
-struct Leaf {
+struct NfaLeaf {
     nfa: Arc<Nfa>,
     stepper: Stepper,
     start: Vec<StateId>,
 }
 
-impl Leaf {
+impl NfaLeaf {
     /// Closes `set` under ε and writes it, less the states that were only on the way.
     fn write(&mut self, set: &mut Vec<StateId>, out: &mut Vec<u32>) {
         self.stepper.close(&self.nfa, set);
@@ -31,8 +31,8 @@ impl Leaf {
 
 pub struct Threads {
     term: Term,
-    mode: Mode,
-    leaves: Vec<Leaf>,
+    mode: MatchMode,
+    leaves: Vec<NfaLeaf>,
     /// The thread that has read nothing.
     fresh: Vec<u32>,
     set: Vec<StateId>,
@@ -49,11 +49,12 @@ fn take_set<'a>(threads: &mut &'a [u32]) -> impl Iterator<Item = StateId> + use<
 
 impl Threads {
     /// The leaves of `term` must be over the same classes, and at most [`MAX_LEAVES`].
-    pub fn new(term: Term, mode: Mode, budget: &Budget) -> Result<Threads, Limit> {
-        let (mut leaves, mut fresh) = (Vec::new(), Vec::new());
+    pub fn new(term: Term, mode: MatchMode, budget: &Budget) -> Result<Threads, Limit> {
+        let mut leaves = Vec::new();
+        let mut fresh = Vec::new();
         for automaton in term.leaves() {
             let nfa = automaton.to_nfa(budget)?.trimmed();
-            let mut leaf = Leaf { stepper: Stepper::new(&nfa), start: nfa.starts.clone(), nfa };
+            let mut leaf = NfaLeaf { stepper: Stepper::new(&nfa), start: nfa.starts.clone(), nfa };
             leaf.write(&mut leaf.start.clone(), &mut fresh);
             leaves.push(leaf);
         }
@@ -82,11 +83,12 @@ impl Threads {
     /// Appends the threads after a symbol of `class`, or one outside the alphabet.
     pub fn step(&mut self, mut threads: &[u32], class: Option<ClassId>, out: &mut Vec<u32>) {
         let Threads { term, mode, leaves, fresh, set, successors, places } = self;
-        let merges = *mode == Mode::Search && leaves.len() == 1;
+        let merges = *mode == MatchMode::Search && leaves.len() == 1;
         successors.clear();
         places.clear();
         while let (Some(class), false) = (class, threads.is_empty()) {
-            let (begin, mut alive) = (successors.len(), 0u128);
+            let begin = successors.len();
+            let mut alive = 0u128;
             for (index, leaf) in leaves.iter_mut().enumerate() {
                 for state in take_set(&mut threads) {
                     set.extend(leaf.nfa.moves_on(state, class).iter().map(|edge| edge.target));
@@ -101,7 +103,7 @@ impl Threads {
                 places.push(begin..successors.len());
             }
         }
-        if *mode == Mode::Search && (!merges || places.is_empty()) {
+        if *mode == MatchMode::Search && (!merges || places.is_empty()) {
             places.push(successors.len()..successors.len() + fresh.len());
             successors.extend_from_slice(fresh);
         }

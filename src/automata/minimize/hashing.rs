@@ -4,9 +4,12 @@
 //! states always share a hash, and if sharing one proves to be a congruence it is the coarsest.
 //! A collision can cost time, never the answer.
 
-use super::Colouring;
-use crate::automata::interner::scramble;
+use crate::automata::containers::interner::scramble;
 use crate::automata::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
+
+/// What a state shows before anything is read. Colour 0 is that of the dead state.
+pub trait Colouring: Fn(StateId) -> u32 + Sync {}
+impl<F: Fn(StateId) -> u32 + Sync> Colouring for F {}
 
 pub struct Hashes<'a> {
     dfa: &'a Dfa,
@@ -23,7 +26,42 @@ const CHECKS: usize = 3;
 /// With fewer entries in the table, a second thread costs more than it saves.
 const PARALLEL_SIZE: usize = 1 << 17;
 
-/// Estimates the number of different hashes from the bits that they hit in a table.
+/// With this share of the hashes different, an exact check is likely to pass.
+const NEARLY_ALL: f64 = 0.99;
+
+/// A round pays if it multiplies the blocks by this much. While they are fewer than one for each
+/// [`FEW`] states, only a doubling or so will get there in a few dozen rounds.
+const GOOD_GROWTH: f64 = 1.5;
+const GOOD_GROWTH_OF_FEW: f64 = 1.8;
+const FEW: f64 = 1024.0;
+
+/// Growth below this is within the error of the estimate, so the blocks may be final.
+const NO_GROWTH: f64 = 1.01;
+
+/// The slow rounds that cost about as much as the backward search which replaces them. A large
+/// table gives up sooner, if it has fewer than one block for each [`FAR_FROM_DONE`] states.
+const MAX_SLOW_ROUNDS: usize = 6;
+const MAX_SLOW_ROUNDS_OF_LARGE: usize = 2;
+const FAR_FROM_DONE: f64 = 64.0;
+
+/// A check fails narrowly if at most one state in this many is in the wrong block.
+const NARROW_FAILURE: usize = 64;
+
+/// Runs `second` on a thread of its own, or after `first` where no thread can be had.
+fn in_parallel<T: Send>(first: impl FnOnce() -> T, mut second: impl FnMut() -> T + Send) -> (T, T) {
+    if cfg!(target_family = "wasm") {
+        return (first(), second());
+    }
+    let (own, other) = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().spawn_scoped(scope, &mut second);
+        let own = first();
+        let joined = thread.ok().map(|thread| thread.join());
+        (own, joined.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
+    });
+    (own, other.unwrap_or_else(second))
+}
+
+/// Linear counting: estimates the number of different hashes from the bits that they hit in a table.
 struct Variety {
     words: Vec<u64>,
 }
@@ -32,7 +70,8 @@ impl Variety {
     /// Of some of the hashes of `count` states.
     fn of(hashes: &[u64], count: usize) -> Variety {
         let size = count.next_power_of_two().max(1024);
-        let (mut words, shift) = (vec![0; size / 64], 64 - size.trailing_zeros());
+        let mut words = vec![0; size / 64];
+        let shift = 64 - size.trailing_zeros();
         for bit in hashes.iter().map(|hash| (hash >> shift) as usize) {
             words[bit / 64] |= 1 << (bit % 64);
         }
@@ -124,7 +163,7 @@ impl<'a> Hashes<'a> {
         let (low, high) = if dfa.size() < PARALLEL_SIZE {
             (refresh(0, low), refresh(count / 2, high))
         } else {
-            rayon::join(|| refresh(0, low), || refresh(count / 2, high))
+            in_parallel(|| refresh(0, low), || refresh(count / 2, high))
         };
         std::mem::swap(hashes, spare);
         budget.tick(dfa.size())?;
@@ -137,21 +176,23 @@ impl<'a> Hashes<'a> {
         colour: &impl Colouring,
         budget: &Budget,
     ) -> Result<Option<Vec<StateId>>, Limit> {
-        let (states, seen) =
-            (self.dfa.len() as f64, Variety::of(&self.hashes[..self.dfa.len()], self.dfa.len()));
-        let (mut variety, mut slow_rounds) = (seen.estimate(&seen), 0);
-        while variety < 0.99 * states {
+        let states = self.dfa.len() as f64;
+        let seen = Variety::of(&self.hashes[..self.dfa.len()], self.dfa.len());
+        let mut variety = seen.estimate(&seen);
+        let mut slow_rounds = 0;
+        while variety < NEARLY_ALL * states {
             let before = std::mem::replace(&mut variety, self.round(budget)?);
-            // While blocks are few, only a doubling or so will get there in a few dozen rounds.
-            if variety >= before * if variety < states / 1024.0 { 1.8 } else { 1.5 } {
+            let good = if variety < states / FEW { GOOD_GROWTH_OF_FEW } else { GOOD_GROWTH };
+            if variety >= good * before {
                 continue;
-            } else if variety < 1.01 * before || variety > states / 2.0 {
+            } else if variety < NO_GROWTH * before || variety > states / 2.0 {
                 break;
             }
             // Few blocks that still split slowly, as in a chain, would need many rounds.
             slow_rounds += 1;
-            if slow_rounds == 2 && self.dfa.size() >= PARALLEL_SIZE && variety < states / 64.0
-                || slow_rounds == 6
+            let is_hopeless = self.dfa.size() >= PARALLEL_SIZE && variety < states / FAR_FROM_DONE;
+            if slow_rounds == MAX_SLOW_ROUNDS
+                || slow_rounds == MAX_SLOW_ROUNDS_OF_LARGE && is_hopeless
             {
                 return Ok(None);
             }
@@ -159,7 +200,7 @@ impl<'a> Hashes<'a> {
         for _ in 0..CHECKS {
             let leaders = self.leaders();
             budget.tick(self.dfa.size())?;
-            let tolerated = self.dfa.len() / 64;
+            let tolerated = self.dfa.len() / NARROW_FAILURE;
             match self.misfits(&leaders, colour).take(tolerated + 1).count() {
                 0 => return Ok(Some(leaders)),
                 misfits if misfits > tolerated => break,
@@ -175,14 +216,17 @@ impl<'a> Hashes<'a> {
         let hashes = &self.hashes[..self.dfa.len()];
         let bits = (8 * hashes.len()).next_power_of_two().max(64);
         let place = |hash: u64| ((hash >> 24) as usize & (bits - 1)) / 64;
-        let (mut met, mut repeats) = (vec![[0u64; 2]; bits / 64], 0);
+        let mut met = vec![[0u64; 2]; bits / 64];
+        let mut repeats = 0;
         for &hash in hashes {
             let ([once, twice], bit) = (&mut met[place(hash)], 1 << (hash >> 24 & 63));
             repeats += usize::from(*once & bit != 0);
-            (*once, *twice) = (*once | bit, *twice | *once & bit);
+            *twice |= *once & bit;
+            *once |= bit;
         }
         let size = (3 * repeats.min(hashes.len() / 2 + 1)).next_power_of_two().max(4);
-        let (mut table, shift) = (vec![DEAD; size], 64 - size.trailing_zeros());
+        let mut table = vec![DEAD; size];
+        let shift = 64 - size.trailing_zeros();
         let mut leaders = Vec::from_iter(self.dfa.states());
         for (leader, &hash) in leaders.iter_mut().zip(hashes) {
             if hash == 0 {
@@ -217,7 +261,8 @@ impl<'a> Hashes<'a> {
             });
             if state == DEAD { 0 } else { colour(state) }
         };
-        let (mut own, mut leading) = (Vec::new(), Vec::new());
+        let mut own = Vec::new();
+        let mut leading = Vec::new();
         self.dfa.states().filter(move |&state| {
             let leader = leaders[state];
             leader != state
@@ -238,9 +283,12 @@ impl<'a> Hashes<'a> {
         queue.extend(self.dfa.states().filter(|&state| colour(state) != 0));
         let mut distances = vec![u32::MAX; self.dfa.len()];
         queue.iter().for_each(|&state| distances[state] = 0);
-        let (hashes, factors, mut next) = (&mut self.hashes[..], &self.factors[..], 0);
+        let hashes = &mut self.hashes[..];
+        let factors = &self.factors[..];
+        let mut next = 0;
         while let Some(&state) = queue.get(next) {
-            let (hash, further) = (scramble(hashes[state]), distances[state] + 1);
+            let hash = scramble(hashes[state]);
+            let further = distances[state] + 1;
             hashes[state] = hash;
             for &Move { class, target: source } in sources.row(state) {
                 let distance = &mut distances[source];

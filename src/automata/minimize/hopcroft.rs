@@ -1,6 +1,6 @@
 //! Hopcroft's partition refinement, for automata with missing edges.
 
-use crate::automata::interner::KeyInterner;
+use crate::automata::containers::interner::KeyInterner;
 use crate::automata::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
 
 /// The home of a dead state.
@@ -8,7 +8,7 @@ const NO_BLOCK: u32 = u32::MAX;
 
 /// `states[from..to]`, of which those before `unmarked` are marked.
 #[derive(Clone, Copy)]
-struct Block {
+struct BlockSpan {
     from: u32,
     unmarked: u32,
     to: u32,
@@ -18,7 +18,7 @@ struct Partition {
     states: Vec<StateId>,
     /// The block of each state, and its place in `states`.
     homes: Vec<(u32, u32)>,
-    blocks: Vec<Block>,
+    blocks: Vec<BlockSpan>,
     touched: Vec<u32>,
 }
 
@@ -32,7 +32,7 @@ impl Partition {
                     keys.intern((guess.index() as u64) << 32 | u64::from(colour)).index() as u32;
             }
         }
-        let groups = Rows::gather(keys.keys.len(), |rows| {
+        let groups = Rows::gather(keys.keys().len(), |rows| {
             for (state, home) in StateId::enumerate(&homes).filter(|(_, home)| home.0 != NO_BLOCK) {
                 rows.add(home.0 as usize, state);
             }
@@ -41,7 +41,7 @@ impl Partition {
         let block = |group| {
             let from = to;
             to += groups.row(group).len() as u32;
-            Block { from, unmarked: from, to }
+            BlockSpan { from, unmarked: from, to }
         };
         let blocks = (0..groups.len()).map(block).collect();
         (0..).zip(groups.items()).for_each(|(place, &state)| homes[state].1 = place);
@@ -69,16 +69,17 @@ impl Partition {
     /// joins a new block at most log n times.
     fn split(&mut self) {
         for id in self.touched.drain(..) {
-            let Block { from, unmarked, to } = self.blocks[id as usize];
-            let (marked, rest) = ((from, unmarked), (unmarked, to));
+            let BlockSpan { from, unmarked, to } = self.blocks[id as usize];
+            let marked = (from, unmarked);
+            let rest = (unmarked, to);
             let (new, old) =
                 if unmarked - from <= to - unmarked { (marked, rest) } else { (rest, marked) };
-            self.blocks[id as usize] = Block { from: old.0, unmarked: old.0, to: old.1 };
+            self.blocks[id as usize] = BlockSpan { from: old.0, unmarked: old.0, to: old.1 };
             if new.0 < new.1 {
                 for &state in &self.states[new.0 as usize..new.1 as usize] {
                     self.homes[state].0 = self.blocks.len() as u32;
                 }
-                self.blocks.push(Block { from: new.0, unmarked: new.0, to: new.1 });
+                self.blocks.push(BlockSpan { from: new.0, unmarked: new.0, to: new.1 });
             }
         }
     }
@@ -98,7 +99,7 @@ pub fn refine(
     // Every block splits others once, when it is made. Taking the newest first keeps the work local.
     let mut pending: Vec<usize> = (0..partition.blocks.len()).collect();
     while let Some(splitter) = pending.pop() {
-        let Block { from, to, .. } = partition.blocks[splitter];
+        let BlockSpan { from, to, .. } = partition.blocks[splitter];
         for edge in
             partition.states[from as usize..to as usize].iter().flat_map(|&s| sources.row(s))
         {

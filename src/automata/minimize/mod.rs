@@ -7,27 +7,26 @@ mod rounds;
 
 pub use rounds::rounds;
 
-use super::warming::{batch_at, warm};
-use super::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId};
-use hashing::Hashes;
+use crate::automata::containers::prefetch::{batch_at, prefetch};
+use crate::automata::{Budget, DEAD, Dfa, Limit, Move, Rows, StateId, weighted};
+use hashing::{Colouring, Hashes};
 use std::sync::Arc;
 
-/// What a state shows before anything is read. Colour 0 is that of the dead state.
-pub trait Colouring: Fn(StateId) -> u32 + Sync {}
-impl<F: Fn(StateId) -> u32 + Sync> Colouring for F {}
+/// Coloured states are rare when fewer than one in this many: ten rounds would not reach the rest.
+const RARE: usize = 1024;
 
 /// For each state, the first state that no word tells from it, or [`DEAD`].
 pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Vec<StateId>, Limit> {
-    budget.check_size(0, dfa.heap_bytes() + 32 * dfa.len())?;
+    budget.check_size(0, weighted([(dfa.heap_bytes(), 1), (dfa.len(), 32)]))?;
     let mut hashes = Hashes::new(dfa, colour);
     // A round tells apart only states near a coloured one, so if those are rare, go back from them first.
     let coloured = dfa.states().filter(|&state| colour(state) != 0).count();
-    if (hashes.absorb_if_forward(colour) || coloured >= dfa.len() / 1024)
+    if (hashes.absorb_if_forward(colour) || coloured >= dfa.len() / RARE)
         && let Some(leaders) = hashes.settle(colour, budget)?
     {
         return Ok(leaders);
     }
-    budget.check_size(0, dfa.heap_bytes() + 56 * dfa.len() + 8 * dfa.size())?;
+    budget.check_size(0, weighted([(dfa.heap_bytes(), 1), (dfa.len(), 56), (dfa.size(), 8)]))?;
     let sources = Rows::gather(dfa.len(), |rows| {
         for from in dfa.states() {
             dfa.each_move(from, |class, to| rows.add(to, Move { class, target: from }));
@@ -44,17 +43,19 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
 
 /// The reachable states in search order, and the old number of each.
 pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit> {
-    budget.check_size(0, 2 * dfa.heap_bytes() + 8 * dfa.len())?;
-    let (mut numbers, mut order) = (vec![DEAD; dfa.len()], Vec::with_capacity(dfa.len()));
-    let (mut result, mut row) = (Dfa::new(dfa.classes.clone()), Vec::new());
+    budget.check_size(0, weighted([(dfa.heap_bytes(), 2), (dfa.len(), 8)]))?;
+    let mut numbers = vec![DEAD; dfa.len()];
+    let mut order = Vec::with_capacity(dfa.len());
+    let mut result = Dfa::new(dfa.classes.clone());
+    let mut row = Vec::new();
     result.reserve(dfa.len());
     numbers[dfa.start] = StateId::ZERO;
     order.push(dfa.start);
     while let Some(&state) = order.get(result.len()) {
         if let Some(batch) = batch_at(result.len(), order.len()) {
             let rows = || order[batch.clone()].iter().filter_map(|&state| dfa.full_row(state));
-            warm(rows().filter_map(|row| row.first()).map(|target| target.index()));
-            warm(
+            prefetch(rows().filter_map(|row| row.first()).map(|target| target.index()));
+            prefetch(
                 rows()
                     .flatten()
                     .filter_map(|&target| numbers.get(target.index()))
@@ -73,7 +74,7 @@ pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit
         result.push_state(dfa.accepts_in(state), &row);
         budget.tick(1 + row.len())?;
     }
-    result.in_search_order = true;
+    result.mark_in_search_order();
     Ok((result, order))
 }
 
@@ -91,7 +92,9 @@ pub fn quotient(dfa: &Dfa, mut leaders: Vec<StateId>) -> (Dfa, Vec<StateId>) {
             leader => leaders[leader],
         };
     }
-    let (numbers, mut result, mut row) = (leaders, Dfa::new(dfa.classes.clone()), Vec::new());
+    let numbers = leaders;
+    let mut result = Dfa::new(dfa.classes.clone());
+    let mut row = Vec::new();
     result.reserve(kept.len());
     for &state in &kept {
         row.clear();
@@ -101,14 +104,17 @@ pub fn quotient(dfa: &Dfa, mut leaders: Vec<StateId>) -> (Dfa, Vec<StateId>) {
         });
         result.push_state(dfa.accepts_in(state), &row);
     }
-    result.in_search_order = dfa.in_search_order;
+    if dfa.is_in_search_order() {
+        result.mark_in_search_order();
+    }
     (result, kept)
 }
 
 /// The minimal DFA in search order, which is canonical. Its dead state is left implicit, unless
 /// that is its only state.
 pub fn minimize(dfa: &Arc<Dfa>, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
-    let dfa = if dfa.in_search_order { dfa.clone() } else { Arc::new(searched(dfa, budget)?.0) };
+    let dfa =
+        if dfa.is_in_search_order() { dfa.clone() } else { Arc::new(searched(dfa, budget)?.0) };
     let leaders = leaders(&dfa, &|state| u32::from(dfa.accepts_in(state)), budget)?;
     Ok(if leaders[0] == DEAD {
         Arc::new(Dfa::constant(dfa.classes.clone(), false))

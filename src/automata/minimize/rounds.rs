@@ -1,6 +1,6 @@
 //! Moore's refinement as a textbook does it, one round at a time, for worked steps.
 
-use crate::automata::{Budget, Dfa, Limit};
+use crate::automata::{Budget, Dfa, Limit, weighted};
 use indexmap::IndexSet;
 
 /// For each round, the block of each state. Round 0 is by `colours`, and the last is the first
@@ -10,14 +10,15 @@ pub fn rounds(dfa: &Dfa, colours: &[u32], budget: &Budget) -> Result<Vec<Vec<u32
     let mut rounds =
         vec![Vec::from_iter(colours.iter().map(|colour| distinct.insert_full(colour).0 as u32))];
     loop {
-        let (blocks, mut signatures) = (&rounds[rounds.len() - 1], IndexSet::new());
+        let blocks = &rounds[rounds.len() - 1];
+        let mut signatures = IndexSet::new();
         let signature = |state| {
             let mut targets = Vec::new();
             dfa.each_move(state, |class, to| targets.push((class, blocks[to])));
             signatures.insert_full((blocks[state], targets)).0 as u32
         };
-        budget.tick(16 * dfa.size())?;
-        budget.check_size(0, 4 * dfa.len() * rounds.len() + 64 * dfa.size())?;
+        budget.tick(dfa.size().saturating_mul(16))?;
+        budget.check_size(0, weighted([(dfa.len(), 4 * rounds.len()), (dfa.size(), 64)]))?;
         let finer: Vec<_> = dfa.states().map(signature).collect();
         if finer == *blocks {
             return Ok(rounds);

@@ -2,7 +2,7 @@
 //! one state of the minimal DFA. A search for that pairing stops at its first conflict, and any
 //! repair must change something on the way there, so only those few changes are tried.
 
-use super::Edit;
+use super::edit::Edit;
 use crate::automata::{
     Budget, ClassId, Classes, DEAD, Dfa, Label, Limit, Nfa, StateDiagram, StateId, SymbolSet,
     dfa_over,
@@ -10,12 +10,12 @@ use crate::automata::{
 use std::sync::Arc;
 
 /// A place in the table: a state and a class.
-type Cell = usize;
+type TablePlace = usize;
 
 const UNPAIRED: StateId = StateId::new(DEAD.index() - 1);
 const NO_EDGE: usize = usize::MAX;
 
-pub struct Search {
+pub struct PairingSearch {
     wanted: Arc<Dfa>,
     wanted_start: StateId,
     width: usize,
@@ -24,48 +24,50 @@ pub struct Search {
     targets: Vec<StateId>,
     /// The drawn edge that fills each cell. The cells of one edge, or a state's holes, can move together.
     drawn_edges: Vec<usize>,
-    changes: Vec<Change>,
+    changes: Vec<TableEdit>,
     partners: Vec<StateId>,
     /// The cell that first led to each state.
-    arrivals: Vec<Option<Cell>>,
+    arrivals: Vec<Option<TablePlace>>,
     reached: Vec<StateId>,
 }
 
-enum Change {
+enum TableEdit {
     Flip(StateId),
     Start { old: StateId, new: StateId },
-    Redirect { cells: Vec<Cell>, old: StateId, new: StateId },
+    Redirect { cells: Vec<TablePlace>, old: StateId, new: StateId },
 }
 
 /// Why the pairing failed.
 enum Conflict {
     Acceptance(StateId),
     /// This cell leads to a state that already has another partner, or to none when it should.
-    Target(Cell),
+    Target(TablePlace),
 }
 
-impl Search {
+impl PairingSearch {
     /// `nfa` is the deterministic table of `graph`, and `minimal` a result of `minimize`.
     pub fn new(
         graph: &StateDiagram,
         nfa: &Nfa,
         minimal: &Arc<Dfa>,
         budget: &Budget,
-    ) -> Result<Search, Limit> {
+    ) -> Result<PairingSearch, Limit> {
         let classes =
             Classes::joint(&SymbolSet::default(), [&nfa.classes, &minimal.classes], budget)?;
-        let (count, width) = (graph.states.len(), classes.len());
-        budget.check_size(0, 12 * count.saturating_mul(width))?;
+        let count = graph.states.len();
+        let width = classes.len();
+        budget.check_size(0, count.saturating_mul(12 * width))?;
         budget.tick(count * width)?;
-        let (mut targets, mut drawn_edges) =
-            (vec![DEAD; count * width], vec![NO_EDGE; count * width]);
+        let mut targets = vec![DEAD; count * width];
+        let mut drawn_edges = vec![NO_EDGE; count * width];
         for (index, edge) in graph.edges.iter().enumerate() {
             for class in classes.within(&edge.label.symbols()) {
                 let cell = edge.from.index() * width + class.index();
-                (targets[cell], drawn_edges[cell]) = (edge.to, index);
+                targets[cell] = edge.to;
+                drawn_edges[cell] = index;
             }
         }
-        Ok(Search {
+        Ok(PairingSearch {
             wanted: dfa_over(minimal, &classes, budget)?,
             wanted_start: if minimal.accepting.contains(&true) { minimal.start } else { DEAD },
             width,
@@ -91,19 +93,17 @@ impl Search {
             .then(|| self.changes.iter().map(|change| self.edit(change)).collect()))
     }
 
-    fn edit(&self, change: &Change) -> Edit {
+    fn edit(&self, change: &TableEdit) -> Edit {
         let state = |&state: &StateId| Some(state).filter(|&state| state != DEAD);
         match change {
-            Change::Flip(state) => Edit::Flip(*state),
-            Change::Start { old, new } => Edit::Start { old: state(old), new: state(new) },
-            Change::Redirect { cells, old, new } => {
+            TableEdit::Flip(state) => Edit::Flip(*state),
+            TableEdit::Start { old, new } => Edit::Start { old: state(old), new: state(new) },
+            TableEdit::Redirect { cells, old, new } => {
                 let sets = cells
                     .iter()
                     .map(|cell| self.wanted.classes.set(ClassId::new(cell % self.width)));
-                let (from, label) = (
-                    StateId::new(cells[0] / self.width),
-                    Label::Symbols(SymbolSet::union_of(sets)),
-                );
+                let from = StateId::new(cells[0] / self.width);
+                let label = Label::Symbols(SymbolSet::union_of(sets));
                 Edit::Edge { from, label, old: state(old), new: state(new) }
             }
         }
@@ -112,7 +112,8 @@ impl Search {
     fn first_conflict(&mut self) -> Option<Conflict> {
         self.reached.drain(..).for_each(|state| self.partners[state] = UNPAIRED);
         self.reached.push(self.start);
-        (self.partners[self.start], self.arrivals[self.start]) = (self.wanted_start, None);
+        self.partners[self.start] = self.wanted_start;
+        self.arrivals[self.start] = None;
         let mut next = 0;
         while let Some(&state) = self.reached.get(next) {
             let partner = self.partners[state];
@@ -121,11 +122,12 @@ impl Search {
             }
             for class in 0..self.width {
                 let cell = state.index() * self.width + class;
-                let (target, due) =
-                    (self.targets[cell], self.wanted.next(partner, ClassId::new(class)));
+                let target = self.targets[cell];
+                let due = self.wanted.next(partner, ClassId::new(class));
                 match self.partners.get(target.index()).copied().unwrap_or(DEAD) {
                     UNPAIRED => {
-                        (self.partners[target], self.arrivals[target]) = (due, Some(cell));
+                        self.partners[target] = due;
+                        self.arrivals[target] = Some(cell);
                         self.reached.push(target);
                     }
                     paired if paired == due => {}
@@ -138,7 +140,7 @@ impl Search {
     }
 
     /// The cells on the way to `state`, the last first.
-    fn way_to(&self, state: StateId) -> impl Iterator<Item = Cell> {
+    fn way_to(&self, state: StateId) -> impl Iterator<Item = TablePlace> {
         let arrival = |state: usize| self.arrivals.get(state).copied().flatten();
         std::iter::successors(arrival(state.index()), move |cell| arrival(cell / self.width))
     }
@@ -147,7 +149,7 @@ impl Search {
     fn solve(&mut self, edits_left: usize, budget: &Budget) -> Result<bool, Limit> {
         let conflict = self.first_conflict();
         budget.tick(4 + self.reached.len() * self.width)?;
-        let (flippable, suspects): (_, Vec<Cell>) = match conflict {
+        let (flippable, suspects): (_, Vec<TablePlace>) = match conflict {
             None => return Ok(true),
             Some(_) if edits_left == 0 => return Ok(false),
             Some(Conflict::Acceptance(state)) => (Some(state), self.way_to(state).collect()),
@@ -159,23 +161,24 @@ impl Search {
             }
         };
         if let Some(state) = flippable
-            && self.succeeds(Change::Flip(state), edits_left, budget)?
+            && self.succeeds(TableEdit::Flip(state), edits_left, budget)?
         {
             return Ok(true);
         }
         let states = StateId::range(self.accepting.len());
         for cell in suspects {
-            let (old, row) = (self.targets[cell], cell - cell % self.width);
-            let together = |&other: &Cell| {
+            let old = self.targets[cell];
+            let row = cell - cell % self.width;
+            let together = |&other: &TablePlace| {
                 self.drawn_edges[other] == self.drawn_edges[cell] && self.targets[other] == old
             };
             let whole: Vec<_> = (row..row + self.width).filter(together).collect();
             for cells in
                 [Some(vec![cell]), (whole.len() > 1).then_some(whole)].into_iter().flatten()
             {
-                let mut change = Change::Redirect { cells, old, new: old };
+                let mut change = TableEdit::Redirect { cells, old, new: old };
                 for target in states.clone().chain([DEAD]).filter(|&target| target != old) {
-                    if let Change::Redirect { new, .. } = &mut change {
+                    if let TableEdit::Redirect { new, .. } = &mut change {
                         *new = target;
                     }
                     match self.attempt(change, edits_left, budget)? {
@@ -187,7 +190,7 @@ impl Search {
         }
         let old = self.start;
         for new in states.filter(|&new| new != old) {
-            if self.succeeds(Change::Start { old, new }, edits_left, budget)? {
+            if self.succeeds(TableEdit::Start { old, new }, edits_left, budget)? {
                 return Ok(true);
             }
         }
@@ -196,7 +199,7 @@ impl Search {
 
     fn succeeds(
         &mut self,
-        change: Change,
+        change: TableEdit,
         edits_left: usize,
         budget: &Budget,
     ) -> Result<bool, Limit> {
@@ -206,10 +209,10 @@ impl Search {
     /// Makes the change and searches on. If that fails, the change is undone and handed back.
     fn attempt(
         &mut self,
-        change: Change,
+        change: TableEdit,
         edits_left: usize,
         budget: &Budget,
-    ) -> Result<Option<Change>, Limit> {
+    ) -> Result<Option<TableEdit>, Limit> {
         self.set(&change, true);
         self.changes.push(change);
         if self.solve(edits_left - 1, budget)? {
@@ -218,11 +221,11 @@ impl Search {
         Ok(self.changes.pop().inspect(|change| self.set(change, false)))
     }
 
-    fn set(&mut self, change: &Change, made: bool) {
+    fn set(&mut self, change: &TableEdit, made: bool) {
         match change {
-            Change::Flip(state) => self.accepting[*state] ^= true,
-            Change::Start { old, new } => self.start = *if made { new } else { old },
-            Change::Redirect { cells, old, new } => {
+            TableEdit::Flip(state) => self.accepting[*state] ^= true,
+            TableEdit::Start { old, new } => self.start = *if made { new } else { old },
+            TableEdit::Redirect { cells, old, new } => {
                 cells.iter().for_each(|&cell| self.targets[cell] = *if made { new } else { old });
             }
         }

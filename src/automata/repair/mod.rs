@@ -1,21 +1,16 @@
 //! The fewest edits that give a drawn automaton the language that it should have.
 
 mod deterministic;
+mod edit;
 mod nondeterministic;
 #[cfg(test)]
 mod tests;
 
-use super::decide::any_difference;
-use super::{Budget, Dfa, Edge, Label, Limit, StateDiagram, StateId, Term};
-use std::sync::Arc;
+pub use edit::Edit;
 
-/// Where something changes from `old` to `new`, a missing `old` adds it and a missing `new` removes it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Edit {
-    Flip(StateId),
-    Start { old: Option<StateId>, new: Option<StateId> },
-    Edge { from: StateId, label: Label, old: Option<StateId>, new: Option<StateId> },
-}
+use crate::automata::decide::any_difference;
+use crate::automata::{Budget, Dfa, Label, Limit, StateDiagram, Term};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Repair {
@@ -26,43 +21,12 @@ pub struct Repair {
 
 /// What the edits may do, and how long they are looked for.
 #[derive(Clone, Copy, Debug)]
-pub struct Scope {
+pub struct RepairScope {
     /// Whether a deterministic automaton may be given a choice or an ε edge.
     pub may_branch: bool,
     /// Of an automaton that is and stays deterministic. Any other gets one edit.
     pub max_edits: usize,
     pub steps: u64,
-}
-
-impl StateDiagram {
-    pub fn edited(&self, edits: &[Edit]) -> StateDiagram {
-        let mut graph = self.clone();
-        for edit in edits {
-            match edit {
-                Edit::Flip(state) => graph.states[*state].accepting ^= true,
-                Edit::Start { old, new } => {
-                    graph.starts.retain(|start| Some(*start) != *old && Some(*start) != *new);
-                    graph.starts.extend(new);
-                }
-                Edit::Edge { from, label, old, new } => {
-                    for edge in
-                        graph.edges.iter_mut().filter(|e| e.from == *from && Some(e.to) == *old)
-                    {
-                        match (&mut edge.label, label) {
-                            (Label::Symbols(set), Label::Symbols(gone)) => {
-                                *set = set.difference(gone)
-                            }
-                            (own, _) if own == label => *own = Label::Symbols(Default::default()),
-                            _ => {}
-                        }
-                    }
-                    graph.alphabet = graph.alphabet.union(&label.symbols());
-                    graph.edges.extend(new.map(|to| Edge::new(*from, to, label.clone())));
-                }
-            }
-        }
-        graph
-    }
 }
 
 fn has_language(graph: &StateDiagram, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
@@ -72,7 +36,7 @@ fn has_language(graph: &StateDiagram, wanted: &Term, budget: &Budget) -> Result<
 fn fewest_edits(
     graph: &StateDiagram,
     wanted: &Term,
-    scope: Scope,
+    scope: RepairScope,
     budget: &Budget,
 ) -> Result<Option<Vec<Edit>>, Limit> {
     let has_word_edges = graph.edges.iter().any(|edge| matches!(edge.label, Label::Word(_)));
@@ -84,7 +48,7 @@ fn fewest_edits(
     let minimal: Option<Arc<Dfa>> =
         budget.attempt(scope.steps / 2, || wanted.to_minimal_dfa(budget))?;
     let mut search = minimal
-        .map(|minimal| deterministic::Search::new(graph, &nfa, &minimal, budget))
+        .map(|minimal| deterministic::PairingSearch::new(graph, &nfa, &minimal, budget))
         .transpose()?;
     for count in 1..=scope.max_edits {
         if let Some(edits) =
@@ -108,7 +72,7 @@ fn fewest_edits(
 pub fn repair(
     graph: &StateDiagram,
     wanted: &Term,
-    scope: Scope,
+    scope: RepairScope,
     budget: &Budget,
 ) -> Result<Option<Repair>, Limit> {
     let Some(edits) =

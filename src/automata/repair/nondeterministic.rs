@@ -1,7 +1,7 @@
 //! Single edits of an NFA. Each is tried on the words that earlier ones got wrong, and only one
 //! that gets them all right goes to the decision engine.
 
-use super::Edit;
+use super::edit::Edit;
 use crate::automata::decide::any_difference;
 use crate::automata::{
     Automaton, Budget, Classes, Label, Limit, Rows, StateDiagram, StateId, Symbol, Term, Word,
@@ -17,7 +17,8 @@ struct Trial<'a> {
 impl Trial<'_> {
     /// Whether the graph would accept `word` after `edit`.
     fn accepts(&mut self, edit: &Edit, word: &[Symbol], budget: &Budget) -> Result<bool, Limit> {
-        let (graph, places) = (self.graph, word.len() + 1);
+        let graph = self.graph;
+        let places = word.len() + 1;
         budget.check_size(0, graph.states.len().saturating_mul(places))?;
         budget.tick(8 + graph.states.len() * places / 16)?;
         self.seen.clear();

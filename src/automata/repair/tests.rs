@@ -1,11 +1,12 @@
 use super::*;
+use crate::automata::Edge;
 use crate::automata::SymbolSet;
 use crate::automata::testing::{
     all_words, for_seeds, graph_accepts, letters, random_dfa, random_nfa,
 };
 use fastrand::Rng;
 
-const DFA_SCOPE: Scope = Scope { may_branch: false, max_edits: 2, steps: 20_000_000 };
+const DFA_SCOPE: RepairScope = RepairScope { may_branch: false, max_edits: 2, steps: 20_000_000 };
 
 /// Every edit of one symbol that keeps a DFA deterministic.
 fn slips(graph: &StateDiagram) -> Vec<Edit> {
@@ -71,7 +72,7 @@ fn one_edit_is_found_exactly_when_trying_them_all_finds_one() {
         if !is_right(&graph, &wanted) {
             let plain =
                 slips(&graph).into_iter().any(|edit| is_right(&graph.edited(&[edit]), &wanted));
-            let scope = Scope { max_edits: 1, ..DFA_SCOPE };
+            let scope = RepairScope { max_edits: 1, ..DFA_SCOPE };
             assert_eq!(
                 repair(&graph, &wanted, scope, &Budget::default()).unwrap().is_some(),
                 plain
@@ -94,7 +95,7 @@ fn a_lost_edge_or_acceptance_in_an_nfa_is_restored() {
             None => wrong.states[0].accepting ^= true,
         }
         if !is_right(&wrong, &language(&right)) {
-            let scope = Scope { may_branch: true, ..DFA_SCOPE };
+            let scope = RepairScope { may_branch: true, ..DFA_SCOPE };
             let found =
                 repair(&wrong, &language(&right), scope, &Budget::default()).unwrap().unwrap();
             assert_eq!(found.edits.len(), 1);

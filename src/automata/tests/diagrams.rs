@@ -1,7 +1,7 @@
 use super::*;
 use std::collections::BTreeSet;
 
-fn diagram_of(graph: &StateDiagram) -> NamedAutomaton {
+pub fn diagram_of(graph: &StateDiagram) -> NamedAutomaton {
     NamedAutomaton::of_graph(Arc::new(graph.clone()), &budget()).unwrap()
 }
 

@@ -1,5 +1,6 @@
 //! Seeded property tests that compare the core's operations with brute force over short words.
 
+mod budgets;
 mod counting;
 mod diagrams;
 mod layouts;

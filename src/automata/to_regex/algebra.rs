@@ -1,6 +1,6 @@
 //! Hash-consed expressions, so that equal parts have equal ids and each is simplified only once.
 
-use super::Operators;
+use super::bounds::Operators;
 use super::measure::Measure;
 use crate::automata::{Budget, Limit, SymbolSet};
 use indexmap::IndexSet;
@@ -8,21 +8,21 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Id(u32);
+pub struct ExprId(u32);
 
-pub const NOTHING: Id = Id(0);
-pub const EPSILON: Id = Id(1);
+pub const NOTHING: ExprId = ExprId(0);
+pub const EPSILON: ExprId = ExprId(1);
 
 /// [`NOTHING`] is never a part of another node, and [`EPSILON`] only of a union.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
+pub enum Expr {
     Nothing,
     Epsilon,
     Class(Rc<SymbolSet>),
-    Concat(Rc<[Id]>),
-    Union(Rc<[Id]>),
+    Concat(Rc<[ExprId]>),
+    Union(Rc<[ExprId]>),
     /// The laws know only the star; other counts are operands to them.
-    Repeat(Id, u32, Option<u32>),
+    Repeat(ExprId, u32, Option<u32>),
 }
 
 /// Longer lists are nested rather than copied, which keeps growing one by one linear.
@@ -35,10 +35,10 @@ const MAX_WORK: usize = 100_000;
 
 pub struct Algebra {
     pub operators: Operators,
-    nodes: IndexSet<Node, FxBuildHasher>,
+    nodes: IndexSet<Expr, FxBuildHasher>,
     measures: Vec<Measure>,
-    simplified: Vec<Option<Id>>,
-    pub inclusions: FxHashMap<(Id, Id), bool>,
+    simplified: Vec<Option<ExprId>>,
+    pub inclusions: FxHashMap<(ExprId, ExprId), bool>,
     depth: u32,
     /// Steps that the budget has not yet been told of.
     pub work: usize,
@@ -57,8 +57,8 @@ impl Algebra {
             work: 0,
             bytes: 0,
         };
-        algebra.intern(Node::Nothing);
-        algebra.intern(Node::Epsilon);
+        algebra.intern(Expr::Nothing);
+        algebra.intern(Expr::Epsilon);
         algebra
     }
 
@@ -68,10 +68,10 @@ impl Algebra {
         budget.check_size(0, self.bytes + 32 * self.inclusions.len())
     }
 
-    fn intern(&mut self, node: Node) -> Id {
+    fn intern(&mut self, node: Expr) -> ExprId {
         let extra = match &node {
-            Node::Concat(parts) | Node::Union(parts) => size_of_val(&parts[..]),
-            Node::Class(set) => set.heap_bytes(),
+            Expr::Concat(parts) | Expr::Union(parts) => size_of_val(&parts[..]),
+            Expr::Class(set) => set.heap_bytes(),
             _ => 0,
         };
         self.work += 24 + extra;
@@ -81,56 +81,60 @@ impl Algebra {
             self.simplified.push(None);
             self.bytes += 200 + extra;
         }
-        Id(index as u32)
+        ExprId(index as u32)
     }
 
-    pub fn node(&self, id: Id) -> &Node {
+    pub fn node(&self, id: ExprId) -> &Expr {
         &self.nodes[id.0 as usize]
     }
 
-    pub fn measure(&self, id: Id) -> &Measure {
+    pub fn measure(&self, id: ExprId) -> &Measure {
         &self.measures[id.0 as usize]
     }
 
-    pub fn cost(&self, id: Id) -> u64 {
+    pub fn cost(&self, id: ExprId) -> u64 {
         self.measure(id).cost
     }
 
-    pub fn is_nullable(&self, id: Id) -> bool {
+    pub fn is_nullable(&self, id: ExprId) -> bool {
         self.measure(id).shortest == 0
     }
 
     /// `id` seen as a concatenation.
-    pub fn factors<'a>(&'a self, id: &'a Id) -> &'a [Id] {
+    pub fn factors<'a>(&'a self, id: &'a ExprId) -> &'a [ExprId] {
         match self.node(*id) {
-            Node::Concat(parts) => parts,
-            Node::Epsilon => &[],
+            Expr::Concat(parts) => parts,
+            Expr::Epsilon => &[],
             _ => std::slice::from_ref(id),
         }
     }
 
     /// `id` seen as a union.
-    pub fn alternatives<'a>(&'a self, id: &'a Id) -> &'a [Id] {
+    pub fn alternatives<'a>(&'a self, id: &'a ExprId) -> &'a [ExprId] {
         match self.node(*id) {
-            Node::Union(parts) => parts,
-            Node::Nothing => &[],
+            Expr::Union(parts) => parts,
+            Expr::Nothing => &[],
             _ => std::slice::from_ref(id),
         }
     }
 
     /// What is under the star, if `id` is one.
-    pub fn starred(&self, id: Id) -> Option<Id> {
+    pub fn starred(&self, id: ExprId) -> Option<ExprId> {
         match self.node(id) {
-            &Node::Repeat(body, 0, None) => Some(body),
+            &Expr::Repeat(body, 0, None) => Some(body),
             _ => None,
         }
     }
 
-    pub fn class(&mut self, set: SymbolSet) -> Id {
-        if set.is_empty() { NOTHING } else { self.intern(Node::Class(Rc::new(set))) }
+    pub fn class(&mut self, set: SymbolSet) -> ExprId {
+        if set.is_empty() { NOTHING } else { self.intern(Expr::Class(Rc::new(set))) }
     }
 
-    fn spliced(&self, parts: &[Id], view: for<'a> fn(&'a Self, &'a Id) -> &'a [Id]) -> Vec<Id> {
+    fn spliced(
+        &self,
+        parts: &[ExprId],
+        view: for<'a> fn(&'a Self, &'a ExprId) -> &'a [ExprId],
+    ) -> Vec<ExprId> {
         let count: usize = parts.iter().map(|part| view(self, part).len()).sum();
         if count > MAX_FLAT {
             return parts.iter().copied().filter(|part| !view(self, part).is_empty()).collect();
@@ -141,46 +145,46 @@ impl Algebra {
     }
 
     /// Like the other plain constructors, this applies only the laws of ∅ and ε.
-    pub fn plain_concat(&mut self, parts: &[Id]) -> Id {
+    pub fn plain_concat(&mut self, parts: &[ExprId]) -> ExprId {
         if parts.contains(&NOTHING) {
             return NOTHING;
         }
         match self.spliced(parts, Self::factors)[..] {
             [] => EPSILON,
             [only] => only,
-            ref flat => self.intern(Node::Concat(flat.into())),
+            ref flat => self.intern(Expr::Concat(flat.into())),
         }
     }
 
-    pub fn plain_union(&mut self, parts: &[Id]) -> Id {
+    pub fn plain_union(&mut self, parts: &[ExprId]) -> ExprId {
         match self.spliced(parts, Self::alternatives)[..] {
             [] => NOTHING,
             [only] => only,
-            ref flat => self.intern(Node::Union(flat.into())),
+            ref flat => self.intern(Expr::Union(flat.into())),
         }
     }
 
-    pub fn plain_repeat(&mut self, body: Id, min: u32, max: Option<u32>) -> Id {
+    pub fn plain_repeat(&mut self, body: ExprId, min: u32, max: Option<u32>) -> ExprId {
         match (body, min, max) {
             (EPSILON, ..) | (NOTHING, 0, _) | (_, _, Some(0)) => EPSILON,
             (NOTHING, ..) | (_, 1, Some(1)) => body,
-            _ => self.intern(Node::Repeat(body, min, max)),
+            _ => self.intern(Expr::Repeat(body, min, max)),
         }
     }
 
-    pub fn concat(&mut self, parts: &[Id]) -> Id {
+    pub fn concat(&mut self, parts: &[ExprId]) -> ExprId {
         let plain = self.plain_concat(parts);
         self.simplest(plain)
     }
 
-    pub fn union(&mut self, parts: &[Id]) -> Id {
+    pub fn union(&mut self, parts: &[ExprId]) -> ExprId {
         let mut flat = self.spliced(parts, Self::alternatives);
         self.arrange(&mut flat);
         let plain = self.plain_union(&flat);
         self.simplest(plain)
     }
 
-    pub fn star(&mut self, body: Id) -> Id {
+    pub fn star(&mut self, body: ExprId) -> ExprId {
         let plain = self.plain_repeat(body, 0, None);
         self.simplest(plain)
     }
@@ -197,16 +201,16 @@ impl Algebra {
     }
 
     /// Applies the laws at the top of `id`, whose parts have had them already.
-    fn simplest(&mut self, id: Id) -> Id {
+    fn simplest(&mut self, id: ExprId) -> ExprId {
         if let Some(known) = self.simplified[id.0 as usize] {
             return known;
         }
         // Laws that lead back here find this entry and stop.
         self.simplified[id.0 as usize] = Some(id);
         let result = self.deeper(|algebra| match algebra.node(id).clone() {
-            Node::Concat(parts) => algebra.simpler_concat(&parts),
-            Node::Union(parts) => algebra.simpler_union(id, &parts),
-            Node::Repeat(body, 0, None) => algebra.simpler_star(body),
+            Expr::Concat(parts) => algebra.simpler_concat(&parts),
+            Expr::Union(parts) => algebra.simpler_union(id, &parts),
+            Expr::Repeat(body, 0, None) => algebra.simpler_star(body),
             _ => None,
         });
         self.simplified[id.0 as usize] = result.map(|simpler| simpler.unwrap_or(id));

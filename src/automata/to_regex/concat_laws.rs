@@ -1,6 +1,6 @@
 //! The laws of concatenation.
 
-use super::algebra::{Algebra, Id};
+use super::algebra::{Algebra, ExprId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
@@ -9,11 +9,11 @@ pub enum Side {
 }
 
 impl Algebra {
-    pub fn simpler_concat(&mut self, parts: &[Id]) -> Option<Id> {
+    pub fn simpler_concat(&mut self, parts: &[ExprId]) -> Option<ExprId> {
         if parts.iter().all(|&part| self.starred(part).is_none()) {
             return None;
         }
-        let mut kept: Vec<Id> = Vec::with_capacity(parts.len());
+        let mut kept: Vec<ExprId> = Vec::with_capacity(parts.len());
         for mut part in parts.iter().copied() {
             while let Some(both) = kept.last().and_then(|&last| self.fused(last, part)) {
                 kept.pop();
@@ -27,7 +27,7 @@ impl Algebra {
     }
 
     /// One factor that does the work of two neighbours.
-    fn fused(&mut self, left: Id, right: Id) -> Option<Id> {
+    fn fused(&mut self, left: ExprId, right: ExprId) -> Option<ExprId> {
         if !self.is_nullable(left) || !self.is_nullable(right) {
             return None;
         }
@@ -37,7 +37,8 @@ impl Algebra {
             }
         }
         // x*(yx*)* and (x*y)*x* are both (x|y)*.
-        let (first, second) = (self.starred(left)?, self.starred(right)?);
+        let first = self.starred(left)?;
+        let second = self.starred(right)?;
         let (x, y) = match (self.factors(&first), self.factors(&second)) {
             (_, [y @ .., last]) if *last == left => (first, y.to_vec()),
             ([head, y @ ..], _) if *head == right => (second, y.to_vec()),
@@ -50,8 +51,8 @@ impl Algebra {
 
     /// Moves each star as far to one side as `(xy)*x = x(yx)*` allows; with `only_plus`, just those
     /// that have a whole copy of their body around them.
-    pub fn slide_stars(&mut self, factors: &mut [Id], side: Side, only_plus: bool) {
-        let turn = |list: &mut [Id]| {
+    pub fn slide_stars(&mut self, factors: &mut [ExprId], side: Side, only_plus: bool) {
+        let turn = |list: &mut [ExprId]| {
             if side == Side::Front {
                 list.reverse();
             }

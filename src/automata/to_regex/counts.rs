@@ -1,6 +1,6 @@
 //! Brings in `+`, `?` and counts, which the laws work without.
 
-use super::algebra::{Algebra, EPSILON, Id, Node};
+use super::algebra::{Algebra, EPSILON, Expr, ExprId};
 use super::concat_laws::matching;
 
 /// The longest stretch of factors whose repeats are looked for, and how many of them earn a count.
@@ -10,7 +10,7 @@ const MIN_PERIODS: usize = 4;
 /// `base`, from `min` to `max` times.
 #[derive(Clone, Copy)]
 struct Power {
-    base: Id,
+    base: ExprId,
     min: u32,
     max: Option<u32>,
 }
@@ -28,18 +28,18 @@ impl Power {
 }
 
 impl Algebra {
-    fn as_power(&self, id: Id) -> Power {
+    fn as_power(&self, id: ExprId) -> Power {
         match self.node(id) {
-            &Node::Repeat(base, min, max) => Power { base, min, max },
+            &Expr::Repeat(base, min, max) => Power { base, min, max },
             _ => Power { base: id, min: 1, max: Some(1) },
         }
     }
 
     /// The node `shape` over new `parts`, with every run of one thing made a count.
-    pub fn counted(&mut self, shape: &Node, parts: &[Id]) -> Id {
+    pub fn counted(&mut self, shape: &Expr, parts: &[ExprId]) -> ExprId {
         match (shape, parts) {
-            (Node::Concat(_), _) => self.counted_concat(parts),
-            (&Node::Repeat(_, min, max), &[body]) => self.plain_repeat(body, min, max),
+            (Expr::Concat(_), _) => self.counted_concat(parts),
+            (&Expr::Repeat(_, min, max), &[body]) => self.plain_repeat(body, min, max),
             _ if parts.contains(&EPSILON) => {
                 let rest: Vec<_> = parts.iter().copied().filter(|&part| part != EPSILON).collect();
                 let rest = self.plain_union(&rest);
@@ -52,8 +52,8 @@ impl Algebra {
         }
     }
 
-    fn counted_concat(&mut self, parts: &[Id]) -> Id {
-        let mut kept: Vec<Id> = Vec::new();
+    fn counted_concat(&mut self, parts: &[ExprId]) -> ExprId {
+        let mut kept: Vec<ExprId> = Vec::new();
         for &part in parts {
             let mut power = self.as_power(part);
             loop {
@@ -71,7 +71,8 @@ impl Algebra {
             }
             kept.push(self.plain_repeat(power.base, power.min, power.max));
         }
-        let (mut rest, mut folded) = (&kept[..], Vec::new());
+        let mut rest = &kept[..];
+        let mut folded = Vec::new();
         while let Some(&first) = rest.first() {
             let copies = |period: usize| 1 + matching(rest, &rest[period..]) / period;
             let period = (2..=MAX_PERIOD.min(rest.len())).find(|&p| copies(p) >= MIN_PERIODS);
@@ -85,12 +86,13 @@ impl Algebra {
 
     /// The node `shape` over new `parts`, written out if it is a count too small to help: people
     /// write `aa` and `aa+`, not `a{2}` and `a{2,}`.
-    pub fn with_small_counts_spelt(&mut self, shape: &Node, parts: &[Id]) -> Id {
-        let (&Node::Repeat(_, min, max), &[base]) = (shape, parts) else {
-            let is_union = matches!(shape, Node::Union(_));
+    pub fn with_small_counts_spelt(&mut self, shape: &Expr, parts: &[ExprId]) -> ExprId {
+        let (&Expr::Repeat(_, min, max), &[base]) = (shape, parts) else {
+            let is_union = matches!(shape, Expr::Union(_));
             return if is_union { self.plain_union(parts) } else { self.plain_concat(parts) };
         };
-        let (copies, symbols) = (max.unwrap_or(min), self.measure(base).symbols);
+        let copies = max.unwrap_or(min);
+        let symbols = self.measure(base).symbols;
         let is_small = matches!((copies, symbols), (2, ..=5) | (3 | 4, 1));
         if !is_small || min.saturating_add(1) < copies {
             return self.plain_repeat(base, min, max);

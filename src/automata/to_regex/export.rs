@@ -1,8 +1,8 @@
 //! From expressions to regexes.
 
-use super::algebra::{Algebra, Id, Node};
+use super::algebra::{Algebra, Expr, ExprId};
+use super::bounds::{MAX_SYMBOLS, Operators, TOO_LARGE};
 use super::search::CEILING;
-use super::{MAX_SYMBOLS, Operators, TOO_LARGE};
 use crate::automata::{Budget, Limit, Regex};
 use rustc_hash::FxHashMap;
 
@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 pub struct Exporter {
     /// Joins lists that were nested for their length. That copies them, so it is for one result only.
     joins_lists: bool,
-    counted: FxHashMap<Id, Id>,
-    spelt: FxHashMap<Id, Id>,
-    regexes: FxHashMap<Id, Regex>,
+    counted: FxHashMap<ExprId, ExprId>,
+    spelt: FxHashMap<ExprId, ExprId>,
+    regexes: FxHashMap<ExprId, Regex>,
 }
 
 impl Exporter {
@@ -22,7 +22,12 @@ impl Exporter {
     }
 
     /// `id` with all the operators that are allowed.
-    pub fn polish(&mut self, algebra: &mut Algebra, id: Id, budget: &Budget) -> Result<Id, Limit> {
+    pub fn polish(
+        &mut self,
+        algebra: &mut Algebra,
+        id: ExprId,
+        budget: &Budget,
+    ) -> Result<ExprId, Limit> {
         if algebra.cost(id) > CEILING {
             return Err(TOO_LARGE);
         } else if algebra.operators == Operators::Basic {
@@ -48,7 +53,7 @@ impl Exporter {
     pub fn regex(
         &mut self,
         algebra: &mut Algebra,
-        id: Id,
+        id: ExprId,
         budget: &Budget,
     ) -> Result<Regex, Limit> {
         if algebra.measure(id).symbols > MAX_SYMBOLS as u64 {
@@ -56,31 +61,32 @@ impl Exporter {
         }
         fold(algebra, id, false, &mut self.regexes, budget, |algebra, id, parts| {
             Ok(match algebra.node(id) {
-                Node::Nothing => Regex::nothing(),
-                Node::Epsilon => Regex::epsilon(),
-                Node::Class(set) => Regex::class((**set).clone()),
-                Node::Union(_) => Regex::union(parts),
-                Node::Concat(_) => Regex::concat(parts),
-                &Node::Repeat(_, min, max) => Regex::concat(parts).repeat(min, max),
+                Expr::Nothing => Regex::nothing(),
+                Expr::Epsilon => Regex::epsilon(),
+                Expr::Class(set) => Regex::class((**set).clone()),
+                Expr::Union(_) => Regex::union(parts),
+                Expr::Concat(_) => Regex::concat(parts),
+                &Expr::Repeat(_, min, max) => Regex::concat(parts).repeat(min, max),
             })
         })
     }
 }
 
-fn parts_of(algebra: &Algebra, id: Id, joins_lists: bool) -> Vec<Id> {
+fn parts_of(algebra: &Algebra, id: ExprId, joins_lists: bool) -> Vec<ExprId> {
     match algebra.node(id) {
-        Node::Concat(_) if joins_lists => {
-            let (mut parts, mut pending) = (Vec::new(), vec![id]);
+        Expr::Concat(_) if joins_lists => {
+            let mut parts = Vec::new();
+            let mut pending = vec![id];
             while let Some(part) = pending.pop() {
                 match algebra.node(part) {
-                    Node::Concat(inner) => pending.extend(inner.iter().rev()),
+                    Expr::Concat(inner) => pending.extend(inner.iter().rev()),
                     _ => parts.push(part),
                 }
             }
             parts
         }
-        Node::Concat(parts) | Node::Union(parts) => parts.to_vec(),
-        &Node::Repeat(body, ..) => vec![body],
+        Expr::Concat(parts) | Expr::Union(parts) => parts.to_vec(),
+        &Expr::Repeat(body, ..) => vec![body],
         _ => Vec::new(),
     }
 }
@@ -88,11 +94,11 @@ fn parts_of(algebra: &Algebra, id: Id, joins_lists: bool) -> Vec<Id> {
 /// Works out a value for each node under `root` from the values of its parts, with no recursion.
 pub fn fold<T: Clone>(
     algebra: &mut Algebra,
-    root: Id,
+    root: ExprId,
     joins_lists: bool,
-    done: &mut FxHashMap<Id, T>,
+    done: &mut FxHashMap<ExprId, T>,
     budget: &Budget,
-    mut build: impl FnMut(&mut Algebra, Id, Vec<T>) -> Result<T, Limit>,
+    mut build: impl FnMut(&mut Algebra, ExprId, Vec<T>) -> Result<T, Limit>,
 ) -> Result<T, Limit> {
     let mut pending = vec![root];
     while let Some(id) = pending.pop() {

@@ -1,7 +1,7 @@
 //! From regexes to expressions.
 
-use super::Operators;
-use super::algebra::{Algebra, EPSILON, Id};
+use super::algebra::{Algebra, EPSILON, ExprId};
+use super::bounds::Operators;
 use crate::automata::{Budget, Limit, Regex, RegexKind, SymbolSet};
 use rustc_hash::FxHashMap;
 
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 const MAX_OPENED: u32 = 8;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reading {
+pub enum ImportStyle {
     /// As written, but for the operators that are not allowed.
     Plain,
     /// Through the laws, keeping `+` and counts whole.
@@ -23,10 +23,10 @@ impl Algebra {
     pub fn import(
         &mut self,
         regex: &Regex,
-        reading: Reading,
-        automata: &FxHashMap<usize, Id>,
+        reading: ImportStyle,
+        automata: &FxHashMap<usize, ExprId>,
         budget: &Budget,
-    ) -> Result<Id, Limit> {
+    ) -> Result<ExprId, Limit> {
         let mut done = automata.clone();
         for node in regex.nodes() {
             let parts: Vec<_> = node.parts().iter().map(|part| done[&part.identity()]).collect();
@@ -38,7 +38,7 @@ impl Algebra {
                     let symbols: Vec<_> = sets.map(|set| self.class(set)).collect();
                     self.plain_concat(&symbols)
                 }
-                RegexKind::Union(_) if reading == Reading::Plain => self.plain_union(&parts),
+                RegexKind::Union(_) if reading == ImportStyle::Plain => self.plain_union(&parts),
                 RegexKind::Union(_) => self.union(&parts),
                 RegexKind::Concat(_) => self.row(&parts, reading),
                 &RegexKind::Repeat { min, max, .. } => self.repeated(parts[0], min, max, reading),
@@ -49,18 +49,24 @@ impl Algebra {
         Ok(done[&regex.identity()])
     }
 
-    fn row(&mut self, parts: &[Id], reading: Reading) -> Id {
-        if reading == Reading::Plain { self.plain_concat(parts) } else { self.concat(parts) }
+    fn row(&mut self, parts: &[ExprId], reading: ImportStyle) -> ExprId {
+        if reading == ImportStyle::Plain { self.plain_concat(parts) } else { self.concat(parts) }
     }
 
-    fn repeated(&mut self, body: Id, min: u32, max: Option<u32>, reading: Reading) -> Id {
-        let is_plain = reading == Reading::Plain;
+    fn repeated(
+        &mut self,
+        body: ExprId,
+        min: u32,
+        max: Option<u32>,
+        reading: ImportStyle,
+    ) -> ExprId {
+        let is_plain = reading == ImportStyle::Plain;
         let min = if !is_plain && self.is_nullable(body) { 0 } else { min };
         let is_opened = match reading {
             _ if self.operators == Operators::Basic => true,
-            Reading::Plain => false,
-            Reading::Lawful => min == 0 && max.is_none_or(|max| max == 1),
-            Reading::Opened => max.unwrap_or(min) <= MAX_OPENED,
+            ImportStyle::Plain => false,
+            ImportStyle::Lawful => min == 0 && max.is_none_or(|max| max == 1),
+            ImportStyle::Opened => max.unwrap_or(min) <= MAX_OPENED,
         };
         if !is_plain && self.starred(body).is_some() && max != Some(0) {
             return body;
@@ -81,7 +87,7 @@ impl Algebra {
     }
 
     /// By squaring, so that a huge count costs nothing until it is refused for its size.
-    fn power(&mut self, body: Id, count: u32, reading: Reading) -> Id {
+    fn power(&mut self, body: ExprId, count: u32, reading: ImportStyle) -> ExprId {
         (0..u32::BITS - count.leading_zeros()).rev().fold(EPSILON, |half, bit| {
             self.row(&[half, half, if count >> bit & 1 == 1 { body } else { EPSILON }], reading)
         })

@@ -1,14 +1,15 @@
 //! A quick test of inclusion by shape alone. It may miss an inclusion, but never invents one.
 
-use super::algebra::{Algebra, EPSILON, Id, Node};
+use super::algebra::{Algebra, EPSILON, Expr, ExprId};
 
 /// The places between the factors of a concatenation are the bits of one word.
 const MAX_FACTORS: usize = 63;
 
 impl Algebra {
-    pub fn is_within(&mut self, small: Id, large: Id) -> bool {
+    pub fn is_within(&mut self, small: ExprId, large: ExprId) -> bool {
         self.work += 2;
-        let (ours, theirs) = (self.measure(small), self.measure(large));
+        let ours = self.measure(small);
+        let theirs = self.measure(large);
         if ours.shortest < theirs.shortest || ours.mentioned & !theirs.mentioned != 0 {
             return false;
         } else if small == large || small == EPSILON {
@@ -22,27 +23,28 @@ impl Algebra {
         verdict == Some(true)
     }
 
-    fn is_within_by_shape(&mut self, small: Id, large: Id) -> bool {
+    fn is_within_by_shape(&mut self, small: ExprId, large: ExprId) -> bool {
         match (self.node(small).clone(), self.node(large).clone()) {
-            (Node::Class(ours), Node::Class(theirs)) => ours.is_subset(&theirs),
-            (Node::Union(parts), _) => parts.iter().all(|&part| self.is_within(part, large)),
-            (_, Node::Union(parts)) => parts.iter().any(|&part| self.is_within(small, part)),
-            (Node::Repeat(body, ..), Node::Repeat(_, 0, None)) => self.is_within(body, large),
-            (Node::Concat(_), Node::Repeat(body, 0, None)) => {
+            (Expr::Class(ours), Expr::Class(theirs)) => ours.is_subset(&theirs),
+            (Expr::Union(parts), _) => parts.iter().all(|&part| self.is_within(part, large)),
+            (_, Expr::Union(parts)) => parts.iter().any(|&part| self.is_within(small, part)),
+            (Expr::Repeat(body, ..), Expr::Repeat(_, 0, None)) => self.is_within(body, large),
+            (Expr::Concat(_), Expr::Repeat(body, 0, None)) => {
                 self.is_within(small, body) || self.is_covered(small, large)
             }
-            (_, Node::Repeat(body, 0 | 1, _)) => self.is_within(small, body),
-            (_, Node::Concat(_)) => self.is_covered(small, large),
+            (_, Expr::Repeat(body, 0 | 1, _)) => self.is_within(small, body),
+            (_, Expr::Concat(_)) => self.is_covered(small, large),
             _ => false,
         }
     }
 
     /// Whether the factors of `small` can be cut into runs, one within each factor of `large`.
-    fn is_covered(&mut self, small: Id, large: Id) -> bool {
+    fn is_covered(&mut self, small: ExprId, large: ExprId) -> bool {
         if self.factors(&small).len().max(self.factors(&large).len()) > MAX_FACTORS {
             return false;
         }
-        let (ours, theirs) = (self.factors(&small).to_vec(), self.factors(&large).to_vec());
+        let ours = self.factors(&small).to_vec();
+        let theirs = self.factors(&large).to_vec();
         let mut places = 1u64;
         for factor in theirs {
             let body = self.starred(factor);

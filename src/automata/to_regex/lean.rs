@@ -8,8 +8,8 @@ use crate::automata::{Budget, ClassId, DEAD, Dfa, Limit, Nfa, NfaBuilder, StateI
 use rustc_hash::FxHashSet;
 
 /// A set of states is one word.
-type States = u32;
-const MAX_STATES: usize = States::BITS as usize;
+type StateMask = u32;
+const MAX_STATES: usize = StateMask::BITS as usize;
 
 /// Different orders of taking away end in different NFAs. The first two are by rule, the rest drawn.
 const ORDERS: u64 = 4;
@@ -24,16 +24,16 @@ enum Part {
 }
 
 #[derive(Clone, PartialEq)]
-struct Sketch {
-    starts: States,
-    accepting: States,
+struct BitNfa {
+    starts: StateMask,
+    accepting: StateMask,
     /// The targets of each state's ε edges.
-    epsilon: [States; MAX_STATES],
+    epsilon: [StateMask; MAX_STATES],
     /// For each class, the targets of each state.
-    targets: Vec<[States; MAX_STATES]>,
+    targets: Vec<[StateMask; MAX_STATES]>,
 }
 
-fn members(mut set: States) -> impl Iterator<Item = StateId> {
+fn members(mut set: StateMask) -> impl Iterator<Item = StateId> {
     std::iter::from_fn(move || {
         let first = (set != 0).then(|| set.trailing_zeros());
         set &= set.wrapping_sub(1);
@@ -41,16 +41,16 @@ fn members(mut set: States) -> impl Iterator<Item = StateId> {
     })
 }
 
-fn reached(set: States, targets: &[States; MAX_STATES]) -> States {
+fn reached(set: StateMask, targets: &[StateMask; MAX_STATES]) -> StateMask {
     members(set).fold(0, |next, from| next | targets[from])
 }
 
-fn set_of(states: impl Iterator<Item = StateId>) -> States {
+fn set_of(states: impl Iterator<Item = StateId>) -> StateMask {
     states.fold(0, |set, state| set | 1 << state.index())
 }
 
 /// For each state, those that accept no word that it does not.
-fn lesser_states(dfa: &Dfa, budget: &Budget) -> Result<Vec<States>, Limit> {
+fn lesser_states(dfa: &Dfa, budget: &Budget) -> Result<Vec<StateMask>, Limit> {
     let mut lesser = vec![set_of(dfa.states()); dfa.len()];
     loop {
         let may_be_less = |small, large| {
@@ -71,8 +71,8 @@ fn lesser_states(dfa: &Dfa, budget: &Budget) -> Result<Vec<States>, Limit> {
     }
 }
 
-impl Sketch {
-    fn saturated(dfa: &Dfa, lesser: &[States], with_epsilon: bool) -> Sketch {
+impl BitNfa {
+    fn saturated(dfa: &Dfa, lesser: &[StateMask], with_epsilon: bool) -> BitNfa {
         let mut targets = vec![[0; MAX_STATES]; dfa.classes.len()];
         for from in dfa.states() {
             dfa.each_move(from, |class, to| {
@@ -84,7 +84,7 @@ impl Sketch {
         for (state, set) in lesser.iter().enumerate().filter(|_| with_epsilon) {
             epsilon[state] = set & !(1 << state);
         }
-        Sketch { starts: lesser[dfa.start], accepting, epsilon, targets }
+        BitNfa { starts: lesser[dfa.start], accepting, epsilon, targets }
     }
 
     fn edges(&self) -> impl Iterator<Item = (StateId, ClassId, StateId)> {
@@ -99,13 +99,14 @@ impl Sketch {
             .flat_map(|(from, row)| members(row).map(move |to| (from, to)))
     }
 
-    fn closure(&self, set: States) -> States {
-        let wider =
-            |&set: &States| Some(reached(set, &self.epsilon) | set).filter(|&wider| wider != set);
+    fn closure(&self, set: StateMask) -> StateMask {
+        let wider = |&set: &StateMask| {
+            Some(reached(set, &self.epsilon) | set).filter(|&wider| wider != set)
+        };
         std::iter::successors(Some(set), wider).last().unwrap_or(set)
     }
 
-    fn without(&self, part: Part) -> Sketch {
+    fn without(&self, part: Part) -> BitNfa {
         let mut less = self.clone();
         match part {
             Part::Start(state) => less.starts &= !(1 << state.index()),
@@ -121,7 +122,8 @@ impl Sketch {
     }
 
     fn accepts_all_of(&self, dfa: &Dfa, budget: &Budget) -> Result<bool, Limit> {
-        let (mut pending, mut seen) = (vec![(dfa.start, self.starts)], FxHashSet::default());
+        let mut pending = vec![(dfa.start, self.starts)];
+        let mut seen = FxHashSet::default();
         while let Some((state, set)) = pending.pop() {
             let set = self.closure(set);
             if set == 0 || dfa.accepts_in(state) && set & self.accepting == 0 {
@@ -138,7 +140,7 @@ impl Sketch {
         Ok(true)
     }
 
-    /// What might be spared. States are in search order, so this puts edges that lead back first,
+    /// What might be spared. StateMask are in search order, so this puts edges that lead back first,
     /// then loops from the last state to the first, and the edges that lead on at the very end.
     fn parts(&self, dfa: &Dfa, order: u64) -> Vec<Part> {
         let mut edges: Vec<_> = self.edges().collect();
@@ -177,20 +179,20 @@ pub fn add_lean_nfas(dfa: &Dfa, found: &mut Vec<Nfa>, budget: &Budget) -> Result
     if lesser.iter().all(|set| set.count_ones() == 1) {
         return Ok(());
     }
-    let mut sketches = Vec::new();
+    let mut distinct = Vec::new();
     for (order, with_epsilon) in (0..ORDERS).flat_map(|order| [(order, false), (order, true)]) {
-        let full = Sketch::saturated(dfa, &lesser, with_epsilon);
-        let mut sketch = full.clone();
+        let full = BitNfa::saturated(dfa, &lesser, with_epsilon);
+        let mut nfa = full.clone();
         for part in full.parts(dfa, order) {
             budget.tick(32 + 8 * full.targets.len())?;
-            let less = sketch.without(part);
-            if less != sketch && less.accepts_all_of(dfa, budget)? {
-                sketch = less;
+            let less = nfa.without(part);
+            if less != nfa && less.accepts_all_of(dfa, budget)? {
+                nfa = less;
             }
         }
-        if !sketches.contains(&sketch) {
-            found.push(sketch.to_nfa(dfa));
-            sketches.push(sketch);
+        if !distinct.contains(&nfa) {
+            found.push(nfa.to_nfa(dfa));
+            distinct.push(nfa);
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! How hard an expression is to read, and the facts about it that the laws ask for most.
 
-use super::Operators;
-use super::algebra::{Algebra, EPSILON, Id, Node};
+use super::algebra::{Algebra, EPSILON, Expr, ExprId};
+use super::bounds::Operators;
 use crate::automata::{Symbol, SymbolSet};
 
 /// A mark such as `|`, `*` or a bracket costs 1. At these prices saving one symbol is just worth
@@ -21,7 +21,7 @@ pub const TEXTBOOK_CLASS_WIDTH: usize = 10;
 const HUGE: u64 = 1 << 36;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-enum Binding {
+enum Tightness {
     Union,
     Concat,
     #[default]
@@ -39,11 +39,11 @@ pub struct Measure {
     pub mentioned: u64,
     /// The first three characters written, 21 bits each from the top, to sort by.
     pub opening: u64,
-    binding: Binding,
+    binding: Tightness,
 }
 
 impl Measure {
-    fn cost_as(&self, needed: Binding) -> u64 {
+    fn cost_as(&self, needed: Tightness) -> u64 {
         self.cost + if self.binding < needed { 2 } else { 0 }
     }
 }
@@ -71,19 +71,19 @@ fn of_class(set: &SymbolSet, operators: Operators) -> Measure {
         shortest: 1,
         mentioned: if set.len() < 64 { bits() } else { u64::MAX },
         opening: set.first().map_or(0, code) << 42,
-        binding: if listed && symbols > 1 { Binding::Union } else { Binding::Operand },
+        binding: if listed && symbols > 1 { Tightness::Union } else { Tightness::Operand },
     }
 }
 
 impl Algebra {
-    pub fn measure_of(&self, node: &Node) -> Measure {
+    pub fn measure_of(&self, node: &Expr) -> Measure {
         let measure = match node {
-            Node::Nothing => Measure { shortest: HUGE, ..Measure::default() },
-            Node::Epsilon => Measure { cost: EPSILON_COST, ..Measure::default() },
-            Node::Class(set) => of_class(set, self.operators),
-            Node::Concat(parts) => self.of_concat(parts),
-            Node::Union(parts) => self.of_union(parts),
-            &Node::Repeat(body, min, max) => {
+            Expr::Nothing => Measure { shortest: HUGE, ..Measure::default() },
+            Expr::Epsilon => Measure { cost: EPSILON_COST, ..Measure::default() },
+            Expr::Class(set) => of_class(set, self.operators),
+            Expr::Concat(parts) => self.of_concat(parts),
+            Expr::Union(parts) => self.of_union(parts),
+            &Expr::Repeat(body, min, max) => {
                 let is_loose = max.is_none()
                     && matches!(*self.factors(&body), [first, .., last]
                         if self.is_nullable(first) || self.is_nullable(last));
@@ -92,9 +92,9 @@ impl Algebra {
                 let operator = if is_mark { 1 } else { COUNT_COST };
                 let looseness = if is_loose { LOOSE_LOOP_COST } else { 0 };
                 Measure {
-                    cost: body.cost_as(Binding::Operand) + operator + looseness,
+                    cost: body.cost_as(Tightness::Operand) + operator + looseness,
                     shortest: body.shortest.saturating_mul(min.into()),
-                    binding: Binding::Operand,
+                    binding: Tightness::Operand,
                     ..*body
                 }
             }
@@ -107,8 +107,8 @@ impl Algebra {
         }
     }
 
-    fn of_concat(&self, parts: &[Id]) -> Measure {
-        let mut whole = Measure { binding: Binding::Concat, ..Measure::default() };
+    fn of_concat(&self, parts: &[ExprId]) -> Measure {
+        let mut whole = Measure { binding: Tightness::Concat, ..Measure::default() };
         // The factors from here up to the last star seen are the `x` of an `xx*`, to be written `x+`.
         let mut unwritten = parts.len();
         for (index, &id) in parts.iter().enumerate().rev() {
@@ -118,7 +118,7 @@ impl Algebra {
             whole.mentioned |= part.mentioned;
             whole.opening = part.opening | whole.opening >> (21 * part.symbols.min(3));
             if index < unwritten {
-                whole.cost += part.cost_as(Binding::Concat);
+                whole.cost += part.cost_as(Tightness::Concat);
                 if let (Operators::All, Some(body)) = (self.operators, self.starred(id))
                     && parts[..index].ends_with(self.factors(&body))
                 {
@@ -129,8 +129,8 @@ impl Algebra {
         whole
     }
 
-    fn of_union(&self, parts: &[Id]) -> Measure {
-        let mut whole = Measure { shortest: HUGE, binding: Binding::Union, ..Measure::default() };
+    fn of_union(&self, parts: &[ExprId]) -> Measure {
+        let mut whole = Measure { shortest: HUGE, binding: Tightness::Union, ..Measure::default() };
         for part in parts.iter().rev().map(|&part| self.measure(part)) {
             whole.cost += part.cost + 1;
             whole.symbols += part.symbols;
@@ -141,10 +141,10 @@ impl Algebra {
         whole.cost -= 1;
         if let (Operators::All, [EPSILON, rest @ ..]) = (self.operators, parts) {
             whole.cost = match rest {
-                &[only] => self.measure(only).cost_as(Binding::Operand) + 1,
+                &[only] => self.measure(only).cost_as(Tightness::Operand) + 1,
                 _ => whole.cost + 2 - EPSILON_COST,
             };
-            whole.binding = Binding::Operand;
+            whole.binding = Tightness::Operand;
         }
         whole
     }

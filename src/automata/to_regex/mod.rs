@@ -1,10 +1,11 @@
 //! Regexes that a person can read, from automata and from other regexes.
 //!
-//! States are eliminated from several automata for the language, in many orders, and each label
+//! StateMask are eliminated from several automata for the language, in many orders, and each label
 //! goes through the laws of regular algebra as it is made. The cheapest result wins. All effort is
 //! counted in steps, so the same input always gives the same regex.
 
 mod algebra;
+mod bounds;
 mod concat_laws;
 mod counts;
 mod export;
@@ -20,32 +21,22 @@ mod search;
 mod star_laws;
 mod union_laws;
 
+pub use bounds::Operators;
 pub use measure::TEXTBOOK_CLASS_WIDTH;
-pub use record::{End, Labelled, eliminations};
+pub use record::{Endpoint, Labelled, eliminations};
 
-use super::{Automaton, Budget, Limit, Regex, RegexKind, compile};
-use algebra::{Algebra, Id};
+use crate::automata::{Automaton, Budget, Limit, Regex, RegexKind, compile};
+use algebra::{Algebra, ExprId};
+use bounds::{MAX_SYMBOLS, TOO_LARGE};
 use export::Exporter;
-use import::Reading;
-use order::Plan;
+use import::ImportStyle;
+use order::EliminationPlan;
 use rework::reworked;
 use rustc_hash::FxHashMap;
 use search::expressions_for;
 
-const MAX_SYMBOLS: usize = 1_000_000;
-const TOO_LARGE: Limit = Limit::Size("symbols in a regex", MAX_SYMBOLS);
-
 /// The largest regex, written out, that [`simplify`] also takes through an automaton.
 const MAX_COMPILED: u64 = 1_000_000;
-
-/// What a result may be written with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operators {
-    /// Union, concatenation, star, ε and classes.
-    Basic,
-    /// Also `+`, `?` and counts.
-    All,
-}
 
 /// A short regex for the language of `automaton`.
 pub fn regex_of(
@@ -61,15 +52,17 @@ pub fn regex_of(
 /// A short regex for the same language, with no more symbols than `regex` has when it is written
 /// with `operators`: under [`Operators::Basic`], `a+` counts as `aa*`.
 pub fn simplify(regex: &Regex, operators: Operators, budget: &Budget) -> Result<Regex, Limit> {
-    let (mut algebra, mut automata) = (Algebra::new(operators), FxHashMap::default());
+    let mut algebra = Algebra::new(operators);
+    let mut automata = FxHashMap::default();
     for node in regex.nodes() {
         if let RegexKind::Automaton(automaton) = node.kind() {
             automata.insert(node.identity(), best_for(automaton, &mut algebra, budget)?);
         }
     }
-    let plain = algebra.import(regex, Reading::Plain, &automata, budget)?;
-    let (mut rivals, nodes) = (Vec::new(), regex.nodes().len() as u64);
-    for reading in [Reading::Lawful, Reading::Opened] {
+    let plain = algebra.import(regex, ImportStyle::Plain, &automata, budget)?;
+    let mut rivals = Vec::new();
+    let nodes = regex.nodes().len() as u64;
+    for reading in [ImportStyle::Lawful, ImportStyle::Opened] {
         let import = || algebra.import(regex, reading, &automata, budget);
         rivals.extend(budget.attempt(20_000_000 + 500 * nodes, import)?);
     }
@@ -88,22 +81,30 @@ pub fn simplify(regex: &Regex, operators: Operators, budget: &Budget) -> Result<
     Exporter::default().regex(&mut algebra, best, budget)
 }
 
-fn best_for(automaton: &Automaton, algebra: &mut Algebra, budget: &Budget) -> Result<Id, Limit> {
-    let mut rivals = expressions_for(automaton, Plan::ROUNDS, algebra, budget)?;
+fn best_for(
+    automaton: &Automaton,
+    algebra: &mut Algebra,
+    budget: &Budget,
+) -> Result<ExprId, Limit> {
+    let mut rivals = expressions_for(automaton, EliminationPlan::ROUNDS, algebra, budget)?;
     rivals.sort_by_key(|&rival| algebra.cost(rival));
     rivals.push(reworked(rivals[0], algebra, budget)?);
     let rivals = polished(&rivals, algebra, budget)?;
     cheapest(rivals, algebra)
 }
 
-fn cheapest(mut rivals: Vec<Id>, algebra: &Algebra) -> Result<Id, Limit> {
+fn cheapest(mut rivals: Vec<ExprId>, algebra: &Algebra) -> Result<ExprId, Limit> {
     let symbols = |rival| algebra.measure(rival).symbols;
     rivals.retain(|&rival| symbols(rival) <= MAX_SYMBOLS as u64);
     rivals.into_iter().min_by_key(|&rival| (algebra.cost(rival), symbols(rival))).ok_or(TOO_LARGE)
 }
 
 /// Those of `rivals` that are not too large, as they would be written.
-fn polished(rivals: &[Id], algebra: &mut Algebra, budget: &Budget) -> Result<Vec<Id>, Limit> {
+fn polished(
+    rivals: &[ExprId],
+    algebra: &mut Algebra,
+    budget: &Budget,
+) -> Result<Vec<ExprId>, Limit> {
     let mut exporter = Exporter::for_one_result();
     let results = rivals.iter().map(|&rival| exporter.polish(algebra, rival, budget));
     results.filter(|result| *result != Err(TOO_LARGE)).collect()

@@ -1,7 +1,7 @@
 //! An automaton with expressions on its edges, from which states are eliminated one by one.
 
-use super::TOO_LARGE;
-use super::algebra::{Algebra, EPSILON, Id, NOTHING};
+use super::algebra::{Algebra, EPSILON, ExprId, NOTHING};
+use super::bounds::TOO_LARGE;
 use crate::automata::{Budget, Limit, Nfa, StateId, SymbolSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
@@ -27,7 +27,12 @@ pub fn growth(entering: Fan, own_loop: u64, leaving: Fan) -> u64 {
 
 impl Algebra {
     /// The label of an edge once it also covers the way through an eliminated state.
-    pub fn rerouted(&mut self, direct: Id, way: [Id; 3], budget: &Budget) -> Result<Id, Limit> {
+    pub fn rerouted(
+        &mut self,
+        direct: ExprId,
+        way: [ExprId; 3],
+        budget: &Budget,
+    ) -> Result<ExprId, Limit> {
         let way = self.concat(&way);
         let label = if direct == NOTHING { way } else { self.union(&[direct, way]) };
         self.settle(budget)?;
@@ -37,8 +42,8 @@ impl Algebra {
 
 #[derive(Clone, Default)]
 struct Junction {
-    own_loop: Option<Id>,
-    targets: BTreeMap<StateId, Id>,
+    own_loop: Option<ExprId>,
+    targets: BTreeMap<StateId, ExprId>,
     sources: BTreeSet<StateId>,
     entering: Fan,
     leaving: Fan,
@@ -56,7 +61,7 @@ pub struct Network {
 
 impl Network {
     pub fn new(nfa: &Nfa, algebra: &mut Algebra, budget: &Budget) -> Result<Network, Limit> {
-        budget.check_size(0, nfa.size() * (size_of::<Junction>() + EDGE_BYTES))?;
+        budget.check_size(0, nfa.size().saturating_mul(size_of::<Junction>() + EDGE_BYTES))?;
         let junctions = vec![Junction::default(); nfa.len() + 2];
         let mut network = Network { junctions, edges: 0, cost: 0 };
         for &start in &nfa.starts {
@@ -96,7 +101,7 @@ impl Network {
     }
 
     /// [`NOTHING`] where there is no edge.
-    pub fn label(&self, from: StateId, to: StateId) -> Id {
+    pub fn label(&self, from: StateId, to: StateId) -> ExprId {
         let junction = &self.junctions[from];
         let label = if from == to { junction.own_loop } else { junction.targets.get(&to).copied() };
         label.unwrap_or(NOTHING)
@@ -111,8 +116,9 @@ impl Network {
         targets
     }
 
-    fn set(&mut self, from: StateId, to: StateId, label: Id, algebra: &Algebra) {
-        let (old, new) = (self.label(from, to), (label != NOTHING).then_some(label));
+    fn set(&mut self, from: StateId, to: StateId, label: ExprId, algebra: &Algebra) {
+        let old = self.label(from, to);
+        let new = (label != NOTHING).then_some(label);
         let adjust = |fan: &mut Fan| {
             fan.edges = fan.edges + u64::from(label != NOTHING) - u64::from(old != NOTHING);
             fan.cost = fan.cost + algebra.cost(label) - algebra.cost(old);
@@ -189,7 +195,8 @@ impl Network {
         algebra: &mut Algebra,
         budget: &Budget,
     ) -> Result<Vec<StateId>, Limit> {
-        let (states, mut order) = (self.remaining(), Vec::new());
+        let states = self.remaining();
+        let mut order = Vec::new();
         let ceiling = ceiling.saturating_add(self.cost);
         let mut queue: BinaryHeap<_> = states.iter().map(|&s| self.priority(s, algebra)).collect();
         while order.len() + keep < states.len() {

@@ -1,6 +1,6 @@
 //! The search for a good order of elimination: greedy while there are many states, and then a beam.
 
-use super::algebra::{Algebra, Id, NOTHING};
+use super::algebra::{Algebra, ExprId, NOTHING};
 use super::network::{Fan, Network, growth};
 use crate::automata::{Budget, Limit, Nfa, StateId};
 
@@ -10,37 +10,37 @@ const MAX_CORE: usize = 16;
 const WIDTHS: [usize; 3] = [3, 12, 40];
 
 /// The best order found so far for one automaton.
-pub struct Plan {
+pub struct EliminationPlan {
     /// The order of the states outside the core, which go first.
     opening: Vec<StateId>,
     core: Vec<StateId>,
-    start: Table,
+    start: LabelMatrix,
     core_order: Vec<StateId>,
-    pub result: Id,
+    pub result: ExprId,
 }
 
-impl Plan {
+impl EliminationPlan {
     /// The greedy order. It fails as too large if the labels grow by more than `ceiling`.
     pub fn greedy(
         nfa: &Nfa,
         ceiling: u64,
         algebra: &mut Algebra,
         budget: &Budget,
-    ) -> Result<Plan, Limit> {
+    ) -> Result<EliminationPlan, Limit> {
         let mut network = Network::new(nfa, algebra, budget)?;
         let opening = network.shrink_to(MAX_CORE, ceiling, algebra, budget)?;
         let core = network.remaining();
-        let start = Table::new(&network, &core, algebra);
+        let start = LabelMatrix::new(&network, &core, algebra);
         let core_order = network.shrink_to(0, ceiling, algebra, budget)?;
         let result = network.label(network.source(), network.sink());
-        Ok(Plan { opening, core, start, core_order, result })
+        Ok(EliminationPlan { opening, core, start, core_order, result })
     }
 
     pub fn order(&self) -> Vec<StateId> {
         [&self.opening[..], &self.core_order].concat()
     }
 
-    /// The rounds that [`Plan::improve`] takes, each with more effort than the last.
+    /// The rounds that [`EliminationPlan::improve`] takes, each with more effort than the last.
     pub const ROUNDS: usize = WIDTHS.len();
 
     /// Looks for a better order, and keeps the present one if that takes more than `steps`.
@@ -65,29 +65,29 @@ impl Plan {
 
 /// A small network as a matrix, which is cheap to copy. The source and the sink come last.
 #[derive(Clone)]
-struct Table {
+struct LabelMatrix {
     states: usize,
-    labels: Vec<Id>,
+    labels: Vec<ExprId>,
     order: Vec<usize>,
     /// A bit for each state in `order`.
     gone: u32,
     cost: u64,
 }
 
-impl Table {
-    fn new(network: &Network, core: &[StateId], algebra: &Algebra) -> Table {
+impl LabelMatrix {
+    fn new(network: &Network, core: &[StateId], algebra: &Algebra) -> LabelMatrix {
         let all = [core, &[network.source(), network.sink()]].concat();
         let row = |&from: &StateId| all.iter().map(move |&to| network.label(from, to));
         let labels: Vec<_> = all.iter().flat_map(row).collect();
         let cost = labels.iter().map(|&label| algebra.cost(label)).sum();
-        Table { states: core.len(), labels, order: Vec::new(), gone: 0, cost }
+        LabelMatrix { states: core.len(), labels, order: Vec::new(), gone: 0, cost }
     }
 
-    fn label(&self, from: usize, to: usize) -> Id {
+    fn label(&self, from: usize, to: usize) -> ExprId {
         self.labels[from * (self.states + 2) + to]
     }
 
-    fn replace(&mut self, from: usize, to: usize, label: Id, algebra: &Algebra) -> Id {
+    fn replace(&mut self, from: usize, to: usize, label: ExprId, algebra: &Algebra) -> ExprId {
         let old = std::mem::replace(&mut self.labels[from * (self.states + 2) + to], label);
         self.cost = self.cost + algebra.cost(label) - algebra.cost(old);
         old
@@ -111,7 +111,7 @@ impl Table {
         state: usize,
         algebra: &mut Algebra,
         budget: &Budget,
-    ) -> Result<Table, Limit> {
+    ) -> Result<LabelMatrix, Limit> {
         let mut next = self.clone();
         let own_loop = next.replace(state, state, NOTHING, algebra);
         let turns = algebra.star(own_loop);
@@ -133,11 +133,11 @@ impl Table {
 
 /// Keeps the `width` cheapest tables after each elimination, no two for the same set of states.
 fn beam_search(
-    start: &Table,
+    start: &LabelMatrix,
     width: usize,
     algebra: &mut Algebra,
     budget: &Budget,
-) -> Result<Option<Table>, Limit> {
+) -> Result<Option<LabelMatrix>, Limit> {
     let mut beam = vec![start.clone()];
     for _ in 0..start.states {
         let mut moves = Vec::new();

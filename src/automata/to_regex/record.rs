@@ -1,10 +1,10 @@
 //! State elimination with every step kept, to be shown as worked steps.
 
-use super::Operators;
 use super::algebra::{Algebra, NOTHING};
+use super::bounds::Operators;
 use super::export::Exporter;
 use super::network::Network;
-use super::order::Plan;
+use super::order::EliminationPlan;
 use super::search::{CEILING, refine};
 use crate::automata::{Budget, Limit, Nfa, Regex, StateId};
 
@@ -30,13 +30,13 @@ pub struct Elimination {
 
 #[derive(Clone, Debug)]
 pub struct Labelled {
-    pub from: End,
-    pub to: End,
+    pub from: Endpoint,
+    pub to: Endpoint,
     pub label: Regex,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum End {
+pub enum Endpoint {
     Source,
     State(StateId),
     Sink,
@@ -55,9 +55,9 @@ impl Recorder<'_> {
         let label = self.exporter.polish(&mut self.algebra, label, self.budget)?;
         let label = self.exporter.regex(&mut self.algebra, label, self.budget)?;
         let end = |state| match state {
-            _ if state == self.network.source() => End::Source,
-            _ if state == self.network.sink() => End::Sink,
-            _ => End::State(state),
+            _ if state == self.network.source() => Endpoint::Source,
+            _ if state == self.network.sink() => Endpoint::Sink,
+            _ => Endpoint::State(state),
         };
         Ok(Labelled { from: end(from), to: end(to), label })
     }
@@ -80,10 +80,11 @@ pub fn eliminations(
     budget: &Budget,
 ) -> Result<Eliminations, Limit> {
     let mut algebra = Algebra::new(operators);
-    let mut plans = [Plan::greedy(nfa, CEILING, &mut algebra, budget)?];
-    refine(&mut plans, Plan::ROUNDS, &mut algebra, budget)?;
+    let mut plans = [EliminationPlan::greedy(nfa, CEILING, &mut algebra, budget)?];
+    refine(&mut plans, EliminationPlan::ROUNDS, &mut algebra, budget)?;
     let network = Network::new(nfa, &mut algebra, budget)?;
-    let (source, sink) = (network.source(), network.sink());
+    let source = network.source();
+    let sink = network.sink();
     let mut recorder = Recorder { network, algebra, exporter: Exporter::default(), budget };
     let mut initial = Vec::new();
     for from in [source].into_iter().chain(nfa.states()) {

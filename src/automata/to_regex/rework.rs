@@ -1,7 +1,7 @@
 //! Makes the small parts of an expression afresh from their own automata. A part often has a short
 //! form that neither the laws nor any order of elimination on the whole would reach.
 
-use super::algebra::{Algebra, Id, Node};
+use super::algebra::{Algebra, Expr, ExprId};
 use super::export::{Exporter, fold};
 use super::search::expressions_for;
 use crate::automata::{Budget, Limit, compile};
@@ -19,11 +19,11 @@ struct Reworker<'a> {
     budget: &'a Budget,
     last_step: u64,
     exporter: Exporter,
-    tried: FxHashMap<Id, Id>,
+    tried: FxHashMap<ExprId, ExprId>,
 }
 
 /// An expression for the same language, most often no dearer.
-pub fn reworked(whole: Id, algebra: &mut Algebra, budget: &Budget) -> Result<Id, Limit> {
+pub fn reworked(whole: ExprId, algebra: &mut Algebra, budget: &Budget) -> Result<ExprId, Limit> {
     if algebra.measure(whole).symbols > MAX_WHOLE_SYMBOLS {
         return Ok(whole);
     }
@@ -32,10 +32,10 @@ pub fn reworked(whole: Id, algebra: &mut Algebra, budget: &Budget) -> Result<Id,
         Reworker { budget, last_step: budget.steps() + WHOLE_STEPS, exporter, tried };
     fold(algebra, whole, false, &mut FxHashMap::default(), budget, |algebra, id, parts| {
         let rebuilt = match *algebra.node(id) {
-            Node::Concat(_) => algebra.concat(&parts),
-            Node::Union(_) => algebra.union(&parts),
-            Node::Repeat(_, 0, None) => algebra.star(parts[0]),
-            Node::Repeat(_, min, max) => algebra.plain_repeat(parts[0], min, max),
+            Expr::Concat(_) => algebra.concat(&parts),
+            Expr::Union(_) => algebra.union(&parts),
+            Expr::Repeat(_, 0, None) => algebra.star(parts[0]),
+            Expr::Repeat(_, min, max) => algebra.plain_repeat(parts[0], min, max),
             _ => id,
         };
         reworker.afresh(rebuilt, algebra)
@@ -43,7 +43,7 @@ pub fn reworked(whole: Id, algebra: &mut Algebra, budget: &Budget) -> Result<Id,
 }
 
 impl Reworker<'_> {
-    fn afresh(&mut self, part: Id, algebra: &mut Algebra) -> Result<Id, Limit> {
+    fn afresh(&mut self, part: ExprId, algebra: &mut Algebra) -> Result<ExprId, Limit> {
         let budget = self.budget;
         if let Some(&known) = self.tried.get(&part) {
             return Ok(known);

@@ -1,10 +1,10 @@
 //! Which automata for a language are worth eliminating, and how much effort each gets.
 
-use super::algebra::{Algebra, Id};
+use super::algebra::{Algebra, ExprId};
+use super::bounds::{MAX_SYMBOLS, TOO_LARGE};
 use super::lean::add_lean_nfas;
 use super::measure::SYMBOL_COST;
-use super::order::Plan;
-use super::{MAX_SYMBOLS, TOO_LARGE};
+use super::order::EliminationPlan;
 use crate::automata::{Automaton, Budget, Limit, Nfa, Term};
 use std::sync::Arc;
 
@@ -17,12 +17,13 @@ const LEAN_STEPS: u64 = 1_000_000;
 const BEAM_STEPS: u64 = 4_000_000;
 
 /// How many automata stay in the race in each round of improvement.
-const CONTENDERS: [usize; Plan::ROUNDS] = [6, 3, 1];
+const CONTENDERS: [usize; EliminationPlan::ROUNDS] = [6, 3, 1];
 
 /// The automaton itself, its minimal DFA, that of its reversal turned round, and lean forms of both.
 fn candidates(automaton: &Automaton, budget: &Budget) -> Result<Vec<Arc<Nfa>>, Limit> {
     let given = automaton.to_nfa(budget)?.trimmed();
-    let (mut found, mut smallest) = (Vec::new(), given.clone());
+    let mut found = Vec::new();
+    let mut smallest = given.clone();
     for is_reversed in [false, true] {
         let turned = |nfa: Nfa| Arc::new(if is_reversed { nfa.reversed() } else { nfa });
         let minimal = || {
@@ -65,14 +66,17 @@ pub fn expressions_for(
     rounds: usize,
     algebra: &mut Algebra,
     budget: &Budget,
-) -> Result<Vec<Id>, Limit> {
-    let (mut plans, mut ceiling, mut failure) = (Vec::new(), CEILING, TOO_LARGE);
+) -> Result<Vec<ExprId>, Limit> {
+    let mut plans = Vec::new();
+    let mut ceiling = CEILING;
+    let mut failure = TOO_LARGE;
     // The smallest automaton goes first, and sets the pace for the others.
     let mut allowance = None;
     for nfa in candidates(automaton, budget)? {
         let before = budget.steps();
         let steps = allowance.unwrap_or(200_000_000 + 4_000 * nfa.size() as u64);
-        match budget.within_steps(steps, || Plan::greedy(&nfa, ceiling, algebra, budget)) {
+        match budget.within_steps(steps, || EliminationPlan::greedy(&nfa, ceiling, algebra, budget))
+        {
             Ok(Some(plan)) => {
                 ceiling = ceiling.min(200 + 3 * algebra.cost(plan.result));
                 allowance.get_or_insert(RIVAL_STEPS + 3 * (budget.steps() - before) / 2);
@@ -89,7 +93,7 @@ pub fn expressions_for(
 
 /// Spends ever more effort on ever fewer of the best plans.
 pub fn refine(
-    plans: &mut [Plan],
+    plans: &mut [EliminationPlan],
     rounds: usize,
     algebra: &mut Algebra,
     budget: &Budget,

@@ -1,10 +1,10 @@
 //! The laws of the star: whatever the star itself can make need not stand under it.
 
-use super::algebra::{Algebra, EPSILON, Id, Node};
+use super::algebra::{Algebra, EPSILON, Expr, ExprId};
 use super::union_laws::MAX_COMPARED;
 
 impl Algebra {
-    pub fn simpler_star(&mut self, body: Id) -> Option<Id> {
+    pub fn simpler_star(&mut self, body: ExprId) -> Option<ExprId> {
         let parts = self.alternatives(&body).to_vec();
         let mut bare = Vec::new();
         parts.iter().for_each(|&part| self.push_generators(part, &mut bare));
@@ -17,7 +17,7 @@ impl Algebra {
     }
 
     /// `(1?0)*` as `(0|10)*`, where that is cheaper.
-    fn unfactored(&mut self, body: Id) -> Option<Id> {
+    fn unfactored(&mut self, body: ExprId) -> Option<ExprId> {
         let (choice, before, after) = match *self.factors(&body) {
             [first, last] if self.is_nullable(first) => (first, EPSILON, last),
             [first, last] => (last, first, EPSILON),
@@ -32,24 +32,24 @@ impl Algebra {
     }
 
     /// Pushes expressions whose union has the same star as `part`.
-    fn push_generators(&self, part: Id, generators: &mut Vec<Id>) {
+    fn push_generators(&self, part: ExprId, generators: &mut Vec<ExprId>) {
         match self.node(part) {
-            Node::Epsilon => {}
-            &Node::Repeat(body, 0 | 1, _) => generators.push(body),
-            Node::Concat(factors) if self.is_nullable(part) => generators.extend(factors.iter()),
+            Expr::Epsilon => {}
+            &Expr::Repeat(body, 0 | 1, _) => generators.push(body),
+            Expr::Concat(factors) if self.is_nullable(part) => generators.extend(factors.iter()),
             _ => generators.push(self.plus_body(part).unwrap_or(part)),
         }
     }
 
     /// The `x` of `xx*`.
-    pub fn plus_body(&self, id: Id) -> Option<Id> {
+    pub fn plus_body(&self, id: ExprId) -> Option<ExprId> {
         let (&last, front) = self.factors(&id).split_last()?;
         self.starred(last).filter(|body| self.factors(body) == front)
     }
 
     /// Drops an alternative, or an optional end of one, that the star of what is left can make:
     /// `(a|aa)*` is `a*`, and `(a|ba*)*` is `(a|b)*`.
-    fn fewer_generators(&mut self, parts: &[Id]) -> Option<Vec<Id>> {
+    fn fewer_generators(&mut self, parts: &[ExprId]) -> Option<Vec<ExprId>> {
         if parts.len() > MAX_COMPARED {
             return None;
         }

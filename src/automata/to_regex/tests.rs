@@ -126,7 +126,8 @@ fn the_laws_alone_keep_the_language() {
         let (regex, operators, budget) =
             (random_regex(rng, 3), BOTH[rng.usize(..2)], Budget::default());
         let mut algebra = Algebra::new(operators);
-        let reading = [Reading::Plain, Reading::Lawful, Reading::Opened][rng.usize(..3)];
+        let reading =
+            [ImportStyle::Plain, ImportStyle::Lawful, ImportStyle::Opened][rng.usize(..3)];
         let id = algebra.import(&regex, reading, &FxHashMap::default(), &budget).unwrap();
         let id = polished(&[id], &mut algebra, &budget).unwrap()[0];
         let result = Exporter::default().regex(&mut algebra, id, &budget).unwrap();
@@ -180,7 +181,7 @@ fn each_recorded_step_keeps_the_language() {
         let entry = |edge: &Labelled| ((edge.from, edge.to), edge.label.clone());
         let mut edges: BTreeMap<_, _> = record.initial.iter().map(entry).collect();
         for step in &record.steps {
-            let (gone, before) = (End::State(step.state), edges.clone());
+            let (gone, before) = (Endpoint::State(step.state), edges.clone());
             assert_eq!(step.own_loop.as_ref().map(spelt), before.get(&(gone, gone)).map(spelt));
             edges.retain(|ends, _| ends.0 != gone && ends.1 != gone);
             edges.extend(step.changed.iter().map(entry));
@@ -192,7 +193,7 @@ fn each_recorded_step_keeps_the_language() {
             }
         }
         assert_eq!(record.steps.len(), nfa.len());
-        assert!(edges.keys().all(|&ends| ends == (End::Source, End::Sink)));
+        assert!(edges.keys().all(|&ends| ends == (Endpoint::Source, Endpoint::Sink)));
         assert_eq!(edges.values().next().map_or("∅".to_owned(), spelt), spelt(&record.result));
         assert_fit(&record.result, &Term::Leaf(nfa), operators);
     });

@@ -1,6 +1,6 @@
 //! The laws of union: absorption and factoring.
 
-use super::algebra::{Algebra, EPSILON, Id, Node};
+use super::algebra::{Algebra, EPSILON, Expr, ExprId};
 use super::concat_laws::{Side, matching};
 use crate::automata::SymbolSet;
 
@@ -12,9 +12,9 @@ const MAX_BY_LENGTH: usize = 4;
 
 impl Algebra {
     /// Puts alternatives in the one order that they are written in, each once, with one class.
-    pub fn arrange(&mut self, parts: &mut Vec<Id>) {
-        let set_of = |part: &Id| match self.node(*part) {
-            Node::Class(set) => Some(&**set),
+    pub fn arrange(&mut self, parts: &mut Vec<ExprId>) {
+        let set_of = |part: &ExprId| match self.node(*part) {
+            Expr::Class(set) => Some(&**set),
             _ => None,
         };
         if parts.iter().filter_map(set_of).nth(1).is_some() {
@@ -27,13 +27,13 @@ impl Algebra {
         let by_length = parts.len() <= MAX_BY_LENGTH;
         parts.sort_by_key(|&part| {
             let measure = self.measure(part);
-            let is_long = by_length && !matches!(self.node(part), Node::Class(_) | Node::Epsilon);
+            let is_long = by_length && !matches!(self.node(part), Expr::Class(_) | Expr::Epsilon);
             (if is_long { measure.symbols } else { 0 }, measure.opening)
         });
     }
 
-    pub fn simpler_union(&mut self, whole: Id, parts: &[Id]) -> Option<Id> {
-        let is_long_list = |&part: &Id| matches!(self.node(part), Node::Union(_));
+    pub fn simpler_union(&mut self, whole: ExprId, parts: &[ExprId]) -> Option<ExprId> {
+        let is_long_list = |&part: &ExprId| matches!(self.node(part), Expr::Union(_));
         if parts.len() > MAX_COMPARED || parts.iter().any(is_long_list) {
             return None;
         }
@@ -57,17 +57,18 @@ impl Algebra {
     }
 
     /// The alternatives after the one factoring that saves most, if any saves.
-    fn best_factoring(&mut self, whole: Id, parts: &[Id]) -> Option<Vec<Id>> {
+    fn best_factoring(&mut self, whole: ExprId, parts: &[ExprId]) -> Option<Vec<ExprId>> {
         let mut pairs = Vec::new();
         for (index, &part) in parts.iter().enumerate() {
             pairs.extend(parts[..index].iter().map(|&other| (other, part)));
             // In `x|y|(x|y)z` the common factor is spread over several alternatives.
             if let [first, .., last] = *self.factors(&part) {
-                let is_spread = |end: &Id| matches!(self.node(*end), Node::Union(all) if all.iter().all(|a| parts.contains(a)));
+                let is_spread = |end: &ExprId| matches!(self.node(*end), Expr::Union(all) if all.iter().all(|a| parts.contains(a)));
                 pairs.extend([first, last].into_iter().filter(is_spread).map(|end| (end, part)));
             }
         }
-        let (mut best, mut least) = (None, self.cost(whole));
+        let mut best = None;
+        let mut least = self.cost(whole);
         for (left, right) in pairs {
             let Some(both) = self.factored(left, right) else { continue };
             let mut fewer = parts.to_vec();
@@ -75,14 +76,15 @@ impl Algebra {
             fewer.push(both);
             let union = self.plain_union(&fewer);
             if self.cost(union) < least {
-                (best, least) = (Some(fewer), self.cost(union));
+                best = Some(fewer);
+                least = self.cost(union);
             }
         }
         best
     }
 
     /// The cheapest way found to write `left|right` with their common ends taken out.
-    fn factored(&mut self, left: Id, right: Id) -> Option<Id> {
+    fn factored(&mut self, left: ExprId, right: ExprId) -> Option<ExprId> {
         if left == EPSILON {
             return None;
         }
@@ -101,10 +103,10 @@ impl Algebra {
         best
     }
 
-    fn around_union(&mut self, [left, right]: &[Vec<Id>; 2]) -> Option<Id> {
+    fn around_union(&mut self, [left, right]: &[Vec<ExprId>; 2]) -> Option<ExprId> {
         let room = left.len().min(right.len());
-        let (front, back) =
-            (matching(left, right), matching(left.iter().rev(), right.iter().rev()));
+        let front = matching(left, right);
+        let back = matching(left.iter().rev(), right.iter().rev());
         if front + back == 0 {
             return None;
         }

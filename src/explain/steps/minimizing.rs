@@ -54,7 +54,7 @@ impl Worksheet<'_, '_> {
                 table.accepting.iter().map(|&accepting| u32::from(accepting)).collect();
             let from = |start| {
                 let mut dfa = table.clone();
-                (dfa.start, dfa.in_search_order) = (start, false);
+                dfa.start = start;
                 Term::from(dfa)
             };
             let separate =

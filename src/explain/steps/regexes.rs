@@ -1,7 +1,7 @@
 //! From a regex to an automaton, and back.
 
 use super::{MAX_ROWS, Worksheet, left_out};
-use crate::automata::to_regex::{End, Labelled, eliminations};
+use crate::automata::to_regex::{Endpoint, Labelled, eliminations};
 use crate::automata::{Label, Regex, StateId, ThompsonKind, thompson};
 use crate::diagnostic::{code, counted, cut};
 use crate::eval::Fault;
@@ -114,9 +114,9 @@ impl Worksheet<'_, '_> {
         let (nfa, names) = diagram.explicit_nfa(self.budget())?;
         let record = eliminations(&nfa, program.operators_for(whole.id), self.budget())?;
         let end = |end| match end {
-            End::Source => "(in)".to_owned(),
-            End::State(state) => plain_name(&names.name(state)),
-            End::Sink => "(out)".to_owned(),
+            Endpoint::Source => "(in)".to_owned(),
+            Endpoint::State(state) => plain_name(&names.name(state)),
+            Endpoint::Sink => "(out)".to_owned(),
         };
         let table = |sheet: &Self, edges: &[Labelled]| {
             let row = |index: usize| {

@@ -168,7 +168,8 @@ impl Rect {
 
     pub fn meets_segment(self, segment: Segment) -> bool {
         self.meets(segment.bounds()) && {
-            let (normal, half) = (segment.direction().left(), self.size() * 0.5);
+            let normal = segment.direction().left();
+            let half = self.size() * 0.5;
             let reach = normal.x.abs() * half.x + normal.y.abs() * half.y;
             normal.dot(self.centre() - segment.0).abs() <= reach
         }

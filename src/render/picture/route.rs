@@ -61,7 +61,8 @@ pub fn route(sketch: &Sketch, circles: &[Circle], budget: &Budget) -> Result<Rou
             page.arrows[index] = None;
             let (arrow, cost) = page.cheapest(job)?;
             settled &= cost == costs[index];
-            (page.arrows[index], costs[index]) = (arrow, cost);
+            page.arrows[index] = arrow;
+            costs[index] = cost;
         }
         if settled {
             break;
@@ -91,7 +92,8 @@ impl Page<'_> {
                 Link { from, to, two_way, .. } => (from, to, bend_shapes(two_way)),
             },
         };
-        let (mut best, mut least) = (None, f64::INFINITY);
+        let mut best = None;
+        let mut least = f64::INFINITY;
         for (shape, mut cost) in shapes {
             if cost >= least {
                 continue;
@@ -105,10 +107,12 @@ impl Page<'_> {
             }
             if let (Job::Link(index), true) = (job, cost < least) {
                 let (spot, extra) = self.cheapest_spot(&arrow.stroke, index, least - cost)?;
-                (arrow.label, cost) = (spot.map(|spot| (index, spot)), cost + extra);
+                arrow.label = spot.map(|spot| (index, spot));
+                cost += extra;
             }
             if cost < least {
-                (best, least) = (Some(arrow), cost);
+                best = Some(arrow);
+                least = cost;
             }
         }
         Ok((best, least))
@@ -128,7 +132,8 @@ impl Page<'_> {
     }
 
     fn cost_of_arrows(&self, stroke: &Stroke) -> f64 {
-        let (mut flaws, mut untidiness) = (0.0, 0.0);
+        let mut flaws = 0.0;
+        let mut untidiness = 0.0;
         for other in self.arrows.iter().flatten() {
             if let Some((_, spot)) = other.label {
                 flaws += f64::from(stroke.meets(spot.area.grown(2.0))) * FLAW;
@@ -173,7 +178,8 @@ impl Page<'_> {
                     cost += f64::from(stroke.meets(spot.area)) * FLAW;
                     cost += self.cost_of_label(spot.area, least - cost);
                     if cost < least {
-                        (best, least) = (Some(spot), cost);
+                        best = Some(spot);
+                        least = cost;
                     }
                 }
             }
@@ -183,7 +189,8 @@ impl Page<'_> {
 
     /// Stops counting at `enough`.
     fn cost_of_label(&self, area: Rect, enough: f64) -> f64 {
-        let (touching, near) = (area.grown(2.0), area.grown(AMBIGUOUS));
+        let touching = area.grown(2.0);
+        let near = area.grown(AMBIGUOUS);
         let on_state = |circle: &Circle| area.distance(circle.centre) < circle.radius + 2.0;
         let mut cost = f64::from(self.circles.iter().any(on_state)) * FLAW;
         for other in self.arrows.iter().flatten() {

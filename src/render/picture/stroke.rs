@@ -41,13 +41,15 @@ impl Curve {
             Shape::Loop { angle } => Curve::round_loop(from, angle),
             Shape::Bend { angle, looseness } => {
                 let heading = (to.centre - from.centre).angle();
-                let (first, last) = (from.at(heading + angle), to.at(heading + 180.0 - angle));
+                let first = from.at(heading + angle);
+                let last = to.at(heading + 180.0 - angle);
                 if angle == 0.0 {
                     return Curve::Line(Segment(first, last));
                 }
-                let (chord, reach) =
-                    ((last - first).angle(), CONTROL_REACH * looseness * first.distance(last));
-                let (leave, enter) = (chord + angle, chord + 180.0 - angle);
+                let chord = (last - first).angle();
+                let reach = CONTROL_REACH * looseness * first.distance(last);
+                let leave = chord + angle;
+                let enter = chord + 180.0 - angle;
                 let controls =
                     (first + Point::polar(leave, reach), last + Point::polar(enter, reach));
                 Curve::Cubic([first, controls.0, controls.1, last])
@@ -82,8 +84,11 @@ impl Curve {
                 Curve::Arc { circle, start, sweep: sweep * time }
             }
             Curve::Cubic([a, b, c, d]) => {
-                let (ab, bc, cd) = (a.towards(b, time), b.towards(c, time), c.towards(d, time));
-                let (abc, bcd) = (ab.towards(bc, time), bc.towards(cd, time));
+                let ab = a.towards(b, time);
+                let bc = b.towards(c, time);
+                let cd = c.towards(d, time);
+                let abc = ab.towards(bc, time);
+                let bcd = bc.towards(cd, time);
                 Curve::Cubic([a, ab, abc, abc.towards(bcd, time)])
             }
         }

@@ -13,8 +13,10 @@ const HEAD_WIDTH: f64 = 7.0;
 
 pub fn write(layout: &Layout) -> String {
     let Layout { sketch, circles, arrows, bounds } = layout;
-    let (left, top) = (number(bounds.min.x.floor()), number(bounds.min.y.floor()));
-    let (width, height) = (number(bounds.size().x.ceil()), number(bounds.size().y.ceil()));
+    let left = number(bounds.min.x.floor());
+    let top = number(bounds.min.y.floor());
+    let width = number(bounds.size().x.ceil());
+    let height = number(bounds.size().y.ceil());
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"{left} {top} {width} {height}\" font-family=\"{FONTS}\" \
@@ -44,7 +46,9 @@ fn pair(point: Point) -> String {
 
 fn state(node: &Node, Circle { centre, radius }: Circle) -> String {
     let ring = |radius| {
-        let (x, y, radius) = (number(centre.x), number(centre.y), number(radius));
+        let x = number(centre.x);
+        let y = number(centre.y);
+        let radius = number(radius);
         format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" fill=\"none\" stroke=\"black\"/>")
     };
     let inner = if node.accepting { ring(radius - RING_GAP) } else { String::new() };
@@ -55,7 +59,8 @@ fn state(node: &Node, Circle { centre, radius }: Circle) -> String {
 fn text(text: &Text, centre: Point) -> String {
     let first = centre.y - text.size.y / 2.0 + 0.77 * FONT_SIZE;
     let line = |(index, line): (usize, &String)| {
-        let (x, y) = (number(centre.x), number(first + LINE_HEIGHT * index as f64));
+        let x = number(centre.x);
+        let y = number(first + LINE_HEIGHT * index as f64);
         format!("<text x=\"{x}\" y=\"{y}\">{}</text>", html(line.trim_end()))
     };
     text.lines.iter().enumerate().map(line).collect()
@@ -64,7 +69,8 @@ fn text(text: &Text, centre: Point) -> String {
 fn line_and_head(curve: Curve) -> String {
     // The line stops at the notch of the head, which so follows even a tight loop.
     let tip = curve.at(1.0);
-    let (mut outside, mut inside) = (0.5, 1.0);
+    let mut outside = 0.5;
+    let mut inside = 1.0;
     for _ in 0..20 {
         let middle = (outside + inside) / 2.0;
         let is_inside = curve.at(middle).distance(tip) < 0.7 * HEAD_LENGTH;
@@ -72,7 +78,8 @@ fn line_and_head(curve: Curve) -> String {
     }
     let notch = curve.at(outside);
     let ahead = (tip - notch).unit();
-    let (base, wing) = (tip - ahead * HEAD_LENGTH, ahead.left() * (HEAD_WIDTH / 2.0));
+    let base = tip - ahead * HEAD_LENGTH;
+    let wing = ahead.left() * (HEAD_WIDTH / 2.0);
     let corners = [tip, base + wing, notch - ahead * 0.5, base - wing].map(pair).join(" ");
     format!(
         "<path d=\"{}\" fill=\"none\" stroke=\"black\"/><polygon points=\"{corners}\"/>",
@@ -87,8 +94,10 @@ fn path(curve: Curve) -> String {
             format!("M{} C{}", pair(first), rest.map(pair).join(" "))
         }
         Curve::Arc { circle, sweep, .. } => {
-            let (first, last) = (pair(curve.at(0.0)), pair(curve.at(1.0)));
-            let (radius, is_long) = (number(circle.radius), u8::from(sweep > 180.0));
+            let first = pair(curve.at(0.0));
+            let last = pair(curve.at(1.0));
+            let radius = number(circle.radius);
+            let is_long = u8::from(sweep > 180.0);
             format!("M{first} A{radius},{radius} 0 {is_long} 1 {last}")
         }
     }

@@ -28,7 +28,8 @@ pub fn tangle(one: &Stroke, other: &Stroke) -> f64 {
     if !one.bounds.grown(CROWDED).meets(other.bounds) {
         return 0.0;
     }
-    let (mut cost, mut crossed) = (0.0, false);
+    let mut cost = 0.0;
+    let mut crossed = false;
     let near = other.bounds.grown(1.0);
     for &piece in one.pieces.iter().filter(|piece| piece.bounds().meets(near)) {
         for theirs in other.pieces.iter().filter(|theirs| piece.crosses(**theirs)) {

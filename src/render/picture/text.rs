@@ -72,9 +72,11 @@ fn wrap(text: &str, width: f64) -> Vec<String> {
 
 /// A quoted comma or space is a symbol, and no place to break.
 fn unbreakable_pieces(text: &str) -> Vec<&str> {
-    let (mut pieces, mut start) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut start = 0;
     for (at, _) in text.match_indices([',', ' ']) {
-        let (before, after) = (&text[..at], &text[at + 1..]);
+        let before = &text[..at];
+        let after = &text[at + 1..];
         let quoted = before.ends_with('\'') && after.starts_with('\'') && !before.ends_with(",'");
         if !(quoted || after.is_empty() || after.starts_with([' ', ','])) {
             pieces.push(&text[start..=at]);

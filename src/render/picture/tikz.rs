@@ -94,7 +94,8 @@ impl Writer<'_> {
 
     fn state(&self, state: usize) -> String {
         let Layout { sketch, circles, arrows, .. } = self.layout;
-        let (node, mut options) = (&sketch.nodes[state], vec!["state".to_owned()]);
+        let node = &sketch.nodes[state];
+        let mut options = vec!["state".to_owned()];
         let shapes =
             arrows.iter().filter(|arrow| arrow.to == state).map(|arrow| arrow.stroke.shape);
         options.extend(shapes.filter_map(initial_option).map(str::to_owned));
@@ -104,7 +105,8 @@ impl Writer<'_> {
         if node.radius != self.usual_radius {
             options.push(format!("minimum size={}", self.length(2.0 * node.radius)));
         }
-        let (options, at) = (options.join(", "), self.coordinates(circles[state].centre));
+        let options = options.join(", ");
+        let at = self.coordinates(circles[state].centre);
         format!("  \\node[{options}] (s{state}) at {at} {{{}}};\n", self.text(&node.text))
     }
 
@@ -138,7 +140,8 @@ impl Writer<'_> {
             (_, Curve::Arc { circle, start, sweep }) => {
                 let rim = (stroke.ends.0 - self.layout.circles[*from].centre).angle();
                 let [rim, start] = [rim, start].map(|angle| decimal(angle.rem_euclid(360.0), 0));
-                let (sweep, radius) = (decimal(sweep, 0), self.length(circle.radius));
+                let sweep = decimal(sweep, 0);
+                let radius = self.length(circle.radius);
                 let arc =
                     format!("arc[start angle={start}, delta angle=-{sweep}, radius={radius}]");
                 format!("  \\draw[->] (s{from}.{rim}) {arc} {label};\n")

@@ -51,9 +51,11 @@ impl Board<'_> {
     fn try_move(&mut self, temperature: f64, rng: &mut Rng) {
         // Drawn as 32 bits, so that the sequence is the same on every platform.
         let mut any_state = || rng.u32(..self.cells.len() as u32) as usize;
-        let (state, other) = (any_state(), any_state());
+        let state = any_state();
+        let other = any_state();
         let (near, reach) = if rng.bool() { (state, rng.i32(1..=2)) } else { (other, 2) };
-        let (old, near) = (self.cells[state], self.cells[near]);
+        let old = self.cells[state];
+        let near = self.cells[near];
         let column = near.column + rng.i32(-reach..=reach);
         let target = Cell { column, row: near.row + rng.i32(-reach..=reach) };
         let mut in_the_way =
@@ -64,11 +66,13 @@ impl Board<'_> {
             _ => return,
         };
         let moved = |at| at == state || at == partner;
-        let (before, theirs) = (self.cost(moved), self.cells[partner]);
+        let before = self.cost(moved);
+        let theirs = self.cells[partner];
         self.cells[partner] = old;
         self.cells[state] = if partner == state { target } else { theirs };
         if rng.f64() >= libm::exp((before - self.cost(moved)) / temperature) {
-            (self.cells[partner], self.cells[state]) = (theirs, old);
+            self.cells[partner] = theirs;
+            self.cells[state] = old;
         }
     }
 
@@ -111,8 +115,10 @@ type Line = (Cell, Cell);
 
 /// The dot and cross products of the ways from `corner` to `one` and to `other`.
 fn products(corner: Cell, one: Cell, other: Cell) -> (f64, f64) {
-    let (x, y) = (f64::from(one.column - corner.column), f64::from(one.row - corner.row));
-    let (u, v) = (f64::from(other.column - corner.column), f64::from(other.row - corner.row));
+    let x = f64::from(one.column - corner.column);
+    let y = f64::from(one.row - corner.row);
+    let u = f64::from(other.column - corner.column);
+    let v = f64::from(other.row - corner.row);
     (x * u + y * v, x * v - y * u)
 }
 

@@ -35,7 +35,9 @@ pub fn centres(cells: &[Cell], sketch: &Sketch) -> Vec<Point> {
         }
     }
     for link in &sketch.links {
-        let (from, to, size) = (cells[link.from], cells[link.to], link.text.size);
+        let from = cells[link.from];
+        let to = cells[link.to];
+        let size = link.text.size;
         let room = radius(link.from) + radius(link.to) + 30.0;
         if (from.column - to.column).abs() >= 2 {
             columns.widen(from.column, to.column, room + size.x);
@@ -54,7 +56,8 @@ struct Axis {
 
 impl Axis {
     fn new(lines: impl Iterator<Item = i32> + Clone, half_step: f64) -> Axis {
-        let (first, last) = (lines.clone().min().unwrap_or(0), lines.max().unwrap_or(0));
+        let first = lines.clone().min().unwrap_or(0);
+        let last = lines.max().unwrap_or(0);
         Axis { first, steps: vec![half_step; (last - first) as usize] }
     }
 

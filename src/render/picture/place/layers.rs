@@ -6,7 +6,8 @@ use crate::automata::{Budget, Limit};
 
 /// A column for each distance from the start. Linear in the graph.
 pub fn by_distance(skeleton: &Skeleton) -> Vec<Cell> {
-    let (mut cells, mut heights) = (vec![Cell::default(); skeleton.len()], vec![0; skeleton.len()]);
+    let mut cells = vec![Cell::default(); skeleton.len()];
+    let mut heights = vec![0; skeleton.len()];
     for &state in &skeleton.breadth_first {
         let column = skeleton.parents[state].map_or(0, |parent| cells[parent].column + 2);
         let height = &mut heights[column as usize / 2];
@@ -30,7 +31,8 @@ pub fn in_a_row(skeleton: &Skeleton) -> Option<Vec<Cell>> {
     for trap in traps {
         let sources = row.iter().filter(|&&state| skeleton.successors[state].contains(&trap));
         let columns: Vec<_> = sources.map(|&state| cells[state].column).collect();
-        let (first, last) = (columns.first()?, columns.last()?);
+        let first = columns.first()?;
+        let last = columns.last()?;
         cells[trap] = Cell { column: (first + last) / 2, row: 2 + (last - first) / 6 };
     }
     Some(cells)
@@ -45,7 +47,8 @@ pub fn by_flow(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Cell>, Limit>
     let mut heights = vec![0; root + 1];
     for &state in flow.order.iter().rev().chain([&root]) {
         let total = |states: &[usize]| states.iter().map(|&state| heights[state]).sum::<i32>();
-        let (branches, joins) = (&flow.branches[state], &flow.joins[state]);
+        let branches = &flow.branches[state];
+        let joins = &flow.joins[state];
         // A join after a single branch is reached by an arc round it, which needs room too.
         let arcs = if branches.len() == 1 && !joins.is_empty() { 1 } else { 0 };
         heights[state] = (total(branches) + arcs).max(total(joins)).max(2);
@@ -85,14 +88,15 @@ impl Flow {
         order.reverse();
         let mut ranks = vec![0; root + 1];
         (1..).zip(&order).for_each(|(rank, &state)| ranks[state] = rank);
-        let (mut columns, mut entries) = (vec![0; root], vec![0; root]);
+        let mut columns = vec![0; root];
+        let mut entries = vec![0; root];
         let mut dominators = vec![root; root];
         for &from in &order {
             for &to in skeleton.successors[from].iter().filter(|&&to| ranks[from] < ranks[to]) {
                 budget.tick(root)?;
                 columns[to] = columns[to].max(columns[from] + 2);
-                let (mut one, mut other) =
-                    (from, if entries[to] == 0 { from } else { dominators[to] });
+                let mut one = from;
+                let mut other = if entries[to] == 0 { from } else { dominators[to] };
                 while one != other {
                     let later = if ranks[one] > ranks[other] { &mut one } else { &mut other };
                     *later = dominators[*later];
@@ -101,7 +105,8 @@ impl Flow {
                 entries[to] += 1;
             }
         }
-        let (mut branches, mut joins) = (vec![Vec::new(); root + 1], vec![Vec::new(); root + 1]);
+        let mut branches = vec![Vec::new(); root + 1];
+        let mut joins = vec![Vec::new(); root + 1];
         for state in entered {
             let groups = if entries[state] > 1 { &mut joins } else { &mut branches };
             groups[dominators[state]].push(state);
@@ -114,7 +119,8 @@ fn pushed_apart(mut cells: Vec<Cell>) -> Vec<Cell> {
     let mut order: Vec<_> = (0..cells.len()).collect();
     order.sort_by_key(|&state| (cells[state].column, cells[state].row));
     for pair in order.windows(2) {
-        let (above, cell) = (cells[pair[0]], &mut cells[pair[1]]);
+        let above = cells[pair[0]];
+        let cell = &mut cells[pair[1]];
         if above.column == cell.column {
             cell.row = cell.row.max(above.row + 2);
         }

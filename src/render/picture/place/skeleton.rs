@@ -19,7 +19,8 @@ impl Skeleton {
     pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Skeleton, Limit> {
         let count = graph.states.len();
         budget.check_size(0, 96 * count + 32 * graph.edges.len())?;
-        let (mut successors, mut seen) = (vec![Vec::new(); count], FxHashSet::default());
+        let mut successors = vec![Vec::new(); count];
+        let mut seen = FxHashSet::default();
         for edge in &graph.edges {
             budget.tick(16)?;
             if edge.from != edge.to && seen.insert((edge.from, edge.to)) {
@@ -27,7 +28,9 @@ impl Skeleton {
             }
         }
         let starts: Vec<_> = graph.starts.iter().map(|&start| start.index()).collect();
-        let (mut order, mut parents, mut met) = (Vec::new(), vec![None; count], vec![false; count]);
+        let mut order = Vec::new();
+        let mut parents = vec![None; count];
+        let mut met = vec![false; count];
         let mut meet = |state: usize| !std::mem::replace(&mut met[state], true);
         order.extend(starts.iter().filter(|&&start| meet(start)));
         let mut others = 0..count;
@@ -59,7 +62,9 @@ impl Skeleton {
 
     /// The states in the order that a depth-first search enters them, and that it leaves them.
     pub fn depth_first(&self) -> (Vec<usize>, Vec<usize>) {
-        let (mut entered, mut left, mut met) = (Vec::new(), Vec::new(), vec![false; self.len()]);
+        let mut entered = Vec::new();
+        let mut left = Vec::new();
+        let mut met = vec![false; self.len()];
         let mut path = vec![(None, self.breadth_first.iter())];
         while let Some((state, rest)) = path.last_mut() {
             if let Some(&next) = rest.find(|&&next| !met[next]) {

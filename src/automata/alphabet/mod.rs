@@ -1,0 +1,5 @@
+//! Symbols, sets of them, and their classes.
+
+pub mod classes;
+pub mod symbol;
+pub mod symbol_set;

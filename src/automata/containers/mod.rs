@@ -1,0 +1,6 @@
+//! Flat containers with no allocation for each state.
+
+pub mod bits;
+pub mod interner;
+pub mod prefetch;
+pub mod rows;

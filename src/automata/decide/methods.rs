@@ -1,0 +1,56 @@
+//! The portfolio: the methods that take turns, and how each is begun.
+
+use super::antichain::{Antichain, Order};
+use super::breadth_first::BreadthFirst;
+use super::congruence::Congruence;
+use super::inclusions::Direction;
+use super::query::Query;
+use super::search::Search;
+use super::union_find::UnionFind;
+use crate::automata::{Budget, Limit};
+
+type Opened = Result<Box<dyn Search>, Limit>;
+
+pub struct Method {
+    /// Whether the word that it finds is the first.
+    pub in_order: bool,
+    /// Its steps in a round, against the others'.
+    pub share: u64,
+    /// If this runs out of steps, it is tried afresh in the next round.
+    pub open: fn(&mut Query, &Budget) -> Opened,
+}
+
+fn antichain(query: &mut Query, direction: Direction, order: Order, budget: &Budget) -> Opened {
+    Ok(Box::new(Antichain::new(query.inclusions(direction, budget)?, order, None, budget)?))
+}
+
+fn simulating(query: &mut Query, direction: Direction, budget: &Budget) -> Opened {
+    let inclusions = query.inclusions(direction, budget)?;
+    let simulated = super::simulation::simulated(&inclusions.nfa, budget)?;
+    Ok(Box::new(Antichain::new(inclusions, Order::Words, Some(simulated), budget)?))
+}
+
+pub const METHODS: [Method; 8] = {
+    use {Direction::*, Order::*};
+    [
+        Method {
+            in_order: true,
+            share: 2,
+            open: |q, b| match UnionFind::new(q, b)? {
+                Some(search) => Ok(Box::new(search)),
+                None => Ok(Box::new(BreadthFirst::new(q, b)?)),
+            },
+        },
+        Method { in_order: true, share: 2, open: |q, b| antichain(q, Forward, Words, b) },
+        Method { in_order: true, share: 2, open: |q, b| antichain(q, Backward, Words, b) },
+        Method { in_order: false, share: 2, open: |q, b| antichain(q, Forward, SmallSets, b) },
+        Method { in_order: false, share: 2, open: |q, b| antichain(q, Backward, SmallSets, b) },
+        Method {
+            in_order: false,
+            share: 1,
+            open: |q, b| Ok(Box::new(Congruence::new(q.inclusions(Forward, b)?))),
+        },
+        Method { in_order: true, share: 1, open: |q, b| simulating(q, Forward, b) },
+        Method { in_order: true, share: 1, open: |q, b| simulating(q, Backward, b) },
+    ]
+};

@@ -1,0 +1,8 @@
+//! Automata and machines as people see them, with named states.
+
+pub mod machine;
+pub mod name_list;
+pub mod named_automaton;
+pub mod names;
+pub mod state_diagram;
+pub mod walk;

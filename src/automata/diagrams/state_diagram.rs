@@ -1,0 +1,255 @@
+//! State diagrams: automata and machines as people draw them, with named states and labelled edges.
+//! Blocks, formats, pictures and repairs all speak this form; algorithms use tables made from it.
+
+use crate::automata::{Budget, Classes, Limit, Nfa, NfaBuilder, StateId, Symbol, SymbolSet, Word};
+use indexmap::IndexMap;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum DiagramKind {
+    #[default]
+    Acceptor,
+    Moore,
+    Mealy,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct StateDiagram {
+    pub kind: DiagramKind,
+    /// Holds every symbol on an edge, and maybe more.
+    pub alphabet: SymbolSet,
+    /// No two have the same name.
+    pub states: Vec<State>,
+    /// Exactly one in a machine.
+    pub starts: Vec<StateId>,
+    /// In a machine all are [`Label::Symbols`], and those from one state share no symbol.
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct State {
+    pub name: String,
+    pub accepting: bool,
+    /// Moore only.
+    pub output: Word,
+    /// Where its author put it, in pixels, with y growing downwards.
+    pub position: Option<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edge {
+    pub from: StateId,
+    pub to: StateId,
+    pub label: Label,
+    /// Mealy only.
+    pub output: Output,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    Epsilon,
+    /// Any one of these.
+    Symbols(SymbolSet),
+    /// Two or more symbols in a row.
+    Word(Word),
+}
+
+/// What a Mealy edge writes.
+pub type Output = Vec<Emit>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Emit {
+    Symbol(Symbol),
+    /// The symbol just read.
+    Same,
+}
+
+/// What `output` writes on reading `read`.
+pub fn emitted<'a>(output: &'a [Emit], read: &'a Symbol) -> impl Iterator<Item = Symbol> + 'a {
+    output.iter().map(move |emit| match emit {
+        Emit::Symbol(symbol) => symbol.clone(),
+        Emit::Same => read.clone(),
+    })
+}
+
+impl State {
+    pub fn named(name: impl Into<String>) -> State {
+        State { name: name.into(), ..State::default() }
+    }
+}
+
+impl Edge {
+    pub fn new(from: StateId, to: StateId, label: Label) -> Edge {
+        Edge { from, to, label, output: Output::new() }
+    }
+}
+
+impl Label {
+    /// The label that reads exactly `word`.
+    pub fn reading(word: Word) -> Label {
+        match &word[..] {
+            [] => Label::Epsilon,
+            [only] => Label::Symbols(SymbolSet::single(only.clone())),
+            _ => Label::Word(word),
+        }
+    }
+
+    /// The symbols that it can begin with.
+    pub fn first_symbols(&self) -> SymbolSet {
+        match self {
+            Label::Word(word) => word.iter().take(1).cloned().collect(),
+            label => label.symbols(),
+        }
+    }
+
+    /// The symbols that it mentions.
+    pub fn symbols(&self) -> SymbolSet {
+        match self {
+            Label::Epsilon => SymbolSet::default(),
+            Label::Symbols(set) => set.clone(),
+            Label::Word(word) => word.iter().cloned().collect(),
+        }
+    }
+}
+
+impl StateDiagram {
+    pub fn name(&self, state: StateId) -> &str {
+        &self.states[state].name
+    }
+
+    pub fn state_ids(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+        StateId::range(self.states.len())
+    }
+
+    pub fn symbols_on_edges(&self) -> SymbolSet {
+        SymbolSet::union_of(&self.edges.iter().map(|edge| edge.label.symbols()).collect::<Vec<_>>())
+    }
+
+    /// The edges with the symbols of all that agree in ends and output put together, in the order
+    /// of first mention.
+    pub fn merged_edges(&self) -> Vec<Edge> {
+        let mut groups: IndexMap<_, Vec<&SymbolSet>> = IndexMap::new();
+        for edge in &self.edges {
+            let (unmerged, set) = match &edge.label {
+                Label::Symbols(set) if set.is_empty() => continue,
+                Label::Symbols(set) => (None, Some(set)),
+                other => (Some(other), None),
+            };
+            groups.entry((edge.from, edge.to, &edge.output, unmerged)).or_default().extend(set);
+        }
+        (groups.into_iter())
+            .map(|((from, to, output, unmerged), sets)| {
+                let merged = || Label::Symbols(SymbolSet::union_of(sets));
+                Edge {
+                    from,
+                    to,
+                    label: unmerged.cloned().unwrap_or_else(merged),
+                    output: output.clone(),
+                }
+            })
+            .collect()
+    }
+
+    /// Every edge turned round, and starting and accepting swapped.
+    pub fn reversed(&self) -> StateDiagram {
+        let mut graph = self.clone();
+        graph.starts = self.state_ids().filter(|&s| self.states[s].accepting).collect();
+        graph.states.iter_mut().for_each(|state| state.accepting = false);
+        self.starts.iter().for_each(|&start| graph.states[start].accepting = true);
+        for edge in &mut graph.edges {
+            std::mem::swap(&mut edge.from, &mut edge.to);
+            if let Label::Word(word) = &mut edge.label {
+                word.reverse();
+            }
+        }
+        graph
+    }
+
+    /// Only the states that `keep` marks, and the edges between them.
+    pub fn restricted(&self, keep: &[bool]) -> StateDiagram {
+        let mut graph = StateDiagram {
+            kind: self.kind,
+            alphabet: self.alphabet.clone(),
+            ..StateDiagram::default()
+        };
+        let number = |(state, &keep): (&State, &bool)| {
+            keep.then(|| {
+                graph.states.push(state.clone());
+                StateId::new(graph.states.len() - 1)
+            })
+        };
+        let numbers: Vec<_> = self.states.iter().zip(keep).map(number).collect();
+        graph.starts = self.starts.iter().filter_map(|&start| numbers[start]).collect();
+        for edge in &self.edges {
+            if let (Some(from), Some(to)) = (numbers[edge.from], numbers[edge.to]) {
+                graph.edges.push(Edge { from, to, ..edge.clone() });
+            }
+        }
+        graph
+    }
+
+    /// The tables for this graph, outputs aside. Its states keep their numbers; the states inside
+    /// word edges follow, edge by edge.
+    pub fn to_nfa(&self, budget: &Budget) -> Result<Nfa, Limit> {
+        let mut letters = Vec::new();
+        let mut sets = Vec::new();
+        for edge in &self.edges {
+            match &edge.label {
+                Label::Epsilon => {}
+                Label::Symbols(set) => sets.push(set),
+                Label::Word(word) => letters.extend(word.iter().cloned().map(SymbolSet::single)),
+            }
+        }
+        let classes =
+            Classes::separating(&self.alphabet, sets.into_iter().chain(&letters), budget)?;
+        let mut nfa = NfaBuilder {
+            starts: self.starts.clone(),
+            accepting: self.states.iter().map(|state| state.accepting).collect(),
+            ..NfaBuilder::default()
+        };
+        for &Edge { from, to, ref label, .. } in &self.edges {
+            match label {
+                Label::Epsilon => nfa.add_epsilon(from, to),
+                Label::Symbols(set) => {
+                    classes.within(set).into_iter().for_each(|class| nfa.add_move(from, class, to));
+                }
+                Label::Word(word) => nfa.add_path(from, word, to, &classes),
+            }
+            nfa.check(budget)?;
+        }
+        Ok(nfa.build(classes))
+    }
+
+    /// The graph of `nfa`, with one edge for each pair of states, and another for ε.
+    pub fn of_nfa(
+        nfa: &Nfa,
+        mut name: impl FnMut(StateId) -> String,
+        budget: &Budget,
+    ) -> Result<StateDiagram, Limit> {
+        let alphabet = nfa.classes.alphabet().clone();
+        let starts = nfa.starts.clone();
+        let mut graph = StateDiagram { alphabet, starts, ..StateDiagram::default() };
+        let mut bytes = 0;
+        for from in nfa.states() {
+            let state = State { accepting: nfa.accepts_in(from), ..State::named(name(from)) };
+            bytes += 2 * size_of::<State>() + state.name.len();
+            graph.states.push(state);
+            let mut targets: IndexMap<StateId, Vec<&SymbolSet>> = IndexMap::new();
+            for edge in nfa.moves.row(from) {
+                targets.entry(edge.target).or_default().push(nfa.classes.set(edge.class));
+            }
+            let empty = nfa.epsilon_from(from).iter().map(|&to| (to, Label::Epsilon));
+            let real = targets
+                .into_iter()
+                .map(|(to, sets)| (to, Label::Symbols(SymbolSet::union_of(sets))));
+            for (to, label) in real.chain(empty) {
+                bytes += 3 * size_of::<Edge>();
+                graph.edges.push(Edge::new(from, to, label));
+            }
+            budget.tick(32 + 8 * nfa.moves.row(from).len())?;
+            budget.check_size(0, bytes)?;
+        }
+        Ok(graph)
+    }
+}
