@@ -31,6 +31,8 @@ pub use constructions::operations;
 pub use constructions::product::Connective;
 pub use constructions::thompson::{ThompsonKind, thompson};
 pub use containers::rows::Rows;
+#[allow(unused_imports)]
+pub use diagrams::grammar;
 pub use diagrams::machine::Machine;
 pub use diagrams::name_list::NameList;
 pub use diagrams::named_automaton::NamedAutomaton;

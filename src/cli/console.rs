@@ -1,7 +1,7 @@
 //! Standard output and standard error, as a [`Sink`].
 
 use super::progress::Progress;
-use crate::diagnostic::{Diagnostic, counted, cut};
+use crate::diagnostic::{Code, Diagnostic, counted, cut};
 use crate::files::cause;
 use crate::render::diagnostics::render;
 use crate::render::paint::{Ink, Paint};
@@ -84,7 +84,7 @@ impl Console {
             self.broken.take().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {
             let error = Diagnostic::error(
-                "unwritable-file",
+                Code::UnwritableFile,
                 format!("cannot write the output: {}", cause(&error)),
             );
             self.diagnostic(&error.help("what was written is not whole"), &Sources::default());

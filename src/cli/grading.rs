@@ -2,7 +2,7 @@
 
 use super::App;
 use super::arguments::{Grade, Shared};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::files::{cause, true_path};
 use crate::grade::bundle::bundle;
 use crate::grade::{Key, Student, grade, reports};
@@ -18,7 +18,7 @@ impl App {
     pub(super) fn grade(&mut self, options: &Grade, shared: &Shared) -> Option<()> {
         if options.gradescope.is_some() && options.paths.len() != 1 {
             self.report(
-                Diagnostic::error("usage", "`--gradescope` writes the results of one student")
+                Diagnostic::error(Code::Usage, "`--gradescope` writes the results of one student")
                     .help("give exactly one PATH"),
             );
         }
@@ -72,7 +72,7 @@ impl App {
                 printable(&folder.to_string_lossy()),
                 cause(&error)
             );
-            Diagnostic::error("unwritable-file", message).help("choose another folder")
+            Diagnostic::error(Code::UnwritableFile, message).help("choose another folder")
         }))?;
         let done = self.console.progress.count(students.len());
         reports::pages(key, students, || _ = done.fetch_add(1, Ordering::Relaxed))

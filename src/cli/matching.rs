@@ -5,7 +5,7 @@ use super::arguments::Match;
 use super::console::Console;
 use crate::automata::matcher::{Filter, MatchMode, Matcher};
 use crate::automata::{Budget, Machine, Symbol};
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::lower::unreadable;
 use crate::session::{Sink, Subject};
 use crate::spelling::{self, printable};
@@ -147,7 +147,7 @@ impl App {
             Subject::Language(term) => term,
             Subject::Machine(_) if options.search || options.count || options.invert => {
                 let error = Diagnostic::error(
-                    "usage",
+                    Code::Usage,
                     "a machine filters the stream, and selects no lines",
                 );
                 return self.succeed(Err(error.help("leave out `--search`, `-c` and `-v`")));
@@ -188,7 +188,7 @@ impl App {
             self.succeed(outcome);
             if let Some((what, help)) = oddity.flatten() {
                 let message = format!("{} has {what}", shown_name(file));
-                self.report(Diagnostic::warning("unusual-text", message).help(help));
+                self.report(Diagnostic::warning(Code::UnusualText, message).help(help));
             }
         }
         if options.count {
@@ -221,16 +221,16 @@ impl App {
             .count();
             match stuck {
                 Some(stuck) => {
-                    let state = code(machine.graph.name(stuck.state));
-                    let symbol = code(&spelling::symbol(&Symbol::Char(stuck.read)));
+                    let state = backticked(machine.graph.name(stuck.state));
+                    let symbol = backticked(&spelling::symbol(&Symbol::Char(stuck.read)));
                     let error = Diagnostic::error(
-                        "missing-edge",
+                        Code::MissingEdge,
                         format!("{}: state {state} has no edge on {symbol}", place(line)),
                     );
                     Err(error.help(format!("give {state} an edge on {symbol}, or on `else`")))
                 }
                 None if is_broken => Err(Diagnostic::error(
-                    "not-utf-8",
+                    Code::NotUtf8,
                     format!("{}: this is not UTF-8", place(line)),
                 )
                 .help("save the text as UTF-8")),

@@ -8,7 +8,7 @@ mod progress;
 mod repl;
 
 use crate::automata::Limits;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::Format;
 use crate::ir::Setting;
 use crate::lower::format_to_write;
@@ -75,7 +75,7 @@ fn usage_error(error: &clap::Error) -> ExitCode {
             console: Console::new(clap::ColorChoice::Never, true),
             tally: Tally::default(),
         };
-        app.report(Diagnostic::error("usage", message).help("see `fa --help`"));
+        app.report(Diagnostic::error(Code::Usage, message).help("see `fa --help`"));
         return ExitCode::from(app.console.finish(app.tally));
     }
     _ = error.print();
@@ -95,8 +95,8 @@ fn alphabet_setting(symbols: &str) -> Result<Setting, Diagnostic> {
         return Ok(session.scope.setting);
     }
     let error = Diagnostic::error(
-        "usage",
-        format!("{} is not an alphabet", crate::diagnostic::code(symbols)),
+        Code::Usage,
+        format!("{} is not an alphabet", crate::diagnostic::backticked(symbols)),
     );
     Err(error.help(
         "write `--alphabet a,b`, `a..z,0..9`, `ascii` or `unicode`; quote other symbols, like \
@@ -239,9 +239,8 @@ impl App {
                 format.extension(),
                 named.extension()
             );
-            return self
-                .succeed(Err(Diagnostic::error("usage", message)
-                    .help("leave out `--to`, or rename the file")));
+            return self.succeed(Err(Diagnostic::error(Code::Usage, message)
+                .help("leave out `--to`, or rename the file")));
         }
         let (tally, text) = self.session.convert(&options.subject, true, format, &mut self.console);
         self.tally += tally;

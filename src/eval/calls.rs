@@ -12,7 +12,7 @@ use crate::automata::{
     Automaton, Budget, Connective, Dfa, Limit, Machine, NamedAutomaton, Names, Nfa, Regex,
     StateDiagram, Symbol, SymbolSet, Term, Word, counting,
 };
-use crate::diagnostic::{Diagnostic, brief, closest, code, counted};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief, closest, counted};
 use crate::ir::{Builtin, NodeId, Type};
 use crate::spelling;
 use std::sync::Arc;
@@ -33,7 +33,7 @@ fn machine(graph: StateDiagram, budget: &Budget) -> Result<Value, Limit> {
 }
 
 fn bad_argument<T>(message: impl Into<String>, help: impl Into<String>) -> Result<T, Stop> {
-    refuse(Diagnostic::error("bad-argument", message).help(help), "in this call")
+    refuse(Diagnostic::error(Code::BadArgument, message).help(help), "in this call")
 }
 
 impl Evaluator<'_> {
@@ -234,11 +234,11 @@ impl Evaluator<'_> {
             let near = closest(&name, known.iter().map(|name| &**name));
             let help = near.map_or(
                 "`print` the automaton to see the names of its states".to_owned(),
-                |near| format!("did you mean {}?", code(near)),
+                |near| format!("did you mean {}?", backticked(near)),
             );
             let error = Diagnostic::error(
-                "unknown-state",
-                format!("{} is not one of the states", code(&name)),
+                Code::UnknownState,
+                format!("{} is not one of the states", backticked(&name)),
             );
             return refuse(error.help(help), "in this call");
         };
@@ -272,8 +272,8 @@ impl Evaluator<'_> {
         let Some(next) = input.get(read) else { return Ok(Value::Word(Arc::new(run.output()))) };
         let (name, symbol) = (machine.graph.name(state), spelling::symbol(next));
         let mut error = Diagnostic::error(
-            "missing-edge",
-            format!("state {} has no edge on {}", code(name), code(&symbol)),
+            Code::MissingEdge,
+            format!("state {} has no edge on {}", backticked(name), backticked(&symbol)),
         )
         .note(format!(
             "it had read {}, {}, and written {}",
@@ -281,7 +281,11 @@ impl Evaluator<'_> {
             brief(&spelling::word(&input[..read])),
             brief(&spelling::word(&run.output()))
         ))
-        .help(format!("give {} an edge on {}, or on `else`", code(name), code(&symbol)));
+        .help(format!(
+            "give {} an edge on {}, or on `else`",
+            backticked(name),
+            backticked(&symbol)
+        ));
         if let Some(written) =
             self.program.as_given(arguments[0]).and_then(|given| given.written.as_ref())
         {

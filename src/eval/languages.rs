@@ -4,7 +4,7 @@ use super::value::{ill_typed, refuse};
 use super::{Evaluator, Stop, Value, Want};
 use crate::automata::{Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term};
 use crate::automata::{compile, thompson};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Builtin, Content, NodeId, Op, Shape, variable_symbol};
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ impl Evaluator<'_> {
         Ok(match &node.op {
             Op::Unknown => {
                 let error =
-                    Diagnostic::error("unchecked", "this depends on something with an error");
+                    Diagnostic::error(Code::Unchecked, "this depends on something with an error");
                 return refuse(error.help("mend that error first"), "cannot be worked out");
             }
             Op::Word(word) => Value::Word(Arc::new(word.clone())),

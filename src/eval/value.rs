@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Stop, Want};
 use crate::automata::{Automaton, Edge, Limit, Machine, NamedAutomaton, Regex, State, Term, Word};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::NodeId;
 use crate::source::Span;
 use num_bigint::BigUint;
@@ -63,7 +63,7 @@ pub(super) fn refuse<T>(error: Diagnostic, label: &'static str) -> Result<T, Sto
 
 /// Lowering has checked every type, so this marks a fault of ours and not of the script.
 pub(super) fn ill_typed<T>() -> Result<T, Stop> {
-    let error = Diagnostic::error("internal", "this value is not of the type that was checked");
+    let error = Diagnostic::error(Code::Internal, "this value is not of the type that was checked");
     refuse(error.help("this is a fault in fa: please report it with this script"), "here")
 }
 

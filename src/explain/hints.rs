@@ -5,7 +5,7 @@ use super::patch::patch;
 use super::regex_hint::regex_hint;
 use crate::automata::repair::{Edit, RepairScope, repair};
 use crate::automata::{Limit, StateDiagram, Term};
-use crate::diagnostic::{brief, code, counted};
+use crate::diagnostic::{backticked, brief, counted};
 use crate::eval::{Evaluator, Fault};
 use crate::formats::fa_block;
 use crate::ir::{Content, NodeId, Op};
@@ -34,7 +34,7 @@ impl Hint {
 }
 
 fn in_words(edit: &Edit, graph: &StateDiagram) -> String {
-    let state = |state| code(graph.name(state));
+    let state = |state| backticked(graph.name(state));
     match *edit {
         Edit::Flip(flipped) if graph.states[flipped].accepting => {
             format!("make {} not accepting", state(flipped))
@@ -49,7 +49,7 @@ fn in_words(edit: &Edit, graph: &StateDiagram) -> String {
             let edge = format!(
                 "edge from {} on {}",
                 state(from),
-                code(&spelling::label(label, Some(&graph.alphabet)))
+                backticked(&spelling::label(label, Some(&graph.alphabet)))
             );
             match (old.map(state), new.map(state)) {
                 (Some(old), Some(new)) => format!("send the {edge} to {new}, not to {old}"),
@@ -96,7 +96,7 @@ pub fn hint(
     let mut advice = format!(
         "{} would mend {}: {}",
         counted(edits, "edit"),
-        code(&given.name),
+        backticked(&given.name),
         Vec::from_iter(changes).join("; ")
     );
     // A wider alphabet changes what `any` and `else` mean, so then the lines are left to the reader.

@@ -16,7 +16,7 @@ pub use failure::Failure;
 pub use hints::{Hint, hint, notation_hint};
 pub use runs::{Run, shown_word};
 
-use crate::diagnostic::code;
+use crate::diagnostic::backticked;
 use crate::eval::Evaluator;
 use crate::ir::{NodeId, Program, Step};
 use crate::source::{Sources, Span};
@@ -63,8 +63,10 @@ impl<'a> Explainer<'a> {
             self.sources.text(mention.span).split('\n').take(8).map(str::trim).collect();
         let given = self.program().as_given(mention.id).filter(|given| given.written.is_some());
         match given {
-            Some(given) if self.program().span(mention.id) == mention.span => code(&given.name),
-            _ => code(&words.join(" ")),
+            Some(given) if self.program().span(mention.id) == mention.span => {
+                backticked(&given.name)
+            }
+            _ => backticked(&words.join(" ")),
         }
     }
 }

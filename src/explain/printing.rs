@@ -9,8 +9,8 @@ use crate::diagnostic::{brief, counted};
 use crate::eval::{Fault, Value};
 use crate::formats::fa_block;
 use crate::ir::{Builtin, Op, Type};
+use crate::spelling::RESERVED_WORDS;
 use crate::spelling::{self, is_bare};
-use crate::syntax::token::reserved_words;
 use std::sync::Arc;
 
 const MAX_PRINTED_STATES: usize = 1_000;
@@ -113,7 +113,7 @@ impl Explainer<'_> {
         let text = self.sources.text(mention.span);
         let is_name = is_bare(text)
             && text.starts_with(spelling::is_name_start)
-            && reserved_words().all(|word| word != text);
+            && !RESERVED_WORDS.contains(&text);
         let name = if is_name { text } else { "Result" };
         let line = match (node.ty, &self.program().node(self.program().unwidened(mention.id)).op) {
             (ty, _) if ty.is_automaton() => {

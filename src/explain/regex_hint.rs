@@ -5,7 +5,7 @@ use super::Hint;
 use super::difference::optional;
 use crate::automata::decide::any_difference;
 use crate::automata::{Automaton, Budget, Classes, Limit, Regex, Term, Word, compile};
-use crate::diagnostic::code;
+use crate::diagnostic::backticked;
 use crate::eval::{Evaluator, Fault};
 use crate::ir::{Literal, NodeId, Pattern, PatternKind};
 use crate::lower::read_pattern;
@@ -160,10 +160,10 @@ pub fn regex_hint(
     let what = match (literal.text[place.clone()].trim(), &*new) {
         ("", new) => {
             place.start = literal.text.floor_char_boundary(place.start - 1);
-            format!("add {} after this", code(new))
+            format!("add {} after this", backticked(new))
         }
-        (old, "") => format!("remove this {}", code(old)),
-        (old, new) => format!("change this {} to {}", code(old), code(new)),
+        (old, "") => format!("remove this {}", backticked(old)),
+        (old, new) => format!("change this {} to {}", backticked(old), backticked(new)),
     };
     let advice = format!(
         "1 edit would mend the regex:\n- {}\n+ {}",

@@ -3,7 +3,7 @@
 use crate::automata::{
     Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, Walk, natural_order, trace,
 };
-use crate::diagnostic::{brief, code, counted, some_of};
+use crate::diagnostic::{backticked, brief, counted, some_of};
 use crate::ir::Written;
 use crate::source::Span;
 use crate::spelling;
@@ -103,7 +103,7 @@ impl<'w> Run<'w> {
 
     /// The symbol that no run could read.
     fn stuck_on(&self) -> Option<String> {
-        self.word.get(self.walk.read).map(|symbol| code(&spelling::symbol(symbol)))
+        self.word.get(self.walk.read).map(|symbol| backticked(&spelling::symbol(symbol)))
     }
 
     /// The path and how it ends.
@@ -140,7 +140,7 @@ impl<'w> Run<'w> {
             labels.insert(span, format!("{noun} {numbers}"));
         }
         let Some(&end) = self.walk.ends.first() else { return Vec::new() };
-        let (word, state) = (brief(&spelling::word(self.word)), code(self.graph.name(end)));
+        let (word, state) = (brief(&spelling::word(self.word)), backticked(self.graph.name(end)));
         let ending = match self.stuck_on() {
             Some(symbol) => format!("{word} dies in {state}, which has no edge on {symbol}"),
             None if self.graph.kind != Default::default() => format!("{word} ends in {state}"),

@@ -5,6 +5,7 @@ use super::reshape::Namer;
 use crate::automata::{
     Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol,
 };
+use crate::diagnostic::Code;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Draft<'a> {
@@ -44,7 +45,7 @@ impl<'a> Draft<'a> {
                 let renamed = namer.fresh(&state.name);
                 let message = format!("two states are named {}", echo(&state.name));
                 let help = format!("they stay apart, and the later is shown as {}", echo(&renamed));
-                warnings.push(Remark::new("duplicate-state-name", message, help));
+                warnings.push(Remark::new(Code::DuplicateStateName, message, help));
                 state.name = renamed;
             }
         }
@@ -72,7 +73,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Warns with a sentence about an edge, of which `predicate` is the end.
-    pub fn warn(&mut self, site: Site, code: &'static str, predicate: &str, help: &str) {
+    pub fn warn(&mut self, site: Site, code: Code, predicate: &str, help: &str) {
         let [from, to] = [site.from, site.to].map(|state| echo(self.graph.name(state)));
         let message = format!("the edge from {from} to {to} {predicate}");
         self.warnings.push(Remark::new(code, message, help).at(site.line));
@@ -102,7 +103,7 @@ impl<'a> Draft<'a> {
             {
                 let site = Site { from: edge.from, to: edge.to, line };
                 let help = "a machine reads one symbol at a time, so states were added inside it";
-                self.warn(site, "machine-word-edge", "reads several symbols in a row", help);
+                self.warn(site, Code::MachineWordEdge, "reads several symbols in a row", help);
                 for symbol in leading {
                     let key = (edge.from, symbol.clone());
                     if !inner.contains_key(&key) {
@@ -125,7 +126,7 @@ impl<'a> Draft<'a> {
         let refusal = |why: &str| {
             let help = "a machine has one start state, no empty edge, and one edge for a symbol";
             let message = format!("the machine is nondeterministic: {why}");
-            Remark::new("nondeterministic-machine", message, help)
+            Remark::new(Code::NondeterministicMachine, message, help)
         };
         let at_edge = |index: usize, what: &str| {
             let state = echo(self.graph.name(edges[index].from));

@@ -5,6 +5,7 @@ use super::epsilon;
 use super::quoting::{enclosed, split_outside, unquote};
 use super::remark::echo;
 use crate::automata::{Emit, Label, Output, Symbol, SymbolSet, word_of};
+use crate::diagnostic::Code;
 use crate::spelling;
 
 pub enum Item {
@@ -20,7 +21,7 @@ pub fn items(text: &str, declared: Option<&SymbolSet>, site: Site, draft: &mut D
     let mut doubt = |reading: &str| {
         let predicate = format!("is labelled {}, which was read as {reading}", echo(text));
         let help = "write `a, b` for a choice, `\"ab\"` for a word and `'a b'` for one symbol";
-        draft.warn(site, "doubtful-label", &predicate, help);
+        draft.warn(site, Code::DoubtfulLabel, &predicate, help);
     };
     // Dollars are TeX's marks around a formula.
     let text = enclosed(text, '$', '$').filter(|inside| !inside.is_empty()).unwrap_or(text);

@@ -6,6 +6,7 @@ use super::drawn_item::{Item, items, output};
 use super::quoting::{enclosed, split_outside};
 use super::remark::{Fault, Remark, echo, unsupported};
 use crate::automata::{DiagramKind, Edge, Emit, Label, Output, State, StateId, Symbol, SymbolSet};
+use crate::diagnostic::Code;
 use rustc_hash::FxHashMap;
 
 const BYTES_PER_CHARACTER: usize = 200;
@@ -53,13 +54,13 @@ pub fn add_edges(
             if let Some(symbol) = on_edges.difference(declared).first() {
                 let symbol = echo(&symbol.to_string());
                 let message = format!("the symbol {symbol} is not in the graph's `alphabet`");
-                draft.warnings.push(Remark::new("undeclared-symbol", message, "it was added"));
+                draft.warnings.push(Remark::new(Code::UndeclaredSymbol, message, "it was added"));
             }
         }
     }
     if let (None, Some(&(site, ..))) = (&declared, relative.first()) {
         let predicate = "depends on the alphabet, which the file does not give";
-        draft.warn(site, "guessed-alphabet", predicate, "the symbols on other edges were used");
+        draft.warn(site, Code::GuessedAlphabet, predicate, "the symbols on other edges were used");
     }
     draft.graph.alphabet = on_edges.union(&declared.unwrap_or_default());
     add_relative_edges(draft, relative)
@@ -138,11 +139,11 @@ fn choices<'a>(
     has_gap |= parts.last() != Some(&",") && text.trim_end().ends_with(',');
     if parts.is_empty() {
         let help = "label it `ε` if that is meant";
-        draft.warn(site, "unlabelled-edge", "has no label, and was read as an ε edge", help);
+        draft.warn(site, Code::UnlabelledEdge, "has no label, and was read as an ε edge", help);
         parts.push("ε");
     } else if has_gap {
         let help = "write `','` for the comma as a symbol";
-        draft.warn(site, "doubtful-label", "has an empty item, which was skipped", help);
+        draft.warn(site, Code::DoubtfulLabel, "has an empty item, which was skipped", help);
     }
     if draft.graph.kind != DiagramKind::Mealy {
         return Ok(parts.into_iter().map(|part| (part, Output::new())).collect());
@@ -164,7 +165,7 @@ fn choices<'a>(
         return Ok(choices);
     }
     let message = format!("the label {} of a Mealy machine lacks an output", echo(text));
-    Err(Remark::new("malformed-label", message, "write `input / output`").at(site.line).into())
+    Err(Remark::new(Code::MalformedLabel, message, "write `input / output`").at(site.line).into())
 }
 
 /// `ab` is one symbol, as in `.fa`; beside `a` and `b` that is unlikely to be meant.
@@ -176,7 +177,7 @@ fn warn_of_run_together_symbols(draft: &mut Draft, alphabet: &SymbolSet) {
         {
             let predicate = format!("is labelled {}, which was read as one symbol", echo(name));
             let help = "put it in double quotes for a word, or use commas for a choice";
-            draft.warn(draft.site(index), "doubtful-label", &predicate, help);
+            draft.warn(draft.site(index), Code::DoubtfulLabel, &predicate, help);
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::automata::{
     Budget, DiagramKind, Edge, Emit, Label, Limit, State, StateDiagram, StateId,
 };
 use crate::spelling;
-use crate::syntax::token::reserved_words;
+use crate::spelling::RESERVED_WORDS;
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthStr;
 
@@ -100,7 +100,7 @@ pub fn identifier(name: &str) -> String {
         "Automaton".to_owned()
     } else if !name.starts_with(spelling::is_name_start) {
         format!("A_{name}")
-    } else if reserved_words().chain(["ε", "ϵ", "λ", "Σ"]).any(|word| word == name) {
+    } else if RESERVED_WORDS.into_iter().chain(["ε", "ϵ", "λ", "Σ"]).any(|word| word == name) {
         name + "_"
     } else {
         name

@@ -5,6 +5,7 @@ use super::remark::{Fault, Remark, Warnings, echo, no_start, unsupported};
 use super::text::with_plain_spaces;
 use super::{drawn_label, epsilon};
 use crate::automata::{Budget, DiagramKind, Edge, Label, State, StateDiagram, StateId, word_of};
+use crate::diagnostic::Code;
 use indexmap::IndexSet;
 use serde_json::Value;
 
@@ -46,7 +47,7 @@ fn parse(text: &str) -> Result<Value, Remark> {
 
 fn malformed(message: impl Into<String>) -> Remark {
     let help = "JSON is read as the FSM designer and Automaton Simulator save it";
-    Remark::new("malformed-json", message, help)
+    Remark::new(Code::MalformedJson, message, help)
 }
 
 /// The items of an array; any other value but null is a list of one.
@@ -171,11 +172,11 @@ fn read_simulator(
             let predicate =
                 format!("is labelled {}, which the simulator reads as ordinary text", echo(text));
             let help = "for an edge that reads nothing, leave the label empty";
-            draft.warn(site, "typed-epsilon", &predicate, help);
+            draft.warn(site, Code::TypedEpsilon, &predicate, help);
         } else if matches!(label, Label::Word(_)) {
             let predicate = format!("is labelled {}, which was read as a word", echo(text));
             let help = "the simulator reads one character at a time, and never takes this edge";
-            draft.warn(site, "doubtful-label", &predicate, help);
+            draft.warn(site, Code::DoubtfulLabel, &predicate, help);
         }
         draft.add_edge(Edge::new(from, to, label), None)?;
     }

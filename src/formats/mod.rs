@@ -25,6 +25,7 @@ pub use remark::{Fault, Remark};
 pub use text::decode;
 
 use crate::automata::{Automaton, Budget, NameList, Regex, StateDiagram};
+use crate::diagnostic::Code;
 use remark::Warnings;
 use source::Source;
 use std::io::Read;
@@ -173,7 +174,7 @@ pub fn write_graph(
         _ => {
             let message = format!("an automaton cannot be written as `.{}`", format.extension());
             let help = "use `.fa`, `.jff`, `.dot`, `.att` or `.mata`";
-            Err(Remark::new("read-only-format", message, help).into())
+            Err(Remark::new(Code::ReadOnlyFormat, message, help).into())
         }
     }
 }

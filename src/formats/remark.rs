@@ -1,6 +1,7 @@
 //! What readers and writers have to say: warnings, refusals, and safe echoes of the file's text.
 
 use crate::automata::Limit;
+use crate::diagnostic::Code;
 use crate::spelling;
 use indexmap::IndexMap;
 
@@ -13,7 +14,7 @@ const MAX_ECHO: usize = 40;
 /// A warning or an error about a file, but for the file's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Remark {
-    pub code: &'static str,
+    pub code: Code,
     pub message: String,
     pub help: String,
     pub line: Option<usize>,
@@ -38,11 +39,7 @@ impl From<Remark> for Fault {
 }
 
 impl Remark {
-    pub(super) fn new(
-        code: &'static str,
-        message: impl Into<String>,
-        help: impl Into<String>,
-    ) -> Remark {
+    pub(super) fn new(code: Code, message: impl Into<String>, help: impl Into<String>) -> Remark {
         Remark { code, message: message.into(), help: help.into(), line: None }
     }
 
@@ -52,28 +49,28 @@ impl Remark {
 }
 
 pub fn no_start(help: &str) -> Remark {
-    Remark::new("no-start-state", "the automaton has no start state", help)
+    Remark::new(Code::NoStartState, "the automaton has no start state", help)
 }
 
 /// `what` is a noun with its article.
 pub fn unsupported(what: &str) -> Remark {
     let help = "only finite automata, regexes, and Moore and Mealy machines can be read";
-    Remark::new("unsupported-kind", format!("the file holds {what}"), help)
+    Remark::new(Code::UnsupportedKind, format!("the file holds {what}"), help)
 }
 
 pub fn cannot_hold(format: &str, what: &str) -> Fault {
     let help = "`.fa` and `.dot` hold every automaton and machine";
-    Remark::new("cannot-hold", format!("{format} cannot hold {what}"), help).into()
+    Remark::new(Code::CannotHold, format!("{format} cannot hold {what}"), help).into()
 }
 
 pub fn several_automata() -> Remark {
     let help = "put each in a file of its own";
-    Remark::new("several-automata", "the file holds several automata", help)
+    Remark::new(Code::SeveralAutomata, "the file holds several automata", help)
 }
 
 pub fn ignored_weights(line: Option<usize>, warnings: &mut Warnings) {
     let help = "a word is accepted whatever its weight";
-    warnings.once("ignored-weights", "weights were ignored", help, line);
+    warnings.once(Code::IgnoredWeights, "weights were ignored", help, line);
 }
 
 /// `text` cut short, cleaned for a terminal, and in backticks.
@@ -89,7 +86,7 @@ pub fn echo(text: &str) -> String {
 pub struct Warnings {
     kept: Vec<Remark>,
     /// For each code, how many came and where the last one kept is.
-    tally: IndexMap<&'static str, (usize, usize)>,
+    tally: IndexMap<Code, (usize, usize)>,
 }
 
 impl Warnings {
@@ -103,8 +100,8 @@ impl Warnings {
     }
 
     /// For a warning about the whole file, which more cases would only repeat.
-    pub fn once(&mut self, code: &'static str, message: &str, help: &str, line: Option<usize>) {
-        if !self.tally.contains_key(code) {
+    pub fn once(&mut self, code: Code, message: &str, help: &str, line: Option<usize>) {
+        if !self.tally.contains_key(&code) {
             self.push(Remark::new(code, message, help).at(line));
         }
     }

@@ -2,6 +2,7 @@
 
 use super::Format;
 use super::remark::{Fault, Remark, Warnings};
+use crate::diagnostic::Code;
 
 const SAMPLE: usize = 16 << 10;
 const SAMPLE_LINES: usize = 50;
@@ -23,7 +24,7 @@ pub fn format_of(
     let head = head.trim_start();
     if head.starts_with("{\\rtf") {
         let help = "save it as plain text (in TextEdit: Format, Make Plain Text)";
-        return Err(Remark::new("unknown-format", "the file is rich text (RTF)", help).into());
+        return Err(Remark::new(Code::UnknownFormat, "the file is rich text (RTF)", help).into());
     }
     refuse_web_page(head)?;
     let named = extension.and_then(Format::from_extension);
@@ -32,7 +33,7 @@ pub fn format_of(
     if let Some(format) = named.filter(|format| !format.is_read()) {
         return unmistakable(head).ok_or_else(|| {
             let message = format!("`.{}` files are written but not read", format.extension());
-            Remark::new("write-only-format", message, READ_FORMATS).into()
+            Remark::new(Code::WriteOnlyFormat, message, READ_FORMATS).into()
         });
     }
     let by_lines = || match exact {
@@ -46,7 +47,7 @@ pub fn format_of(
             let message =
                 format!("the file was read as a list of words, but looks like `.{other}`");
             let help = format!("if it is not a list of words, end its name in `.{other}`");
-            warnings.push(Remark::new("guessed-format", message, help));
+            warnings.push(Remark::new(Code::GuessedFormat, message, help));
         }
         return Ok(format);
     }
@@ -55,10 +56,10 @@ pub fn format_of(
     }
     if head.is_empty() || lines(head).any(|line| line.contains(char::is_whitespace)) {
         let message = if head.is_empty() { "the file is empty" } else { "the format is unknown" };
-        return Err(Remark::new("unknown-format", message, READ_FORMATS).into());
+        return Err(Remark::new(Code::UnknownFormat, message, READ_FORMATS).into());
     }
     let message = "the file was read as a list of words, one to a line";
-    warnings.push(Remark::new("guessed-format", message, "end its name in `.txt` if it is one"));
+    warnings.push(Remark::new(Code::GuessedFormat, message, "end its name in `.txt` if it is one"));
     Ok(Format::Txt)
 }
 
@@ -69,7 +70,7 @@ fn refuse_web_page(head: &str) -> Result<(), Remark> {
     };
     if ["<!DOCTYPE html", "<html"].iter().any(opens_with) {
         let help = "download the file itself, not the page that shows it";
-        return Err(Remark::new("unknown-format", "the file is a web page", help));
+        return Err(Remark::new(Code::UnknownFormat, "the file is a web page", help));
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 use super::remark::{Fault, Remark, Warnings};
 use super::text::{self, Decoder};
 use crate::automata::{Budget, Limit};
+use crate::diagnostic::Code;
 use std::io::Read;
 
 /// Small enough to stay in the cache between reading, checking and parsing.
@@ -50,7 +51,7 @@ impl<'a> Source<'a> {
         let mut block = Read::take(&mut *self.input, BLOCK as u64);
         let count = block.read_to_end(&mut self.pending).map_err(|error| {
             let help = "check that it is an ordinary file that you may read";
-            Remark::new("unreadable-file", format!("the file cannot be read: {error}"), help)
+            Remark::new(Code::UnreadableFile, format!("the file cannot be read: {error}"), help)
         })?;
         (self.total, self.ended) = (self.total + count, count < BLOCK);
         if self.total > MAX_STREAM {

@@ -1,6 +1,7 @@
 //! From bytes as editors save them to UTF-8 in normal form C with `\n` for line ends.
 
 use super::{Fault, Remark};
+use crate::diagnostic::Code;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -23,15 +24,28 @@ const SIGNATURES: [(&[u8], &str, &str); 7] = [
 
 /// The text of a whole file, and a warning if its encoding had to be guessed.
 pub fn decode(bytes: &[u8]) -> Result<(String, Option<Remark>), Fault> {
+    let (text, warning) = decode_as_written(bytes)?;
+    Ok((tidy(text.into())?.into_owned(), warning))
+}
+
+/// Like [`decode`], but line ends and accents stay as they are.
+pub fn decode_as_written(bytes: &[u8]) -> Result<(String, Option<Remark>), Fault> {
     refuse_known_binary(bytes)?;
     let mut decoder = Decoder::default();
-    let text = match utf16_kind(bytes) {
-        Some(encoding) => tidy(from_utf16(bytes, encoding)?)?,
-        None => match declared_encoding(bytes).filter(|_| str::from_utf8(bytes).is_err()) {
-            Some(encoding) => tidy(encoding.decode_without_bom_handling(bytes).0)?,
-            None => decoder.decode(bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes))?,
-        },
+    let unmarked = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
+    let text = if let Some(encoding) = utf16_kind(bytes) {
+        from_utf16(bytes, encoding)?
+    } else if let Ok(text) = str::from_utf8(unmarked) {
+        text.into()
+    } else if let Some(encoding) = declared_encoding(bytes) {
+        encoding.decode_without_bom_handling(bytes).0
+    } else {
+        decoder.fell_back = true;
+        WINDOWS_1252.decode_without_bom_handling(unmarked).0
     };
+    if text.contains('\0') {
+        return Err(binary("binary, not text", "save it as plain text in UTF-8"));
+    }
     Ok((text.into_owned(), decoder.warning()))
 }
 
@@ -56,7 +70,7 @@ impl Decoder {
     pub fn warning(&self) -> Option<Remark> {
         let message = "the file is not UTF-8, so it was read as Windows-1252";
         let help = "save it as UTF-8 to be sure of its accented letters";
-        self.fell_back.then(|| Remark::new("legacy-encoding", message, help))
+        self.fell_back.then(|| Remark::new(Code::LegacyEncoding, message, help))
     }
 }
 
@@ -71,7 +85,7 @@ fn tidy(mut text: Cow<str>) -> Result<Cow<str>, Fault> {
 }
 
 fn binary(what: &str, help: &str) -> Fault {
-    Remark::new("binary-file", format!("the file is {what}"), help).into()
+    Remark::new(Code::BinaryFile, format!("the file is {what}"), help).into()
 }
 
 pub fn refuse_known_binary(head: &[u8]) -> Result<(), Fault> {

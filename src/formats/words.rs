@@ -8,6 +8,7 @@ use super::text::with_plain_spaces;
 use crate::automata::{
     Automaton, Budget, ClassId, Dfa, Limit, Move, Rows, StateId, Symbol, bytes_of,
 };
+use crate::diagnostic::Code;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -23,13 +24,13 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
     })?;
     if list.words.is_empty() {
         let help = "it stands for the empty language";
-        warnings.once("empty-file", "the file has no words", help, None);
+        warnings.once(Code::EmptyFile, "the file has no words", help, None);
     }
     let is_greek = |c| ('α'..='ω').contains(&c);
     if list.empty_word_line.is_some() && list.text.contains(is_greek) {
         let help = "on a line of its own it is never the Greek letter";
         let message = "`ε` was read as the empty word";
-        warnings.once("empty-word", message, help, list.empty_word_line);
+        warnings.once(Code::EmptyWord, message, help, list.empty_word_line);
     }
 
     let _list = budget.hold(list.heap_bytes());
@@ -72,12 +73,12 @@ impl List {
             }
             if let blank @ Some(_) = self.blank_line.take() {
                 let help = "write `ε` on a line for the empty word";
-                warnings.once("blank-line", "blank lines were skipped", help, blank);
+                warnings.once(Code::BlankLine, "blank lines were skipped", help, blank);
             }
             if word.len() < line.len() {
                 let help = "a word in a list cannot begin or end with a space";
                 let message = "spaces around words were dropped";
-                warnings.once("trimmed-word", message, help, Some(self.line));
+                warnings.once(Code::TrimmedWord, message, help, Some(self.line));
             }
             if word == EMPTY_WORD {
                 (word, self.empty_word_line) = ("", Some(self.line));

@@ -2,7 +2,7 @@
 
 use super::candidates::{Candidate, Paper};
 use crate::automata::Budget;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::NodeId;
 use crate::lower::{Compiler, Lowerer, Meaning, Scope, Unit};
 use crate::source::Span;
@@ -90,7 +90,7 @@ fn of_definition(compiler: &mut Compiler, paper: &Paper, index: usize, budget: &
     let value = match definition.map(|id| &compiler.definitions[id].meaning) {
         Some(Meaning::Value(value)) => *value,
         Some(Meaning::Function(_)) => {
-            let error = Diagnostic::error("function-as-value", "the answer is a function")
+            let error = Diagnostic::error(Code::FunctionAsValue, "the answer is a function")
                 .at(span, "it has parameters");
             unit.diagnostics.push(error.help("define it without brackets after its name"));
             NodeId::UNKNOWN

@@ -2,7 +2,7 @@
 
 use super::Key;
 use super::portable::obstacle;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::files::{cause, true_path};
 use crate::lower::unreadable;
 use crate::spelling::printable;
@@ -47,7 +47,7 @@ pub fn bundle(
             "{} would not run on Gradescope: {reason}",
             printable(&binary.to_string_lossy())
         );
-        return Err(Diagnostic::error("unportable-binary", message).help(STATIC_BUILD));
+        return Err(Diagnostic::error(Code::UnportableBinary, message).help(STATIC_BUILD));
     }
     let folder = common_folder(&key.files);
     let inside =
@@ -81,7 +81,7 @@ pub fn bundle(
         Ok(zip.finish()?.into_inner())
     };
     pack().map_err(|error| {
-        Diagnostic::error("unwritable-file", format!("cannot make the zip: {}", cause(&error)))
+        Diagnostic::error(Code::UnwritableFile, format!("cannot make the zip: {}", cause(&error)))
             .help("nothing was written")
     })
 }

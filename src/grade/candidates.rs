@@ -2,7 +2,7 @@
 
 use super::submission::{Submission, inner_path, unreadable};
 use super::{Key, Mark, Status};
-use crate::diagnostic::{Diagnostic, code, some_of};
+use crate::diagnostic::{Diagnostic, backticked, some_of};
 use crate::files::Files;
 use crate::formats::Format;
 use crate::lower::{Compiler, read_script};
@@ -222,7 +222,7 @@ impl Papers {
     }
 
     fn missing(&self, problem: &str) -> Mark {
-        let (name, file) = (code(problem), code(&format!("{problem}.jff")));
+        let (name, file) = (backticked(problem), backticked(&format!("{problem}.jff")));
         let mut advice = format!(
             "No answer was found: define {name} in a .fa file, or name a file after it, like {file}."
         );
@@ -243,7 +243,7 @@ impl Papers {
             [] => self.unread.first().cloned().unwrap_or_else(|| self.missing(problem)),
             _ => {
                 let places = some_of(found.iter().map(|&candidate| self.place(candidate)), 6);
-                let advice = format!("Hand in just one, named {}.", code(problem));
+                let advice = format!("Hand in just one, named {}.", backticked(problem));
                 Mark::zero(
                     Status::Error,
                     format!(

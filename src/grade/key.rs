@@ -1,7 +1,7 @@
 //! An instructor's key, checked and worked out once for the whole class.
 
 use crate::automata::{Automaton, Budget, Dfa, Limits, SymbolSet, Term};
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::eval::Fault;
 use crate::formats::Commas;
 use crate::ir::{Action, Form, Problem};
@@ -48,7 +48,7 @@ fn question(session: &mut Session, problem: &Problem, budget: &Budget) -> Result
 fn impossible_size(Question { problem, minimal, .. }: &Question) -> Option<Diagnostic> {
     let (most, needed) = (problem.max_states?, minimal.as_ref()?.len());
     let message = format!("no DFA for this answer has fewer than {}", counted(needed, "state"));
-    let warning = Diagnostic::warning("impossible-problem", message)
+    let warning = Diagnostic::warning(Code::ImpossibleProblem, message)
         .at(problem.span, format!("allows {most}"));
     (problem.submit == Form::Dfa && needed > most).then(|| warning.help("raise `max_states`"))
 }
@@ -65,7 +65,8 @@ impl Key {
         let mut assertions = unit.steps;
         assertions.retain(|step| matches!(step.action, Action::Assert { .. }) && tally.is_sound());
         tally += session.run_steps(&assertions, sink);
-        let bad_key = |message: &str, help: &str| Diagnostic::error("bad-key", message).help(help);
+        let bad_key =
+            |message: &str, help: &str| Diagnostic::error(Code::BadKey, message).help(help);
         if tally.failed > 0 {
             session.emit(
                 &bad_key("an assertion of the key fails", "mend it before grading with this key"),

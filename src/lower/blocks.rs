@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::edges::Heading;
 use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
-use crate::diagnostic::{Diagnostic, closest, code};
+use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::ir::{NodeId, Written, WrittenLine, WrittenPart};
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Block, BlockKind, Item, Line, LineKind};
@@ -90,7 +90,9 @@ impl Lowerer<'_> {
 
     pub(super) fn misplaced(&mut self, span: Span, message: &str, help: &str) {
         self.report(
-            Diagnostic::error("misplaced-line", message).at(span, "cannot stand here").help(help),
+            Diagnostic::error(Code::MisplacedLine, message)
+                .at(span, "cannot stand here")
+                .help(help),
         );
     }
 
@@ -196,12 +198,12 @@ impl Lowerer<'_> {
                 .filter(|_| self.unit.diagnostics.has_room());
             let help = closest(&atom.text, names)
                 .map_or("add it to the `states` line".to_owned(), |near| {
-                    format!("did you mean {}?", code(near))
+                    format!("did you mean {}?", backticked(near))
                 });
             self.report(
                 Diagnostic::error(
-                    "unknown-state",
-                    format!("{} is not one of the states", code(&atom.text)),
+                    Code::UnknownState,
+                    format!("{} is not one of the states", backticked(&atom.text)),
                 )
                 .at(atom.span, "not listed")
                 .at(declaration, "the states are listed here")
@@ -254,9 +256,9 @@ impl Lowerer<'_> {
                     .to_owned(),
             },
         };
-        let message = format!("{} does not begin a line of an automaton", code(&word.text));
+        let message = format!("{} does not begin a line of an automaton", backticked(&word.text));
         self.report(
-            Diagnostic::error("unknown-line", message).at(word.span, "not known").help(help),
+            Diagnostic::error(Code::UnknownLine, message).at(word.span, "not known").help(help),
         );
         None
     }

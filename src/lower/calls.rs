@@ -5,7 +5,7 @@ use super::symbols::shown;
 use super::{DefinitionId, Function, Lowerer, Meaning};
 use crate::automata::operations::digit_values;
 use crate::automata::{SymbolSet, word_of};
-use crate::diagnostic::{Diagnostic, code, counted};
+use crate::diagnostic::{Code, Diagnostic, backticked, counted};
 use crate::ir::{Alphabet, Builtin, NodeId, Op, Parameter, Returns, Shape, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Expr, ExprKind, Quoting};
@@ -35,8 +35,8 @@ impl Lowerer<'_> {
             _ if !hidden => self.undefined(&name.text, name.span),
             _ => self.fail(
                 Diagnostic::error(
-                    "not-a-function",
-                    format!("{} is not a function", code(&name.text)),
+                    Code::NotAFunction,
+                    format!("{} is not a function", backticked(&name.text)),
                 )
                 .at(name.span, "a value")
                 .help("to test a word, write `\"ab\" in A`; to concatenate, write `A . (B)`"),
@@ -49,11 +49,11 @@ impl Lowerer<'_> {
             let name = usage.split('(').next().unwrap_or(usage);
             self.report(
                 Diagnostic::error(
-                    "wrong-arity",
-                    format!("{} takes {}", code(name), counted(wanted, "argument")),
+                    Code::WrongArity,
+                    format!("{} takes {}", backticked(name), counted(wanted, "argument")),
                 )
                 .at(span, format!("{given} given"))
-                .help(format!("write {}", code(usage))),
+                .help(format!("write {}", backticked(usage))),
             );
         }
         wanted == given
@@ -124,7 +124,7 @@ impl Lowerer<'_> {
         {
             self.report(
                 Diagnostic::error(
-                    "not-digits",
+                    Code::NotDigits,
                     format!("the alphabet {} is not the digits of a base", shown(&alphabet)),
                 )
                 .at(span, "reads words as numerals")
@@ -199,7 +199,7 @@ impl Lowerer<'_> {
         match self.node(value).ty.shape() {
             Some(Shape::Rational | Shape::Opaque) => self.fail(
                 Diagnostic::error(
-                    "no-states",
+                    Code::NoStates,
                     format!("`{}` needs an automaton, but this is only a language", builtin.name()),
                 )
                 .at(span, "its words are fixed, but not its states")

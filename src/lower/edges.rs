@@ -5,7 +5,7 @@ use super::blocks::Draft;
 use crate::automata::{
     DiagramKind, Edge, Emit, Label, Output, StateId, Symbol, SymbolSet, emitted,
 };
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Item, Mark, Quoting};
 
@@ -124,7 +124,7 @@ impl Lowerer<'_> {
                 let help =
                     "add one after a slash, like `p -> q : a / 1`, or `/ eps` to write nothing";
                 self.report(
-                    Diagnostic::error("missing-output", "this edge has no output")
+                    Diagnostic::error(Code::MissingOutput, "this edge has no output")
                         .at(span, "every edge of a `mealy` needs one")
                         .help(help),
                 );
@@ -181,7 +181,7 @@ impl Lowerer<'_> {
             ),
             Some(header) if columns.len() != cells.len() => self.report(
                 Diagnostic::error(
-                    "ragged-table",
+                    Code::RaggedTable,
                     format!(
                         "this row has {}, but the header has {}",
                         counted(cells.len(), "cell"),

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::automata::{Limit, Symbol, SymbolSet, Word};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Expr, ExprKind, Quoting};
@@ -164,7 +164,7 @@ impl Lowerer<'_> {
             return NodeId::UNKNOWN;
         }
         let message = format!("{wanted} is needed here, but this is {}", ty.described());
-        self.fail(Diagnostic::error("wrong-type", message).at(span, ty.described()).help(help))
+        self.fail(Diagnostic::error(Code::WrongType, message).at(span, ty.described()).help(help))
     }
 
     pub(super) fn language(&mut self, expr: &Expr) -> NodeId {

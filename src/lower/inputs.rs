@@ -5,7 +5,7 @@ use super::{Compiler, Lowerer};
 use crate::automata::{
     DiagramKind, Emit, Limit, Machine, NamedAutomaton, Names, Origin, StateDiagram, SymbolSet,
 };
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::files::{cause, true_path};
 use crate::formats::{self, Content as Read, Fault, Remark};
 use crate::ir::{Alphabet, Content, Given, NodeId, Shape, Type, Written};
@@ -43,7 +43,7 @@ pub fn unreadable(file: &str, error: &std::io::Error) -> Diagnostic {
     };
     Diagnostic::new(
         severity,
-        "unreadable-file",
+        Code::UnreadableFile,
         format!("cannot read {}: {}", printable(file), cause(error)),
     )
     .help("check the name; a path in a script starts from the script's own folder")
@@ -84,7 +84,7 @@ impl Lowerer<'_> {
     pub(super) fn path(&mut self, file: &Atom) -> Option<PathBuf> {
         if self.compiler.files.sandboxed {
             self.report(
-                Diagnostic::error("sandboxed", "a script cannot use files in the sandbox")
+                Diagnostic::error(Code::Sandboxed, "a script cannot use files in the sandbox")
                     .at(file.span, "no `load`, `save` or `import`")
                     .help("run it without `--sandbox`, or write the definition out in the script"),
             );
@@ -152,7 +152,7 @@ impl Lowerer<'_> {
             );
             let help = "correct the file, or add the symbols to the alphabet";
             self.report(
-                Diagnostic::warning("alphabet-grows", message)
+                Diagnostic::warning(Code::AlphabetGrows, message)
                     .at(span, "its alphabet grows to hold them")
                     .help(help),
             );

@@ -3,7 +3,7 @@
 
 use super::Lowerer;
 use crate::automata::SymbolSet;
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::{Alphabet, Comparison, NodeId, Op, Shape, Type, variable_symbol};
 use crate::syntax::ast::{Atom, Expr};
 use rustc_hash::FxHashSet;
@@ -45,8 +45,8 @@ impl Lowerer<'_> {
             .find(|site| site.0 == part)
             .map_or(self.compiler.program.span(part), |site| site.1);
         let mut error = Diagnostic::error(
-            "unprovable-law",
-            format!("`forall` cannot decide this: {} {why}", code(self.text(span))),
+            Code::UnprovableLaw,
+            format!("`forall` cannot decide this: {} {why}", backticked(self.text(span))),
         )
         .at(span, "outside what the method covers")
         .help(

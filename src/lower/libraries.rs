@@ -3,7 +3,7 @@
 use super::inputs::{read_script, unreadable};
 use super::{Lowerer, Meaning, Scope};
 use crate::automata::Limit;
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::NodeId;
 use crate::source::Span;
 use crate::spelling::printable;
@@ -27,8 +27,8 @@ impl Lowerer<'_> {
         } else if self.unit.reading.iter().any(|reading| reading == true_path) {
             self.report(
                 Diagnostic::error(
-                    "import-cycle",
-                    format!("{} needs itself", code(&path.to_string_lossy())),
+                    Code::ImportCycle,
+                    format!("{} needs itself", backticked(&path.to_string_lossy())),
                 )
                 .at(span, "this file is already being read")
                 .help("move what both files need to a third one"),
@@ -77,7 +77,7 @@ impl Lowerer<'_> {
         let name = path.to_string_lossy();
         let Some(value) = last else {
             let error = Diagnostic::error(
-                "nothing-to-load",
+                Code::NothingToLoad,
                 format!("{} defines no value", printable(&name)),
             );
             return self.fail(

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::blocks::Draft;
 use super::symbols::listed;
 use crate::automata::{Label, Limit, Nfa, StateId, Symbol, SymbolSet, word_of};
-use crate::diagnostic::{Diagnostic, brief, code, counted, some_of};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief, counted, some_of};
 use crate::ir::{Alphabet, NodeId};
 use crate::source::Span;
 use crate::syntax::ast::{Block, BlockKind};
@@ -53,8 +53,8 @@ impl Lowerer<'_> {
                 .map_or("p".to_owned(), |state| crate::spelling::state(&brief(&state.name)));
             self.report(
                 Diagnostic::error(
-                    "no-start-state",
-                    format!("{} has no start state", code(&name.text)),
+                    Code::NoStartState,
+                    format!("{} has no start state", backticked(&name.text)),
                 )
                 .at(name.span, "where does a run begin?")
                 .help(format!(
@@ -79,8 +79,8 @@ impl Lowerer<'_> {
         {
             self.report(
                 Diagnostic::warning(
-                    "no-accepting-state",
-                    format!("{} accepts no word", code(&name.text)),
+                    Code::NoAcceptingState,
+                    format!("{} accepts no word", backticked(&name.text)),
                 )
                 .at(name.span, "no state is accepting")
                 .help("add a line like `accept q`, or mark a row of its table with `*`"),
@@ -93,7 +93,7 @@ impl Lowerer<'_> {
     }
 
     fn check_deterministic(&mut self, draft: &Draft, nfa: &Nfa) {
-        let nondeterministic = |message: String| Diagnostic::error("nondeterministic", message);
+        let nondeterministic = |message: String| Diagnostic::error(Code::Nondeterministic, message);
         if let [first, second, ..] =
             draft.start_marks.values().take(2).copied().collect::<Vec<_>>()[..]
         {
@@ -107,7 +107,7 @@ impl Lowerer<'_> {
         }
         let mut first_edges = FxHashMap::default();
         for (edge, &span) in draft.graph.edges.iter().zip(&draft.written.edges) {
-            let state = || code(draft.graph.name(edge.from));
+            let state = || backticked(draft.graph.name(edge.from));
             let set = match &edge.label {
                 Label::Symbols(set) => set,
                 other => {
@@ -148,7 +148,7 @@ impl Lowerer<'_> {
             let missing = nfa.classes.ids().filter(|&class| nfa.moves_on(state, class).is_empty());
             format!(
                 "{} on {}",
-                code(draft.graph.name(state)),
+                backticked(draft.graph.name(state)),
                 listed(&SymbolSet::union_of(missing.map(|class| nfa.classes.set(class))))
             )
         };
@@ -161,8 +161,12 @@ impl Lowerer<'_> {
             let holes: Vec<_> = states.iter().take(8).map(hole).chain(more).collect();
             self.report(
                 Diagnostic::warning(
-                    "missing-transition",
-                    format!("{} has no edge from {}", code(&block.name.text), holes.join("; ")),
+                    Code::MissingTransition,
+                    format!(
+                        "{} has no edge from {}",
+                        backticked(&block.name.text),
+                        holes.join("; ")
+                    ),
                 )
                 .at(block.name.span, "a word that meets a missing edge is rejected")
                 .help("add the edges, or write `partial dfa` to say that the holes are meant"),
@@ -178,9 +182,9 @@ impl Lowerer<'_> {
             .filter(|state| !reachable[*state] && !typos.contains(state))
             .collect();
         if let Some(&first) = lost.first() {
-            let names = some_of(lost.iter().map(|&state| code(draft.graph.name(state))), 8);
+            let names = some_of(lost.iter().map(|&state| backticked(draft.graph.name(state))), 8);
             self.report(
-                Diagnostic::warning("unreachable-state", format!("no word reaches {names}"))
+                Diagnostic::warning(Code::UnreachableState, format!("no word reaches {names}"))
                     .at(draft.written.states[first], "never reached from the start")
                     .help("check the edges that should lead there, or remove what is not needed"),
             );
@@ -205,11 +209,11 @@ impl Lowerer<'_> {
             };
             self.report(
                 Diagnostic::warning(
-                    "state-typo",
+                    Code::StateTypo,
                     format!(
                         "{} may be a typo for {}",
-                        code(name),
-                        code(draft.graph.name(StateId::new(meant)))
+                        backticked(name),
+                        backticked(draft.graph.name(StateId::new(meant)))
                     ),
                 )
                 .at(draft.written.states[state], "mentioned only here")
@@ -238,13 +242,16 @@ impl Lowerer<'_> {
             );
             self.report(
                 Diagnostic::warning(
-                    "run-together-symbols",
-                    format!("{} is one symbol, though its letters are symbols too", code(name)),
+                    Code::RunTogetherSymbols,
+                    format!(
+                        "{} is one symbol, though its letters are symbols too",
+                        backticked(name)
+                    ),
                 )
                 .at(span, "a single symbol with a long name")
                 .help(format!(
                     "write {} for any one of them, or `\"{}\"` in an `nfa` for one after another",
-                    code(&letters.join(", ")),
+                    backticked(&letters.join(", ")),
                     brief(name)
                 )),
             );

@@ -2,10 +2,10 @@
 
 use super::{DefinitionId, Lowerer, Meaning};
 use crate::automata::Symbol;
-use crate::diagnostic::{Diagnostic, brief, closest, code};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief, closest};
 use crate::ir::{Builtin, NodeId};
 use crate::source::Span;
-use crate::syntax::token::reserved_words;
+use crate::spelling::RESERVED_WORDS;
 
 /// What to write instead of a name that other tools have.
 fn habit(name: &str) -> Option<&'static str> {
@@ -51,9 +51,9 @@ impl Lowerer<'_> {
             (None, None) => return self.undefined(name, span),
         };
         self.fail(
-            Diagnostic::error("function-as-value", format!("{} is a function", code(name)))
+            Diagnostic::error(Code::FunctionAsValue, format!("{} is a function", backticked(name)))
                 .at(span, "it needs arguments")
-                .help(format!("call it: {}", code(&usage))),
+                .help(format!("call it: {}", backticked(&usage))),
         )
     }
 
@@ -76,10 +76,10 @@ impl Lowerer<'_> {
             });
         let help = match (habit(name), near) {
             (Some(habit), _) => habit.to_owned(),
-            _ if reserved_words().any(|word| word == name) => {
+            _ if RESERVED_WORDS.contains(&name) => {
                 format!("`{name}` is a keyword that begins a statement")
             }
-            (None, Some(near)) if !spells_word => format!("did you mean {}?", code(near)),
+            (None, Some(near)) if !spells_word => format!("did you mean {}?", backticked(near)),
             _ if spells_word => format!(
                 "a word goes in quotes, like `\"{0}\"`, and a regex between slashes, like `/{0}*/`",
                 brief(name)
@@ -93,7 +93,7 @@ impl Lowerer<'_> {
             ),
         };
         self.fail(
-            Diagnostic::error("undefined-name", format!("{} is not defined", code(name)))
+            Diagnostic::error(Code::UndefinedName, format!("{} is not defined", backticked(name)))
                 .at(span, "unknown name")
                 .help(help),
         )

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::expressions::Operand;
 use super::symbols::{listed, shown};
 use crate::automata::{Connective, SymbolSet};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Alphabet, Comparison, NodeId, Op, Shape, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expr, Operator};
@@ -115,7 +115,9 @@ impl Lowerer<'_> {
         };
         let (a, b) = (types.0.described(), types.1.described());
         let message = format!("`{}` cannot compare {a} with {b}", comparison.sign());
-        self.fail(Diagnostic::error("wrong-type", message).at(left.1, a).at(right.1, b).help(help))
+        self.fail(
+            Diagnostic::error(Code::WrongType, message).at(left.1, a).at(right.1, b).help(help),
+        )
     }
 
     fn membership(&mut self, word: Operand, language: Operand, span: Span) -> NodeId {
@@ -148,7 +150,7 @@ impl Lowerer<'_> {
                     "named symbols go in brackets, like `[coin, button]`"
                 };
                 self.report(
-                    Diagnostic::warning("word-outside-alphabet", message)
+                    Diagnostic::warning(Code::WordOutsideAlphabet, message)
                         .at(word.1, "never in the language")
                         .help(help),
                 );

@@ -1,7 +1,7 @@
 //! `problem` blocks.
 
 use super::Lowerer;
-use crate::diagnostic::{Diagnostic, closest, code};
+use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::ir::{Feedback, Form, NodeId, Problem};
 use crate::syntax::ast::{Atom, Field};
 use indexmap::IndexMap;
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
             self.field(&mut problem, field);
         }
         let fault = |message: &str, help: &str| {
-            Diagnostic::error("bad-problem", message).at(name.span, "in this problem").help(help)
+            Diagnostic::error(Code::BadProblem, message).at(name.span, "in this problem").help(help)
         };
         if !seen.contains_key("answer") && fields.iter().all(Option::is_some) {
             self.report(fault("a problem needs an answer", "add a line like `answer /(0|1)*1/`"));
@@ -96,16 +96,18 @@ impl Lowerer<'_> {
                     .map_or(format!("the lines are {}", FIELDS.join(", ")), |near| {
                         format!("did you mean `{near}`?")
                     });
-                let message = format!("a problem has no {}", code(other));
+                let message = format!("a problem has no {}", backticked(other));
                 return self.report(
-                    Diagnostic::error("bad-problem", message).at(name.span, "not known").help(help),
+                    Diagnostic::error(Code::BadProblem, message)
+                        .at(name.span, "not known")
+                        .help(help),
                 );
             }
         };
         if understood.is_none() {
-            let message = format!("`{}` cannot be {}", name.text, code(&text));
+            let message = format!("`{}` cannot be {}", name.text, backticked(&text));
             self.report(
-                Diagnostic::error("bad-problem", message)
+                Diagnostic::error(Code::BadProblem, message)
                     .at(value.span, "not understood")
                     .help(format!("write {wanted}")),
             );

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::automata::{Symbol, SymbolSet, word_of};
-use crate::diagnostic::{Diagnostic, brief};
+use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::ir::{Literal, NodeId, Op, Pattern, PatternKind, Shape, Type};
 use crate::source::Span;
 use crate::spelling::Notation;
@@ -174,7 +174,7 @@ impl Lowerer<'_> {
         }
         for place in &resolver.operators {
             let warning = Diagnostic::warning(
-                "literal-operator",
+                Code::LiteralOperator,
                 "between slashes this sign is an ordinary symbol",
             )
             .at(span.part(place), "not an operator here");
@@ -211,7 +211,7 @@ impl Lowerer<'_> {
         if let Some(place) = habits.open_name.as_ref().filter(|_| !declares_angle) {
             self.report(
                 Diagnostic::warning(
-                    "open-name",
+                    Code::OpenName,
                     "this `<` opens no name, so it is an ordinary symbol",
                 )
                 .at(span.part(place), "no `>` follows")
@@ -234,7 +234,7 @@ impl Lowerer<'_> {
         let right = brief(after.map_or("S", |part| &text[part.place.clone()]));
         self.report(
             Diagnostic::warning(
-                "ambiguous-plus",
+                Code::AmbiguousPlus,
                 "`+` means one or more here, but many textbooks use it for union",
             )
             .at(span.part(plus), "one or more")

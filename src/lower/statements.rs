@@ -1,14 +1,14 @@
 //! Statements, and the names that they define.
 
 use super::{Definition, DefinitionId, Function, Lowerer, Meaning, Scope};
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::files::true_path;
 use crate::formats::Format;
 use crate::ir::{Action, NodeId, Step, Type};
 use crate::source::Span;
 use crate::spelling::Notation;
+use crate::spelling::RESERVED_WORDS;
 use crate::syntax::ast::{Atom, Expr, Intent, Item, Statement, StatementKind};
-use crate::syntax::token::reserved_words;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -80,8 +80,8 @@ impl Lowerer<'_> {
             Some(notation) => self.scope.setting.notation = Some(notation),
             None => self.report(
                 Diagnostic::error(
-                    "unknown-notation",
-                    format!("there is no notation {}", code(&name.text)),
+                    Code::UnknownNotation,
+                    format!("there is no notation {}", backticked(&name.text)),
                 )
                 .at(name.span, "unknown")
                 .help(
@@ -116,11 +116,11 @@ impl Lowerer<'_> {
     pub(super) fn check_new_names(&mut self, names: &[Atom]) {
         let mut seen = rustc_hash::FxHashMap::default();
         for name in names {
-            if reserved_words().any(|word| name.word() == Some(word)) {
+            if RESERVED_WORDS.into_iter().any(|word| name.word() == Some(word)) {
                 self.report(
                     Diagnostic::error(
-                        "reserved-name",
-                        format!("{} is a keyword, and cannot name a value", code(&name.text)),
+                        Code::ReservedName,
+                        format!("{} is a keyword, and cannot name a value", backticked(&name.text)),
                     )
                     .at(name.span, "a keyword")
                     .help("choose another name; capitals make a name differ"),
@@ -133,10 +133,13 @@ impl Lowerer<'_> {
 
     pub(super) fn report_duplicate(&mut self, name: &str, again: Span, first: Span) {
         self.report(
-            Diagnostic::error("duplicate-name", format!("{} is defined twice", code(name)))
-                .at(again, "defined again here")
-                .at(first, "first defined here")
-                .help("remove or rename one of them"),
+            Diagnostic::error(
+                Code::DuplicateName,
+                format!("{} is defined twice", backticked(name)),
+            )
+            .at(again, "defined again here")
+            .at(first, "first defined here")
+            .help("remove or rename one of them"),
         );
     }
 
@@ -204,9 +207,9 @@ pub fn format_to_write(path: &Path) -> Result<Format, Diagnostic> {
             Format::all_written().map(|f| format!(".{}", f.extension())).collect();
         let message = format!(
             "the extension of {} is not a format that can be written",
-            code(&path.to_string_lossy())
+            backticked(&path.to_string_lossy())
         );
-        Diagnostic::error("unknown-format", message)
+        Diagnostic::error(Code::UnknownFormat, message)
             .help(format!("end the name with one of {}", written.join(", ")))
     })
 }

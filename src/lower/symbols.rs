@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::automata::{Symbol, SymbolSet, Word, word_of};
-use crate::diagnostic::{Diagnostic, brief, code, some_of};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief, some_of};
 use crate::ir::{NodeId, Op};
 use crate::source::Span;
 use crate::spelling;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 /// A few of the symbols, for a sentence.
 pub fn listed(set: &SymbolSet) -> String {
-    some_of(spelling::items(set).iter().map(|item| code(item)), 6)
+    some_of(spelling::items(set).iter().map(|item| backticked(item)), 6)
 }
 
 /// `{a, b}`, cut to fit a sentence.
@@ -23,20 +23,20 @@ impl Lowerer<'_> {
     pub(super) fn symbol(&mut self, atom: &Atom) -> Option<Symbol> {
         let (message, help) = match atom.word() {
             Some("any" | "else" | "eps" | "same") => (
-                format!("{} is not a symbol", code(&atom.text)),
+                format!("{} is not a symbol", backticked(&atom.text)),
                 format!("for a symbol of that name, write `'{}'`", atom.text),
             ),
             _ if atom.text.is_empty() => {
                 ("a symbol cannot be empty".to_owned(), "the empty word is `eps`".to_owned())
             }
             _ if atom.quoting == Quoting::Double && atom.text.chars().nth(1).is_some() => (
-                format!("{} is a word, not a symbol", code(self.text(atom.span))),
+                format!("{} is a word, not a symbol", backticked(self.text(atom.span))),
                 format!("for one symbol with that name, write `'{}'`", brief(&atom.text)),
             ),
             _ => return Some(Symbol::new(&atom.text)),
         };
         self.report(
-            Diagnostic::error("not-a-symbol", message)
+            Diagnostic::error(Code::NotASymbol, message)
                 .at(atom.span, "a symbol is needed here")
                 .help(help),
         );
@@ -72,10 +72,10 @@ impl Lowerer<'_> {
         {
             let message = format!(
                 "{} is read letter by letter, and is not the empty word",
-                code(self.text(span))
+                backticked(self.text(span))
             );
             self.report(
-                Diagnostic::warning("spelt-epsilon", message)
+                Diagnostic::warning(Code::SpeltEpsilon, message)
                     .at(span, "ordinary letters")
                     .help(help),
             );
@@ -88,10 +88,12 @@ impl Lowerer<'_> {
             && matches!(atom.word(), Some("epsilon" | "lambda" | "Λ" | "ɛ"))
         {
             let message =
-                format!("{} is an ordinary symbol, and not the empty word", code(&atom.text));
+                format!("{} is an ordinary symbol, and not the empty word", backticked(&atom.text));
             let help = "write `eps` for the empty word, or put the symbol in single quotes";
             self.report(
-                Diagnostic::warning("spelt-epsilon", message).at(atom.span, "a symbol").help(help),
+                Diagnostic::warning(Code::SpeltEpsilon, message)
+                    .at(atom.span, "a symbol")
+                    .help(help),
             );
         }
     }
@@ -104,9 +106,12 @@ impl Lowerer<'_> {
         }
         let span = first.span.to(last.span);
         self.report(
-            Diagnostic::error("bad-range", format!("{} is not a range", code(self.text(span))))
-                .at(span, "no symbols lie between these")
-                .help("a range goes from one character up to another, like `a..z` or `0..9`"),
+            Diagnostic::error(
+                Code::BadRange,
+                format!("{} is not a range", backticked(self.text(span))),
+            )
+            .at(span, "no symbols lie between these")
+            .help("a range goes from one character up to another, like `a..z` or `0..9`"),
         );
         None
     }
@@ -130,8 +135,8 @@ impl Lowerer<'_> {
     fn bad_alphabet(&mut self, span: Span) {
         self.report(
             Diagnostic::error(
-                "bad-alphabet",
-                format!("{} is not an alphabet", code(self.text(span))),
+                Code::BadAlphabet,
+                format!("{} is not an alphabet", backticked(self.text(span))),
             )
             .at(span, "not a set of symbols")
             .help("write `{a, b}`, `{a..z, 0..9}`, `ascii` or `unicode`"),
@@ -160,8 +165,8 @@ impl Lowerer<'_> {
         if self.scope.setting.alphabet.is_none() && !self.scope.doubtful {
             self.report(
                 Diagnostic::error(
-                    "no-alphabet",
-                    format!("{} needs a declared alphabet", code(self.text(span))),
+                    Code::NoAlphabet,
+                    format!("{} needs a declared alphabet", backticked(self.text(span))),
                 )
                 .at(span, "which symbols are there?")
                 .help("put a line like `alphabet {a, b}` before it, or pass `--alphabet a,b`"),
@@ -199,7 +204,7 @@ impl Lowerer<'_> {
         let verb = if strays.len() == 1 { "is" } else { "are" };
         let message = format!("{} {verb} not in the alphabet {}", listed(&strays), shown(alphabet));
         self.report(
-            Diagnostic::error("outside-alphabet", message)
+            Diagnostic::error(Code::OutsideAlphabet, message)
                 .at(span, "outside the alphabet")
                 .help(help),
         );
@@ -236,6 +241,8 @@ impl Lowerer<'_> {
             ),
         };
         let message = format!("this is relative to the alphabet {}", shown(&own.symbols));
-        self.report(Diagnostic::warning("doubtful-alphabet", message).at(span, label).help(help));
+        self.report(
+            Diagnostic::warning(Code::DoubtfulAlphabet, message).at(span, label).help(help),
+        );
     }
 }

@@ -21,8 +21,7 @@ fn placed(mut object: Value, span: Option<Span>, sources: &Sources) -> Value {
 
 pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let severity = if diagnostic.severity == Severity::Warning { "warning" } else { "error" };
-    let object =
-        json!({ "severity": severity, "code": diagnostic.code, "message": diagnostic.message });
+    let object = json!({ "severity": severity, "code": diagnostic.code.name(), "message": diagnostic.message });
     let mut object = placed(object, diagnostic.span(), sources);
     (object["notes"], object["help"]) = (json!(diagnostic.notes), json!(diagnostic.help));
     object

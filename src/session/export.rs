@@ -1,7 +1,7 @@
 //! A value as the text of a file.
 
 use crate::automata::{Limit, StateDiagram};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Cause, Evaluator, Fault};
 use crate::formats::{self, Format};
 use crate::ir::{NodeId, Setting, Shape};
@@ -14,7 +14,7 @@ use std::sync::Arc;
 const MINIMIZING_STEPS: u64 = 200_000_000;
 const MAX_SAVED_REGEX: usize = 10_000_000;
 
-fn refusal(code: &'static str, message: String, help: String) -> Fault {
+fn refusal(code: Code, message: String, help: String) -> Fault {
     Fault {
         node: None,
         cause: Cause::Error(
@@ -130,5 +130,5 @@ pub fn export(
     };
     let help = "a program reads characters: use `substitute` to spell each named symbol out";
     program(target, name, &graph)
-        .map_err(|Unsupported(message)| refusal("cannot-hold", message, help.to_owned()))
+        .map_err(|Unsupported(message)| refusal(Code::CannotHold, message, help.to_owned()))
 }

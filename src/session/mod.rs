@@ -13,7 +13,7 @@ pub use report::Report;
 pub use sink::{Sink, Tally, Verdict};
 
 use crate::automata::{Budget, Limits};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::eval::{Evaluator, Memo};
 use crate::formats::Format;
 use crate::ir::{Setting, Step, listing};
@@ -92,7 +92,7 @@ impl Session {
                 quoted(&name, '"')
             );
             return Err(Diagnostic::error(
-                "not-a-script",
+                Code::NotAScript,
                 format!("{} is not a script", printable(&name)),
             )
             .help(help));

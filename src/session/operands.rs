@@ -4,7 +4,7 @@ use super::export::export;
 use super::running::Run;
 use super::{Mode, Session, Sink, Tally};
 use crate::automata::{Machine, Term};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::Fault;
 use crate::formats::Format;
 use crate::ir::{Action, Comparison, NodeId, Type};
@@ -73,8 +73,9 @@ impl Session {
     }
 
     fn not_an_expression<T>(&self, span: Span, unit: &mut Unit) -> Option<T> {
-        let error = Diagnostic::error("bad-operand", "this is neither a file nor one expression")
-            .at(span, "not understood");
+        let error =
+            Diagnostic::error(Code::BadOperand, "this is neither a file nor one expression")
+                .at(span, "not understood");
         unit.diagnostics
             .push(error.help("give a file like `mine.jff`, or an expression like `'/(0|1)*01/'`"));
         None

@@ -3,7 +3,7 @@
 use super::export::export;
 use super::{Mode, Script, Session, Sink, Tally, Verdict};
 use crate::automata::{Budget, Limit};
-use crate::diagnostic::{Diagnostic, MAX_DIAGNOSTICS};
+use crate::diagnostic::{Code, Diagnostic, MAX_DIAGNOSTICS};
 use crate::eval::{Evaluator, Fault, Memo};
 use crate::explain::{Explainer, Relation};
 use crate::files::cause;
@@ -124,7 +124,7 @@ impl Session {
         self.emit(&diagnostic, run.sink, &mut run.tally);
         if run.tally.stops() >= MAX_DIAGNOSTICS && !is_final {
             let message = format!("the script was stopped after {MAX_DIAGNOSTICS} errors");
-            let notice = Diagnostic::warning("too-many-diagnostics", message)
+            let notice = Diagnostic::warning(Code::TooManyDiagnostics, message)
                 .help("mend those above and run again");
             self.emit(&notice, run.sink, &mut run.tally);
             return ControlFlow::Break(());
@@ -190,7 +190,7 @@ impl Session {
         self.compiler.files.write(path, bytes).map_err(|error| {
             let message =
                 format!("cannot write {}: {}", printable(&path.to_string_lossy()), cause(&error));
-            Diagnostic::error("unwritable-file", message)
+            Diagnostic::error(Code::UnwritableFile, message)
                 .help("nothing was changed; choose another name or folder")
         })
     }

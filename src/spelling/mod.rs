@@ -1,5 +1,7 @@
 //! How symbols, words, labels and names are written in `.fa`, so that they read back as themselves.
 
+#[allow(dead_code)]
+pub mod lookalikes;
 mod regex;
 
 pub use regex::{Notation, RegexStyle, regex_symbol};
@@ -8,6 +10,13 @@ use crate::automata::{Emit, Label, Symbol, SymbolSet};
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, is_nfc, is_nfc_quick};
 use unicode_width::UnicodeWidthChar;
+
+/// The words that cannot name a value.
+pub const RESERVED_WORDS: [&str; 25] = [
+    "alphabet", "notation", "let", "assert", "print", "explain", "save", "import", "problem",
+    "partial", "dfa", "nfa", "moore", "mealy", "forall", "to", "over", "in", "not", "and", "or",
+    "true", "false", "any", "eps",
+];
 
 /// Bare words that mean something else in a label.
 const LABEL_WORDS: [&str; 8] = ["any", "else", "eps", "same", "ε", "ϵ", "λ", "Σ"];

@@ -9,7 +9,7 @@ use super::mistakes::Mistake;
 use super::token::Token;
 use super::{MAX_NESTING, MAX_REPEAT, Parsed};
 use crate::automata::Limit;
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::source::{SourceId, Span};
 use lalrpop_util::{ErrorRecovery, ParseError};
 use std::convert::Infallible;
@@ -40,7 +40,7 @@ pub fn times(min: &str, max: Option<&str>, span: Span) -> Result<Times, Diagnost
     let (min, max) = (count(min)?, max.map(count).transpose()?);
     match max {
         Some(max) if max < min => Err(Diagnostic::error(
-            "backward-repeat",
+            Code::BackwardRepeat,
             format!("nothing is repeated at least {min} and at most {max} times"),
         )
         .at(span, "the larger count comes first")
@@ -84,9 +84,9 @@ impl<'s> Builder<'s> {
         inside.next_back();
         let text = unescape(inside.as_str()).unwrap_or_else(|bad| {
             let bad = span.part(&(opening + bad.start..opening + bad.end));
-            let message = format!("{} is not an escape", code(self.text(bad)));
+            let message = format!("{} is not an escape", backticked(self.text(bad)));
             self.errors.push(
-                Diagnostic::error("bad-escape", message)
+                Diagnostic::error(Code::BadEscape, message)
                     .at(bad, "unknown escape")
                     .help(ESCAPES_HELP),
             );

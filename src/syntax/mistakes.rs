@@ -2,7 +2,7 @@
 
 use super::lexer::Lexeme;
 use super::token::{STATEMENT_WORDS, Token, Token::*};
-use crate::diagnostic::{Diagnostic, closest, code};
+use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::source::{SourceId, Span};
 
 /// The parser could not take `tokens[at]`.
@@ -116,18 +116,18 @@ impl Mistake<'_> {
         let (message, span, label) = if is_end(self.token(self.at)) && self.at > 0 {
             let last = self.at - 1;
             (
-                format!("something is missing after {}", code(self.word(last))),
+                format!("something is missing after {}", backticked(self.word(last))),
                 self.span(last),
                 "the line ends here",
             )
         } else {
             (
-                format!("{} cannot stand here", code(self.word(self.at))),
+                format!("{} cannot stand here", backticked(self.word(self.at))),
                 self.span(self.at),
                 "not expected",
             )
         };
-        Diagnostic::error("syntax", message).at(span, label).help(help)
+        Diagnostic::error(Code::Syntax, message).at(span, label).help(help)
     }
 
     /// The innermost bracket of this line that is still open.
@@ -149,7 +149,7 @@ impl Mistake<'_> {
             OpenBracket => ('[', ']'),
             _ => ('{', '}'),
         };
-        Diagnostic::error("unclosed-bracket", format!("this `{opening}` is never closed"))
+        Diagnostic::error(Code::UnclosedBracket, format!("this `{opening}` is never closed"))
             .at(self.span(open), "opened here")
             .help(format!("add the matching `{closing}`"))
     }
@@ -163,21 +163,21 @@ impl Mistake<'_> {
         };
         let help = match text.chars().next().unwrap_or(' ') {
             '/' if text.starts_with("/*") => {
-                return unclosed("unclosed-regex", "regex", "a comment starts with `#` or `//`");
+                return unclosed(Code::UnclosedRegex, "regex", "a comment starts with `#` or `//`");
             }
             '/' => {
                 return unclosed(
-                    "unclosed-regex",
+                    Code::UnclosedRegex,
                     "regex",
                     r"end it with `/` on the same line; a slash inside it is `\/`",
                 );
             }
             '"' | '“' | '”' | '„' => {
-                return unclosed("unclosed-quote", "quote", "end it with `\"` on the same line");
+                return unclosed(Code::UnclosedQuote, "quote", "end it with `\"` on the same line");
             }
             '\'' | '‘' | '’' | '‚' => {
                 return unclosed(
-                    "unclosed-quote",
+                    Code::UnclosedQuote,
                     "quote",
                     r"end it with `'`; the quote itself is the symbol `'\''`",
                 );
@@ -186,7 +186,7 @@ impl Mistake<'_> {
             '^' => "write `L*`, `L{3}`, `reverse(L)` or `~L`; `^` works only between slashes",
             _ => "to use it as a symbol, put it in single quotes",
         };
-        Diagnostic::error("stray-character", format!("{} means nothing here", code(text)))
+        Diagnostic::error(Code::StrayCharacter, format!("{} means nothing here", backticked(text)))
             .at(span, "stray character")
             .help(help)
     }
@@ -234,7 +234,7 @@ impl Mistake<'_> {
             .into_iter()
             .find(|&back| self.before(back) == Plus && (back == 1 || last == OpenBrace));
         if let (Some(back), true) = (plus, begins_operand(found)) {
-            return Diagnostic::error("plus-for-union", "`+` does not join two languages")
+            return Diagnostic::error(Code::PlusForUnion, "`+` does not join two languages")
                 .at(self.span(self.at - back), "outside slashes this means one or more")
                 .help(
                     "write `A | B` for their union, or `A+ . B` for one or more `A` and then `B`",
@@ -252,7 +252,7 @@ impl Mistake<'_> {
                 _ => "write `==` to compare".to_owned(),
             };
             let message = "a single `=` belongs only in a `let`";
-            return Diagnostic::error("assignment-for-equality", message)
+            return Diagnostic::error(Code::AssignmentForEquality, message)
                 .at(self.span(self.at), "a single `=`")
                 .help(help);
         }
@@ -267,8 +267,8 @@ impl Mistake<'_> {
                          to concatenate, write `A . B`"
                     .to_owned(),
             };
-            let message = format!("{} does not begin a statement", code(self.word(line)));
-            return Diagnostic::error("unknown-statement", message)
+            let message = format!("{} does not begin a statement", backticked(self.word(line)));
+            return Diagnostic::error(Code::UnknownStatement, message)
                 .at(self.span(line), "not a keyword")
                 .help(help);
         }

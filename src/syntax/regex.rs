@@ -4,7 +4,7 @@ use super::ast::Times;
 use super::builder::too_deep;
 use super::{MAX_NESTING, regex_lexer};
 use crate::automata::{Symbol, SymbolSet};
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::source::Span;
 use crate::spelling::Notation;
 use lalrpop_util::ParseError;
@@ -101,7 +101,9 @@ pub fn parse(text: &str, span: Span, notation: Notation) -> Result<(Tree, Habits
     let (tokens, habits) = regex_lexer::lex(text, span, notation)?;
     let mut open = Vec::new();
     let unbalanced = |place: Range<usize>, message: &str, help: &str| {
-        Diagnostic::error("regex-bracket", message).at(span.part(&place), "no partner").help(help)
+        Diagnostic::error(Code::RegexBracket, message)
+            .at(span.part(&place), "no partner")
+            .help(help)
     };
     for (start, token, end) in &tokens {
         match token {
@@ -134,7 +136,7 @@ pub fn parse(text: &str, span: Span, notation: Notation) -> Result<(Tree, Habits
     let written = &text[place.clone()];
     let (message, help) = match written.chars().next() {
         Some('{') => (
-            format!("{} has nothing to repeat", code(written)),
+            format!("{} has nothing to repeat", backticked(written)),
             "for one of several symbols, write `(0|1)` or `[01]`".to_owned(),
         ),
         Some('/' | ')' | '|' | '∪') => (
@@ -142,11 +144,11 @@ pub fn parse(text: &str, span: Span, notation: Notation) -> Result<(Tree, Habits
             "put an operand before this, or remove the dot".to_owned(),
         ),
         _ => (
-            format!("{} has nothing before it", code(written)),
+            format!("{} has nothing before it", backticked(written)),
             format!(r"put an operand before it, or write `\{written}` for the symbol"),
         ),
     };
-    Err(Diagnostic::error("regex-operator", message)
+    Err(Diagnostic::error(Code::RegexOperator, message)
         .at(span.part(&place), "an operand is missing")
         .help(help))
 }

@@ -5,7 +5,7 @@ use super::builder::times;
 use super::escapes::{ESCAPES_HELP, escape, unescape};
 use super::regex::{Habits, Operand, RegexToken};
 use crate::automata::{Symbol, SymbolSet};
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::source::Span;
 use crate::spelling::{Notation, is_bare, is_name_continue};
 use logos::Logos;
@@ -106,20 +106,16 @@ fn shorthand(letter: char) -> Option<SymbolSet> {
 }
 
 impl Lexer<'_> {
-    fn error(
-        &self,
-        kind: &'static str,
-        message: impl Into<String>,
-        label: &str,
-        help: &str,
-    ) -> Diagnostic {
+    fn error(&self, kind: Code, message: impl Into<String>, label: &str, help: &str) -> Diagnostic {
         Diagnostic::error(kind, message).at(self.span.part(&self.raw.span()), label).help(help)
     }
 
     fn unsupported(&self, construct: &str, help: &str) -> Diagnostic {
-        let message =
-            format!("{} is {construct}, which these regexes do not have", code(self.raw.slice()));
-        self.error("regex-unsupported", message, construct, help)
+        let message = format!(
+            "{} is {construct}, which these regexes do not have",
+            backticked(self.raw.slice())
+        );
+        self.error(Code::RegexUnsupported, message, construct, help)
     }
 
     fn anchor(&self) -> Diagnostic {
@@ -206,7 +202,7 @@ impl Lexer<'_> {
         let raised = self.raw.slice().starts_with('^');
         let Some((inside, _)) = self.raw.remainder().split_once('}') else {
             return Err(self.error(
-                "regex-bracket",
+                Code::RegexBracket,
                 "this `{` is never closed",
                 "no partner",
                 HELP,
@@ -232,8 +228,8 @@ impl Lexer<'_> {
                 Ok(RegexToken::Operand(Operand::Reference(name.to_owned())))
             }
             _ => Err(self.error(
-                "regex-braces",
-                format!("{} is neither a count nor a name", code(self.raw.slice())),
+                Code::RegexBraces,
+                format!("{} is neither a count nor a name", backticked(self.raw.slice())),
                 "not understood",
                 HELP,
             )),
@@ -286,7 +282,7 @@ impl Lexer<'_> {
             ),
             'A' | 'b' | 'B' | 'z' | 'Z' => self.anchor(),
             _ => self.error(
-                "bad-escape",
+                Code::BadEscape,
                 format!(r"`\{letter}` is not an escape"),
                 "unknown escape",
                 ESCAPES_HELP,
@@ -299,7 +295,7 @@ impl Lexer<'_> {
         Ok(Some(match self.next_char() {
             None => {
                 return Err(self.error(
-                    "regex-bracket",
+                    Code::RegexBracket,
                     "this `[` is never closed",
                     "no partner",
                     r"add the matching `]`, or write `\[` for the symbol",
@@ -352,7 +348,7 @@ impl Lexer<'_> {
     }
 
     fn bad_member(&self, place: Range<usize>) -> Diagnostic {
-        Diagnostic::error("regex-class", format!("{} cannot stand in a class", code(&self.raw.source()[place.clone()])))
+        Diagnostic::error(Code::RegexClass, format!("{} cannot stand in a class", backticked(&self.raw.source()[place.clone()])))
             .at(self.span.part(&place), "not a symbol or a range")
             .help(r"a range goes from a lower character to a higher one, like `a-z`; write `\-` for the symbol")
     }

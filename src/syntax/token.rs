@@ -144,12 +144,6 @@ pub const OPERATOR_WORDS: [(&str, Token); 6] = [
     ("or", Token::Or),
 ];
 
-/// The words that cannot name a value.
-pub fn reserved_words() -> impl Iterator<Item = &'static str> {
-    let keywords = STATEMENT_WORDS.iter().chain(&OPERATOR_WORDS).map(|keyword| keyword.0);
-    keywords.chain(["true", "false", "any", "eps"])
-}
-
 /// Slides turn a prime into `’`.
 fn name(lexer: &mut Lexer<Token>) -> bool {
     let is_name = lexer.slice().starts_with(is_name_start);

@@ -36,21 +36,11 @@ macro_rules! groups {
 
 groups!(syntax, regexes, blocks, names_and_types, running, failures, steps, markup, commands);
 
-/// The codes are the string literals that follow the calls that make diagnostics.
+/// The names in the table of codes, but for those of outside formats, which have their own test.
 fn codes_in_the_source() -> Vec<String> {
-    let mut codes = Vec::new();
-    for file in files_under(&project("src"), "rs")
-        .into_iter()
-        .filter(|file| !file.starts_with(project("src/formats")))
-    {
-        let text = std::fs::read_to_string(file).unwrap();
-        for call in ["Diagnostic::error(", "Diagnostic::warning(", "self.error(", "unclosed("] {
-            let arguments =
-                text.split(call).skip(1).filter_map(|rest| rest.trim_start().strip_prefix('"'));
-            codes.extend(arguments.map(|rest| rest.split('"').next().unwrap().to_owned()));
-        }
-    }
-    codes
+    let table = std::fs::read_to_string(project("src/diagnostic/code.rs")).unwrap();
+    let (own, _) = table.split_once("// Failed assertions").unwrap();
+    own.split('"').skip(1).step_by(2).map(str::to_owned).collect()
 }
 
 #[test]
@@ -65,8 +55,8 @@ fn every_code_has_a_snapshot_and_is_in_the_manual() {
     let (snapshots, manual, codes) =
         (read_all("tests", "snap"), read_all("docs", "md"), codes_in_the_source());
     assert!(codes.len() > 50);
-    // These two guard against faults of our own, which no script can cause.
-    for code in codes.iter().filter(|code| !matches!(code.as_str(), "internal" | "unchecked")) {
+    // No quick script reaches these two, so `render` has their snapshots.
+    for code in codes.iter().filter(|code| !matches!(code.as_str(), "step-limit" | "interrupted")) {
         assert!(snapshots.contains(&format!("[{code}]")), "{code} has no snapshot");
         assert!(manual.contains(&format!("`{code}`")), "{code} is not in the manual");
     }

@@ -23,7 +23,7 @@ const NOISE: f64 = 1e-12;
 /// rejects, less one, and at least 0. So the right language scores 1, while accepting everything,
 /// nothing or at random scores 0.
 ///
-/// Each share is a mean over lengths, of those at which either language has a word: the first
+/// Only words over `alphabet` count. Each share is a mean over lengths, of those at which either language has a word: the first
 /// twelve, and on until `wanted` has had one. Only IEEE sums and products in a fixed order are
 /// used, so every machine gets the same bits.
 pub fn agreement(
@@ -36,8 +36,9 @@ pub fn agreement(
     let given = dfa_over(given, &classes, budget)?;
     let wanted = dfa_over(wanted, &classes, budget)?;
     let (both, pairs) = product(Connective::Or, &given, &wanted, budget)?;
-    let symbols = classes.alphabet().len() as f64;
-    let odds: Vec<_> = classes.sets().iter().map(|set| set.len() as f64 / symbols).collect();
+    let share =
+        |set: &SymbolSet| set.intersection(alphabet).len() as f64 / alphabet.len().max(1) as f64;
+    let odds: Vec<_> = classes.sets().iter().map(share).collect();
     let mut here = vec![0.0; both.len()];
     let mut next = vec![0.0; both.len()];
     here[0] = 1.0;

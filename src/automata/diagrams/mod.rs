@@ -1,5 +1,7 @@
 //! Automata and machines as people see them, with named states.
 
+#[allow(dead_code)]
+pub mod grammar;
 pub mod machine;
 pub mod name_list;
 pub mod named_automaton;

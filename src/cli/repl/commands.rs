@@ -1,7 +1,7 @@
 //! The commands that begin with a colon.
 
 use super::{Repl, help};
-use crate::diagnostic::{Diagnostic, closest, code, counted};
+use crate::diagnostic::{Code, Diagnostic, backticked, closest, counted};
 use crate::explain::document::Table;
 use crate::files::cause;
 use crate::formats::Format;
@@ -63,7 +63,7 @@ fn open(path: &Path) {
 
 impl Repl<'_> {
     fn misuse(&mut self, message: String, help: impl Into<String>) {
-        self.app.report(Diagnostic::error("bad-command", message).help(help));
+        self.app.report(Diagnostic::error(Code::BadCommand, message).help(help));
     }
 
     pub(super) fn command(&mut self, line: &str) -> ControlFlow<()> {
@@ -81,7 +81,10 @@ impl Repl<'_> {
                 let help = near.map_or("`:help` lists the commands".to_owned(), |near| {
                     format!("did you mean `:{near}`?")
                 });
-                self.misuse(format!("there is no command {}", code(&format!(":{name}"))), help);
+                self.misuse(
+                    format!("there is no command {}", backticked(&format!(":{name}"))),
+                    help,
+                );
             }
             (_, Some((_, wanted, _)))
                 if !wanted.starts_with('[') && wanted.is_empty() != argument.is_empty() =>
@@ -98,14 +101,16 @@ impl Repl<'_> {
             }
             ("load" | "save" | "show", _) if self.app.session.compiler.files.sandboxed => {
                 let error = Diagnostic::error(
-                    "sandboxed",
+                    Code::Sandboxed,
                     format!("`:{name}` cannot use files in the sandbox"),
                 );
                 self.app.report(error.help("start the REPL without `--sandbox`"));
             }
             ("help", _) => match help::on(argument) {
                 Ok(text) => self.app.console.output(&text),
-                Err(help) => self.misuse(format!("there is no help on {}", code(argument)), help),
+                Err(help) => {
+                    self.misuse(format!("there is no help on {}", backticked(argument)), help)
+                }
             },
             ("list", _) => self.list(),
             ("show", _) => _ = self.show(argument),
@@ -202,7 +207,7 @@ impl Repl<'_> {
         };
         let path = self.app.succeed(write().map_err(|error| {
             let message = format!("cannot write the picture: {}", cause(&error));
-            Diagnostic::error("unwritable-file", message)
+            Diagnostic::error(Code::UnwritableFile, message)
                 .help("choose a place yourself, with `save A to \"a.svg\"`")
         }))?;
         self.app.console.output(&format!("{}\n", printable(&path.to_string_lossy())));

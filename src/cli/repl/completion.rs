@@ -3,8 +3,8 @@
 use super::commands::COMMANDS;
 use super::help::topic_names;
 use crate::ir::Builtin;
+use crate::spelling::RESERVED_WORDS;
 use crate::spelling::is_name_continue;
-use crate::syntax::token::reserved_words;
 use rustyline::completion::{FilenameCompleter, Pair};
 
 /// Where the word before `position` begins, and what it could become.
@@ -31,7 +31,7 @@ pub fn complete(
             .iter()
             .cloned()
             .chain(functions("("))
-            .chain(reserved_words().map(str::to_owned))
+            .chain(RESERVED_WORDS.into_iter().map(str::to_owned))
             .collect(),
     };
     words.retain(|word| word.starts_with(&before[start..]));

@@ -4,8 +4,9 @@ use super::completion::complete;
 use super::is_unfinished;
 use crate::ir::Builtin;
 use crate::render::paint::{Ink, Paint};
+use crate::spelling::RESERVED_WORDS;
 use crate::syntax::lex;
-use crate::syntax::token::{Token, reserved_words};
+use crate::syntax::token::Token;
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -63,7 +64,7 @@ fn ink_of(token: Token, text: &str) -> Option<Ink> {
             Some(Ink::Blue)
         }
         Token::Name => Builtin::named(text).map(|_| Ink::Cyan),
-        _ => reserved_words().any(|word| word == text).then_some(Ink::Blue),
+        _ => RESERVED_WORDS.contains(&text).then_some(Ink::Blue),
     }
 }
 

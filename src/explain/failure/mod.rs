@@ -7,7 +7,7 @@ use super::difference::optional;
 use super::notation_hint;
 use super::{Difference, Explainer, Hint, Mention, Run, shown_word};
 use crate::automata::{Symbol, Word};
-use crate::diagnostic::{Diagnostic, Severity, code};
+use crate::diagnostic::{Code, Diagnostic, Severity, backticked};
 use crate::eval::Fault;
 use crate::ir::{Action, Comparison, Content, Op, Type};
 use crate::spelling::printable;
@@ -35,7 +35,7 @@ pub struct Outputs {
 impl Explainer<'_> {
     /// Why the statement's value is false. Never fails, since the verdict stands without the reasons.
     pub fn failure(&mut self, with_hints: bool) -> Failure {
-        let diagnostic = Diagnostic::new(Severity::Failure, "assertion", "this does not hold");
+        let diagnostic = Diagnostic::new(Severity::Failure, Code::Assertion, "this does not hold");
         let mut failure =
             Failure { diagnostic, difference: None, outputs: None, hints: Vec::new() };
         if let Err(fault) = self.find_reasons(&mut failure, with_hints) {
@@ -131,7 +131,7 @@ impl Explainer<'_> {
         };
         if let Some(run) = optional(EXTRA_STEPS, budget, || Run::of(diagram, word, budget))? {
             let indent = if report.notes.is_empty() { "" } else { "  " };
-            report.notes.push(format!("{indent}in {}: {}", code(&given.name), run.story()));
+            report.notes.push(format!("{indent}in {}: {}", backticked(&given.name), run.story()));
             report.labels.extend(
                 given.written.iter().filter(|_| labelled).flat_map(|written| run.labels(written)),
             );

@@ -152,7 +152,7 @@ impl<'a> Worksheet<'_, 'a> {
     fn completed(&mut self, dfa: &NamedAutomaton, name: &str) -> Result<NamedAutomaton, Fault> {
         let complete = dfa.completed().explicit(self.budget())?;
         if !dfa.is_complete() {
-            let dead = crate::diagnostic::code(
+            let dead = crate::diagnostic::backticked(
                 &complete.names.name(StateId::new(complete.state_count() - 1)),
             );
             self.say(format!(

@@ -3,7 +3,7 @@
 use super::{MAX_ROWS, Worksheet, left_out};
 use crate::automata::to_regex::{Endpoint, Labelled, eliminations};
 use crate::automata::{Label, Regex, StateId, ThompsonKind, thompson};
-use crate::diagnostic::{code, counted, cut};
+use crate::diagnostic::{backticked, counted, cut};
 use crate::eval::Fault;
 use crate::explain::Mention;
 use crate::explain::document::{Block, Table};
@@ -145,7 +145,10 @@ impl Worksheet<'_, '_> {
             } else {
                 format!("That makes {}:", counted(step.changed.len(), "new label"))
             };
-            self.say(format!("Eliminate {}, {own_loop}. {outcome}", code(&names.name(step.state))));
+            self.say(format!(
+                "Eliminate {}, {own_loop}. {outcome}",
+                backticked(&names.name(step.state))
+            ));
             self.blocks.extend((!step.changed.is_empty()).then(|| table(self, &step.changed)));
         }
         self.blocks.extend(left_out(record.steps.len().saturating_sub(MAX_ELIMINATIONS), "state"));

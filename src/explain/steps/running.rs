@@ -2,7 +2,7 @@
 
 use super::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{StateId, Symbol, trace};
-use crate::diagnostic::code;
+use crate::diagnostic::backticked;
 use crate::eval::Fault;
 use crate::explain::Mention;
 use crate::explain::document::{Block, Table};
@@ -49,12 +49,15 @@ impl Worksheet<'_, '_> {
         let (last, word) = (&sets[sets.len() - 1], plain_word(&word));
         self.say(match last.iter().find(|&&state| nfa.accepts_in(state)) {
             Some(&state) => {
-                format!("{} is accepting, so {name} accepts {word}.", code(&names.name(state)))
+                format!(
+                    "{} is accepting, so {name} accepts {word}.",
+                    backticked(&names.name(state))
+                )
             }
             None if last.is_empty() => format!("No run can go on, so {name} rejects {word}."),
             None if last.len() == 1 => format!(
                 "{} is not accepting, so {name} rejects {word}.",
-                code(&names.name(last[0]))
+                backticked(&names.name(last[0]))
             ),
             None => format!("None of the last states is accepting, so {name} rejects {word}."),
         });

@@ -8,6 +8,7 @@ use super::tool::Tool;
 use crate::automata::{
     Budget, DiagramKind, State, StateDiagram, StateId, Symbol, SymbolSet, emitted,
 };
+use crate::diagnostic::Code;
 use crate::formats::draft::{Draft, Site};
 use crate::formats::quoting::{enclosed, split_outside};
 use crate::formats::remark::{Fault, Remark, Warnings, echo, ignored_weights, no_start};
@@ -84,7 +85,7 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
     if is_by_hand && kind == DiagramKind::Acceptor && !states.iter().any(|state| state.accepting) {
         let message = "no state is drawn as accepting, so the language is empty";
         let help = "mark accepting states with `shape=doublecircle`; colours are not read";
-        warnings.once("no-accepting-state", message, help, None);
+        warnings.once(Code::NoAcceptingState, message, help, None);
     }
     let mut draft = Draft::new(kind, states, warnings, budget)?;
     draft.graph.starts = starts;
@@ -136,7 +137,7 @@ fn guessed_start(
     };
     let name = echo(&states[state].name);
     let message = format!("there is no start arrow; {name} was taken, since {reason}");
-    warnings.push(Remark::new("guessed-start", message, help));
+    warnings.push(Remark::new(Code::GuessedStart, message, help));
     Ok(state)
 }
 

@@ -2,6 +2,7 @@
 
 use super::grammar::TreeParser;
 use crate::automata::{Budget, Limit};
+use crate::diagnostic::Code;
 use crate::formats::remark::{Fault, Remark, echo, several_automata, unsupported};
 use crate::formats::text::LineIndex;
 use lalrpop_util::ParseError;
@@ -141,7 +142,7 @@ pub fn parse<'text>(
 ) -> Result<Tree<'text>, Fault> {
     let malformed = |message: String, offset: usize| {
         let help = "check it with Graphviz: `dot -Tsvg FILE`";
-        Fault::from(Remark::new("malformed-dot", message, help).at(lines.line_of(offset)))
+        Fault::from(Remark::new(Code::MalformedDot, message, help).at(lines.line_of(offset)))
     };
     let unexpected = |from: usize, to: usize| match &text[from..to] {
         quoted if quoted.starts_with('"') && !quoted[1..].ends_with('"') => {

@@ -2,6 +2,7 @@
 
 use super::drawing::{Arrow, Drawing, Node};
 use super::syntax::Id;
+use crate::diagnostic::Code;
 use crate::formats::remark::{Remark, Warnings, echo, ignored_weights};
 use crate::formats::table::att::parse_symbol;
 use crate::spelling;
@@ -68,7 +69,7 @@ fn foma_choices(mut rest: &str) -> Result<Vec<&str>, Remark> {
             "@" | "?" => {
                 let message = format!("{} stands for any other symbol in foma", echo(text));
                 let help = "name the symbols in place of `?`; for a real `@`, use `write att`";
-                return Err(Remark::new("unsupported-symbol", message, help));
+                return Err(Remark::new(Code::UnsupportedSymbol, message, help));
             }
             _ if text.starts_with('<') && text.ends_with('>') && text.contains(':') => {
                 return Err(transducer(text));
@@ -105,5 +106,5 @@ fn openfst_choice<'a>(
 fn transducer(label: &str) -> Remark {
     let message = format!("the file holds a transducer: an edge is labelled {}", echo(label));
     let help = "keep one side of it, with foma's `upper-side net` or with `fstproject`";
-    Remark::new("unsupported-kind", message, help)
+    Remark::new(Code::UnsupportedKind, message, help)
 }

@@ -4,6 +4,7 @@ use super::label::{self, Dialect};
 use super::xml::{child, children, position_in, text_of};
 use super::{Context, Ids, malformed, missing_start, regex, unsupported_type};
 use crate::automata::{DiagramKind, Edge, Emit, State, StateDiagram, Symbol, Word, word_of};
+use crate::diagnostic::Code;
 use crate::formats::Content;
 use crate::formats::draft::{Draft, Site};
 use crate::formats::remark::{Fault, Remark, Warnings, echo};
@@ -29,7 +30,7 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
         let [tag, place] = [stray, parent].map(|node| node.tag_name().name());
         let message = format!("a `<{tag}>` was ignored, since it is in the wrong place");
         let help = format!("move it directly inside the first `<{place}>`");
-        warnings.push(Remark::new("ignored-element", message, help).at(context.line(stray)));
+        warnings.push(Remark::new(Code::IgnoredElement, message, help).at(context.line(stray)));
     }
     read_graph(kind, parent, context, warnings).map(Content::StateDiagram)
 }
@@ -63,7 +64,7 @@ fn read_graph(
         let name = echo(draft.graph.name(start));
         let message = format!("{} states are marked initial; only {name} counts", initials.len());
         let help = "JFLAP keeps the one with the highest id; use λ edges to start in several";
-        draft.warnings.push(Remark::new("several-starts", message, help).at(line));
+        draft.warnings.push(Remark::new(Code::SeveralStarts, message, help).at(line));
     }
 
     for node in children(parent, "transition") {
@@ -101,6 +102,6 @@ fn overwrite_output(draft: &mut Draft, site: Site, output: Word) {
         target.output = output;
         let predicate = format!("changes its target's output to {text}, as it does in JFLAP");
         let help = "give the edge a `<transout>` that equals the state's `<output>`";
-        draft.warn(site, "moore-output-differs", &predicate, help);
+        draft.warn(site, Code::MooreOutputDiffers, &predicate, help);
     }
 }

@@ -1,6 +1,7 @@
 //! What JFLAP makes of the text on an edge, and what its author probably meant by it.
 
 use crate::automata::{DiagramKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
+use crate::diagnostic::Code;
 use crate::formats::Commas;
 use crate::formats::draft::{Draft, Site};
 use crate::formats::drawn_item::dashed_range;
@@ -49,7 +50,7 @@ impl<'a> Vocabulary<'a> {
 }
 
 /// A warning's code, what the edge does in JFLAP, and how to get what was probably meant.
-type Doubt = (&'static str, String, String);
+type Doubt = (Code, String, String);
 
 /// The labels that `text` stands for: several only when commas are split.
 pub fn read(
@@ -98,13 +99,13 @@ fn range(text: &str, after_bracket: &str) -> (Label, Option<Doubt>) {
     let (Some(first), Some(last)) = (chars.next(), chars.nth(1)) else {
         let predicate = "on which JFLAP fails; it was read as it stands".to_owned();
         let help = "JFLAP reads `[` as the start of a range; write `[[-[]` for a bracket";
-        return (Label::reading(word_of(text)), Some(("odd-range", predicate, help.to_owned())));
+        return (Label::reading(word_of(text)), Some((Code::OddRange, predicate, help.to_owned())));
     };
     let plain = format!("[{first}-{last}]");
     let doubt = (text != plain || first > last).then(|| {
         let kind = if first > last { "the empty range" } else { "just the range" };
         let help = "put one range on each edge, written like `[a-z]`".to_owned();
-        ("odd-range", format!("which JFLAP reads as {kind} {}", echo(&plain)), help)
+        (Code::OddRange, format!("which JFLAP reads as {kind} {}", echo(&plain)), help)
     });
     (Label::Symbols(SymbolSet::range(first, last)), doubt)
 }
@@ -121,25 +122,25 @@ fn doubt_about(text: &str, word: &[Symbol]) -> Option<Doubt> {
     let is_invisible = |c: char| needs_escape(c) && !c.is_alphabetic();
     if word.len() > 1 && has(&|c| c == ',') {
         let help = "for a choice, draw an edge for each symbol or pass `--jflap-commas split`";
-        doubt("comma-label", &format!("{in_a_row}, commas included"), help)
+        doubt(Code::CommaLabel, &format!("{in_a_row}, commas included"), help)
     } else if has(&|c| epsilon::LETTERS.contains(c)) || epsilon::is_suggested_by(text.trim()) {
         let help = "for an edge that reads nothing, leave the label empty";
-        doubt("typed-epsilon", "which JFLAP reads as ordinary text, not as the empty word", help)
+        doubt(Code::TypedEpsilon, "which JFLAP reads as ordinary text, not as the empty word", help)
     } else if text.starts_with('Σ') || ["else", "other", "any"].contains(&text.trim()) {
         let help = "JFLAP has no label for \"any symbol\": draw an edge for each";
-        doubt("wildcard-label", "which JFLAP reads as ordinary text", help)
+        doubt(Code::WildcardLabel, "which JFLAP reads as ordinary text", help)
     } else if let Some((first, last)) = dashed_range(&dashed) {
         let help = format!("for a range, write `[{first}-{last}]` (JFLAP 7) or an edge for each");
-        doubt("range-label", &in_a_row, &help)
+        doubt(Code::RangeLabel, &in_a_row, &help)
     } else if word.len() > 1 && text.trim().chars().skip(1).any(|c| "|+*∪/;".contains(c)) {
         let help = "a label is not a regex: for a choice, draw an edge for each symbol";
-        doubt("regex-label", &in_a_row, help)
+        doubt(Code::RegexLabel, &in_a_row, help)
     } else if has(&char::is_whitespace) {
         let help = "delete the space, unless the input has one there";
-        doubt("space-in-label", "in which JFLAP reads the space as a symbol", help)
+        doubt(Code::SpaceInLabel, "in which JFLAP reads the space as a symbol", help)
     } else if has(&is_invisible) {
         let help = "type the label again, in place of pasting it";
-        doubt("space-in-label", "in which JFLAP reads an invisible character as a symbol", help)
+        doubt(Code::SpaceInLabel, "in which JFLAP reads an invisible character as a symbol", help)
     } else {
         None
     }
@@ -151,6 +152,11 @@ pub fn check_output(output: &[Symbol], site: Site, draft: &mut Draft) {
         && epsilon::LETTERS.contains(*only)
     {
         let predicate = format!("writes `{only}`, which JFLAP takes as ordinary text");
-        draft.warn(site, "typed-epsilon", &predicate, "to write nothing, leave the output empty");
+        draft.warn(
+            site,
+            Code::TypedEpsilon,
+            &predicate,
+            "to write nothing, leave the output empty",
+        );
     }
 }

@@ -15,6 +15,7 @@ use super::remark::{Fault, Remark, Warnings, echo, no_start, unsupported};
 use super::text::{LineIndex, with_plain_spaces};
 use super::{Commas, Content};
 use crate::automata::{Budget, StateId};
+use crate::diagnostic::Code;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
@@ -62,7 +63,7 @@ pub fn read(
 }
 
 fn malformed(message: impl Into<String>) -> Remark {
-    Remark::new("malformed-jflap", message, "open it in JFLAP and save it again")
+    Remark::new(Code::MalformedJflap, message, "open it in JFLAP and save it again")
 }
 
 fn missing_start() -> Remark {

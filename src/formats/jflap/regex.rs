@@ -2,20 +2,21 @@
 //! parentheses is a symbol.
 
 use crate::automata::{Budget, Regex, Symbol, Word};
+use crate::diagnostic::Code;
 use crate::formats::remark::{Fault, Remark, Warnings, echo};
 use crate::formats::{Content, epsilon};
 
 const BYTES_PER_SYMBOL: usize = 200;
 
 /// Characters that are plain symbols to JFLAP, a warning's code, and how to say what they suggest.
-pub const DOUBTFUL: [(&str, &str, &str); 7] = [
-    ("|∪", "regex-bar", "for union, write `+`"),
-    (" \t\n\u{A0}\u{200B}", "regex-space", "delete it, unless the input has one there"),
-    (epsilon::LETTERS, "typed-epsilon", "for the empty word, write `!`"),
-    ("ø∅Ø", "regex-operator", "JFLAP's regexes have no sign for the empty language"),
-    ("?^[{⁺", "regex-operator", "JFLAP's only operators are `+`, `*` and parentheses"),
-    ("Σ", "regex-operator", "for any symbol, list them all, as in `(a+b)`"),
-    (",.·∘∗", "regex-operator", "union is `+`, star is `*`, and concatenation has no sign"),
+pub const DOUBTFUL: [(&str, Code, &str); 7] = [
+    ("|∪", Code::RegexBar, "for union, write `+`"),
+    (" \t\n\u{A0}\u{200B}", Code::RegexSpace, "delete it, unless the input has one there"),
+    (epsilon::LETTERS, Code::TypedEpsilon, "for the empty word, write `!`"),
+    ("ø∅Ø", Code::RegexOperator, "JFLAP's regexes have no sign for the empty language"),
+    ("?^[{⁺", Code::RegexOperator, "JFLAP's only operators are `+`, `*` and parentheses"),
+    ("Σ", Code::RegexOperator, "for any symbol, list them all, as in `(a+b)`"),
+    (",.·∘∗", Code::RegexOperator, "union is `+`, star is `*`, and concatenation has no sign"),
 ];
 
 /// `cut` divides the text into symbols and operators.
@@ -31,7 +32,8 @@ pub fn read(
     let tokens = cut(text);
     let regex = parse(&tokens).map_err(|cause| {
         let help = "in JFLAP `+` is union, `*` is star and `!` is the empty word";
-        Remark::new("malformed-regex", format!("the regex {} {cause}", echo(text)), help).at(line)
+        Remark::new(Code::MalformedRegex, format!("the regex {} {cause}", echo(text)), help)
+            .at(line)
     })?;
     for (chars, code, help) in DOUBTFUL {
         let is_symbol = |&c: &char| c != 'λ' && tokens.contains(&Symbol::Char(c));

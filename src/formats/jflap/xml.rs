@@ -1,6 +1,7 @@
 //! The little of XML that JFLAP needs.
 
 use crate::automata::{Budget, Limit, Symbol};
+use crate::diagnostic::Code;
 use crate::formats::draft;
 use crate::formats::remark::{Fault, Remark, cannot_hold, echo};
 use crate::spelling;
@@ -63,7 +64,7 @@ pub fn parse(text: &str) -> Result<Document<'_>, Remark> {
             }
         };
         let help = "the file may be damaged or cut short: save it from JFLAP again";
-        Remark::new("malformed-xml", format!("the XML is broken: {cause}"), help).at(line)
+        Remark::new(Code::MalformedXml, format!("the XML is broken: {cause}"), help).at(line)
     })
 }
 

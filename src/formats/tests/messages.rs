@@ -16,7 +16,7 @@ impl Transcript {
     fn remark(&mut self, severity: &str, Remark { code, message, help, line }: Remark) {
         let line = line.map(|line| format!("line {line}: ")).unwrap_or_default();
         self.text += &format!("{severity}[{code}]: {line}{message}\n  help: {help}\n");
-        self.codes.insert(code);
+        self.codes.insert(code.name());
     }
 
     fn refusal(&mut self, fault: Fault) {

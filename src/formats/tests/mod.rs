@@ -26,7 +26,7 @@ fn read(extension: &str, bytes: impl AsRef<[u8]>) -> Result<Loaded, Fault> {
 fn check(extension: &str, bytes: impl AsRef<[u8]>, claim: &str, codes: &[&str]) {
     let shown = String::from_utf8_lossy(bytes.as_ref());
     let loaded = read(extension, &bytes).unwrap_or_else(|fault| panic!("{shown}\n{fault:?}"));
-    let given: Vec<_> = loaded.warnings.iter().map(|warning| warning.code).collect();
+    let given: Vec<_> = loaded.warnings.iter().map(|warning| warning.code.name()).collect();
     assert_eq!(given, codes, "{shown}");
 
     let folder = tempfile::tempdir().unwrap();
@@ -41,7 +41,7 @@ fn check(extension: &str, bytes: impl AsRef<[u8]>, claim: &str, codes: &[&str]) 
 #[track_caller]
 fn check_refused(extension: &str, bytes: impl AsRef<[u8]>, code: &str, cause: &str) {
     match read(extension, &bytes) {
-        Err(Fault::Bad(error)) if error.code == code && error.message.contains(cause) => {}
+        Err(Fault::Bad(error)) if error.code.name() == code && error.message.contains(cause) => {}
         other => panic!("{}\n{other:?}", String::from_utf8_lossy(bytes.as_ref())),
     }
 }

@@ -145,7 +145,7 @@ fn survivors(format: Format, kind: DiagramKind) -> u64 {
     for_seeds(GRAPHS, |rng| {
         let graph = random_graph(rng, kind);
         let written = match write_graph(format, "A", &graph, &Budget::default()) {
-            Err(Fault::Bad(refusal)) if refusal.code == "cannot-hold" => return,
+            Err(Fault::Bad(refusal)) if refusal.code.name() == "cannot-hold" => return,
             written => written.unwrap(),
         };
         count += 1;

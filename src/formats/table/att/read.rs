@@ -4,6 +4,7 @@ use super::symbols::{self, EPSILONS};
 use crate::automata::{
     Budget, DiagramKind, Edge, Emit, Label, State, StateDiagram, StateId, Symbol,
 };
+use crate::diagnostic::Code;
 use crate::formats::draft::Draft;
 use crate::formats::remark::{Fault, Remark, Warnings, echo, ignored_weights, several_automata};
 use crate::formats::source::Source;
@@ -26,7 +27,7 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
     let mut table = reader.table;
     if table.starts.is_empty() {
         let help = "it stands for the empty language";
-        warnings.once("empty-file", "the file has no states", help, None);
+        warnings.once(Code::EmptyFile, "the file has no states", help, None);
         table.starts.push(0);
     }
     let numbering = table.number_states(budget)?;
@@ -132,7 +133,7 @@ fn split_field(text: &str) -> (&str, &str) {
 
 fn malformed(message: String) -> Remark {
     let help = "a line is `source target input output`, or the number of an accepting state";
-    Remark::new("malformed-att", message, help)
+    Remark::new(Code::MalformedAtt, message, help)
 }
 
 /// Whether a weight is infinite, by which OpenFst means that the state does not accept.
@@ -153,7 +154,7 @@ fn choose_start(table: &mut TableBuilder, warnings: &mut Warnings) {
     } else if !uses(EPSILONS[2]) {
         let message = "the state on the first line was taken as the start, as OpenFst does";
         let help = "foma would take state 0; if that is meant, put one of its lines first";
-        warnings.once("guessed-start", message, help, None);
+        warnings.once(Code::GuessedStart, message, help, None);
     }
 }
 
@@ -204,11 +205,11 @@ fn warn_of_other_epsilons(arcs: &[Meaning], warnings: &mut Warnings) {
         if is_numbered && text == "0" {
             let message = "`0` was read as a symbol, though in OpenFst's numbering it is ε";
             let help = "if the labels are OpenFst's numbers, give `fstprint` the symbol tables";
-            warnings.once("numbered-symbols", message, help, Some(line));
+            warnings.once(Code::NumberedSymbols, message, help, Some(line));
         } else if epsilon::is_suggested_by(&text) {
             let message = format!("{} was read as a symbol, not as the empty word", echo(&text));
             let help = "for an edge that reads nothing, write `@0@` or `<eps>`";
-            warnings.push(Remark::new("typed-epsilon", message, help).at(line));
+            warnings.push(Remark::new(Code::TypedEpsilon, message, help).at(line));
         }
     }
 }
@@ -225,7 +226,7 @@ fn mealy(
     let refusal = |why: &str| {
         let message = format!("the file holds a transducer that is no Mealy machine: {why}");
         let help = "keep one side of it, with foma's `upper-side net` or with `fstproject`";
-        Fault::from(Remark::new("unsupported-kind", message, help).at(line))
+        Fault::from(Remark::new(Code::UnsupportedKind, message, help).at(line))
     };
     if table.accepting(&numbering).contains(&false) {
         return Err(refusal("not all of its states accept"));

@@ -1,6 +1,7 @@
 //! How a symbol is spelt in a column, where white space would end it.
 
 use crate::automata::Symbol;
+use crate::diagnostic::Code;
 use crate::formats::quoting::char_numbered;
 use crate::formats::remark::{Remark, echo};
 use crate::spelling::needs_escape;
@@ -24,7 +25,7 @@ pub fn parse(field: &str) -> Result<Option<Symbol>, Remark> {
     if let Some(meaning) = special {
         let help = "in foma, name the symbols in place of `?`, and use `eliminate flags`";
         let message = format!("{} {meaning}, which is not supported", echo(field));
-        return Err(Remark::new("unsupported-symbol", message, help));
+        return Err(Remark::new(Code::UnsupportedSymbol, message, help));
     }
     let (mut text, mut rest) = (String::new(), field);
     while let Some((before, after)) = rest.split_once("@_") {

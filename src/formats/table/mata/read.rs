@@ -1,4 +1,5 @@
 use crate::automata::{Budget, Symbol};
+use crate::diagnostic::Code;
 use crate::formats::quoting::unquote;
 use crate::formats::remark::{Fault, Remark, Warnings, echo, no_start, several_automata};
 use crate::formats::source::{LONG_LINE, MAX_LINE, Source};
@@ -30,11 +31,11 @@ pub fn read(source: Source, warnings: &mut Warnings, budget: &Budget) -> Result<
         let is_symbol = !epsilons.contains(&id);
         if is_symbol && alphabet.as_ref().is_some_and(|alphabet| !alphabet.contains(&id)) {
             let message = format!("the symbol {} is not in `%Alphabet-enum`", echo(text));
-            warnings.push(Remark::new("undeclared-symbol", message, "it was added").at(line));
+            warnings.push(Remark::new(Code::UndeclaredSymbol, message, "it was added").at(line));
         } else if is_symbol && alphabet.is_none() && epsilon::is_suggested_by(text) {
             let message = format!("{} was read as a symbol, not as the empty word", echo(text));
             let help = "for edges that read nothing, name their symbol on an `%Epsilon` line";
-            warnings.push(Remark::new("typed-epsilon", message, help).at(line));
+            warnings.push(Remark::new(Code::TypedEpsilon, message, help).at(line));
         }
         meanings.push(is_symbol.then(|| Symbol::new(text)));
     }
@@ -135,7 +136,7 @@ impl Reader {
         } else {
             let message = format!("the file holds an automaton of the kind {}", echo(header));
             let help = "only `@NFA-explicit`, with one symbol on each edge, can be read";
-            Err(Remark::new("unsupported-kind", message, help))
+            Err(Remark::new(Code::UnsupportedKind, message, help))
         }
     }
 
@@ -164,7 +165,7 @@ impl Reader {
                 if !["%Alphabet-", "%States-", "%Name"].iter().any(|known| key.starts_with(known)) {
                     let message = format!("the key {} was ignored", echo(key));
                     let help = "`%Initial`, `%Final`, `%Epsilon` and the `-enum` keys are read";
-                    warnings.push(Remark::new("unknown-key", message, help).at(self.line));
+                    warnings.push(Remark::new(Code::UnknownKey, message, help).at(self.line));
                 }
                 return Ok(());
             }
@@ -184,7 +185,7 @@ impl Reader {
 }
 
 fn malformed(message: &str, help: &str) -> Remark {
-    Remark::new("malformed-mata", message, help)
+    Remark::new(Code::MalformedMata, message, help)
 }
 
 fn missing_header() -> Remark {

@@ -1,8 +1,13 @@
 //! Errors, warnings and failed assertions, as data.
 
+mod code;
+mod phrases;
+
+pub use code::Code;
+pub use phrases::{backticked, brief, closest, counted, cut, some_of};
+
 use crate::automata::Limit;
 use crate::source::Span;
-use crate::spelling::printable;
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,8 +22,7 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub severity: Severity,
-    /// Stable, for programs and for looking up in the manual.
-    pub code: &'static str,
+    pub code: Code,
     pub message: String,
     /// The first is the place of the diagnostic itself.
     pub labels: Vec<(Span, String)>,
@@ -28,7 +32,7 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Diagnostic {
+    pub fn new(severity: Severity, code: Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             severity,
             code,
@@ -39,11 +43,11 @@ impl Diagnostic {
         }
     }
 
-    pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
+    pub fn error(code: Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Error, code, message)
     }
 
-    pub fn warning(code: &'static str, message: impl Into<String>) -> Diagnostic {
+    pub fn warning(code: Code, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Warning, code, message)
     }
 
@@ -51,32 +55,32 @@ impl Diagnostic {
     pub fn limit(limit: Limit) -> Diagnostic {
         let (code, message, help) = match limit {
             Limit::States(cap) => (
-                "state-limit",
+                Code::StateLimit,
                 format!("this needs more than {cap} states"),
                 "raise the limit with `--max-states N`",
             ),
             Limit::Memory(cap) => (
-                "memory-limit",
+                Code::MemoryLimit,
                 format!("this needs more than {} of memory", byte_size(cap)),
                 "raise the limit with `--max-memory SIZE`, such as `--max-memory 8G`",
             ),
             Limit::Time(cap) => (
-                "time-limit",
+                Code::TimeLimit,
                 format!("the run took more than {} s", cap.as_secs_f64()),
                 "raise the limit with `--timeout SECONDS`",
             ),
             Limit::Steps => (
-                "step-limit",
+                Code::StepLimit,
                 "this needs too many steps".to_owned(),
                 "try a smaller or simpler form of it",
             ),
             Limit::Size(what, cap) => (
-                "size-limit",
+                Code::SizeLimit,
                 format!("this passes the limit of {cap} {what}"),
                 "this limit is fixed: make it smaller, or split it up",
             ),
             Limit::Interrupted => {
-                ("interrupted", "interrupted".to_owned(), "nothing after this point was run")
+                (Code::Interrupted, "interrupted".to_owned(), "nothing after this point was run")
             }
         };
         Diagnostic::new(Severity::Limit, code, message).help(help)
@@ -116,7 +120,7 @@ pub const MAX_DIAGNOSTICS: usize = 50;
 #[derive(Debug, Default)]
 pub struct Diagnostics {
     pending: Vec<Diagnostic>,
-    seen: FxHashSet<(&'static str, Option<Span>, String)>,
+    seen: FxHashSet<(Code, Option<Span>, String)>,
     kept: [usize; 2],
     dropped: [usize; 2],
     /// Counts repeats and dropped errors too, so that it shows whether some stretch of work failed.
@@ -154,58 +158,11 @@ impl Diagnostics {
                     counted(dropped, &format!("more {noun}"))
                 );
                 taken.push(
-                    Diagnostic::warning("too-many-diagnostics", message)
+                    Diagnostic::warning(Code::TooManyDiagnostics, message)
                         .help("mend those above and run again"),
                 );
             }
         }
         taken
     }
-}
-
-/// `1 state`, `2 states`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A user's text, cut to fit a sentence.
-pub fn brief(text: &str) -> String {
-    cut(text, 48)
-}
-
-/// At most this many characters of a user's text, safe to show.
-pub fn cut(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => printable(&text[..end]) + "…",
-        None => printable(text),
-    }
-}
-
-/// A user's text in backticks, cut to fit a sentence.
-pub fn code(text: &str) -> String {
-    format!("`{}`", brief(text))
-}
-
-/// The first few items with commas between, and a count of the rest.
-pub fn some_of(items: impl IntoIterator<Item = String>, most: usize) -> String {
-    let mut items = items.into_iter();
-    let shown = items.by_ref().take(most).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => shown,
-        rest => format!("{shown} and {rest} more"),
-    }
-}
-
-/// The candidate that `name` is most likely a slip for.
-pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = name.to_lowercase();
-    let tolerance =
-        |candidate: &str| name.chars().count().max(candidate.chars().count()).min(12) / 3;
-    let comparable =
-        |candidate: &&str| name.len() <= 64 && candidate.len().abs_diff(name.len()) <= 8;
-    (candidates.into_iter().filter(comparable))
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, candidate)| *distance <= tolerance(candidate))
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, candidate)| candidate)
 }

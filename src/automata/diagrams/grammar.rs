@@ -1,0 +1,142 @@
+//! Regular grammars, right- and left-linear, with the textbook conversions to and from automata.
+
+use crate::automata::{Edge, Label, State, StateDiagram, StateId, Symbol, SymbolSet, Word};
+
+/// At which end of a production's body its variable stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linearity {
+    Right,
+    Left,
+}
+
+/// A piece of a production's body as it was written. A variable is its index in the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GrammarSymbol {
+    Terminal(Symbol),
+    Variable(usize),
+}
+
+/// `head -> word variable` in a right-linear grammar, and `head -> variable word` in a left-linear one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Production {
+    pub head: usize,
+    pub word: Word,
+    pub variable: Option<usize>,
+}
+
+/// Why some productions are not a regular grammar. Each is given by its index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NotLinear {
+    SeveralVariables(usize),
+    /// It has terminals on both sides of its variable.
+    VariableInside(usize),
+    /// One has its variable last, and the other has it first.
+    Mixed {
+        right: usize,
+        left: usize,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grammar {
+    pub linearity: Linearity,
+    /// Holds every terminal, and maybe more.
+    pub alphabet: SymbolSet,
+    /// At least one. The first is the start variable.
+    pub variables: Vec<String>,
+    pub productions: Vec<Production>,
+}
+
+impl Grammar {
+    /// The grammar with these heads and bodies. It is right-linear if it could be either.
+    pub fn new(
+        variables: Vec<String>,
+        rules: &[(usize, Vec<GrammarSymbol>)],
+    ) -> Result<Grammar, NotLinear> {
+        let mut productions = Vec::new();
+        let mut first_right = None;
+        let mut first_left = None;
+        for (index, (head, body)) in rules.iter().enumerate() {
+            let mut production = Production { head: *head, word: Word::new(), variable: None };
+            let mut terminals_before = 0;
+            for symbol in body {
+                match symbol {
+                    GrammarSymbol::Terminal(terminal) => production.word.push(terminal.clone()),
+                    GrammarSymbol::Variable(_) if production.variable.is_some() => {
+                        return Err(NotLinear::SeveralVariables(index));
+                    }
+                    GrammarSymbol::Variable(variable) => {
+                        production.variable = Some(*variable);
+                        terminals_before = production.word.len();
+                    }
+                }
+            }
+            if production.variable.is_some() && !production.word.is_empty() {
+                if terminals_before == production.word.len() {
+                    first_right.get_or_insert(index);
+                } else if terminals_before == 0 {
+                    first_left.get_or_insert(index);
+                } else {
+                    return Err(NotLinear::VariableInside(index));
+                }
+            }
+            productions.push(production);
+        }
+        let linearity = match (first_right, first_left) {
+            (Some(right), Some(left)) => return Err(NotLinear::Mixed { right, left }),
+            (None, Some(_)) => Linearity::Left,
+            (_, None) => Linearity::Right,
+        };
+        let alphabet = productions.iter().flat_map(|rule| rule.word.iter().cloned()).collect();
+        Ok(Grammar { linearity, alphabet, variables, productions })
+    }
+
+    /// Whether the automaton has an edge for `production`. `A -> ε` in a right-linear grammar has
+    /// none: it makes `A` accepting.
+    pub fn has_edge_for(&self, production: &Production) -> bool {
+        self.linearity == Linearity::Left
+            || production.variable.is_some()
+            || !production.word.is_empty()
+    }
+
+    /// The automaton with a state for each variable, in order, and one more if some production
+    /// needs it. Its edges are in the order of their productions.
+    pub fn to_diagram(&self) -> StateDiagram {
+        let mut diagram = StateDiagram {
+            alphabet: self.alphabet.clone(),
+            states: self.variables.iter().map(State::named).collect(),
+            ..StateDiagram::default()
+        };
+        let extra = StateId::new(self.variables.len());
+        let mut needs_extra = self.linearity == Linearity::Left;
+        for production in &self.productions {
+            if !self.has_edge_for(production) {
+                diagram.states[production.head].accepting = true;
+                continue;
+            }
+            needs_extra |= production.variable.is_none();
+            let head = StateId::new(production.head);
+            let other = production.variable.map_or(extra, StateId::new);
+            let label = Label::reading(production.word.clone());
+            diagram.edges.push(match self.linearity {
+                Linearity::Right => Edge::new(head, other, label),
+                Linearity::Left => Edge::new(other, head, label),
+            });
+        }
+        let is_right = self.linearity == Linearity::Right;
+        if needs_extra {
+            let mut name = if is_right { "end" } else { "begin" }.to_owned();
+            while self.variables.contains(&name) {
+                name.push('\'');
+            }
+            diagram.states.push(State { accepting: is_right, ..State::named(name) });
+        }
+        if is_right {
+            diagram.starts.push(StateId::ZERO);
+        } else {
+            diagram.starts.push(extra);
+            diagram.states[0].accepting = true;
+        }
+        diagram
+    }
+}
