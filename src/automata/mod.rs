@@ -37,6 +37,7 @@ pub use diagrams::machine::Machine;
 pub use diagrams::name_list::NameList;
 pub use diagrams::named_automaton::NamedAutomaton;
 pub use diagrams::names::{Names, Origin, natural_order};
+pub use diagrams::rewriting;
 pub use diagrams::state_diagram::{
     DiagramKind, Edge, Emit, Label, Output, State, StateDiagram, emitted,
 };

@@ -7,9 +7,9 @@ use crate::automata::repair::{Edit, RepairScope, repair};
 use crate::automata::{Limit, StateDiagram, Term};
 use crate::diagnostic::{backticked, brief, counted};
 use crate::eval::{Evaluator, Fault};
-use crate::formats::fa_block;
 use crate::ir::{Content, NodeId, Op};
 use crate::source::{Sources, Span};
+use crate::spelling::block::fa_block;
 use crate::spelling::{self, Notation, printable};
 use std::path::Path;
 

@@ -7,9 +7,9 @@ use super::{Explainer, Mention};
 use crate::automata::{Budget, Limit, NamedAutomaton, Regex, StateDiagram, Term, counting};
 use crate::diagnostic::{brief, counted};
 use crate::eval::{Fault, Value};
-use crate::formats::fa_block;
 use crate::ir::{Builtin, Op, Type};
 use crate::spelling::RESERVED_WORDS;
+use crate::spelling::block::fa_block;
 use crate::spelling::{self, is_bare};
 use std::sync::Arc;
 

@@ -7,7 +7,7 @@ use crate::automata::{
 };
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::files::{cause, true_path};
-use crate::formats::{self, Content as Read, Fault, Remark};
+use crate::formats::{self, FileContent, FileMessage, FormatError, ReadOptions};
 use crate::ir::{Alphabet, Content, Given, NodeId, Shape, Type, Written};
 use crate::source::{SourceId, Span};
 use crate::spelling::printable;
@@ -18,16 +18,16 @@ use std::sync::Arc;
 
 /// Spans are 32 bits wide, and a script takes many times its size to check.
 const MAX_SCRIPT_BYTES: usize = 64 << 20;
-fn of_remark(severity: Severity, file: &str, remark: Remark) -> Diagnostic {
+fn of_remark(severity: Severity, file: &str, remark: FileMessage) -> Diagnostic {
     let line = remark.line.map(|line| format!(", line {line}")).unwrap_or_default();
     Diagnostic::new(severity, remark.code, format!("{}{line}: {}", printable(file), remark.message))
         .help(remark.help)
 }
 
-fn of_fault(file: &str, fault: Fault) -> Diagnostic {
+fn of_fault(file: &str, fault: FormatError) -> Diagnostic {
     match fault {
-        Fault::Bad(remark) => of_remark(Severity::Error, file, remark),
-        Fault::Limit(limit) => {
+        FormatError::Refused(remark) => of_remark(Severity::Error, file, remark),
+        FormatError::Limit(limit) => {
             let mut diagnostic = Diagnostic::limit(limit);
             diagnostic.message = format!("{}: {}", printable(file), diagnostic.message);
             diagnostic
@@ -62,7 +62,7 @@ pub fn read_script(
     if bytes.len() > MAX_SCRIPT_BYTES {
         return Err(of_fault(
             name,
-            Fault::Limit(Limit::Size("bytes in a script", MAX_SCRIPT_BYTES)),
+            FormatError::Limit(Limit::Size("bytes in a script", MAX_SCRIPT_BYTES)),
         ));
     }
     let (text, remark) = formats::decode(&bytes).map_err(|fault| of_fault(name, fault))?;
@@ -106,23 +106,39 @@ impl Lowerer<'_> {
         awaits
     }
 
+    /// `hw.tex#2` is the second picture in `hw.tex`, unless a file has that very name.
     pub fn load_file(&mut self, path: &Path, span: Span) -> NodeId {
         if self.awaits_saving(path) {
             return NodeId::UNKNOWN;
         }
         let name = path.to_string_lossy();
-        let (true_path, mut input) = match self.compiler.files.open(path) {
+        let mut options = ReadOptions { commas: self.compiler.commas, ..ReadOptions::default() };
+        let mut file = path.to_owned();
+        let mut opened = self.compiler.files.open(path);
+        if let (Err(_), Some((document, picture))) = (&opened, formats::split_picture_choice(path))
+        {
+            if self.awaits_saving(&document) {
+                return NodeId::UNKNOWN;
+            }
+            opened = self.compiler.files.open(&document);
+            options.picture = Some(picture);
+            file = document;
+        }
+        let (mut true_path, mut input) = match opened {
             Ok(opened) => opened,
             Err(error) => return self.fail(unreadable(&name, &error).at(span, "wanted here")),
         };
+        // Each picture of a file is a value of its own.
+        if let Some(picture) = &options.picture {
+            true_path.push(format!("#{picture}"));
+        }
         let key = (true_path, self.scope.setting.alphabet.clone());
         if let Some(&known) = self.unit.loaded.get(&key) {
             return known;
         }
-        let extension = path.extension().map(|extension| extension.to_string_lossy());
+        let extension = file.extension().map(|extension| extension.to_string_lossy());
         let held = self.budget.hold(self.compiler.program.heap_bytes());
-        let read =
-            formats::read(extension.as_deref(), &mut input, self.compiler.commas, self.budget);
+        let read = formats::read(extension.as_deref(), &mut input, &options, self.budget);
         drop(held);
         let value = match read {
             Err(fault) => self.fail(of_fault(&name, fault).at(span, "loaded here")),
@@ -161,26 +177,32 @@ impl Lowerer<'_> {
         alphabet
     }
 
-    fn loaded(&mut self, read: Read, path: &Path, true_path: &Path, span: Span) -> NodeId {
+    fn loaded(&mut self, read: FileContent, path: &Path, true_path: &Path, span: Span) -> NodeId {
         let name = path.to_string_lossy().into_owned();
         let used = match &read {
-            Read::StateDiagram(graph) => graph.alphabet.clone(),
-            Read::Regex(regex) => regex.symbols(),
-            Read::Table { automaton, .. } | Read::Words(automaton) => {
+            FileContent::StateDiagram(graph) => graph.alphabet.clone(),
+            FileContent::Grammar(grammar) => grammar.alphabet.clone(),
+            FileContent::Regex(regex) => regex.symbols(),
+            FileContent::Table { automaton, .. } | FileContent::Words(automaton) => {
                 automaton.classes().alphabet().clone()
             }
-            Read::Script(_) => SymbolSet::default(),
+            FileContent::Script(_) => SymbolSet::default(),
         };
         let alphabet = self.alphabet_for(&used, &name, span);
         let content = match read {
-            Read::Script(text) => return self.last_definition(path, true_path, text, span),
-            Read::StateDiagram(graph) => {
+            FileContent::Script(text) => return self.last_definition(path, true_path, text, span),
+            FileContent::StateDiagram(graph) => {
                 let graph = StateDiagram { alphabet: (*alphabet.symbols).clone(), ..graph };
                 return self.given_graph(name, graph, None, alphabet, span);
             }
-            Read::Regex(regex) => Content::Regex(regex),
-            Read::Words(automaton) => Content::Words(automaton),
-            Read::Table { automaton, names } => {
+            FileContent::Grammar(grammar) => {
+                let alphabet_in_force = (*alphabet.symbols).clone();
+                let graph = StateDiagram { alphabet: alphabet_in_force, ..grammar.to_diagram() };
+                return self.given_graph(name, graph, None, alphabet, span);
+            }
+            FileContent::Regex(regex) => Content::Regex(regex),
+            FileContent::Words(automaton) => Content::Words(automaton),
+            FileContent::Table { automaton, names } => {
                 match NamedAutomaton::new(automaton, Names::new(Origin::Listed(names)))
                     .widened(&alphabet.symbols, self.budget)
                 {

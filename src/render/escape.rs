@@ -1,5 +1,6 @@
 //! Text that stays text in HTML, SVG and LaTeX.
 
+use crate::spelling::latex::{ScriptLevel, math_command};
 use unicode_normalization::UnicodeNormalization;
 
 /// `text` as the content of an element or a quoted attribute, in HTML or XML. Characters that XML
@@ -27,7 +28,7 @@ pub fn latex(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     let mut chars = text.nfc().peekable();
     while let Some(c) = chars.next() {
-        if let Some(script) = Script::of(c) {
+        if let Some(script) = ScriptLevel::of(c) {
             // One group for a whole run, or `q₁₀` would have a gap in it.
             let mut run: String = script.plain(c).into_iter().collect();
             while let Some(plain) = chars.peek().and_then(|&next| script.plain(next)) {
@@ -61,7 +62,7 @@ pub fn latex(text: &str) -> String {
 pub(super) fn latex_length(c: char) -> usize {
     let drawn = is_drawn_as_typed(c)
         || ONLY_IN_T1.contains(c)
-        || Script::of(c).is_some()
+        || ScriptLevel::of(c).is_some()
         || math_command(c).or(text_command(c)).is_some();
     if drawn { 1 } else { code_point(c).len() }
 }
@@ -76,34 +77,6 @@ const ONLY_IN_T1: &str = "ĄąĘęĮįŲųĐđŊŋÐðÞþ«»„‚";
 fn is_drawn_as_typed(c: char) -> bool {
     matches!(c, ' '..='~' | 'À'..='ž' | 'Ș'..='ț') && !"ĦħĸĿŀŉŦŧ".contains(c)
         || "¡¿§¶£–—‘’“”".contains(c)
-}
-
-/// Subscripts or superscripts.
-struct Script {
-    operator: char,
-    small: &'static str,
-    full_size: &'static str,
-}
-
-impl Script {
-    const BOTH: [Script; 2] = [
-        Script {
-            operator: '_',
-            small: "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑᵢⱼₖₘₙₓ",
-            full_size: "0123456789+-=()aeijkmnx",
-        },
-        Script {
-            operator: '^', small: "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁱᵏⁿᴿ", full_size: "0123456789+-=()iknR"
-        },
-    ];
-
-    fn of(c: char) -> Option<Script> {
-        Script::BOTH.into_iter().find(|script| script.small.contains(c))
-    }
-
-    fn plain(&self, c: char) -> Option<char> {
-        self.small.chars().zip(self.full_size.chars()).find(|pair| pair.0 == c).map(|pair| pair.1)
-    }
 }
 
 fn text_command(c: char) -> Option<&'static str> {
@@ -129,29 +102,6 @@ fn text_command(c: char) -> Option<&'static str> {
         '\n' | '\t' | '\r' => " ",
         _ => return None,
     })
-}
-
-/// Each character, then its command in math mode.
-const MATH: &str = r"
-    α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota
-    κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi οo π\pi ϖ\varpi ρ\rho ϱ\varrho σ\sigma ς\varsigma τ\tau
-    υ\upsilon φ\varphi ϕ\phi χ\chi ψ\psi ω\omega
-    Α\mathrm{A} Β\mathrm{B} Γ\Gamma Δ\Delta Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Θ\Theta Ι\mathrm{I}
-    Κ\mathrm{K} Λ\Lambda Μ\mathrm{M} Ν\mathrm{N} Ξ\Xi Ο\mathrm{O} Π\Pi Ρ\mathrm{P} Σ\Sigma
-    Τ\mathrm{T} Υ\Upsilon Φ\Phi Χ\mathrm{X} Ψ\Psi Ω\Omega
-    ∅\emptyset ∪\cup ∩\cap ∖\setminus ∈\in ∉\notin ∋\ni ⊂\subset ⊃\supset ⊆\subseteq ⊇\supseteq
-    ⊈\not\subseteq ⊉\not\supseteq ⊄\not\subset ≡\equiv ≢\not\equiv ≠\neq ≤\leq ≥\geq ≈\approx ∼\sim
-    ≅\cong ¬\neg ∧\wedge ∨\vee ∀\forall ∃\exists ⊢\vdash ⊣\dashv ⊨\models ⊤\top ⊥\bot
-    −- ─- ·\cdot ⋅\cdot ∘\circ ∗\ast ⋆\star •\bullet ×\times ÷\div ±\pm ⊕\oplus ⊗\otimes ⊔\sqcup
-    △\bigtriangleup ∞\infty ⋯\cdots ⋮\vdots ⟨\langle ⟩\rangle ′' ″'' ‴''' °^\circ ✓\surd ✗\times
-    →\rightarrow ←\leftarrow ↔\leftrightarrow ↑\uparrow ↓\downarrow ⇒\Rightarrow ⇐\Leftarrow
-    ⇔\Leftrightarrow ↦\mapsto ⟶\longrightarrow ⟵\longleftarrow ⟹\Longrightarrow ℓ\ell";
-
-fn math_command(c: char) -> Option<&'static str> {
-    if c.is_ascii() {
-        return None;
-    }
-    MATH[MATH.find(c)? + c.len_utf8()..].split_ascii_whitespace().next()
 }
 
 #[cfg(test)]

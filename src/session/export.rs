@@ -24,11 +24,13 @@ fn refusal(code: Code, message: String, help: String) -> Fault {
     }
 }
 
-impl From<formats::Fault> for Fault {
-    fn from(fault: formats::Fault) -> Fault {
+impl From<formats::FormatError> for Fault {
+    fn from(fault: formats::FormatError) -> Fault {
         match fault {
-            formats::Fault::Bad(remark) => refusal(remark.code, remark.message, remark.help),
-            formats::Fault::Limit(limit) => limit.into(),
+            formats::FormatError::Refused(remark) => {
+                refusal(remark.code, remark.message, remark.help)
+            }
+            formats::FormatError::Limit(limit) => limit.into(),
         }
     }
 }
@@ -82,12 +84,13 @@ fn as_regex(
     } else if format == Format::Jff {
         // JFLAP's regexes lack escapes, but its automata can hold those symbols.
         return match formats::write_jflap_regex(&regex, evaluator.budget) {
-            Err(formats::Fault::Bad(_)) => Ok(None),
+            Err(formats::FormatError::Refused(_)) => Ok(None),
             written => Ok(Some(written?)),
         };
     }
     let style = RegexStyle { alphabet: Some(&node.alphabet.symbols), ..setting.style() };
-    let (alphabet, name) = (spelling::alphabet(&node.alphabet.symbols), formats::identifier(name));
+    let (alphabet, name) =
+        (spelling::alphabet(&node.alphabet.symbols), spelling::block::identifier(name));
     Ok(Some(format!(
         "notation {}\nalphabet {alphabet}\n\nlet {name} = /{}/\n",
         style.notation.name(),
@@ -131,4 +134,9 @@ pub fn export(
     let help = "a program reads characters: use `substitute` to spell each named symbol out";
     program(target, name, &graph)
         .map_err(|Unsupported(message)| refusal(Code::CannotHold, message, help.to_owned()))
+}
+
+/// What to warn of when `text`, a result of [`export`], is handed over.
+pub fn warning_about(text: &str, format: Format) -> Option<Diagnostic> {
+    if format == Format::Mmd { picture::mermaid_size_warning(text) } else { None }
 }

@@ -1,12 +1,12 @@
 //! Languages and machines given on the command line: each a file, or else an expression.
 
-use super::export::export;
+use super::export::{export, warning_about};
 use super::running::Run;
 use super::{Mode, Session, Sink, Tally};
 use crate::automata::{Machine, Term};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::Fault;
-use crate::formats::Format;
+use crate::formats::{Format, split_picture_choice};
 use crate::ir::{Action, Comparison, NodeId, Type};
 use crate::lower::Unit;
 use crate::source::Span;
@@ -25,7 +25,9 @@ pub enum Subject {
 fn is_file(text: &str) -> bool {
     let path = Path::new(text);
 
-    path.metadata().is_ok_and(|found| !found.is_dir()) || Format::of_path(path).is_some()
+    path.metadata().is_ok_and(|found| !found.is_dir())
+        || Format::of_path(path).is_some()
+        || split_picture_choice(path).is_some()
 }
 
 impl Session {
@@ -130,10 +132,15 @@ impl Session {
     ) -> (Tally, Option<String>) {
         let stem = Path::new(text).file_stem().filter(|_| may_be_file && is_file(text));
         let name = stem.map_or("Automaton".into(), |stem| stem.to_string_lossy());
-        self.with_operand(text, may_be_file, sink, |session, value, run| {
-            let setting = session.scope.setting.clone();
-            export(&mut session.evaluator(&run.budget), value, format, &name, &setting)
-        })
+        let (mut tally, text) =
+            self.with_operand(text, may_be_file, sink, |session, value, run| {
+                let setting = session.scope.setting.clone();
+                export(&mut session.evaluator(&run.budget), value, format, &name, &setting)
+            });
+        if let Some(warning) = text.as_ref().and_then(|text| warning_about(text, format)) {
+            self.emit(&warning, sink, &mut tally);
+        }
+        (tally, text)
     }
 
     pub(crate) fn subject(&mut self, text: &str, sink: &mut dyn Sink) -> (Tally, Option<Subject>) {

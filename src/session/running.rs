@@ -1,6 +1,6 @@
 //! Runs the steps of a script.
 
-use super::export::export;
+use super::export::{export, warning_about};
 use super::{Mode, Script, Session, Sink, Tally, Verdict};
 use crate::automata::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic, MAX_DIAGNOSTICS};
@@ -171,13 +171,14 @@ impl Session {
     fn save(&mut self, step: &Step, path: &Path, span: Span, run: &mut Run) -> Result<(), Fault> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let text = match format_to_write(path) {
-            Ok(format) => Ok(export(
-                &mut self.evaluator(&run.budget),
-                step.value,
-                format,
-                &stem,
-                &step.setting,
-            )?),
+            Ok(format) => {
+                let evaluator = &mut self.evaluator(&run.budget);
+                let text = export(evaluator, step.value, format, &stem, &step.setting)?;
+                if let Some(warning) = warning_about(&text, format) {
+                    self.emit(&warning.at(span, "saved here"), run.sink, &mut run.tally);
+                }
+                Ok(text)
+            }
             Err(error) => Err(error),
         };
         if let Err(error) = text.and_then(|text| self.write(path, text.as_bytes())) {

@@ -1,5 +1,7 @@
 //! How symbols, words, labels and names are written in `.fa`, so that they read back as themselves.
 
+pub mod block;
+pub mod latex;
 #[allow(dead_code)]
 pub mod lookalikes;
 mod regex;

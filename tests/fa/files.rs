@@ -106,3 +106,29 @@ fn a_jflap_file_gets_a_place_for_each_state_and_its_picture_keeps_them() {
         desk.fa(&["convert", "turned.jff", "--to", "svg"]).printed()
     );
 }
+
+#[test]
+fn one_of_several_pictures_is_named_after_a_hash() {
+    let desk = Desk::new();
+    let [a, b] = ["/a/", "/b/"].map(|regex| {
+        let document = desk.fa(&["convert", regex, "--to", "tex"]).printed();
+        let start = document.find("\\begin{tikzpicture}").unwrap();
+        document[start..document.find("\\end{lrbox}").unwrap()].to_owned()
+    });
+    desk.write("hw.tex", format!("{a}\\begin{{figure}}{b}\\label{{fig:b/2.5}}\\end{{figure}}"));
+    desk.fa(&["equiv", "hw.tex", "/a/"]).expect(2, "#2 or #fig:b/2.5");
+    desk.fa(&["equiv", "hw.tex#fig:b/2.5", "/b/"]).expect(0, "");
+    let script = "assert load(\"hw.tex#1\") == /a/\nassert load(\"hw.tex#2\") == /b/";
+    desk.fa(&["-e", script]).expect(0, "2 assertions passed");
+    desk.fa(&["convert", "hw.tex#1", "-o", "hw.tex"]).expect(2, "read it as input");
+    desk.write("hw.tex#1", b).fa(&["equiv", "hw.tex#1", "/b/"]).expect(0, "");
+}
+
+#[test]
+fn a_mermaid_chart_of_too_many_edges_gets_a_warning() {
+    let desk = Desk::new();
+    let chain = |edges: usize| format!("trim(minimize(/(a|ba){{{}}}/))", edges / 3);
+    desk.fa(&["convert", &chain(600), "--to", "mmd"]).expect(0, "maxEdges");
+    desk.fa(&["-e", &format!("save {} to \"a.mmd\"", chain(600))]).expect(0, "maxEdges");
+    assert_eq!(desk.fa(&["convert", &chain(498), "--to", "mmd"]).err, "");
+}

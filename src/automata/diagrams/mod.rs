@@ -6,5 +6,6 @@ pub mod machine;
 pub mod name_list;
 pub mod named_automaton;
 pub mod names;
+pub mod rewriting;
 pub mod state_diagram;
 pub mod walk;

@@ -1,10 +1,20 @@
 //! Between the text that Graphviz shows and its spelling in a file.
 
-use super::syntax::Id;
-use crate::formats::quoting::char_numbered;
+use super::syntax::DotId;
+use crate::formats::input::quoting::char_numbered;
+use crate::spelling::latex::math_symbol;
 use crate::spelling::needs_escape;
+use unicode_normalization::char::compose;
 
-const ENTITIES: [(&str, char); 12] = [
+/// Those that are neither named like a LaTeX command, as `&alpha;` is, nor an accented letter.
+const ENTITIES: [(&str, char); 16] = [
+    ("empty", '∅'),
+    ("larr", '←'),
+    ("middot", '·'),
+    ("minus", '−'),
+    ("hellip", '…'),
+    ("szlig", 'ß'),
+    ("isin", '∈'),
     ("amp", '&'),
     ("lt", '<'),
     ("gt", '>'),
@@ -13,12 +23,20 @@ const ENTITIES: [(&str, char); 12] = [
     ("nbsp", ' '),
     ("epsilon", 'ε'),
     ("epsi", 'ε'),
-    ("lambda", 'λ'),
-    ("Lambda", 'Λ'),
     ("rarr", '→'),
-    ("Sigma", 'Σ'),
 ];
 
+const ACCENTS: [(&str, char); 7] = [
+    ("grave", '\u{300}'),
+    ("acute", '\u{301}'),
+    ("circ", '\u{302}'),
+    ("tilde", '\u{303}'),
+    ("uml", '\u{308}'),
+    ("ring", '\u{30A}'),
+    ("cedil", '\u{327}'),
+];
+
+/// The longest name of an entity, with its semicolon.
 const MAX_ENTITY: usize = 10;
 
 /// `text` as a quoted string that Graphviz shows as it is.
@@ -36,7 +54,7 @@ pub fn quote(text: &str) -> String {
 }
 
 /// What Graphviz shows for `id`, with `line_break` between lines.
-pub fn shown(id: &Id, line_break: char) -> String {
+pub fn shown(id: &DotId, line_break: char) -> String {
     let (mut shown, mut chars) = (String::new(), id.text.chars());
     while let Some(c) = chars.next() {
         let rest = chars.as_str();
@@ -46,6 +64,12 @@ pub fn shown(id: &Id, line_break: char) -> String {
                 let is_break = tag.get(..2).is_some_and(|name| name.eq_ignore_ascii_case("br"));
                 shown.extend(is_break.then_some(line_break));
                 chars = after.chars();
+                if tag.to_ascii_lowercase().contains("face=\"symbol\"") {
+                    let (text, after) =
+                        after.split_at(after.find(['<', '&']).unwrap_or(after.len()));
+                    shown += in_symbol_font(text);
+                    chars = after.chars();
+                }
             }
             // Graphviz would break the line at `\l`, but this is meant for TeX.
             '\\' if rest.starts_with("lambda") => shown.push(c),
@@ -74,7 +98,26 @@ fn entity(text: &str) -> Option<(char, &str)> {
             Some(digits) => char_numbered(digits, 16)?,
             None => char_numbered(code, 10)?,
         },
-        None => ENTITIES.iter().find(|(name, _)| *name == &text[..end])?.1,
+        None => named_entity(&text[..end])?,
     };
     Some((c, &text[end + 1..]))
+}
+
+fn named_entity(name: &str) -> Option<char> {
+    let accented = |&(suffix, accent): &(&str, char)| {
+        compose(name.strip_suffix(suffix)?.parse().ok()?, accent)
+    };
+    let listed = ENTITIES.iter().find(|(known, _)| *known == name).map(|&(_, c)| c);
+    listed
+        .or_else(|| math_symbol(&format!("\\{name}")))
+        .or_else(|| ACCENTS.iter().find_map(accented))
+}
+
+/// The font Symbol has Greek letters in the places of Latin ones, and is used to draw ε and λ.
+pub fn in_symbol_font(text: &str) -> &str {
+    match text.trim() {
+        "e" => "ε",
+        "l" => "λ",
+        _ => text,
+    }
 }

@@ -1,8 +1,8 @@
 //! Graphviz's DOT. It has no standard for automata, so the reader goes by how a drawing looks.
 
-mod drawing;
+mod attributes;
 mod escapes;
-mod look;
+mod graph;
 mod markers;
 mod read;
 mod syntax;

@@ -1,35 +1,40 @@
 //! Finds the automaton in a drawing.
 
-use super::drawing::{Drawing, Node};
-use super::escapes::shown;
-use super::markers::markers;
+use super::escapes::{in_symbol_font, shown};
+use super::graph::{DotEdge, DotGraph, DotNode};
+use super::markers::{caption, markers};
 use super::syntax;
-use super::tool::Tool;
-use crate::automata::{
-    Budget, DiagramKind, State, StateDiagram, StateId, Symbol, SymbolSet, emitted,
-};
+use super::tool::DrawingTool;
+use crate::automata::{Budget, DiagramKind, State, StateDiagram, StateId, SymbolSet};
 use crate::diagnostic::Code;
-use crate::formats::draft::{Draft, Site};
-use crate::formats::quoting::{enclosed, split_outside};
-use crate::formats::remark::{Fault, Remark, Warnings, echo, ignored_weights, no_start};
-use crate::formats::text::LineIndex;
-use crate::formats::{drawn_item, drawn_label};
+use crate::formats::ReadOptions;
+use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite, move_into_view};
+use crate::formats::drawing::{label_items, labels};
+use crate::formats::input::encoding::LineIndex;
+use crate::formats::input::quoting::{enclosed, split_outside};
+use crate::formats::messages::{
+    FileMessage, FileWarnings, FormatError, echo, ignored_weights, no_start,
+};
+use crate::formats::tikz::typeset;
 
-/// How far from the top a drawing is put when its y axis is turned over.
-const MARGIN: f64 = 50.0;
-
-pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<StateDiagram, Fault> {
+pub fn read(
+    text: &str,
+    options: &ReadOptions,
+    warnings: &mut FileWarnings,
+    budget: &Budget,
+) -> Result<StateDiagram, FormatError> {
     budget.check_size(0, 5 * text.len())?;
     let lines = LineIndex::new(text);
     let tree = syntax::parse(text, &lines, budget)?;
-    let drawing = Drawing::of(&tree.statements, budget)?;
+    let drawing = DotGraph::of(&tree.statements, budget)?;
     // A default label is copied to all that it applies to.
     let arrow_labels = drawing.arrows.iter().map(|arrow| arrow.label);
-    let labels = drawing.nodes.values().map(|node| node.look.label).chain(arrow_labels).flatten();
+    let labels =
+        drawing.nodes.values().map(|node| node.attributes.label).chain(arrow_labels).flatten();
     let label_bytes = labels.fold(0usize, |sum, label| sum.saturating_add(label.text.len()));
     budget.check_size(drawing.nodes.len(), label_bytes.saturating_mul(4))?;
     budget.tick(label_bytes)?;
-    let tool = Tool::of(tree.name.as_ref(), &drawing);
+    let tool = DrawingTool::of(tree.name.as_ref(), &drawing);
 
     let (mut states, mut nodes, mut state_of) = (Vec::new(), Vec::new(), Vec::new());
     for (node, is_marker) in drawing.nodes.values().zip(markers(&drawing)) {
@@ -43,15 +48,25 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
     if tool.is_some() {
         drop_final_weights(&mut states, warnings);
     }
-    let (mut starts, mut hidden_starts, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
+    let mut starts = Vec::new();
+    let mut hidden_starts = Vec::new();
+    let mut captioned_starts = Vec::new();
+    let mut drawn = Vec::new();
     for arrow in &drawing.arrows {
+        let is_arrow = arrow.is_visible && arrow.has_head;
         match (state_of[arrow.from], state_of[arrow.to]) {
-            (None, Some(to)) if arrow.is_visible => starts.push(to),
+            (None, Some(to)) if is_arrow => match caption(&drawing.nodes[arrow.from]) {
+                Some(text) => captioned_starts.push((to, text, lines.line_of(arrow.offset))),
+                None => starts.push(to),
+            },
             (None, Some(to)) => hidden_starts.push(to),
-            (Some(from), None) if arrow.is_visible => states[from].accepting = true,
+            (Some(from), None) if is_arrow => match caption(&drawing.nodes[arrow.to]) {
+                Some(text) => warnings.push(ignored_caption(&text, lines.line_of(arrow.offset))),
+                None => states[from].accepting = true,
+            },
             (Some(from), Some(to)) if arrow.is_visible => {
-                let site = Site { from, to, line: Some(lines.line_of(arrow.offset)) };
-                let text = arrow.label.map(|label| shown(label, '\n')).unwrap_or_default();
+                let site = EdgeSite { from, to, line: Some(lines.line_of(arrow.offset)) };
+                let text = label_text(arrow);
                 drawn.push(match tool {
                     Some(tool) => (site, tool.respell(&text, site.line, warnings)?),
                     None => (site, text),
@@ -60,13 +75,22 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
             _ => {}
         }
     }
-    let is_start =
-        |node: &Node| node.look.is_styled_initial || tool.is_some_and(|tool| tool.starts_in(node));
+    let is_start = |node: &DotNode| {
+        node.attributes.is_styled_initial || tool.is_some_and(|tool| tool.starts_in(node))
+    };
     starts.extend(
         StateId::enumerate(&nodes).filter(|(_, node)| is_start(node)).map(|(state, _)| state),
     );
+    // An arrow from a caption is a start arrow only if there is no plainer one.
     if starts.is_empty() {
-        starts.push(guessed_start(&states, &nodes, &hidden_starts, warnings)?);
+        starts.extend(captioned_starts.drain(..).map(|(state, ..)| state));
+    }
+    for (_, text, line) in captioned_starts {
+        warnings.push(ignored_caption(&text, line));
+    }
+    if starts.is_empty() {
+        let guess = guessed_start(&states, &nodes, &hidden_starts, warnings);
+        starts.push(guess.or_else(|error| options.start_or(states.len(), error))?);
     }
 
     let attribute = |key| drawing.attributes.get(key).map(|value| shown(value, ' '));
@@ -76,7 +100,7 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
         Some("moore") => DiagramKind::Moore,
         _ if tool.is_some() => DiagramKind::Acceptor,
         _ if states.iter().all(looks_like_moore) => DiagramKind::Moore,
-        _ => drawn_label::kind_of(&states, &drawn),
+        _ => labels::kind_of(&states, &drawn),
     };
     if kind == DiagramKind::Moore {
         states.iter_mut().zip(nodes).for_each(|(state, node)| take_output(state, node));
@@ -87,25 +111,49 @@ pub fn read(text: &str, warnings: &mut Warnings, budget: &Budget) -> Result<Stat
         let help = "mark accepting states with `shape=doublecircle`; colours are not read";
         warnings.once(Code::NoAcceptingState, message, help, None);
     }
-    let mut draft = Draft::new(kind, states, warnings, budget)?;
-    draft.graph.starts = starts;
+    let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
+    builder.graph.starts = starts;
     let declared = attribute("alphabet").map(|text| match text.trim() {
         "ascii" => SymbolSet::ascii(),
         "unicode" => SymbolSet::unicode(),
-        listed => drawn_item::symbol_set(listed),
+        listed => label_items::symbol_set(listed),
     });
-    drawn_label::add_edges(&mut draft, &drawn, declared)?;
-    draft.finish()
+    labels::add_edges(&mut builder, &drawn, declared)?;
+    builder.finish()
 }
 
-fn state(node: &Node) -> State {
-    let label = node.look.label.map(|label| shown(label, ' ').trim().to_owned());
+fn ignored_caption(text: &str, line: usize) -> FileMessage {
+    let message = format!("{} was taken for a caption, and its arrow was ignored", echo(text));
+    let help =
+        "an arrow that marks a start or an accepting state has `shape=point` at its loose end";
+    FileMessage::new(Code::IgnoredElement, message, help).at(line)
+}
+
+fn label_text(arrow: &DotEdge) -> String {
+    let Some(label) = arrow.label else { return String::new() };
+    let text = shown(label, '\n');
+    if arrow.is_tex && label.text.contains(['\\', '{']) {
+        typeset(&label.text.replace(r"\\", r"\")).unwrap_or(text)
+    } else if arrow.has_symbol_font {
+        text.split(',').map(in_symbol_font).collect::<Vec<_>>().join(",")
+    } else {
+        text
+    }
+}
+
+fn state(node: &DotNode) -> State {
+    let label = node.attributes.label.filter(|label| label.text != node.id.text);
+    let label = label.map(|label| shown(label, ' ').trim().to_owned());
     let name = label.filter(|label| !label.is_empty()).unwrap_or_else(|| shown(node.id, ' '));
-    State { accepting: node.look.is_doubled(), position: node.look.position, ..State::named(name) }
+    State {
+        accepting: node.attributes.is_doubled(),
+        position: node.attributes.position,
+        ..State::named(name)
+    }
 }
 
 /// OpenFst labels a state `2/0.5` if it accepts with that weight.
-fn drop_final_weights(states: &mut [State], warnings: &mut Warnings) {
+fn drop_final_weights(states: &mut [State], warnings: &mut FileWarnings) {
     for state in states.iter_mut().filter(|state| state.accepting) {
         if let Some(slash) = state.name.rfind('/') {
             state.name.truncate(slash);
@@ -114,22 +162,16 @@ fn drop_final_weights(states: &mut [State], warnings: &mut Warnings) {
     }
 }
 
-fn move_into_view(states: &mut [State]) {
-    let top = states.iter().filter_map(|state| state.position).map(|(_, y)| y).fold(0.0, f64::min);
-    if top < 0.0 {
-        states.iter_mut().flat_map(|state| &mut state.position).for_each(|p| p.1 += MARGIN - top);
-    }
-}
-
 /// Invisible arrows mostly steer the layout, so one counts only when nothing else marks a start.
 fn guessed_start(
     states: &[State],
-    nodes: &[&Node],
+    nodes: &[&DotNode],
     hidden_starts: &[StateId],
-    warnings: &mut Warnings,
-) -> Result<StateId, Remark> {
+    warnings: &mut FileWarnings,
+) -> Result<StateId, FileMessage> {
     let help = "draw an arrow to the start state: `start [shape=point]; start -> q0`";
-    let bold: Vec<_> = StateId::enumerate(nodes).filter(|(_, node)| node.look.is_bold).collect();
+    let bold: Vec<_> =
+        StateId::enumerate(nodes).filter(|(_, node)| node.attributes.is_bold).collect();
     let (state, reason) = match (hidden_starts, &bold[..]) {
         (&[state], _) => (state, "an invisible arrow leads to it"),
         (_, &[(state, _)]) => (state, "it is bold"),
@@ -137,7 +179,7 @@ fn guessed_start(
     };
     let name = echo(&states[state].name);
     let message = format!("there is no start arrow; {name} was taken, since {reason}");
-    warnings.push(Remark::new(Code::GuessedStart, message, help));
+    warnings.push(FileMessage::new(Code::GuessedStart, message, help));
     Ok(state)
 }
 
@@ -154,12 +196,12 @@ fn looks_like_moore(state: &State) -> bool {
     !state.accepting && name_and_output(&state.name).is_some()
 }
 
-fn take_output(state: &mut State, node: &Node) {
+fn take_output(state: &mut State, node: &DotNode) {
     // A name may have slashes or spaces of its own, so the node's id is tried first.
-    let (id, label) = (shown(node.id, ' '), shown(node.look.label.unwrap_or(node.id), ' '));
+    let (id, label) = (shown(node.id, ' '), shown(node.attributes.label.unwrap_or(node.id), ' '));
     let after_id = label.strip_prefix(&id).and_then(|rest| rest.strip_prefix(" / "));
     if let Some((name, output)) = after_id.map(|rest| (&*id, rest)).or(name_and_output(&label)) {
         state.name = name.to_owned();
-        state.output = emitted(&drawn_item::output(output), &Symbol::new("same")).collect();
+        state.output = label_items::state_output(output);
     }
 }

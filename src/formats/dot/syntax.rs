@@ -1,10 +1,10 @@
 //! The tokens and the tree of a DOT file.
 
-use super::grammar::TreeParser;
+use super::grammar::DotFileParser;
 use crate::automata::{Budget, Limit};
 use crate::diagnostic::Code;
-use crate::formats::remark::{Fault, Remark, echo, several_automata, unsupported};
-use crate::formats::text::LineIndex;
+use crate::formats::input::encoding::LineIndex;
+use crate::formats::messages::{FileMessage, FormatError, echo, several_automata, unsupported};
 use lalrpop_util::ParseError;
 use logos::{Lexer, Logos};
 use std::borrow::Cow;
@@ -16,7 +16,7 @@ const BYTES_PER_TOKEN: usize = 150;
 #[logos(skip r"[ \t\n\x0C\u{A0}\u{202F}\u{FEFF}]+")]
 #[logos(skip(r"(//|#)[^\n]*", allow_greedy = true))]
 #[logos(skip r"/\*[^*]*\*+([^/*][^*]*\*+)*/")]
-pub enum Token<'text> {
+pub enum DotToken<'text> {
     #[token("strict", ignore(case))]
     Strict,
     #[token("digraph", ignore(case))]
@@ -63,7 +63,7 @@ fn inside(delimited: &str) -> &str {
 }
 
 /// Takes the text up to the matching `>`.
-fn html<'text>(lexer: &mut Lexer<'text, Token<'text>>) -> Option<&'text str> {
+fn html<'text>(lexer: &mut Lexer<'text, DotToken<'text>>) -> Option<&'text str> {
     let mut depth = 1usize;
     let end = lexer.remainder().bytes().position(|byte| {
         depth = depth + usize::from(byte == b'<') - usize::from(byte == b'>');
@@ -75,60 +75,60 @@ fn html<'text>(lexer: &mut Lexer<'text, Token<'text>>) -> Option<&'text str> {
 
 /// A name or a value, with its escapes still in it.
 #[derive(Clone)]
-pub struct Id<'text> {
+pub struct DotId<'text> {
     pub text: Cow<'text, str>,
     pub is_html: bool,
 }
 
-impl<'text> Id<'text> {
-    pub fn plain(text: &'text str) -> Id<'text> {
-        Id { text: text.into(), is_html: false }
+impl<'text> DotId<'text> {
+    pub fn plain(text: &'text str) -> DotId<'text> {
+        DotId { text: text.into(), is_html: false }
     }
 
-    pub fn html(text: &'text str) -> Id<'text> {
-        Id { text: text.into(), is_html: true }
+    pub fn html(text: &'text str) -> DotId<'text> {
+        DotId { text: text.into(), is_html: true }
     }
 
-    pub fn joined(pieces: &[&'text str]) -> Id<'text> {
+    pub fn joined(pieces: &[&'text str]) -> DotId<'text> {
         match pieces {
-            [only] => Id::plain(only),
-            _ => Id { text: pieces.concat().into(), is_html: false },
+            [only] => DotId::plain(only),
+            _ => DotId { text: pieces.concat().into(), is_html: false },
         }
     }
 }
 
-pub type Attribute<'text> = (Id<'text>, Id<'text>);
+pub type Attribute<'text> = (DotId<'text>, DotId<'text>);
 
-pub struct Tree<'text> {
-    pub name: Option<Id<'text>>,
-    pub statements: Vec<Statement<'text>>,
+pub struct DotFile<'text> {
+    pub name: Option<DotId<'text>>,
+    pub statements: Vec<DotStatement<'text>>,
 }
 
-pub enum Statement<'text> {
-    Defaults(Scope, Vec<Attribute<'text>>),
+pub enum DotStatement<'text> {
+    Defaults(DefaultsTarget, Vec<Attribute<'text>>),
     /// Edges from each end to the next; with one end, just its nodes.
     Chain {
         offset: usize,
-        ends: Vec<End<'text>>,
+        ends: Vec<EdgeEnd<'text>>,
         attributes: Vec<Attribute<'text>>,
     },
 }
 
-pub enum Scope {
+pub enum DefaultsTarget {
     Graph,
     Node,
     Edge,
 }
 
-pub enum End<'text> {
-    Nodes(Vec<Id<'text>>),
-    Subgraph(Vec<Statement<'text>>),
+pub enum EdgeEnd<'text> {
+    Nodes(Vec<DotId<'text>>),
+    Subgraph(Vec<DotStatement<'text>>),
 }
 
 /// Whether `head` begins like a DOT file, up to its first brace.
 pub fn opens_graph(head: &str) -> bool {
-    use Token::*;
-    let tokens: Vec<_> = Token::lexer(head).map_while(Result::ok).take(4).collect();
+    use DotToken::*;
+    let tokens: Vec<_> = DotToken::lexer(head).map_while(Result::ok).take(4).collect();
     matches!(
         tokens.strip_prefix(&[Strict]).unwrap_or(&tokens),
         [Digraph, OpenBrace, ..] | [Digraph, Bare(_) | Quoted(_) | Html(_), OpenBrace, ..]
@@ -139,10 +139,12 @@ pub fn parse<'text>(
     text: &'text str,
     lines: &LineIndex,
     budget: &Budget,
-) -> Result<Tree<'text>, Fault> {
+) -> Result<DotFile<'text>, FormatError> {
     let malformed = |message: String, offset: usize| {
         let help = "check it with Graphviz: `dot -Tsvg FILE`";
-        Fault::from(Remark::new(Code::MalformedDot, message, help).at(lines.line_of(offset)))
+        FormatError::from(
+            FileMessage::new(Code::MalformedDot, message, help).at(lines.line_of(offset)),
+        )
     };
     let unexpected = |from: usize, to: usize| match &text[from..to] {
         quoted if quoted.starts_with('"') && !quoted[1..].ends_with('"') => {
@@ -151,24 +153,24 @@ pub fn parse<'text>(
         other => malformed(format!("the DOT is broken: unexpected {}", echo(other)), from),
     };
     let (mut depth, mut has_opened) = (0usize, false);
-    let tokens = Token::lexer(text).spanned().enumerate().map(|(count, (token, span))| {
+    let tokens = DotToken::lexer(text).spanned().enumerate().map(|(count, (token, span))| {
         let token =
             token.map_err(|()| unexpected(span.start, text.ceil_char_boundary(span.end)))?;
         match token {
-            Token::Graph if depth == 0 => return Err(unsupported("an undirected graph").into()),
-            Token::Digraph if depth == 0 && has_opened => return Err(several_automata().into()),
-            Token::OpenBrace if depth == MAX_NESTING => {
+            DotToken::Graph if depth == 0 => return Err(unsupported("an undirected graph").into()),
+            DotToken::Digraph if depth == 0 && has_opened => return Err(several_automata().into()),
+            DotToken::OpenBrace if depth == MAX_NESTING => {
                 return Err(Limit::Size("levels of DOT subgraphs", MAX_NESTING).into());
             }
-            Token::OpenBrace => (depth, has_opened) = (depth + 1, true),
-            Token::CloseBrace => depth = depth.saturating_sub(1),
+            DotToken::OpenBrace => (depth, has_opened) = (depth + 1, true),
+            DotToken::CloseBrace => depth = depth.saturating_sub(1),
             _ => {}
         }
         budget.tick(16)?;
         budget.check_size(0, BYTES_PER_TOKEN * count)?;
         Ok((span.start, token, span.end))
     });
-    TreeParser::new().parse(tokens).map_err(|error| match error {
+    DotFileParser::new().parse(tokens).map_err(|error| match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedToken { token: (from, _, to), .. }
         | ParseError::ExtraToken { token: (from, _, to) } => unexpected(from, to),

@@ -1,27 +1,27 @@
 //! The drawings of foma and OpenFst, whose labels have a syntax of their own.
 
-use super::drawing::{Arrow, Drawing, Node};
-use super::syntax::Id;
+use super::graph::{DotEdge, DotGraph, DotNode};
+use super::syntax::DotId;
 use crate::diagnostic::Code;
-use crate::formats::remark::{Remark, Warnings, echo, ignored_weights};
-use crate::formats::table::att::parse_symbol;
+use crate::formats::att::parse_symbol;
+use crate::formats::messages::{FileMessage, FileWarnings, echo, ignored_weights};
 use crate::spelling;
 
 #[derive(Clone, Copy)]
-pub enum Tool {
+pub enum DrawingTool {
     Foma,
     OpenFst,
 }
 
-impl Tool {
+impl DrawingTool {
     /// The tool that made a drawing, going by the graph's name and the tool's habits.
-    pub fn of(name: Option<&Id>, drawing: &Drawing) -> Option<Tool> {
-        let is_terminated = |arrow: &Arrow| {
+    pub fn of(name: Option<&DotId>, drawing: &DotGraph) -> Option<DrawingTool> {
+        let is_terminated = |arrow: &DotEdge| {
             arrow.label.is_some_and(|id| id.text.ends_with(' ') || id.text.ends_with("\\n"))
         };
         let tool = match &*name?.text {
-            "A" if drawing.arrows.iter().all(is_terminated) => Tool::Foma,
-            "FST" => Tool::OpenFst,
+            "A" if drawing.arrows.iter().all(is_terminated) => DrawingTool::Foma,
+            "FST" => DrawingTool::OpenFst,
             _ => return None,
         };
         let is_numbered = drawing.nodes.keys().all(|id| id.parse::<u32>().is_ok());
@@ -29,10 +29,10 @@ impl Tool {
     }
 
     /// Neither draws a start arrow.
-    pub fn starts_in(self, node: &Node) -> bool {
+    pub fn starts_in(self, node: &DotNode) -> bool {
         match self {
-            Tool::Foma => node.id.text == "0" && node.look.is_filled,
-            Tool::OpenFst => node.look.is_bold,
+            DrawingTool::Foma => node.id.text == "0" && node.attributes.is_filled,
+            DrawingTool::OpenFst => node.attributes.is_bold,
         }
     }
 
@@ -41,24 +41,24 @@ impl Tool {
         self,
         label: &str,
         line: Option<usize>,
-        warnings: &mut Warnings,
-    ) -> Result<String, Remark> {
+        warnings: &mut FileWarnings,
+    ) -> Result<String, FileMessage> {
         let choices = match self {
-            Tool::Foma => foma_choices(label),
-            Tool::OpenFst => openfst_choice(label, line, warnings).map(|only| vec![only]),
+            DrawingTool::Foma => foma_choices(label),
+            DrawingTool::OpenFst => openfst_choice(label, line, warnings).map(|only| vec![only]),
         };
         // The symbols came from AT&T text or go to it, and are spelt as they are there.
         let spell = |choice| {
             Ok(parse_symbol(choice)?.map_or("ε".to_owned(), |symbol| spelling::symbol(&symbol)))
         };
-        let spelt: Result<Vec<_>, Remark> =
+        let spelt: Result<Vec<_>, FileMessage> =
             choices.and_then(|all| all.into_iter().map(spell).collect());
         spelt.map(|choices| choices.join("\n")).map_err(|error| error.at(line))
     }
 }
 
 /// Each symbol, a space included, is followed by a space or a line end.
-fn foma_choices(mut rest: &str) -> Result<Vec<&str>, Remark> {
+fn foma_choices(mut rest: &str) -> Result<Vec<&str>, FileMessage> {
     let mut choices = Vec::new();
     while let Some(first) = rest.chars().next() {
         let gap = rest[first.len_utf8()..].find([' ', '\n']);
@@ -69,7 +69,7 @@ fn foma_choices(mut rest: &str) -> Result<Vec<&str>, Remark> {
             "@" | "?" => {
                 let message = format!("{} stands for any other symbol in foma", echo(text));
                 let help = "name the symbols in place of `?`; for a real `@`, use `write att`";
-                return Err(Remark::new(Code::UnsupportedSymbol, message, help));
+                return Err(FileMessage::new(Code::UnsupportedSymbol, message, help));
             }
             _ if text.starts_with('<') && text.ends_with('>') && text.contains(':') => {
                 return Err(transducer(text));
@@ -85,8 +85,8 @@ fn foma_choices(mut rest: &str) -> Result<Vec<&str>, Remark> {
 fn openfst_choice<'a>(
     label: &'a str,
     line: Option<usize>,
-    warnings: &mut Warnings,
-) -> Result<&'a str, Remark> {
+    warnings: &mut FileWarnings,
+) -> Result<&'a str, FileMessage> {
     let pair = match label.rsplit_once('/') {
         Some((pair, weight)) if !pair.is_empty() && weight.parse::<f64>().is_ok() => {
             ignored_weights(line, warnings);
@@ -103,8 +103,8 @@ fn openfst_choice<'a>(
     }
 }
 
-fn transducer(label: &str) -> Remark {
+fn transducer(label: &str) -> FileMessage {
     let message = format!("the file holds a transducer: an edge is labelled {}", echo(label));
     let help = "keep one side of it, with foma's `upper-side net` or with `fstproject`";
-    Remark::new(Code::UnsupportedKind, message, help)
+    FileMessage::new(Code::UnsupportedKind, message, help)
 }

@@ -1,10 +1,11 @@
 //! Writes DOT that Graphviz draws as a textbook would, and that reads back whole.
 
 use super::escapes::quote;
+use crate::automata::rewriting::{FreshNames, edges_in_order, with_some_start};
 use crate::automata::{Budget, DiagramKind, Edge, Label, Limit, StateDiagram};
-use crate::formats::fa;
-use crate::formats::reshape::{Namer, Page, edges_in_order, with_some_start};
+use crate::formats::output::OutputText;
 use crate::spelling;
+use crate::spelling::block;
 use indexmap::IndexMap;
 
 /// Up to this size of alphabet, listing the symbols is clearer than `any - {…}`.
@@ -18,12 +19,12 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
         DiagramKind::Mealy => "mealy",
         DiagramKind::Moore => "moore",
     };
-    let mut page = Page::new(budget);
-    page.line(format_args!("digraph {} {{", quote(name)))?;
+    let mut out = OutputText::new(budget);
+    out.line(format_args!("digraph {} {{", quote(name)))?;
     // Graphviz ignores these two attributes.
-    page.line(format_args!("  automaton={kind};"))?;
-    page.line(format_args!("  alphabet={};", quote(&spelling::alphabet(&graph.alphabet))))?;
-    page.line("  rankdir=LR;\n  node [shape=circle];\n")?;
+    out.line(format_args!("  automaton={kind};"))?;
+    out.line(format_args!("  alphabet={};", quote(&spelling::alphabet(&graph.alphabet))))?;
+    out.line("  rankdir=LR;\n  node [shape=circle];\n")?;
 
     for (state, id) in graph.states.iter().zip(&ids) {
         let mut attributes = Vec::new();
@@ -31,21 +32,24 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
             attributes.push("shape=doublecircle".to_owned());
         }
         if graph.kind == DiagramKind::Moore {
-            let label = format!("{} / {}", state.name, with_epsilon(fa::moore_output(state)));
+            let label = format!("{} / {}", state.name, with_epsilon(block::moore_output(state)));
             attributes.push(format!("label={}", quote(&label)));
+        } else if state.name.starts_with('%') {
+            // Graphviz takes such an id for one of its own, and would show another.
+            attributes.push(format!("label={id}"));
         }
         attributes.extend(state.position.map(|(x, y)| format!("pos=\"{x:.0},{:.0}\"", 0.0 - y)));
         match attributes.join(", ") {
-            list if list.is_empty() => page.line(format_args!("  {id};"))?,
-            list => page.line(format_args!("  {id} [{list}];"))?,
+            list if list.is_empty() => out.line(format_args!("  {id};"))?,
+            list => out.line(format_args!("  {id} [{list}];"))?,
         }
     }
-    page.line("")?;
-    let mut namer = Namer::avoiding(&graph.states);
+    out.line("")?;
+    let mut fresh_names = FreshNames::avoiding(&graph.states);
     for &start in &graph.starts {
-        let marker = namer.fresh("__start");
-        page.line(format_args!("  {marker} [shape=none, label=\"\", width=0, height=0];"))?;
-        page.line(format_args!("  {marker} -> {};", ids[start]))?;
+        let marker = fresh_names.fresh("__start");
+        out.line(format_args!("  {marker} [shape=none, label=\"\", width=0, height=0];"))?;
+        out.line(format_args!("  {marker} -> {};", ids[start]))?;
     }
 
     let mut arrows: IndexMap<_, Vec<String>> = IndexMap::new();
@@ -57,15 +61,15 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
     for ((from, to), quoted) in arrows {
         let parts: Vec<_> = quoted.iter().map(|part| &part[1..part.len() - 1]).collect();
         let (from, to) = (&ids[from], &ids[to]);
-        page.line(format_args!("  {from} -> {to} [label=\"{}\"];", parts.join(separator)))?;
+        out.line(format_args!("  {from} -> {to} [label=\"{}\"];", parts.join(separator)))?;
     }
-    page.line("}")?;
-    Ok(page.text)
+    out.line("}")?;
+    Ok(out.text)
 }
 
 fn label(edge: &Edge, graph: &StateDiagram) -> String {
     let input = match &edge.label {
-        Label::Symbols(_) if graph.alphabet.len() > MAX_LISTED => fa::label(&edge.label, graph),
+        Label::Symbols(_) if graph.alphabet.len() > MAX_LISTED => block::label(&edge.label, graph),
         label => with_epsilon(spelling::label(label, None)),
     };
     match graph.kind {

@@ -1,16 +1,21 @@
 //! The `.jff` layout of JFLAP 4 to 7.
 
-use super::label::{self, Dialect};
+use super::context::{JflapContext, JflapIds, malformed, missing_start, unsupported_type};
+use super::label::{self, LabelDialect};
 use super::xml::{child, children, position_in, text_of};
-use super::{Context, Ids, malformed, missing_start, regex, unsupported_type};
+use super::{grammar, regex};
 use crate::automata::{DiagramKind, Edge, Emit, State, StateDiagram, Symbol, Word, word_of};
 use crate::diagnostic::Code;
-use crate::formats::Content;
-use crate::formats::draft::{Draft, Site};
-use crate::formats::remark::{Fault, Remark, Warnings, echo};
+use crate::formats::FileContent;
+use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite};
+use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
 use roxmltree::Node;
 
-pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Content, Fault> {
+pub fn read(
+    root: Node,
+    context: &JflapContext,
+    warnings: &mut FileWarnings,
+) -> Result<FileContent, FormatError> {
     let kind = match text_of(root, "type").map(str::trim) {
         Some("fa") => DiagramKind::Acceptor,
         Some("mealy") => DiagramKind::Mealy,
@@ -20,6 +25,7 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
             let text = text_of(root, "expression").unwrap_or_default();
             return regex::read(text, word_of, line, warnings, context.budget);
         }
+        Some("grammar") => return grammar::read(root, context, warnings).map(FileContent::Grammar),
         Some(other) => return Err(unsupported_type(other).into()),
         None => return Err(malformed("the file has no `<type>`").into()),
     };
@@ -30,24 +36,25 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
         let [tag, place] = [stray, parent].map(|node| node.tag_name().name());
         let message = format!("a `<{tag}>` was ignored, since it is in the wrong place");
         let help = format!("move it directly inside the first `<{place}>`");
-        warnings.push(Remark::new(Code::IgnoredElement, message, help).at(context.line(stray)));
+        warnings
+            .push(FileMessage::new(Code::IgnoredElement, message, help).at(context.line(stray)));
     }
-    read_graph(kind, parent, context, warnings).map(Content::StateDiagram)
+    read_graph(kind, parent, context, warnings).map(FileContent::StateDiagram)
 }
 
 fn read_graph(
     kind: DiagramKind,
     parent: Node,
-    context: &Context,
-    warnings: &mut Warnings,
-) -> Result<StateDiagram, Fault> {
-    let (mut ids, mut states, mut initials) = (Ids::default(), Vec::new(), Vec::new());
+    context: &JflapContext,
+    warnings: &mut FileWarnings,
+) -> Result<StateDiagram, FormatError> {
+    let (mut ids, mut states, mut initials) = (JflapIds::default(), Vec::new(), Vec::new());
     for node in children(parent, "state") {
         let line = context.line(node);
         let id = node.attribute("id").ok_or_else(|| malformed("a state has no id").at(line))?;
         let state = ids.add(id, line)?;
         if child(node, "initial").is_some() {
-            initials.push((Ids::key(id).unwrap_or(-1), state, line));
+            initials.push((JflapIds::key(id).unwrap_or(-1), state, line));
         }
         let name = node.attribute("name").filter(|name| !name.is_empty());
         states.push(State {
@@ -57,37 +64,42 @@ fn read_graph(
             position: position_in(node),
         });
     }
-    let mut draft = Draft::new(kind, states, warnings, context.budget)?;
-    let &(_, start, line) = initials.iter().max().ok_or_else(missing_start)?;
-    draft.graph.starts.push(start);
-    if initials.len() > 1 {
-        let name = echo(draft.graph.name(start));
+    let mut builder = DiagramBuilder::new(kind, states, warnings, context.budget)?;
+    let start = match initials.iter().max() {
+        Some(&(_, start, _)) => start,
+        None => context.options.start_or(builder.graph.states.len(), missing_start())?,
+    };
+    builder.graph.starts.push(start);
+    if let Some(&(.., line)) = initials.iter().max().filter(|_| initials.len() > 1) {
+        let name = echo(builder.graph.name(start));
         let message = format!("{} states are marked initial; only {name} counts", initials.len());
         let help = "JFLAP keeps the one with the highest id; use λ edges to start in several";
-        draft.warnings.push(Remark::new(Code::SeveralStarts, message, help).at(line));
+        builder.warnings.push(FileMessage::new(Code::SeveralStarts, message, help).at(line));
     }
 
     for node in children(parent, "transition") {
         let line = context.line(node);
         let from = ids.find(text_of(node, "from"), line)?;
         let to = ids.find(text_of(node, "to"), line)?;
-        let site = Site { from, to, line: Some(line) };
+        let site = EdgeSite { from, to, line: Some(line) };
         let (written, mut output) = (word_in(node, "transout"), Vec::new());
-        label::check_output(&written, site, &mut draft);
+        label::check_output(&written, site, &mut builder);
         match kind {
             DiagramKind::Acceptor => {}
             DiagramKind::Mealy => output.extend(written.into_iter().map(Emit::Symbol)),
-            DiagramKind::Moore => overwrite_output(&mut draft, site, written),
+            DiagramKind::Moore => overwrite_output(&mut builder, site, written),
         }
         if children(node, "read").nth(1).is_some() {
             return Err(malformed("a transition has more than one `<read>`").at(line).into());
         }
         let text = text_of(node, "read").unwrap_or_default();
-        for label in label::read(text, &Dialect::Classic, context.commas, site, &mut draft)? {
-            draft.add_edge(Edge { from, to, label, output: output.clone() }, site.line)?;
+        for label in
+            label::read(text, &LabelDialect::Classic, context.options.commas, site, &mut builder)?
+        {
+            builder.add_edge(Edge { from, to, label, output: output.clone() }, site.line)?;
         }
     }
-    draft.finish()
+    builder.finish()
 }
 
 fn word_in(node: Node, tag: &str) -> Word {
@@ -95,13 +107,13 @@ fn word_in(node: Node, tag: &str) -> Word {
 }
 
 /// JFLAP keeps a Moore output on the edges into its state too, and on loading those win.
-fn overwrite_output(draft: &mut Draft, site: Site, output: Word) {
-    let target = &mut draft.graph.states[site.to];
+fn overwrite_output(builder: &mut DiagramBuilder, site: EdgeSite, output: Word) {
+    let target = &mut builder.graph.states[site.to];
     if target.output != output {
         let text = echo(&output.iter().map(Symbol::to_string).collect::<String>());
         target.output = output;
         let predicate = format!("changes its target's output to {text}, as it does in JFLAP");
         let help = "give the edge a `<transout>` that equals the state's `<output>`";
-        draft.warn(site, Code::MooreOutputDiffers, &predicate, help);
+        builder.warn(site, Code::MooreOutputDiffers, &predicate, help);
     }
 }

@@ -3,10 +3,10 @@
 use crate::automata::{DiagramKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
 use crate::diagnostic::Code;
 use crate::formats::Commas;
-use crate::formats::draft::{Draft, Site};
-use crate::formats::drawn_item::dashed_range;
-use crate::formats::epsilon;
-use crate::formats::remark::echo;
+use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite};
+use crate::formats::drawing::label_items::dashed_range;
+use crate::formats::messages::echo;
+use crate::spelling::lookalikes::{Sign, suggests};
 use crate::spelling::needs_escape;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -14,23 +14,23 @@ use std::collections::BTreeSet;
 /// Longer declared symbols are ignored, which bounds the work of cutting a label.
 const MAX_SYMBOL_BYTES: usize = 256;
 
-pub enum Dialect<'a> {
+pub enum LabelDialect<'a> {
     /// A symbol for each character; `[` opens a range.
     Classic,
-    Eight(&'a Vocabulary<'a>),
+    Eight(&'a DeclaredSymbols<'a>),
 }
 
 /// The symbols that a JFLAP 8 file declares.
-pub struct Vocabulary<'a> {
+pub struct DeclaredSymbols<'a> {
     symbols: FxHashSet<&'a str>,
     lengths: BTreeSet<usize>,
 }
 
-impl<'a> Vocabulary<'a> {
-    pub fn new(symbols: impl Iterator<Item = &'a str>) -> Vocabulary<'a> {
+impl<'a> DeclaredSymbols<'a> {
+    pub fn new(symbols: impl Iterator<Item = &'a str>) -> DeclaredSymbols<'a> {
         let symbols: FxHashSet<_> =
             symbols.filter(|symbol| (1..=MAX_SYMBOL_BYTES).contains(&symbol.len())).collect();
-        Vocabulary { lengths: symbols.iter().map(|symbol| symbol.len()).collect(), symbols }
+        DeclaredSymbols { lengths: symbols.iter().map(|symbol| symbol.len()).collect(), symbols }
     }
 
     /// Spaces separate symbols; between them, the longest declared symbol comes first.
@@ -50,39 +50,39 @@ impl<'a> Vocabulary<'a> {
 }
 
 /// A warning's code, what the edge does in JFLAP, and how to get what was probably meant.
-type Doubt = (Code, String, String);
+type LabelDoubt = (Code, String, String);
 
 /// The labels that `text` stands for: several only when commas are split.
 pub fn read(
     text: &str,
-    dialect: &Dialect,
+    dialect: &LabelDialect,
     commas: Commas,
-    site: Site,
-    draft: &mut Draft,
+    site: EdgeSite,
+    builder: &mut DiagramBuilder,
 ) -> Result<Vec<Label>, Limit> {
-    draft.budget.tick(8 * text.len())?;
-    draft.budget.check_size(0, 64 * text.len())?;
+    builder.budget.tick(8 * text.len())?;
+    builder.budget.check_size(0, 64 * text.len())?;
     let parts = match commas {
         Commas::Split if is_list(text) => text.split(',').map(str::trim).collect(),
         _ => vec![text],
     };
     let has_ranges =
-        matches!(dialect, Dialect::Classic) && draft.graph.kind == DiagramKind::Acceptor;
+        matches!(dialect, LabelDialect::Classic) && builder.graph.kind == DiagramKind::Acceptor;
     let mut labels = Vec::new();
     for part in parts {
         let (label, doubt) = match part.split_once('[').filter(|_| has_ranges) {
             Some((_, after)) => range(part, after),
             None => {
                 let word = match dialect {
-                    Dialect::Classic => word_of(part),
-                    Dialect::Eight(vocabulary) => vocabulary.cut(part),
+                    LabelDialect::Classic => word_of(part),
+                    LabelDialect::Eight(vocabulary) => vocabulary.cut(part),
                 };
                 let doubt = doubt_about(part, &word);
                 (Label::reading(word), doubt)
             }
         };
         if let Some((code, predicate, help)) = doubt {
-            draft.warn(site, code, &format!("is labelled {}, {predicate}", echo(part)), &help);
+            builder.warn(site, code, &format!("is labelled {}, {predicate}", echo(part)), &help);
         }
         labels.extend((label != Label::Symbols(SymbolSet::default())).then_some(label));
     }
@@ -94,7 +94,7 @@ fn is_list(text: &str) -> bool {
 }
 
 /// JFLAP takes the first and third characters after `[` as a range, and ignores all else.
-fn range(text: &str, after_bracket: &str) -> (Label, Option<Doubt>) {
+fn range(text: &str, after_bracket: &str) -> (Label, Option<LabelDoubt>) {
     let mut chars = after_bracket.chars();
     let (Some(first), Some(last)) = (chars.next(), chars.nth(1)) else {
         let predicate = "on which JFLAP fails; it was read as it stands".to_owned();
@@ -110,7 +110,7 @@ fn range(text: &str, after_bracket: &str) -> (Label, Option<Doubt>) {
     (Label::Symbols(SymbolSet::range(first, last)), doubt)
 }
 
-fn doubt_about(text: &str, word: &[Symbol]) -> Option<Doubt> {
+fn doubt_about(text: &str, word: &[Symbol]) -> Option<LabelDoubt> {
     let in_a_row = format!("which JFLAP reads as {} symbols in a row", word.len());
     let has = |wanted: &dyn Fn(char) -> bool| {
         word.iter().any(|symbol| matches!(symbol, Symbol::Char(c) if wanted(*c)))
@@ -123,7 +123,9 @@ fn doubt_about(text: &str, word: &[Symbol]) -> Option<Doubt> {
     if word.len() > 1 && has(&|c| c == ',') {
         let help = "for a choice, draw an edge for each symbol or pass `--jflap-commas split`";
         doubt(Code::CommaLabel, &format!("{in_a_row}, commas included"), help)
-    } else if has(&|c| epsilon::LETTERS.contains(c)) || epsilon::is_suggested_by(text.trim()) {
+    } else if has(&|c| suggests(&c.to_string(), Sign::Epsilon))
+        || suggests(text.trim(), Sign::Epsilon)
+    {
         let help = "for an edge that reads nothing, leave the label empty";
         doubt(Code::TypedEpsilon, "which JFLAP reads as ordinary text, not as the empty word", help)
     } else if text.starts_with('Σ') || ["else", "other", "any"].contains(&text.trim()) {
@@ -147,12 +149,12 @@ fn doubt_about(text: &str, word: &[Symbol]) -> Option<Doubt> {
 }
 
 /// A machine's output is text like any other, so a typed `λ` is written out.
-pub fn check_output(output: &[Symbol], site: Site, draft: &mut Draft) {
+pub fn check_output(output: &[Symbol], site: EdgeSite, builder: &mut DiagramBuilder) {
     if let [Symbol::Char(only)] = output
-        && epsilon::LETTERS.contains(*only)
+        && suggests(&only.to_string(), Sign::Epsilon)
     {
         let predicate = format!("writes `{only}`, which JFLAP takes as ordinary text");
-        draft.warn(
+        builder.warn(
             site,
             Code::TypedEpsilon,
             &predicate,

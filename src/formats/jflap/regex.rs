@@ -1,59 +1,88 @@
-//! JFLAP's regexes: `+` is union, `*` is star, `!` and `λ` are the empty word, and all else but
-//! parentheses is a symbol.
+//! JFLAP's regexes: `+` is union, `*` is star, `!`, `λ` and `ε` are the empty word, `ø` is the
+//! empty language, and all else but parentheses is a symbol.
 
 use crate::automata::{Budget, Regex, Symbol, Word};
 use crate::diagnostic::Code;
-use crate::formats::remark::{Fault, Remark, Warnings, echo};
-use crate::formats::{Content, epsilon};
+use crate::formats::FileContent;
+use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
+use crate::spelling::lookalikes::{Sign, suggests};
+use indexmap::IndexSet;
 
 const BYTES_PER_SYMBOL: usize = 200;
 
-/// Characters that are plain symbols to JFLAP, a warning's code, and how to say what they suggest.
-pub const DOUBTFUL: [(&str, Code, &str); 7] = [
-    ("|∪", Code::RegexBar, "for union, write `+`"),
-    (" \t\n\u{A0}\u{200B}", Code::RegexSpace, "delete it, unless the input has one there"),
-    (epsilon::LETTERS, Code::TypedEpsilon, "for the empty word, write `!`"),
-    ("ø∅Ø", Code::RegexOperator, "JFLAP's regexes have no sign for the empty language"),
-    ("?^[{⁺", Code::RegexOperator, "JFLAP's only operators are `+`, `*` and parentheses"),
-    ("Σ", Code::RegexOperator, "for any symbol, list them all, as in `(a+b)`"),
-    (",.·∘∗", Code::RegexOperator, "union is `+`, star is `*`, and concatenation has no sign"),
-];
+/// What JFLAP itself saves for the empty word under one of its preferences, and for the empty language.
+const SAVED_EPSILON: char = 'ε';
+const SAVED_EMPTY_SET: char = 'ø';
+
+/// If `c`, a plain symbol to JFLAP, suggests something else: a warning's code, and how to say that.
+pub fn doubt_about(c: char) -> Option<(Code, &'static str)> {
+    let looks_like = |sign| suggests(&c.to_string(), sign);
+    Some(if c == '|' || looks_like(Sign::Union) {
+        (Code::RegexBar, "for union, write `+`")
+    } else if " \t\n\u{A0}\u{200B}".contains(c) {
+        (Code::RegexSpace, "delete it, unless the input has one there")
+    } else if looks_like(Sign::Epsilon) {
+        (Code::TypedEpsilon, "for the empty word, write `!`")
+    } else if looks_like(Sign::EmptySet) {
+        (Code::RegexOperator, "JFLAP's regexes have no sign for the empty language")
+    } else if "?^[{⁺".contains(c) {
+        (Code::RegexOperator, "JFLAP's only operators are `+`, `*` and parentheses")
+    } else if looks_like(Sign::Sigma) {
+        (Code::RegexOperator, "for any symbol, list them all, as in `(a+b)`")
+    } else if ",.".contains(c) || looks_like(Sign::Concat) || looks_like(Sign::Star) {
+        (Code::RegexOperator, "union is `+`, star is `*`, and concatenation has no sign")
+    } else {
+        return None;
+    })
+}
 
 /// `cut` divides the text into symbols and operators.
 pub fn read(
     text: &str,
     cut: impl Fn(&str) -> Word,
     line: usize,
-    warnings: &mut Warnings,
+    warnings: &mut FileWarnings,
     budget: &Budget,
-) -> Result<Content, Fault> {
+) -> Result<FileContent, FormatError> {
     budget.check_size(0, BYTES_PER_SYMBOL * text.len())?;
     budget.tick(16 * text.len())?;
     let tokens = cut(text);
     let regex = parse(&tokens).map_err(|cause| {
         let help = "in JFLAP `+` is union, `*` is star and `!` is the empty word";
-        Remark::new(Code::MalformedRegex, format!("the regex {} {cause}", echo(text)), help)
+        FileMessage::new(Code::MalformedRegex, format!("the regex {} {cause}", echo(text)), help)
             .at(line)
     })?;
-    for (chars, code, help) in DOUBTFUL {
-        let is_symbol = |&c: &char| c != 'λ' && tokens.contains(&Symbol::Char(c));
-        if let Some(c) = chars.chars().find(is_symbol) {
-            let what = if c == ' ' { "a space".to_owned() } else { echo(&c.to_string()) };
-            let message = format!("JFLAP reads {what} in the regex {} as a symbol", echo(text));
-            warnings.push(Remark::new(code, message, help).at(line));
-        }
+    let characters = tokens.iter().filter_map(|token| match token {
+        Symbol::Char(c) if *c != 'λ' => Some(*c),
+        _ => None,
+    });
+    for c in characters.collect::<IndexSet<_>>() {
+        let Some((code, mut help)) = doubt_about(c) else { continue };
+        let what = if c == ' ' { "a space".to_owned() } else { echo(&c.to_string()) };
+        let place = format!("{what} in the regex {}", echo(text));
+        let message = match c {
+            SAVED_EPSILON => format!(
+                "{place} was read as the empty word, as it is if JFLAP's preference says so"
+            ),
+            SAVED_EMPTY_SET => {
+                help = "JFLAP writes it when it converts an automaton, but reads it as a symbol";
+                format!("{place} was read as the empty language")
+            }
+            _ => format!("JFLAP reads {place} as a symbol"),
+        };
+        warnings.push(FileMessage::new(code, message, help).at(line));
     }
-    Ok(Content::Regex(regex))
+    Ok(FileContent::Regex(regex))
 }
 
 /// What has been read since an opening parenthesis.
 #[derive(Default)]
-struct Group {
+struct OpenGroup {
     alternatives: Vec<Regex>,
     factors: Vec<Regex>,
 }
 
-impl Group {
+impl OpenGroup {
     fn end_alternative(&mut self) -> Result<(), &'static str> {
         if self.factors.is_empty() {
             return Err("lacks an operand beside `+` or in `()`");
@@ -72,7 +101,7 @@ fn parse(tokens: &[Symbol]) -> Result<Regex, &'static str> {
     if tokens.is_empty() {
         return Err("is empty");
     }
-    let (mut group, mut outer) = (Group::default(), Vec::new());
+    let (mut group, mut outer) = (OpenGroup::default(), Vec::new());
     for (index, token) in tokens.iter().enumerate() {
         match token {
             Symbol::Char('(') => outer.push(std::mem::take(&mut group)),
@@ -95,7 +124,8 @@ fn parse(tokens: &[Symbol]) -> Result<Regex, &'static str> {
                 }
                 group.factors.push(Regex::epsilon());
             }
-            Symbol::Char('λ') => group.factors.push(Regex::epsilon()),
+            Symbol::Char('λ' | SAVED_EPSILON) => group.factors.push(Regex::epsilon()),
+            Symbol::Char(SAVED_EMPTY_SET) => group.factors.push(Regex::union(Vec::new())),
             symbol => group.factors.push(Regex::symbol(symbol.clone())),
         }
     }

@@ -1,19 +1,24 @@
 //! The `.jflap` layout of JFLAP 8, in which every part is a `<structure>` with a type.
 
-use super::label::{self, Dialect, Vocabulary};
+use super::context::{JflapContext, JflapIds, malformed, missing_start, unsupported_type};
+use super::label::{self, DeclaredSymbols, LabelDialect};
+use super::regex;
 use super::xml::{child, children, position_in, text_of};
-use super::{Context, Ids, malformed, missing_start, regex, unsupported_type};
 use crate::automata::{DiagramKind, Edge, Emit, State, StateDiagram, StateId, Word};
-use crate::formats::Content;
-use crate::formats::draft::{Draft, Site};
-use crate::formats::remark::{Fault, Warnings};
+use crate::formats::FileContent;
+use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite};
+use crate::formats::messages::{FileWarnings, FormatError};
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 /// The types that only wrap a definition, to say how it is drawn.
 const WRAPPERS: [&str; 2] = ["editor_panel", "transition_graph"];
 
-pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Content, Fault> {
+pub fn read(
+    root: Node,
+    context: &JflapContext,
+    warnings: &mut FileWarnings,
+) -> Result<FileContent, FormatError> {
     let mut types = root.descendants().filter_map(|node| Some((node, node.attribute("type")?)));
     let (definition, name) = (types.find(|(_, name)| !WRAPPERS.contains(name)))
         .ok_or_else(|| malformed("the file holds no automaton"))?;
@@ -31,7 +36,7 @@ pub fn read(root: Node, context: &Context, warnings: &mut Warnings) -> Result<Co
         }
         other => return Err(unsupported_type(other).into()),
     };
-    read_graph(kind, definition, inputs, context, warnings).map(Content::StateDiagram)
+    read_graph(kind, definition, inputs, context, warnings).map(FileContent::StateDiagram)
 }
 
 /// The elements in the part of `definition` that has the type `name`.
@@ -40,18 +45,18 @@ fn members<'a>(definition: Node<'a, 'a>, name: &str) -> impl Iterator<Item = Nod
     parts.flat_map(|part| part.children()).filter(Node::is_element)
 }
 
-fn vocabulary<'a>(definition: Node<'a, 'a>, name: &str) -> Vocabulary<'a> {
-    Vocabulary::new(members(definition, name).filter_map(|symbol| symbol.text()))
+fn vocabulary<'a>(definition: Node<'a, 'a>, name: &str) -> DeclaredSymbols<'a> {
+    DeclaredSymbols::new(members(definition, name).filter_map(|symbol| symbol.text()))
 }
 
 fn read_graph(
     kind: DiagramKind,
     definition: Node,
-    inputs: Vocabulary,
-    context: &Context,
-    warnings: &mut Warnings,
-) -> Result<StateDiagram, Fault> {
-    let (mut ids, mut states) = (Ids::default(), Vec::new());
+    inputs: DeclaredSymbols,
+    context: &JflapContext,
+    warnings: &mut FileWarnings,
+) -> Result<StateDiagram, FormatError> {
+    let (mut ids, mut states) = (JflapIds::default(), Vec::new());
     for node in members(definition, "state_set") {
         let line = context.line(node);
         ids.add(text_of(node, "id").ok_or_else(|| malformed("a state has no id").at(line))?, line)?;
@@ -82,19 +87,23 @@ fn read_graph(
         }
     }
 
-    let mut draft = Draft::new(kind, states, warnings, context.budget)?;
+    let mut builder = DiagramBuilder::new(kind, states, warnings, context.budget)?;
     let start = members(definition, "start_state").find(|&node| child(node, "id").is_some());
-    draft.graph.starts.push(state_in(start.ok_or_else(missing_start)?)?);
-    let dialect = Dialect::Eight(&inputs);
+    let start = match start {
+        Some(node) => state_in(node)?,
+        None => context.options.start_or(builder.graph.states.len(), missing_start())?,
+    };
+    builder.graph.starts.push(start);
+    let dialect = LabelDialect::Eight(&inputs);
     for node in members(definition, "transition_set") {
         let (from, to) = (state_under(node, "from")?, state_under(node, "to")?);
-        let site = Site { from, to, line: Some(context.line(node)) };
+        let site = EdgeSite { from, to, line: Some(context.line(node)) };
         let text = text_of(node, "input").unwrap_or_default();
         let written = edge_outputs.get(&(from, inputs.cut(text)));
-        for label in label::read(text, &dialect, context.commas, site, &mut draft)? {
+        for label in label::read(text, &dialect, context.options.commas, site, &mut builder)? {
             let output = written.into_iter().flatten().cloned().map(Emit::Symbol).collect();
-            draft.add_edge(Edge { from, to, label, output }, site.line)?;
+            builder.add_edge(Edge { from, to, label, output }, site.line)?;
         }
     }
-    draft.finish()
+    builder.finish()
 }

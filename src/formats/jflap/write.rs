@@ -1,11 +1,12 @@
 //! Writes automata and machines in the layout of JFLAP 7.
 
 use super::xml::{FORMAT, char_of, document, escape};
+use crate::automata::rewriting::{edges_in_order, with_one_start, without_words};
 use crate::automata::{
     Budget, DiagramKind, Edge, Label, StateDiagram, StateId, Symbol, SymbolSet, Word, emitted,
 };
-use crate::formats::remark::Fault;
-use crate::formats::reshape::{Page, edges_in_order, spelt_out, with_one_start, without_words};
+use crate::formats::messages::FormatError;
+use crate::formats::output::{OutputText, spelt_out};
 
 /// Only JFLAP's simulators know ranges, so narrower ones get an edge for each symbol.
 const MIN_RANGE: usize = 128;
@@ -14,32 +15,32 @@ const MIN_RANGE: usize = 128;
 const MARGIN: f64 = 50.0;
 const GRID_STEP: f64 = 130.0;
 
-pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
+pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
     // Other words could be taken for ranges, lists or regexes.
     let is_plain = |symbol: &Symbol| matches!(symbol, Symbol::Char(c) if c.is_ascii_alphanumeric());
     let graph = &*without_words(with_one_start(graph), |word| word.iter().all(is_plain));
-    let mut page = Page::new(budget);
-    page.line("\t<automaton>")?;
+    let mut out = OutputText::new(budget);
+    out.line("\t<automaton>")?;
     for ((id, state), (x, y)) in StateId::enumerate(&graph.states).zip(positions(graph)) {
-        page.line(format_args!("\t\t<state id=\"{id}\" name=\"{}\">", escape(&state.name)?))?;
-        page.line(format_args!("\t\t\t<x>{x:.1}</x>\n\t\t\t<y>{y:.1}</y>"))?;
+        out.line(format_args!("\t\t<state id=\"{id}\" name=\"{}\">", escape(&state.name)?))?;
+        out.line(format_args!("\t\t\t<x>{x:.1}</x>\n\t\t\t<y>{y:.1}</y>"))?;
         if graph.starts == [id] {
-            page.line("\t\t\t<initial/>")?;
+            out.line("\t\t\t<initial/>")?;
         }
         if state.accepting {
-            page.line("\t\t\t<final/>")?;
+            out.line("\t\t\t<final/>")?;
         }
         if graph.kind == DiagramKind::Moore {
-            page.line(element("output", &text_of(&state.output)?)?)?;
+            out.line(element("output", &text_of(&state.output)?)?)?;
         }
-        page.line("\t\t</state>")?;
+        out.line("\t\t</state>")?;
     }
     for edge in edges_in_order(graph) {
         for read in labels(&edge.label, graph.kind)? {
             let Edge { from, to, .. } = edge;
-            page.line("\t\t<transition>")?;
-            page.line(format_args!("\t\t\t<from>{from}</from>\n\t\t\t<to>{to}</to>"))?;
-            page.line(element("read", &read)?)?;
+            out.line("\t\t<transition>")?;
+            out.line(format_args!("\t\t\t<from>{from}</from>\n\t\t\t<to>{to}</to>"))?;
+            out.line(element("read", &read)?)?;
             let output: Option<Word> = match graph.kind {
                 DiagramKind::Acceptor => None,
                 DiagramKind::Mealy => Some(emitted(&edge.output, &Symbol::new(&read)).collect()),
@@ -47,33 +48,33 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, Fault> {
                 DiagramKind::Moore => Some(graph.states[to].output.clone()),
             };
             if let Some(output) = output {
-                page.line(element("transout", &text_of(&output)?)?)?;
+                out.line(element("transout", &text_of(&output)?)?)?;
             }
-            page.line("\t\t</transition>")?;
+            out.line("\t\t</transition>")?;
         }
     }
-    page.line("\t</automaton>")?;
+    out.line("\t</automaton>")?;
     let kind = match graph.kind {
         DiagramKind::Acceptor => "fa",
         DiagramKind::Mealy => "mealy",
         DiagramKind::Moore => "moore",
     };
-    Ok(document(kind, &page.text))
+    Ok(document(kind, &out.text))
 }
 
-fn element(tag: &str, text: &str) -> Result<String, Fault> {
+fn element(tag: &str, text: &str) -> Result<String, FormatError> {
     Ok(match text {
         "" => format!("\t\t\t<{tag}/>"),
         _ => format!("\t\t\t<{tag}>{}</{tag}>", escape(text)?),
     })
 }
 
-fn text_of(word: &[Symbol]) -> Result<String, Fault> {
+fn text_of(word: &[Symbol]) -> Result<String, FormatError> {
     word.iter().map(char_of).collect()
 }
 
 /// The text of each of JFLAP's edges for `label`.
-fn labels(label: &Label, kind: DiagramKind) -> Result<Vec<String>, Fault> {
+fn labels(label: &Label, kind: DiagramKind) -> Result<Vec<String>, FormatError> {
     let set = match label {
         Label::Epsilon => return Ok(vec![String::new()]),
         Label::Word(word) => return Ok(vec![text_of(word)?]),

@@ -1,10 +1,10 @@
 //! Writes a regex with nothing but union, concatenation and star.
 
-use super::regex::DOUBTFUL;
+use super::regex::doubt_about;
 use super::xml::{char_of, document, escape};
 use crate::automata::{Budget, Limit, Regex, RegexKind, Symbol};
-use crate::formats::remark::{Fault, cannot_hold, echo};
-use crate::formats::reshape::spelt_out;
+use crate::formats::messages::{FormatError, cannot_hold, echo};
+use crate::formats::output::spelt_out;
 
 const FORMAT: &str = "a JFLAP regex";
 const MAX_LENGTH: usize = 16 << 20;
@@ -12,46 +12,50 @@ const TOO_LONG: Limit = Limit::Size("bytes in a JFLAP regex", MAX_LENGTH);
 
 /// How tightly a form holds together, or must hold together where it stands.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+enum JflapPrecedence {
     Union,
     Concat,
     Atom,
 }
 
 #[derive(Clone, Copy)]
-enum Task<'a> {
+enum WriteStep<'a> {
     Text(&'static str),
-    Write(&'a Regex, Binding),
+    Write(&'a Regex, JflapPrecedence),
     Copies(&'a Regex, u32),
     OptionalCopies(&'a Regex, u32),
 }
 
-pub fn write_jflap_regex(regex: &Regex, budget: &Budget) -> Result<String, Fault> {
+pub fn write_jflap_regex(regex: &Regex, budget: &Budget) -> Result<String, FormatError> {
     if regex.size() > MAX_LENGTH as u64 {
         return Err(TOO_LONG.into());
     }
-    let (mut text, mut tasks) = (String::new(), vec![Task::Write(regex, Binding::Union)]);
+    let (mut text, mut tasks) =
+        (String::new(), vec![WriteStep::Write(regex, JflapPrecedence::Union)]);
     while let Some(task) = tasks.pop() {
         let first_new = tasks.len();
         match task {
-            Task::Text(piece) => text.push_str(piece),
-            Task::Write(regex, needed) if binding(regex) < needed => {
+            WriteStep::Text(piece) => text.push_str(piece),
+            WriteStep::Write(regex, needed) if binding(regex) < needed => {
                 tasks.extend([
-                    Task::Text("("),
-                    Task::Write(regex, Binding::Union),
-                    Task::Text(")"),
+                    WriteStep::Text("("),
+                    WriteStep::Write(regex, JflapPrecedence::Union),
+                    WriteStep::Text(")"),
                 ]);
             }
-            Task::Write(regex, _) => expand(regex, &mut text, &mut tasks)?,
-            Task::Copies(_, 0) | Task::OptionalCopies(_, 0) => {}
-            Task::Copies(inner, count) => {
-                tasks.extend([Task::Write(inner, Binding::Concat), Task::Copies(inner, count - 1)]);
+            WriteStep::Write(regex, _) => expand(regex, &mut text, &mut tasks)?,
+            WriteStep::Copies(_, 0) | WriteStep::OptionalCopies(_, 0) => {}
+            WriteStep::Copies(inner, count) => {
+                tasks.extend([
+                    WriteStep::Write(inner, JflapPrecedence::Concat),
+                    WriteStep::Copies(inner, count - 1),
+                ]);
             }
-            Task::OptionalCopies(inner, count) => tasks.extend([
-                Task::Text("("),
-                Task::Write(inner, Binding::Union),
-                Task::Text("+!)"),
-                Task::OptionalCopies(inner, count - 1),
+            WriteStep::OptionalCopies(inner, count) => tasks.extend([
+                WriteStep::Text("("),
+                WriteStep::Write(inner, JflapPrecedence::Union),
+                WriteStep::Text("+!)"),
+                WriteStep::OptionalCopies(inner, count - 1),
             ]),
         }
         tasks[first_new..].reverse();
@@ -64,19 +68,23 @@ pub fn write_jflap_regex(regex: &Regex, budget: &Budget) -> Result<String, Fault
 }
 
 /// JFLAP refuses a bare `!` in a concatenation, so it binds as loosely as a union.
-fn binding(regex: &Regex) -> Binding {
+fn binding(regex: &Regex) -> JflapPrecedence {
     match regex.kind() {
-        RegexKind::Class(set) if set.len() == 1 => Binding::Atom,
-        RegexKind::Word(word) if word.len() == 1 => Binding::Atom,
-        RegexKind::Word(word) if word.is_empty() => Binding::Union,
-        RegexKind::Class(_) | RegexKind::Union(_) => Binding::Union,
-        RegexKind::Repeat { max: Some(0), .. } => Binding::Union,
-        _ => Binding::Concat,
+        RegexKind::Class(set) if set.len() == 1 => JflapPrecedence::Atom,
+        RegexKind::Word(word) if word.len() == 1 => JflapPrecedence::Atom,
+        RegexKind::Word(word) if word.is_empty() => JflapPrecedence::Union,
+        RegexKind::Class(_) | RegexKind::Union(_) => JflapPrecedence::Union,
+        RegexKind::Repeat { max: Some(0), .. } => JflapPrecedence::Union,
+        _ => JflapPrecedence::Concat,
     }
 }
 
 /// Writes a leaf, or adds the tasks for the parts in reading order.
-fn expand<'a>(regex: &'a Regex, text: &mut String, tasks: &mut Vec<Task<'a>>) -> Result<(), Fault> {
+fn expand<'a>(
+    regex: &'a Regex,
+    text: &mut String,
+    tasks: &mut Vec<WriteStep<'a>>,
+) -> Result<(), FormatError> {
     match regex.kind() {
         RegexKind::Class(set) if set.is_empty() => return Err(cannot_hold(FORMAT, "`∅`")),
         RegexKind::Class(set) => {
@@ -91,19 +99,22 @@ fn expand<'a>(regex: &'a Regex, text: &mut String, tasks: &mut Vec<Task<'a>>) ->
         }
         RegexKind::Union(parts) => {
             tasks.extend(
-                parts.iter().flat_map(|p| [Task::Write(p, Binding::Union), Task::Text("+")]),
+                parts.iter().flat_map(|p| {
+                    [WriteStep::Write(p, JflapPrecedence::Union), WriteStep::Text("+")]
+                }),
             );
             tasks.pop();
         }
         RegexKind::Concat(parts) => {
-            tasks.extend(parts.iter().map(|part| Task::Write(part, Binding::Concat)));
+            tasks.extend(parts.iter().map(|part| WriteStep::Write(part, JflapPrecedence::Concat)));
         }
         RegexKind::Repeat { max: Some(0), .. } => text.push('!'),
         RegexKind::Repeat { inner, min, max } => {
-            tasks.push(Task::Copies(inner, *min));
+            tasks.push(WriteStep::Copies(inner, *min));
             match max {
-                Some(max) => tasks.push(Task::OptionalCopies(inner, max.saturating_sub(*min))),
-                None => tasks.extend([Task::Write(inner, Binding::Atom), Task::Text("*")]),
+                Some(max) => tasks.push(WriteStep::OptionalCopies(inner, max.saturating_sub(*min))),
+                None => tasks
+                    .extend([WriteStep::Write(inner, JflapPrecedence::Atom), WriteStep::Text("*")]),
             }
         }
         RegexKind::Automaton(_) => return Err(cannot_hold(FORMAT, "an automaton")),
@@ -112,9 +123,9 @@ fn expand<'a>(regex: &'a Regex, text: &mut String, tasks: &mut Vec<Task<'a>>) ->
 }
 
 /// There are no escapes, and a symbol that looks like an operator would mislead a reader.
-fn operand(symbol: &Symbol) -> Result<char, Fault> {
+fn operand(symbol: &Symbol) -> Result<char, FormatError> {
     let c = char_of(symbol)?;
-    if "+*()!λ".contains(c) || DOUBTFUL.iter().any(|(chars, ..)| chars.contains(c)) {
+    if "+*()!λ".contains(c) || doubt_about(c).is_some() {
         return Err(cannot_hold(FORMAT, &format!("the symbol {}", echo(&c.to_string()))));
     }
     Ok(c)

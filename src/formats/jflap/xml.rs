@@ -2,8 +2,8 @@
 
 use crate::automata::{Budget, Limit, Symbol};
 use crate::diagnostic::Code;
-use crate::formats::draft;
-use crate::formats::remark::{Fault, Remark, cannot_hold, echo};
+use crate::formats::drawing::builder;
+use crate::formats::messages::{FileMessage, FormatError, cannot_hold, echo};
 use crate::spelling;
 use roxmltree::{Document, Error, Node};
 
@@ -47,7 +47,7 @@ pub fn check_size(text: &str, budget: &Budget) -> Result<usize, Limit> {
 }
 
 /// The parser keeps its own stack, and refuses the DTDs that could define entities.
-pub fn parse(text: &str) -> Result<Document<'_>, Remark> {
+pub fn parse(text: &str) -> Result<Document<'_>, FileMessage> {
     let xml = text.trim_start();
     Document::parse(xml).map_err(|error| {
         let skipped_lines = text[..text.len() - xml.len()].matches('\n').count();
@@ -64,7 +64,7 @@ pub fn parse(text: &str) -> Result<Document<'_>, Remark> {
             }
         };
         let help = "the file may be damaged or cut short: save it from JFLAP again";
-        Remark::new(Code::MalformedXml, format!("the XML is broken: {cause}"), help).at(line)
+        FileMessage::new(Code::MalformedXml, format!("the XML is broken: {cause}"), help).at(line)
     })
 }
 
@@ -84,11 +84,11 @@ pub fn text_of<'a>(parent: Node<'a, 'a>, tag: &str) -> Option<&'a str> {
 
 pub fn position_in(parent: Node) -> Option<(f64, f64)> {
     let coordinate = |tag| text_of(parent, tag)?.trim().parse().ok();
-    draft::position(coordinate("x"), coordinate("y"))
+    builder::position(coordinate("x"), coordinate("y"))
 }
 
 /// References keep characters safe from the normalising of line ends, spaces and accents.
-pub fn escape(text: &str) -> Result<String, Fault> {
+pub fn escape(text: &str) -> Result<String, FormatError> {
     let mut escaped = String::new();
     for c in text.chars() {
         match c {
@@ -109,7 +109,7 @@ pub fn escape(text: &str) -> Result<String, Fault> {
     Ok(escaped)
 }
 
-pub fn char_of(symbol: &Symbol) -> Result<char, Fault> {
+pub fn char_of(symbol: &Symbol) -> Result<char, FormatError> {
     match symbol {
         Symbol::Char(c) => Ok(*c),
         Symbol::Name(name) => {

@@ -128,3 +128,37 @@ fn stacks_and_tapes_are_refused_but_an_arrow_is_a_symbol() {
     check_refused("dot", dot_edge("0->1,R"), "unsupported-kind", "Turing");
     check("dot", dot_edge("←, →"), r#"A == "←" | "→""#, &[]);
 }
+
+#[test]
+fn captions_mark_no_state() {
+    let note = "p -> q [label=a]; n [shape=plaintext, label=trap]";
+    for line in ["p -> n [arrowhead=none]", "n -> q [dir=none]"] {
+        check("dot", dot(&format!("{note}; {line}")), "A == /a/", &[]);
+    }
+    for arrow in ["p -> n", "n -> q"] {
+        check("dot", dot(&format!("{note}; {arrow}")), "A == /a/", &["ignored-element"]);
+    }
+    check("dot", dot("p -> q [label=a]; n [shape=none, label=\"\"]; p -> n"), "A == /a?/", &[]);
+}
+
+#[test]
+fn labels_for_tex_and_other_fonts() {
+    for (attributes, language) in [
+        (r#"label=" ", texlbl="$a,b$""#, "/a|b/"),
+        (r#"label="x", texlbl="$\mathtt{a}, \varepsilon$""#, "/a?/"),
+        (r#"fontname=Symbol, label=e"#, "eps"),
+        (r#"label=<a, <font face="Symbol">l</font>>"#, "/a?/"),
+        (r#"label="&alpha;, &Omega;, &eacute;""#, "/α|Ω|é/"),
+    ] {
+        check("dot", dot(&format!("p -> q [{attributes}]")), &format!("A == {language}"), &[]);
+    }
+    check("dot", dot_edge("0, e"), "A == /0|e/", &["typed-epsilon"]);
+}
+
+#[test]
+fn commas_in_parentheses_belong_to_one_symbol() {
+    check("dot", dot_edge("(0,1), (1, 1)"), "A == ['(0,1)'] | ['(1,1)']", &[]);
+    check("dot", dot_edge("(, )"), r#"A == "(" | ")""#, &[]);
+    let mealy = "digraph { start -> p; p -> p [label=\"ACK+PSH(V,1)/rst(0,0)\"] }";
+    check("dot", mealy, "run(A, ['ACK+PSH(V,1)']) == ['rst(0,0)']", &[]);
+}

@@ -2,7 +2,8 @@ use super::samples::*;
 use super::{check, check_refused, read};
 use crate::automata::Budget;
 use crate::automata::StateId;
-use crate::formats::{Commas, Content};
+use crate::formats::ReadOptions;
+use crate::formats::{Commas, FileContent};
 
 #[test]
 fn labels_mean_what_they_mean_in_jflap() {
@@ -47,10 +48,14 @@ fn only_the_first_range_counts() {
 #[test]
 fn commas_split_on_request() {
     let file = jff_edge("0, 1,[a-c]");
-    let loaded =
-        crate::formats::read(None, &mut file.as_bytes(), Commas::Split, &Budget::default());
+    let loaded = crate::formats::read(
+        None,
+        &mut file.as_bytes(),
+        &ReadOptions { commas: Commas::Split, ..ReadOptions::default() },
+        &Budget::default(),
+    );
     let loaded = loaded.unwrap();
-    let Content::StateDiagram(graph) = loaded.content else { panic!("not a graph") };
+    let FileContent::StateDiagram(graph) = loaded.content else { panic!("not a graph") };
     assert_eq!(graph.alphabet, crate::automata::testing::letters("01abc"));
     assert_eq!((graph.edges.len(), loaded.warnings), (3, vec![]));
 }
@@ -69,7 +74,7 @@ fn states_are_known_by_id_and_keep_their_places() {
     let file = jff_edge("a").replace("<state ", "<state name=\"q\" ");
     check("jff", &file, "A == /a/", &["duplicate-state-name"]);
     let placed = file.replace("<initial/>", "<initial/><x>10.5</x><y>20</y>");
-    let Content::StateDiagram(graph) = read("jff", placed).unwrap().content else {
+    let FileContent::StateDiagram(graph) = read("jff", placed).unwrap().content else {
         panic!("not a graph")
     };
     assert_eq!(
@@ -103,7 +108,8 @@ fn regexes() {
         ("a|b", r#""a|b""#, &["regex-bar"]),
         ("a +b", r#""a " | "b""#, &["regex-space"]),
         ("a.b", r#""a.b""#, &["regex-operator"]),
-        ("ε", r#""ε""#, &["typed-epsilon"]),
+        ("a(b+ε)", "/ab?/", &["typed-epsilon"]),
+        ("a+bø", "/a/", &["regex-operator"]),
     ] {
         check("jff", jff_regex(text), &format!("A == {language}"), codes);
     }
@@ -130,8 +136,49 @@ fn version_8_regexes_and_machines() {
 
 #[test]
 fn other_structures_are_refused_by_name() {
-    for (kind, cause) in [("pda", "pushdown"), ("turing", "Turing"), ("grammar", "grammar")] {
+    for (kind, cause) in [("pda", "pushdown"), ("turing", "Turing")] {
         check_refused("jff", jff(kind, ""), "unsupported-kind", cause);
         check_refused("jflap", jflap8(kind, &[], "", ""), "unsupported-kind", cause);
     }
+    check_refused("jflap", jflap8("grammar", &[], "", ""), "unsupported-kind", "grammar");
+}
+
+#[test]
+fn regular_grammars() {
+    check("jff", grammar_file(&["B→abB", "B→A", "A→c", "A→"]), "A == /(ab)*c?/", &[]);
+    check("jff", grammar_file(&["S→Sab", "S→c", "S→Xd"]), "A == /c(ab)*/", &[]);
+    check("jff", grammar_file(&["S→a|b"]), r#"A == "a|b""#, &["regex-bar"]);
+    check("jff", grammar_file(&["S→ε"]), r#"A == "ε""#, &["typed-epsilon"]);
+    for (rules, cause) in [
+        (&["S→aSb"][..], "both sides"),
+        (&["S→SS"], "more than one variable"),
+        (&["S→aS", "S→Sb"], "`S → Sb` is left-linear, but `S → aS` is right-linear"),
+        (&["aS→b"], "no single variable"),
+    ] {
+        check_refused("jff", grammar_file(rules), "unsupported-kind", cause);
+    }
+}
+
+#[test]
+fn grammars_are_written_with_capital_letters() {
+    use crate::automata::{
+        Budget, Symbol,
+        grammar::{Grammar, GrammarSymbol::*},
+    };
+    use crate::formats::write_jflap_grammar;
+    let written = |names: Vec<String>, rules: &[_]| {
+        write_jflap_grammar(&Grammar::new(names, rules).unwrap(), &Budget::default())
+    };
+    let terminal = |text| Terminal(Symbol::new(text));
+    let names = || vec!["even".to_owned(), "S".to_owned()];
+    let rules =
+        [(1, vec![]), (0, vec![terminal("<"), Variable(1)]), (1, vec![terminal("b"), Variable(0)])];
+    check("jff", written(names(), &rules).unwrap(), r#"A == "<" . ("b<")*"#, &[]);
+    let left = [(0, vec![Variable(0), terminal("a")]), (0, vec![terminal("b")])];
+    check("jff", written(names(), &left).unwrap(), "A == /ba*/", &[]);
+    check("jff", written(names(), &rules[..1]).unwrap(), "empty(A)", &[]);
+    for symbol in ["B", "coin"] {
+        assert!(written(names(), &[(0, vec![terminal(symbol)])]).is_err());
+    }
+    assert!(written((0..27).map(|index| format!("q{index}")).collect(), &[]).is_err());
 }

@@ -1,9 +1,9 @@
 use super::samples::*;
 use super::{check, check_refused, read};
-use crate::formats::Content;
+use crate::formats::FileContent;
 
 fn names(file: &str) -> Vec<String> {
-    let Content::StateDiagram(graph) = read("json", file).unwrap().content else {
+    let FileContent::StateDiagram(graph) = read("json", file).unwrap().content else {
         panic!("not a graph")
     };
     graph.states.into_iter().map(|state| state.name).collect()
@@ -49,4 +49,21 @@ fn other_json_is_refused() {
     check_refused("json", r#"{"nodes":[],"edges":[]}"#, "malformed-json", "known layout");
     let listed = simulator_edge("a").replace(r#"{"a":["s0"]}"#, r#"["a","s0"]"#);
     check_refused("json", listed, "malformed-json", "`start`");
+}
+
+#[test]
+fn five_tuples_of_automata_lib() {
+    check("json", five_tuple(r#""a":"1""#), "A == /a/", &[]);
+    check("json", five_tuple(r#""a":["p"],"":[1]"#), "A == /a*/", &[]);
+    check("json", five_tuple(r#""ε":[1],"a":[]"#), "A == eps", &[]);
+    check("json", five_tuple(r#""b":1"#), "A == /b/", &["undeclared-symbol"]);
+    check_refused("json", five_tuple(r#""a":"r""#), "malformed-json", "`r` is not in `states`");
+    check_refused(
+        "json",
+        five_tuple("").replace("final_states", "accept"),
+        "malformed-json",
+        "`final_states`",
+    );
+    let pushdown = five_tuple("").replace("\"states\"", "\"stack_symbols\"");
+    check_refused("json", pushdown, "unsupported-kind", "pushdown");
 }

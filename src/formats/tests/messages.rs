@@ -3,25 +3,31 @@
 use super::read;
 use super::samples::*;
 use crate::automata::{Budget, Regex, Symbol};
-use crate::formats::{Commas, Content, Fault, Format, Remark, write_graph, write_jflap_regex};
+use crate::formats::{
+    FileContent, FileMessage, Format, FormatError, ReadOptions, write_graph, write_jflap_regex,
+};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
-struct Transcript {
+struct MessageLog {
     text: String,
     codes: BTreeSet<&'static str>,
 }
 
-impl Transcript {
-    fn remark(&mut self, severity: &str, Remark { code, message, help, line }: Remark) {
+impl MessageLog {
+    fn message_line(
+        &mut self,
+        severity: &str,
+        FileMessage { code, message, help, line }: FileMessage,
+    ) {
         let line = line.map(|line| format!("line {line}: ")).unwrap_or_default();
         self.text += &format!("{severity}[{code}]: {line}{message}\n  help: {help}\n");
         self.codes.insert(code.name());
     }
 
-    fn refusal(&mut self, fault: Fault) {
-        let Fault::Bad(error) = fault else { panic!("{fault:?}") };
-        self.remark("error", error);
+    fn refusal(&mut self, fault: FormatError) {
+        let FormatError::Refused(error) = fault else { panic!("{fault:?}") };
+        self.message_line("error", error);
     }
 
     fn reading(&mut self, extension: &str, bytes: impl AsRef<[u8]>) {
@@ -30,7 +36,7 @@ impl Transcript {
             self.text += &format!("| {}\n", crate::spelling::printable(line));
         }
         match read(extension, bytes) {
-            Ok(loaded) => loaded.warnings.into_iter().for_each(|w| self.remark("warning", w)),
+            Ok(loaded) => loaded.warnings.into_iter().for_each(|w| self.message_line("warning", w)),
             Err(fault) => self.refusal(fault),
         }
     }
@@ -38,15 +44,15 @@ impl Transcript {
     fn writing(&mut self, format: Format, drawing: &str) {
         self.text += &format!("\n--- writing as .{}\n| {drawing}\n", format.extension());
         let file = format!("digraph {{ start -> p; {drawing} }}");
-        let Content::StateDiagram(graph) = read("dot", file).unwrap().content else {
+        let FileContent::StateDiagram(graph) = read("dot", file).unwrap().content else {
             panic!("no graph")
         };
         self.refusal(write_graph(format, "A", &graph, &Budget::default()).unwrap_err());
     }
 }
 
-fn jflap() -> Transcript {
-    let mut all = Transcript::default();
+fn jflap() -> MessageLog {
+    let mut all = MessageLog::default();
     for label in ["0,1", "0..9", "λ", "a ", "a\u{200B}", "a|b", "Σ", "[", "[a-cA-C]"] {
         all.reading("jff", jff_edge(label));
     }
@@ -71,13 +77,14 @@ fn jflap() -> Transcript {
     ] {
         all.reading("jff", jff_edge("a").replace(old, new));
     }
+    all.reading("jff", grammar_file(&["S→aSb"]));
     all.reading("jff", jff("pda", ""));
     all.reading("jff", "<svg/>");
     all
 }
 
-fn drawings() -> Transcript {
-    let mut all = Transcript::default();
+fn drawings() -> MessageLog {
+    let mut all = MessageLog::default();
     for label in ["", "a b", "a*", "[ab]", "a,,b", "a, aa", "any", "a, X → Y", "a\"b"] {
         all.reading("dot", dot_edge(label));
     }
@@ -98,13 +105,23 @@ fn drawings() -> Transcript {
     for file in [&simulator_edge("ab"), &simulator_edge("ε"), "{\"nodes\": [", "{\"a\": 1}"] {
         all.reading("json", file);
     }
+    for body in [
+        r"\foreach",
+        r"\node (r);",
+        r"\node[state, good] {r};",
+        r"\path (p) edge[-] node {a} (q) edge node {b} (q);",
+    ] {
+        all.reading("tex", tikz(body));
+    }
+    all.reading("tex", "No picture.");
+    all.reading("tex", tikz("") + &tikz(""));
     all.reading("json", r#"{"nodes":[],"links":[]}"#);
     all.reading("json", r#"{"nodes":[],"links":[{"type":"StartLink","node":0}]}"#);
     all
 }
 
-fn tables() -> Transcript {
-    let mut all = Transcript::default();
+fn tables() -> MessageLog {
+    let mut all = MessageLog::default();
     for file in [
         "",
         "0 1 a a 0.5",
@@ -121,24 +138,27 @@ fn tables() -> Transcript {
     for body in ["%Alphabet-enum a\nq0 b q1", "%Finals q0", "q0 ε q1", "q0 a", "%Final !q0"] {
         all.reading("mata", mata(body));
     }
-    for file in ["@NFA-bits", "@NFA-explicit", "q0 a q1"] {
+    for file in ["@NFA-bits", "@DFA q", "@NFA-explicit", "q0 a q1"] {
         all.reading("mata", file);
     }
     all.reading("mata", mata(&"%Colour\n".repeat(7)));
-    for file in ["", "a\n\nb ", "α\nε", "0 1 a\n1"] {
+    for file in ["name,grade\nAda,10", ",a\n->p,q"] {
+        all.reading("csv", file);
+    }
+    for file in ["", "(a|b)*", "a\n\nb ", "α\nε", "0 1 a\n1"] {
         all.reading("txt", file);
     }
     all
 }
 
-fn files() -> Transcript {
+fn files() -> MessageLog {
     struct Unplugged;
     impl std::io::Read for Unplugged {
         fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
             Err(std::io::Error::other("the disk is gone"))
         }
     }
-    let mut all = Transcript::default();
+    let mut all = MessageLog::default();
     all.reading("txt", b"caf\xE9");
     all.reading("att", b"\x1F\x8B");
     all.reading("jff", "<html>");
@@ -146,7 +166,8 @@ fn files() -> Transcript {
     all.reading("dat", "one\ntwo");
     all.reading("dat", "Dear all,");
     all.text += "\n--- reading from a disk that fails\n";
-    let failed = crate::formats::read(None, &mut Unplugged, Commas::Literal, &Budget::default());
+    let failed =
+        crate::formats::read(None, &mut Unplugged, &ReadOptions::default(), &Budget::default());
     all.refusal(failed.unwrap_err());
 
     all.writing(Format::Json, "p");

@@ -4,7 +4,7 @@ use super::samples::*;
 use super::{check, check_refused, read};
 use crate::automata::testing::for_seeds;
 use crate::automata::{Budget, Limit, Limits};
-use crate::formats::{Commas, Content, Fault, Format, write_graph};
+use crate::formats::{FileContent, Format, FormatError, ReadOptions, write_graph};
 use fastrand::Rng;
 
 const SPLINTERS: [&str; 24] = [
@@ -55,17 +55,17 @@ fn survives_damage(extension: &str, originals: &[String]) {
         let mut bytes = rng.choice(originals).unwrap().clone().into_bytes();
         (0..rng.usize(1..4)).for_each(|_| damage(rng, &mut bytes));
         match read(extension, &bytes).map(|loaded| loaded.content) {
-            Ok(Content::StateDiagram(graph)) => {
+            Ok(FileContent::StateDiagram(graph)) => {
                 taken += 1;
                 let written = write_graph(Format::Dot, "A", &graph, &Budget::default()).unwrap();
                 assert!(read("dot", &written).is_ok(), "{written}");
             }
             Ok(_) => taken += 1,
-            Err(Fault::Bad(error)) => {
+            Err(FormatError::Refused(error)) => {
                 refused += 1;
                 assert!(!error.message.contains(char::is_control), "{error:?}");
             }
-            Err(Fault::Limit(limit)) => panic!("a small file reached {limit:?}"),
+            Err(FormatError::Limit(limit)) => panic!("a small file reached {limit:?}"),
         }
     });
     assert!(taken > 0 && refused > 0);
@@ -74,8 +74,9 @@ fn survives_damage(extension: &str, originals: &[String]) {
 #[test]
 fn damaged_jflap() {
     let eight = jflap8("fsa", &["a", "ab"], "ab a", "");
+    let grammar = grammar_file(&["S→abS", "S→"]);
     let machine = jff_machine("moore", "ab", "y");
-    survives_damage("jff", &[jff_edge("[a-c]"), jff_regex("(a+!)*b"), machine, eight]);
+    survives_damage("jff", &[jff_edge("[a-c]"), jff_regex("(a+!)*b"), machine, eight, grammar]);
 }
 
 #[test]
@@ -87,7 +88,10 @@ fn damaged_dot() {
 
 #[test]
 fn damaged_json() {
-    survives_damage("json", &[designer_edge(r"a_1, \epsilon"), simulator_edge("a")]);
+    survives_damage(
+        "json",
+        &[designer_edge(r"a_1, \epsilon"), simulator_edge("a"), five_tuple(r#""a":["p",1],"":1"#)],
+    );
 }
 
 #[test]
@@ -108,7 +112,7 @@ fn damaged_word_lists() {
 
 fn limit_met(extension: &str, text: &str) -> &'static str {
     match read(extension, text) {
-        Err(Fault::Limit(Limit::Size(what, _))) => what,
+        Err(FormatError::Limit(Limit::Size(what, _))) => what,
         other => panic!("{other:?}"),
     }
 }
@@ -146,6 +150,21 @@ fn edges_between_two_groups_count_against_memory() {
     let file = dot(&format!("{{{group}}} -> {{{group}}} [label=a]"));
     let budget =
         Budget::new(Limits { max_memory: 4 << 20, ..Limits::default() }, Default::default());
-    let result = crate::formats::read(None, &mut file.as_bytes(), Commas::Literal, &budget);
-    assert!(matches!(result, Err(Fault::Limit(Limit::Memory(_)))));
+    let result = crate::formats::read(None, &mut file.as_bytes(), &ReadOptions::default(), &budget);
+    assert!(matches!(result, Err(FormatError::Limit(Limit::Memory(_)))));
+}
+
+#[test]
+fn damaged_tikz() {
+    let macros = r"\def\x#1{$#1$} \tikzset{y/.style={<-}} \draw[y] (p.3) to node {\x a, b_1} (q);";
+    let written = tikz(
+        "% fa: acceptor; alphabet {a, b}\n\\draw (p) arc (0:270:1) node {ab,${\\Sigma}$U+0041};",
+    );
+    survives_damage("tex", &[tikz_edge(r"0, \dots, 9"), tikz(macros), written]);
+}
+
+#[test]
+fn damaged_csv() {
+    let tables = [",a,ε\n->p,\"{p,q}\",-\n*q,p,∅\n", "δ;a;output\n→{0,1};(p,r);x\n(p,r);{1,0};y\n"];
+    survives_damage("csv", &tables.map(str::to_owned));
 }

@@ -6,7 +6,7 @@ use crate::automata::{
     Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateDiagram, StateId, Symbol,
     SymbolSet, Word,
 };
-use crate::formats::{Content, Fault, Format, write_graph, write_jflap_regex};
+use crate::formats::{FileContent, Format, FormatError, write_graph, write_jflap_regex};
 use crate::lower::Meaning;
 use crate::{Limits, Session, ir};
 use fastrand::Rng;
@@ -119,9 +119,9 @@ fn read_back(format: Format, written: &str) -> StateDiagram {
     }
     let budget = Budget::default();
     match loaded.content {
-        Content::StateDiagram(graph) => graph,
-        Content::Script(script) => graph_defined_by(&script),
-        Content::Table { automaton, names } => {
+        FileContent::StateDiagram(graph) => graph,
+        FileContent::Script(script) => graph_defined_by(&script),
+        FileContent::Table { automaton, names } => {
             let nfa = automaton.to_nfa(&budget).unwrap();
             StateDiagram::of_nfa(&nfa, |state| names.name(state), &budget).unwrap()
         }
@@ -145,7 +145,7 @@ fn survivors(format: Format, kind: DiagramKind) -> u64 {
     for_seeds(GRAPHS, |rng| {
         let graph = random_graph(rng, kind);
         let written = match write_graph(format, "A", &graph, &Budget::default()) {
-            Err(Fault::Bad(refusal)) if refusal.code.name() == "cannot-hold" => return,
+            Err(FormatError::Refused(refusal)) if refusal.code.name() == "cannot-hold" => return,
             written => written.unwrap(),
         };
         count += 1;
@@ -155,7 +155,13 @@ fn survivors(format: Format, kind: DiagramKind) -> u64 {
         if matches!(format, Format::Fa | Format::Dot | Format::Mata) {
             assert_eq!(copy.alphabet, graph.alphabet, "{written}");
         }
-        for state in graph.state_ids().filter(|_| format != Format::Att) {
+        // AT&T text has no names, and removing ε edges for Mata drops the states that only they enter.
+        let has_epsilon = graph.edges.iter().any(|edge| edge.label == Label::Epsilon);
+        let keeps_states = format != Format::Att && !(format == Format::Mata && has_epsilon);
+        assert!(
+            format != Format::Mata || copy.edges.iter().all(|edge| edge.label != Label::Epsilon)
+        );
+        for state in graph.state_ids().filter(|_| keeps_states) {
             let twin = copy.state_ids().find(|&id| copy.name(id) == graph.name(state));
             let twin = twin.unwrap_or_else(|| panic!("{:?} is lost\n{written}", graph.name(state)));
             let from_state = StateDiagram { starts: vec![state], ..graph.clone() };
@@ -217,7 +223,7 @@ fn jflap_regexes_keep_their_language() {
     for_seeds(GRAPHS, |rng| {
         let regex = random_regex(rng, 3);
         let Ok(written) = write_jflap_regex(&regex, &Budget::default()) else { return };
-        let Content::Regex(copy) = super::read("jff", &written).unwrap().content else {
+        let FileContent::Regex(copy) = super::read("jff", &written).unwrap().content else {
             panic!("not a regex")
         };
         count += 1;
@@ -226,4 +232,31 @@ fn jflap_regexes_keep_their_language() {
         }
     });
     assert!(count > GRAPHS / 3);
+}
+
+#[test]
+fn tikz_reads_back_with_its_behaviour_and_alphabet() {
+    for kind in KINDS {
+        for_seeds(GRAPHS, |rng| {
+            let mut graph = random_graph(rng, kind);
+            // With positions there is no search for a layout.
+            for (index, state) in graph.states.iter_mut().enumerate() {
+                state.position = Some((200.0 * index as f64, 150.0 * (index % 2) as f64));
+            }
+            let written =
+                crate::render::picture::tikz_document(&graph, &Budget::default()).unwrap();
+            let copy = read_back(Format::Tex, &written);
+            assert!(copy.kind == kind && behave_alike(&graph, &copy), "{written}");
+            assert_eq!(copy.alphabet, graph.alphabet, "{written}");
+            assert!(copy.states.iter().all(|state| state.position.is_some()), "{written}");
+        });
+    }
+}
+
+#[test]
+fn dot_labels_the_names_that_graphviz_reserves() {
+    let states = vec![State::named("%1")];
+    let graph = StateDiagram { states, starts: vec![StateId::ZERO], ..StateDiagram::default() };
+    let written = write_graph(Format::Dot, "A", &graph, &Budget::default()).unwrap();
+    assert!(written.contains(r#""%1" [label="%1"]"#), "{written}");
 }

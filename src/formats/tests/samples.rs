@@ -84,3 +84,29 @@ pub fn simulator_edge(label: &str) -> String {
 pub fn mata(body: &str) -> String {
     format!("@NFA-explicit\n%Initial q0\n%Final q1\n{body}")
 }
+
+/// `body` may use the start state `p` and the accepting state `q`.
+pub fn tikz(body: &str) -> String {
+    let states =
+        r"\node[state, initial] (p) {$p$}; \node[state, accepting, right of=p] (q) {$q_1$};";
+    format!("\\begin{{tikzpicture}}[->, node distance=3cm] {states}\n{body} \\end{{tikzpicture}}")
+}
+
+pub fn tikz_edge(label: &str) -> String {
+    tikz(&format!(r"\path (p) edge node {{{label}}} (q);"))
+}
+
+/// automata-lib's JSON, with these edges from the start state `p`. State `1` accepts.
+pub fn five_tuple(row: &str) -> String {
+    let ends = r#""initial_state":"p","final_states":[1]"#;
+    format!(r#"{{"states":["p",1],"input_symbols":["a"],"transitions":{{"p":{{{row}}}}},{ends}}}"#)
+}
+
+pub fn grammar_file(rules: &[&str]) -> String {
+    let production = |rule: &&str| {
+        let (left, right) = rule.split_once('→').unwrap();
+        format!("<production><left>{left}</left><right>{right}</right></production>")
+    };
+    let productions: String = rules.iter().map(production).collect();
+    format!("<structure><type>grammar</type>{productions}</structure>")
+}

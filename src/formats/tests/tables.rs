@@ -22,7 +22,7 @@ fn att_weights() {
 
 #[test]
 fn att_starts_as_the_tool_that_wrote_it_would() {
-    check("att", "1 0 a a\n0 2 @0@ @0@\n2\n", "A == eps", &[]);
+    check("att", "1 0 a a\n0 2 @0@ @0@\n2\n", "A == /a/", &["guessed-start"]);
     check("att", "1 0 a a\n0 2 <eps> <eps>\n2\n", "A == /a/", &[]);
     check("att", "1 0 a a\n0\n", "A == /a/", &["guessed-start"]);
     check("att", "7 4000000000000 a a\n4000000000000\n", "A == /a/", &[]);
@@ -64,4 +64,28 @@ fn word_lists() {
     check("txt", "a b\n#c", r##"A == "a b" | "#c""##, &[]);
     check("txt", "a\n\n b\n", "A == /a|b/", &["blank-line", "trimmed-word"]);
     check("txt", "", "empty(A)", &["empty-file"]);
+}
+
+#[test]
+fn att_columns_that_could_be_taken_for_others() {
+    check("att", "0\t1\ta\t1\n1\t0\tb\t2\n0\n1\n", r#"run(A, "ab") == "12""#, &["ignored-weights"]);
+    check("att", "0\t1\ta\t1\n1\t0\tb\t2\n1\n", "A == /a(ba)*/", &["ignored-weights"]);
+    check("att", "0\t1\t\ta\t\ta\n1\n", "A == /a/", &[]);
+    for arc in ["0\t1\t\t0.0", "0\t1\t\t", "0\t1\t\t\t1.5", "0\t1\t\ta\t0.5"] {
+        check_refused("att", format!("{arc}\n1\n"), "malformed-att", "empty");
+    }
+}
+
+#[test]
+fn fado_is_not_taken_for_mata() {
+    for file in ["@DFA q\np a q\n", "@NFA 1 * 0\n0 a 1\n", "@DFA\np a p\n"] {
+        check_refused("fa", file, "unsupported-kind", "FAdo");
+    }
+}
+
+#[test]
+fn a_text_file_that_may_hold_something_else() {
+    check("txt", "(0|1)*1\n", r#"A == "(0|1)*1""#, &["guessed-format"]);
+    check("txt", "a, b, c\n", r#"A == "a, b, c""#, &["guessed-format"]);
+    check("txt", "*\n+\n", r#"A == "*" | "+""#, &[]);
 }

@@ -1,6 +1,21 @@
 //! A sketch as a Mermaid flowchart. Mermaid's state diagrams have no circles.
 
 use super::sketch::Sketch;
+use crate::diagnostic::{Code, Diagnostic};
+
+/// Mermaid's default for `maxEdges`, which a chart cannot change for itself.
+const MAX_EDGES: usize = 500;
+
+/// A warning if viewers will refuse `chart`, a result of [`write`].
+pub fn size_warning(chart: &str) -> Option<Diagnostic> {
+    // Labels have their signs escaped, so each arrow is an edge.
+    let edges = chart.matches("-->").count();
+    (edges > MAX_EDGES).then(|| {
+        let message = format!("the chart has {edges} edges, and Mermaid draws at most {MAX_EDGES}");
+        let help = "write `.svg` or `.dot`, or raise `maxEdges` in the viewer's configuration";
+        Diagnostic::warning(Code::LargeChart, message).help(help)
+    })
+}
 
 pub fn write(sketch: &Sketch) -> String {
     let mut out = String::from("flowchart LR\n");

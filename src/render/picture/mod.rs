@@ -20,6 +20,8 @@ mod tests;
 mod text;
 mod tikz;
 
+pub use mermaid::size_warning as mermaid_size_warning;
+
 use crate::automata::{Budget, Limit, StateDiagram};
 use layout::Layout;
 use sketch::Sketch;
@@ -45,7 +47,7 @@ pub fn svg(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
 
 /// A `tikzpicture` environment.
 pub fn tikz(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
-    Ok(tikz::write(&Layout::of(graph, budget)?))
+    Ok(tikz::write(graph, &Layout::of(graph, budget)?))
 }
 
 /// A LaTeX document of one page, the size of the picture.

@@ -8,7 +8,9 @@ use super::route::Arrow;
 use super::sketch::MIN_RADIUS;
 use super::stroke::{Curve, LABEL_PADDING, START_LENGTH, Shape, Spot};
 use super::text::{FONT_SIZE, Text};
+use crate::automata::{DiagramKind, Emit, StateDiagram, SymbolSet};
 use crate::render::escape::latex;
+use crate::spelling::{self, latex::TIKZ_HEADER};
 
 /// The layout's font becomes LaTeX's 10 points.
 const POINTS_PER_PIXEL: f64 = 10.0 / FONT_SIZE;
@@ -18,17 +20,39 @@ const MAX_POINTS: f64 = 3000.0;
 /// TikZ's `bend` overflows much sooner, so a longer edge is given by its control points.
 const MAX_BEND_PIXELS: f64 = 1200.0;
 
-pub fn write(layout: &Layout) -> String {
+pub fn write(graph: &StateDiagram, layout: &Layout) -> String {
     let size = layout.bounds.size();
     let shrink = (MAX_POINTS / (POINTS_PER_PIXEL * size.length())).min(1.0);
     let radius = layout.circles.iter().map(|circle| circle.radius).reduce(f64::min);
     let writer = Writer { layout, shrink, usual_radius: radius.unwrap_or(MIN_RADIUS) };
     let mut out = format!("\\begin{{tikzpicture}}[{}]\n", writer.options());
+    out += &header(graph);
     out.extend((0..layout.circles.len()).map(|state| writer.state(state)));
     let mut arrows: Vec<_> = layout.arrows.iter().collect();
     arrows.sort_by_key(|arrow| (arrow.from, arrow.to));
     out.extend(arrows.into_iter().map(|arrow| writer.arrow(arrow)));
     out + "\\end{tikzpicture}\n"
+}
+
+/// A comment with what the drawing does not show, so that the picture reads back exactly.
+fn header(graph: &StateDiagram) -> String {
+    let kind = match graph.kind {
+        DiagramKind::Acceptor => "acceptor",
+        DiagramKind::Moore => "moore",
+        DiagramKind::Mealy => "mealy",
+    };
+    let mut facts = format!("{kind}; alphabet {}", spelling::alphabet(&graph.alphabet));
+    let on_edges = graph.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
+        Emit::Symbol(symbol) => Some(symbol),
+        Emit::Same => None,
+    });
+    let in_states = graph.states.iter().flat_map(|state| &state.output);
+    let outputs: SymbolSet = on_edges.chain(in_states).cloned().collect();
+    if !outputs.is_empty() {
+        facts += &format!("; outputs {{{}}}", spelling::items(&outputs).join(", "));
+    }
+    // No symbol may become a command if the line is ever joined or uncommented.
+    format!("  {TIKZ_HEADER}{}\n", facts.replace(r"\\", r"\u{5c}"))
 }
 
 /// The page is cut to size by hand, because small TeX installations lack the `standalone` class.
@@ -67,12 +91,21 @@ impl Writer<'_> {
     }
 
     fn text(&self, text: &Text) -> String {
-        let lines: Vec<_> = text.lines.iter().map(|line| latex(line.trim_end())).collect();
-        let lines = lines.join(r"\\ ");
+        let mut lines = String::new();
+        for (index, line) in text.lines.iter().enumerate() {
+            if index > 0 {
+                // The empty group tells the reader that a space was here.
+                let follows_space = text.lines[index - 1].ends_with(' ');
+                lines += if follows_space { r"\\{}" } else { r"\\ " };
+            }
+            let is_last = index + 1 == text.lines.len();
+            lines += &latex(line.strip_suffix(' ').filter(|_| !is_last).unwrap_or(line));
+        }
         // Scaling the node instead would overflow, when TikZ inverts its transformation.
-        match self.shrink < 1.0 {
-            true => format!("\\scalebox{{{}}}{{\\shortstack{{{lines}}}}}", decimal(self.shrink, 4)),
-            false => lines,
+        if self.shrink < 1.0 {
+            format!("\\scalebox{{{}}}{{\\shortstack{{{lines}}}}}", decimal(self.shrink, 4))
+        } else {
+            lines
         }
     }
 

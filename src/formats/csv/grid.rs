@@ -1,0 +1,113 @@
+//! The cells of a file that a spreadsheet saved, or that someone typed.
+
+use super::malformed;
+use crate::automata::{Budget, Limit};
+use crate::formats::input::encoding::LineIndex;
+use crate::formats::messages::FormatError;
+
+/// In rising order of preference, since a cell like `{p,q}` has commas of its own.
+const DELIMITERS: [u8; 4] = [b'|', b',', b';', b'\t'];
+
+/// The lines that are looked at to tell the delimiter.
+const SAMPLE_LINES: usize = 50;
+
+/// Bounds the work on a table whose rows are shorter than its heading.
+const MAX_CELLS: usize = 10_000_000;
+
+/// A `String`, its text, and its share of the edges.
+const BYTES_PER_CELL: usize = 64;
+
+pub struct GridRow {
+    /// Trimmed, and without the empty ones at the end.
+    pub cells: Vec<String>,
+    pub line: usize,
+}
+
+impl GridRow {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+}
+
+/// The rows that are not empty.
+pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
+    let lines = LineIndex::new(text);
+    // Excel's way to name the delimiter.
+    let (delimiter, skipped) = match text.as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, "sep=;\n".len()),
+        _ => (likely_delimiter(text), 0),
+    };
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(&text.as_bytes()[skipped..]);
+    let mut rows = Vec::new();
+    let mut widest = 0;
+    for record in reader.records() {
+        let record = record.map_err(|error| malformed(format!("the CSV is broken: {error}"), 1))?;
+        let start = skipped + record.position().map_or(0, |position| position.byte() as usize);
+        let blank_lines = text.as_bytes()[start..].iter().take_while(|&&c| c == b'\n').count();
+        budget.tick(16 * record.len())?;
+        budget.check_size(0, record.len().saturating_mul(BYTES_PER_CELL))?;
+        let cells = rejoined(record.iter(), delimiter.into());
+        widest = widest.max(cells.len());
+        if !cells.is_empty() {
+            rows.push(GridRow { cells, line: lines.line_of(start + blank_lines) });
+        }
+        let size = rows.len().saturating_mul(widest);
+        if size > MAX_CELLS {
+            return Err(Limit::Size("cells in a table", MAX_CELLS).into());
+        }
+        budget.check_size(0, BYTES_PER_CELL * size)?;
+    }
+    Ok(rows)
+}
+
+/// The delimiter that the most lines have outside quotes and braces.
+fn likely_delimiter(text: &str) -> u8 {
+    let has = |line: &str, delimiter: u8| {
+        let mut is_quoted = false;
+        let mut is_braced = false;
+        line.bytes().any(|byte| {
+            is_quoted ^= byte == b'"';
+            is_braced = byte == b'{' || is_braced && byte != b'}';
+            byte == delimiter && !is_quoted && !is_braced
+        })
+    };
+    let lines_with = |&delimiter: &u8| {
+        text.lines().take(SAMPLE_LINES).filter(|line| has(line, delimiter)).count()
+    };
+    DELIMITERS.into_iter().max_by_key(lines_with).unwrap_or(b',')
+}
+
+/// People type `{p,q}` and `(p,r)` without the quotes that a spreadsheet would add.
+fn rejoined<'a>(fields: impl Iterator<Item = &'a str>, delimiter: char) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    let mut depth = 0;
+    for field in fields {
+        let field =
+            field.trim_matches(|c: char| c.is_whitespace() || "\u{200B}\u{FEFF}".contains(c));
+        match cells.last_mut() {
+            Some(cell) if depth > 0 => cell.extend([&delimiter.to_string(), field]),
+            _ => cells.push(field.to_owned()),
+        }
+        // A bracket alone in a cell is a symbol.
+        if depth > 0 || field.len() > 1 && !field.starts_with('\'') {
+            depth += field.matches(['{', '(']).count();
+            depth = depth.saturating_sub(field.matches(['}', ')']).count());
+        }
+    }
+    for cell in &mut cells {
+        // After a delimiter and a space, the CSV reader leaves quotes in place.
+        if let Some(inside) = cell.strip_prefix("\"{").and_then(|rest| rest.strip_suffix("}\"")) {
+            *cell = format!("{{{inside}}}");
+        }
+    }
+    while cells.pop_if(|last| last.is_empty()).is_some() {}
+    cells
+}

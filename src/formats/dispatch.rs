@@ -1,0 +1,72 @@
+//! Hands a file to the reader of its format, and an automaton to a writer.
+
+use super::content::{FileContent, ParsedFile};
+use super::format::Format;
+use super::input::stream::InputStream;
+use super::messages::{FileMessage, FileWarnings, FormatError};
+use super::options::ReadOptions;
+use super::{att, mata};
+use super::{csv, detect, dot, jflap, json, tikz, word_list};
+use crate::automata::{Budget, StateDiagram};
+use crate::diagnostic::Code;
+use crate::spelling::block;
+use std::io::Read;
+
+/// Reads a file in the format that its content and `extension` point to.
+pub fn read(
+    extension: Option<&str>,
+    input: &mut dyn Read,
+    options: &ReadOptions,
+    budget: &Budget,
+) -> Result<ParsedFile, FormatError> {
+    let mut collected = FileWarnings::default();
+    let warnings = &mut collected;
+    let source = InputStream::open(input, budget)?;
+    let content = match detect::format_of(extension, source.head(), warnings)? {
+        Format::Fa => FileContent::Script(source.into_text(warnings, budget)?),
+        Format::Att => att::read(source, warnings, budget)?,
+        Format::Mata => mata::read(source, warnings, budget)?,
+        Format::Txt => FileContent::Words(word_list::read(source, warnings, budget)?),
+        document => {
+            let text = source.into_text(warnings, budget)?;
+            let _text = budget.hold(text.len());
+            match document {
+                Format::Dot => {
+                    FileContent::StateDiagram(dot::read(&text, options, warnings, budget)?)
+                }
+                Format::Tex => {
+                    FileContent::StateDiagram(tikz::read(&text, options, warnings, budget)?)
+                }
+                Format::Json => {
+                    FileContent::StateDiagram(json::read(&text, options, warnings, budget)?)
+                }
+                Format::Csv | Format::Tsv => {
+                    FileContent::StateDiagram(csv::read(&text, options, warnings, budget)?)
+                }
+                _ => jflap::read(&text, options, warnings, budget)?,
+            }
+        }
+    };
+    Ok(ParsedFile { content, warnings: collected.into_messages() })
+}
+
+/// Writes `graph` as `.fa`, `.jff`, `.dot`, `.att` or `.mata`.
+pub fn write_graph(
+    format: Format,
+    name: &str,
+    graph: &StateDiagram,
+    budget: &Budget,
+) -> Result<String, FormatError> {
+    match format {
+        Format::Fa => Ok(block::script(name, graph, budget)?),
+        Format::Jff => jflap::write(graph, budget),
+        Format::Dot => Ok(dot::write(name, graph, budget)?),
+        Format::Att => att::write(graph, budget),
+        Format::Mata => mata::write(graph, budget),
+        _ => {
+            let message = format!("an automaton cannot be written as `.{}`", format.extension());
+            let help = "use `.fa`, `.jff`, `.dot`, `.att` or `.mata`";
+            Err(FileMessage::new(Code::ReadOnlyFormat, message, help).into())
+        }
+    }
+}

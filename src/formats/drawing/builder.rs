@@ -1,0 +1,160 @@
+//! A graph as a reader finds it, and the checks that make it a well-formed [`StateDiagram`].
+
+use crate::automata::rewriting::{FreshNames, first_clash};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol,
+};
+use crate::diagnostic::Code;
+use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub struct DiagramBuilder<'a> {
+    pub graph: StateDiagram,
+    pub warnings: &'a mut FileWarnings,
+    pub budget: &'a Budget,
+    /// Where each edge stands in the file.
+    lines: Vec<Option<usize>>,
+    bytes: usize,
+}
+
+/// Where an edge runs, and where the file says so.
+#[derive(Clone, Copy)]
+pub struct EdgeSite {
+    pub from: StateId,
+    pub to: StateId,
+    pub line: Option<usize>,
+}
+
+impl<'a> DiagramBuilder<'a> {
+    /// Empty and repeated names are replaced.
+    pub fn new(
+        kind: DiagramKind,
+        mut states: Vec<State>,
+        warnings: &'a mut FileWarnings,
+        budget: &'a Budget,
+    ) -> Result<DiagramBuilder<'a>, Limit> {
+        let bytes = 4 * size_of::<State>() * states.len();
+        budget.check_size(states.len(), bytes)?;
+        let (mut fresh_names, mut seen) = (FreshNames::avoiding(&states), FxHashSet::default());
+        for (index, state) in states.iter_mut().enumerate() {
+            budget.tick(32)?;
+            state.accepting &= kind == DiagramKind::Acceptor;
+            if state.name.is_empty() {
+                state.name = fresh_names.fresh(&format!("q{index}"));
+            } else if !seen.insert(state.name.clone()) {
+                let renamed = fresh_names.fresh(&state.name);
+                let message = format!("two states are named {}", echo(&state.name));
+                let help = format!("they stay apart, and the later is shown as {}", echo(&renamed));
+                warnings.push(FileMessage::new(Code::DuplicateStateName, message, help));
+                state.name = renamed;
+            }
+        }
+        let graph = StateDiagram { kind, states, ..StateDiagram::default() };
+        Ok(DiagramBuilder { graph, warnings, budget, lines: Vec::new(), bytes })
+    }
+
+    pub fn add_edge(&mut self, edge: Edge, line: Option<usize>) -> Result<(), Limit> {
+        let size = edge.output.len()
+            + match &edge.label {
+                Label::Epsilon => 0,
+                Label::Symbols(set) => set.heap_bytes() / 8,
+                Label::Word(word) => word.len(),
+            };
+        self.bytes += 4 * size_of::<Edge>() + 2 * size_of::<Symbol>() * size;
+        self.graph.edges.push(edge);
+        self.lines.push(line);
+        self.budget.tick(32 + size)?;
+        self.budget.check_size(self.graph.states.len(), self.bytes)
+    }
+
+    pub fn site(&self, edge: usize) -> EdgeSite {
+        let Edge { from, to, .. } = self.graph.edges[edge];
+        EdgeSite { from, to, line: self.lines[edge] }
+    }
+
+    /// Warns with a sentence about an edge, of which `predicate` is the end.
+    pub fn warn(&mut self, site: EdgeSite, code: Code, predicate: &str, help: &str) {
+        let [from, to] = [site.from, site.to].map(|state| echo(self.graph.name(state)));
+        let message = format!("the edge from {from} to {to} {predicate}");
+        self.warnings.push(FileMessage::new(code, message, help).at(site.line));
+    }
+
+    pub fn finish(mut self) -> Result<StateDiagram, FormatError> {
+        self.graph.starts.sort_unstable();
+        self.graph.starts.dedup();
+        if self.graph.kind != DiagramKind::Acceptor {
+            self.unfold_words()?;
+            self.check_deterministic()?;
+            self.graph.edges = self.graph.merged_edges();
+        }
+        self.graph.alphabet = self.graph.alphabet.union(&self.graph.symbols_on_edges());
+        Ok(self.graph)
+    }
+
+    /// A machine reads a symbol at a time, so the words from each state become a tree of silent
+    /// states, and a word's output comes with its last symbol.
+    fn unfold_words(&mut self) -> Result<(), Limit> {
+        let mut fresh_names = FreshNames::avoiding(&self.graph.states);
+        let mut inner: FxHashMap<(StateId, Symbol), StateId> = FxHashMap::default();
+        let lines = std::mem::take(&mut self.lines);
+        for (mut edge, line) in std::mem::take(&mut self.graph.edges).into_iter().zip(lines) {
+            if let Label::Word(word) = &edge.label
+                && let [leading @ .., last] = &word[..]
+            {
+                let site = EdgeSite { from: edge.from, to: edge.to, line };
+                let help = "a machine reads one symbol at a time, so states were added inside it";
+                self.warn(site, Code::MachineWordEdge, "reads several symbols in a row", help);
+                for symbol in leading {
+                    let key = (edge.from, symbol.clone());
+                    if !inner.contains_key(&key) {
+                        let next = fresh_names.add_inner_state(&mut self.graph, edge.from, edge.to);
+                        let label = Label::reading(vec![symbol.clone()]);
+                        self.add_edge(Edge::new(edge.from, next, label), line)?;
+                        inner.insert(key.clone(), next);
+                    }
+                    edge.from = inner[&key];
+                }
+                edge.label = Label::reading(vec![last.clone()]);
+            }
+            self.add_edge(edge, line)?;
+        }
+        Ok(())
+    }
+
+    fn check_deterministic(&self) -> Result<(), FileMessage> {
+        let edges = &self.graph.edges;
+        let refusal = |why: &str| {
+            let help = "a machine has one start state, no empty edge, and one edge for a symbol";
+            let message = format!("the machine is nondeterministic: {why}");
+            FileMessage::new(Code::NondeterministicMachine, message, help)
+        };
+        let at_edge = |index: usize, what: &str| {
+            let state = echo(self.graph.name(edges[index].from));
+            refusal(&format!("state {state} has {what}")).at(self.lines[index])
+        };
+        if self.graph.starts.len() > 1 {
+            Err(refusal("it has several start states"))
+        } else if let Some(index) = edges.iter().position(|edge| edge.label == Label::Epsilon) {
+            Err(at_edge(index, "an edge that reads nothing"))
+        } else if let Some((index, symbol)) = first_clash(edges) {
+            Err(at_edge(index, &format!("two edges on {}", echo(&symbol.to_string()))))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// A position from a file, if it is one that can be drawn.
+pub fn position(x: Option<f64>, y: Option<f64>) -> Option<(f64, f64)> {
+    x.zip(y).filter(|(x, y)| x.abs() < 1e7 && y.abs() < 1e7)
+}
+
+/// How far from the top a drawing is put when its y axis is turned over.
+const MARGIN: f64 = 50.0;
+
+pub fn move_into_view(states: &mut [State]) {
+    let top = states.iter().filter_map(|state| state.position).map(|(_, y)| y).fold(0.0, f64::min);
+    if top < 0.0 {
+        states.iter_mut().flat_map(|state| &mut state.position).for_each(|p| p.1 += MARGIN - top);
+    }
+}

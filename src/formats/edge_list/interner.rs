@@ -1,0 +1,92 @@
+//! Numbers texts in the order in which they first come.
+
+use super::scan;
+use crate::automata::Rows;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+#[derive(Default)]
+pub struct TextInterner {
+    texts: Rows<u8>,
+    ids: HashTable<u32>,
+}
+
+impl TextInterner {
+    pub fn intern(&mut self, text: &str) -> u32 {
+        let (text, fresh) = (text.as_bytes(), self.texts.len() as u32);
+        let is_same = |&id: &u32| self.texts.row(id as usize) == text;
+        let rehash = |&id: &u32| FxBuildHasher.hash_one(self.texts.row(id as usize));
+        let entry = self.ids.entry(FxBuildHasher.hash_one(text), is_same, rehash);
+        let id = *entry.or_insert(fresh).get();
+        if id == fresh {
+            self.texts.push(text.iter().copied());
+        }
+        id
+    }
+
+    pub fn text(&self, id: u32) -> &str {
+        str::from_utf8(self.texts.row(id as usize)).unwrap_or_default()
+    }
+
+    pub fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.texts.heap_bytes() + 5 * self.ids.capacity()
+    }
+}
+
+const CACHE_BITS: u32 = 10;
+
+/// The distinct labels of a file. What they mean is worked out at the end, once for each.
+pub struct LabelTable {
+    texts: TextInterner,
+    first_lines: Vec<usize>,
+    /// Recent short labels, packed, with their ids.
+    cache: Box<[(u64, u32); 1 << CACHE_BITS]>,
+}
+
+impl Default for LabelTable {
+    fn default() -> LabelTable {
+        let cache = Box::new([(0, 0); 1 << CACHE_BITS]);
+        LabelTable { texts: TextInterner::default(), first_lines: Vec::new(), cache }
+    }
+}
+
+#[inline]
+fn cache_slot(packed: u64) -> usize {
+    (packed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - CACHE_BITS)) as usize
+}
+
+impl LabelTable {
+    pub fn intern(&mut self, text: &str, line: usize) -> u32 {
+        let id = self.texts.intern(text);
+        self.first_lines.resize(self.texts.len(), line);
+        id
+    }
+
+    /// Lets [`Labels::recall`] know that `text`, as it stands in the file, is label `id`.
+    pub fn remember(&mut self, text: &str, id: u32) {
+        if let Some(packed) = scan::packed(text) {
+            self.cache[cache_slot(packed)] = (packed, id);
+        }
+    }
+
+    #[inline]
+    pub fn recall(&self, packed: u64) -> Option<u32> {
+        let (known, id) = self.cache[cache_slot(packed)];
+        (known == packed).then_some(id)
+    }
+
+    /// Each label's text and the line where it first stands, in the order of their ids.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, usize)> {
+        (0..).zip(&self.first_lines).map(|(id, &line)| (self.texts.text(id), line))
+    }
+
+    /// Counts what working out their meanings will take, too.
+    pub fn heap_bytes(&self) -> usize {
+        2 * self.texts.heap_bytes() + 128 * self.texts.len()
+    }
+}

@@ -1,0 +1,36 @@
+//! Parses the XML and tells which of JFLAP's layouts it has.
+
+use super::context::{JflapContext, malformed};
+use super::{classic, version8, xml};
+use crate::automata::Budget;
+use crate::formats::input::encoding::{LineIndex, with_plain_spaces};
+use crate::formats::messages::{FileWarnings, FormatError, echo};
+use crate::formats::{FileContent, ReadOptions};
+
+pub fn read(
+    text: &str,
+    options: &ReadOptions,
+    warnings: &mut FileWarnings,
+    budget: &Budget,
+) -> Result<FileContent, FormatError> {
+    let _tree = budget.hold(xml::check_size(text, budget)?);
+    let respaced;
+    let (text, document) = match xml::parse(text) {
+        Ok(document) => (text, document),
+        Err(_) => {
+            respaced = with_plain_spaces(text);
+            (&*respaced, xml::parse(&respaced)?)
+        }
+    };
+    let skipped = text.len() - text.trim_start().len();
+    let context = JflapContext { lines: LineIndex::new(text), skipped, options, budget };
+    let root = document.root_element();
+    if !root.has_tag_name("structure") {
+        let name = echo(root.tag_name().name());
+        Err(malformed(format!("the XML is not JFLAP's: its outermost element is {name}")).into())
+    } else if root.has_attribute("type") {
+        version8::read(root, &context, warnings)
+    } else {
+        classic::read(root, &context, warnings)
+    }
+}

@@ -1,0 +1,49 @@
+//! Parses JSON and tells which tool's layout it has.
+
+use super::values::{elements, malformed};
+use super::{automata_lib, designer, simulator};
+use crate::automata::{Budget, StateDiagram};
+use crate::formats::ReadOptions;
+use crate::formats::input::encoding::with_plain_spaces;
+use crate::formats::messages::{FileMessage, FileWarnings, FormatError, unsupported};
+use serde_json::Value;
+
+/// A parsed value, and its share of the automaton.
+const BYTES_PER_VALUE: usize = 200;
+
+pub fn read(
+    text: &str,
+    options: &ReadOptions,
+    warnings: &mut FileWarnings,
+    budget: &Budget,
+) -> Result<StateDiagram, FormatError> {
+    let values = text.bytes().filter(|byte| b",:[{".contains(byte)).count();
+    budget.tick(text.len())?;
+    let bytes = values.saturating_mul(BYTES_PER_VALUE);
+    budget.check_size(0, bytes)?;
+    let _tree = budget.hold(bytes);
+    let mut root = parse(text).or_else(|_| parse(&with_plain_spaces(text)))?;
+    // Copied from a browser's storage, the JSON is itself a string.
+    if let Some(inner) = root.as_str().or_else(|| root["fsm"].as_str()) {
+        root = parse(inner)?;
+    }
+    match (root["nodes"].as_array(), root["type"].as_str()) {
+        (Some(nodes), _) if root["links"].is_array() => {
+            designer::read(nodes, elements(&root["links"]), options, warnings, budget)
+        }
+        (_, Some("DFA")) => simulator::read(&root["dfa"], &root["states"], warnings, budget),
+        (_, Some("NFA")) => simulator::read(&root["nfa"], &root["states"], warnings, budget),
+        (_, Some("PDA")) => Err(unsupported("a pushdown automaton").into()),
+        _ if automata_lib::is_five_tuple(&root) => automata_lib::read(&root, warnings, budget),
+        _ => Err(malformed("the JSON is not an automaton in a known layout").into()),
+    }
+}
+
+/// The parser refuses nesting deeper than 128.
+fn parse(text: &str) -> Result<Value, FileMessage> {
+    serde_json::from_str(text).map_err(|error| {
+        let cause = error.to_string();
+        let cause = cause.split(" at line ").next().unwrap_or_default();
+        malformed(format!("the JSON is broken: {cause}")).at(error.line().max(1))
+    })
+}

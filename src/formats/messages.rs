@@ -1,0 +1,119 @@
+//! What readers and writers have to say: warnings, refusals, and safe echoes of the file's text.
+
+use crate::automata::Limit;
+use crate::diagnostic::Code;
+use crate::spelling;
+use indexmap::IndexMap;
+
+/// The most warnings of one code from one file.
+const MAX_ALIKE: usize = 5;
+
+/// The most characters of a file's text that one echo repeats.
+const MAX_ECHO: usize = 40;
+
+/// A warning or an error about a file, but for the file's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileMessage {
+    pub code: Code,
+    pub message: String,
+    pub help: String,
+    pub line: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FormatError {
+    Refused(FileMessage),
+    Limit(Limit),
+}
+
+impl From<Limit> for FormatError {
+    fn from(limit: Limit) -> FormatError {
+        FormatError::Limit(limit)
+    }
+}
+
+impl From<FileMessage> for FormatError {
+    fn from(message_line: FileMessage) -> FormatError {
+        FormatError::Refused(message_line)
+    }
+}
+
+impl FileMessage {
+    pub(super) fn new(
+        code: Code,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> FileMessage {
+        FileMessage { code, message: message.into(), help: help.into(), line: None }
+    }
+
+    pub(super) fn at(self, line: impl Into<Option<usize>>) -> FileMessage {
+        FileMessage { line: line.into(), ..self }
+    }
+}
+
+pub fn no_start(help: &str) -> FileMessage {
+    FileMessage::new(Code::NoStartState, "the automaton has no start state", help)
+}
+
+/// `what` is a noun with its article.
+pub fn unsupported(what: &str) -> FileMessage {
+    let help = "only finite automata, regexes, and Moore and Mealy machines can be read";
+    FileMessage::new(Code::UnsupportedKind, format!("the file holds {what}"), help)
+}
+
+pub fn cannot_hold(format: &str, what: &str) -> FormatError {
+    let help = "`.fa` and `.dot` hold every automaton and machine";
+    FileMessage::new(Code::CannotHold, format!("{format} cannot hold {what}"), help).into()
+}
+
+pub fn several_automata() -> FileMessage {
+    let help = "put each in a file of its own";
+    FileMessage::new(Code::SeveralAutomata, "the file holds several automata", help)
+}
+
+pub fn ignored_weights(line: Option<usize>, warnings: &mut FileWarnings) {
+    let help = "a word is accepted whatever its weight";
+    warnings.once(Code::IgnoredWeights, "weights were ignored", help, line);
+}
+
+/// `text` cut short, cleaned for a terminal, and in backticks.
+pub fn echo(text: &str) -> String {
+    match text.char_indices().nth(MAX_ECHO) {
+        Some((cut, _)) => format!("`{}…`", spelling::printable(&text[..cut])),
+        None => format!("`{}`", spelling::printable(text)),
+    }
+}
+
+/// The first few warnings of each code, and a count of the rest.
+#[derive(Default)]
+pub struct FileWarnings {
+    kept: Vec<FileMessage>,
+    /// For each code, how many came and where the last one kept is.
+    tally: IndexMap<Code, (usize, usize)>,
+}
+
+impl FileWarnings {
+    pub fn push(&mut self, warning: FileMessage) {
+        let (count, last) = self.tally.entry(warning.code).or_default();
+        *count += 1;
+        if *count <= MAX_ALIKE {
+            *last = self.kept.len();
+            self.kept.push(warning);
+        }
+    }
+
+    /// For a warning about the whole file, which more cases would only repeat.
+    pub fn once(&mut self, code: Code, message: &str, help: &str, line: Option<usize>) {
+        if !self.tally.contains_key(&code) {
+            self.push(FileMessage::new(code, message, help).at(line));
+        }
+    }
+
+    pub fn into_messages(mut self) -> Vec<FileMessage> {
+        for (count, last) in self.tally.into_values().filter(|&(count, _)| count > MAX_ALIKE) {
+            self.kept[last].message += &format!(" (and {} more like it)", count - MAX_ALIKE);
+        }
+        self.kept
+    }
+}

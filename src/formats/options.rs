@@ -1,0 +1,34 @@
+//! What a caller may choose about how a file is read.
+
+use super::messages::FileMessage;
+use crate::automata::StateId;
+
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub commas: Commas,
+    /// The number or label of one of several pictures in a LaTeX file.
+    pub picture: Option<String>,
+    /// The index of the state to start in, if a drawing or a CSV table marks none.
+    pub assumed_start: Option<usize>,
+}
+
+impl ReadOptions {
+    /// The start of a file that has this many `states` and marks none of them, or else `error`.
+    pub(super) fn start_or(
+        &self,
+        states: usize,
+        error: FileMessage,
+    ) -> Result<StateId, FileMessage> {
+        self.assumed_start.filter(|&index| index < states).map(StateId::new).ok_or(error)
+    }
+}
+
+/// What a comma in a JFLAP label means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Commas {
+    /// A symbol like any other, as in JFLAP.
+    #[default]
+    Literal,
+    /// "Or", as on a blackboard.
+    Split,
+}

@@ -1,0 +1,104 @@
+//! The commands and scopes of a `tikzpicture`.
+
+use super::document::PictureSource;
+use super::options::style_command;
+use super::paths::read_path;
+use super::picture::{TikzLine, TikzNode, TikzPicture, TikzScope};
+use super::text::is_font_switch;
+use super::tokens::{TexCursor, TexToken, source_text};
+use super::{malformed, unsupported_tikz};
+use crate::automata::{Budget, Limit};
+use crate::formats::messages::{FormatError, echo};
+use crate::spelling::latex::TIKZ_HEADER;
+
+/// Real pictures nest two or three deep.
+const MAX_SCOPE_DEPTH: usize = 100;
+
+pub fn read_picture<'a>(
+    source: PictureSource<'a>,
+    budget: &Budget,
+) -> Result<TikzPicture<'a>, FormatError> {
+    let mut picture = TikzPicture::default();
+    let mut cursor = TexCursor::new(&source.tokens);
+    let mut scope = TikzScope::default();
+    scope.apply(source.settings, budget)?;
+    scope = scope.inner("every picture", budget)?;
+    scope.read_options(&mut cursor, budget)?;
+    let mut outer = Vec::new();
+    while let Some(token) = cursor.next() {
+        let is_environment = matches!(token.text, "\\begin" | "\\end");
+        if is_environment {
+            read_scope_name(&mut cursor, token)?;
+        }
+        match token.text {
+            "{" | "\\begin" => {
+                if outer.len() == MAX_SCOPE_DEPTH {
+                    return Err(Limit::Size("levels of TikZ scopes", MAX_SCOPE_DEPTH).into());
+                }
+                let inner = scope.inner("every scope", budget)?;
+                outer.push(std::mem::replace(&mut scope, inner));
+                scope.read_options(&mut cursor, budget)?;
+            }
+            "}" | "\\end" => {
+                let stray = || malformed("a scope ends that has not begun", token.line);
+                scope = outer.pop().ok_or_else(stray)?;
+            }
+            comment if comment.starts_with(TIKZ_HEADER) => picture.header = Some(comment),
+            _ if token.is_command() => {
+                read_command(&mut picture, token, &mut cursor, &mut scope, budget)?;
+            }
+            // TikZ drops stray characters, such as a second semicolon. A bracket, though, is
+            // the rest of a path that a semicolon has cut off.
+            "(" | "[" => {
+                let message = "a path goes on after its `;`, so TikZ does not draw the rest";
+                return Err(malformed(message, token.line).into());
+            }
+            _ => {}
+        }
+    }
+    Ok(picture)
+}
+
+fn read_command<'a>(
+    picture: &mut TikzPicture<'a>,
+    command: TexToken<'a>,
+    cursor: &mut TexCursor<'_, 'a>,
+    scope: &mut TikzScope<'a>,
+    budget: &Budget,
+) -> Result<(), FormatError> {
+    match command.text {
+        "\\node" | "\\coordinate" | "\\path" | "\\draw" | "\\fill" | "\\filldraw" => {
+            let unended = || malformed(format!("{} has no `;`", echo(command.text)), command.line);
+            let path = cursor.until(";").ok_or_else(unended)?;
+            read_path(command, path, scope, picture, budget)?;
+            let nodes = picture.nodes.len().saturating_mul(2 * size_of::<TikzNode>());
+            let lines = picture.lines.len().saturating_mul(2 * size_of::<TikzLine>());
+            budget.check_size(0, nodes.saturating_add(lines))?;
+        }
+        "\\useasboundingbox" | "\\clip" => _ = cursor.until(";"),
+        "\\usetikzlibrary" | "\\label" | "\\color" => _ = cursor.argument(),
+        "\\centering" | "\\par" | "\\pause" | "\\\\" => {}
+        name if is_font_switch(name) => {}
+        name => match style_command(name, cursor) {
+            Some(options) => scope.apply(options, budget)?,
+            None => {
+                let message = format!("the picture uses {}, which cannot be read", echo(name));
+                return Err(unsupported_tikz(message, command.line).into());
+            }
+        },
+    }
+    Ok(())
+}
+
+/// Takes the name after `\begin` or `\end`, which must be that of some kind of scope.
+fn read_scope_name(cursor: &mut TexCursor, command: TexToken) -> Result<(), FormatError> {
+    let name = source_text(cursor.argument());
+    if name == "pgfonlayer" && command.text == "\\begin" {
+        cursor.argument();
+    }
+    if name == "scope" || name == "pgfonlayer" || is_font_switch(&format!("\\{name}")) {
+        return Ok(());
+    }
+    let message = format!("the picture uses the environment {}, which cannot be read", echo(&name));
+    Err(unsupported_tikz(message, command.line).into())
+}

@@ -1,0 +1,337 @@
+//! TikZ's path syntax: `(p) edge node {a} (q)`, `(p) -- (q)`, `node (p) {text}` and their like.
+
+use super::options::{Appearance, TikzOption};
+use super::picture::{TikzLine, TikzNode, TikzPicture, TikzScope};
+use super::tokens::{TexCursor, TexToken, source_text};
+use super::{malformed, unsupported_tikz};
+use crate::automata::Budget;
+use crate::formats::messages::{FormatError, echo};
+
+struct PathParser<'p, 't, 'a> {
+    cursor: TexCursor<'t, 'a>,
+    scope: TikzScope<'a>,
+    picture: &'p mut TikzPicture<'a>,
+    budget: &'p Budget,
+    /// The node at the current point, if there is one, and the text that named the point.
+    current: Option<usize>,
+    current_place: Option<String>,
+    /// What the last step drew, if it was no move. A node that follows is its label.
+    last: Option<LastLine>,
+    /// The lines that are part of this path itself, as an `edge` is not.
+    own_lines: Vec<usize>,
+    line: usize,
+}
+
+#[derive(Clone, Copy)]
+enum LastLine {
+    Edge(usize),
+    Segment(usize),
+}
+
+/// Adds to `picture` what `command` draws with `tokens`, which end before the semicolon.
+pub fn read_path<'a>(
+    command: TexToken<'a>,
+    tokens: &[TexToken<'a>],
+    scope: &TikzScope<'a>,
+    picture: &mut TikzPicture<'a>,
+    budget: &Budget,
+) -> Result<(), FormatError> {
+    let mut parser = PathParser {
+        cursor: TexCursor::new(tokens),
+        scope: scope.inner("every path", budget)?,
+        picture,
+        budget,
+        current: None,
+        current_place: None,
+        last: None,
+        own_lines: Vec::new(),
+        line: command.line,
+    };
+    match command.text {
+        "\\node" => parser.node_at_point()?,
+        "\\coordinate" => parser.coordinate()?,
+        "\\draw" | "\\filldraw" => parser.scope.appearance.is_drawn = Some(true),
+        _ => {}
+    }
+    while let Some(token) = parser.cursor.peek() {
+        parser.line = token.line;
+        budget.tick(32)?;
+        parser.step(token)?;
+    }
+    Ok(())
+}
+
+impl<'a> PathParser<'_, '_, 'a> {
+    fn step(&mut self, first: TexToken<'a>) -> Result<(), FormatError> {
+        if first.text == "[" {
+            self.path_options()
+        } else if matches!(first.text, "(" | "+") || self.cursor.eat("rectangle") {
+            let place = self.place()?;
+            self.current = self.node_named(&place)?;
+            self.current_place = Some(place);
+            self.last = None;
+            Ok(())
+        } else if self.cursor.eat("node") {
+            self.node_at_point()
+        } else if self.cursor.eat("coordinate") {
+            self.coordinate()
+        } else if self.cursor.eat("edge") {
+            self.edge()
+        } else if ["--", "-|", "|-", "to"].iter().any(|operation| self.cursor.eat(operation)) {
+            self.segment()
+        } else if self.cursor.eat("..") {
+            self.control_points()?;
+            self.segment()
+        } else if self.cursor.eat("arc") {
+            self.arc()
+        } else if self.cursor.eat("circle") || self.cursor.eat("ellipse") {
+            let message = "the picture draws circles by their coordinates, not as nodes";
+            Err(unsupported_tikz(message, self.line).into())
+        } else {
+            Err(self.unexpected())
+        }
+    }
+
+    fn unexpected(&mut self) -> FormatError {
+        let text = match self.cursor.peek() {
+            None => return malformed("a path ends too soon", self.line).into(),
+            Some(token) if token.is_command() => token.text.to_owned(),
+            Some(_) => source_text(self.cursor.field(" ")),
+        };
+        if matches!(&*text, "\\node" | "\\path" | "\\draw") {
+            return malformed(format!("a `;` is missing before `{text}`"), self.line).into();
+        }
+        unsupported_tikz(format!("a path has {}, which cannot be read", echo(&text)), self.line)
+            .into()
+    }
+
+    /// Options hold for the whole of their path, wherever in it they stand.
+    fn path_options(&mut self) -> Result<(), FormatError> {
+        self.scope.read_options(&mut self.cursor, self.budget)?;
+        self.budget.tick(self.own_lines.len())?;
+        let appearance = &self.scope.appearance;
+        for &index in &self.own_lines {
+            self.picture.lines[index].arrowheads = appearance.arrowheads;
+            self.picture.lines[index].is_visible = is_visible(appearance);
+        }
+        Ok(())
+    }
+
+    /// The text in the parentheses that come next. A relative point keeps its `+`.
+    fn place(&mut self) -> Result<String, FormatError> {
+        let sign = if self.cursor.eat("++") || self.cursor.eat("+") { "+" } else { "" };
+        let Some(inside) = self.cursor.enclosed("(", ")") else { return Err(self.unexpected()) };
+        let mut inside = TexCursor::new(inside);
+        inside.enclosed("[", "]");
+        Ok(sign.to_owned() + &source_text(inside.rest))
+    }
+
+    /// The node at `place`; `None` for a bare point.
+    fn node_named(&self, place: &str) -> Result<Option<usize>, FormatError> {
+        match self.picture.node_at(place) {
+            Some(node) if self.picture.nodes[node].appearance.is_coordinate => Ok(None),
+            Some(node) => Ok(Some(node)),
+            None if place.contains([',', ':', '$', '|', '+']) => Ok(None),
+            None if place.starts_with("current bounding box") => Ok(None),
+            None if place.is_empty() => {
+                Err(malformed("a line that is no loop ends at `()`", self.line).into())
+            }
+            None => Err(malformed(format!("no node is named {}", echo(place)), self.line).into()),
+        }
+    }
+
+    /// The name, position and options of a node or a coordinate, in any order.
+    fn node_heading(&mut self) -> Result<Appearance<'a>, FormatError> {
+        let mut scope = self.scope.inner("every node", self.budget)?;
+        if let Some(place) = &self.current_place {
+            scope.appearance.placement.set("at", place);
+        }
+        loop {
+            scope.read_options(&mut self.cursor, self.budget)?;
+            if self.cursor.eat("at") {
+                scope.appearance.placement.set("at", &self.place()?);
+            } else if scope.appearance.name.is_none() && self.cursor.is_at("(") {
+                scope.appearance.name = Some(self.place()?);
+            } else {
+                return Ok(scope.appearance);
+            }
+        }
+    }
+
+    fn node(&mut self) -> Result<TikzNode<'a>, FormatError> {
+        let appearance = self.node_heading()?;
+        let Some(text) = self.cursor.enclosed("{", "}") else {
+            return Err(match self.cursor.peek() {
+                Some(token) if token.is_command() => self.unexpected(),
+                _ => malformed("a node has no text in braces", self.line).into(),
+            });
+        };
+        Ok(self.placed(appearance, text.to_vec()))
+    }
+
+    fn placed(&self, appearance: Appearance<'a>, text: Vec<TexToken<'a>>) -> TikzNode<'a> {
+        let position_of = |place: &str| self.picture.nodes[self.picture.node_at(place)?].position;
+        let position = appearance.placement.position(&appearance.spacing, position_of);
+        let name = appearance.name.clone().unwrap_or_default();
+        TikzNode { name, text, appearance, position, line: self.line }
+    }
+
+    fn add_node(&mut self, node: TikzNode<'a>) -> usize {
+        let index = self.picture.nodes.len();
+        if !node.name.is_empty() {
+            self.picture.named.insert(node.name.clone(), index);
+        }
+        self.picture.nodes.push(node);
+        index
+    }
+
+    fn coordinate(&mut self) -> Result<(), FormatError> {
+        let appearance = Appearance { is_coordinate: true, ..self.node_heading()? };
+        self.cursor.enclosed("{", "}");
+        self.add_node(self.placed(appearance, Vec::new()));
+        Ok(())
+    }
+
+    /// A node that does not stand between a line's operation and its target.
+    fn node_at_point(&mut self) -> Result<(), FormatError> {
+        let node = self.node()?;
+        match self.last {
+            Some(LastLine::Edge(index) | LastLine::Segment(index))
+                if !node.appearance.has_state_style =>
+            {
+                let labels = self.labels_in(node);
+                self.picture.lines[index].labels.extend(labels);
+            }
+            _ => {
+                let is_coordinate = node.appearance.is_coordinate;
+                let index = self.add_node(node);
+                self.current = (!is_coordinate).then_some(index);
+                self.last = None;
+            }
+        }
+        Ok(())
+    }
+
+    /// The texts of a node on a line. If it has a name, that stays usable as a point.
+    fn labels_in(&mut self, node: TikzNode<'a>) -> Vec<Vec<TexToken<'a>>> {
+        if !node.name.is_empty() {
+            let appearance = Appearance { is_coordinate: true, ..Appearance::default() };
+            let name = node.name.clone();
+            self.add_node(TikzNode { name, ..self.placed(appearance, Vec::new()) });
+        }
+        let mut labels = node.appearance.labels;
+        labels.push(node.text);
+        labels
+    }
+
+    /// Reads the options, labels and target of a line, and gives it with the target's text.
+    fn line_to_target(
+        &mut self,
+        mut scope: TikzScope<'a>,
+    ) -> Result<(TikzLine<'a>, String), FormatError> {
+        let mut labels = Vec::new();
+        loop {
+            scope.read_options(&mut self.cursor, self.budget)?;
+            if !self.cursor.eat("node") {
+                break;
+            }
+            let node = self.node()?;
+            labels.extend(self.labels_in(node));
+        }
+        let place = if self.cursor.eat("cycle") { "+".to_owned() } else { self.place()? };
+        let appearance = &mut scope.appearance;
+        // TikZ draws a `loop` at its source, whatever target follows.
+        let is_loop = appearance.is_loop || place.is_empty() && appearance.has_angles;
+        let to = if is_loop { self.current } else { self.node_named(&place)? };
+        appearance.arrowheads.forward |= is_loop;
+        labels.append(&mut appearance.labels);
+        Ok((self.line_from_here(to, labels, appearance), place))
+    }
+
+    fn line_from_here(
+        &self,
+        to: Option<usize>,
+        labels: Vec<Vec<TexToken<'a>>>,
+        appearance: &Appearance,
+    ) -> TikzLine<'a> {
+        TikzLine {
+            from: self.current,
+            to,
+            labels,
+            arrowheads: appearance.arrowheads,
+            is_visible: is_visible(appearance),
+            is_decorated: appearance.is_decorated,
+            line: self.line,
+        }
+    }
+
+    /// An edge is a path of its own, and leaves the current point where it is.
+    fn edge(&mut self) -> Result<(), FormatError> {
+        let mut scope = self.scope.inner("every edge", self.budget)?;
+        scope.appearance.is_drawn.get_or_insert(true);
+        let (line, _) = self.line_to_target(scope)?;
+        self.last = Some(LastLine::Edge(self.picture.lines.len()));
+        self.picture.lines.push(line);
+        Ok(())
+    }
+
+    fn segment(&mut self) -> Result<(), FormatError> {
+        let mut scope = self.scope.clone();
+        scope.apply(vec![TikzOption::bare("every to")], self.budget)?;
+        let (line, place) = self.line_to_target(scope)?;
+        self.current_place = Some(place);
+        self.add_segment(line);
+        Ok(())
+    }
+
+    /// `controls (a) and (b) ..`, which only shape a curve.
+    fn control_points(&mut self) -> Result<(), FormatError> {
+        while self.cursor.eat("controls") || self.cursor.eat("and") {
+            self.place()?;
+        }
+        if self.cursor.eat("..") { Ok(()) } else { Err(self.unexpected()) }
+    }
+
+    /// An arc names no end. From the rim of a state, one of over half a turn is a loop.
+    fn arc(&mut self) -> Result<(), FormatError> {
+        let shape = self.cursor.enclosed("[", "]").or_else(|| self.cursor.enclosed("(", ")"));
+        let shape = source_text(shape.unwrap_or_default());
+        let is_loop = sweep(&shape).is_some_and(|degrees| degrees.abs() > 180.0);
+        let to = self.current.filter(|_| is_loop);
+        self.add_segment(self.line_from_here(to, Vec::new(), &self.scope.appearance));
+        Ok(())
+    }
+
+    /// Segments that meet at a bare point are one line.
+    fn add_segment(&mut self, mut segment: TikzLine<'a>) {
+        self.current = segment.to;
+        match self.last {
+            Some(LastLine::Segment(index)) if segment.from.is_none() => {
+                self.picture.lines[index].to = segment.to;
+                self.picture.lines[index].labels.append(&mut segment.labels);
+            }
+            _ => {
+                self.last = Some(LastLine::Segment(self.picture.lines.len()));
+                self.own_lines.push(self.picture.lines.len());
+                self.picture.lines.push(segment);
+            }
+        }
+    }
+}
+
+fn is_visible(appearance: &Appearance) -> bool {
+    appearance.is_drawn == Some(true) && !appearance.is_transparent
+}
+
+/// The degrees that an arc turns, from `0:270:1cm` or from its options.
+fn sweep(shape: &str) -> Option<f64> {
+    let number = |text: &str| text.trim().parse::<f64>().ok();
+    if let [start, end, _] = shape.split(':').collect::<Vec<_>>()[..] {
+        return Some(number(end)? - number(start)?);
+    }
+    let angle = |key: &str| {
+        let mut options = shape.split(',').filter_map(|option| option.split_once('='));
+        number(options.find(|(name, _)| name.trim() == key)?.1)
+    };
+    angle("delta angle").or_else(|| Some(angle("end angle")? - angle("start angle")?))
+}

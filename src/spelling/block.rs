@@ -1,0 +1,115 @@
+//! Writes a graph as a `.fa` block, laid out as a person would.
+
+use crate::automata::rewriting::{edges_in_order, first_clash, mentioned, with_some_start};
+use crate::automata::{
+    Budget, DiagramKind, Edge, Emit, Label, Limit, State, StateDiagram, StateId,
+};
+use crate::spelling;
+use crate::spelling::RESERVED_WORDS;
+use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthStr;
+
+/// A cell wider than this sticks out, and does not push its whole column aside.
+const MAX_COLUMN: usize = 24;
+
+/// A script that declares the alphabet and defines the automaton.
+pub fn script(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
+    let lines = graph.states.len() + graph.edges.len();
+    let ends = graph.edges.iter().flat_map(|edge| [edge.from, edge.to]);
+    let name_bytes: usize = ends.map(|state| graph.name(state).len()).sum();
+    budget.tick(64 * lines)?;
+    budget.check_size(0, 3 * (size_of::<Edge>() * lines + name_bytes))?;
+    Ok(format!("{}\n\n{}\n", alphabet_line(graph), block(name, graph, Vec::new())))
+}
+
+/// The block alone, with its own `alphabet` line and no final line end.
+pub fn fa_block(name: &str, graph: &StateDiagram) -> String {
+    block(name, graph, vec![alphabet_line(graph)])
+}
+
+fn alphabet_line(graph: &StateDiagram) -> String {
+    format!("alphabet {}", spelling::alphabet(&graph.alphabet))
+}
+
+fn block(name: &str, graph: &StateDiagram, mut lines: Vec<String>) -> String {
+    let graph = &*with_some_start(graph);
+    let edges = edges_in_order(graph);
+    let names: Vec<_> = graph.states.iter().map(|state| spelling::state(&state.name)).collect();
+    let mut list = |keyword: &str, states: Vec<StateId>| {
+        let listed: Vec<_> = states.into_iter().map(|state| &*names[state]).collect();
+        lines.extend((!listed.is_empty()).then(|| format!("{keyword} {}", listed.join(", "))));
+    };
+    if graph.kind != DiagramKind::Moore && mentioned(graph, &edges).contains(&false) {
+        list("states", graph.state_ids().collect());
+    }
+    list("start", graph.starts.clone());
+    list("accept", graph.state_ids().filter(|&id| graph.states[id].accepting).collect());
+
+    let name_width = column_width(names.iter());
+    if graph.kind == DiagramKind::Moore {
+        for (state, name) in graph.states.iter().zip(&names) {
+            lines.push(format!("{} / {}", padded(name, name_width), moore_output(state)));
+        }
+    }
+    let labels: Vec<_> = edges.iter().map(|edge| label(&edge.label, graph)).collect();
+    let label_width = column_width(labels.iter());
+    for (edge, label) in edges.iter().zip(labels) {
+        let [from, to] = [edge.from, edge.to].map(|end| padded(&names[end], name_width));
+        lines.push(if graph.kind == DiagramKind::Mealy {
+            let (label, output) = (padded(&label, label_width), spelling::output(&edge.output));
+            format!("{from} -> {to} : {label} / {output}")
+        } else {
+            format!("{from} -> {to} : {label}")
+        });
+    }
+    format!("{} {} {{\n  {}\n}}", keyword(graph, &edges), identifier(name), lines.join("\n  "))
+}
+
+/// Only a label with most of the alphabet is worth comparing with the whole of it.
+pub fn label(label: &Label, graph: &StateDiagram) -> String {
+    let is_most = matches!(label, Label::Symbols(set) if 2 * set.len() > graph.alphabet.len());
+    spelling::label(label, is_most.then_some(&graph.alphabet))
+}
+
+pub fn moore_output(state: &State) -> String {
+    spelling::output(&state.output.iter().cloned().map(Emit::Symbol).collect::<Vec<_>>())
+}
+
+fn keyword(graph: &StateDiagram, merged: &[Edge]) -> &'static str {
+    let width = |edge: &Edge| match &edge.label {
+        Label::Symbols(set) => Some(set.len() as u64),
+        _ => None,
+    };
+    match (graph.kind, merged.iter().map(width).sum::<Option<u64>>()) {
+        (DiagramKind::Moore, _) => "moore",
+        (DiagramKind::Mealy, _) => "mealy",
+        (_, Some(moves)) if graph.starts.len() == 1 && first_clash(merged).is_none() => {
+            let is_complete = moves == graph.states.len() as u64 * graph.alphabet.len() as u64;
+            if is_complete { "dfa" } else { "partial dfa" }
+        }
+        _ => "nfa",
+    }
+}
+
+/// The nearest thing to `name`, often a file's, that can name a value.
+pub fn identifier(name: &str) -> String {
+    let legal = |c| spelling::is_name_continue(c) && !spelling::needs_escape(c);
+    let name: String = name.nfc().map(|c| if legal(c) { c } else { '_' }).collect();
+    if name.chars().all(|c| c == '_') {
+        "Automaton".to_owned()
+    } else if !name.starts_with(spelling::is_name_start) {
+        format!("A_{name}")
+    } else if RESERVED_WORDS.into_iter().chain(["ε", "ϵ", "λ", "Σ"]).any(|word| word == name) {
+        name + "_"
+    } else {
+        name
+    }
+}
+
+fn column_width<'a>(cells: impl Iterator<Item = &'a String>) -> usize {
+    cells.map(|cell| cell.width()).filter(|&width| width <= MAX_COLUMN).max().unwrap_or(0)
+}
+
+fn padded(cell: &str, width: usize) -> String {
+    cell.to_owned() + &" ".repeat(width.saturating_sub(cell.width()))
+}
