@@ -2,6 +2,6 @@
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for setting in ["", "notation textbook\nalphabet {a..c, 0, 1, coin}\n"] {
-        finita_fuzz::run(&format!("{setting}let R = /{text}/\nprint R\nassert R == /a*b/\n"));
+        finita_fuzz::regex(setting, text);
     }
 });
