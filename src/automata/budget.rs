@@ -91,6 +91,11 @@ impl Budget {
         self.steps.get()
     }
 
+    /// Until the nearest cap from [`Budget::within_steps`].
+    pub fn steps_left(&self) -> u64 {
+        self.step_cap.get().saturating_sub(self.steps())
+    }
+
     /// Counts `work` steps, each worth a few nanoseconds.
     #[inline]
     pub fn tick(&self, work: usize) -> Result<(), Limit> {

@@ -11,6 +11,7 @@ mod diagrams;
 mod ids;
 pub mod matcher;
 pub mod minimize;
+mod reduce;
 mod regex;
 pub mod repair;
 mod tables;

@@ -4,7 +4,7 @@ use super::value::{ill_typed, refuse};
 use super::{Evaluator, Stop, Value, Want};
 use crate::automata::decide::{any_excess, first_word};
 use crate::automata::learn::{learn, test_words};
-use crate::automata::minimize::minimize;
+
 use crate::automata::operations::{self, Ends};
 use crate::automata::structure::{are_isomorphic, is_minimal};
 use crate::automata::to_regex::{Operators, regex_of, simplify};
@@ -165,10 +165,13 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn minimal(&self, id: NodeId) -> Result<NamedAutomaton, Stop> {
-        let dfa = Automaton::Dfa(self.term_of(id)?.to_dfa(self.budget)?);
-        let wide = Term::Leaf(dfa.widened(self.alphabet(id), self.budget)?).to_dfa(self.budget)?;
-        drop(dfa);
-        Ok(NamedAutomaton::of_minimal(minimize(&wide, self.budget)?))
+        let minimal = Automaton::Dfa(self.term_of(id)?.to_minimal_dfa(self.budget)?);
+        let wide = Term::Leaf(minimal.widened(self.alphabet(id), self.budget)?);
+        // New symbols leave it minimal, unless its one state is the dead state.
+        let is_empty = !minimal.accepting().contains(&true);
+        let dfa =
+            if is_empty { wide.to_minimal_dfa(self.budget) } else { wide.to_dfa(self.budget) };
+        Ok(NamedAutomaton::of_minimal(dfa?))
     }
 
     fn standing_dfa(&self, id: NodeId) -> Result<Arc<Dfa>, Stop> {

@@ -6,6 +6,11 @@ use crate::automata::{Budget, Connective, Limit, Term, Word};
 /// The steps for each search made after the verdict is known: a few seconds' worth.
 const REPORT_STEPS: u64 = 1_000_000_000;
 
+/// A word in one direction explains the verdict. The other direction then gets only a fraction of
+/// a second, and enough passes over the automata for the plain methods.
+const SECOND_DIRECTION_STEPS: u64 = 50_000_000;
+const SECOND_DIRECTION_PASSES: u64 = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     Equal,
@@ -53,12 +58,21 @@ pub fn best_word(
     known: Option<&Word>,
     budget: &Budget,
 ) -> Result<(Option<Word>, bool), Limit> {
-    if let Some(first) = optional(REPORT_STEPS, budget, || first_word(term, budget))? {
+    best_word_within(REPORT_STEPS, term, known, budget)
+}
+
+fn best_word_within(
+    steps: u64,
+    term: &Term,
+    known: Option<&Word>,
+    budget: &Budget,
+) -> Result<(Option<Word>, bool), Limit> {
+    if let Some(first) = optional(steps, budget, || first_word(term, budget))? {
         return Ok((first, true));
     } else if known.is_some() {
         return Ok((known.cloned(), false));
     }
-    let any = optional(REPORT_STEPS / 4, budget, || any_word(term, budget))?;
+    let any = optional(steps / 4, budget, || any_word(term, budget))?;
     Ok((any.clone().flatten(), any == Some(None)))
 }
 
@@ -78,8 +92,14 @@ impl Difference {
         let mut difference = Difference::default();
         for (side, is_left) in [(0, true), (1, false)] {
             let excess = Term::pair(Connective::Minus, sides[side], sides[1 - side]);
-            let (word, settled) =
-                best_word(&excess, known.filter(|_| holder == Some(is_left)), budget)?;
+            let known = known.filter(|_| holder == Some(is_left));
+            let is_second = known.is_none() && (holder.is_some() || difference.only[0].is_some());
+            let (word, settled) = if is_second {
+                let steps = SECOND_DIRECTION_STEPS + SECOND_DIRECTION_PASSES * excess.size() as u64;
+                best_word_within(steps, &excess, None, budget)?
+            } else {
+                best_word(&excess, known, budget)?
+            };
             (difference.only[side], difference.unsettled[side]) = (word, !settled);
         }
         let has_excess = |side: usize| {

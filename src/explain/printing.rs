@@ -141,12 +141,14 @@ impl Explainer<'_> {
             }
             // These are asked for in order to be read, so none is left out.
             (_, Op::Call(Builtin::Words | Builtin::Tests)) => {
-                let words =
-                    counting::first_words(&self.evaluator.term(mention.id)?, usize::MAX, budget)?;
-                format!(
-                    "{{{}}}",
-                    words.iter().map(|word| spelling::word(word)).collect::<Vec<_>>().join(", ")
-                )
+                // The value is a union of words that are already in order.
+                let regex = self.evaluator.regex(mention.id)?;
+                let listed = std::iter::once(&regex).chain(regex.parts());
+                let words = listed.filter_map(|part| match part.kind() {
+                    crate::automata::RegexKind::Word(word) => Some(spelling::word(word)),
+                    _ => None,
+                });
+                format!("{{{}}}", words.collect::<Vec<_>>().join(", "))
             }
             (Type::Language(_), _) => summary(&self.evaluator.term(mention.id)?, budget)?,
             _ => match self.evaluator.value(mention.id)? {

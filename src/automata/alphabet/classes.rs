@@ -77,6 +77,14 @@ impl Classes {
         Classes { alphabet, sets, spans, of_name }
     }
 
+    /// These classes joined into `count` groups, which are numbered by their first members.
+    pub fn grouped(&self, groups: &[ClassId], count: usize) -> Classes {
+        let mut members = vec![Vec::new(); count];
+        self.sets.iter().zip(groups).for_each(|(set, &group)| members[group].push(set));
+        let sets = members.into_iter().map(SymbolSet::union_of).collect();
+        Classes::of_disjoint(self.alphabet.clone(), sets)
+    }
+
     /// The coarsest classes that refine each of `parts` and cover `alphabet` too.
     pub fn joint<'a>(
         alphabet: &SymbolSet,

@@ -1,10 +1,12 @@
-//! Black-box views of a language: Angluin's L*, and Chow's W-method for test words.
+//! Angluin's L*, which learns a DFA from answers on words and counterexamples to its guesses.
+
+pub use super::w_method::test_words;
 
 use crate::automata::decide::first_word;
 use crate::automata::{
-    Budget, ClassId, Connective, DEAD, Dfa, Limit, Move, StateId, Term, Word, shortlex,
+    Automaton, Budget, ClassId, Connective, Dfa, Limit, Move, StateId, Symbol, Term, Word,
 };
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use std::sync::Arc;
 
 /// A word with one symbol standing for each class.
@@ -26,132 +28,169 @@ fn walk(dfa: &Dfa, from: StateId, path: &[ClassId]) -> StateId {
     path.iter().fold(from, |state, &class| dfa.next(state, class))
 }
 
-/// Learns `teacher` from its answers on words and guesses alone, and records the first `recorded`
-/// of the rounds that it counts. The suffixes of a counterexample become columns (Maler and Pnueli), so the rows of the
-/// states always differ and the table is never inconsistent.
+/// The columns of the observation table. Prefixes that lead the teacher to one state get the same
+/// answers, so the answers are worked out for its states, a whole column at a time.
+struct Observations<'a> {
+    teacher: &'a Dfa,
+    /// Each but ε, as its first class and the place of the rest. ε has place 0.
+    suffixes: IndexSet<(ClassId, usize)>,
+    /// For each state and then the dead state, a number that equal rows share.
+    rows: Vec<u32>,
+}
+
+impl Observations<'_> {
+    fn new(teacher: &Dfa) -> Observations<'_> {
+        let rows = teacher.accepting.iter().map(|&yes| u32::from(yes)).chain([0]).collect();
+        Observations { teacher, suffixes: IndexSet::new(), rows }
+    }
+
+    fn row(&self, state: StateId) -> usize {
+        self.rows[state.index().min(self.teacher.len())] as usize
+    }
+
+    /// Adds a column for each suffix of `path`.
+    fn add_suffixes(&mut self, path: &[ClassId], budget: &Budget) -> Result<(), Limit> {
+        let dead = self.teacher.len();
+        let mut column = [&self.teacher.accepting[..], &[false]].concat();
+        let mut longer = column.clone();
+        let mut renumbered = Vec::new();
+        let mut rest = 0;
+        for &class in path.iter().rev() {
+            for (state, answer) in self.teacher.states().zip(&mut longer) {
+                *answer = column[self.teacher.next(state, class).index().min(dead)];
+            }
+            std::mem::swap(&mut column, &mut longer);
+            budget.tick(8 + dead)?;
+            let (place, is_new) = self.suffixes.insert_full((class, rest));
+            rest = place + 1;
+            if !is_new {
+                continue;
+            }
+            renumbered.clear();
+            renumbered.resize(2 * (dead + 2), None);
+            let mut count = 0;
+            for (row, &answer) in self.rows.iter_mut().zip(&column) {
+                *row =
+                    *renumbered[2 * *row as usize + usize::from(answer)].get_or_insert_with(|| {
+                        count += 1;
+                        count - 1
+                    });
+            }
+            budget.check_size(0, 64 * self.suffixes.len())?;
+        }
+        Ok(())
+    }
+
+    /// The table for showing. Each prefix comes with the teacher's state after it.
+    fn record(
+        &self,
+        prefixes: &[(Path, StateId)],
+        states: usize,
+        counterexample: Option<Word>,
+        budget: &Budget,
+    ) -> Result<LearningRound, Limit> {
+        let Observations { teacher, .. } = self;
+        let mut suffixes = vec![Path::new()];
+        let mut symbols = 0;
+        for &(class, rest) in &self.suffixes {
+            symbols += 1 + suffixes[rest].len();
+            budget.check_size(0, symbols.saturating_mul(2 * size_of::<Symbol>()))?;
+            suffixes.push([&[class], &suffixes[rest][..]].concat());
+        }
+        let mut rows = Vec::new();
+        for (prefix, state) in prefixes {
+            budget.tick(1 + symbols)?;
+            budget.check_size(
+                0,
+                rows.len().saturating_mul(128 + suffixes.len() + 16 * prefix.len()),
+            )?;
+            let answer = |suffix: &Path| teacher.accepts_in(walk(teacher, *state, suffix));
+            rows.push((teacher.classes.spell(prefix), suffixes.iter().map(answer).collect()));
+        }
+        let suffixes = suffixes.iter().map(|suffix| teacher.classes.spell(suffix)).collect();
+        Ok(LearningRound { suffixes, rows, states, counterexample })
+    }
+}
+
+/// A row of the table that is a state of the guess.
+struct Access {
+    /// The state whose prefix this one extends, and by which class.
+    arrival: Option<(StateId, ClassId)>,
+    /// Where the prefix leads the teacher.
+    truth: StateId,
+}
+
+/// The prefixes of the states of `guess`, and then their other extensions by one class.
+fn prefixes(
+    states: &[Access],
+    guess: &Dfa,
+    teacher: &Dfa,
+    budget: &Budget,
+) -> Result<Vec<(Path, StateId)>, Limit> {
+    let mut prefixes: Vec<(Path, StateId)> = Vec::new();
+    let extended = |prefix: &Path, class| [&prefix[..], &[class]].concat();
+    for state in states {
+        let path =
+            state.arrival.map_or(Path::new(), |(from, class)| extended(&prefixes[from].0, class));
+        budget.check_size(0, guess.size().saturating_mul(64 + 4 * path.len()))?;
+        prefixes.push((path, state.truth));
+    }
+    for from in guess.states() {
+        guess.each_move(from, |class, to| {
+            if states[to].arrival != Some((from, class)) {
+                let truth = teacher.next(states[from].truth, class);
+                prefixes.push((extended(&prefixes[from].0, class), truth));
+            }
+        });
+    }
+    Ok(prefixes)
+}
+
+/// Learns `teacher` from its answers on words and guesses alone. Records the first `recorded` of
+/// the rounds, and counts them all. The suffixes of a counterexample become columns (Maler and
+/// Pnueli), so the rows of the states always differ and the table is never inconsistent.
 pub fn learn(
     teacher: &Arc<Dfa>,
     recorded: usize,
     budget: &Budget,
 ) -> Result<(Dfa, Vec<LearningRound>, usize), Limit> {
     let classes = &teacher.classes;
-    let mut prefixes = vec![Path::new()];
-    let mut suffixes = IndexSet::from([Path::new()]);
+    let truth = Term::Leaf(Automaton::Dfa(teacher.clone()));
+    let mut table = Observations::new(teacher);
+    let mut states = vec![Access { arrival: None, truth: teacher.start }];
     let mut rounds = Vec::new();
     let mut count = 0;
     loop {
         count += 1;
-        let observe = |prefix: &[ClassId]| {
-            let state = walk(teacher, teacher.start, prefix);
-            budget.tick(
-                prefix.len() + suffixes.iter().map(|suffix| 1 + suffix.len()).sum::<usize>(),
-            )?;
-            Ok(suffixes
-                .iter()
-                .map(|suffix| teacher.accepts_in(walk(teacher, state, suffix)))
-                .collect())
-        };
-        let mut rows: IndexSet<Vec<bool>> =
-            prefixes.iter().map(|p| observe(p)).collect::<Result<_, Limit>>()?;
-        let mut guess = Dfa::new(classes.clone());
-        let mut extensions = IndexMap::new();
-        while let Some(prefix) = prefixes.get(guess.len()).cloned() {
-            let mut moves = Vec::new();
-            for class in classes.ids() {
-                let longer = [&prefix[..], &[class]].concat();
-                let (target, is_new) = rows.insert_full(observe(&longer)?);
-                if is_new {
-                    prefixes.push(longer);
-                } else if rounds.len() < recorded && prefixes[target] != longer {
-                    extensions.insert(longer, target);
-                }
-                moves.push(Move { class, target: StateId::new(target) });
-            }
-            guess.push_state(rows[guess.len()][0], &moves);
-            budget.check_size(
-                rows.len(),
-                (rows.len() + extensions.len()) * (128 + suffixes.len() + 4 * prefix.len()),
-            )?;
+        let mut state_of_row = vec![None; teacher.len() + 2];
+        for (state, access) in StateId::enumerate(&states) {
+            state_of_row[table.row(access.truth)] = Some(state);
         }
-        let truth = Term::Leaf(crate::automata::Automaton::Dfa(teacher.clone()));
+        let mut guess = Dfa::new(classes.clone());
+        let mut moves = Vec::new();
+        while let Some(&Access { truth: here, .. }) = states.get(guess.len()) {
+            moves.clear();
+            for class in classes.ids() {
+                let next = teacher.next(here, class);
+                let target = *state_of_row[table.row(next)].get_or_insert_with(|| {
+                    let arrival = Some((StateId::new(guess.len()), class));
+                    states.push(Access { arrival, truth: next });
+                    StateId::new(states.len() - 1)
+                });
+                moves.push(Move { class, target });
+            }
+            guess.push_state(teacher.accepts_in(here), &moves);
+            budget.tick(4 + 4 * moves.len())?;
+            budget.check_size(states.len(), guess.heap_bytes())?;
+        }
         let counterexample =
             first_word(&Term::pair(Connective::Xor, &guess.clone().into(), &truth), budget)?;
         if rounds.len() < recorded {
-            let all =
-                prefixes.iter().zip(0..).chain(extensions.iter().map(|(path, &row)| (path, row)));
-            rounds.push(LearningRound {
-                suffixes: suffixes.iter().map(|suffix| classes.spell(suffix)).collect(),
-                rows: all.map(|(path, row)| (classes.spell(path), rows[row].clone())).collect(),
-                states: prefixes.len(),
-                counterexample: counterexample.clone(),
-            });
+            let prefixes = prefixes(&states, &guess, teacher, budget)?;
+            rounds.push(table.record(&prefixes, states.len(), counterexample.clone(), budget)?);
         }
         let Some(word) = counterexample else { return Ok((guess, rounds, count)) };
         let path: Path = word.iter().filter_map(|symbol| classes.class_of(symbol)).collect();
-        budget.check_size(0, path.len().saturating_mul(2 * path.len()))?;
-        suffixes.extend((0..path.len()).rev().map(|from| path[from..].to_vec()));
+        table.add_suffixes(&path, budget)?;
     }
-}
-
-/// Words such that any two states of a minimal complete DFA disagree on one of them.
-fn separating_suffixes(dfa: &Dfa, budget: &Budget) -> Result<Vec<Path>, Limit> {
-    let mut suffixes = vec![Path::new()];
-    // `answers[i][q]` is whether q accepts suffix i.
-    let mut answers = vec![dfa.accepting.clone()];
-    let mut blocks: Vec<usize> = dfa.accepting.iter().map(|&yes| yes.into()).collect();
-    let mut count = blocks.iter().collect::<IndexSet<_>>().len();
-    let mut next = 0;
-    // Once no kept suffix splits a block when a symbol is put before it, the blocks are a congruence.
-    while count < dfa.len() && next < suffixes.len() * dfa.classes.len() {
-        let shorter = next / dfa.classes.len();
-        let class = ClassId::new(next % dfa.classes.len());
-        let answer: Vec<_> =
-            dfa.states().map(|state| answers[shorter][dfa.next(state, class)]).collect();
-        let mut parts = IndexSet::new();
-        let finer: Vec<_> =
-            blocks.iter().zip(&answer).map(|part| parts.insert_full(part).0).collect();
-        budget.tick(16 * dfa.len())?;
-        if parts.len() > count {
-            count = parts.len();
-            blocks = finer;
-            suffixes.push([&[class], &suffixes[shorter][..]].concat());
-            answers.push(answer);
-            budget.check_size(0, answers.len() * (dfa.len() + 4 * suffixes[shorter].len()))?;
-        }
-        next += 1;
-    }
-    Ok(suffixes)
-}
-
-/// Words on which the minimal complete DFA `dfa` differs from every other language's complete DFA
-/// with no more states: a way to each state, then nothing or any one symbol, then each suffix.
-pub fn test_words(dfa: &Dfa, budget: &Budget) -> Result<Vec<Word>, Limit> {
-    let suffixes: Vec<_> =
-        separating_suffixes(dfa, budget)?.iter().map(|s| dfa.classes.spell(s)).collect();
-    let mut seen = vec![false; dfa.len()];
-    seen[dfa.start] = true;
-    let mut ways = vec![(dfa.start, Word::new())];
-    let mut next = 0;
-    let mut words = suffixes.clone();
-    let mut bytes = 0;
-    while let Some((state, way)) = ways.get(next).cloned() {
-        for symbol in dfa.classes.alphabet().iter() {
-            let target = dfa.classes.class_of(&symbol).map_or(DEAD, |class| dfa.next(state, class));
-            let longer = [&way[..], &[symbol]].concat();
-            for suffix in &suffixes {
-                bytes +=
-                    96 + 2 * size_of::<crate::automata::Symbol>() * (longer.len() + suffix.len());
-                budget.tick(16 + longer.len() + suffix.len())?;
-                budget.check_size(0, bytes)?;
-                words.push([&longer[..], suffix].concat());
-            }
-            if !std::mem::replace(&mut seen[target], true) {
-                ways.push((target, longer));
-            }
-        }
-        next += 1;
-    }
-    words.sort_by(|a, b| shortlex(a, b));
-    words.dedup();
-    Ok(words)
 }

@@ -2,5 +2,10 @@
 
 pub mod closeness;
 pub mod counting;
+mod enumeration;
 pub mod learn;
+mod numbers;
+pub mod recurrence;
+mod sampling;
 pub mod structure;
+mod w_method;

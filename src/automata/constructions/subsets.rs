@@ -1,5 +1,6 @@
-//! The subset construction, one state at a time.
+//! The sets of states of the subset construction, in the form that suits the size of the NFA.
 
+use super::pruning::Pruning;
 use crate::automata::containers::bits::{Bits, each_one, ones};
 use crate::automata::containers::interner::{KeyInterner, SliceInterner};
 use crate::automata::containers::prefetch::BATCH;
@@ -13,7 +14,9 @@ pub struct Subsets {
     nfa: Arc<Nfa>,
     stepper: Stepper,
     store: SetStore,
+    pruning: Option<Pruning>,
     members: Vec<StateId>,
+    pruned: Vec<StateId>,
 }
 
 #[derive(Debug)]
@@ -119,7 +122,12 @@ impl Subsets {
         } else {
             SetStore::Wide(SliceInterner::default())
         };
-        Ok(Subsets { nfa, stepper, store, members: Vec::new() })
+        Ok(Subsets { nfa, stepper, store, pruning: None, members: Vec::new(), pruned: Vec::new() })
+    }
+
+    /// From now on, successors are pruned.
+    pub fn prune_by(&mut self, pruning: Option<Pruning>) {
+        self.pruning = pruning;
     }
 
     /// The number of the set that `states` make with their ε closure.
@@ -179,9 +187,12 @@ impl Subsets {
     ) -> Result<(), Limit> {
         match &mut self.store {
             SetStore::Narrow { sets, steps, .. } => {
-                for (class, next) in
+                for (class, mut next) in
                     ClassId::enumerate(successors(steps, &self.nfa, sets.keys()[set]))
                 {
+                    if let Some(pruning) = &mut self.pruning {
+                        budget.tick(pruning.prune_bits(std::slice::from_mut(&mut next)))?;
+                    }
                     if next != 0 {
                         row.push(Move { class, target: sets.intern(next) });
                     }
@@ -198,9 +209,12 @@ impl Subsets {
                     next.iter_mut().zip(own).for_each(|(word, own)| *word |= own);
                     members += 1;
                 });
-                for (class, set) in ClassId::enumerate(next.chunks(words))
-                    .filter(|(_, set)| set.iter().any(|&word| word != 0))
-                {
+                for (class, set) in ClassId::enumerate(next.chunks_mut(words)) {
+                    if set.iter().all(|&word| word == 0) {
+                        continue;
+                    } else if let Some(pruning) = &mut self.pruning {
+                        members += pruning.prune_bits(set) / 2;
+                    }
                     row.push(Move { class, target: sets.intern(set) });
                 }
                 budget.tick(members * (1 + next.len() / 4) + 12 * self.nfa.classes.len())
@@ -208,16 +222,23 @@ impl Subsets {
             SetStore::Wide(sets) => {
                 self.members.clear();
                 self.members.extend_from_slice(sets.keys().row(set));
+                let mut work = 0;
                 self.stepper.successors(&self.nfa, &self.members, budget, |class, next| {
+                    let mut next = next;
+                    if let Some(pruning) = &mut self.pruning {
+                        work += pruning.prune_list(next, &mut self.pruned);
+                        next = &self.pruned;
+                    }
                     row.push(Move { class, target: sets.intern(next) });
-                })
+                })?;
+                budget.tick(work)
             }
         }
     }
 
     /// Adds the rows of the next few sets to `dfa`. Narrow sets are looked
     /// up many at a time, since each lookup in a large table is a miss in the cache.
-    fn expand_next(
+    pub fn expand_next(
         &mut self,
         dfa: &mut Dfa,
         row: &mut Vec<Move>,
@@ -237,6 +258,9 @@ impl Subsets {
         sets.keys()[first..end]
             .iter()
             .for_each(|&set| batch.extend(successors(steps, &self.nfa, set)));
+        if let Some(pruning) = &mut self.pruning {
+            budget.tick(batch.chunks_mut(1).map(|set| pruning.prune_bits(set)).sum())?;
+        }
         sets.prefetch(batch.iter().copied());
         for (index, set) in (first..end).enumerate() {
             row.clear();
@@ -252,26 +276,11 @@ impl Subsets {
 
     #[inline]
     pub fn heap_bytes(&self) -> usize {
-        match &self.store {
-            SetStore::Narrow { sets, steps, .. } => sets.heap_bytes() + bytes_of(steps),
-            SetStore::Medium { sets, steps, .. } => sets.heap_bytes() + bytes_of(steps),
-            SetStore::Wide(sets) => sets.heap_bytes(),
-        }
+        self.pruning.as_ref().map_or(0, Pruning::heap_bytes)
+            + match &self.store {
+                SetStore::Narrow { sets, steps, .. } => sets.heap_bytes() + bytes_of(steps),
+                SetStore::Medium { sets, steps, .. } => sets.heap_bytes() + bytes_of(steps),
+                SetStore::Wide(sets) => sets.heap_bytes(),
+            }
     }
-}
-
-/// The reachable subsets, and the set behind each state. The empty set is left implicit unless it
-/// is the start.
-pub fn determinize(nfa: &Arc<Nfa>, budget: &Budget) -> Result<(Dfa, Subsets), Limit> {
-    let mut subsets = Subsets::new(nfa.clone(), budget)?;
-    let mut dfa = Dfa::new(nfa.classes.clone());
-    let mut row = Vec::new();
-    let mut batch = Vec::new();
-    subsets.intern(&nfa.starts, budget)?;
-    while dfa.len() < subsets.len() {
-        subsets.expand_next(&mut dfa, &mut row, &mut batch, budget)?;
-        budget.check_size(subsets.len(), subsets.heap_bytes() + dfa.heap_bytes())?;
-    }
-    dfa.mark_in_search_order();
-    Ok((dfa, subsets))
 }

@@ -23,6 +23,10 @@ impl Bits {
         self.words[state.index() / 64] >> (state.index() % 64) & 1 == 1
     }
 
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     /// Whether `state` is new.
     #[inline]
     pub fn insert(&mut self, state: StateId) -> bool {

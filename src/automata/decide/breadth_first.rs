@@ -16,7 +16,7 @@ pub struct BreadthFirst {
 
 impl BreadthFirst {
     pub fn new(query: &Query, budget: &Budget) -> Result<BreadthFirst, Limit> {
-        let dfa = Lockstep::new(query.term.clone(), query.classes.clone(), budget)?;
+        let dfa = Lockstep::new(query.term.clone(), &query.classes, budget)?;
         Ok(BreadthFirst {
             dfa,
             word_tree: WordTree::default(),

@@ -1,9 +1,11 @@
 //! A term restated as inclusions between sets of states of one NFA: it has no word exactly when
 //! all of them hold.
 
-use super::bisimulation;
+use super::clauses::clauses_of;
 use crate::automata::constructions::product::{Reading, nfa_product};
-use crate::automata::{Automaton, Budget, Connective, Limit, Move, Nfa, Rows, StateId, Term};
+use crate::automata::reduce::bisimulation;
+use crate::automata::{Budget, Limit, Move, Nfa, Rows, StateId, Term};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,50 +21,6 @@ pub struct Inclusions {
     /// The claims that the words of the first set are all words of the second.
     pub claims: Vec<[Vec<StateId>; 2]>,
     pub direction: Direction,
-}
-
-/// The words in all of the leaves `within` and in none of `without`.
-#[derive(Clone, Default)]
-struct Clause {
-    within: Vec<usize>,
-    without: Vec<usize>,
-}
-
-const MAX_CLAUSES: usize = 256;
-
-fn both(left: &[Clause], right: &[Clause]) -> Result<Vec<Clause>, Limit> {
-    if left.len() * right.len() > MAX_CLAUSES {
-        return Err(Limit::Size("clauses", MAX_CLAUSES));
-    }
-    let join = |a: &Clause, b: &Clause| Clause {
-        within: [&a.within[..], &b.within].concat(),
-        without: [&a.without[..], &b.without].concat(),
-    };
-    Ok(left.iter().flat_map(|a| right.iter().map(move |b| join(a, b))).collect())
-}
-
-/// The clauses whose union is `term`, or its complement if not `wanted`.
-fn clauses(term: &Term, first: usize, wanted: bool) -> Result<Vec<Clause>, Limit> {
-    let pair = match term {
-        Term::Leaf(_) if wanted => {
-            return Ok(vec![Clause { within: vec![first], without: vec![] }]);
-        }
-        Term::Leaf(_) => return Ok(vec![Clause { within: vec![], without: vec![first] }]),
-        Term::Pair(pair) => pair,
-    };
-    let left = |wanted| clauses(&pair.left, first, wanted);
-    let right = |wanted| clauses(&pair.right, first + pair.left.leaf_count(), wanted);
-    Ok(match (pair.connective, wanted) {
-        (Connective::And, true) | (Connective::Or, false) => both(&left(wanted)?, &right(wanted)?)?,
-        (Connective::And, false) | (Connective::Or, true) => {
-            [left(wanted)?, right(wanted)?].concat()
-        }
-        (Connective::Minus, true) => both(&left(true)?, &right(false)?)?,
-        (Connective::Minus, false) => [left(false)?, right(true)?].concat(),
-        (Connective::Xor, _) => {
-            [both(&left(true)?, &right(!wanted)?)?, both(&left(false)?, &right(wanted)?)?].concat()
-        }
-    })
 }
 
 /// The parts as one NFA with no start states, and the start states of each.
@@ -87,38 +45,68 @@ fn join(parts: &[Arc<Nfa>]) -> (Nfa, Vec<Vec<StateId>>) {
     (Nfa { classes, starts: Vec::new(), accepting, moves, epsilon: None }, starts)
 }
 
+/// The automata made on the way to [`Inclusions`], which are kept if the steps run out.
+#[derive(Default)]
+pub struct Parts {
+    /// The leaves, and then products of them.
+    nfas: Vec<Arc<Nfa>>,
+    /// The place of the product of a part and a leaf.
+    products: FxHashMap<(usize, usize), usize>,
+}
+
+impl Parts {
+    fn product(&mut self, part: usize, leaf: usize, budget: &Budget) -> Result<usize, Limit> {
+        if let Some(&known) = self.products.get(&(part, leaf)) {
+            return Ok(known);
+        }
+        let _held = budget.hold(self.heap_bytes().saturating_mul(4));
+        let (product, _) =
+            nfa_product(Reading::Together, &self.nfas[part], &self.nfas[leaf], budget)?;
+        self.products.insert((part, leaf), self.nfas.len());
+        self.nfas.push(Arc::new(product).trimmed());
+        Ok(self.nfas.len() - 1)
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.nfas.iter().map(|part| part.heap_bytes()).sum()
+    }
+}
+
 impl Inclusions {
-    /// The leaves of `term` must be over the same classes.
-    pub fn of(term: &Term, direction: Direction, budget: &Budget) -> Result<Inclusions, Limit> {
-        let clauses = clauses(term, 0, true)?;
+    /// The leaves of `term` must be over the same classes. `parts` is from an earlier try, or empty.
+    pub fn of(
+        term: &Term,
+        direction: Direction,
+        parts: &mut Parts,
+        budget: &Budget,
+    ) -> Result<Inclusions, Limit> {
+        let clauses = clauses_of(term)?;
         budget.check_size(0, term.size().saturating_mul(64))?;
-        let prepare = |leaf: &Automaton| {
+        for leaf in term.leaves().into_iter().skip(parts.nfas.len()) {
             budget.tick(2 * leaf.size())?;
             let nfa = leaf.to_nfa(budget)?;
             let nfa = if direction == Direction::Backward { Arc::new(nfa.reversed()) } else { nfa };
-            Ok(nfa.epsilon_free(budget)?.trimmed())
-        };
-        let mut parts =
-            term.leaves().into_iter().map(prepare).collect::<Result<Vec<_>, Limit>>()?;
+            parts.nfas.push(nfa.epsilon_free(budget)?.trimmed());
+        }
         let mut lefts = Vec::new();
         for clause in &clauses {
-            // No term has a word outside all of its leaves, so `within` is never empty.
             let mut left = clause.within[0];
             for &leaf in &clause.within[1..] {
-                let _held = budget.hold(
-                    parts.iter().map(|part| part.heap_bytes()).sum::<usize>().saturating_mul(4),
-                );
-                let (product, _) =
-                    nfa_product(Reading::Together, &parts[left], &parts[leaf], budget)?;
-                left = parts.len();
-                parts.push(Arc::new(product).trimmed());
+                left = parts.product(left, leaf, budget)?;
             }
             lefts.push(left);
         }
-        let (nfa, starts) = join(&parts);
+        // Partial products, and leaves that are only in products, are left out.
+        let mut used: Vec<_> = clauses.iter().flat_map(|clause| &clause.without).copied().collect();
+        used.extend(&lefts);
+        used.sort_unstable();
+        used.dedup();
+        let nfas: Vec<_> = used.iter().map(|&part| parts.nfas[part].clone()).collect();
+        let (nfa, starts) = join(&nfas);
         let (nfa, blocks) = bisimulation::reduce(nfa, budget)?;
         let states_of = |parts: &[usize]| {
-            let states = parts.iter().flat_map(|&part| &starts[part]);
+            let states =
+                parts.iter().flat_map(|part| &starts[used.partition_point(|other| other < part)]);
             let mut set: Vec<_> = states.map(|&state| blocks[state]).collect();
             set.sort_unstable();
             set.dedup();

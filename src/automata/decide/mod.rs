@@ -2,8 +2,10 @@
 //! method answers all quickly, several take turns.
 
 mod antichain;
-mod bisimulation;
+mod best_first;
 mod breadth_first;
+mod by_parts;
+mod clauses;
 mod congruence;
 mod cover;
 mod inclusions;
@@ -11,7 +13,7 @@ mod methods;
 mod query;
 mod scheduler;
 mod search;
-mod simulation;
+
 mod union_find;
 mod word_tree;
 

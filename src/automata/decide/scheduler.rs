@@ -12,8 +12,13 @@ pub enum Goal {
     FirstWord,
 }
 
+/// The first turn allows a few passes over the input, and most questions end within it.
+const FIRST_STEPS: u64 = 2_000;
+const FIRST_PASSES: u64 = 16;
+
 struct Runner<'a> {
     method: &'a Method,
+    share: u64,
     search: Option<Box<dyn Search>>,
 }
 
@@ -28,7 +33,7 @@ impl Runner<'_> {
         steps: u64,
         budget: &Budget,
     ) -> Result<SearchStatus, Limit> {
-        let steps = steps.saturating_mul(self.method.share);
+        let steps = steps.saturating_mul(self.share);
         if self.search.is_none() {
             self.search = budget.within_steps(steps, || (self.method.open)(query, budget))?;
         }
@@ -53,11 +58,12 @@ pub fn search(
     budget: &Budget,
 ) -> Result<Option<Word>, Limit> {
     let mut query = Query::new(term, budget)?;
-    // Enough for a few passes over the input: most questions end within the first turn.
-    let mut steps = 2_000 + 16 * query.term.size() as u64;
-
-    let mut runners: Vec<_> =
-        methods.iter().map(|method| Runner { method, search: None }).collect();
+    let mut steps = FIRST_STEPS + FIRST_PASSES * query.term.size() as u64;
+    let mut runners: Vec<_> = methods
+        .iter()
+        .map(|method| Runner { method, share: (method.share)(&query), search: None })
+        .collect();
+    runners.retain(|runner| runner.share > 0);
     let mut last_limit = Limit::Steps;
     while !runners.is_empty() {
         let mut turn = 0;

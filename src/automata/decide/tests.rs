@@ -1,4 +1,4 @@
-use super::methods::METHODS;
+use super::methods::{METHODS, Method};
 use super::scheduler::{Goal, search};
 use crate::automata::testing::{
     all_words, for_seeds, letters, nfa_accepts, random_nfa, random_regex,
@@ -69,8 +69,8 @@ fn each_method_alone_agrees_with_brute_force() {
         assert_eq!(first.is_some(), term.to_dfa(&budget).unwrap().accepting.contains(&true));
         outcomes[usize::from(first.is_some())] += 1;
         for (index, method) in METHODS.iter().enumerate() {
-            let found =
-                search(&term, Goal::AnyWord, std::slice::from_ref(method), &budget).unwrap();
+            let alone = [Method { share: |_| 1, ..*method }];
+            let found = search(&term, Goal::AnyWord, &alone, &budget).unwrap();
             assert_eq!(found.is_some(), first.is_some(), "method {index}");
             assert!(found.iter().all(|word| plainly_accepts(&term, word)), "method {index}");
             assert!(!method.in_order || found == first, "method {index}: {found:?}, not {first:?}");

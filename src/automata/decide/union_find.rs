@@ -37,7 +37,7 @@ impl UnionFind {
         if pair.connective != Connective::Xor {
             return Ok(None);
         }
-        let side = |term: &Term| Lockstep::new(term.clone(), query.classes.clone(), budget);
+        let side = |term: &Term| Lockstep::new(term.clone(), &query.classes, budget);
         Ok(Some(UnionFind {
             sides: [side(&pair.left)?, side(&pair.right)?],
             parents: vec![0, 1, 1],

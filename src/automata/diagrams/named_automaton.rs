@@ -1,8 +1,8 @@
 //! Automata with named states, and the textbook constructions that make promises about them.
 
 use super::names::{Names, Origin};
+use crate::automata::constructions::determinize::determinize;
 use crate::automata::constructions::product::product;
-use crate::automata::constructions::subsets::determinize;
 use crate::automata::tables::transforms::members;
 use crate::automata::{
     Automaton, Budget, Classes, Connective, Dfa, Label, Limit, Move, NameList, Nfa, Rows,

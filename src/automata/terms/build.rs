@@ -1,9 +1,10 @@
 //! Builds a term into one automaton.
 
+use super::bottom_up::BottomUp;
 use super::lockstep::Lockstep;
 use super::term::{Pair, Term};
-use crate::automata::constructions::product::{Reading, nfa_product, product};
-use crate::automata::constructions::subsets::determinize;
+use crate::automata::constructions::product::{Reading, nfa_product};
+use crate::automata::constructions::reduced_subsets::reduced_subsets;
 use crate::automata::minimize::minimize;
 use crate::automata::tables::automaton::{aligned_nfas, side_by_side};
 use crate::automata::{
@@ -13,6 +14,56 @@ use std::sync::Arc;
 
 /// A term with more leaves is built into one automaton, which also bounds all recursion over terms.
 const MAX_LEAVES: usize = 64;
+
+/// The first turn of each way to build: what coursework needs, and a few passes over the edges.
+const FIRST_STEPS: u64 = 10_000;
+const FIRST_PASSES: u64 = 4;
+
+/// A DFA comes cheaply if it takes no more than this, with so many passes over the edges.
+const CHEAP_STEPS: u64 = 200_000;
+const CHEAP_PASSES: u64 = 64;
+
+/// The minimal DFA of a term over `classes`. Minimizing the parts is usually the quicker way, but a
+/// leaf may explode by itself and not in company, so the on-the-fly product takes turns with it.
+fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
+    let is_table = |leaf: &&Automaton| matches!(leaf, Automaton::Dfa(_));
+    if term.leaf_count() == 1 || term.leaves().iter().all(is_table) {
+        return BottomUp::new(&term, u64::MAX).advance(u64::MAX, budget)?.ok_or(Limit::Steps);
+    }
+    let mut steps = FIRST_STEPS + FIRST_PASSES * term.size() as u64;
+    let mut by_parts = BottomUp::new(&term, steps);
+    // Each leaf brings a product, so a longer term needs a longer turn.
+    let parts_share = term.leaf_count().min(MAX_PARTS_SHARE) as u64;
+    let mut at_once = Lockstep::new(term, &classes, budget)?;
+    let mut dfa = Dfa::new(classes);
+    loop {
+        let held = budget.hold(at_once.heap_bytes() + dfa.heap_bytes());
+        match by_parts.advance(steps.saturating_mul(parts_share) / 2, budget) {
+            Ok(Some(minimal)) => return Ok(minimal),
+            Ok(None) => steps = steps.saturating_mul(2),
+            Err(limit) if limit.is_of_size() => steps = u64::MAX,
+            Err(limit) => return Err(limit),
+        }
+        drop(held);
+        let held = budget.hold(by_parts.heap_bytes());
+        let outcome = at_once.advance(&mut dfa, steps, budget);
+        drop(held);
+        match outcome {
+            Ok(true) => break,
+            Ok(false) => {}
+            Err(limit) if limit.is_of_size() && steps < u64::MAX => {
+                drop((at_once, dfa));
+                return by_parts.advance(u64::MAX, budget)?.ok_or(limit);
+            }
+            Err(limit) => return Err(limit),
+        }
+    }
+    drop((at_once, by_parts));
+    minimize(&Arc::new(dfa), budget)
+}
+
+/// Keeps the on-the-fly product within a few times its cost alone, however long the term.
+const MAX_PARTS_SHARE: usize = 8;
 
 impl Term {
     pub fn combine(
@@ -33,35 +84,19 @@ impl Term {
     pub fn to_dfa(&self, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
         match self {
             Term::Leaf(Automaton::Dfa(dfa)) => Ok(dfa.clone()),
-            Term::Leaf(Automaton::Nfa(nfa)) => Ok(Arc::new(determinize(nfa, budget)?.0)),
-            Term::Pair(pair)
-                if self.leaves().iter().all(|leaf| matches!(leaf, Automaton::Dfa(_))) =>
-            {
-                let left = pair.left.to_dfa(budget)?;
-                let right = pair.right.to_dfa(budget)?;
-                let classes =
-                    Classes::joint(&SymbolSet::default(), [&left.classes, &right.classes], budget)?;
-                let left = dfa_over(&left, &classes, budget)?;
-                let right = dfa_over(&right, &classes, budget)?;
-                Ok(Arc::new(product(pair.connective, &left, &right, budget)?.0))
-            }
-            Term::Pair(_) => {
-                // Products of tables are the quicker, but a leaf may explode by itself and not in company.
-                let tabled =
-                    |leaf: &Automaton| Term::Leaf(leaf.clone()).to_dfa(budget).map(Automaton::Dfa);
-                if let Some(tables) =
-                    budget.attempt(10_000 + 4 * self.size() as u64, || self.map(&tabled))?
-                {
-                    return tables.to_dfa(budget);
-                }
-                let (term, classes) = self.aligned(budget)?;
-                Ok(Arc::new(Lockstep::new(term, classes, budget)?.into_dfa(budget)?))
-            }
+            Term::Leaf(Automaton::Nfa(nfa)) => Ok(Arc::new(reduced_subsets(nfa, budget)?)),
+            Term::Pair(_) => self.to_minimal_dfa(budget),
         }
     }
 
     pub fn to_minimal_dfa(&self, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
-        minimize(&self.to_dfa(budget)?, budget)
+        if let Term::Leaf(Automaton::Dfa(dfa)) = self {
+            return minimize(dfa, budget);
+        }
+        let (aligned, classes) = self.aligned(budget)?;
+        let (term, fewer) = aligned.compressed(budget)?;
+        drop(aligned);
+        dfa_over(&build_minimal(term, fewer, budget)?, &classes, budget)
     }
 
     /// Some automaton for the language: a DFA if that comes cheaply, and otherwise one that
@@ -71,7 +106,7 @@ impl Term {
             Term::Leaf(automaton) => return Ok(automaton.clone()),
             Term::Pair(pair) => pair,
         };
-        let allowance = 200_000 + 64 * self.size() as u64;
+        let allowance = CHEAP_STEPS + CHEAP_PASSES * self.size() as u64;
         if let Some(dfa) = budget.attempt(allowance, || self.to_minimal_dfa(budget))? {
             return Ok(Automaton::Dfa(dfa));
         }

@@ -1,6 +1,7 @@
 //! On-the-fly product: the DFA of a term, worked out as it is walked. Every leaf is determinized
 //! on demand, and a state is one state of each.
 
+use super::circuit::Circuit;
 use crate::automata::constructions::lazy_subsets::LazySubsets;
 use crate::automata::constructions::product::Connective;
 use crate::automata::containers::interner::SliceInterner;
@@ -14,7 +15,7 @@ enum Leaf {
 
 pub struct Lockstep {
     term: Term,
-    classes: Arc<Classes>,
+    circuit: Circuit,
     leaves: Vec<Leaf>,
     /// Numbered in order of discovery, the start first.
     tuples: SliceInterner<StateId>,
@@ -26,7 +27,7 @@ pub struct Lockstep {
 
 impl Lockstep {
     /// The leaves of `term` must all be over `classes`.
-    pub fn new(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<Lockstep, Limit> {
+    pub fn new(term: Term, classes: &Classes, budget: &Budget) -> Result<Lockstep, Limit> {
         let mut leaves = Vec::new();
         let mut start = Vec::new();
         for automaton in term.leaves() {
@@ -46,8 +47,8 @@ impl Lockstep {
         tuples.intern(&start);
         let places = vec![None; classes.len()];
         Ok(Lockstep {
+            circuit: Circuit::new(&term),
             term,
-            classes,
             leaves,
             tuples,
             places,
@@ -106,13 +107,31 @@ impl Lockstep {
             }
         }
         self.classes_met.sort_unstable();
-        for class in self.classes_met.drain(..) {
-            let tuple = &self.successors[self.places[class].take().unwrap_or(0)..][..width];
-            if self.term.judge(0, &|leaf| tuple[leaf] != DEAD, Connective::can_hold) {
+        for classes in self.classes_met.chunks(u64::BITS as usize) {
+            let alive = self.circuit.leaves();
+            alive.fill(0);
+            for (bit, &class) in classes.iter().enumerate() {
+                let tuple = &self.successors[self.places[class].unwrap_or(0)..][..width];
+                for (alive, &state) in alive.iter_mut().zip(tuple) {
+                    *alive |= u64::from(state != DEAD) << bit;
+                }
+            }
+            let hopeful = self.circuit.keep_relevant();
+            for (bit, &class) in classes.iter().enumerate() {
+                let tuple = &mut self.successors[self.places[class].take().unwrap_or(0)..][..width];
+                if hopeful >> bit & 1 == 0 {
+                    continue;
+                }
+                for (state, relevant) in tuple.iter_mut().zip(self.circuit.leaves()) {
+                    if *relevant >> bit & 1 == 0 {
+                        *state = DEAD;
+                    }
+                }
                 row.push(Move { class, target: self.tuples.intern(tuple) });
             }
-            work += 8 + 2 * width;
+            work += classes.len() * (8 + 2 * width);
         }
+        self.classes_met.clear();
         budget.tick(work + 8)
     }
 
@@ -124,10 +143,14 @@ impl Lockstep {
         self.tuples.heap_bytes() + self.leaves.iter().map(of_leaf).sum::<usize>()
     }
 
-    pub fn into_dfa(mut self, budget: &Budget) -> Result<Dfa, Limit> {
-        let mut dfa = Dfa::new(self.classes.clone());
+    /// Adds the next rows to `dfa` for about `steps`, and says whether it is complete.
+    pub fn advance(&mut self, dfa: &mut Dfa, steps: u64, budget: &Budget) -> Result<bool, Limit> {
+        let end = budget.steps().saturating_add(steps);
         let mut row = Vec::new();
         while dfa.len() < self.len() {
+            if budget.steps() >= end {
+                return Ok(false);
+            }
             let state = StateId::new(dfa.len());
             row.clear();
             self.expand(state, &mut row, budget)?;
@@ -135,6 +158,6 @@ impl Lockstep {
             budget.check_size(self.len(), self.heap_bytes() + dfa.heap_bytes())?;
         }
         dfa.mark_in_search_order();
-        Ok(dfa)
+        Ok(true)
     }
 }

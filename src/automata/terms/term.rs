@@ -1,5 +1,6 @@
 //! Boolean combinations of automata, kept unbuilt so that a question can walk only what it needs.
 
+use crate::automata::reduce::columns::Compression;
 use crate::automata::tables::stepper::Stepper;
 use crate::automata::{
     Automaton, Budget, Classes, Connective, DEAD, Dfa, Limit, Symbol, SymbolSet,
@@ -92,6 +93,17 @@ impl Term {
         let parts = self.leaves().into_iter().map(Automaton::classes);
         let classes = Classes::joint(&SymbolSet::default(), parts, budget)?;
         Ok((self.map(&|leaf| leaf.over(&classes, budget))?, classes))
+    }
+
+    /// Like [`Term::aligned`], with as few classes as tell the edges apart.
+    pub fn compressed(&self, budget: &Budget) -> Result<(Term, Arc<Classes>), Limit> {
+        let (term, classes) = self.aligned(budget)?;
+        Ok(match Compression::of(&term.leaves(), &classes, budget)? {
+            Some(compression) => {
+                (term.map(&|leaf| Ok(compression.automaton(leaf)))?, compression.classes)
+            }
+            None => (term, classes),
+        })
     }
 
     pub fn size(&self) -> usize {

@@ -72,3 +72,16 @@ fn wide_classes_and_named_symbols_are_counted_and_listed_in_order() {
     let unicode = Term::everything(&SymbolSet::unicode(), &budget()).unwrap();
     assert_eq!(count(&unicode, 2, &budget()), Ok(1_112_064u64.pow(2).into()));
 }
+
+#[test]
+fn the_recurrence_counts_as_the_steps_do() {
+    for_seeds(60, |rng| {
+        let term = Term::Leaf(automaton_of(&random_nfa(rng, 5)));
+        let dfa = term.to_minimal_dfa(&budget()).unwrap();
+        for length in [0, 1, rng.usize(..12), rng.usize(..200)] {
+            let by_recurrence =
+                crate::automata::analysis::recurrence::count(&dfa, length, &budget());
+            assert_eq!(by_recurrence, count_stepwise(&term, length, &budget()));
+        }
+    });
+}

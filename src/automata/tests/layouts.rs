@@ -1,8 +1,8 @@
 //! The ways of working that only sizes beyond the other tests reach.
 
 use super::*;
+use crate::automata::constructions::determinize::determinize;
 use crate::automata::constructions::product::product;
-use crate::automata::constructions::subsets::determinize;
 
 fn rows(dfa: &Dfa) -> Vec<(bool, Vec<StateId>)> {
     let row = |state| {

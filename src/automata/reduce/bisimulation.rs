@@ -60,10 +60,15 @@ fn blocks(nfa: &Nfa, budget: &Budget) -> Result<Vec<StateId>, Limit> {
     Ok(blocks)
 }
 
+/// Most automata need a few dozen passes, and a long chain needs one for each state.
+const MAX_PASSES: u64 = 200;
+const FREE_STEPS: u64 = 10_000;
+
 /// The merged automaton, and the state of it that each old state became. It is only a shortcut, so
 /// it gives up, and merges nothing, rather than cost many passes.
 pub fn reduce(nfa: Nfa, budget: &Budget) -> Result<(Nfa, Vec<StateId>), Limit> {
-    let Some(blocks) = budget.attempt(10_000 + 200 * nfa.size() as u64, || blocks(&nfa, budget))?
+    let Some(blocks) =
+        budget.attempt(FREE_STEPS + MAX_PASSES * nfa.size() as u64, || blocks(&nfa, budget))?
     else {
         let unchanged = nfa.states().collect();
         return Ok((nfa, unchanged));

@@ -1,0 +1,113 @@
+//! Uniform sampling by unranking: a random number below the count of words picks the word.
+//!
+//! The counts are worked out from short lengths to long, and needed from long to short. Only every
+//! √n-th length is kept, and those between are worked out a second time.
+
+use super::numbers::{add_times, check_length, weight};
+use crate::automata::{Budget, Dfa, Limit, Word};
+use num_bigint::BigUint;
+
+/// For each state, the number of words of one length that are accepted from it.
+type Endings = Vec<BigUint>;
+
+/// Makes `longer` the endings of one symbol more than `shorter`, and returns its bytes.
+fn lengthen(
+    dfa: &Dfa,
+    shorter: &Endings,
+    longer: &mut Endings,
+    budget: &Budget,
+) -> Result<usize, Limit> {
+    longer.resize(dfa.len(), BigUint::ZERO);
+    let mut bytes = 0;
+    for (state, sum) in dfa.states().zip(longer) {
+        // Unlike an assignment, this keeps the allocation.
+        sum.clone_from(&BigUint::ZERO);
+        dfa.each_move(state, |class, to| {
+            add_times(sum, &shorter[to], dfa.classes.set(class).len())
+        });
+        bytes += weight(sum);
+        budget.tick(dfa.classes.len() * weight(sum) / 8)?;
+        budget.check_size(0, bytes)?;
+    }
+    Ok(bytes)
+}
+
+/// A word of this length, each as likely as any other; `None` if there is none.
+pub fn sample(
+    dfa: &Dfa,
+    length: usize,
+    rng: &mut fastrand::Rng,
+    budget: &Budget,
+) -> Result<Option<Word>, Limit> {
+    check_length(length)?;
+    let stride = length.isqrt().max(1);
+    let mut endings: Endings = dfa.accepting.iter().map(|&yes| BigUint::from(yes)).collect();
+    let mut spare = Endings::new();
+    let mut checkpoints = Vec::new();
+    let mut held = 0usize;
+    for shorter in 0..length {
+        let bytes = lengthen(dfa, &endings, &mut spare, budget)?;
+        if shorter % stride == 0 {
+            held += bytes;
+            budget.check_size(0, held.saturating_add(bytes.saturating_mul(stride)))?;
+            checkpoints.push((shorter, endings.clone()));
+        }
+        std::mem::swap(&mut endings, &mut spare);
+    }
+    if endings[dfa.start] == BigUint::ZERO {
+        return Ok(None);
+    }
+    let mut place = random_below(&endings[dfa.start], rng);
+    let mut state = dfa.start;
+    let mut word = Word::new();
+    let mut row = Vec::new();
+    let mut share = BigUint::ZERO;
+    let mut levels = vec![Endings::new(); stride];
+    for (first, checkpoint) in checkpoints.into_iter().rev() {
+        let levels = &mut levels[..stride.min(length - first)];
+        levels[0] = checkpoint;
+        for index in 1..levels.len() {
+            let (shorter, longer) = levels.split_at_mut(index);
+            lengthen(dfa, &shorter[index - 1], &mut longer[0], budget)?;
+        }
+        for level in levels.iter().rev() {
+            dfa.copy_row(state, &mut row);
+            for edge in &row {
+                let symbols = dfa.classes.set(edge.class);
+                share.clone_from(&BigUint::ZERO);
+                add_times(&mut share, &level[edge.target], symbols.len());
+                if place >= share {
+                    place -= &share;
+                    continue;
+                }
+                word.extend(symbols.get(take_digit(&mut place, symbols.len())));
+                state = edge.target;
+                break;
+            }
+        }
+    }
+    Ok(Some(word))
+}
+
+/// Takes the last digit, in `base`, off `number`.
+fn take_digit(number: &mut BigUint, base: usize) -> usize {
+    if base.is_power_of_two() {
+        let lowest = number.iter_u32_digits().next().unwrap_or(0);
+        *number >>= base.trailing_zeros();
+        return lowest as usize % base;
+    }
+    let quotient = &*number / base;
+    let digit = std::mem::replace(number, quotient) - &*number * base;
+    usize::try_from(digit).unwrap_or(0)
+}
+
+fn random_below(bound: &BigUint, rng: &mut fastrand::Rng) -> BigUint {
+    let digits = bound.bits().div_ceil(32);
+    loop {
+        let number = BigUint::new((0..digits).map(|_| rng.u32(..)).collect())
+            >> (32 * digits - bound.bits());
+        if number < *bound {
+            return number;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Minimizes the term part by part, and reads the first word off its minimal DFA.
+
+use super::query::Query;
+use super::search::{Search, SearchStatus};
+use crate::automata::terms::bottom_up::BottomUp;
+use crate::automata::{Budget, ClassId, Dfa, Limit, StateId};
+
+pub struct ByParts(BottomUp);
+
+impl ByParts {
+    /// At first the leaves share the steps that `budget` has left.
+    pub fn new(query: &Query, budget: &Budget) -> ByParts {
+        let for_each_leaf = budget.steps_left() / query.term.leaf_count() as u64;
+        ByParts(BottomUp::new(&query.term, for_each_leaf.max(1)))
+    }
+}
+
+/// In search order, the first edge into a state ends its first word.
+fn first_path(dfa: &Dfa) -> Option<Vec<ClassId>> {
+    let goal = dfa.states().find(|&state| dfa.accepts_in(state))?;
+    let mut arrivals = vec![None; dfa.len()];
+    for from in StateId::range(goal.index()) {
+        dfa.each_move(from, |class, to| {
+            if to > from {
+                arrivals[to].get_or_insert((from, class));
+            }
+        });
+    }
+    let mut path = Vec::new();
+    let mut state = goal;
+    while let Some((from, class)) = arrivals[state] {
+        path.push(class);
+        state = from;
+    }
+    path.reverse();
+    Some(path)
+}
+
+impl Search for ByParts {
+    fn step(&mut self, budget: &Budget) -> Result<SearchStatus, Limit> {
+        Ok(match self.0.step(budget)? {
+            None => SearchStatus::Working,
+            Some(dfa) => first_path(&dfa).map_or(SearchStatus::NoWord, SearchStatus::Word),
+        })
+    }
+
+    fn footprint(&self) -> (usize, usize) {
+        (0, self.0.heap_bytes())
+    }
+}
