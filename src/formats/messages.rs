@@ -1,4 +1,4 @@
-//! What readers and writers have to say: warnings, refusals, and safe echoes of the file's text.
+//! Errors and warnings about files, and safe echoes of their text.
 
 use crate::automata::Limit;
 use crate::diagnostic::Code;

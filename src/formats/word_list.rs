@@ -6,7 +6,7 @@ use super::input::encoding::with_plain_spaces;
 use super::input::stream::InputStream;
 use super::messages::{FileWarnings, FormatError, echo};
 use crate::automata::{
-    Automaton, Budget, ClassId, Dfa, Limit, Move, Rows, StateId, Symbol, bytes_of,
+    Automaton, Budget, ClassId, Dfa, Limit, Move, Rows, StateId, Symbol, bytes_of, weighted,
 };
 use crate::diagnostic::Code;
 use hashbrown::HashTable;
@@ -49,8 +49,10 @@ pub fn read(
     let mut previous = "";
     for word in list.words.iter().map(word) {
         budget.tick(4 + word.len())?;
-        budget
-            .check_size(builder.accepting.len(), builder.heap_bytes() + PATH_BYTES * word.len())?;
+        budget.check_size(
+            builder.accepting.len(),
+            weighted([(builder.heap_bytes(), 1), (word.len(), PATH_BYTES)]),
+        )?;
         builder.add(previous, word);
         previous = word;
     }
@@ -72,7 +74,8 @@ impl WordList {
         let mut from = 0;
         for end in memchr::memchr_iter(b'\n', block.as_bytes()) {
             let line = &block[from..end];
-            (from, self.line) = (end + 1, self.line + 1);
+            from = end + 1;
+            self.line += 1;
             // Joining files leaves byte-order marks at the starts of lines.
             let mut word = line.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}');
             if word.is_empty() {
@@ -89,7 +92,8 @@ impl WordList {
                 warnings.once(Code::TrimmedWord, message, help, Some(self.line));
             }
             if word == EMPTY_WORD {
-                (word, self.empty_word_line) = ("", Some(self.line));
+                word = "";
+                self.empty_word_line = Some(self.line);
             }
             let start = self.text.len() as u32;
             self.text.push_str(word);
@@ -212,7 +216,8 @@ impl AcyclicDfaBuilder {
 
         let mut dfa = Dfa::new(class_for_each(symbols, budget)?);
         dfa.start = start;
-        let (mut row, held) = (Vec::new(), self.heap_bytes());
+        let mut row = Vec::new();
+        let held = self.heap_bytes();
         for (state, &accepting) in StateId::enumerate(&self.accepting) {
             row.clear();
             row.extend(self.rows.row(state).iter().filter_map(|edge| {

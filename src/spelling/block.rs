@@ -2,7 +2,7 @@
 
 use crate::automata::rewriting::{edges_in_order, first_clash, mentioned, with_some_start};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Emit, Label, Limit, State, StateDiagram, StateId,
+    Budget, DiagramKind, Edge, Emit, Label, Limit, State, StateDiagram, StateId, weighted,
 };
 use crate::spelling;
 use crate::spelling::RESERVED_WORDS;
@@ -16,9 +16,9 @@ const MAX_COLUMN: usize = 24;
 pub fn script(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     let lines = graph.states.len() + graph.edges.len();
     let ends = graph.edges.iter().flat_map(|edge| [edge.from, edge.to]);
-    let name_bytes: usize = ends.map(|state| graph.name(state).len()).sum();
-    budget.tick(64 * lines)?;
-    budget.check_size(0, 3 * (size_of::<Edge>() * lines + name_bytes))?;
+    let name_bytes = ends.map(|state| graph.name(state).len()).fold(0, usize::saturating_add);
+    budget.tick(lines.saturating_mul(64))?;
+    budget.check_size(0, weighted([(lines, 3 * size_of::<Edge>()), (name_bytes, 3)]))?;
     Ok(format!("{}\n\n{}\n", alphabet_line(graph), block(name, graph, Vec::new())))
 }
 
@@ -56,7 +56,8 @@ fn block(name: &str, graph: &StateDiagram, mut lines: Vec<String>) -> String {
     for (edge, label) in edges.iter().zip(labels) {
         let [from, to] = [edge.from, edge.to].map(|end| padded(&names[end], name_width));
         lines.push(if graph.kind == DiagramKind::Mealy {
-            let (label, output) = (padded(&label, label_width), spelling::output(&edge.output));
+            let label = padded(&label, label_width);
+            let output = spelling::output(&edge.output);
             format!("{from} -> {to} : {label} / {output}")
         } else {
             format!("{from} -> {to} : {label}")

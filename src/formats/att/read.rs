@@ -1,8 +1,9 @@
-//! All that follows an arc's two states is its label here, and is taken apart only at the end.
+//! Reads AT&T text, as a stream. All that follows an arc's two states is its label here, and is
+//! taken apart only at the end.
 
 use super::symbols::{self, OPENFST_EPSILON};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Emit, Label, State, StateDiagram, StateId, Symbol,
+    Budget, DiagramKind, Edge, Emit, Label, State, StateDiagram, StateId, Symbol, weighted,
 };
 use crate::diagnostic::Code;
 use crate::formats::FileContent;
@@ -114,7 +115,8 @@ impl AttReader {
             return Err(FileMessage::new(Code::MalformedAtt, "an arc has an empty label", help));
         }
         if !label.is_empty() {
-            let (to, id) = (self.state(second)?, self.table.labels.intern(label, self.line));
+            let to = self.state(second)?;
+            let id = self.table.labels.intern(label, self.line);
             self.table.edges.add(from, id, to);
             // Whether a leading space is a symbol depends on the separator before it.
             if !label.starts_with(' ') {
@@ -270,12 +272,13 @@ fn mealy(
     }
     budget.check_size(
         0,
-        size_of::<State>() * numbering.len() + size_of::<Edge>() * table.edges.len(),
+        weighted([(numbering.len(), size_of::<State>()), (table.edges.len(), size_of::<Edge>())]),
     )?;
     let edges: Vec<_> = (table.edges.edges())
         .map(|(from, label, to)| (numbering.id(from), &arcs[label as usize], numbering.id(to)))
         .collect();
-    let (count, start) = (numbering.len(), numbering.id(table.starts[0]));
+    let count = numbering.len();
+    let start = numbering.id(table.starts[0]);
     let names = table.names.list(numbering);
     let states = StateId::range(count).map(|state| State::named(names.name(state))).collect();
     let mut builder = DiagramBuilder::new(DiagramKind::Mealy, states, warnings, budget)?;
@@ -285,7 +288,7 @@ fn mealy(
         let output = arc.output.iter().cloned().map(Emit::Symbol).collect();
         builder.add_edge(Edge { from, to, label, output }, None)?;
     }
-    builder.finish().map_err(|fault| match fault {
+    builder.finish().map_err(|error| match error {
         FormatError::Refused(_) => refusal("its input does not determine its path"),
         limit => limit,
     })

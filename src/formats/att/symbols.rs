@@ -29,7 +29,8 @@ pub fn parse(field: &str) -> Result<Option<Symbol>, FileMessage> {
         let message = format!("{} {meaning}, which is not supported", echo(field));
         return Err(FileMessage::new(Code::UnsupportedSymbol, message, help));
     }
-    let (mut text, mut rest) = (String::new(), field);
+    let mut text = String::new();
+    let mut rest = field;
     while let Some((before, after)) = rest.split_once("@_") {
         text.push_str(before);
         let escape = after.split_once('@').and_then(|(name, tail)| Some((escaped(name)?, tail)));
@@ -55,7 +56,8 @@ fn escaped(name: &str) -> Option<char> {
 pub fn spell(symbol: &Symbol) -> String {
     let text = symbol.to_string();
     let is_name = matches!(symbol, Symbol::Name(_));
-    let (is_reserved, is_normal) = (EPSILONS.contains(&&*text), is_nfc(&text));
+    let is_reserved = EPSILONS.contains(&&*text);
+    let is_normal = is_nfc(&text);
     let mut field = String::new();
     for c in text.chars() {
         let is_unsafe = c.is_control()

@@ -52,7 +52,7 @@ pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
         let record = record.map_err(|error| malformed(format!("the CSV is broken: {error}"), 1))?;
         let start = skipped + record.position().map_or(0, |position| position.byte() as usize);
         let blank_lines = text.as_bytes()[start..].iter().take_while(|&&c| c == b'\n').count();
-        budget.tick(16 * record.len())?;
+        budget.tick(record.len().saturating_mul(16))?;
         budget.check_size(0, record.len().saturating_mul(BYTES_PER_CELL))?;
         let cells = rejoined(record.iter(), delimiter.into());
         widest = widest.max(cells.len());
@@ -63,7 +63,7 @@ pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
         if size > MAX_CELLS {
             return Err(Limit::Size("cells in a table", MAX_CELLS).into());
         }
-        budget.check_size(0, BYTES_PER_CELL * size)?;
+        budget.check_size(0, size.saturating_mul(BYTES_PER_CELL))?;
     }
     Ok(rows)
 }

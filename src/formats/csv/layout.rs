@@ -15,6 +15,7 @@ const CORNER_WORDS: [&str; 7] =
 const START_WORDS: [&str; 4] = ["start", "initial", "start state", "initial state"];
 const ACCEPTING_WORDS: [&str; 6] =
     ["accept", "accepting", "final", "accept state", "accepting state", "final state"];
+const SPANNING_WORDS: [&str; 4] = ["next state", "input", "symbols", "transition"];
 const OUTPUT_WORDS: [&str; 3] = ["output", "outputs", "out"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,23 +83,15 @@ fn is_among(heading: &str, words: &[&str]) -> bool {
 
 impl TableLayout {
     pub fn of(mut rows: Vec<GridRow>) -> Result<TableLayout, FileMessage> {
-        let marks_state = |row: &GridRow| {
-            let marked = row.cells.iter().take(2).map(|cell| MarkedName::parse(cell));
-            marked.into_iter().any(|marked| marked.is_start || marked.is_accepting)
-        };
         // A title or a note fills one cell, the first.
         let is_heading = |row: &GridRow| row.cells.len() > 1 && !row.cell(0).starts_with('#');
         let Some(mut first) = rows.iter().position(is_heading) else {
             let help = "a table has a column for the states, and one for each symbol";
             return Err(FileMessage::new(Code::NoAutomaton, "the file holds no table", help));
         };
-        // `Next state` may span the symbols, which then come in a row of their own.
+
         if let [upper, lower, _, ..] = &mut rows[first..]
-            && (lower.cell(0).is_empty() && lower.cell(1).is_empty() == upper.cell(1).is_empty()
-                || is_among(lower.cell(0), &CORNER_WORDS) && lower.cell(0).len() > 1)
-            && upper.filled() < lower.cells.len().max(upper.cells.len())
-            && upper.cells.iter().skip(1).any(|cell| cell.chars().count() > "eps".len())
-            && !marks_state(lower)
+            && spans_heading(upper, lower)
         {
             lower.cells.resize(lower.cells.len().max(upper.cells.len()), String::new());
             for (cell, above) in lower.cells.iter_mut().zip(&upper.cells) {
@@ -145,20 +138,43 @@ impl TableLayout {
     }
 }
 
+/// Whether `upper` has words like `Next state` that span the symbols, which come in `lower`.
+fn spans_heading(upper: &GridRow, lower: &GridRow) -> bool {
+    let marks_state = lower.cells.iter().any(|cell| {
+        let marked = MarkedName::parse(cell);
+        !marked.name.is_empty() && (marked.is_start || marked.is_accepting)
+    });
+    let names_no_state = lower.cell(0).is_empty() || lower.cell(0).eq_ignore_ascii_case("state");
+    let has_gaps = upper.filled() < lower.cells.len().max(upper.cells.len());
+    let is_title = |cell: &String| {
+        let cell = cell.to_lowercase();
+        SPANNING_WORDS.iter().any(|word| cell.starts_with(word))
+    };
+    names_no_state && has_gaps && !marks_state && upper.cells.iter().skip(1).any(is_title)
+}
+
 fn roles(
     heading: &GridRow,
     body: &[GridRow],
     width: usize,
 ) -> Result<Vec<ColumnRole>, FileMessage> {
     let mut roles = Vec::new();
-    let mut has_names = false;
+    // The states come first, unless a later column is headed as theirs and has their arrows.
+    let is_state_column = |&column: &usize| {
+        let has_start = body.iter().any(|row| MarkedName::parse(row.cell(column)).is_start);
+        is_among(heading.cell(column), &CORNER_WORDS) && has_start
+    };
+    let state_column = (0..width).find(is_state_column);
+    let mut has_names = state_column.is_some();
     for column in 0..width {
         let title = heading.cell(column);
         let cells = || body.iter().map(|row| row.cell(column));
         let has_only_marks = cells().all(|cell| MarkedName::parse(cell).name.is_empty());
         // `start` may also be a symbol, as on a stopwatch. Its cells then name states.
         let has_only_ticks = cells().all(|cell| is_ticked(cell, 0).is_ok());
-        roles.push(if has_only_ticks && is_among(title, &START_WORDS) {
+        roles.push(if state_column == Some(column) {
+            ColumnRole::Name
+        } else if has_only_ticks && is_among(title, &START_WORDS) {
             ColumnRole::Start
         } else if has_only_ticks && is_among(title, &ACCEPTING_WORDS) {
             ColumnRole::Accepting

@@ -1,7 +1,7 @@
 //! Makes an automaton or a machine from the rows of a transition table.
 
 use super::grid::{self, GridRow};
-use super::layout::{ColumnRole, TableLayout};
+use super::layout::{ColumnRole, MarkedName, TableLayout};
 use super::malformed;
 use crate::automata::{Budget, DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
 use crate::diagnostic::Code;
@@ -13,6 +13,9 @@ use crate::formats::input::quoting::{enclosed, split_outside};
 use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
 use crate::spelling::lookalikes::{Sign, suggests};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each note is looked for in the whole table, so their number is bounded.
+const MAX_NOTES: usize = 20;
 
 const NO_TARGET: [&str; 5] = ["", "-", "–", "—", "{}"];
 
@@ -42,6 +45,7 @@ pub fn read(
             Some(column) => (marked.name, Some(row.cell(column))),
             None => with_output(marked.name),
         };
+        warn_of_odd_output(output.unwrap_or_default(), row.line, warnings);
         let id = names.add(name, row.line)?;
         starts.extend(marked.is_start.then_some(id));
         let state = State { accepting: marked.is_accepting, ..State::named(name) };
@@ -64,16 +68,38 @@ pub fn read(
     builder.finish()
 }
 
-/// Drops the lines of text below a table.
+/// Drops the rows at the end that have no marks and no edges, and that no other row mentions.
 fn drop_notes(table: &mut TableLayout, warnings: &mut FileWarnings) {
-    let is_note = |row: &mut GridRow| {
-        let text = row.cell(0);
-        row.cells.len() == 1 && text.contains(' ') && !text.contains(['{', '(', '>', '→', '*', '/'])
-    };
-    while let Some(note) = table.body.pop_if(is_note) {
-        let message = format!("{} was taken for a note, not a state", echo(note.cell(0)));
+    for _ in 0..MAX_NOTES {
+        let Some((last, others)) = table.body.split_last() else { return };
+        let Ok(MarkedName { name, is_start: false, is_accepting: false }) = table.state_in(last)
+        else {
+            return;
+        };
+        let own_name = with_output(name).0;
+        let has_cells =
+            table.columns(ColumnRole::Symbols).any(|column| !last.cell(column).is_empty());
+        let mentions = |cell: &String| cell.contains(own_name);
+        // A set may be mentioned in another order.
+        let is_mentioned = own_name.contains(['{', '(', '∅'])
+            || others.iter().flat_map(|row| &row.cells).any(mentions);
+        if has_cells || is_mentioned {
+            return;
+        }
+        let message = format!("{} was taken for a note, not a state", echo(name));
         let help = "if it is a state, put `-` in its cells";
-        warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(note.line));
+        warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(last.line));
+        table.body.pop();
+    }
+}
+
+/// A spreadsheet may turn `0` into `0.0`, and a cell may hold a remark.
+fn warn_of_odd_output(output: &str, line: usize, warnings: &mut FileWarnings) {
+    let is_listed = output.is_empty() || output.starts_with(['[', '"']);
+    if !is_listed && label_items::read_item(output, None).1.is_some() {
+        let message = format!("the output {} was read as the name of one symbol", echo(output));
+        let help = "write `\"ab\"` for a word and `'a b'` for one symbol";
+        warnings.push(FileMessage::new(Code::DoubtfulLabel, message, help).at(line));
     }
 }
 
@@ -162,6 +188,7 @@ fn add_cell(
         let help = "write `state / output`, with `ε` for no output";
         return Err(FileMessage::new(Code::MalformedLabel, message, help).at(row.line).into());
     }
+    warn_of_odd_output(output.unwrap_or_default(), row.line, builder.warnings);
     let output = label_items::output(output.unwrap_or_default());
     for to in targets {
         for label in labels {

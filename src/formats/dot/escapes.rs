@@ -55,7 +55,8 @@ pub fn quote(text: &str) -> String {
 
 /// What Graphviz shows for `id`, with `line_break` between lines.
 pub fn shown(id: &DotId, line_break: char) -> String {
-    let (mut shown, mut chars) = (String::new(), id.text.chars());
+    let mut shown = String::new();
+    let mut chars = id.text.chars();
     while let Some(c) = chars.next() {
         let rest = chars.as_str();
         match c {

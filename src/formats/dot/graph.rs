@@ -125,8 +125,9 @@ impl<'a> DotGraph<'a> {
             offset,
         };
         for &tail in tails {
-            budget.tick(8 * heads.len())?;
-            budget.check_size(0, 8 * size_of::<DotEdge>() * (self.arrows.len() + heads.len()))?;
+            budget.tick(heads.len().saturating_mul(8))?;
+            let count = self.arrows.len() + heads.len();
+            budget.check_size(0, count.saturating_mul(8 * size_of::<DotEdge>()))?;
             for &head in heads {
                 match attributes.direction {
                     "back" => self.arrows.push(arrow(head, tail)),

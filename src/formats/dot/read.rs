@@ -23,7 +23,7 @@ pub fn read(
     warnings: &mut FileWarnings,
     budget: &Budget,
 ) -> Result<StateDiagram, FormatError> {
-    budget.check_size(0, 5 * text.len())?;
+    budget.check_size(0, text.len().saturating_mul(5))?;
     let lines = LineIndex::new(text);
     let tree = syntax::parse(text, &lines, budget)?;
     let drawing = DotGraph::of(&tree.statements, budget)?;
@@ -36,7 +36,9 @@ pub fn read(
     budget.tick(label_bytes)?;
     let tool = DrawingTool::of(tree.name.as_ref(), &drawing);
 
-    let (mut states, mut nodes, mut state_of) = (Vec::new(), Vec::new(), Vec::new());
+    let mut states = Vec::new();
+    let mut nodes = Vec::new();
+    let mut state_of = Vec::new();
     for (node, is_marker) in drawing.nodes.values().zip(markers(&drawing)) {
         state_of.push((!is_marker).then_some(StateId::new(states.len())));
         if !is_marker {
@@ -198,7 +200,8 @@ fn looks_like_moore(state: &State) -> bool {
 
 fn take_output(state: &mut State, node: &DotNode) {
     // A name may have slashes or spaces of its own, so the node's id is tried first.
-    let (id, label) = (shown(node.id, ' '), shown(node.attributes.label.unwrap_or(node.id), ' '));
+    let id = shown(node.id, ' ');
+    let label = shown(node.attributes.label.unwrap_or(node.id), ' ');
     let after_id = label.strip_prefix(&id).and_then(|rest| rest.strip_prefix(" / "));
     if let Some((name, output)) = after_id.map(|rest| (&*id, rest)).or(name_and_output(&label)) {
         state.name = name.to_owned();

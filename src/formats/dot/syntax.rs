@@ -9,7 +9,9 @@ use lalrpop_util::ParseError;
 use logos::{Lexer, Logos};
 use std::borrow::Cow;
 
+/// Drawing a subgraph recurses, and this many levels fit a small stack.
 const MAX_NESTING: usize = 100;
+/// A token, and its share of the tree.
 const BYTES_PER_TOKEN: usize = 150;
 
 #[derive(Clone, Copy, Debug, PartialEq, Logos)]
@@ -152,7 +154,8 @@ pub fn parse<'text>(
         }
         other => malformed(format!("the DOT is broken: unexpected {}", echo(other)), from),
     };
-    let (mut depth, mut has_opened) = (0usize, false);
+    let mut depth = 0usize;
+    let mut has_opened = false;
     let tokens = DotToken::lexer(text).spanned().enumerate().map(|(count, (token, span))| {
         let token =
             token.map_err(|()| unexpected(span.start, text.ceil_char_boundary(span.end)))?;
@@ -162,12 +165,15 @@ pub fn parse<'text>(
             DotToken::OpenBrace if depth == MAX_NESTING => {
                 return Err(Limit::Size("levels of DOT subgraphs", MAX_NESTING).into());
             }
-            DotToken::OpenBrace => (depth, has_opened) = (depth + 1, true),
+            DotToken::OpenBrace => {
+                depth += 1;
+                has_opened = true;
+            }
             DotToken::CloseBrace => depth = depth.saturating_sub(1),
             _ => {}
         }
         budget.tick(16)?;
-        budget.check_size(0, BYTES_PER_TOKEN * count)?;
+        budget.check_size(0, count.saturating_mul(BYTES_PER_TOKEN))?;
         Ok((span.start, token, span.end))
     });
     DotFileParser::new().parse(tokens).map_err(|error| match error {

@@ -1,12 +1,16 @@
-//! A graph as a reader finds it, and the checks that make it a well-formed [`StateDiagram`].
+//! Builds a [`StateDiagram`] from the states and edges that a reader finds, and checks it.
 
 use crate::automata::rewriting::{FreshNames, first_clash};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol,
+    Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol, weighted,
 };
 use crate::diagnostic::Code;
 use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// With room for names, for lists that grow by doubling, and for one copy.
+const BYTES_PER_STATE: usize = 4 * size_of::<State>();
+const BYTES_PER_EDGE: usize = 4 * size_of::<Edge>();
 
 pub struct DiagramBuilder<'a> {
     pub graph: StateDiagram,
@@ -33,9 +37,10 @@ impl<'a> DiagramBuilder<'a> {
         warnings: &'a mut FileWarnings,
         budget: &'a Budget,
     ) -> Result<DiagramBuilder<'a>, Limit> {
-        let bytes = 4 * size_of::<State>() * states.len();
+        let bytes = states.len().saturating_mul(BYTES_PER_STATE);
         budget.check_size(states.len(), bytes)?;
-        let (mut fresh_names, mut seen) = (FreshNames::avoiding(&states), FxHashSet::default());
+        let mut fresh_names = FreshNames::avoiding(&states);
+        let mut seen = FxHashSet::default();
         for (index, state) in states.iter_mut().enumerate() {
             budget.tick(32)?;
             state.accepting &= kind == DiagramKind::Acceptor;
@@ -60,7 +65,8 @@ impl<'a> DiagramBuilder<'a> {
                 Label::Symbols(set) => set.heap_bytes() / 8,
                 Label::Word(word) => word.len(),
             };
-        self.bytes += 4 * size_of::<Edge>() + 2 * size_of::<Symbol>() * size;
+        self.bytes =
+            weighted([(self.bytes, 1), (1, BYTES_PER_EDGE), (size, 2 * size_of::<Symbol>())]);
         self.graph.edges.push(edge);
         self.lines.push(line);
         self.budget.tick(32 + size)?;
@@ -144,9 +150,12 @@ impl<'a> DiagramBuilder<'a> {
     }
 }
 
+/// In pixels. No editor saves more, and layout must be able to square it.
+const MAX_COORDINATE: f64 = 1e7;
+
 /// A position from a file, if it is one that can be drawn.
 pub fn position(x: Option<f64>, y: Option<f64>) -> Option<(f64, f64)> {
-    x.zip(y).filter(|(x, y)| x.abs() < 1e7 && y.abs() < 1e7)
+    x.zip(y).filter(|(x, y)| x.abs() < MAX_COORDINATE && y.abs() < MAX_COORDINATE)
 }
 
 /// How far from the top a drawing is put when its y axis is turned over.
@@ -155,6 +164,8 @@ const MARGIN: f64 = 50.0;
 pub fn move_into_view(states: &mut [State]) {
     let top = states.iter().filter_map(|state| state.position).map(|(_, y)| y).fold(0.0, f64::min);
     if top < 0.0 {
-        states.iter_mut().flat_map(|state| &mut state.position).for_each(|p| p.1 += MARGIN - top);
+        for (_, y) in states.iter_mut().filter_map(|state| state.position.as_mut()) {
+            *y += MARGIN - top;
+        }
     }
 }

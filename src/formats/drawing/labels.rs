@@ -10,6 +10,7 @@ use crate::formats::messages::{FileMessage, FormatError, echo, unsupported};
 use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
 use rustc_hash::FxHashMap;
 
+/// Each character of a label may become an edge.
 const BYTES_PER_CHARACTER: usize = 200;
 
 /// A drawing is a Mealy machine if no state accepts and every label is `input / output`.
@@ -34,8 +35,10 @@ pub fn add_edges(
     let mut relative = Vec::new();
     for (site, text) in drawn {
         let text = text.as_ref();
-        builder.budget.tick(16 * text.len())?;
-        builder.budget.check_size(0, BYTES_PER_CHARACTER * (text.len() + relative.len()))?;
+        builder.budget.tick(text.len().saturating_mul(16))?;
+        builder
+            .budget
+            .check_size(0, (text.len() + relative.len()).saturating_mul(BYTES_PER_CHARACTER))?;
         for (input, output) in choices(text, *site, builder)? {
             let (items, doubt) = read_item(input, declared.as_ref());
             if let Some(reading) = doubt {
@@ -45,7 +48,9 @@ pub fn add_edges(
                 builder.warn(*site, Code::DoubtfulLabel, &predicate, help);
             }
             for item in items {
-                let (from, to, output) = (site.from, site.to, output.clone());
+                let from = site.from;
+                let to = site.to;
+                let output = output.clone();
                 match item {
                     LabelItem::Plain(label) => {
                         builder.add_edge(Edge { from, to, label, output }, site.line)?;
@@ -146,7 +151,8 @@ fn choices<'a>(
     site: EdgeSite,
     builder: &mut DiagramBuilder,
 ) -> Result<Vec<(&'a str, Output)>, FormatError> {
-    let (mut parts, mut has_gap) = (Vec::new(), false);
+    let mut parts = Vec::new();
+    let mut has_gap = false;
     for line in text.lines().map(str::trim) {
         // TeX's marks around a whole list.
         let is_list = |inside: &&str| inside.len() > 1 && !inside.contains('$');
@@ -171,16 +177,16 @@ fn choices<'a>(
     if builder.graph.kind != DiagramKind::Mealy {
         return Ok(parts.into_iter().map(|part| (part, Output::new())).collect());
     }
-    let (mut choices, mut waiting) = (Vec::new(), Vec::new());
+    let mut choices = Vec::new();
+    let mut waiting = Vec::new();
     for part in parts {
         let [input, written] = split_outside(part, "/")[..] else {
             waiting.push(part);
             continue;
         };
         waiting.push(input);
-        builder
-            .budget
-            .check_size(0, size_of::<Emit>().saturating_mul(waiting.len() * written.len()))?;
+        let copies = waiting.len().saturating_mul(written.len());
+        builder.budget.check_size(0, copies.saturating_mul(size_of::<Emit>()))?;
         let written = output(written);
         choices.extend(waiting.drain(..).map(|input| (input, written.clone())));
     }

@@ -5,10 +5,13 @@ use super::interner::LabelTable;
 use super::states::{StateKey, StateKeys, StateNumbering};
 use crate::automata::{
     Automaton, Budget, ClassId, Classes, Dfa, Limit, Move, NfaBuilder, StateId, Symbol, SymbolSet,
-    bytes_of,
+    bytes_of, weighted,
 };
 use crate::formats::FileContent;
 use std::sync::Arc;
+
+/// Wider alphabets get sparse rows, so no state needs room for more targets than this.
+const MAX_FULL_ROW: usize = 32;
 
 #[derive(Default)]
 pub struct EdgeListBuilder {
@@ -88,20 +91,20 @@ impl EdgeListBuilder {
         accepting: &[bool],
         budget: &Budget,
     ) -> Result<Dfa, Limit> {
-        // Wide alphabets get sparse rows, so no state takes more than this.
-        let full_rows = accepting.len() * (1 + 4 * classes.len().min(32));
-        budget.check_size(0, self.heap_bytes() + full_rows)?;
+        let row_bytes = 1 + 4 * classes.len().min(MAX_FULL_ROW);
+        budget.check_size(0, weighted([(self.heap_bytes(), 1), (accepting.len(), row_bytes)]))?;
         let mut dfa = Dfa::new(classes);
         dfa.start = numbering.id(self.starts[0]);
         dfa.reserve(accepting.len());
         let mut targets = self.edges.take_targets();
-        let (mut row, mut sorted) = (Vec::new(), Vec::new());
+        let mut row = Vec::new();
+        let mut sorted = Vec::new();
         for (sources, labels) in self.edges.runs() {
             row.clear();
             let classes = labels.iter().filter_map(|&label| class_of[label as usize]);
             row.extend(classes.map(|class| Move { class, target: StateId::ZERO }));
             let is_sorted = row.is_sorted();
-            budget.tick(sources.len() * row.len())?;
+            budget.tick(sources.len().saturating_mul(row.len()))?;
             for source in sources.map(|key| numbering.id(key).index()) {
                 (dfa.len()..source).for_each(|bare| dfa.push_state(accepting[bare], &[]));
                 for (edge, target) in row.iter_mut().zip(&mut targets) {
@@ -126,9 +129,11 @@ impl EdgeListBuilder {
         accepting: Vec<bool>,
         budget: &Budget,
     ) -> Result<NfaBuilder, Limit> {
-        budget.tick(4 * self.edges.len())?;
-        budget
-            .check_size(0, self.heap_bytes() + size_of::<(StateKey, Move)>() * self.edges.len())?;
+        budget.tick(self.edges.len().saturating_mul(4))?;
+        budget.check_size(
+            0,
+            weighted([(self.heap_bytes(), 1), (self.edges.len(), size_of::<(StateKey, Move)>())]),
+        )?;
         let starts = self.starts.iter().map(|&key| numbering.id(key)).collect();
         let moves = Vec::with_capacity(self.edges.len());
         let mut nfa = NfaBuilder { starts, accepting, moves, ..NfaBuilder::default() };
@@ -152,6 +157,6 @@ pub fn class_for_each(
     budget: &Budget,
 ) -> Result<Arc<Classes>, Limit> {
     let sets: Vec<_> = symbols.into_iter().map(SymbolSet::single).collect();
-    budget.check_size(0, 6 * size_of_val(&sets[..]))?;
+    budget.check_size(0, size_of_val(&sets[..]).saturating_mul(6))?;
     Classes::separating(&SymbolSet::default(), &sets, budget)
 }

@@ -1,4 +1,5 @@
-//! Edges in the order of the file, in little more space than their targets take.
+//! A run-length encoded list of edges, in the order of the file. It takes little more space than
+//! their targets do.
 
 use super::states::StateKey;
 use crate::automata::bytes_of;
@@ -9,14 +10,14 @@ const SEGMENT: usize = 1 << 17;
 
 /// Consecutive states whose edges have the same labels in the same order. A complete table or a
 /// chain is a single run.
-struct Run {
+struct SourceRun {
     sources: Range<StateKey>,
     labels: Range<u32>,
 }
 
 #[derive(Default)]
 pub struct EdgeLog {
-    runs: Vec<Run>,
+    runs: Vec<SourceRun>,
     /// Those of each run, and then those of the open row.
     labels: Vec<u32>,
     open_source: StateKey,
@@ -53,7 +54,7 @@ impl EdgeLog {
                 run.sources.end += 1;
                 self.labels.truncate(row_start as usize);
             }
-            _ => self.runs.push(Run {
+            _ => self.runs.push(SourceRun {
                 sources: self.open_source..self.open_source + 1,
                 labels: row_start..self.labels.len() as u32,
             }),

@@ -1,7 +1,7 @@
-//! Numbers texts in the order in which they first come.
+//! String interning: numbers texts in the order in which they first come.
 
 use super::scan;
-use crate::automata::Rows;
+use crate::automata::{Rows, weighted};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -14,7 +14,8 @@ pub struct TextInterner {
 
 impl TextInterner {
     pub fn intern(&mut self, text: &str) -> u32 {
-        let (text, fresh) = (text.as_bytes(), self.texts.len() as u32);
+        let text = text.as_bytes();
+        let fresh = self.texts.len() as u32;
         let is_same = |&id: &u32| self.texts.row(id as usize) == text;
         let rehash = |&id: &u32| FxBuildHasher.hash_one(self.texts.row(id as usize));
         let entry = self.ids.entry(FxBuildHasher.hash_one(text), is_same, rehash);
@@ -38,6 +39,10 @@ impl TextInterner {
     }
 }
 
+/// A label's symbol, its set and its class.
+const BYTES_PER_MEANING: usize = 128;
+
+/// The cache holds any usual alphabet, and fits in the processor's own.
 const CACHE_BITS: u32 = 10;
 
 /// The distinct labels of a file. What they mean is worked out at the end, once for each.
@@ -67,7 +72,7 @@ impl LabelTable {
         id
     }
 
-    /// Lets [`Labels::recall`] know that `text`, as it stands in the file, is label `id`.
+    /// Lets [`LabelTable::recall`] know that `text`, as it stands in the file, is label `id`.
     pub fn remember(&mut self, text: &str, id: u32) {
         if let Some(packed) = scan::packed(text) {
             self.cache[cache_slot(packed)] = (packed, id);
@@ -87,6 +92,6 @@ impl LabelTable {
 
     /// Counts what working out their meanings will take, too.
     pub fn heap_bytes(&self) -> usize {
-        2 * self.texts.heap_bytes() + 128 * self.texts.len()
+        weighted([(self.texts.heap_bytes(), 2), (self.texts.len(), BYTES_PER_MEANING)])
     }
 }

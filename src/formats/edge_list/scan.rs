@@ -1,5 +1,6 @@
-//! Reads short fields eight bytes at a time, with no branch that depends on their length. Each
-//! function gives up on anything unusual, which is left to a format's plain parser.
+//! SWAR scanning (SIMD within a register): reads short fields eight bytes at a time, with no branch
+//! that depends on their length. Each function gives up on anything unusual, which is left to a
+//! format's plain parser.
 
 const ONES: u64 = u64::MAX / 0xFF;
 const HIGH_BITS: u64 = ONES * 0x80;

@@ -10,6 +10,9 @@ pub type StateKey = u32;
 /// Above every numeral of nine digits.
 const FIRST_SPELT: StateKey = 1 << 30;
 
+/// With more numbers than this for each mention of a state, sorting takes less room than a table.
+const MAX_SPARSENESS: usize = 4;
+
 const PREFIXES: [&str; 5] = ["", "q", "s", "p", "r"];
 
 #[derive(Default)]
@@ -68,10 +71,11 @@ impl StateKeys {
         let numbers = sources.clone().chain(others.clone()).filter(is_number);
         let span = numbers.clone().fold(0, |span, number| span.max(number + 1)) as usize;
         budget.tick(mentions)?;
-        let (mut keys, mut ids): (Vec<StateKey>, _) = (Vec::new(), Vec::new());
-        if span > 4 * mentions {
+        let mut keys: Vec<StateKey> = Vec::new();
+        let mut ids = Vec::new();
+        if span > mentions.saturating_mul(MAX_SPARSENESS) {
             // A table indexed by such numbers could be far larger than the file.
-            budget.check_size(0, 8 * mentions)?;
+            budget.check_size(0, mentions.saturating_mul(8))?;
             keys.extend(numbers);
             keys.sort_unstable();
             keys.dedup();
@@ -85,7 +89,7 @@ impl StateKeys {
             if self.spelt.len() == 0 && !used.contains(&false) {
                 return Ok(StateNumbering::Same { count: span });
             }
-            budget.check_size(0, 9 * span)?;
+            budget.check_size(0, span.saturating_mul(9))?;
             ids.reserve_exact(span);
             for (number, is_used) in (0..).zip(used) {
                 ids.push(StateId::new(keys.len()));

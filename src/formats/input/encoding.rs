@@ -1,4 +1,5 @@
-//! From bytes as editors save them to UTF-8 in normal form C with `\n` for line ends.
+//! Text decoding: from bytes as editors save them to UTF-8 in normal form C, with `\n` for line
+//! ends.
 
 use crate::diagnostic::Code;
 use crate::formats::messages::{FileMessage, FormatError};

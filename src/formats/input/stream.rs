@@ -9,9 +9,11 @@ use std::io::Read;
 /// Small enough to stay in the cache between reading, checking and parsing.
 const BLOCK: usize = 1 << 16;
 
+/// For formats that are parsed whole, into trees many times their size.
 const MAX_DOCUMENT: usize = 256 << 20;
 /// Keeps every offset into what was read within 32 bits.
 const MAX_STREAM: usize = 2 << 30;
+/// A line is held whole. The longest real ones list thousands of start states.
 pub const MAX_LINE: usize = 64 << 20;
 pub const LONG_LINE: Limit = Limit::Size("bytes in a line", MAX_LINE);
 
@@ -57,13 +59,14 @@ impl<'a> InputStream<'a> {
                 help,
             )
         })?;
-        (self.total, self.ended) = (self.total + count, count < BLOCK);
+        self.total += count;
+        self.ended = count < BLOCK;
         if self.total > MAX_STREAM {
             return Err(Limit::Size("bytes in a file", MAX_STREAM).into());
         }
         budget.tick(count / 4)?;
         // Decoding makes up to two more copies.
-        Ok(budget.check_size(0, 3 * self.pending.len())?)
+        Ok(budget.check_size(0, self.pending.len().saturating_mul(3))?)
     }
 
     fn read_rest(&mut self, budget: &Budget) -> Result<(), FormatError> {
@@ -126,7 +129,9 @@ impl<'a> InputStream<'a> {
             self.pending.push(b'\n');
         }
         visit(&decoder.decode(&self.pending)?, warnings)?;
-        decoder.warning().into_iter().for_each(|warning| warnings.push(warning));
+        if let Some(warning) = decoder.warning() {
+            warnings.push(warning);
+        }
         Ok(())
     }
 }

@@ -48,7 +48,9 @@ fn read_graph(
     context: &JflapContext,
     warnings: &mut FileWarnings,
 ) -> Result<StateDiagram, FormatError> {
-    let (mut ids, mut states, mut initials) = (JflapIds::default(), Vec::new(), Vec::new());
+    let mut ids = JflapIds::default();
+    let mut states = Vec::new();
+    let mut initials = Vec::new();
     for node in children(parent, "state") {
         let line = context.line(node);
         let id = node.attribute("id").ok_or_else(|| malformed("a state has no id").at(line))?;
@@ -70,7 +72,8 @@ fn read_graph(
         None => context.options.start_or(builder.graph.states.len(), missing_start())?,
     };
     builder.graph.starts.push(start);
-    if let Some(&(.., line)) = initials.iter().max().filter(|_| initials.len() > 1) {
+    if initials.len() > 1 {
+        let line = initials.iter().max().map(|&(.., line)| line);
         let name = echo(builder.graph.name(start));
         let message = format!("{} states are marked initial; only {name} counts", initials.len());
         let help = "JFLAP keeps the one with the highest id; use λ edges to start in several";
@@ -82,7 +85,8 @@ fn read_graph(
         let from = ids.find(text_of(node, "from"), line)?;
         let to = ids.find(text_of(node, "to"), line)?;
         let site = EdgeSite { from, to, line: Some(line) };
-        let (written, mut output) = (word_in(node, "transout"), Vec::new());
+        let written = word_in(node, "transout");
+        let mut output = Vec::new();
         label::check_output(&written, site, &mut builder);
         match kind {
             DiagramKind::Acceptor => {}

@@ -45,7 +45,7 @@ pub fn read(
     let mut variables = IndexSet::new();
     let mut rules = Vec::new();
     for production in &written {
-        context.budget.tick(16 * production.right.len())?;
+        context.budget.tick(production.right.len().saturating_mul(16))?;
         let size = production.right.len().saturating_mul(4 * size_of::<GrammarSymbol>());
         context.budget.check_size(0, size)?;
         let Ok(head) = production.left.parse::<char>() else {
@@ -55,9 +55,12 @@ pub fn read(
             return Err(not_regular(production, "has no capital letter on its left").into());
         }
         let head = variables.insert_full(head).0;
-        let symbol = |c: char| match c.is_uppercase() {
-            true => GrammarSymbol::Variable(variables.insert_full(c).0),
-            false => GrammarSymbol::Terminal(Symbol::Char(c)),
+        let symbol = |c: char| {
+            if c.is_uppercase() {
+                GrammarSymbol::Variable(variables.insert_full(c).0)
+            } else {
+                GrammarSymbol::Terminal(Symbol::Char(c))
+            }
         };
         rules.push((head, production.right.chars().map(symbol).collect()));
         warn_of_doubtful_terminals(production, warnings);

@@ -60,8 +60,8 @@ pub fn read(
     site: EdgeSite,
     builder: &mut DiagramBuilder,
 ) -> Result<Vec<Label>, Limit> {
-    builder.budget.tick(8 * text.len())?;
-    builder.budget.check_size(0, 64 * text.len())?;
+    builder.budget.tick(text.len().saturating_mul(8))?;
+    builder.budget.check_size(0, text.len().saturating_mul(64))?;
     let parts = match commas {
         Commas::Split if is_list(text) => text.split(',').map(str::trim).collect(),
         _ => vec![text],

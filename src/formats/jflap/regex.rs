@@ -8,9 +8,11 @@ use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
 use crate::spelling::lookalikes::{Sign, suggests};
 use indexmap::IndexSet;
 
+/// A symbol, and its node in the regex.
 const BYTES_PER_SYMBOL: usize = 200;
 
-/// What JFLAP itself saves for the empty word under one of its preferences, and for the empty language.
+/// What JFLAP itself saves for the empty word under one of its preferences, and for the empty
+/// language.
 const SAVED_EPSILON: char = 'ε';
 const SAVED_EMPTY_SET: char = 'ø';
 
@@ -44,8 +46,8 @@ pub fn read(
     warnings: &mut FileWarnings,
     budget: &Budget,
 ) -> Result<FileContent, FormatError> {
-    budget.check_size(0, BYTES_PER_SYMBOL * text.len())?;
-    budget.tick(16 * text.len())?;
+    budget.check_size(0, text.len().saturating_mul(BYTES_PER_SYMBOL))?;
+    budget.tick(text.len().saturating_mul(16))?;
     let tokens = cut(text);
     let regex = parse(&tokens).map_err(|cause| {
         let help = "in JFLAP `+` is union, `*` is star and `!` is the empty word";
@@ -101,7 +103,8 @@ fn parse(tokens: &[Symbol]) -> Result<Regex, &'static str> {
     if tokens.is_empty() {
         return Err("is empty");
     }
-    let (mut group, mut outer) = (OpenGroup::default(), Vec::new());
+    let mut group = OpenGroup::default();
+    let mut outer = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token {
             Symbol::Char('(') => outer.push(std::mem::take(&mut group)),

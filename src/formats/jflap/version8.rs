@@ -20,8 +20,8 @@ pub fn read(
     warnings: &mut FileWarnings,
 ) -> Result<FileContent, FormatError> {
     let mut types = root.descendants().filter_map(|node| Some((node, node.attribute("type")?)));
-    let (definition, name) = (types.find(|(_, name)| !WRAPPERS.contains(name)))
-        .ok_or_else(|| malformed("the file holds no automaton"))?;
+    let unwrapped = types.find(|(_, name)| !WRAPPERS.contains(name));
+    let (definition, name) = unwrapped.ok_or_else(|| malformed("the file holds no automaton"))?;
     let inputs = vocabulary(definition, "input_alph");
     let kind = match name {
         "fsa" => DiagramKind::Acceptor,
@@ -56,7 +56,8 @@ fn read_graph(
     context: &JflapContext,
     warnings: &mut FileWarnings,
 ) -> Result<StateDiagram, FormatError> {
-    let (mut ids, mut states) = (JflapIds::default(), Vec::new());
+    let mut ids = JflapIds::default();
+    let mut states = Vec::new();
     for node in members(definition, "state_set") {
         let line = context.line(node);
         ids.add(text_of(node, "id").ok_or_else(|| malformed("a state has no id").at(line))?, line)?;

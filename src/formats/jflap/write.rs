@@ -13,6 +13,7 @@ const MIN_RANGE: usize = 128;
 
 /// JFLAP shows nothing at negative coordinates, and draws the start marker to the left.
 const MARGIN: f64 = 50.0;
+/// Room for a state and a label between neighbours.
 const GRID_STEP: f64 = 130.0;
 
 pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
@@ -85,7 +86,8 @@ fn labels(label: &Label, kind: DiagramKind) -> Result<Vec<String>, FormatError> 
     let is_wide = |&(first, last): &(char, char)| {
         has_ranges && last <= '\u{FFFF}' && SymbolSet::range(first, last).len() >= MIN_RANGE
     };
-    let (mut texts, mut rest) = (Vec::new(), set.clone());
+    let mut texts = Vec::new();
+    let mut rest = set.clone();
     for (first, last) in set.ranges().filter(is_wide) {
         texts.push(format!("[{first}-{last}]"));
         rest = rest.difference(&SymbolSet::range(first, last));

@@ -7,6 +7,7 @@ use crate::formats::messages::{FormatError, cannot_hold, echo};
 use crate::formats::output::spelt_out;
 
 const FORMAT: &str = "a JFLAP regex";
+/// JFLAP has no counted repeats, so a short regex can come to any length.
 const MAX_LENGTH: usize = 16 << 20;
 const TOO_LONG: Limit = Limit::Size("bytes in a JFLAP regex", MAX_LENGTH);
 
@@ -30,8 +31,8 @@ pub fn write_jflap_regex(regex: &Regex, budget: &Budget) -> Result<String, Forma
     if regex.size() > MAX_LENGTH as u64 {
         return Err(TOO_LONG.into());
     }
-    let (mut text, mut tasks) =
-        (String::new(), vec![WriteStep::Write(regex, JflapPrecedence::Union)]);
+    let mut text = String::new();
+    let mut tasks = vec![WriteStep::Write(regex, JflapPrecedence::Union)];
     while let Some(task) = tasks.pop() {
         let first_new = tasks.len();
         match task {

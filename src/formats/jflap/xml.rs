@@ -19,6 +19,9 @@ const MAX_NAMESPACES: usize = 100;
 /// For a tag, the text after it, and their share of the graph.
 const BYTES_PER_TAG: usize = 200;
 
+/// The parser's messages quote the file, at any length.
+const MAX_CAUSE: usize = 100;
+
 pub const FORMAT: &str = "a JFLAP file";
 
 /// Checks that the tree will fit, and says about how large it will be.
@@ -26,7 +29,8 @@ pub fn check_size(text: &str, budget: &Budget) -> Result<usize, Limit> {
     if text.matches("xmlns").nth(MAX_NAMESPACES).is_some() {
         return Err(Limit::Size("XML namespaces", MAX_NAMESPACES));
     }
-    let (mut bytes, mut depth) = (5 * text.len(), 0usize);
+    let mut bytes = text.len().saturating_mul(5);
+    let mut depth = 0usize;
     for piece in text.split('<').skip(1) {
         if piece.starts_with('/') {
             depth = depth.saturating_sub(1);
@@ -41,7 +45,7 @@ pub fn check_size(text: &str, budget: &Budget) -> Result<usize, Limit> {
             return Err(Limit::Size("attributes in an XML tag", MAX_ATTRIBUTES));
         }
         budget.tick(16 + attributes * attributes)?;
-        bytes += BYTES_PER_TAG * (1 + attributes / 2);
+        bytes = bytes.saturating_add(BYTES_PER_TAG * (1 + attributes / 2));
     }
     budget.check_size(0, bytes).map(|()| bytes)
 }
@@ -60,7 +64,7 @@ pub fn parse(text: &str) -> Result<Document<'_>, FileMessage> {
             }
             _ => {
                 let text = error.to_string().replace(&format!(" at {}", error.pos()), "");
-                (spelling::printable(&text.chars().take(100).collect::<String>()), Some(line))
+                (spelling::printable(&text.chars().take(MAX_CAUSE).collect::<String>()), Some(line))
             }
         };
         let help = "the file may be damaged or cut short: save it from JFLAP again";

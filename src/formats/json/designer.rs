@@ -25,7 +25,8 @@ pub fn read(
         position: position(node["x"].as_f64(), node["y"].as_f64()),
         ..State::named(text_of(node).trim())
     };
-    let (mut starts, mut drawn) = (Vec::new(), Vec::new());
+    let mut starts = Vec::new();
+    let mut drawn = Vec::new();
     for link in links {
         let end = |key: &str| match link[key].as_u64() {
             Some(index) if index < nodes.len() as u64 => Ok(StateId::new(index as usize)),

@@ -5,8 +5,9 @@ use crate::formats::messages::FileMessage;
 use serde_json::Value;
 
 pub fn malformed(message: impl Into<String>) -> FileMessage {
-    let help = "JSON is read in the layouts of automata-lib (`states`, `input_symbols`, `transitions`, \
-                `initial_state`, `final_states`), the FSM designer and Automaton Simulator";
+    let help = "JSON is read in the layouts of automata-lib (`states`, `input_symbols`, \
+                `transitions`, `initial_state`, `final_states`), the FSM designer and Automaton \
+                Simulator";
     FileMessage::new(Code::MalformedJson, message, help)
 }
 

@@ -216,7 +216,7 @@ fn malformed(message: &str, help: &str) -> FileMessage {
 }
 
 fn fado() -> FileMessage {
-    let help = "FAdo's files are not read; write the automaton as a `dfa` or `nfa` block, or as a CSV table";
+    let help = "FAdo's files are not read; write the automaton as a `dfa` or `nfa` block";
     FileMessage::new(Code::UnsupportedKind, "the file is in FAdo's format", help)
 }
 

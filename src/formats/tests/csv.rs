@@ -1,3 +1,5 @@
+//! Transition tables in CSV.
+
 use super::{check, check_refused};
 
 const ODD_ONES: &str = "A == /0*1(0|10*1)*/";
@@ -12,6 +14,7 @@ fn tables_as_spreadsheets_save_them() {
         ",,0,1\n->,p,p,q\n*,q,q,p",
         ",state,0,1\n,->p,p,q\n,*q,q,p",
         "0,1\n->p,p,q\n*q,q,p",
+        "1,0,state\nq,p,->p\np,q,*q",
         "State,Next state,\n,0,1\n->p,p,q\n*q,q,p",
         "state,start,accepting?,0,1\np,yes,FALSE,p,q\nq,,x,q,p",
         " , 0, 1\n-> 0, 0, 1\n* 1, 1, 0",
@@ -42,6 +45,12 @@ fn machines() {
     for moore in [",a,output\n->p,q,0\nq,p,1", ",a\n->p / 0,q\nq / 1,p"] {
         check("csv", moore, r#"run(A, "aa") == "010""#, &[]);
     }
+    check(
+        "csv",
+        ",a,output\n->p,p,0.0\nTotal,,0",
+        "states(A) == 1",
+        &["ignored-element", "doubtful-label"],
+    );
     check("csv", ",a,b\n->p,q / 1,p/ε\nq,p/0,-", r#"run(A, "baa") == "10""#, &[]);
 }
 

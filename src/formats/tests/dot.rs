@@ -1,3 +1,5 @@
+//! Drawings in DOT.
+
 use super::samples::*;
 use super::{check, check_refused};
 

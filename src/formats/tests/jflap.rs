@@ -1,3 +1,5 @@
+//! JFLAP's files.
+
 use super::samples::*;
 use super::{check, check_refused, read};
 use crate::automata::Budget;

@@ -1,3 +1,5 @@
+//! The three layouts of JSON.
+
 use super::samples::*;
 use super::{check, check_refused, read};
 use crate::formats::FileContent;

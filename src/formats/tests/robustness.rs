@@ -168,3 +168,27 @@ fn damaged_csv() {
     let tables = [",a,ε\n->p,\"{p,q}\",-\n*q,p,∅\n", "δ;a;output\n→{0,1};(p,r);x\n(p,r);{1,0};y\n"];
     survives_damage("csv", &tables.map(str::to_owned));
 }
+
+#[test]
+fn the_deepest_nesting_allowed_fits_a_small_stack() {
+    let nested = |open: &str, inside: &str, close: &str, depth: usize| {
+        [&open.repeat(depth), inside, &close.repeat(depth)].concat()
+    };
+    let files = [
+        ("dot", dot(&nested("{", "p -> q [label=a]", "}", 99))),
+        ("jff", jff("fa", &(TWO_STATES.to_owned() + &nested("<a>", "", "</a>", 990)))),
+        ("jff", jff_regex(&nested("(a", "b", ")*", 20_000))),
+        (
+            "json",
+            five_tuple("").replacen('{', &format!("{{\"x\":{},", nested("[", "", "]", 125)), 1),
+        ),
+        ("tex", tikz(&nested("{", "", "}", 99))),
+        ("tex", tikz_edge(&nested(r"\text{", "a", "}", 20_000))),
+    ];
+    let read_all = move || {
+        for (extension, file) in files {
+            assert!(read(extension, file).is_ok(), "{extension}");
+        }
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(read_all).unwrap().join().unwrap();
+}

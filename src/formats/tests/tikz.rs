@@ -1,3 +1,5 @@
+//! TikZ pictures.
+
 use super::samples::*;
 use super::{check, check_refused, read, read_with};
 use crate::automata::StateDiagram;
@@ -26,6 +28,8 @@ fn ways_to_draw_an_edge() {
         r"\begin{scope}[every edge/.style={draw, {Stealth[round]}-}] \path (q) edge node {a} (p); \end{scope}",
         r#"\path (p) edge["a"', bend left] (q);"#,
         r"\path (p) edge[edge label=a] (q);",
+        r"\draw (p) -- node {a} (q) node[right] {done};",
+        r"\node[fit=(p)(q), draw, ellipse] {$M$}; \path (p) edge node {a} (q);",
         r"\path (p) edge node {a} (q) (q) edge[draw=none] (p);",
         "\\path (p) edge node {a} (q) % edge node {b} (q)\n;",
         r"\iffalse \path (p) edge node {b} (q); \fi \path (p) edge node {a} (q);",
@@ -55,6 +59,7 @@ fn ways_to_mark_states() {
         r"\node[state] (p) {}; \node[state] (q) {}; \draw[<-] (p) -- ++(-1,0); \draw[->] (q) -- ++(1,0);",
         r"\node[state, draw=none] (s) {}; \node[state] (p) {} edge[<-] (s); \node[state, accepting] (q) {};",
         r"\tikzset{in/.style={state, initial}, good/.style={state, #1}} \node[in] (p) {}; \node[good=accepting] (q) {};",
+        r"\matrix[column sep=1cm] { \node[state, initial] (p) {}; & \node[state, accepting] (q) {}; \\ };",
         r"\tikzstyle{every node}=[state] \node[initial] (p) {}; \node[accepting] (q) {};",
         r"\node[state, initial] (p) {}; \node[state, accepting] (q) {}; \node (n) {trap}; \draw[->] (n) -- (q); \draw[->] (p) -- (n);",
     ] {
@@ -95,6 +100,9 @@ fn doubts_are_spoken() {
     check("tex", tikz_edge(""), "A == eps", &["unlabelled-edge"]);
     check("tex", tikz(r"\path (p) -- node {a} (q);"), "empty(A)", &["ignored-element"]);
     check("tex", tikz(r"\node[state, good] {r};"), "empty(A)", &["unknown-style"]);
+    check("tex", tikz(r"\path (p) edge node {a} ();"), "empty(A)", &["guessed-direction"]);
+    let second = r"\node[state, initial, accepting] {}; \path (p) edge node {a} (q);";
+    check("tex", tikz(second), "A == /a?/", &["several-starts"]);
     let headless = r"\path (p) edge[-] node {a} (q) edge node {b} (q);";
     check("tex", tikz(headless), "A == /a|b/", &["guessed-direction"]);
 }
@@ -103,6 +111,8 @@ fn doubts_are_spoken() {
 fn machines() {
     let mealy = tikz(r"\path (p) edge node {$a/1$ \\ $b/0$} (q);").replace(", accepting", "");
     check("tex", mealy, r#"run(A, "a") == "1""#, &[]);
+    let accepting = tikz_edge("a/1").replace("initial", "initial, accepting");
+    check("tex", accepting, r#"run(A, "a") == "1""#, &[]);
     let moore = r"\begin{tikzpicture} \node[state with output, initial] (p) {$p$ \nodepart{lower} 0};
         \node[state] (q) {$q/1$}; \path[->] (p) edge node {a} (q); \end{tikzpicture}";
     check("tex", moore, r#"run(A, "a") == "01""#, &[]);
@@ -114,6 +124,7 @@ fn what_cannot_be_read_whole_is_refused() {
         (r"\foreach \x in {a, b} \path (p) edge node {\x} (q);", "unsupported-tikz", "foreach"),
         (r"\path (p) edge node {\sym{a}} (q);", "unsupported-tikz", "sym"),
         (r"\path (p) edge node {a} (1, 1);", "unsupported-tikz", "does not join"),
+        (r"\matrix[matrix of nodes] { a \\ };", "unsupported-tikz", "matrix"),
         (r"\node (d) {$\cdots$};", "unsupported-tikz", "dots"),
         (r"\draw (p) circle (4mm);", "unsupported-tikz", "circles"),
         (r"\node[state, accepting] at (p) {};", "unsupported-tikz", "on top"),

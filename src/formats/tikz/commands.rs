@@ -1,9 +1,9 @@
 //! The commands and scopes of a `tikzpicture`.
 
 use super::document::PictureSource;
-use super::options::style_command;
+use super::options::{TikzOption, parse_options, style_command};
 use super::paths::read_path;
-use super::picture::{TikzLine, TikzNode, TikzPicture, TikzScope};
+use super::picture::{TikzPicture, TikzScope};
 use super::text::is_font_switch;
 use super::tokens::{TexCursor, TexToken, source_text};
 use super::{malformed, unsupported_tikz};
@@ -31,13 +31,17 @@ pub fn read_picture<'a>(
             read_scope_name(&mut cursor, token)?;
         }
         match token.text {
-            "{" | "\\begin" => {
+            "{" | "\\begin" | "\\matrix" => {
                 if outer.len() == MAX_SCOPE_DEPTH {
                     return Err(Limit::Size("levels of TikZ scopes", MAX_SCOPE_DEPTH).into());
                 }
                 let inner = scope.inner("every scope", budget)?;
                 outer.push(std::mem::replace(&mut scope, inner));
-                scope.read_options(&mut cursor, budget)?;
+                if token.text == "\\matrix" {
+                    scope.apply(matrix_options(&mut cursor, token.line)?, budget)?;
+                } else {
+                    scope.read_options(&mut cursor, budget)?;
+                }
             }
             "}" | "\\end" => {
                 let stray = || malformed("a scope ends that has not begun", token.line);
@@ -71,13 +75,13 @@ fn read_command<'a>(
             let unended = || malformed(format!("{} has no `;`", echo(command.text)), command.line);
             let path = cursor.until(";").ok_or_else(unended)?;
             read_path(command, path, scope, picture, budget)?;
-            let nodes = picture.nodes.len().saturating_mul(2 * size_of::<TikzNode>());
-            let lines = picture.lines.len().saturating_mul(2 * size_of::<TikzLine>());
-            budget.check_size(0, nodes.saturating_add(lines))?;
+            budget.check_size(0, picture.heap_bytes())?;
         }
         "\\useasboundingbox" | "\\clip" => _ = cursor.until(";"),
         "\\usetikzlibrary" | "\\label" | "\\color" => _ = cursor.argument(),
-        "\\centering" | "\\par" | "\\pause" | "\\\\" => {}
+        "\\definecolor" => (0..3).for_each(|_| _ = cursor.argument()),
+        "\\\\" | "\\&" => _ = cursor.enclosed("[", "]"),
+        "\\centering" | "\\par" | "\\pause" => {}
         name if is_font_switch(name) => {}
         name => match style_command(name, cursor) {
             Some(options) => scope.apply(options, budget)?,
@@ -101,4 +105,25 @@ fn read_scope_name(cursor: &mut TexCursor, command: TexToken) -> Result<(), Form
     }
     let message = format!("the picture uses the environment {}, which cannot be read", echo(&name));
     Err(unsupported_tikz(message, command.line).into())
+}
+
+/// Takes all up to the brace that opens a matrix, which is then a scope like any other if its cells
+/// are plain commands.
+fn matrix_options<'a>(
+    cursor: &mut TexCursor<'_, 'a>,
+    line: usize,
+) -> Result<Vec<TikzOption<'a>>, FormatError> {
+    cursor.enclosed("(", ")");
+    let options = parse_options(cursor.enclosed("[", "]").unwrap_or_default());
+    cursor.enclosed("(", ")");
+    let makes_nodes = |option: &TikzOption| {
+        option.key.starts_with("matrix of")
+            || option.key.starts_with("cells")
+            || option.key.contains("/.")
+    };
+    if options.iter().any(makes_nodes) || !cursor.eat("{") {
+        let message = "the picture has a `\\matrix` whose options make or style its nodes";
+        return Err(unsupported_tikz(message, line).into());
+    }
+    Ok(options)
 }

@@ -16,6 +16,7 @@ const AUTOMATON_WORDS: [&str; 7] =
 /// A `\label` in one of these belongs to the environment around it.
 const LAYOUT_ENVIRONMENTS: [&str; 4] = ["center", "flushleft", "flushright", "adjustbox"];
 
+/// More than a homework has, and few enough for one message.
 const MAX_LISTED_PICTURES: usize = 12;
 
 /// A `tikzpicture` with its macros expanded.
@@ -59,8 +60,11 @@ pub fn chosen_picture<'a>(
     let mut survey = DocumentScanner::new(text, budget);
     while let Some(line) = survey.find_picture()? {
         let source = source_text(&survey.picture_body(line, false)?);
-        let may_be_automaton = AUTOMATON_WORDS.iter().any(|word| source.contains(word))
-            || !source.contains("\\draw") && !source.contains("\\node") && !source.contains("axis");
+        // With both, it may be in styles of its own; with neither, in macros.
+        let is_unclear =
+            source.contains("\\draw") == source.contains("\\node") && !source.contains("{axis}");
+        let may_be_automaton =
+            is_unclear || AUTOMATON_WORDS.iter().any(|word| source.contains(word));
         survey.pictures.push(PictureEntry { line, may_be_automaton });
     }
     let index = survey.choose(choice)?;
@@ -183,8 +187,8 @@ impl<'a, 'b> DocumentScanner<'a, 'b> {
         }
     }
 
-    /// The tokens up to `\end{tikzpicture}`. Only the chosen picture `is_expanded`, so that a
-    /// fault in another does no harm.
+    /// The tokens up to `\end{tikzpicture}`. Only the chosen picture `is_expanded`, so that an
+    /// error in another does no harm.
     fn picture_body(
         &mut self,
         line: usize,
@@ -267,10 +271,8 @@ impl<'a, 'b> DocumentScanner<'a, 'b> {
         if pictures.len() > MAX_LISTED_PICTURES {
             listed.push(format!("and {} more", pictures.len() - MAX_LISTED_PICTURES));
         }
-        let help = format!(
-            "choose one by its number or its figure's `\\label`: put `#{}` after `.tex` in the name",
-            pictures[0] + 1
-        );
+        let example = format!("hw.tex#{}", pictures[0] + 1);
+        let help = format!("put its number or label after the file's name, as in `{example}`");
         FileMessage::new(code, format!("{problem}; choose from {}", listed.join(", ")), help)
     }
 }

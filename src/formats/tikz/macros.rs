@@ -1,4 +1,5 @@
-//! Macro expansion, for what `\newcommand`, `\def`, `\let` and `\newenvironment` define in the file.
+//! Macro expansion, for what `\newcommand`, `\def`, `\let` and `\newenvironment` define in the
+//! file.
 
 use super::tokens::{TexCursor, TexToken, source_text};
 use crate::automata::{Budget, Limit};
@@ -100,7 +101,7 @@ impl<'a> MacroExpander<'a> {
         budget.tick(1 + body.len())?;
         if body.len() > self.next {
             let gap = body.len() + self.buffer.len();
-            budget.check_size(0, 4 * gap * size_of::<TexToken>())?;
+            budget.check_size(0, gap.saturating_mul(4 * size_of::<TexToken>()))?;
             self.buffer.splice(..0, std::iter::repeat_n(body[0], gap));
             self.next += gap;
         }

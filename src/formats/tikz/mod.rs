@@ -1,19 +1,22 @@
-//! TikZ pictures of automata in LaTeX files. This is no TeX engine: it follows the file's own macros
-//! and styles, and refuses a picture that it cannot read whole.
+//! TikZ pictures of automata in LaTeX files. This is no TeX engine: it follows the file's own
+//! macros and styles, and refuses a picture that it cannot read whole. The stages are:
 //!
-//! Data flows from `tokens` through `macros` and `document` (which picture), `commands` and `paths`
-//! (which draw a `picture`, with `options` and `placement`), to `read` (what that means, with `text`
-//! and `labels`).
+//! 1. `tokens`, `macros` and `document` find the picture.
+//! 2. `commands` and `paths`, with `options` and `placement`, draw its nodes and lines.
+//! 3. `automaton` tells states and edges among those, and `text` what is written on them.
+//! 4. `respelling` and `read` give that text its meaning.
 
+mod automaton;
 mod commands;
 mod document;
-mod labels;
+
 mod macros;
 mod options;
 mod paths;
 mod picture;
 mod placement;
 mod read;
+mod respelling;
 mod text;
 mod tokens;
 

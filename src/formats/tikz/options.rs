@@ -5,12 +5,13 @@ use super::placement::{NodePlacement, Spacing};
 use super::tokens::{TexCursor, TexToken, source_text};
 use crate::automata::{Budget, Limit};
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// The words of TikZ's own options that take no value and say nothing about an automaton.
 const DECORATIVE_WORDS: &str = "above below left right thick thin very ultra semithick solid \
     dashed dotted densely loosely rectangle diamond rounded corners fill auto swap sloped on grid \
-    text centered transform shape drop circular shadow chain overlay midway near start end at \
+    text centered transform shape drop circular shadow chain overlay  \
     black gray red green blue cyan magenta yellow orange purple brown violet teal pink lime olive \
     darkgray lightgray";
 
@@ -113,7 +114,8 @@ pub struct Appearance<'a> {
     pub is_transparent: bool,
     pub is_decorated: bool,
     pub is_loop: bool,
-    pub has_angles: bool,
+    /// It has an option like `midway`, which puts a node on the line before it.
+    pub is_on_line: bool,
     pub arrowheads: Arrowheads,
     pub name: Option<String>,
     /// Text that options put beside it.
@@ -150,7 +152,8 @@ impl<'a> Appearance<'a> {
             ["start" | "init"] => self.is_called_start = true,
             ["double"] | ["double", "distance", ..] => self.is_double = value != "none",
             ["circle" | "ellipse", ..] => self.is_round = true,
-            ["coordinate"] => self.is_coordinate = true,
+            // A frame round other nodes is no more a state than a point is.
+            ["coordinate" | "fit"] => self.is_coordinate = true,
             ["shape"] => {
                 self.is_round = value == "circle" || value == "ellipse";
                 self.is_coordinate = value == "coordinate";
@@ -161,7 +164,7 @@ impl<'a> Appearance<'a> {
             ["transparent" | "invisible"] => self.is_transparent = true,
             ["decorate"] => self.is_decorated = true,
             ["loop", ..] => self.is_loop = true,
-            ["in" | "out"] => self.has_angles = true,
+            ["midway" | "pos"] | [.., "near" | "at", "start" | "end"] => self.is_on_line = true,
             ["pre"] => self.arrowheads = Arrowheads { forward: false, backward: true },
             ["post"] => self.arrowheads = Arrowheads { forward: true, backward: false },
             ["arrows"] => self.arrowheads = Arrowheads::parse(&value).unwrap_or(self.arrowheads),
@@ -200,6 +203,8 @@ impl<'a> Appearance<'a> {
 #[derive(Clone, Default)]
 pub struct StyleSheet<'a> {
     styles: Rc<FxHashMap<String, Rc<Vec<TexToken<'a>>>>>,
+    /// How many tokens styles have been replaced by, in all copies together.
+    expanded: Rc<Cell<usize>>,
 }
 
 impl<'a> StyleSheet<'a> {
@@ -212,7 +217,7 @@ impl<'a> StyleSheet<'a> {
     ) -> Result<(), Limit> {
         let mut pending = options;
         pending.reverse();
-        let mut room = MAX_EXPANDED_TOKENS;
+
         while let Some(option) = pending.pop() {
             budget.tick(16 + option.value.len())?;
             if let Some((name, handler)) = option.key.split_once("/.") {
@@ -228,8 +233,9 @@ impl<'a> StyleSheet<'a> {
                         pending.push(TikzOption::bare("every state"));
                     }
                     if let Some(body) = self.styles.get(key) {
+                        let room = MAX_EXPANDED_TOKENS - self.expanded.get();
                         let body = substituted(body, &[&option.value], room)?;
-                        room -= body.len();
+                        self.expanded.set(self.expanded.get() + body.len());
                         pending.extend(parse_options(&body).into_iter().rev());
                     } else if !is_known {
                         appearance.unknown_style = Some(option.key);

@@ -2,10 +2,14 @@
 
 use super::options::{Appearance, TikzOption};
 use super::picture::{TikzLine, TikzNode, TikzPicture, TikzScope};
+use super::placement::sweep;
 use super::tokens::{TexCursor, TexToken, source_text};
 use super::{malformed, unsupported_tikz};
-use crate::automata::Budget;
+use crate::automata::{Budget, Limit};
 use crate::formats::messages::{FormatError, echo};
+
+/// A coordinate is copied to each node that is put there.
+const MAX_PLACE_TOKENS: usize = 500;
 
 struct PathParser<'p, 't, 'a> {
     cursor: TexCursor<'t, 'a>,
@@ -57,6 +61,7 @@ pub fn read_path<'a>(
         parser.line = token.line;
         budget.tick(32)?;
         parser.step(token)?;
+        budget.check_size(0, parser.picture.heap_bytes())?;
     }
     Ok(())
 }
@@ -121,6 +126,9 @@ impl<'a> PathParser<'_, '_, 'a> {
     fn place(&mut self) -> Result<String, FormatError> {
         let sign = if self.cursor.eat("++") || self.cursor.eat("+") { "+" } else { "" };
         let Some(inside) = self.cursor.enclosed("(", ")") else { return Err(self.unexpected()) };
+        if inside.len() > MAX_PLACE_TOKENS {
+            return Err(Limit::Size("tokens in a TikZ coordinate", MAX_PLACE_TOKENS).into());
+        }
         let mut inside = TexCursor::new(inside);
         inside.enclosed("[", "]");
         Ok(sign.to_owned() + &source_text(inside.rest))
@@ -133,9 +141,6 @@ impl<'a> PathParser<'_, '_, 'a> {
             Some(node) => Ok(Some(node)),
             None if place.contains([',', ':', '$', '|', '+']) => Ok(None),
             None if place.starts_with("current bounding box") => Ok(None),
-            None if place.is_empty() => {
-                Err(malformed("a line that is no loop ends at `()`", self.line).into())
-            }
             None => Err(malformed(format!("no node is named {}", echo(place)), self.line).into()),
         }
     }
@@ -195,19 +200,26 @@ impl<'a> PathParser<'_, '_, 'a> {
     /// A node that does not stand between a line's operation and its target.
     fn node_at_point(&mut self) -> Result<(), FormatError> {
         let node = self.node()?;
-        match self.last {
-            Some(LastLine::Edge(index) | LastLine::Segment(index))
-                if !node.appearance.has_state_style =>
-            {
-                let labels = self.labels_in(node);
-                self.picture.lines[index].labels.extend(labels);
+        let labelled = match self.last {
+            _ if node.appearance.has_state_style => None,
+            Some(LastLine::Segment(index)) if node.appearance.is_on_line => Some(index),
+            // Elsewhere it is a label only for want of another, and may be a caption.
+            Some(LastLine::Edge(index) | LastLine::Segment(index)) => {
+                self.picture.lines[index].labels.is_empty().then_some(index)
             }
-            _ => {
-                let is_coordinate = node.appearance.is_coordinate;
-                let index = self.add_node(node);
-                self.current = (!is_coordinate).then_some(index);
-                self.last = None;
-            }
+            None => None,
+        };
+        if let Some(index) = labelled {
+            let labels = self.labels_in(node);
+            self.picture.lines[index].labels.extend(labels);
+            return Ok(());
+        }
+        let takes_over = node.appearance.has_state_style
+            || self.current.is_none() && self.last.is_none() && !node.appearance.is_coordinate;
+        let index = self.add_node(node);
+        if takes_over {
+            self.current = Some(index);
+            self.last = None;
         }
         Ok(())
     }
@@ -241,11 +253,12 @@ impl<'a> PathParser<'_, '_, 'a> {
         let place = if self.cursor.eat("cycle") { "+".to_owned() } else { self.place()? };
         let appearance = &mut scope.appearance;
         // TikZ draws a `loop` at its source, whatever target follows.
-        let is_loop = appearance.is_loop || place.is_empty() && appearance.has_angles;
+        let is_loop = appearance.is_loop || place.is_empty();
+        let lacks_target = is_loop && !appearance.is_loop;
         let to = if is_loop { self.current } else { self.node_named(&place)? };
         appearance.arrowheads.forward |= is_loop;
         labels.append(&mut appearance.labels);
-        Ok((self.line_from_here(to, labels, appearance), place))
+        Ok((TikzLine { lacks_target, ..self.line_from_here(to, labels, appearance) }, place))
     }
 
     fn line_from_here(
@@ -261,6 +274,7 @@ impl<'a> PathParser<'_, '_, 'a> {
             arrowheads: appearance.arrowheads,
             is_visible: is_visible(appearance),
             is_decorated: appearance.is_decorated,
+            lacks_target: false,
             line: self.line,
         }
     }
@@ -321,17 +335,4 @@ impl<'a> PathParser<'_, '_, 'a> {
 
 fn is_visible(appearance: &Appearance) -> bool {
     appearance.is_drawn == Some(true) && !appearance.is_transparent
-}
-
-/// The degrees that an arc turns, from `0:270:1cm` or from its options.
-fn sweep(shape: &str) -> Option<f64> {
-    let number = |text: &str| text.trim().parse::<f64>().ok();
-    if let [start, end, _] = shape.split(':').collect::<Vec<_>>()[..] {
-        return Some(number(end)? - number(start)?);
-    }
-    let angle = |key: &str| {
-        let mut options = shape.split(',').filter_map(|option| option.split_once('='));
-        number(options.find(|(name, _)| name.trim() == key)?.1)
-    };
-    angle("delta angle").or_else(|| Some(angle("end angle")? - angle("start angle")?))
 }

@@ -4,7 +4,7 @@ use super::malformed;
 use super::options::{Appearance, Arrowheads, StyleSheet, TikzOption, parse_options};
 use super::placement::Centimetres;
 use super::tokens::{TexCursor, TexToken};
-use crate::automata::{Budget, Limit};
+use crate::automata::{Budget, Limit, weighted};
 use crate::formats::messages::FormatError;
 use rustc_hash::FxHashMap;
 
@@ -24,6 +24,8 @@ pub struct TikzLine<'a> {
     pub arrowheads: Arrowheads,
     pub is_visible: bool,
     pub is_decorated: bool,
+    /// It ends at `()`, as a loop does, but has no option `loop`.
+    pub lacks_target: bool,
     pub line: usize,
 }
 
@@ -73,6 +75,14 @@ impl<'a> TikzScope<'a> {
 }
 
 impl<'a> TikzPicture<'a> {
+    /// An estimate: texts are parts of the source, which is counted already.
+    pub fn heap_bytes(&self) -> usize {
+        weighted([
+            (self.nodes.len(), 4 * size_of::<TikzNode>()),
+            (self.lines.len(), 4 * size_of::<TikzLine>()),
+        ])
+    }
+
     /// The node that `p` or `p.north` names.
     pub fn node_at(&self, place: &str) -> Option<usize> {
         let without_anchor = || self.named.get(place.split_once('.')?.0.trim());

@@ -150,3 +150,16 @@ fn direction(words: &str) -> Option<Centimetres> {
         _ => return None,
     })
 }
+
+/// The degrees that an arc turns, from `0:270:1cm` or from its options.
+pub fn sweep(shape: &str) -> Option<f64> {
+    let number = |text: &str| text.trim().parse::<f64>().ok();
+    if let [start, end, _] = shape.split(':').collect::<Vec<_>>()[..] {
+        return Some(number(end)? - number(start)?);
+    }
+    let angle = |key: &str| {
+        let mut options = shape.split(',').filter_map(|option| option.split_once('='));
+        number(options.find(|(name, _)| name.trim() == key)?.1)
+    };
+    angle("delta angle").or_else(|| Some(angle("end angle")? - angle("start angle")?))
+}

@@ -29,6 +29,9 @@ const STACKS: [(&str, bool); 5] = [
     ("aligned", false),
 ];
 
+/// Longer than any line that `fa` draws, and a bound on looking ahead from each `$`.
+const MAX_FORMULA_TOKENS: usize = 500;
+
 /// Who wrote a picture, which decides how closely its text is followed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Author {
@@ -79,7 +82,8 @@ pub fn shown_text(tokens: &[TexToken], author: Author) -> Result<String, String>
 /// After a `$`: the characters for which `fa` writes the formula that comes next, as `{\alpha}$`
 /// or `_{10}$`.
 fn written_formula(cursor: &mut TexCursor) -> Option<String> {
-    let mut ahead = *cursor;
+    let mut ahead = TexCursor::new(&cursor.rest[..cursor.rest.len().min(MAX_FORMULA_TOKENS)]);
+    let available = ahead.rest.len();
     let operator = ['_', '^'].into_iter().find(|operator| ahead.eat(&operator.to_string()));
     let inside = source_text(ahead.enclosed("{", "}")?);
     let text = match operator {
@@ -89,7 +93,7 @@ fn written_formula(cursor: &mut TexCursor) -> Option<String> {
     if text.is_none() || !ahead.eat("$") {
         return None;
     }
-    *cursor = ahead;
+    cursor.rest = &cursor.rest[available - ahead.rest.len()..];
     text
 }
 

@@ -6,7 +6,8 @@ use crate::spelling::latex::TIKZ_HEADER;
 const VERBATIM: [&str; 6] =
     ["verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comment"];
 
-/// A command with its backslash, one character, or a comment that `fa` wrote. All white space is `" "`.
+/// A command with its backslash, one character, or a comment that `fa` wrote. All white space is `"
+/// "`.
 #[derive(Clone, Copy, Debug)]
 pub struct TexToken<'a> {
     pub text: &'a str,

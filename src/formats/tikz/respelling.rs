@@ -75,7 +75,8 @@ impl PictureHeader {
         text.len() > 1 && is_plain && text != "same" && !is_named
     }
 
-    /// `text` with a character for each `U+732B`. A fifth digit counts if that gives a known symbol.
+    /// `text` with a character for each `U+732B`. A fifth digit counts if that gives a known
+    /// symbol.
     pub fn with_characters(&self, text: &str) -> String {
         let is_known = |c: char| {
             let has = |set: &SymbolSet| {
