@@ -15,6 +15,7 @@ const CORNER_WORDS: [&str; 7] =
 const START_WORDS: [&str; 4] = ["start", "initial", "start state", "initial state"];
 const ACCEPTING_WORDS: [&str; 6] =
     ["accept", "accepting", "final", "accept state", "accepting state", "final state"];
+const FORMULA_ERRORS: [&str; 6] = ["#NAME?", "#ERROR!", "#VALUE!", "#REF!", "#DIV/0!", "Err:510"];
 const SPANNING_WORDS: [&str; 4] = ["next state", "input", "symbols", "transition"];
 const OUTPUT_WORDS: [&str; 3] = ["output", "outputs", "out"];
 
@@ -83,8 +84,20 @@ fn is_among(heading: &str, words: &[&str]) -> bool {
 
 impl TableLayout {
     pub fn of(mut rows: Vec<GridRow>) -> Result<TableLayout, FileMessage> {
+        // Markdown draws a rule under the heading.
+        let is_rule = |cell: &String| {
+            cell.is_empty() || cell.trim_matches(':').starts_with("--") && !cell.contains('>')
+        };
+        rows.retain(|row| !row.cells.iter().all(is_rule));
+        let is_lost =
+            |row: &&GridRow| row.cells.iter().any(|cell| FORMULA_ERRORS.contains(&cell.as_str()));
+        if let Some(row) = rows.iter().find(is_lost) {
+            let message = "a cell holds a spreadsheet's error in place of its text";
+            let help = "a spreadsheet takes `->p` for a formula: type `>p` or `'->p`";
+            return Err(FileMessage::new(Code::MalformedTable, message, help).at(row.line));
+        }
         // A title or a note fills one cell, the first.
-        let is_heading = |row: &GridRow| row.cells.len() > 1 && !row.cell(0).starts_with('#');
+        let is_heading = |row: &GridRow| row.cells.len() > 1 && !row.cell(0).starts_with("# ");
         let Some(mut first) = rows.iter().position(is_heading) else {
             let help = "a table has a column for the states, and one for each symbol";
             return Err(FileMessage::new(Code::NoAutomaton, "the file holds no table", help));
@@ -104,8 +117,10 @@ impl TableLayout {
         let body = rows.split_off(first + 1);
         let mut heading = rows.swap_remove(first);
         let width = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let has_corner = heading.cell(0).is_empty() || is_among(heading.cell(0), &CORNER_WORDS);
-        if !has_corner && width == heading.cells.len() + 1 {
+        // The heading may have no corner cell. One long row, though, is more likely a slip.
+        let opens_with_symbol =
+            heading.cell(0).chars().count() == 1 && !is_among(heading.cell(0), &CORNER_WORDS);
+        if opens_with_symbol && body.iter().all(|row| row.cells.len() == heading.cells.len() + 1) {
             heading.cells.insert(0, String::new());
         }
         let roles = roles(&heading, &body, width.max(heading.cells.len()))?;

@@ -142,7 +142,7 @@ fn column_labels(
     let heading = &table.heading;
     let mut columns = Vec::new();
     for column in table.columns(ColumnRole::Symbols) {
-        let title = heading.cell(column);
+        let title = symbols_in_heading(heading.cell(column));
         let mut labels = Vec::new();
         for part in if title == "," { vec![title] } else { split_outside(title, ",") } {
             let (items, doubt) = label_items::read_item(part, None);
@@ -171,6 +171,13 @@ fn column_labels(
         return Err(malformed(message, heading.line).into());
     }
     Ok(columns)
+}
+
+/// The `0` of `δ(q, 0)` or `Input 0`, or else the whole heading.
+fn symbols_in_heading(title: &str) -> &str {
+    let argument = || Some(title.strip_prefix("δ(")?.strip_suffix(')')?.split_once(',')?.1);
+    let after_word = || title.strip_prefix("Input ").or_else(|| title.strip_prefix("input "));
+    argument().or_else(after_word).map_or(title, str::trim)
 }
 
 fn add_cell(

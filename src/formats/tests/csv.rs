@@ -7,7 +7,8 @@ const ODD_ONES: &str = "A == /0*1(0|10*1)*/";
 #[test]
 fn tables_as_spreadsheets_save_them() {
     for file in [
-        ",0,1\n->p,p,q\n*q,q,p\n",
+        "| # | Input 0 | δ(q, 1) |\n|:--|--|--|\n| ->p | p | q |\n| *q | q | p |",
+        " , 0, 1\n->p,p,q\n*q,q,p\n",
         "\u{FEFF}state;0;1\r\n;;\r\n→ p;p;q\r\nq*;q;p\r\n",
         "sep=;\nδ;0;1;;\n'->p;p;q;;\n*q;q;p;;",
         "Problem 1,,\n,,\n\"State\",\"0\",\"1\"\n\">p\",\"p\",\"q\"\n\"*q\",\"q\",\"p\"",
@@ -63,6 +64,8 @@ fn other_tables_are_refused() {
         (",a\n->p,p\np,p", "malformed-table", "two rows"),
         (",a,a\n->p,p,p", "malformed-table", "two columns"),
         (",a\n->p,p,p", "malformed-table", "no symbol above"),
+        ("s,a\n->p,p,q\nq,q", "malformed-table", "no symbol above"),
+        (",a\n#NAME?,p", "malformed-table", "spreadsheet"),
         (",a,b\n->p,p/0,p", "malformed-label", "lacks an output"),
         (",a,output\n->*p,p,0", "malformed-table", "accepting"),
     ] {
