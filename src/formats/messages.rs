@@ -67,6 +67,11 @@ pub fn cannot_hold(format: &str, what: &str) -> FormatError {
     FileMessage::new(Code::CannotHold, format!("{format} cannot hold {what}"), help).into()
 }
 
+pub fn empty_symbol() -> FileMessage {
+    let help = "a symbol has at least one character";
+    FileMessage::new(Code::UnsupportedSymbol, "the file has an empty symbol", help)
+}
+
 pub fn several_automata() -> FileMessage {
     let help = "put each in a file of its own";
     FileMessage::new(Code::SeveralAutomata, "the file holds several automata", help)

@@ -41,6 +41,10 @@ pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
         [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, "sep=;\n".len()),
         _ => (likely_delimiter(text), 0),
     };
+    // The reader would take all the rest of the file for one cell.
+    if let Some(last) = text.rfind('"').filter(|_| text.matches('"').count() % 2 == 1) {
+        return Err(malformed("a quote is not closed, here or above", lines.line_of(last)).into());
+    }
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -54,10 +58,12 @@ pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
         let blank_lines = text.as_bytes()[start..].iter().take_while(|&&c| c == b'\n').count();
         budget.tick(record.len().saturating_mul(16))?;
         budget.check_size(0, record.len().saturating_mul(BYTES_PER_CELL))?;
+        let line = lines.line_of(start + blank_lines);
         let cells = rejoined(record.iter(), delimiter.into());
+        let cells = cells.ok_or_else(|| malformed("a bracket is not closed", line))?;
         widest = widest.max(cells.len());
         if !cells.is_empty() {
-            rows.push(GridRow { cells, line: lines.line_of(start + blank_lines) });
+            rows.push(GridRow { cells, line });
         }
         let size = rows.len().saturating_mul(widest);
         if size > MAX_CELLS {
@@ -85,8 +91,9 @@ fn likely_delimiter(text: &str) -> u8 {
     DELIMITERS.into_iter().max_by_key(lines_with).unwrap_or(b',')
 }
 
-/// People type `{p,q}` and `(p,r)` without the quotes that a spreadsheet would add.
-fn rejoined<'a>(fields: impl Iterator<Item = &'a str>, delimiter: char) -> Vec<String> {
+/// People type `{p,q}` and `(p,r)` without the quotes that a spreadsheet would add. `None` if a
+/// bracket is left open.
+fn rejoined<'a>(fields: impl Iterator<Item = &'a str>, delimiter: char) -> Option<Vec<String>> {
     let mut cells: Vec<String> = Vec::new();
     let mut depth = 0;
     for field in fields {
@@ -109,5 +116,5 @@ fn rejoined<'a>(fields: impl Iterator<Item = &'a str>, delimiter: char) -> Vec<S
         }
     }
     while cells.pop_if(|last| last.is_empty()).is_some() {}
-    cells
+    (depth == 0).then_some(cells)
 }

@@ -2,10 +2,11 @@
 
 use crate::automata::rewriting::{FreshNames, first_clash};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol, weighted,
+    Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol, emitted,
+    weighted,
 };
 use crate::diagnostic::Code;
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
+use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo, empty_symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// With room for names, for lists that grow by doubling, and for one copy.
@@ -94,6 +95,9 @@ impl<'a> DiagramBuilder<'a> {
             self.graph.edges = self.graph.merged_edges();
         }
         self.graph.alphabet = self.graph.alphabet.union(&self.graph.symbols_on_edges());
+        if has_empty_symbol(&self.graph) {
+            return Err(empty_symbol().into());
+        }
         Ok(self.graph)
     }
 
@@ -148,6 +152,16 @@ impl<'a> DiagramBuilder<'a> {
             Ok(())
         }
     }
+}
+
+fn has_empty_symbol(graph: &StateDiagram) -> bool {
+    let empty = Symbol::new("");
+    graph.alphabet.contains(&empty)
+        || graph.states.iter().any(|state| state.output.contains(&empty))
+        || graph
+            .edges
+            .iter()
+            .any(|edge| emitted(&edge.output, &Symbol::Char(' ')).any(|s| s == empty))
 }
 
 /// In pixels. No editor saves more, and layout must be able to square it.

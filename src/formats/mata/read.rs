@@ -8,7 +8,7 @@ use crate::formats::edge_list::scan;
 use crate::formats::input::quoting::unquote;
 use crate::formats::input::stream::{InputStream, LONG_LINE, MAX_LINE};
 use crate::formats::messages::{
-    FileMessage, FileWarnings, FormatError, echo, no_start, several_automata,
+    FileMessage, FileWarnings, FormatError, echo, empty_symbol, no_start, several_automata,
 };
 use crate::spelling::lookalikes::{Sign, suggests};
 use rustc_hash::FxHashSet;
@@ -40,7 +40,9 @@ pub fn read(
     let mut meanings = Vec::new();
     for (id, (text, line)) in (0..).zip(table.labels.iter()) {
         let is_symbol = !epsilons.contains(&id);
-        if is_symbol && alphabet.as_ref().is_some_and(|alphabet| !alphabet.contains(&id)) {
+        if is_symbol && text.is_empty() {
+            return Err(empty_symbol().at(line).into());
+        } else if is_symbol && alphabet.as_ref().is_some_and(|alphabet| !alphabet.contains(&id)) {
             let message = format!("the symbol {} is not in `%Alphabet-enum`", echo(text));
             warnings
                 .push(FileMessage::new(Code::UndeclaredSymbol, message, "it was added").at(line));

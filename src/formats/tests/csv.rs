@@ -66,6 +66,8 @@ fn other_tables_are_refused() {
         (",a\n->p,p,p", "malformed-table", "no symbol above"),
         ("s,a\n->p,p,q\nq,q", "malformed-table", "no symbol above"),
         (",a\n#NAME?,p", "malformed-table", "spreadsheet"),
+        (",a\n->\"p,p", "malformed-table", "quote"),
+        (",a\n->{p,p", "malformed-table", "bracket"),
         (",a,b\n->p,p/0,p", "malformed-label", "lacks an output"),
         (",a,output\n->*p,p,0", "malformed-table", "accepting"),
     ] {

@@ -192,3 +192,15 @@ fn the_deepest_nesting_allowed_fits_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(512 << 10).spawn(read_all).unwrap().join().unwrap();
 }
+
+#[test]
+fn an_empty_symbol_is_refused() {
+    let machine = |node, edge| {
+        format!("digraph {{ start -> p; p [label=\"{node}\"]; p -> p [label=\"{edge}\"] }}")
+    };
+    for file in [dot_edge("''"), machine("p", "a / ''"), machine("p / ''", "a")] {
+        check_refused("dot", file, "unsupported-symbol", "empty symbol");
+    }
+    check_refused("mata", mata("q0 \"\" q1"), "unsupported-symbol", "empty symbol");
+    check_refused("csv", ",\"a,,b\"\n->p,p", "unsupported-symbol", "empty symbol");
+}
