@@ -57,7 +57,10 @@ impl Bench {
         })
     }
 
+    /// The environment variable `BENCH_FA` names another binary to time, such as an older one.
     pub fn fa(&self, arguments: &[&str], runs: usize) -> Timing {
-        self.time(env!("CARGO_BIN_EXE_fa"), arguments, runs).expect("fa has been built")
+        let other = std::env::var("BENCH_FA").ok();
+        self.time(other.as_deref().unwrap_or(env!("CARGO_BIN_EXE_fa")), arguments, runs)
+            .expect("fa has been built")
     }
 }

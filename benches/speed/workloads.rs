@@ -63,26 +63,36 @@ pub fn prose(bytes: usize, words_in_line: usize) -> String {
     text
 }
 
-/// Over two symbols, starting in state 0.
-pub struct Nfa {
+/// Over two symbols.
+pub struct RandomNfa {
     states: usize,
+    starts: Vec<usize>,
     accepting: Vec<usize>,
     edges: Vec<(usize, usize, usize)>,
 }
 
-impl Nfa {
+impl RandomNfa {
     /// Tabakov and Vardi's model: `density` edges for each state and symbol, and half the states accept.
-    pub fn random(states: usize, density: f64, seed: u64) -> Nfa {
+    pub fn new(states: usize, density: f64, seed: u64) -> RandomNfa {
         let mut rng = Rng::with_seed(seed);
         let count = (density * states as f64) as usize;
         let edges = (0..2 * count)
             .map(|index| (rng.usize(..states), index % 2, rng.usize(..states)))
             .collect();
-        Nfa { states, accepting: (0..states).step_by(2).collect(), edges }
+        RandomNfa { states, starts: vec![0], accepting: (0..states).step_by(2).collect(), edges }
     }
 
-    /// The same language, with two copies of each state.
-    pub fn with_states_split(&self, seed: u64) -> Nfa {
+    pub fn reversed(&self) -> RandomNfa {
+        RandomNfa {
+            states: self.states,
+            starts: self.accepting.clone(),
+            accepting: self.starts.clone(),
+            edges: self.edges.iter().map(|&(from, symbol, to)| (to, symbol, from)).collect(),
+        }
+    }
+
+    /// The same language, with two bisimilar copies of each state.
+    pub fn split(&self, seed: u64) -> RandomNfa {
         let mut rng = Rng::with_seed(seed);
         let copies = |state| [state, state + self.states];
         let edges = self
@@ -92,28 +102,32 @@ impl Nfa {
                 copies(from).map(|from| (from, symbol, copies(to)[rng.usize(..2)]))
             })
             .collect();
-        Nfa {
+        RandomNfa {
             states: 2 * self.states,
+            starts: self.starts.clone(),
             accepting: self.accepting.iter().copied().flat_map(copies).collect(),
             edges,
         }
     }
 
     pub fn to_mata(&self) -> String {
-        let accepting: String = self.accepting.iter().map(|state| format!(" q{state}")).collect();
+        let names =
+            |states: &[usize]| String::from_iter(states.iter().map(|state| format!(" q{state}")));
+        let starts = names(&self.starts);
+        let accepting = names(&self.accepting);
         let edges: String = self
             .edges
             .iter()
             .map(|(from, symbol, to)| format!("q{from} {symbol} q{to}\n"))
             .collect();
-        format!("@NFA-explicit\n%Alphabet-auto\n%Initial q0\n%Final{accepting}\n{edges}")
+        format!("@NFA-explicit\n%Alphabet-auto\n%Initial{starts}\n%Final{accepting}\n{edges}")
     }
 }
 
 /// For each state, its targets on `a` and `b`, and 1 if it accepts.
-type Table = Vec<[usize; 3]>;
+type DfaRows = Vec<[usize; 3]>;
 
-pub fn random_table(rng: &mut Rng, states: usize) -> Table {
+pub fn random_table(rng: &mut Rng, states: usize) -> DfaRows {
     (0..states)
         .map(|state| {
             [
@@ -125,7 +139,7 @@ pub fn random_table(rng: &mut Rng, states: usize) -> Table {
         .collect()
 }
 
-pub fn slipped(table: &Table, slips: usize, rng: &mut Rng) -> Table {
+pub fn slipped(table: &DfaRows, slips: usize, rng: &mut Rng) -> DfaRows {
     let mut table = table.clone();
     for _ in 0..slips {
         let states = table.len();
@@ -136,7 +150,7 @@ pub fn slipped(table: &Table, slips: usize, rng: &mut Rng) -> Table {
     table
 }
 
-pub fn dfa_block(name: &str, table: &Table) -> String {
+pub fn dfa_block(name: &str, table: &DfaRows) -> String {
     let row = |(state, [a, b, accepts]): (usize, &[usize; 3])| {
         format!("  {} q{state} | q{a} q{b}\n", ["", "*"][*accepts])
     };

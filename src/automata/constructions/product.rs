@@ -55,7 +55,11 @@ pub fn zip_rows(left: &[Move], right: &[Move], mut visit: impl FnMut(ClassId, St
     }
 }
 
-/// The most possible pairs for which a plain grid is used. Pages that no pair touches stay unmapped.
+/// A plain grid replaces hashing once it has no more than this many cells for each pair met, as
+/// clearing it then costs less than the hashing so far.
+const CELLS_PER_PAIR: usize = 128;
+
+/// The most possible pairs for which a grid is used.
 const GRID_CELLS: usize = 1 << 22;
 
 /// Numbers pairs of states, either of which may be [`DEAD`].
@@ -63,6 +67,8 @@ struct Pairs {
     /// One more than the number of each pair seen; empty when hashing is used instead.
     grid: Vec<u32>,
     width: usize,
+    /// Of the grid, or `usize::MAX` if it would be too large.
+    cells: usize,
     /// The pairs in order, when the grid numbers them.
     listed: Vec<u64>,
     hashed: KeyInterner,
@@ -72,7 +78,8 @@ impl Pairs {
     fn new(left: usize, right: usize) -> Pairs {
         let cells = (left + 1).checked_mul(right + 1).filter(|&cells| cells <= GRID_CELLS);
         Pairs {
-            grid: vec![0; cells.unwrap_or(0)],
+            grid: Vec::new(),
+            cells: cells.unwrap_or(usize::MAX),
             width: right + 1,
             listed: Vec::new(),
             hashed: KeyInterner::default(),
@@ -81,7 +88,16 @@ impl Pairs {
 
     #[inline(never)]
     fn intern_by_hash(&mut self, left: StateId, right: StateId) -> StateId {
-        self.hashed.intern(pack(left, right))
+        let id = self.hashed.intern(pack(left, right));
+        if self.cells / CELLS_PER_PAIR <= id.index() && self.cells <= GRID_CELLS {
+            self.grid = vec![0; self.cells];
+            for (left, right) in
+                std::mem::take(&mut self.hashed).into_keys().into_iter().map(unpack)
+            {
+                self.intern(left, right);
+            }
+        }
+        id
     }
 
     #[inline(always)]

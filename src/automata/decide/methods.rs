@@ -34,14 +34,14 @@ fn simulating(query: &mut Query, direction: Direction, budget: &Budget) -> Opene
 }
 
 /// Keeps the other methods within a few times their cost without this one.
-const MAX_SHARE: u64 = 32;
+const MAX_SHARE: u64 = 64;
 
 /// The more leaves, the more there is to gain from minimizing them, and the more parts to pay for.
 fn share_by_parts(query: &Query) -> u64 {
     match query.term.leaf_count() as u64 {
         1 => 0,
         2 => 1,
-        leaves => (2 * leaves).min(MAX_SHARE),
+        leaves => (leaves * leaves / 2).min(MAX_SHARE),
     }
 }
 

@@ -1,29 +1,29 @@
-//! Text that every word of a language must contain. Lines without it need not be run at all.
+//! Required literals: text that every word of a language contains. Lines without it need not be run.
 
-use crate::automata::{Budget, ClassId, Connective, Limit, Nfa, StateId, Symbol, Term};
+use crate::automata::{Automaton, Budget, ClassId, Connective, Limit, Nfa, StateId, Symbol, Term};
 use std::collections::VecDeque;
 
 /// Literals are looked for among this many symbols at each end of a shortest word.
 const WINDOW: usize = 48;
 const MAX_SYMBOLS: usize = 16;
 
-/// Adds required literals to `found`, which keeps them even if the steps run out.
-pub fn add_required(term: &Term, found: &mut Vec<String>, budget: &Budget) -> Result<(), Limit> {
+/// The leaves of `term` that accept every word of it.
+pub fn necessary_leaves(term: &Term) -> Vec<&Automaton> {
     match term {
-        Term::Leaf(automaton) => add_from_nfa(&*automaton.to_nfa(budget)?, found, budget),
+        Term::Leaf(automaton) => vec![automaton],
         Term::Pair(pair) => match pair.connective {
             Connective::And => {
-                add_required(&pair.left, found, budget)?;
-                add_required(&pair.right, found, budget)
+                [necessary_leaves(&pair.left), necessary_leaves(&pair.right)].concat()
             }
-            Connective::Minus => add_required(&pair.left, found, budget),
-            Connective::Or | Connective::Xor => Ok(()),
+            Connective::Minus => necessary_leaves(&pair.left),
+            Connective::Or | Connective::Xor => Vec::new(),
         },
     }
 }
 
+/// Adds required literals to `found`, which keeps them even if the steps run out.
 /// Whatever all words contain, any one word does, so the stretches of one are the candidates.
-fn add_from_nfa(nfa: &Nfa, found: &mut Vec<String>, budget: &Budget) -> Result<(), Limit> {
+pub fn add_required(nfa: &Nfa, found: &mut Vec<String>, budget: &Budget) -> Result<(), Limit> {
     let Some(mut word) = word_avoiding(nfa, &[], budget)? else { return Ok(()) };
     if word.len() > 2 * WINDOW {
         word.drain(WINDOW..word.len() - WINDOW);

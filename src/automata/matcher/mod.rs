@@ -3,6 +3,7 @@
 //! Text is UTF-8, and a byte that is not is a symbol outside every alphabet. A `\r` just before a
 //! `\n` is not part of the line's word.
 
+mod alternatives;
 mod bitwise;
 mod decoder;
 mod filter;
@@ -10,19 +11,19 @@ mod lanes;
 mod lazy;
 mod literals;
 mod mode;
-mod sieve;
+mod prefilter;
 mod threads;
 
 pub use filter::Filter;
 pub use mode::MatchMode;
 
-use crate::automata::{Automaton, Budget, Limit, Term, word_of};
+use crate::automata::{Automaton, Budget, Limit, Term};
 use bitwise::Bitwise;
 use lanes::{LANES, MatchSink, line_end};
 use lazy::{Fixed, LazyDfa};
-use memchr::memmem::Finder;
+
 use memchr::memrchr;
-use sieve::{RequiredText, Sieve};
+use prefilter::Prefilter;
 use std::ops::Range;
 use threads::{MAX_LEAVES, Threads};
 
@@ -35,8 +36,6 @@ const BLOCK_BYTES: usize = 256 << 10;
 /// The steps for each preparation that only makes matching faster: some milliseconds.
 const PREPARATION_STEPS: u64 = 1_000_000;
 
-const MAX_LITERALS: usize = 4;
-
 /// The lazy DFA is given up when it has worked out this many steps, and more than one for so many
 /// bytes: working one out costs about as much as running that many bitwise.
 const MAX_FREE_MISSES: usize = 200_000;
@@ -44,7 +43,7 @@ const BYTES_PER_MISS: usize = 32;
 
 pub struct Matcher {
     dfa: LazyDfa,
-    sieve: Sieve,
+    prefilter: Prefilter,
     bitwise: Option<Bitwise>,
     bytes_read: usize,
 }
@@ -61,21 +60,13 @@ impl Matcher {
         capacity: usize,
         budget: &Budget,
     ) -> Result<Matcher, Limit> {
-        let mut texts = Vec::new();
-        budget.attempt(PREPARATION_STEPS, || literals::add_required(term, &mut texts, budget))?;
-        texts.sort_by_key(|text| std::cmp::Reverse(text.len()));
-        texts.dedup();
-        let mut literals = Vec::new();
-        for text in texts.iter().take(MAX_LITERALS) {
-            let is_enough = mode == MatchMode::Search && term.accepts(&word_of(text), budget)?;
-            literals.push(RequiredText { finder: Finder::new(text).into_owned(), is_enough });
-        }
+        let prefilter = Prefilter::new(term, mode, PREPARATION_STEPS, budget)?;
         let (term, classes) = term.aligned(budget)?;
         let bitwise = budget
             .attempt(PREPARATION_STEPS, || Bitwise::new(&term, &classes, mode, budget))?
             .flatten();
         let dfa = LazyDfa::new(Threads::new(term, mode, budget)?, &classes, mode, capacity);
-        Ok(Matcher { dfa, sieve: Sieve::new(literals), bitwise, bytes_read: 0 })
+        Ok(Matcher { dfa, prefilter, bitwise, bytes_read: 0 })
     }
 
     /// Gives the place of each line that matches, in order and without its `\n`. `lines` must not
@@ -116,7 +107,7 @@ impl Matcher {
             bitwise.run(lines, sink);
             return lines.len();
         }
-        let read = self.sieve.run(&mut self.dfa, lines, sink);
+        let read = self.prefilter.run(&mut self.dfa, lines, sink);
         self.bytes_read = self.bytes_read.saturating_add(read);
         read
     }

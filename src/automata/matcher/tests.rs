@@ -5,7 +5,7 @@ use crate::automata::testing::*;
 use crate::automata::{
     Connective, DiagramKind, Edge, Emit, Label, Machine, Regex, State, StateDiagram, StateId,
 };
-use crate::automata::{Symbol, SymbolSet, compile};
+use crate::automata::{Symbol, SymbolSet, compile, word_of};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -149,7 +149,12 @@ fn required_literals_are_the_longest_that_every_word_has() {
     let (digits, mut found) = (Regex::class(SymbolSet::range('0', '9')).star(), Vec::new());
     let either = Regex::union(vec![text("xaab"), text("aaaby")]);
     let regex = Regex::concat(vec![text("id="), digits, either]);
-    literals::add_required(&term(&regex), &mut found, &Budget::default()).unwrap();
+    literals::add_required(
+        &compile(&regex, &Budget::default()).unwrap(),
+        &mut found,
+        &Budget::default(),
+    )
+    .unwrap();
     assert_eq!(found, ["id=", "aab"]);
 }
 
@@ -212,4 +217,24 @@ fn a_filter_writes_what_its_machine_does() {
         assert_eq!(stuck, unread.map(|(offset, read)| Stuck { offset, state, read }));
         assert_eq!(out, run.output().iter().map(Symbol::to_string).collect::<String>().as_bytes());
     });
+}
+
+#[test]
+fn every_word_has_one_of_the_alternatives() {
+    let words = all_words(&letters("ab"), 7);
+    let mut found = 0;
+    for_seeds(200, |rng| {
+        let budget = Budget::default();
+        let regex = random_regex(rng, 3);
+        let nfa = Arc::new(compile(&regex, &budget).unwrap());
+        let Some(texts) = alternatives::best_alternatives(nfa.clone(), &budget).unwrap() else {
+            return;
+        };
+        found += usize::from(texts.len() > 1);
+        for word in words.iter().filter(|word| nfa_accepts(&nfa, word)) {
+            let word: String = word.iter().map(ToString::to_string).collect();
+            assert!(texts.iter().any(|text| word.contains(text)), "{word} {texts:?}");
+        }
+    });
+    assert!(found > 30, "{found}");
 }

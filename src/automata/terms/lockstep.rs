@@ -129,7 +129,7 @@ impl Lockstep {
                 }
                 row.push(Move { class, target: self.tuples.intern(tuple) });
             }
-            work += classes.len() * (8 + 2 * width);
+            work += classes.len() * (8 + 4 * width);
         }
         self.classes_met.clear();
         budget.tick(work + 8)

@@ -3,6 +3,7 @@
 //! A [`Sketch`] says what is to be drawn, `place` proposes where the states might go, `route` fits
 //! edges and labels round them, and [`Layout`] keeps the best, for SVG and TikZ to write out.
 
+mod aesthetics;
 mod caption;
 mod geometry;
 mod layout;
@@ -11,10 +12,11 @@ mod place;
 mod route;
 #[cfg(test)]
 mod samples;
+#[allow(dead_code, reason = "the web page reads the fields")]
+pub mod scene;
 mod sketch;
 mod stroke;
 mod svg;
-mod taste;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -22,27 +24,28 @@ mod tikz;
 
 pub use mermaid::size_warning as mermaid_size_warning;
 
+pub use tikz::TIKZ_PREAMBLE;
+
 use crate::automata::{Budget, Limit, StateDiagram};
 use layout::Layout;
 use sketch::Sketch;
 
-/// What a LaTeX document needs before it can hold the result of [`tikz`].
-pub const TIKZ_PREAMBLE: &str =
-    "\\usepackage{tikz}\n\\usetikzlibrary{automata, arrows.meta, bending}\n";
-
-/// A centre for each state, in pixels, for an editor that draws its own straight edges. If every
-/// state has a position, those are the result.
+/// A centre for each state, in pixels, for an editor that draws its own straight edges. A state
+/// that has a position keeps it.
 pub fn positions(graph: &StateDiagram, budget: &Budget) -> Result<Vec<(f64, f64)>, Limit> {
-    let centres = match place::given(graph) {
-        Some(given) => given,
-        None => place::for_editor(graph, budget)?,
-    };
+    let centres = place::for_editor(graph, budget)?;
     Ok(centres.into_iter().map(|centre| (centre.x, centre.y)).collect())
 }
 
 /// One `<svg>` element with no ids or style sheet, so that a page can hold many.
 pub fn svg(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     Ok(svg::write(&Layout::of(graph, budget)?))
+}
+
+/// The picture as plain data. Unlike [`svg`], it never moves a state that has a position.
+#[allow(dead_code, reason = "for the web page")]
+pub fn scene(graph: &StateDiagram, budget: &Budget) -> Result<scene::Scene, Limit> {
+    Ok(scene::Scene::of(&Layout::exact(graph, budget)?))
 }
 
 /// A `tikzpicture` environment.

@@ -1,11 +1,14 @@
 //! Fits arrows and labels round states that are already placed. Each arrow in turn takes the shape
 //! and label spot that cost least beside all the others, until none can do better.
 
+use super::aesthetics::{
+    LOOP_SHAPES, ONE_WAY_SHAPES, START_SHAPES, TWO_WAY_SHAPES, detour, tangle,
+};
 use super::geometry::{Circle, Rect};
 use super::sketch::{Link, Sketch};
-use super::stroke::{Shape, Spot, Stroke};
-use super::taste::{bend_shapes, detour, loop_shapes, start_shapes, tangle};
+use super::stroke::{ArrowShape, Spot, Stroke};
 use crate::automata::{Budget, Limit};
+use std::rc::Rc;
 
 /// The cost of what must not happen: an arrow through a state, or anything on a label.
 const FLAW: f64 = 1000.0;
@@ -19,16 +22,17 @@ pub const MAX_TIDY_ARROWS: usize = 160;
 const PASSES: usize = 4;
 
 #[derive(Clone, Debug)]
-pub struct Arrow {
+pub struct RoutedArrow {
     pub from: usize,
     pub to: usize,
-    pub stroke: Stroke,
+    pub stroke: Rc<Stroke>,
     /// The link's place in the sketch and its label's on the page; a start arrow has neither.
     pub label: Option<(usize, Spot)>,
 }
 
 pub struct Routes {
-    pub arrows: Vec<Arrow>,
+    pub circles: Vec<Circle>,
+    pub arrows: Vec<RoutedArrow>,
     /// Of all that is untidy, flaws aside.
     pub cost: f64,
     /// How many arrows have a [`FLAW`].
@@ -36,12 +40,13 @@ pub struct Routes {
 }
 
 #[derive(Clone, Copy)]
-enum Job {
+enum ArrowKind {
     Start(usize),
     Link(usize),
 }
 
-pub fn route(sketch: &Sketch, circles: &[Circle], budget: &Budget) -> Result<Routes, Limit> {
+/// The arrows in the order of their routing.
+fn jobs(sketch: &Sketch, circles: &[Circle]) -> Vec<ArrowKind> {
     // Short edges have the best claim to a straight line, and loops fit in wherever there is room.
     let urgency = |link: &Link| match link.from == link.to {
         true => f64::INFINITY,
@@ -49,95 +54,155 @@ pub fn route(sketch: &Sketch, circles: &[Circle], budget: &Budget) -> Result<Rou
     };
     let mut links: Vec<_> = (0..sketch.links.len()).collect();
     links.sort_by(|&a, &b| urgency(&sketch.links[a]).total_cmp(&urgency(&sketch.links[b])));
-    let starts = (0..circles.len()).filter(|&state| sketch.nodes[state].start).map(Job::Start);
-    let jobs: Vec<_> = starts.chain(links.into_iter().map(Job::Link)).collect();
-
-    let tidy = jobs.len() <= MAX_TIDY_ARROWS;
-    let mut page = Page { sketch, circles, arrows: vec![None; jobs.len()], tidy, budget };
-    let mut costs = vec![f64::INFINITY; jobs.len()];
-    for _ in 0..if tidy { PASSES } else { 2 } {
-        let mut settled = true;
-        for (index, &job) in jobs.iter().enumerate() {
-            page.arrows[index] = None;
-            let (arrow, cost) = page.cheapest(job)?;
-            settled &= cost == costs[index];
-            page.arrows[index] = arrow;
-            costs[index] = cost;
-        }
-        if settled {
-            break;
-        }
-    }
-    Ok(Routes {
-        arrows: page.arrows.into_iter().flatten().collect(),
-        cost: costs.iter().map(|cost| cost % FLAW).sum(),
-        flawed: costs.iter().filter(|&&cost| cost >= FLAW).count(),
-    })
+    let starts =
+        (0..circles.len()).filter(|&state| sketch.nodes[state].start).map(ArrowKind::Start);
+    starts.chain(links.into_iter().map(ArrowKind::Link)).collect()
 }
 
-struct Page<'a> {
+/// One arrow's search.
+struct ArrowSearch {
+    job: ArrowKind,
+    /// By the place of its shape, each stroke tried so far and its cost beside the states alone.
+    tried: Vec<Option<(Rc<Stroke>, f64)>>,
+    /// The place of the present shape, and its cost beside everything.
+    shape: usize,
+    cost: f64,
+    /// How many changes there had been when it was last routed.
+    seen: usize,
+}
+
+pub struct Router<'a> {
     sketch: &'a Sketch,
-    circles: &'a [Circle],
-    arrows: Vec<Option<Arrow>>,
+    pub circles: Vec<Circle>,
+    slots: Vec<ArrowSearch>,
+    arrows: Vec<Option<RoutedArrow>>,
+    /// How often an arrow or a label has been put down or moved.
+    changes: usize,
     tidy: bool,
     budget: &'a Budget,
 }
 
-impl Page<'_> {
-    fn cheapest(&self, job: Job) -> Result<(Option<Arrow>, f64), Limit> {
+impl<'a> Router<'a> {
+    pub fn new(sketch: &'a Sketch, circles: Vec<Circle>, budget: &'a Budget) -> Router<'a> {
+        let slot = |job| ArrowSearch { job, tried: Vec::new(), shape: 0, cost: 0.0, seen: 0 };
+        let slots: Vec<_> = jobs(sketch, &circles).into_iter().map(slot).collect();
+        let arrows = vec![None; slots.len()];
+        let tidy = slots.len() <= MAX_TIDY_ARROWS;
+        Router { sketch, circles, slots, arrows, changes: 0, tidy, budget }
+    }
+
+    /// Routes each arrow beside the earlier ones only, and gives the cost of that, flaws aside. It
+    /// gives up when that passes `ceiling`.
+    pub fn first_pass(&mut self, ceiling: f64) -> Result<Option<f64>, Limit> {
+        let mut cost = 0.0;
+        for index in 0..self.slots.len() {
+            self.reroute(index)?;
+            cost += self.slots[index].cost % FLAW;
+            if cost > ceiling {
+                return Ok(None);
+            }
+        }
+        Ok(Some(cost))
+    }
+
+    /// The passes after the first.
+    pub fn settle(mut self) -> Result<Routes, Limit> {
+        for _ in 1..if self.tidy { PASSES } else { 2 } {
+            for index in 0..self.slots.len() {
+                if self.slots[index].seen != self.changes {
+                    self.reroute(index)?;
+                }
+            }
+        }
+        Ok(Routes {
+            circles: self.circles,
+            arrows: self.arrows.into_iter().flatten().collect(),
+            cost: self.slots.iter().map(|slot| slot.cost % FLAW).sum(),
+            flawed: self.slots.iter().filter(|slot| slot.cost >= FLAW).count(),
+        })
+    }
+
+    /// Gives an arrow its cheapest shape. The present one goes first, to cut the others short.
+    fn reroute(&mut self, index: usize) -> Result<(), Limit> {
+        let ArrowSearch { job, shape: present, .. } = self.slots[index];
         let (from, to, shapes) = match job {
-            Job::Start(state) => (state, state, start_shapes()),
-            Job::Link(index) => match self.sketch.links[index] {
-                Link { from, to, .. } if from == to => (from, to, loop_shapes()),
-                Link { from, to, two_way, .. } => (from, to, bend_shapes(two_way)),
+            ArrowKind::Start(state) => (state, state, &START_SHAPES),
+            ArrowKind::Link(link) => match self.sketch.links[link] {
+                Link { from, to, .. } if from == to => (from, to, &LOOP_SHAPES),
+                Link { from, to, two_way: true, .. } => (from, to, &TWO_WAY_SHAPES),
+                Link { from, to, .. } => (from, to, &ONE_WAY_SHAPES),
             },
         };
+        let old = self.arrows[index].take();
+        let mut tried = std::mem::take(&mut self.slots[index].tried);
+        tried.resize(shapes.len(), None);
         let mut best = None;
         let mut least = f64::INFINITY;
-        for (shape, mut cost) in shapes {
-            if cost >= least {
+        for place in [present].into_iter().chain((0..shapes.len()).filter(|&at| at != present)) {
+            let (shape, own_cost) = shapes[place];
+            if own_cost >= least {
                 continue;
             }
-            let stroke = Stroke::new(shape, self.circles[from], self.circles[to]);
+            let (stroke, fixed_cost) = tried[place].get_or_insert_with(|| {
+                let stroke = Stroke::new(shape, self.circles[from], self.circles[to]);
+                let cost = own_cost + detour(&stroke) + self.cost_of_states(&stroke, [from, to]);
+                (Rc::new(stroke), cost)
+            });
             self.budget.tick(stroke.pieces.len() * (self.circles.len() + self.arrows.len()))?;
-            let mut arrow = Arrow { from, to, stroke, label: None };
-            cost += detour(&arrow.stroke) + self.cost_of_states(&arrow);
-            if cost < least {
-                cost += self.cost_of_arrows(&arrow.stroke);
-            }
-            if let (Job::Link(index), true) = (job, cost < least) {
-                let (spot, extra) = self.cheapest_spot(&arrow.stroke, index, least - cost)?;
-                arrow.label = spot.map(|spot| (index, spot));
+            let mut cost = *fixed_cost + self.cost_of_arrows(stroke, least - *fixed_cost);
+            let mut label = None;
+            if let ArrowKind::Link(link) = job
+                && cost < least
+            {
+                let (spot, extra) = self.cheapest_spot(stroke, link, least - cost)?;
+                label = spot.map(|spot| (link, spot));
                 cost += extra;
             }
             if cost < least {
-                best = Some(arrow);
+                best = Some(RoutedArrow { from, to, stroke: stroke.clone(), label });
                 least = cost;
+                self.slots[index].shape = place;
             }
         }
-        Ok((best, least))
+        let look =
+            |arrow: &RoutedArrow| (arrow.stroke.shape, arrow.label.map(|(_, spot)| spot.area.min));
+        self.changes += usize::from(best.as_ref().map(look) != old.as_ref().map(look));
+        self.arrows[index] = best;
+        let slot = &mut self.slots[index];
+        slot.tried = tried;
+        slot.cost = least;
+        slot.seen = self.changes;
+        Ok(())
     }
 
-    fn cost_of_states(&self, arrow: &Arrow) -> f64 {
+    fn cost_of_states(&self, stroke: &Stroke, ends: [usize; 2]) -> f64 {
         const TOUCHING: f64 = 5.0;
         const COMFORTABLE: f64 = 16.0;
-        let reach = arrow.stroke.bounds.grown(COMFORTABLE);
+        let reach = stroke.bounds.grown(COMFORTABLE);
         (self.circles.iter().enumerate())
-            .filter(|&(state, _)| state != arrow.from && state != arrow.to)
+            .filter(|(state, _)| !ends.contains(state))
             .filter(|(_, circle)| reach.meets(circle.bounds()))
-            .map(|(_, circle)| arrow.stroke.distance(circle.centre) - circle.radius)
+            .map(|(_, circle)| {
+                stroke.distance_up_to(circle.centre, circle.radius + COMFORTABLE) - circle.radius
+            })
             // Worse than a spoilt label, as the arrow would seem to end there.
             .map(|gap| if gap < TOUCHING { 4.0 * FLAW } else { (COMFORTABLE - gap).max(0.0) })
             .sum()
     }
 
-    fn cost_of_arrows(&self, stroke: &Stroke) -> f64 {
+    /// Stops counting at `enough`.
+    fn cost_of_arrows(&self, stroke: &Stroke, enough: f64) -> f64 {
         let mut flaws = 0.0;
         let mut untidiness = 0.0;
         for other in self.arrows.iter().flatten() {
-            if let Some((_, spot)) = other.label {
+            if flaws + f64::min(untidiness, FLAW / 2.0) >= enough {
+                break;
+            }
+            if let Some((_, spot)) = other.label
+                && stroke.meets(spot.area.grown(AMBIGUOUS))
+            {
                 flaws += f64::from(stroke.meets(spot.area.grown(2.0))) * FLAW;
-                untidiness += f64::from(stroke.meets(spot.area.grown(AMBIGUOUS))) * AMBIGUITY;
+                untidiness += AMBIGUITY;
             }
             if self.tidy {
                 untidiness += tangle(stroke, &other.stroke);
@@ -155,7 +220,7 @@ impl Page<'_> {
     ) -> Result<(Option<Spot>, f64), Limit> {
         let size = self.sketch.links[link].text.size;
         let (times, left_first): (&[f64], _) = match stroke.shape {
-            Shape::Bend { angle, .. } => {
+            ArrowShape::Bend { angle, .. } => {
                 let ahead = stroke.ends.direction();
                 let left_is_above = if ahead.x.abs() < 1.0 { ahead.y > 0.0 } else { ahead.x > 0.0 };
                 let times = &[0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78, 0.14];
@@ -164,8 +229,8 @@ impl Page<'_> {
             _ => (&[0.5, 0.33, 0.67], true),
         };
         let other_side = match stroke.shape {
-            Shape::Bend { angle: 0.0, .. } => 0.5,
-            Shape::Bend { .. } => 4.0,
+            ArrowShape::Bend { angle: 0.0, .. } => 0.5,
+            ArrowShape::Bend { .. } => 4.0,
             _ => f64::INFINITY,
         };
         let mut best = None;

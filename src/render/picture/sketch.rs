@@ -15,11 +15,11 @@ pub const RING_GAP: f64 = 3.5;
 const LABEL_WIDTH: f64 = 150.0;
 
 pub struct Sketch {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<SketchState>,
     pub links: Vec<Link>,
 }
 
-pub struct Node {
+pub struct SketchState {
     pub text: Text,
     pub radius: f64,
     pub start: bool,
@@ -48,12 +48,12 @@ impl Sketch {
     }
 }
 
-fn nodes(graph: &StateDiagram, least_radius: f64) -> Vec<Node> {
+fn nodes(graph: &StateDiagram, least_radius: f64) -> Vec<SketchState> {
     let mut nodes: Vec<_> = (graph.states.iter())
         .map(|state| {
             let text = Text::compact(caption::of_state(graph, state));
             let radius = (text.size.length() / 2.0 + RING_GAP + 2.0).ceil().max(least_radius);
-            Node { text, radius, start: false, accepting: state.accepting }
+            SketchState { text, radius, start: false, accepting: state.accepting }
         })
         .collect();
     graph.starts.iter().for_each(|&start| nodes[start].start = true);

@@ -11,7 +11,7 @@ pub const LABEL_PADDING: f64 = 3.0;
 const CONTROL_REACH: f64 = 0.3915;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
+pub enum ArrowShape {
     /// Leaves `angle` degrees to the left of the straight line. Less looseness is flatter.
     Bend { angle: f64, looseness: f64 },
     /// On the side of its state that `angle` points to.
@@ -33,13 +33,13 @@ pub enum Curve {
 }
 
 impl Curve {
-    fn of(shape: Shape, from: Circle, to: Circle) -> Curve {
+    fn of(shape: ArrowShape, from: Circle, to: Circle) -> Curve {
         match shape {
-            Shape::Start { angle } => {
+            ArrowShape::Start { angle } => {
                 Curve::Line(Segment(to.at(angle) + Point::polar(angle, START_LENGTH), to.at(angle)))
             }
-            Shape::Loop { angle } => Curve::round_loop(from, angle),
-            Shape::Bend { angle, looseness } => {
+            ArrowShape::Loop { angle } => Curve::round_loop(from, angle),
+            ArrowShape::Bend { angle, looseness } => {
                 let heading = (to.centre - from.centre).angle();
                 let first = from.at(heading + angle);
                 let last = to.at(heading + 180.0 - angle);
@@ -98,15 +98,16 @@ impl Curve {
 /// A curve, with the straight pieces that stand in for it in collision tests.
 #[derive(Clone, Debug)]
 pub struct Stroke {
-    pub shape: Shape,
+    pub shape: ArrowShape,
     pub curve: Curve,
     pub pieces: Vec<Segment>,
     pub ends: Segment,
+    pub middle: Point,
     pub bounds: Rect,
 }
 
 impl Stroke {
-    pub fn new(shape: Shape, from: Circle, to: Circle) -> Stroke {
+    pub fn new(shape: ArrowShape, from: Circle, to: Circle) -> Stroke {
         let curve = Curve::of(shape, from, to);
         let ends = Segment(curve.at(0.0), curve.at(1.0));
         let count = match curve {
@@ -117,15 +118,28 @@ impl Stroke {
         let points: Vec<_> =
             (0..=count).map(|i| curve.at(f64::from(i) / f64::from(count))).collect();
         let pieces = points.windows(2).map(|pair| Segment(pair[0], pair[1])).collect();
-        Stroke { shape, curve, pieces, ends, bounds: Rect::of_points(&points) }
+        Stroke {
+            shape,
+            curve,
+            pieces,
+            ends,
+            middle: curve.at(0.5),
+            bounds: Rect::of_points(&points),
+        }
     }
 
     pub fn length(&self) -> f64 {
         self.pieces.iter().map(|piece| piece.direction().length()).sum()
     }
 
-    pub fn distance(&self, point: Point) -> f64 {
-        self.pieces.iter().map(|piece| piece.distance(point)).fold(f64::INFINITY, f64::min)
+    /// The distance to `point`, or `far` if that is less.
+    pub fn distance_up_to(&self, point: Point, far: f64) -> f64 {
+        let reach = Rect { min: point, max: point }.grown(far);
+        if !reach.meets(self.bounds) {
+            return far;
+        }
+        let near = self.pieces.iter().filter(|piece| reach.meets(piece.bounds()));
+        near.map(|piece| piece.distance(point)).fold(far, f64::min)
     }
 
     pub fn meets(&self, rect: Rect) -> bool {

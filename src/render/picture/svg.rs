@@ -2,12 +2,12 @@
 
 use super::geometry::{Circle, Point, Segment, decimal};
 use super::layout::Layout;
-use super::sketch::{Node, RING_GAP};
+use super::sketch::{RING_GAP, SketchState};
 use super::stroke::Curve;
 use super::text::{FONT_SIZE, LINE_HEIGHT, Text};
 use crate::render::escape::html;
 
-const FONTS: &str = "'Times New Roman', Times, 'Liberation Serif', 'Nimbus Roman', serif";
+pub const FONTS: &str = "'Times New Roman', Times, 'Liberation Serif', 'Nimbus Roman', serif";
 const HEAD_LENGTH: f64 = 9.5;
 const HEAD_WIDTH: f64 = 7.0;
 
@@ -44,7 +44,7 @@ fn pair(point: Point) -> String {
     format!("{},{}", number(point.x), number(point.y))
 }
 
-fn state(node: &Node, Circle { centre, radius }: Circle) -> String {
+fn state(node: &SketchState, Circle { centre, radius }: Circle) -> String {
     let ring = |radius| {
         let x = number(centre.x);
         let y = number(centre.y);
@@ -55,36 +55,46 @@ fn state(node: &Node, Circle { centre, radius }: Circle) -> String {
     format!("<g class=\"state\">{}{inner}{}</g>\n", ring(radius), text(&node.text, centre))
 }
 
-/// Baselines are worked out here, since viewers disagree about `dominant-baseline`.
-fn text(text: &Text, centre: Point) -> String {
+/// Each line of `text`, with the middle of its baseline. Baselines are worked out here, since
+/// viewers disagree about `dominant-baseline`.
+pub fn baselines(text: &Text, centre: Point) -> impl Iterator<Item = (&str, Point)> {
     let first = centre.y - text.size.y / 2.0 + 0.77 * FONT_SIZE;
-    let line = |(index, line): (usize, &String)| {
-        let x = number(centre.x);
-        let y = number(first + LINE_HEIGHT * index as f64);
-        format!("<text x=\"{x}\" y=\"{y}\">{}</text>", html(line.trim_end()))
+    let anchor = move |index: usize| Point::new(centre.x, first + LINE_HEIGHT * index as f64);
+    text.lines.iter().enumerate().map(move |(index, line)| (line.trim_end(), anchor(index)))
+}
+
+fn text(text: &Text, centre: Point) -> String {
+    let line = |(line, at): (&str, Point)| {
+        format!("<text x=\"{}\" y=\"{}\">{}</text>", number(at.x), number(at.y), html(line))
     };
-    text.lines.iter().enumerate().map(line).collect()
+    baselines(text, centre).map(line).collect()
 }
 
 fn line_and_head(curve: Curve) -> String {
+    let (path, head) = path_and_head(curve);
+    let corners = head.map(pair).join(" ");
+    format!("<path d=\"{path}\" fill=\"none\" stroke=\"black\"/><polygon points=\"{corners}\"/>")
+}
+
+/// The `d` of an arrow's line, and the corners of its head, from the tip round.
+pub fn path_and_head(curve: Curve) -> (String, [Point; 4]) {
     // The line stops at the notch of the head, which so follows even a tight loop.
     let tip = curve.at(1.0);
     let mut outside = 0.5;
     let mut inside = 1.0;
     for _ in 0..20 {
         let middle = (outside + inside) / 2.0;
-        let is_inside = curve.at(middle).distance(tip) < 0.7 * HEAD_LENGTH;
-        *(if is_inside { &mut inside } else { &mut outside }) = middle;
+        if curve.at(middle).distance(tip) < 0.7 * HEAD_LENGTH {
+            inside = middle;
+        } else {
+            outside = middle;
+        }
     }
     let notch = curve.at(outside);
     let ahead = (tip - notch).unit();
     let base = tip - ahead * HEAD_LENGTH;
     let wing = ahead.left() * (HEAD_WIDTH / 2.0);
-    let corners = [tip, base + wing, notch - ahead * 0.5, base - wing].map(pair).join(" ");
-    format!(
-        "<path d=\"{}\" fill=\"none\" stroke=\"black\"/><polygon points=\"{corners}\"/>",
-        path(curve.until(outside))
-    )
+    (path(curve.until(outside)), [tip, base + wing, notch - ahead * 0.5, base - wing])
 }
 
 fn path(curve: Curve) -> String {

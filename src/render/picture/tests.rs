@@ -1,7 +1,7 @@
 use super::geometry::{Point, Rect};
 use super::*;
 use crate::automata::testing::{for_seeds, letters, random_dfa, random_nfa, random_regex};
-use crate::automata::{Edge, Label, State, StateId, Symbol, SymbolSet};
+use crate::automata::{Connective, Edge, Label, NamedAutomaton, State, StateId, Symbol, SymbolSet};
 use std::process::Command;
 
 /// Measures the true curves, not the straight pieces that the router tests.
@@ -83,6 +83,63 @@ fn roomy_positions_are_kept() {
         assert_eq!(circle.centre - circles[0].centre, Point::new(x - 50.0, y - 300.0));
     }
     assert_nothing_touches(&samples::placed(graph, &[(f64::NAN, f64::INFINITY)]));
+}
+
+#[test]
+fn some_positions_are_kept_and_the_rest_go_round_them() {
+    let given = [(50.0, 300.0), (400.0, 80.0)];
+    let circles = assert_nothing_touches(&samples::placed(sample("ends-abb"), &given)).circles;
+    assert_eq!([circles[0].centre, circles[1].centre], given.map(|(x, y)| Point::new(x, y)));
+    for_seeds(40, |rng| {
+        let mut graph = random_nfa(rng, 7);
+        for state in &mut graph.states {
+            state.position = rng.bool().then(|| (300.0 * rng.f64() - 100.0, 300.0 * rng.f64()));
+        }
+        assert_nothing_touches(&graph);
+        let drawn = scene(&graph, &Budget::default()).unwrap();
+        let for_editor = positions(&graph, &Budget::default()).unwrap();
+        for ((state, circle), at) in graph.states.iter().zip(&drawn.states).zip(for_editor) {
+            assert!(state.position.is_none_or(|(x, y)| circle.centre == Point::new(x, y)));
+            assert!(state.position.is_none_or(|given| given == at));
+        }
+    });
+}
+
+#[test]
+fn the_scene_has_what_the_svg_has_and_survives_a_pile_of_states() {
+    let graph = sample("ends-abb");
+    let drawn = scene(&graph, &Budget::default()).unwrap();
+    let picture = svg(&graph, &Budget::default()).unwrap();
+    assert!(drawn.arrows.iter().all(|arrow| picture.contains(&format!("d=\"{}\"", arrow.path))));
+    let ends = |drawn: &scene::Scene| -> std::collections::BTreeSet<_> {
+        drawn.arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect()
+    };
+    let edges = graph.edges.iter().map(|edge| (Some(edge.from), edge.to));
+    assert_eq!(ends(&drawn), edges.chain([(None, graph.starts[0])]).collect());
+    let piled = scene(&samples::placed(graph, &[(9.0, 9.0); 4]), &Budget::default()).unwrap();
+    assert_eq!(ends(&piled), ends(&drawn));
+    assert!(!format!("{piled:?}").contains("NaN"));
+}
+
+#[test]
+fn a_product_is_a_grid() {
+    for_seeds(12, |rng| {
+        let sides = [3, 4].map(|count| samples::counter(count, 2, |n, bit| n + 1 + bit));
+        let [left, right] = sides.map(|mut side| {
+            let edge = rng.usize(..side.edges.len());
+            side.edges[edge].to = StateId::ZERO;
+            NamedAutomaton::of_graph(side.into(), &Budget::default()).unwrap()
+        });
+        let product = left.product(Connective::And, &right, &Budget::default()).unwrap();
+        let graph = product.to_graph(&Budget::default()).unwrap();
+        let circles = assert_nothing_touches(&graph).circles;
+        for (one, at) in graph.states.iter().zip(&circles) {
+            for (other, other_at) in graph.states.iter().zip(&circles) {
+                assert_eq!(one.name[..2] == other.name[..2], at.centre.y == other_at.centre.y);
+                assert_eq!(one.name[2..] == other.name[2..], at.centre.x == other_at.centre.x);
+            }
+        }
+    });
 }
 
 #[test]

@@ -1,16 +1,19 @@
 //! A layout as TikZ, written as a person would write it: edges name their states and labels hang
 //! from their edges, so both follow when a state is moved by hand.
 
-use super::TIKZ_PREAMBLE;
 use super::geometry::{Point, decimal};
 use super::layout::Layout;
-use super::route::Arrow;
+use super::route::RoutedArrow;
 use super::sketch::MIN_RADIUS;
-use super::stroke::{Curve, LABEL_PADDING, START_LENGTH, Shape, Spot};
+use super::stroke::{ArrowShape, Curve, LABEL_PADDING, START_LENGTH, Spot};
 use super::text::{FONT_SIZE, Text};
 use crate::automata::{DiagramKind, Emit, StateDiagram, SymbolSet};
 use crate::render::escape::latex;
 use crate::spelling::{self, latex::TIKZ_HEADER};
+
+/// What a LaTeX document needs before it can hold a picture.
+pub const TIKZ_PREAMBLE: &str =
+    "\\usepackage{tikz}\n\\usetikzlibrary{automata, arrows.meta, bending}\n";
 
 /// The layout's font becomes LaTeX's 10 points.
 const POINTS_PER_PIXEL: f64 = 10.0 / FONT_SIZE;
@@ -24,7 +27,7 @@ pub fn write(graph: &StateDiagram, layout: &Layout) -> String {
     let size = layout.bounds.size();
     let shrink = (MAX_POINTS / (POINTS_PER_PIXEL * size.length())).min(1.0);
     let radius = layout.circles.iter().map(|circle| circle.radius).reduce(f64::min);
-    let writer = Writer { layout, shrink, usual_radius: radius.unwrap_or(MIN_RADIUS) };
+    let writer = PictureWriter { layout, shrink, usual_radius: radius.unwrap_or(MIN_RADIUS) };
     let mut out = format!("\\begin{{tikzpicture}}[{}]\n", writer.options());
     out += &header(graph);
     out.extend((0..layout.circles.len()).map(|state| writer.state(state)));
@@ -74,14 +77,14 @@ pub fn document(picture: &str) -> String {
     )
 }
 
-struct Writer<'a> {
+struct PictureWriter<'a> {
     layout: &'a Layout,
     /// Below 1 only for a picture too large for TeX.
     shrink: f64,
     usual_radius: f64,
 }
 
-impl Writer<'_> {
+impl PictureWriter<'_> {
     fn length(&self, pixels: f64) -> String {
         format!("{}pt", self.shrunk(pixels * POINTS_PER_PIXEL, 1))
     }
@@ -150,8 +153,8 @@ impl Writer<'_> {
         format!("({}, {})", self.shrunk(at.x, 2), self.shrunk(-at.y, 2))
     }
 
-    fn arrow(&self, arrow: &Arrow) -> String {
-        let Arrow { from, to, stroke, .. } = arrow;
+    fn arrow(&self, arrow: &RoutedArrow) -> String {
+        let RoutedArrow { from, to, stroke, .. } = arrow;
         let label = arrow.label.map_or(String::new(), |(link, spot)| {
             format!(
                 "node[{}] {{{}}}",
@@ -167,7 +170,7 @@ impl Writer<'_> {
                     "  \\draw[->] (s{from}) .. controls {one} and {other} .. {label} (s{to});\n"
                 )
             }
-            (Shape::Bend { angle, looseness }, _) => {
+            (ArrowShape::Bend { angle, looseness }, _) => {
                 format!("  \\path[->] (s{from}) edge{} {label} (s{to});\n", bend(angle, looseness))
             }
             (_, Curve::Arc { circle, start, sweep }) => {
@@ -179,7 +182,7 @@ impl Writer<'_> {
                     format!("arc[start angle={start}, delta angle=-{sweep}, radius={radius}]");
                 format!("  \\draw[->] (s{from}.{rim}) {arc} {label};\n")
             }
-            (Shape::Start { angle } | Shape::Loop { angle }, _) => {
+            (ArrowShape::Start { angle } | ArrowShape::Loop { angle }, _) => {
                 format!(
                     "  \\draw[<-] (s{to}.{angle}) -- ++({angle}:{});\n",
                     self.length(START_LENGTH)
@@ -190,12 +193,12 @@ impl Writer<'_> {
 }
 
 /// The `automata` library draws start arrows from four sides only.
-fn initial_option(shape: Shape) -> Option<&'static str> {
+fn initial_option(shape: ArrowShape) -> Option<&'static str> {
     match shape {
-        Shape::Start { angle: 180.0 } => Some("initial left"),
-        Shape::Start { angle: 90.0 } => Some("initial above"),
-        Shape::Start { angle: 270.0 } => Some("initial below"),
-        Shape::Start { angle: 0.0 } => Some("initial right"),
+        ArrowShape::Start { angle: 180.0 } => Some("initial left"),
+        ArrowShape::Start { angle: 90.0 } => Some("initial above"),
+        ArrowShape::Start { angle: 270.0 } => Some("initial below"),
+        ArrowShape::Start { angle: 0.0 } => Some("initial right"),
         _ => None,
     }
 }

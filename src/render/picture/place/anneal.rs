@@ -1,165 +1,174 @@
-//! Searches the grid, by simulated annealing, for placements whose straight edges are short, cross
-//! little and miss other states. The seeds are fixed, so a graph always gets the same picture.
+//! Simulated annealing on the grid, for placements whose straight edges are short, cross little
+//! and miss other states. The seeds are fixed, so a diagram always gets the same picture.
 
-use super::grid::Cell;
+use super::energy::{Board, REACH};
+use super::grid::GridCell;
 use super::layers;
 use super::skeleton::Skeleton;
 use crate::automata::{Budget, Limit};
 use fastrand::Rng;
 
-const MOVES_PER_STATE: usize = 500;
-const MAX_RUNS: usize = 8;
-/// Tests of one edge against another edge or a state, over all runs.
+/// A sweep lifts each state in turn and tries so many places for it.
+const SWEEPS: usize = 30;
+const TRIES: usize = 6;
+
+/// A diagram with more states takes longer to untangle, and gets twice the sweeps.
+const SMALL: usize = 12;
+
+/// At first a crossing is often accepted, and at last hardly a slant.
+const HOT: f32 = 4.5;
+const COLD: f32 = 0.06;
+
+const MAX_RUNS: usize = 12;
+
+/// After this share of the sweeps the crossings are mostly decided, so each sweep drops the worst
+/// run, until only the finalists are left.
+const FROZEN: f32 = 0.35;
+const FINALISTS: usize = 5;
+
+/// Tests of one edge against another edge or a state, over all runs: some tens of milliseconds.
 const EFFORT: usize = 40_000_000;
 
-const CROSSING: f64 = 5.0;
-const THROUGH_STATE: f64 = 7.0;
-
-/// The result of each run, best first; none if the graph is too large to search.
-pub fn search(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Vec<Cell>>, Limit> {
-    let mut lines: Vec<_> = skeleton.edges().map(|(a, b)| (a.min(b), a.max(b))).collect();
-    lines.sort_unstable();
-    lines.dedup();
+/// The results of the best runs, best first; none if the diagram is too large to search.
+pub fn search(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Vec<GridCell>>, Limit> {
+    let lines = skeleton.lines();
     let count = skeleton.len();
-    let tests_per_move = (4 * lines.len() / count.max(1) + 2).saturating_mul(lines.len() + count);
-    let runs = EFFORT / tests_per_move.saturating_mul(MOVES_PER_STATE * count).max(1);
-    let mut results = Vec::new();
-    for seed in 0..runs.min(MAX_RUNS).min(count.saturating_sub(1)) {
-        let mut board = Board { skeleton, lines: &lines, cells: layers::by_distance(skeleton) };
-        let mut rng = Rng::with_seed(seed as u64);
-        let moves = MOVES_PER_STATE * count;
-        for done in 0..moves {
-            budget.tick(tests_per_move)?;
-            board.try_move(3.0 * libm::pow(0.015, done as f64 / moves as f64), &mut rng);
-        }
-        board.turn_upright();
-        results.push((board.cost(|_| true), board.cells));
+    let tests_per_try = (4 * lines.len() / count.max(1) + 2).saturating_mul(lines.len() + count);
+    let tests_per_sweep = tests_per_try.saturating_mul(TRIES * count);
+    let sweeps = if count <= SMALL { SWEEPS } else { 2 * SWEEPS };
+    let affordable = EFFORT / tests_per_sweep.saturating_mul(sweeps).max(1);
+    let runs = affordable.min(MAX_RUNS).min(2 * count.saturating_sub(1));
+    let mut first = layers::by_distance(skeleton);
+    let middle = first.iter().map(|cell| cell.column).max().unwrap_or(0) / 2;
+    first.iter_mut().for_each(|cell| cell.column -= middle);
+    if runs == 0 || !first.iter().all(|&cell| is_in_reach(cell)) {
+        return Ok(Vec::new());
     }
-    results.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Ok(results.into_iter().map(|(_, cells)| cells).collect())
+    let empty = Board::new(skeleton, &lines);
+    // Exponential draws: a move is accepted if it costs less than one of these times the temperature.
+    let tolerances = std::array::from_fn(|index| -libm::logf((index as f32 + 0.5) / 256.0));
+    let begin = |seed: usize| {
+        let board = filled(&empty, &first).0;
+        Annealing { board, count, rng: Rng::with_seed(seed as u64), tolerances: &tolerances }
+    };
+    let mut runs: Vec<_> = (0..runs).map(begin).collect();
+    for sweep in 0..sweeps {
+        let progress = sweep as f32 / (sweeps - 1) as f32;
+        let temperature = HOT * libm::powf(COLD / HOT, progress);
+        for run in &mut runs {
+            budget.tick(tests_per_sweep / 16)?;
+            (0..count).for_each(|state| run.resettle(state, temperature));
+        }
+        if progress >= FROZEN && runs.len() > FINALISTS || sweep + 1 == sweeps {
+            // The bits of a positive number are in its order.
+            runs.sort_by_cached_key(|run| filled(&empty, &run.board.cells()).1.to_bits());
+            runs.truncate(FINALISTS.max(runs.len() - 1));
+        }
+    }
+    let upright = |run: &Annealing| {
+        let mut cells = run.board.cells();
+        turn_upright(&mut cells, skeleton);
+        cells
+    };
+    Ok(runs.iter().map(upright).collect())
 }
 
-struct Board<'a> {
-    skeleton: &'a Skeleton,
-    /// The pairs of states with an edge either way.
-    lines: &'a [(usize, usize)],
-    cells: Vec<Cell>,
+fn is_in_reach(cell: GridCell) -> bool {
+    cell.column.abs().max(cell.row.abs()) <= REACH
 }
 
-impl Board<'_> {
-    /// Moves a state a little or next to another, and swaps it with any that is in the way.
-    fn try_move(&mut self, temperature: f64, rng: &mut Rng) {
+/// The board with each state in its cell, and its energy.
+fn filled(empty: &Board, cells: &[GridCell]) -> (Board, f32) {
+    let mut board = empty.clone();
+    let mut energy = 0.0;
+    for (state, &cell) in cells.iter().enumerate() {
+        energy += board.cost(state, cell, f32::INFINITY);
+        board.put(state, cell);
+    }
+    (board, energy)
+}
+
+/// Mirror images cost the same: choose the one with the earlier states on top.
+fn turn_upright(cells: &mut [GridCell], skeleton: &Skeleton) {
+    let rows = || skeleton.breadth_first.iter().map(|&state| cells[state].row);
+    let twice_middle = rows().min().unwrap_or(0) + rows().max().unwrap_or(0);
+    if rows().find(|row| 2 * row != twice_middle).is_some_and(|row| 2 * row > twice_middle) {
+        cells.iter_mut().for_each(|cell| cell.row = -cell.row);
+    }
+}
+
+struct Annealing<'a> {
+    board: Board,
+    count: usize,
+    rng: Rng,
+    tolerances: &'a [f32; 256],
+}
+
+impl Annealing<'_> {
+    /// A cell near `own` or near another state.
+    fn any_target(&mut self, own: GridCell) -> GridCell {
         // Drawn as 32 bits, so that the sequence is the same on every platform.
-        let mut any_state = || rng.u32(..self.cells.len() as u32) as usize;
-        let state = any_state();
-        let other = any_state();
-        let (near, reach) = if rng.bool() { (state, rng.i32(1..=2)) } else { (other, 2) };
-        let old = self.cells[state];
-        let near = self.cells[near];
-        let column = near.column + rng.i32(-reach..=reach);
-        let target = Cell { column, row: near.row + rng.i32(-reach..=reach) };
-        let mut in_the_way =
-            (0..self.cells.len()).filter(|&at| at != state && self.cells[at].crowds(target));
-        let partner = match (in_the_way.next(), in_the_way.next()) {
-            (None, _) => state,
-            (Some(only), None) => only,
-            _ => return,
-        };
-        let moved = |at| at == state || at == partner;
-        let before = self.cost(moved);
-        let theirs = self.cells[partner];
-        self.cells[partner] = old;
-        self.cells[state] = if partner == state { target } else { theirs };
-        if rng.f64() >= libm::exp((before - self.cost(moved)) / temperature) {
-            self.cells[partner] = theirs;
-            self.cells[state] = old;
-        }
+        let [kind, other, across, down] = self.rng.u32(..).to_le_bytes().map(i32::from);
+        let other = self.board.cell(other as usize * self.count / 256).filter(|_| kind % 2 == 0);
+        let reach = if other.is_some() || kind % 4 == 1 { 2 } else { 1 };
+        let offset = |byte: i32| byte * (2 * reach + 1) / 256 - reach;
+        let near = other.unwrap_or(own);
+        GridCell { column: near.column + offset(across), row: near.row + offset(down) }
     }
 
-    /// Mirror images cost the same: choose the one with the earlier states on top.
-    fn turn_upright(&mut self) {
-        let mut rows = self.skeleton.breadth_first.iter().map(|&state| self.cells[state].row);
-        let first = rows.next().unwrap_or(0);
-        let middle = rows.clone().fold(first, i32::min) + rows.clone().fold(first, i32::max);
-        if rows
-            .fold(2 * first - middle, |lean, row| if lean == 0 { 2 * row - middle } else { lean })
-            > 0
-        {
-            self.cells.iter_mut().for_each(|cell| cell.row = -cell.row);
-        }
-    }
-
-    /// Every part of the cost that depends on where the `moved` states are.
-    fn cost(&self, moved: impl Fn(usize) -> bool) -> f64 {
-        let cells = &self.cells[..];
-        let mut cost = self.skeleton.against_reading_order(cells) + sprawl(cells);
-        let movers: Vec<_> = (0..cells.len()).filter(|&state| moved(state)).collect();
-        for (index, &(a, b)) in self.lines.iter().enumerate() {
-            let line = (cells[a], cells[b]);
-            if !moved(a) && !moved(b) {
-                cost += movers.iter().map(|&state| obstruction(line, cells[state])).sum::<f64>();
+    /// Tries to move a state, or to swap it with one that is in the way.
+    fn resettle(&mut self, state: usize, temperature: f32) {
+        let mut own = self.board.lift(state);
+        let mut cost = self.board.cost(state, own, f32::INFINITY);
+        for _ in 0..TRIES {
+            let target = self.any_target(own);
+            if target == own || !is_in_reach(target) {
                 continue;
             }
-            cost += stretch(line) + cells.iter().map(|&cell| obstruction(line, cell)).sum::<f64>();
-            for (other, &(c, d)) in self.lines.iter().enumerate() {
-                if other > index || !(moved(c) || moved(d)) {
-                    cost += conflict(line, (cells[c], cells[d]));
+            let enough = cost + temperature * self.tolerances[usize::from(self.rng.u8(..))];
+            let moved = match self.board.crowding_count(target) {
+                0 => {
+                    Some((target, self.board.cost(state, target, enough))).filter(|m| m.1 < enough)
                 }
+                1 => self.try_swap(state, own, target, enough),
+                _ => None,
+            };
+            if let Some((cell, its_cost)) = moved {
+                own = cell;
+                cost = its_cost;
             }
         }
-        cost
+        self.board.put(state, own);
     }
-}
 
-type Line = (Cell, Cell);
-
-/// The dot and cross products of the ways from `corner` to `one` and to `other`.
-fn products(corner: Cell, one: Cell, other: Cell) -> (f64, f64) {
-    let x = f64::from(one.column - corner.column);
-    let y = f64::from(one.row - corner.row);
-    let u = f64::from(other.column - corner.column);
-    let v = f64::from(other.row - corner.row);
-    (x * u + y * v, x * v - y * u)
-}
-
-/// Pages are wider than figures are tall, and unconnected states must not drift away.
-fn sprawl(cells: &[Cell]) -> f64 {
-    let extent = |of: fn(&Cell) -> i32| {
-        f64::from(cells.iter().map(of).max().unwrap_or(0) - cells.iter().map(of).min().unwrap_or(0))
-    };
-    0.3 * extent(|cell| cell.row) + 0.05 * extent(|cell| cell.column)
-}
-
-/// Squaring the length centres a state between its neighbours.
-fn stretch((from, to): Line) -> f64 {
-    let squared = products(from, to, to).0;
-    let is_slanted = from.row != to.row && from.column != to.column;
-    0.35 * squared.sqrt() + 0.04 * squared + if is_slanted { 0.2 } else { 0.0 }
-}
-
-fn obstruction((from, to): Line, state: Cell) -> f64 {
-    let (squared, (along, across)) = (products(from, to, to).0, products(from, to, state));
-    if along <= 0.0 || along >= squared {
-        return 0.0;
-    }
-    match across * across / squared {
-        ..0.5 => THROUGH_STATE,
-        ..1.1 => 1.5,
-        _ => 0.0,
-    }
-}
-
-/// Lines that cross, or that leave one state at too narrow an angle to hold a label.
-fn conflict((a, b): Line, (c, d): Line) -> f64 {
-    let (dot, cross) = match () {
-        _ if a == c => products(a, b, d),
-        _ if a == d => products(a, b, c),
-        _ if b == c => products(b, a, d),
-        _ if b == d => products(b, a, c),
-        _ => {
-            let splits = |p, q, r, s| products(p, q, r).1 * products(p, q, s).1 < 0.0;
-            return if splits(a, b, c, d) && splits(c, d, a, b) { CROSSING } else { 0.0 };
+    /// Moves the state that crowds `target` to `own`, if the lifted `state` then does well enough in
+    /// its place. Gives that place, and the cost of `state` there.
+    fn try_swap(
+        &mut self,
+        state: usize,
+        own: GridCell,
+        target: GridCell,
+        enough: f32,
+    ) -> Option<(GridCell, f32)> {
+        let board = &mut self.board;
+        let partner = board.crowding(target).next()?;
+        let theirs = board.cell(partner)?;
+        // A swap that the lengths alone speak against is hardly ever worth working out.
+        let lengthening = board.springs(partner, own) - board.springs(partner, theirs);
+        if board.springs(state, theirs) + lengthening > enough {
+            return None;
         }
-    };
-    if cross != 0.0 && cross.abs() < 0.7 * dot { 2.5 * (1.0 - cross.abs() / dot) } else { 0.0 }
+        board.lift(partner);
+        let mut enough = enough + board.cost(partner, theirs, f32::INFINITY);
+        enough -= board.cost(partner, own, enough);
+        if enough > 0.0 {
+            board.put(partner, own);
+            let cost = board.cost(state, theirs, enough);
+            if cost < enough {
+                return Some((theirs, cost));
+            }
+        }
+        board.put(partner, theirs);
+        None
+    }
 }

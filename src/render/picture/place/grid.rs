@@ -8,20 +8,20 @@ pub const GAP: f64 = 54.0;
 
 /// Counted in half steps, so that a state can be centred beside or over two others.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cell {
+pub struct GridCell {
     pub column: i32,
     pub row: i32,
 }
 
-impl Cell {
+impl GridCell {
     /// Whether two states here would be less than a whole step apart both ways.
-    pub fn crowds(self, other: Cell) -> bool {
+    pub fn crowds(self, other: GridCell) -> bool {
         (self.column - other.column).abs() < 2 && (self.row - other.row).abs() < 2
     }
 }
 
 /// Columns and rows are evenly spaced, except where a large state or label needs more.
-pub fn centres(cells: &[Cell], sketch: &Sketch) -> Vec<Point> {
+pub fn centres(cells: &[GridCell], sketch: &Sketch) -> Vec<Point> {
     let radius = |state: usize| sketch.nodes[state].radius;
     let usual = (0..cells.len()).map(radius).reduce(f64::min).unwrap_or(MIN_RADIUS);
     let half_step = usual + GAP / 2.0 + (usual - MIN_RADIUS) / 4.0;

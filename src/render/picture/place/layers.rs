@@ -1,17 +1,17 @@
 //! Placements in columns, from left to right.
 
-use super::grid::Cell;
+use super::grid::GridCell;
 use super::skeleton::Skeleton;
 use crate::automata::{Budget, Limit};
 
 /// A column for each distance from the start. Linear in the graph.
-pub fn by_distance(skeleton: &Skeleton) -> Vec<Cell> {
-    let mut cells = vec![Cell::default(); skeleton.len()];
+pub fn by_distance(skeleton: &Skeleton) -> Vec<GridCell> {
+    let mut cells = vec![GridCell::default(); skeleton.len()];
     let mut heights = vec![0; skeleton.len()];
     for &state in &skeleton.breadth_first {
         let column = skeleton.parents[state].map_or(0, |parent| cells[parent].column + 2);
         let height = &mut heights[column as usize / 2];
-        cells[state] = Cell { column, row: 2 * *height };
+        cells[state] = GridCell { column, row: 2 * *height };
         *height += 1;
     }
     cells.iter_mut().for_each(|cell| cell.row -= heights[cell.column as usize / 2] - 1);
@@ -20,20 +20,20 @@ pub fn by_distance(skeleton: &Skeleton) -> Vec<Cell> {
 
 /// One row with the trap under it, if each step from the start finds just one new state, as in
 /// automata that look for a word.
-pub fn in_a_row(skeleton: &Skeleton) -> Option<Vec<Cell>> {
+pub fn in_a_row(skeleton: &Skeleton) -> Option<Vec<GridCell>> {
     let (traps, row): (Vec<usize>, Vec<usize>) =
         skeleton.breadth_first.iter().partition(|&&state| skeleton.is_trap[state]);
     if traps.len() > 1 || row.windows(2).any(|pair| skeleton.parents[pair[1]] != Some(pair[0])) {
         return None;
     }
-    let mut cells = vec![Cell::default(); skeleton.len()];
+    let mut cells = vec![GridCell::default(); skeleton.len()];
     (0..).zip(&row).for_each(|(place, &state)| cells[state].column = 2 * place);
     for trap in traps {
         let sources = row.iter().filter(|&&state| skeleton.successors[state].contains(&trap));
         let columns: Vec<_> = sources.map(|&state| cells[state].column).collect();
         let first = columns.first()?;
         let last = columns.last()?;
-        cells[trap] = Cell { column: (first + last) / 2, row: 2 + (last - first) / 6 };
+        cells[trap] = GridCell { column: (first + last) / 2, row: 2 + (last - first) / 6 };
     }
     Some(cells)
 }
@@ -41,7 +41,7 @@ pub fn in_a_row(skeleton: &Skeleton) -> Option<Vec<Cell>> {
 /// Every edge runs to the right unless it closes a cycle. Branches fan out from the state where
 /// they part and come back to its row where they join, which draws chains, trees and Thompson's
 /// automata as books do.
-pub fn by_flow(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Cell>, Limit> {
+pub fn by_flow(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<GridCell>, Limit> {
     let flow = Flow::of(skeleton, budget)?;
     let root = skeleton.len();
     let mut heights = vec![0; root + 1];
@@ -65,7 +65,7 @@ pub fn by_flow(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Cell>, Limit>
         }
     }
     let cell =
-        |state: usize| Cell { column: flow.columns[state], row: middles[state].div_euclid(2) };
+        |state: usize| GridCell { column: flow.columns[state], row: middles[state].div_euclid(2) };
     Ok(pushed_apart((0..root).map(cell).collect()))
 }
 
@@ -115,7 +115,7 @@ impl Flow {
     }
 }
 
-fn pushed_apart(mut cells: Vec<Cell>) -> Vec<Cell> {
+fn pushed_apart(mut cells: Vec<GridCell>) -> Vec<GridCell> {
     let mut order: Vec<_> = (0..cells.len()).collect();
     order.sort_by_key(|&state| (cells[state].column, cells[state].row));
     for pair in order.windows(2) {

@@ -1,18 +1,20 @@
 //! Where states might go. No one method suits every automaton, so several each make a proposal.
 
 mod anneal;
+mod energy;
 mod grid;
 mod kept;
 mod layers;
+mod pairs;
 mod ring;
 mod skeleton;
 
-pub use kept::given;
+pub use kept::{are_roomy, uncrowded};
 
 use super::geometry::{Point, Rect};
 use super::sketch::Sketch;
 use crate::automata::{Budget, Label, Limit, StateDiagram};
-use grid::Cell;
+use grid::GridCell;
 use skeleton::Skeleton;
 
 // Handicaps for each state. For scale, one crossing costs about 50.
@@ -25,49 +27,58 @@ pub struct Proposal {
     pub centres: Vec<Point>,
     /// What it gives up against a reader's habits, in the units of routing costs.
     pub handicap: f64,
-    /// Whether the author chose it.
-    pub is_given: bool,
 }
 
+/// A centre for each state, if any has a position. Those that have one are exactly there.
+pub fn positioned(
+    graph: &StateDiagram,
+    sketch: &Sketch,
+    budget: &Budget,
+) -> Result<Option<Vec<Point>>, Limit> {
+    let given = kept::given(graph);
+    if given.iter().all(Option::is_none) {
+        return Ok(None);
+    }
+    kept::completed(given, &Skeleton::of(graph, budget)?.breadth_first, sketch, budget).map(Some)
+}
+
+/// The likelier come first.
 pub fn proposals(
     graph: &StateDiagram,
     sketch: &Sketch,
     budget: &Budget,
 ) -> Result<Vec<Proposal>, Limit> {
-    if let Some(given) = given(graph) {
-        let centres = kept::uncrowded(given, sketch, budget)?;
-        return Ok(vec![Proposal { centres, handicap: 0.0, is_given: true }]);
-    }
     let skeleton = Skeleton::of(graph, budget)?;
-    let on_grid = |cells: Vec<Cell>, bonus: f64| Proposal {
+    let on_grid = |cells: Vec<GridCell>, bonus: f64| Proposal {
         centres: grid::centres(&cells, sketch),
         handicap: AGAINST_READING_ORDER * skeleton.against_reading_order(&cells) - bonus,
-        is_given: false,
     };
-    if is_like_thompson(graph, &skeleton) {
+    if let Some(cells) = pairs::as_grid(graph, &skeleton.breadth_first) {
+        return Ok(vec![on_grid(cells, 0.0)]);
+    } else if is_like_thompson(graph, &skeleton) {
         return Ok(vec![on_grid(layers::by_flow(&skeleton, budget)?, 0.0)]);
     }
     let count = skeleton.len() as f64;
     let on_ring = |order: Vec<usize>| Proposal {
         centres: ring::centres(&order, sketch),
         handicap: count * if skeleton.is_cycle(&order) { -CYCLE_BONUS } else { RING_HANDICAP },
-        is_given: false,
     };
-    let mut proposals: Vec<_> = ring::orders(&skeleton).into_iter().map(on_ring).collect();
-    if skeleton.is_nearly_complete() && !proposals.is_empty() {
-        return Ok(proposals);
+    let rings: Vec<_> = ring::orders(&skeleton).into_iter().map(on_ring).collect();
+    if skeleton.is_nearly_complete() && !rings.is_empty() {
+        return Ok(rings);
     }
     let is_bare_cycle =
         skeleton.edges().count() == skeleton.len() && skeleton.is_cycle(&skeleton.breadth_first);
     let row = layers::in_a_row(&skeleton).filter(|_| !is_bare_cycle);
-    proposals.extend(row.map(|cells| on_grid(cells, ROW_BONUS * count)));
+    let mut proposals = Vec::from_iter(row.map(|cells| on_grid(cells, ROW_BONUS * count)));
     let layered = [layers::by_flow(&skeleton, budget)?, layers::by_distance(&skeleton)];
-    for cells in layered.into_iter().chain(anneal::search(&skeleton, budget)?) {
+    for cells in anneal::search(&skeleton, budget)?.into_iter().chain(layered) {
         let proposal = on_grid(cells, 0.0);
         if proposals.iter().all(|earlier| earlier.centres != proposal.centres) {
             proposals.push(proposal);
         }
     }
+    proposals.extend(rings);
     Ok(proposals)
 }
 
@@ -75,15 +86,26 @@ pub fn proposals(
 pub fn for_editor(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Point>, Limit> {
     const HALF_STEP: Point = Point { x: 70.0, y: 55.0 };
     const CORNER: Point = Point { x: 80.0, y: 80.0 };
+    let given = kept::given(graph);
+    let known: Vec<_> = given.iter().flatten().copied().collect();
+    if known.len() == given.len() {
+        return Ok(known);
+    }
     let skeleton = Skeleton::of(graph, budget)?;
     let searched = anneal::search(&skeleton, budget)?.into_iter().next();
     let cells = searched.unwrap_or_else(|| layers::by_distance(&skeleton));
-    let scaled = |cell: &Cell| {
+    let scaled = |cell: &GridCell| {
         Point::new(HALF_STEP.x * f64::from(cell.column), HALF_STEP.y * f64::from(cell.row))
     };
     let centres: Vec<_> = cells.iter().map(scaled).collect();
-    let shift = CORNER - Rect::of_points(&centres).min;
-    Ok(centres.into_iter().map(|centre| centre + shift).collect())
+    // The states with no position go below those that have one.
+    let shift =
+        CORNER + Point::new(0.0, Rect::of_points(&known).max.y) - Rect::of_points(&centres).min;
+    Ok(given
+        .into_iter()
+        .zip(centres)
+        .map(|(given, centre)| given.unwrap_or(centre + shift))
+        .collect())
 }
 
 /// Readers know these in one shape only, the one that mirrors the regex, however long it gets.

@@ -1,7 +1,7 @@
 //! A graph without its labels and loops, and the order in which a reader meets its states.
 
-use super::grid::Cell;
-use crate::automata::{Budget, Limit, StateDiagram};
+use super::grid::GridCell;
+use crate::automata::{Budget, Limit, StateDiagram, weighted};
 use rustc_hash::FxHashSet;
 
 pub struct Skeleton {
@@ -18,7 +18,7 @@ pub struct Skeleton {
 impl Skeleton {
     pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Skeleton, Limit> {
         let count = graph.states.len();
-        budget.check_size(0, 96 * count + 32 * graph.edges.len())?;
+        budget.check_size(0, weighted([(count, 96), (graph.edges.len(), 32)]))?;
         let mut successors = vec![Vec::new(); count];
         let mut seen = FxHashSet::default();
         for edge in &graph.edges {
@@ -90,19 +90,31 @@ impl Skeleton {
         order.iter().zip(following).all(|(&from, to)| self.successors[from].contains(to))
     }
 
-    /// How far `cells` are from reading left to right, beginning at the start.
-    pub fn against_reading_order(&self, cells: &[Cell]) -> f64 {
-        let start = self.starts.iter().map(|&start| cells[start].column).max().unwrap_or(i32::MIN);
-        let cost = |(state, cell): (usize, &Cell)| {
-            let parent = self.parents[state].filter(|_| !self.is_trap[state]);
-            let step = match parent.map(|parent| cell.column - cells[parent].column) {
-                Some(..0) => 1.2,
-                Some(0) => 0.6,
-                Some(1) => 0.3,
-                _ => 0.0,
-            };
-            step + if cell.column < start { 3.0 } else { 0.0 }
-        };
-        cells.iter().enumerate().map(cost).sum()
+    /// The pairs of states with an edge either way.
+    pub fn lines(&self) -> Vec<(usize, usize)> {
+        let mut lines: Vec<_> = self.edges().map(|(a, b)| (a.min(b), a.max(b))).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        lines
     }
+
+    /// How far `cells` are from reading left to right, beginning at the start.
+    pub fn against_reading_order(&self, cells: &[GridCell]) -> f64 {
+        let cost = |(state, cell): (usize, &GridCell)| {
+            let parent = self.parents[state].filter(|_| !self.is_trap[state]);
+            let step = parent.map_or(0.0, |parent| step_cost(cell.column - cells[parent].column));
+            let later = self.starts.iter().filter(|&&start| cell.column < cells[start].column);
+            step + BEFORE_START * later.count() as f32 / self.starts.len().max(1) as f32
+        };
+        cells.iter().enumerate().map(cost).sum::<f32>().into()
+    }
+}
+
+/// The cost of a state to the left of the start.
+pub const BEFORE_START: f32 = 3.0;
+
+/// The cost of a reader's step by so many half steps to the right: nothing from a whole step on.
+#[inline]
+pub fn step_cost(columns: i32) -> f32 {
+    [1.2, 0.6, 0.3, 0.0][(columns.clamp(-1, 2) + 1) as usize]
 }

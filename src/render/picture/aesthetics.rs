@@ -1,8 +1,9 @@
-//! The shapes that an arrow may take, and what each costs in the eye of a reader. Only the ratios
-//! of the costs matter.
+//! Aesthetic criteria: the shapes that an arrow may take, and what each costs in the eye of a reader.
+//! Only the ratios of the costs matter.
 
 use super::geometry::{Point, Segment};
-use super::stroke::{Shape, Stroke};
+use super::stroke::{ArrowShape, Stroke};
+use std::sync::LazyLock;
 
 const CROSSING: f64 = 24.0;
 
@@ -15,8 +16,8 @@ pub fn detour(stroke: &Stroke) -> f64 {
     let Point { x, y } = stroke.ends.direction();
     match stroke.shape {
         // A long way back between rows would be taken for part of the flow to the right.
-        Shape::Bend { angle: 0.0, .. } if x < -LONG && y.abs() < 1.0 => 1.5 * CROSSING,
-        Shape::Bend { .. } => {
+        ArrowShape::Bend { angle: 0.0, .. } if x < -LONG && y.abs() < 1.0 => 1.5 * CROSSING,
+        ArrowShape::Bend { .. } => {
             ((stroke.length() - stroke.ends.direction().length()) / 5.0).min(2.0 * CROSSING)
         }
         _ => 0.0,
@@ -40,37 +41,43 @@ pub fn tangle(one: &Stroke, other: &Stroke) -> f64 {
     }
     let crowding = |stroke: &Stroke, by: &Stroke| {
         let Segment(tail, tip) = stroke.ends;
-        let closeness = |point| match by.bounds.distance(point) < CROWDED {
-            true => {
-                let nearness = (1.0 - by.distance(point) / CROWDED).max(0.0);
-                nearness * nearness.sqrt()
-            }
-            false => 0.0,
+        let closeness = |point| {
+            let nearness = 1.0 - by.distance_up_to(point, CROWDED) / CROWDED;
+            nearness * nearness.sqrt()
         };
-        let middle = if crossed { 0.0 } else { closeness(stroke.curve.at(0.5)) };
+        let middle = if crossed { 0.0 } else { closeness(stroke.middle) };
         10.0 * closeness(tail) + 30.0 * closeness(tip) + 60.0 * middle
     };
     // Loops and start arrows are so small that a line across one hides it.
-    let are_edges = [one, other].iter().all(|stroke| matches!(stroke.shape, Shape::Bend { .. }));
+    let are_edges =
+        [one, other].iter().all(|stroke| matches!(stroke.shape, ArrowShape::Bend { .. }));
     cost * if are_edges { 1.0 } else { 2.5 } + crowding(one, other) + crowding(other, one)
 }
 
-pub fn start_shapes() -> Vec<(Shape, f64)> {
+/// The shapes that one kind of arrow may take, each with its cost.
+type Shapes = LazyLock<Vec<(ArrowShape, f64)>>;
+
+pub static START_SHAPES: Shapes = LazyLock::new(start_shapes);
+pub static LOOP_SHAPES: Shapes = LazyLock::new(loop_shapes);
+pub static ONE_WAY_SHAPES: Shapes = LazyLock::new(|| bend_shapes(false));
+pub static TWO_WAY_SHAPES: Shapes = LazyLock::new(|| bend_shapes(true));
+
+fn start_shapes() -> Vec<(ArrowShape, f64)> {
     let sides = [(180, 0), (135, 40), (225, 41), (90, 60), (270, 70), (45, 90), (315, 91), (0, 95)];
-    sides.map(|(angle, cost)| (Shape::Start { angle: angle.into() }, cost.into())).to_vec()
+    sides.map(|(angle, cost)| (ArrowShape::Start { angle: angle.into() }, cost.into())).to_vec()
 }
 
-pub fn loop_shapes() -> Vec<(Shape, f64)> {
+fn loop_shapes() -> Vec<(ArrowShape, f64)> {
     let square = [(90, 0), (270, 2), (0, 3), (180, 4)];
     let diagonal = [(45, 6), (135, 6), (315, 7), (225, 7)];
     let between = (0..8).map(|eighth| (22 + 45 * eighth, 10));
     (square.into_iter().chain(diagonal).chain(between))
-        .map(|(angle, cost)| (Shape::Loop { angle: angle.into() }, cost.into()))
+        .map(|(angle, cost)| (ArrowShape::Loop { angle: angle.into() }, cost.into()))
         .collect()
 }
 
 /// Bending left puts forward edges above a row and backward ones below, and parts a two-way pair.
-pub fn bend_shapes(two_way: bool) -> Vec<(Shape, f64)> {
+fn bend_shapes(two_way: bool) -> Vec<(ArrowShape, f64)> {
     let round = [20, 0, 12, 30, 40, 50, 65, 80].map(|angle| (f64::from(angle), 1.0));
     let flat = [(45.0, 0.6), (60.0, 0.6), (75.0, 0.6), (60.0, 0.3)];
     let mut shapes = Vec::new();
@@ -83,7 +90,7 @@ pub fn bend_shapes(two_way: bool) -> Vec<(Shape, f64)> {
                 (true, false) => (size - 20.0).abs() / 8.0,
             };
             let cost = bending + f64::from(angle < 0.0) + 4.0 * (1.0 - looseness);
-            shapes.push((Shape::Bend { angle, looseness }, cost));
+            shapes.push((ArrowShape::Bend { angle, looseness }, cost));
         }
     }
     shapes.sort_by(|a, b| a.1.total_cmp(&b.1));
