@@ -4,30 +4,43 @@
 //! √n-th length is kept, and those between are worked out a second time.
 
 use super::numbers::{add_times, check_length, weight};
-use crate::automata::{Budget, Dfa, Limit, Word};
+use crate::automata::{Budget, Dfa, Limit, Move, Nfa, StateId, Word};
 use num_bigint::BigUint;
 
 /// For each state, the number of words of one length that are accepted from it.
-type Endings = Vec<BigUint>;
+#[derive(Clone, Default)]
+struct Endings {
+    numbers: Vec<BigUint>,
+    /// The states whose numbers are not 0, which in a long chain are few.
+    live: Vec<StateId>,
+}
 
 /// Makes `longer` the endings of one symbol more than `shorter`, and returns its bytes.
+/// `backward` is the reversed DFA.
 fn lengthen(
-    dfa: &Dfa,
+    backward: &Nfa,
     shorter: &Endings,
     longer: &mut Endings,
     budget: &Budget,
 ) -> Result<usize, Limit> {
-    longer.resize(dfa.len(), BigUint::ZERO);
-    let mut bytes = 0;
-    for (state, sum) in dfa.states().zip(longer) {
+    longer.numbers.resize(backward.len(), BigUint::ZERO);
+    for state in longer.live.drain(..) {
         // Unlike an assignment, this keeps the allocation.
-        sum.clone_from(&BigUint::ZERO);
-        dfa.each_move(state, |class, to| {
-            add_times(sum, &shorter[to], dfa.classes.set(class).len())
-        });
-        bytes += weight(sum);
-        budget.tick(dfa.classes.len() * weight(sum) / 8)?;
-        budget.check_size(0, bytes)?;
+        longer.numbers[state].clone_from(&BigUint::ZERO);
+    }
+    let mut bytes = size_of_val(&longer.numbers[..]);
+    for &state in &shorter.live {
+        let number = &shorter.numbers[state];
+        for &Move { class, target: source } in backward.moves.row(state) {
+            let sum = &mut longer.numbers[source];
+            if *sum == BigUint::ZERO {
+                longer.live.push(source);
+                bytes += weight(number);
+            }
+            add_times(sum, number, backward.classes.set(class).len());
+            budget.tick(weight(number) / 8)?;
+            budget.check_size(0, bytes)?;
+        }
     }
     Ok(bytes)
 }
@@ -41,12 +54,14 @@ pub fn sample(
 ) -> Result<Option<Word>, Limit> {
     check_length(length)?;
     let stride = length.isqrt().max(1);
-    let mut endings: Endings = dfa.accepting.iter().map(|&yes| BigUint::from(yes)).collect();
-    let mut spare = Endings::new();
+    let backward = dfa.to_nfa(budget)?.reversed();
+    let numbers = dfa.accepting.iter().map(|&yes| BigUint::from(yes)).collect();
+    let mut endings = Endings { numbers, live: backward.starts.clone() };
+    let mut spare = Endings::default();
     let mut checkpoints = Vec::new();
     let mut held = 0usize;
     for shorter in 0..length {
-        let bytes = lengthen(dfa, &endings, &mut spare, budget)?;
+        let bytes = lengthen(&backward, &endings, &mut spare, budget)?;
         if shorter % stride == 0 {
             held += bytes;
             budget.check_size(0, held.saturating_add(bytes.saturating_mul(stride)))?;
@@ -54,28 +69,28 @@ pub fn sample(
         }
         std::mem::swap(&mut endings, &mut spare);
     }
-    if endings[dfa.start] == BigUint::ZERO {
+    if endings.numbers[dfa.start] == BigUint::ZERO {
         return Ok(None);
     }
-    let mut place = random_below(&endings[dfa.start], rng);
+    let mut place = random_below(&endings.numbers[dfa.start], rng);
     let mut state = dfa.start;
     let mut word = Word::new();
     let mut row = Vec::new();
     let mut share = BigUint::ZERO;
-    let mut levels = vec![Endings::new(); stride];
+    let mut levels = vec![Endings::default(); stride];
     for (first, checkpoint) in checkpoints.into_iter().rev() {
         let levels = &mut levels[..stride.min(length - first)];
         levels[0] = checkpoint;
         for index in 1..levels.len() {
             let (shorter, longer) = levels.split_at_mut(index);
-            lengthen(dfa, &shorter[index - 1], &mut longer[0], budget)?;
+            lengthen(&backward, &shorter[index - 1], &mut longer[0], budget)?;
         }
         for level in levels.iter().rev() {
             dfa.copy_row(state, &mut row);
             for edge in &row {
                 let symbols = dfa.classes.set(edge.class);
                 share.clone_from(&BigUint::ZERO);
-                add_times(&mut share, &level[edge.target], symbols.len());
+                add_times(&mut share, &level.numbers[edge.target], symbols.len());
                 if place >= share {
                     place -= &share;
                     continue;

@@ -1,6 +1,7 @@
 //! The product construction, for DFAs and NFAs. It costs the edges of the reachable pairs.
 
-use crate::automata::containers::interner::{KeyInterner, pack, unpack};
+use crate::automata::containers::interner::unpack;
+use crate::automata::containers::pairs::Pairs;
 use crate::automata::containers::prefetch::BATCH;
 use crate::automata::{
     Budget, ClassId, DEAD, Dfa, Limit, Move, Nfa, NfaBuilder, StateId, bytes_of,
@@ -55,86 +56,6 @@ pub fn zip_rows(left: &[Move], right: &[Move], mut visit: impl FnMut(ClassId, St
     }
 }
 
-/// A plain grid replaces hashing once it has no more than this many cells for each pair met, as
-/// clearing it then costs less than the hashing so far.
-const CELLS_PER_PAIR: usize = 128;
-
-/// The most possible pairs for which a grid is used.
-const GRID_CELLS: usize = 1 << 22;
-
-/// Numbers pairs of states, either of which may be [`DEAD`].
-struct Pairs {
-    /// One more than the number of each pair seen; empty when hashing is used instead.
-    grid: Vec<u32>,
-    width: usize,
-    /// Of the grid, or `usize::MAX` if it would be too large.
-    cells: usize,
-    /// The pairs in order, when the grid numbers them.
-    listed: Vec<u64>,
-    hashed: KeyInterner,
-}
-
-impl Pairs {
-    fn new(left: usize, right: usize) -> Pairs {
-        let cells = (left + 1).checked_mul(right + 1).filter(|&cells| cells <= GRID_CELLS);
-        Pairs {
-            grid: Vec::new(),
-            cells: cells.unwrap_or(usize::MAX),
-            width: right + 1,
-            listed: Vec::new(),
-            hashed: KeyInterner::default(),
-        }
-    }
-
-    #[inline(never)]
-    fn intern_by_hash(&mut self, left: StateId, right: StateId) -> StateId {
-        let id = self.hashed.intern(pack(left, right));
-        if self.cells / CELLS_PER_PAIR <= id.index() && self.cells <= GRID_CELLS {
-            self.grid = vec![0; self.cells];
-            for (left, right) in
-                std::mem::take(&mut self.hashed).into_keys().into_iter().map(unpack)
-            {
-                self.intern(left, right);
-            }
-        }
-        id
-    }
-
-    #[inline(always)]
-    fn intern(&mut self, left: StateId, right: StateId) -> StateId {
-        if self.grid.is_empty() {
-            return self.intern_by_hash(left, right);
-        }
-        // The dead state has line 0.
-        let line = |state: StateId| (state.index() as u32).wrapping_add(1) as usize;
-        let place = line(left) * self.width + line(right);
-        let number = &mut self.grid[place];
-        if *number == 0 {
-            self.listed.push(pack(left, right));
-            *number = self.listed.len() as u32;
-        }
-        StateId::new(*number as usize - 1)
-    }
-
-    #[inline]
-    fn keys(&self) -> &[u64] {
-        if self.grid.is_empty() { self.hashed.keys() } else { &self.listed }
-    }
-
-    fn into_keys(self) -> Vec<u64> {
-        if self.grid.is_empty() { self.hashed.into_keys() } else { self.listed }
-    }
-
-    fn get(&self, id: usize) -> Option<(StateId, StateId)> {
-        self.keys().get(id).copied().map(unpack)
-    }
-
-    #[inline]
-    fn heap_bytes(&self) -> usize {
-        bytes_of(&self.grid) + bytes_of(&self.listed) + self.hashed.heap_bytes()
-    }
-}
-
 /// The reachable pairs of two DFAs over the same classes, and the pair behind each state. Pairs
 /// that are hopeless because a side is dead are left out.
 pub fn product(
@@ -145,12 +66,48 @@ pub fn product(
 ) -> Result<(Dfa, Vec<u64>), Limit> {
     let mut pairs = Pairs::new(left.len(), right.len());
     pairs.intern(left.start, right.start);
-    let has_full_rows =
-        left.full_rows(StateId::ZERO).is_some() && right.full_rows(StateId::ZERO).is_some();
-    let build = if has_full_rows { by_full_rows } else { by_sparse_rows };
-    let mut dfa = build(connective, [left, right], &mut pairs, budget)?;
+    let has_full_rows = |side: &Dfa| side.full_rows(StateId::ZERO).is_some();
+    let needs_left = !connective.can_hold(false, true);
+    let mut dfa = if needs_left && has_full_rows(right) && is_sparse(left) {
+        by_left_edges(connective, [left, right], &mut pairs, budget)
+    } else if has_full_rows(left) && has_full_rows(right) {
+        by_full_rows(connective, [left, right], &mut pairs, budget)
+    } else {
+        by_sparse_rows(connective, [left, right], &mut pairs, budget)
+    }?;
     dfa.mark_in_search_order();
     Ok((dfa, pairs.into_keys()))
+}
+
+/// A list of edges beats full rows when the rows have this many cells for each edge.
+const CELLS_PER_EDGE: usize = 4;
+
+fn is_sparse(dfa: &Dfa) -> bool {
+    dfa.edge_count() <= dfa.len().saturating_mul(dfa.classes.len()) / CELLS_PER_EDGE
+}
+
+/// For a product that has an edge only where `left` has one.
+fn by_left_edges(
+    connective: Connective,
+    [left, right]: [&Dfa; 2],
+    pairs: &mut Pairs,
+    budget: &Budget,
+) -> Result<Dfa, Limit> {
+    let mut dfa = Dfa::sparse(left.classes.clone());
+    let mut row = Vec::new();
+    while let Some((p, q)) = pairs.get(dfa.len()) {
+        row.clear();
+        left.each_move(p, |class, p| {
+            let q = right.next(q, class);
+            if connective.can_hold(true, q != DEAD) {
+                row.push(Move { class, target: pairs.intern(p, q) });
+            }
+        });
+        dfa.push_state(connective.holds(left.accepts_in(p), right.accepts_in(q)), &row);
+        budget.tick(8 + 4 * row.len())?;
+        budget.check_size(pairs.keys().len(), pairs.heap_bytes() + dfa.heap_bytes())?;
+    }
+    Ok(dfa)
 }
 
 fn by_sparse_rows(
@@ -202,9 +159,7 @@ fn by_full_rows(
             successors.extend(rows.map(|(&p, &q)| (p, q)));
             accepting.push(connective.holds(left.accepts_in(p), right.accepts_in(q)));
         }
-        if pairs.grid.is_empty() {
-            pairs.hashed.prefetch(successors.iter().map(|&(p, q)| pack(p, q)));
-        }
+        pairs.prefetch(&successors);
         let has_hope =
             |p: StateId, q: StateId| p.max(q) != DEAD || connective.can_hold(p != DEAD, q != DEAD);
         targets.extend(

@@ -2,5 +2,6 @@
 
 pub mod bits;
 pub mod interner;
+pub mod pairs;
 pub mod prefetch;
 pub mod rows;

@@ -129,13 +129,17 @@ impl<'a> Hashes<'a> {
     /// the hash of its whole language in one pass backwards.
     pub fn absorb_if_forward(&mut self, colour: &impl Colouring) -> bool {
         let Hashes { dfa, hashes, factors, .. } = self;
-        let all_moves = |state, holds: &dyn Fn(StateId) -> bool| {
+        let is_dead_end = |state| {
+            let mut stays = colour(state) == 0;
+            dfa.each_move(state, |_, to| stays &= to == state);
+            stays
+        };
+        let leads_forward = |from| {
             let mut all = true;
-            dfa.each_move(state, |_, to| all &= holds(to));
+            dfa.each_move(from, |_, to| all &= to > from || is_dead_end(to));
             all
         };
-        let is_dead_end = |state| colour(state) == 0 && all_moves(state, &|to| to == state);
-        if !dfa.states().all(|from| all_moves(from, &|to| to > from || is_dead_end(to))) {
+        if !dfa.states().all(leads_forward) {
             return false;
         }
         for state in dfa.states().rev() {

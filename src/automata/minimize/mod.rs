@@ -46,7 +46,7 @@ pub fn searched(dfa: &Dfa, budget: &Budget) -> Result<(Dfa, Vec<StateId>), Limit
     budget.check_size(0, weighted([(dfa.heap_bytes(), 2), (dfa.len(), 8)]))?;
     let mut numbers = vec![DEAD; dfa.len()];
     let mut order = Vec::with_capacity(dfa.len());
-    let mut result = Dfa::new(dfa.classes.clone());
+    let mut result = dfa.blank();
     let mut row = Vec::new();
     result.reserve(dfa.len());
     numbers[dfa.start] = StateId::ZERO;
@@ -93,7 +93,7 @@ pub fn quotient(dfa: &Dfa, mut leaders: Vec<StateId>) -> (Dfa, Vec<StateId>) {
         };
     }
     let numbers = leaders;
-    let mut result = Dfa::new(dfa.classes.clone());
+    let mut result = dfa.blank();
     let mut row = Vec::new();
     result.reserve(kept.len());
     for &state in &kept {
@@ -113,6 +113,9 @@ pub fn quotient(dfa: &Dfa, mut leaders: Vec<StateId>) -> (Dfa, Vec<StateId>) {
 /// The minimal DFA in search order, which is canonical. Its dead state is left implicit, unless
 /// that is its only state.
 pub fn minimize(dfa: &Arc<Dfa>, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
+    if !dfa.accepting.contains(&true) {
+        return Ok(Arc::new(Dfa::constant(dfa.classes.clone(), false)));
+    }
     let dfa =
         if dfa.is_in_search_order() { dfa.clone() } else { Arc::new(searched(dfa, budget)?.0) };
     let leaders = leaders(&dfa, &|state| u32::from(dfa.accepts_in(state)), budget)?;

@@ -34,6 +34,19 @@ impl Dfa {
         Dfa { classes, start: StateId::ZERO, accepting: Vec::new(), in_search_order: false, table }
     }
 
+    /// Like [`Dfa::new`], for an automaton that will lack most edges.
+    pub fn sparse(classes: Arc<Classes>) -> Dfa {
+        Dfa { table: Transitions::Sparse(Rows::default()), ..Dfa::new(classes) }
+    }
+
+    /// Like [`Dfa::new`], with the classes and the layout of this one.
+    pub fn blank(&self) -> Dfa {
+        match self.table {
+            Transitions::Dense(_) => Dfa::new(self.classes.clone()),
+            Transitions::Sparse(_) => Dfa::sparse(self.classes.clone()),
+        }
+    }
+
     /// From a target, or [`DEAD`], for each state and class. `classes` must be few enough for full rows.
     pub fn of_full_rows(classes: Arc<Classes>, accepting: Vec<bool>, targets: Vec<StateId>) -> Dfa {
         Dfa {
@@ -208,6 +221,13 @@ impl Dfa {
         match &self.table {
             Transitions::Dense(table) => !table.contains(&DEAD),
             Transitions::Sparse(rows) => rows.items().len() == self.len() * self.classes.len(),
+        }
+    }
+
+    pub fn edge_count(&self) -> usize {
+        match &self.table {
+            Transitions::Dense(table) => table.iter().filter(|&&target| target != DEAD).count(),
+            Transitions::Sparse(rows) => rows.items().len(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Work that is much larger than the automaton is charged to the budget.
+//! Work that is much larger than the automaton is charged to the budget, and needs little stack.
 
 use super::diagrams::diagram_of;
 use super::*;
@@ -51,4 +51,35 @@ fn the_edges_of_an_epsilon_closure_are_charged() {
         assert!(closures(&|budget| term.to_dfa(budget).is_ok()) >= 2);
         assert!(closures(&|budget| nfa.without_epsilon(budget).is_ok()) >= 1);
     }
+}
+
+#[test]
+fn deep_regexes_terms_and_names_fit_a_small_stack() {
+    use crate::automata::decide::first_word;
+    use crate::automata::to_regex::{Operators, simplify};
+    use crate::automata::{Regex, compile, thompson};
+    let work = || {
+        let letter = |index: usize| Regex::word(word_of(["a", "b", "c"][index % 3]));
+        let nested = (0..600).fold(letter(0), |inner, index| match index % 3 {
+            0 => Regex::concat(vec![letter(index / 3), inner]),
+            1 => Regex::union(vec![inner, letter(index / 2)]),
+            _ => Regex::concat(vec![inner, letter(index / 5)]).star(),
+        });
+        assert!(thompson(&nested, &letters("abc"), &budget()).is_ok());
+        assert!(simplify(&nested, Operators::All, &budget()).is_ok());
+
+        let leaf = |index| Term::from(compile(&letter(index).star(), &budget()).unwrap());
+        let connectives = [Connective::Or, Connective::Minus, Connective::Xor];
+        let join = |left, index: usize| {
+            Term::combine(connectives[index % 3], &left, &leaf(index / 2), &budget()).unwrap()
+        };
+        assert!(first_word(&(1..128).fold(leaf(0), join), &budget()).is_ok());
+
+        let mut named = NamedAutomaton::of_minimal(leaf(0).to_minimal_dfa(&budget()).unwrap());
+        for _ in 0..64 {
+            named = named.determinized(&budget()).unwrap();
+        }
+        assert_eq!(named.names.name(StateId::ZERO).matches('{').count(), 64);
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
 }

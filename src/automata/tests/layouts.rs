@@ -55,3 +55,32 @@ fn products_are_the_same_by_grid_and_by_hash() {
         }
     });
 }
+
+#[test]
+fn products_keep_the_words_whatever_share_of_the_edges_is_missing() {
+    use crate::automata::constructions::product::product;
+    use crate::automata::testing::{all_words, graph_accepts, letters, nfa_accepts, random_dfa};
+    use crate::automata::{Classes, Connective, SymbolSet, dfa_over};
+    let alphabet = letters("abcde");
+    let singles: Vec<_> = alphabet.iter().map(SymbolSet::single).collect();
+    let classes = Classes::separating(&alphabet, &singles, &budget()).unwrap();
+    let words = all_words(&alphabet, 3);
+    for_seeds(100, |rng| {
+        let sides = [(); 2].map(|()| {
+            let holes = [0, 50, 80][rng.usize(..3)];
+            let count = rng.u32(1..40);
+            random_dfa(rng, count, &alphabet, holes)
+        });
+        let [left, right] = sides.each_ref().map(|side| {
+            let dfa = Term::Leaf(automaton_of(side)).to_dfa(&budget()).unwrap();
+            dfa_over(&dfa, &classes, &budget()).unwrap()
+        });
+        let connective = [Connective::And, Connective::Minus, Connective::Xor][rng.usize(..3)];
+        let both = product(connective, &left, &right, &budget()).unwrap().0;
+        let both = both.to_nfa(&budget()).unwrap();
+        for word in &words {
+            let [p, q] = sides.each_ref().map(|side| graph_accepts(side, word));
+            assert_eq!(nfa_accepts(&both, word), connective.holds(p, q));
+        }
+    });
+}
