@@ -9,6 +9,8 @@ use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::lower::unreadable;
 use crate::session::{Sink, Subject};
 use crate::spelling::{self, printable};
+use memmap2::Mmap;
+use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
@@ -17,6 +19,40 @@ const BUFFER_BYTES: usize = 128 << 10;
 
 fn shown_name(file: &Path) -> String {
     if file.as_os_str() == "-" { "<stdin>".to_owned() } else { printable(&file.to_string_lossy()) }
+}
+
+/// From this size, not copying a file halves the time of a search for a rare text.
+const MAPPED_FROM: u64 = 16 << 20;
+
+const UTF8_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The file in memory, if it is large and needs no decoding.
+fn mapped(file: &File) -> Option<Mmap> {
+    if file.metadata().ok()?.len() < MAPPED_FROM {
+        return None;
+    }
+    // SAFETY: the map is only read. As with any map, another program that writes to the file
+    // meanwhile changes what is read, and one that shortens it can end this process.
+    let map = unsafe { Mmap::map(file) }.ok()?;
+    let is_utf16 = map.starts_with(&[0xFF, 0xFE]) || map.starts_with(&[0xFE, 0xFF]);
+    (!is_utf16).then_some(map)
+}
+
+/// [`stream`] for a text that is all in memory.
+fn stream_mapped(
+    text: &[u8],
+    budget: &Budget,
+    mut consume: impl FnMut(&[u8], bool) -> Result<Option<usize>, Diagnostic>,
+) -> Result<(), Diagnostic> {
+    let mut begin = 0;
+    let mut end = 0;
+    for chunk in text.chunks(BUFFER_BYTES) {
+        end += chunk.len();
+        budget.tick(chunk.len()).map_err(Diagnostic::limit)?;
+        let Some(taken) = consume(&text[begin..end], end == text.len())? else { break };
+        begin += taken;
+    }
+    Ok(())
 }
 
 /// Feeds a file to `consume`, which is told whether the end has come and says how many bytes it took.
@@ -30,7 +66,11 @@ fn stream(
     let input: Box<dyn Read> = if path.as_os_str() == "-" {
         Box::new(io::stdin().lock())
     } else {
-        Box::new(std::fs::File::open(path).map_err(failure)?)
+        let file = File::open(path).map_err(failure)?;
+        if let Some(map) = mapped(&file) {
+            return stream_mapped(map.strip_prefix(UTF8_MARK).unwrap_or(&map), budget, consume);
+        }
+        Box::new(file)
     };
     let mut input = encoding_rs_io::DecodeReaderBytesBuilder::new()
         .utf8_passthru(true)
@@ -238,5 +278,27 @@ impl App {
             }
         });
         self.succeed(outcome)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mapped_and_copied_files_give_the_same_lines() {
+        for lines in [1_000, MAPPED_FROM as usize / 7 + 1] {
+            let text = "sixsix\n".repeat(lines) + "end";
+            let file = tempfile::NamedTempFile::new().unwrap();
+            std::fs::write(&file, [UTF8_MARK, text.as_bytes()].concat()).unwrap();
+            assert_eq!(mapped(file.as_file()).is_some(), lines > 1_000);
+            let mut read = Vec::new();
+            let outcome = stream(file.path(), &Budget::default(), |bytes, at_end| {
+                let whole = if at_end { bytes.len() } else { bytes.len() / 7 * 7 };
+                read.extend_from_slice(&bytes[..whole]);
+                Ok(Some(whole))
+            });
+            assert!(outcome.is_ok() && read == text.as_bytes());
+        }
     }
 }
