@@ -72,7 +72,8 @@ pub struct RandomNfa {
 }
 
 impl RandomNfa {
-    /// Tabakov and Vardi's model: `density` edges for each state and symbol, and half the states accept.
+    /// Tabakov and Vardi's model: `density` edges for each state and symbol, and half the states
+    /// accept.
     pub fn new(states: usize, density: f64, seed: u64) -> RandomNfa {
         let mut rng = Rng::with_seed(seed);
         let count = (density * states as f64) as usize;
@@ -160,8 +161,8 @@ pub fn dfa_block(name: &str, table: &DfaRows) -> String {
     )
 }
 
-/// A key of seven DFAs and three regexes, and submissions of which about half the answers are right,
-/// and the rest have slips or are unrelated.
+/// A key of seven DFAs and three regexes, and submissions of which about half the answers are
+/// right, and the rest have slips or are unrelated.
 pub fn class(students: usize) -> (String, Vec<String>) {
     let mut rng = Rng::with_seed(1);
     let tables: Vec<_> =

@@ -110,7 +110,8 @@ pub fn random_regex(rng: &mut Rng, depth: u32) -> Regex {
     }
 }
 
-/// Whether a search over pairs of a state and a place in `word` reaches the end in an accepting state.
+/// Whether a search over pairs of a state and a place in `word` reaches the end in an accepting
+/// state.
 fn search(
     starts: &[StateId],
     accepts: impl Fn(StateId) -> bool,

@@ -8,7 +8,7 @@ const REPORT_STEPS: u64 = 1_000_000_000;
 
 /// A word in one direction explains the verdict. The other direction then gets only a fraction of
 /// a second, and enough passes over the automata for the plain methods.
-const SECOND_DIRECTION_STEPS: u64 = 50_000_000;
+const SECOND_DIRECTION_STEPS: u64 = 100_000_000;
 const SECOND_DIRECTION_PASSES: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

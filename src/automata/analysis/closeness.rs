@@ -23,9 +23,9 @@ const NOISE: f64 = 1e-12;
 /// rejects, less one, and at least 0. So the right language scores 1, while accepting everything,
 /// nothing or at random scores 0.
 ///
-/// Only words over `alphabet` count. Each share is a mean over lengths, of those at which either language has a word: the first
-/// twelve, and on until `wanted` has had one. Only IEEE sums and products in a fixed order are
-/// used, so every machine gets the same bits.
+/// Only words over `alphabet` count. Each share is a mean over lengths, of those at which either
+/// language has a word: the first twelve, and on until `wanted` has had one. Only IEEE sums and
+/// products in a fixed order are used, so every machine gets the same bits.
 pub fn agreement(
     given: &Arc<Dfa>,
     wanted: &Arc<Dfa>,

@@ -6,6 +6,6 @@ mod enumeration;
 pub mod learn;
 mod numbers;
 pub mod recurrence;
-mod sampling;
+pub mod sampling;
 pub mod structure;
 mod w_method;

@@ -116,7 +116,7 @@ fn take_digit(number: &mut BigUint, base: usize) -> usize {
     usize::try_from(digit).unwrap_or(0)
 }
 
-fn random_below(bound: &BigUint, rng: &mut fastrand::Rng) -> BigUint {
+pub fn random_below(bound: &BigUint, rng: &mut fastrand::Rng) -> BigUint {
     let digits = bound.bits().div_ceil(32);
     loop {
         let number = BigUint::new((0..digits).map(|_| rng.u32(..)).collect())

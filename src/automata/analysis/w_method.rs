@@ -11,7 +11,8 @@ fn separating_suffixes(dfa: &Dfa, budget: &Budget) -> Result<Vec<Vec<ClassId>>, 
     let mut blocks: Vec<usize> = dfa.accepting.iter().map(|&yes| yes.into()).collect();
     let mut count = blocks.iter().collect::<IndexSet<_>>().len();
     let mut next = 0;
-    // Once no kept suffix splits a block when a symbol is put before it, the blocks are a congruence.
+    // Once no kept suffix splits a block when a symbol is put before it, the blocks are a
+    // congruence.
     while count < dfa.len() && next < suffixes.len() * dfa.classes.len() {
         let shorter = next / dfa.classes.len();
         let class = ClassId::new(next % dfa.classes.len());

@@ -41,7 +41,8 @@ enum SetStore {
 /// Past this many classes the byte tables cost more to fill than they save.
 const NARROW_CLASSES: usize = 32;
 
-/// The most words in a state's row of a [`SetStore::Medium`]. Past it, lists of states are the quicker.
+/// The most words in a state's row of a [`SetStore::Medium`]. Past it, lists of states are the
+/// quicker.
 const MEDIUM_ROW: usize = 32;
 
 /// The same for the number of states, which sets how many rows each step may have to join.

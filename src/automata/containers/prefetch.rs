@@ -12,7 +12,8 @@ pub fn prefetch<T: BitOr<Output = T> + Default>(values: impl Iterator<Item = T>)
     std::hint::black_box(values.fold(T::default(), T::bitor));
 }
 
-/// The places in a queue of `length` to prefetch before the step `next`, when a full batch begins there.
+/// The places in a queue of `length` to prefetch before the step `next`, when a full batch begins
+/// there.
 #[inline]
 pub fn batch_at(next: usize, length: usize) -> Option<Range<usize>> {
     (next.is_multiple_of(BATCH) && next + BATCH <= length).then(|| next..next + BATCH)

@@ -16,7 +16,8 @@ impl<T> Default for Rows<T> {
 }
 
 impl<T: Copy + Default> Rows<T> {
-    /// Groups items by row, keeping their order. `each` runs twice and must give the same both times.
+    /// Groups items by row, keeping their order. `each` runs twice and must give the same both
+    /// times.
     pub fn gather(rows: usize, each: impl Fn(&mut Gather<T>)) -> Rows<T> {
         let mut gather = Gather { cursors: vec![0; rows + 2], items: None };
         each(&mut gather);

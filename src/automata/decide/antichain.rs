@@ -43,7 +43,8 @@ pub struct Antichain {
     next: usize,
     /// For [`Order::SmallSets`], the nodes not yet expanded, by the size of their right sides.
     waiting: BinaryHeap<Reverse<(u32, u32)>>,
-    /// The claims that follow from the nodes at hand: a class, a right side, and a span of `targets`.
+    /// The claims that follow from the nodes at hand: a class, a right side, and a span of
+    /// `targets`.
     offspring: Vec<(ClassId, StateId, usize, usize)>,
     targets: Vec<StateId>,
     left: Vec<StateId>,

@@ -5,17 +5,17 @@ use crate::automata::containers::bits::Bits;
 use crate::automata::{Rows, StateId, bytes_of};
 
 /// A set as bits folded into a few words: a subset's signature lies within its superset's.
-type Signature = [u64; 4];
+type SetSignature = [u64; 4];
 
-fn signature(states: &[StateId]) -> Signature {
-    let mut signature = Signature::default();
+fn signature(states: &[StateId]) -> SetSignature {
+    let mut signature = SetSignature::default();
     states.iter().for_each(|&state| signature[state.index() / 64 % 4] |= 1 << (state.index() % 64));
     signature
 }
 
 pub struct Cover {
     /// For each state, its sets as rows of `sets`.
-    claims: Vec<Vec<(Signature, u32)>>,
+    claims: Vec<Vec<(SetSignature, u32)>>,
     claim_count: usize,
     sets: Rows<StateId>,
     /// For each set, the last filtering that tested it and what that found.
@@ -63,7 +63,7 @@ impl Cover {
             self.tested.fill((0, false));
         }
         left.retain(|&state| {
-            let lies_inside = |&(signature, set): &(Signature, u32)| {
+            let lies_inside = |&(signature, set): &(SetSignature, u32)| {
                 work += 1;
                 if signature
                     .iter()
@@ -101,7 +101,8 @@ impl Cover {
 
     pub fn heap_bytes(&self) -> usize {
         let relation = self.simulated.as_ref().map_or(0, |rows| rows.len() * rows.len() / 8);
-        let claims = bytes_of(&self.claims) + 2 * self.claim_count * size_of::<(Signature, u32)>();
+        let claims =
+            bytes_of(&self.claims) + 2 * self.claim_count * size_of::<(SetSignature, u32)>();
         relation + claims + self.sets.heap_bytes() + bytes_of(&self.tested)
     }
 }

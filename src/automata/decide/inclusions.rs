@@ -73,7 +73,8 @@ impl Parts {
 }
 
 impl Inclusions {
-    /// The leaves of `term` must be over the same classes. `parts` is from an earlier try, or empty.
+    /// The leaves of `term` must be over the same classes. `parts` is from an earlier try, or
+    /// empty.
     pub fn of(
         term: &Term,
         direction: Direction,

@@ -1,4 +1,5 @@
-//! A question as the methods see it: a term over common classes, and the forms of it that they share.
+//! A question as the methods see it: a term over common classes, and the forms of it that they
+//! share.
 
 use super::clauses::clauses_of;
 use super::inclusions::{Direction, Inclusions, Parts};

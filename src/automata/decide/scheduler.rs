@@ -1,5 +1,5 @@
-//! Round-robin scheduling: each method has a turn, with twice the steps in each round, until one has
-//! the answer. Turns are counted in steps, so the same method wins on every machine.
+//! Round-robin scheduling: each method has a turn, with twice the steps in each round, until one
+//! has the answer. Turns are counted in steps, so the same method wins on every machine.
 
 use super::methods::Method;
 use super::query::Query;

@@ -142,7 +142,8 @@ impl Machine {
         Ok((pairs.into_keys().into_iter().map(unpack).collect(), None))
     }
 
-    /// A number from 1 for each state, the same for those that write the same and on the same symbols.
+    /// A number from 1 for each state, the same for those that write the same and on the same
+    /// symbols.
     pub fn colours(&self, budget: &Budget) -> Result<Vec<u32>, Limit> {
         let symbols = telling_symbols(&self.table.classes);
         let mut behaviours = IndexSet::new();

@@ -28,6 +28,7 @@ struct Encoding<'a> {
     least: u32,
 }
 
+/// Where the length of an encoding changes, and where the surrogates and the characters end.
 const CUTS_OF_UTF8: [u32; 6] = [0x80, 0x800, 0xD800, 0xE000, 0x1_0000, 0x11_0000];
 
 impl ClassDecoder {

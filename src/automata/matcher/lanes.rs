@@ -4,6 +4,7 @@
 use super::lazy::{Fixed, LazyDfa, Row, UNKNOWN};
 use memchr::memchr;
 
+/// Enough to cover the wait for a look-up, and few enough to stay in registers.
 pub const LANES: usize = 6;
 
 /// The bytes that each lane reads between looks at where it has got to.

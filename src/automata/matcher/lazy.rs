@@ -1,4 +1,5 @@
-//! A lazy DFA over bytes, line ends included: its table is filled as it is used and emptied when full.
+//! A lazy DFA over bytes, line ends included: its table is filled as it is used and emptied when
+//! full.
 
 use super::decoder::{ClassDecoder, Decoded};
 use super::mode::MatchMode;

@@ -1,4 +1,5 @@
-//! Required literals: text that every word of a language contains. Lines without it need not be run.
+//! Required literals: text that every word of a language contains. Lines without it need not be
+//! run.
 
 use crate::automata::{Automaton, Budget, ClassId, Connective, Limit, Nfa, StateId, Symbol, Term};
 use std::collections::VecDeque;

@@ -125,7 +125,8 @@ fn line_start(text: &[u8], place: usize) -> usize {
 }
 
 /// A form of `term` that runs faster, if one comes cheaply. The minimal DFA has the smallest table
-/// and knows soonest that a line is lost; and a search keeps only one thread for a single automaton.
+/// and knows soonest that a line is lost; and a search keeps only one thread for a single
+/// automaton.
 fn prepared(term: &Term, mode: MatchMode, budget: &Budget) -> Result<Term, Limit> {
     if term.leaf_count() > MAX_LEAVES {
         return Ok(term.to_automaton(budget)?.into());

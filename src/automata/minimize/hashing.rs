@@ -61,7 +61,8 @@ fn in_parallel<T: Send>(first: impl FnOnce() -> T, mut second: impl FnMut() -> T
     (own, other.unwrap_or_else(second))
 }
 
-/// Linear counting: estimates the number of different hashes from the bits that they hit in a table.
+/// Linear counting: estimates the number of different hashes from the bits that they hit in a
+/// table.
 struct Variety {
     words: Vec<u64>,
 }
@@ -125,8 +126,8 @@ impl<'a> Hashes<'a> {
         }
     }
 
-    /// If all edges lead to later states or to a dead end, as in a chain or a tree, gives each state
-    /// the hash of its whole language in one pass backwards.
+    /// If all edges lead to later states or to a dead end, as in a chain or a tree, gives each
+    /// state the hash of its whole language in one pass backwards.
     pub fn absorb_if_forward(&mut self, colour: &impl Colouring) -> bool {
         let Hashes { dfa, hashes, factors, .. } = self;
         let is_dead_end = |state| {

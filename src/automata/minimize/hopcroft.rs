@@ -96,7 +96,8 @@ pub fn refine(
     let mut partition = Partition::new(dfa.len(), key);
     let mut by_class = vec![Vec::new(); dfa.classes.len()];
     let mut classes_met = Vec::new();
-    // Every block splits others once, when it is made. Taking the newest first keeps the work local.
+    // Every block splits others once, when it is made. Taking the newest first keeps the work
+    // local.
     let mut pending: Vec<usize> = (0..partition.blocks.len()).collect();
     while let Some(splitter) = pending.pop() {
         let BlockSpan { from, to, .. } = partition.blocks[splitter];

@@ -19,7 +19,8 @@ const RARE: usize = 1024;
 pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Vec<StateId>, Limit> {
     budget.check_size(0, weighted([(dfa.heap_bytes(), 1), (dfa.len(), 32)]))?;
     let mut hashes = Hashes::new(dfa, colour);
-    // A round tells apart only states near a coloured one, so if those are rare, go back from them first.
+    // A round tells apart only states near a coloured one, so if those are rare, go back from them
+    // first.
     let coloured = dfa.states().filter(|&state| colour(state) != 0).count();
     if (hashes.absorb_if_forward(colour) || coloured >= dfa.len() / RARE)
         && let Some(leaders) = hashes.settle(colour, budget)?

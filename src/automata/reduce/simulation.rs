@@ -8,7 +8,8 @@ use std::collections::VecDeque;
 /// The relation takes a bit for each pair of states.
 pub const MAX_STATES: usize = 1 << 15;
 
-/// For each state of an ε-free NFA with no dead state, the states that it simulates, itself among them.
+/// For each state of an ε-free NFA with no dead state, the states that it simulates, itself among
+/// them.
 pub fn simulated(nfa: &Nfa, budget: &Budget) -> Result<Vec<Bits>, Limit> {
     let count = nfa.len();
     let words = nfa.len().div_ceil(64);

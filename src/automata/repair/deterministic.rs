@@ -22,7 +22,8 @@ pub struct PairingSearch {
     start: StateId,
     accepting: Vec<bool>,
     targets: Vec<StateId>,
-    /// The drawn edge that fills each cell. The cells of one edge, or a state's holes, can move together.
+    /// The drawn edge that fills each cell. The cells of one edge, or a state's holes, can move
+    /// together.
     drawn_edges: Vec<usize>,
     changes: Vec<TableEdit>,
     partners: Vec<StateId>,

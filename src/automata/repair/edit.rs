@@ -2,7 +2,8 @@
 
 use crate::automata::{Edge, Label, StateDiagram, StateId};
 
-/// Where something changes from `old` to `new`, a missing `old` adds it and a missing `new` removes it.
+/// Where something changes from `old` to `new`, a missing `old` adds it and a missing `new` removes
+/// it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Edit {
     Flip(StateId),

@@ -67,8 +67,8 @@ fn fewest_edits(
     Ok(None)
 }
 
-/// A repair of `graph`, which does not accept `wanted`, if there is one within `scope`. The decision
-/// engine has confirmed the result.
+/// A repair of `graph`, which does not accept `wanted`, if there is one within `scope`. The
+/// decision engine has confirmed the result.
 pub fn repair(
     graph: &StateDiagram,
     wanted: &Term,

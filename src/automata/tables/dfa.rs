@@ -47,7 +47,8 @@ impl Dfa {
         }
     }
 
-    /// From a target, or [`DEAD`], for each state and class. `classes` must be few enough for full rows.
+    /// From a target, or [`DEAD`], for each state and class. `classes` must be few enough for full
+    /// rows.
     pub fn of_full_rows(classes: Arc<Classes>, accepting: Vec<bool>, targets: Vec<StateId>) -> Dfa {
         Dfa {
             classes,

@@ -109,7 +109,8 @@ impl NfaBuilder {
         }
     }
 
-    /// Checks the budget against what has been added, and what [`NfaBuilder::build`] will make of it.
+    /// Checks the budget against what has been added, and what [`NfaBuilder::build`] will make of
+    /// it.
     #[inline]
     pub fn check(&self, budget: &Budget) -> Result<(), Limit> {
         let lists = bytes_of(&self.moves) + bytes_of(&self.epsilon) + bytes_of(&self.accepting);

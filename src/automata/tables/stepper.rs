@@ -44,7 +44,8 @@ impl Stepper {
         Ok(next)
     }
 
-    /// Visits the non-empty successors of `set` in class order. After an error the stepper is spoilt.
+    /// Visits the non-empty successors of `set` in class order. After an error the stepper is
+    /// spoilt.
     #[inline]
     pub fn successors(
         &mut self,

@@ -73,7 +73,8 @@ impl Lockstep {
         state != DEAD && self.term.judge(0, &accepts, Connective::holds)
     }
 
-    /// Appends the edges of `state`, which may be [`DEAD`], but for those that are plainly hopeless.
+    /// Appends the edges of `state`, which may be [`DEAD`], but for those that are plainly
+    /// hopeless.
     pub fn expand(
         &mut self,
         state: StateId,

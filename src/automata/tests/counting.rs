@@ -64,6 +64,43 @@ fn samples_are_words_of_the_language_drawn_evenly() {
     });
 }
 
+/// The word that a number below the count picks, with every count worked out afresh.
+fn plainly_unranked(dfa: &Dfa, length: usize, mut place: num_bigint::BigUint) -> Word {
+    let mut rest = dfa.clone();
+    let mut word = Word::new();
+    for left in (0..length).rev() {
+        let from = rest.start;
+        for class in
+            dfa.classes.ids().filter(|&class| dfa.next(from, class) != crate::automata::DEAD)
+        {
+            rest.start = dfa.next(from, class);
+            let symbols = dfa.classes.set(class);
+            let share = count(&rest.clone().into(), left, &budget()).unwrap() * symbols.len();
+            if place < share {
+                word.extend(symbols.get((&place % symbols.len()).try_into().unwrap()));
+                place /= symbols.len();
+                break;
+            }
+            place -= share;
+        }
+    }
+    word
+}
+
+#[test]
+fn sampling_from_checkpoints_picks_the_word_that_plain_unranking_does() {
+    for_seeds(40, |rng| {
+        let term = Term::Leaf(automaton_of(&random_nfa(rng, 5)));
+        let dfa = term.to_minimal_dfa(&budget()).unwrap();
+        let length = rng.usize(..30);
+        let total = count(&term, length, &budget()).unwrap();
+        let place = (total.bits() > 0)
+            .then(|| crate::automata::analysis::sampling::random_below(&total, &mut rng.clone()));
+        let expected = place.map(|place| plainly_unranked(&dfa, length, place));
+        assert_eq!(sample(&dfa, length, rng, &budget()), Ok(expected));
+    });
+}
+
 #[test]
 fn wide_classes_and_named_symbols_are_counted_and_listed_in_order() {
     let mixed: SymbolSet = ["a", "ab", "b", "coin"].map(Symbol::new).into_iter().collect();

@@ -1,7 +1,7 @@
 //! Hash-consed expressions, so that equal parts have equal ids and each is simplified only once.
 
 use super::bounds::Operators;
-use super::measure::Measure;
+use super::facts::Measure;
 use crate::automata::{Budget, Limit, SymbolSet};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -15,7 +15,7 @@ pub const EPSILON: ExprId = ExprId(1);
 
 /// [`NOTHING`] is never a part of another node, and [`EPSILON`] only of a union.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Expr {
+pub enum ExprNode {
     Nothing,
     Epsilon,
     Class(Rc<SymbolSet>),
@@ -35,7 +35,7 @@ const MAX_WORK: usize = 100_000;
 
 pub struct Algebra {
     pub operators: Operators,
-    nodes: IndexSet<Expr, FxBuildHasher>,
+    nodes: IndexSet<ExprNode, FxBuildHasher>,
     measures: Vec<Measure>,
     simplified: Vec<Option<ExprId>>,
     pub inclusions: FxHashMap<(ExprId, ExprId), bool>,
@@ -57,8 +57,8 @@ impl Algebra {
             work: 0,
             bytes: 0,
         };
-        algebra.intern(Expr::Nothing);
-        algebra.intern(Expr::Epsilon);
+        algebra.intern(ExprNode::Nothing);
+        algebra.intern(ExprNode::Epsilon);
         algebra
     }
 
@@ -68,10 +68,10 @@ impl Algebra {
         budget.check_size(0, self.bytes + 32 * self.inclusions.len())
     }
 
-    fn intern(&mut self, node: Expr) -> ExprId {
+    fn intern(&mut self, node: ExprNode) -> ExprId {
         let extra = match &node {
-            Expr::Concat(parts) | Expr::Union(parts) => size_of_val(&parts[..]),
-            Expr::Class(set) => set.heap_bytes(),
+            ExprNode::Concat(parts) | ExprNode::Union(parts) => size_of_val(&parts[..]),
+            ExprNode::Class(set) => set.heap_bytes(),
             _ => 0,
         };
         self.work += 24 + extra;
@@ -84,7 +84,7 @@ impl Algebra {
         ExprId(index as u32)
     }
 
-    pub fn node(&self, id: ExprId) -> &Expr {
+    pub fn node(&self, id: ExprId) -> &ExprNode {
         &self.nodes[id.0 as usize]
     }
 
@@ -103,8 +103,8 @@ impl Algebra {
     /// `id` seen as a concatenation.
     pub fn factors<'a>(&'a self, id: &'a ExprId) -> &'a [ExprId] {
         match self.node(*id) {
-            Expr::Concat(parts) => parts,
-            Expr::Epsilon => &[],
+            ExprNode::Concat(parts) => parts,
+            ExprNode::Epsilon => &[],
             _ => std::slice::from_ref(id),
         }
     }
@@ -112,8 +112,8 @@ impl Algebra {
     /// `id` seen as a union.
     pub fn alternatives<'a>(&'a self, id: &'a ExprId) -> &'a [ExprId] {
         match self.node(*id) {
-            Expr::Union(parts) => parts,
-            Expr::Nothing => &[],
+            ExprNode::Union(parts) => parts,
+            ExprNode::Nothing => &[],
             _ => std::slice::from_ref(id),
         }
     }
@@ -121,13 +121,13 @@ impl Algebra {
     /// What is under the star, if `id` is one.
     pub fn starred(&self, id: ExprId) -> Option<ExprId> {
         match self.node(id) {
-            &Expr::Repeat(body, 0, None) => Some(body),
+            &ExprNode::Repeat(body, 0, None) => Some(body),
             _ => None,
         }
     }
 
     pub fn class(&mut self, set: SymbolSet) -> ExprId {
-        if set.is_empty() { NOTHING } else { self.intern(Expr::Class(Rc::new(set))) }
+        if set.is_empty() { NOTHING } else { self.intern(ExprNode::Class(Rc::new(set))) }
     }
 
     fn spliced(
@@ -152,7 +152,7 @@ impl Algebra {
         match self.spliced(parts, Self::factors)[..] {
             [] => EPSILON,
             [only] => only,
-            ref flat => self.intern(Expr::Concat(flat.into())),
+            ref flat => self.intern(ExprNode::Concat(flat.into())),
         }
     }
 
@@ -160,7 +160,7 @@ impl Algebra {
         match self.spliced(parts, Self::alternatives)[..] {
             [] => NOTHING,
             [only] => only,
-            ref flat => self.intern(Expr::Union(flat.into())),
+            ref flat => self.intern(ExprNode::Union(flat.into())),
         }
     }
 
@@ -168,7 +168,7 @@ impl Algebra {
         match (body, min, max) {
             (EPSILON, ..) | (NOTHING, 0, _) | (_, _, Some(0)) => EPSILON,
             (NOTHING, ..) | (_, 1, Some(1)) => body,
-            _ => self.intern(Expr::Repeat(body, min, max)),
+            _ => self.intern(ExprNode::Repeat(body, min, max)),
         }
     }
 
@@ -208,9 +208,9 @@ impl Algebra {
         // Laws that lead back here find this entry and stop.
         self.simplified[id.0 as usize] = Some(id);
         let result = self.deeper(|algebra| match algebra.node(id).clone() {
-            Expr::Concat(parts) => algebra.simpler_concat(&parts),
-            Expr::Union(parts) => algebra.simpler_union(id, &parts),
-            Expr::Repeat(body, 0, None) => algebra.simpler_star(body),
+            ExprNode::Concat(parts) => algebra.simpler_concat(&parts),
+            ExprNode::Union(parts) => algebra.simpler_union(id, &parts),
+            ExprNode::Repeat(body, 0, None) => algebra.simpler_star(body),
             _ => None,
         });
         self.simplified[id.0 as usize] = result.map(|simpler| simpler.unwrap_or(id));

@@ -2,6 +2,7 @@
 
 use crate::automata::Limit;
 
+/// Nobody could use a longer regex.
 pub const MAX_SYMBOLS: usize = 1_000_000;
 pub const TOO_LARGE: Limit = Limit::Size("symbols in a regex", MAX_SYMBOLS);
 

@@ -1,6 +1,6 @@
 //! Brings in `+`, `?` and counts, which the laws work without.
 
-use super::algebra::{Algebra, EPSILON, Expr, ExprId};
+use super::algebra::{Algebra, EPSILON, ExprId, ExprNode};
 use super::concat_laws::matching;
 
 /// The longest stretch of factors whose repeats are looked for, and how many of them earn a count.
@@ -30,16 +30,16 @@ impl Power {
 impl Algebra {
     fn as_power(&self, id: ExprId) -> Power {
         match self.node(id) {
-            &Expr::Repeat(base, min, max) => Power { base, min, max },
+            &ExprNode::Repeat(base, min, max) => Power { base, min, max },
             _ => Power { base: id, min: 1, max: Some(1) },
         }
     }
 
     /// The node `shape` over new `parts`, with every run of one thing made a count.
-    pub fn counted(&mut self, shape: &Expr, parts: &[ExprId]) -> ExprId {
+    pub fn counted(&mut self, shape: &ExprNode, parts: &[ExprId]) -> ExprId {
         match (shape, parts) {
-            (Expr::Concat(_), _) => self.counted_concat(parts),
-            (&Expr::Repeat(_, min, max), &[body]) => self.plain_repeat(body, min, max),
+            (ExprNode::Concat(_), _) => self.counted_concat(parts),
+            (&ExprNode::Repeat(_, min, max), &[body]) => self.plain_repeat(body, min, max),
             _ if parts.contains(&EPSILON) => {
                 let rest: Vec<_> = parts.iter().copied().filter(|&part| part != EPSILON).collect();
                 let rest = self.plain_union(&rest);
@@ -86,9 +86,9 @@ impl Algebra {
 
     /// The node `shape` over new `parts`, written out if it is a count too small to help: people
     /// write `aa` and `aa+`, not `a{2}` and `a{2,}`.
-    pub fn with_small_counts_spelt(&mut self, shape: &Expr, parts: &[ExprId]) -> ExprId {
-        let (&Expr::Repeat(_, min, max), &[base]) = (shape, parts) else {
-            let is_union = matches!(shape, Expr::Union(_));
+    pub fn with_small_counts_spelt(&mut self, shape: &ExprNode, parts: &[ExprId]) -> ExprId {
+        let (&ExprNode::Repeat(_, min, max), &[base]) = (shape, parts) else {
+            let is_union = matches!(shape, ExprNode::Union(_));
             return if is_union { self.plain_union(parts) } else { self.plain_concat(parts) };
         };
         let copies = max.unwrap_or(min);

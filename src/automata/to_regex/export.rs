@@ -1,6 +1,6 @@
 //! From expressions to regexes.
 
-use super::algebra::{Algebra, Expr, ExprId};
+use super::algebra::{Algebra, ExprId, ExprNode};
 use super::bounds::{MAX_SYMBOLS, Operators, TOO_LARGE};
 use super::search::CEILING;
 use crate::automata::{Budget, Limit, Regex};
@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 /// Remembers its results, so that labels with parts in common share them.
 #[derive(Default)]
 pub struct Exporter {
-    /// Joins lists that were nested for their length. That copies them, so it is for one result only.
+    /// Joins lists that were nested for their length. That copies them, so it is for one result
+    /// only.
     joins_lists: bool,
     counted: FxHashMap<ExprId, ExprId>,
     spelt: FxHashMap<ExprId, ExprId>,
@@ -61,12 +62,12 @@ impl Exporter {
         }
         fold(algebra, id, false, &mut self.regexes, budget, |algebra, id, parts| {
             Ok(match algebra.node(id) {
-                Expr::Nothing => Regex::nothing(),
-                Expr::Epsilon => Regex::epsilon(),
-                Expr::Class(set) => Regex::class((**set).clone()),
-                Expr::Union(_) => Regex::union(parts),
-                Expr::Concat(_) => Regex::concat(parts),
-                &Expr::Repeat(_, min, max) => Regex::concat(parts).repeat(min, max),
+                ExprNode::Nothing => Regex::nothing(),
+                ExprNode::Epsilon => Regex::epsilon(),
+                ExprNode::Class(set) => Regex::class((**set).clone()),
+                ExprNode::Union(_) => Regex::union(parts),
+                ExprNode::Concat(_) => Regex::concat(parts),
+                &ExprNode::Repeat(_, min, max) => Regex::concat(parts).repeat(min, max),
             })
         })
     }
@@ -74,19 +75,19 @@ impl Exporter {
 
 fn parts_of(algebra: &Algebra, id: ExprId, joins_lists: bool) -> Vec<ExprId> {
     match algebra.node(id) {
-        Expr::Concat(_) if joins_lists => {
+        ExprNode::Concat(_) if joins_lists => {
             let mut parts = Vec::new();
             let mut pending = vec![id];
             while let Some(part) = pending.pop() {
                 match algebra.node(part) {
-                    Expr::Concat(inner) => pending.extend(inner.iter().rev()),
+                    ExprNode::Concat(inner) => pending.extend(inner.iter().rev()),
                     _ => parts.push(part),
                 }
             }
             parts
         }
-        Expr::Concat(parts) | Expr::Union(parts) => parts.to_vec(),
-        &Expr::Repeat(body, ..) => vec![body],
+        ExprNode::Concat(parts) | ExprNode::Union(parts) => parts.to_vec(),
+        &ExprNode::Repeat(body, ..) => vec![body],
         _ => Vec::new(),
     }
 }

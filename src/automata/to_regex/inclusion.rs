@@ -1,6 +1,6 @@
 //! A quick test of inclusion by shape alone. It may miss an inclusion, but never invents one.
 
-use super::algebra::{Algebra, EPSILON, Expr, ExprId};
+use super::algebra::{Algebra, EPSILON, ExprId, ExprNode};
 
 /// The places between the factors of a concatenation are the bits of one word.
 const MAX_FACTORS: usize = 63;
@@ -25,15 +25,17 @@ impl Algebra {
 
     fn is_within_by_shape(&mut self, small: ExprId, large: ExprId) -> bool {
         match (self.node(small).clone(), self.node(large).clone()) {
-            (Expr::Class(ours), Expr::Class(theirs)) => ours.is_subset(&theirs),
-            (Expr::Union(parts), _) => parts.iter().all(|&part| self.is_within(part, large)),
-            (_, Expr::Union(parts)) => parts.iter().any(|&part| self.is_within(small, part)),
-            (Expr::Repeat(body, ..), Expr::Repeat(_, 0, None)) => self.is_within(body, large),
-            (Expr::Concat(_), Expr::Repeat(body, 0, None)) => {
+            (ExprNode::Class(ours), ExprNode::Class(theirs)) => ours.is_subset(&theirs),
+            (ExprNode::Union(parts), _) => parts.iter().all(|&part| self.is_within(part, large)),
+            (_, ExprNode::Union(parts)) => parts.iter().any(|&part| self.is_within(small, part)),
+            (ExprNode::Repeat(body, ..), ExprNode::Repeat(_, 0, None)) => {
+                self.is_within(body, large)
+            }
+            (ExprNode::Concat(_), ExprNode::Repeat(body, 0, None)) => {
                 self.is_within(small, body) || self.is_covered(small, large)
             }
-            (_, Expr::Repeat(body, 0 | 1, _)) => self.is_within(small, body),
-            (_, Expr::Concat(_)) => self.is_covered(small, large),
+            (_, ExprNode::Repeat(body, 0 | 1, _)) => self.is_within(small, body),
+            (_, ExprNode::Concat(_)) => self.is_covered(small, large),
             _ => false,
         }
     }

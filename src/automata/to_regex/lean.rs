@@ -11,7 +11,8 @@ use rustc_hash::FxHashSet;
 type StateMask = u32;
 const MAX_STATES: usize = StateMask::BITS as usize;
 
-/// Different orders of taking away end in different NFAs. The first two are by rule, the rest drawn.
+/// Different orders of taking away end in different NFAs. The first two are by rule, the rest
+/// drawn.
 const ORDERS: u64 = 4;
 
 #[derive(Clone, Copy)]
@@ -140,7 +141,7 @@ impl BitNfa {
         Ok(true)
     }
 
-    /// What might be spared. StateMask are in search order, so this puts edges that lead back first,
+    /// What might be spared. States are in search order, so this puts edges that lead back first,
     /// then loops from the last state to the first, and the edges that lead on at the very end.
     fn parts(&self, dfa: &Dfa, order: u64) -> Vec<Part> {
         let mut edges: Vec<_> = self.edges().collect();

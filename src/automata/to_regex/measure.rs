@@ -1,7 +1,8 @@
-//! How hard an expression is to read, and the facts about it that the laws ask for most.
+//! The cost model: how hard an expression is to read.
 
-use super::algebra::{Algebra, EPSILON, Expr, ExprId};
+use super::algebra::{Algebra, EPSILON, ExprId, ExprNode};
 use super::bounds::Operators;
+use super::facts::{Measure, Tightness};
 use crate::automata::{Symbol, SymbolSet};
 
 /// A mark such as `|`, `*` or a bracket costs 1. At these prices saving one symbol is just worth
@@ -19,34 +20,6 @@ pub const TEXTBOOK_CLASS_WIDTH: usize = 10;
 
 /// Far above any limit, and low enough that sums cannot overflow.
 const HUGE: u64 = 1 << 36;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-enum Tightness {
-    Union,
-    Concat,
-    #[default]
-    Operand,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Measure {
-    pub cost: u64,
-    /// The symbols in it as it stands; unlike the cost, this counts both copies in `xx*`.
-    pub symbols: u64,
-    /// The length of its shortest word.
-    pub shortest: u64,
-    /// A bit for each symbol mentioned, shared among many: it can only disprove an inclusion.
-    pub mentioned: u64,
-    /// The first three characters written, 21 bits each from the top, to sort by.
-    pub opening: u64,
-    binding: Tightness,
-}
-
-impl Measure {
-    fn cost_as(&self, needed: Tightness) -> u64 {
-        self.cost + if self.binding < needed { 2 } else { 0 }
-    }
-}
 
 fn of_class(set: &SymbolSet, operators: Operators) -> Measure {
     let width = if operators == Operators::Basic { TEXTBOOK_CLASS_WIDTH } else { 2 };
@@ -71,19 +44,19 @@ fn of_class(set: &SymbolSet, operators: Operators) -> Measure {
         shortest: 1,
         mentioned: if set.len() < 64 { bits() } else { u64::MAX },
         opening: set.first().map_or(0, code) << 42,
-        binding: if listed && symbols > 1 { Tightness::Union } else { Tightness::Operand },
+        tightness: if listed && symbols > 1 { Tightness::Union } else { Tightness::Operand },
     }
 }
 
 impl Algebra {
-    pub fn measure_of(&self, node: &Expr) -> Measure {
+    pub fn measure_of(&self, node: &ExprNode) -> Measure {
         let measure = match node {
-            Expr::Nothing => Measure { shortest: HUGE, ..Measure::default() },
-            Expr::Epsilon => Measure { cost: EPSILON_COST, ..Measure::default() },
-            Expr::Class(set) => of_class(set, self.operators),
-            Expr::Concat(parts) => self.of_concat(parts),
-            Expr::Union(parts) => self.of_union(parts),
-            &Expr::Repeat(body, min, max) => {
+            ExprNode::Nothing => Measure { shortest: HUGE, ..Measure::default() },
+            ExprNode::Epsilon => Measure { cost: EPSILON_COST, ..Measure::default() },
+            ExprNode::Class(set) => of_class(set, self.operators),
+            ExprNode::Concat(parts) => self.of_concat(parts),
+            ExprNode::Union(parts) => self.of_union(parts),
+            &ExprNode::Repeat(body, min, max) => {
                 let is_loose = max.is_none()
                     && matches!(*self.factors(&body), [first, .., last]
                         if self.is_nullable(first) || self.is_nullable(last));
@@ -94,7 +67,7 @@ impl Algebra {
                 Measure {
                     cost: body.cost_as(Tightness::Operand) + operator + looseness,
                     shortest: body.shortest.saturating_mul(min.into()),
-                    binding: Tightness::Operand,
+                    tightness: Tightness::Operand,
                     ..*body
                 }
             }
@@ -108,8 +81,9 @@ impl Algebra {
     }
 
     fn of_concat(&self, parts: &[ExprId]) -> Measure {
-        let mut whole = Measure { binding: Tightness::Concat, ..Measure::default() };
-        // The factors from here up to the last star seen are the `x` of an `xx*`, to be written `x+`.
+        let mut whole = Measure { tightness: Tightness::Concat, ..Measure::default() };
+        // The factors from here up to the last star seen are the `x` of an `xx*`, to be written
+        // `x+`.
         let mut unwritten = parts.len();
         for (index, &id) in parts.iter().enumerate().rev() {
             let part = self.measure(id);
@@ -130,7 +104,8 @@ impl Algebra {
     }
 
     fn of_union(&self, parts: &[ExprId]) -> Measure {
-        let mut whole = Measure { shortest: HUGE, binding: Tightness::Union, ..Measure::default() };
+        let mut whole =
+            Measure { shortest: HUGE, tightness: Tightness::Union, ..Measure::default() };
         for part in parts.iter().rev().map(|&part| self.measure(part)) {
             whole.cost += part.cost + 1;
             whole.symbols += part.symbols;
@@ -144,7 +119,7 @@ impl Algebra {
                 &[only] => self.measure(only).cost_as(Tightness::Operand) + 1,
                 _ => whole.cost + 2 - EPSILON_COST,
             };
-            whole.binding = Tightness::Operand;
+            whole.tightness = Tightness::Operand;
         }
         whole
     }

@@ -9,6 +9,7 @@ mod bounds;
 mod concat_laws;
 mod counts;
 mod export;
+mod facts;
 mod import;
 mod inclusion;
 mod lean;
@@ -38,6 +39,12 @@ use search::expressions_for;
 /// The largest regex, written out, that [`simplify`] also takes through an automaton.
 const MAX_COMPILED: u64 = 1_000_000;
 
+/// The steps for applying the laws, and for starting afresh from an automaton: a fraction of a
+/// second each, since the regex as it stands is an answer too. A large one gets more for each node.
+const LAW_STEPS: u64 = 20_000_000;
+const AFRESH_STEPS: u64 = 50_000_000;
+const STEPS_PER_NODE: u64 = 500;
+
 /// A short regex for the language of `automaton`.
 pub fn regex_of(
     automaton: &Automaton,
@@ -64,7 +71,7 @@ pub fn simplify(regex: &Regex, operators: Operators, budget: &Budget) -> Result<
     let nodes = regex.nodes().len() as u64;
     for reading in [ImportStyle::Lawful, ImportStyle::Opened] {
         let import = || algebra.import(regex, reading, &automata, budget);
-        rivals.extend(budget.attempt(20_000_000 + 500 * nodes, import)?);
+        rivals.extend(budget.attempt(LAW_STEPS + STEPS_PER_NODE * nodes, import)?);
     }
     if let Some(&last) = rivals.last() {
         rivals.push(reworked(last, &mut algebra, budget)?);
@@ -72,7 +79,7 @@ pub fn simplify(regex: &Regex, operators: Operators, budget: &Budget) -> Result<
     rivals.extend(polished(&rivals, &mut algebra, budget)?);
     if regex.size() <= MAX_COMPILED {
         let afresh = || best_for(&compile(regex, budget)?.into(), &mut algebra, budget);
-        rivals.extend(budget.attempt(50_000_000 + 500 * regex.size(), afresh)?);
+        rivals.extend(budget.attempt(AFRESH_STEPS + STEPS_PER_NODE * regex.size(), afresh)?);
     }
     rivals.retain(|&rival| algebra.measure(rival).symbols <= algebra.measure(plain).symbols);
     // The first of equals wins, so a regex that cannot be bettered stays as its author wrote it.

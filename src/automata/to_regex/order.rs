@@ -7,6 +7,7 @@ use crate::automata::{Budget, Limit, Nfa, StateId};
 /// How many states are left for the beam to order.
 const MAX_CORE: usize = 16;
 
+/// The width of the beam in each round of improvement.
 const WIDTHS: [usize; 3] = [3, 12, 40];
 
 /// The best order found so far for one automaton.

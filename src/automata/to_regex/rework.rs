@@ -1,7 +1,7 @@
 //! Makes the small parts of an expression afresh from their own automata. A part often has a short
 //! form that neither the laws nor any order of elimination on the whole would reach.
 
-use super::algebra::{Algebra, Expr, ExprId};
+use super::algebra::{Algebra, ExprId, ExprNode};
 use super::export::{Exporter, fold};
 use super::search::expressions_for;
 use crate::automata::{Budget, Limit, compile};
@@ -12,6 +12,7 @@ use std::ops::RangeInclusive;
 const PART_SYMBOLS: RangeInclusive<u64> = 4..=24;
 const MAX_WHOLE_SYMBOLS: u64 = 1000;
 
+/// This only polishes a result, so it gets about a millisecond for a part and ten for the whole.
 const PART_STEPS: u64 = 300_000;
 const WHOLE_STEPS: u64 = 4_000_000;
 
@@ -32,10 +33,10 @@ pub fn reworked(whole: ExprId, algebra: &mut Algebra, budget: &Budget) -> Result
         Reworker { budget, last_step: budget.steps() + WHOLE_STEPS, exporter, tried };
     fold(algebra, whole, false, &mut FxHashMap::default(), budget, |algebra, id, parts| {
         let rebuilt = match *algebra.node(id) {
-            Expr::Concat(_) => algebra.concat(&parts),
-            Expr::Union(_) => algebra.union(&parts),
-            Expr::Repeat(_, 0, None) => algebra.star(parts[0]),
-            Expr::Repeat(_, min, max) => algebra.plain_repeat(parts[0], min, max),
+            ExprNode::Concat(_) => algebra.concat(&parts),
+            ExprNode::Union(_) => algebra.union(&parts),
+            ExprNode::Repeat(_, 0, None) => algebra.star(parts[0]),
+            ExprNode::Repeat(_, min, max) => algebra.plain_repeat(parts[0], min, max),
             _ => id,
         };
         reworker.afresh(rebuilt, algebra)

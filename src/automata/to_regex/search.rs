@@ -12,6 +12,15 @@ use std::sync::Arc;
 /// them, so this is more than the largest result costs.
 pub const CEILING: u64 = 2 * SYMBOL_COST * MAX_SYMBOLS as u64;
 
+/// The first automaton must give an answer, so it may take a second or so, and more if it is large.
+const FIRST_STEPS: u64 = 200_000_000;
+const FIRST_STEPS_PER_EDGE: u64 = 4_000;
+
+/// A minimal DFA that takes longer than this is too large to give a short regex.
+const MINIMAL_STEPS: u64 = 300_000;
+const MINIMAL_STEPS_PER_EDGE: u64 = 100;
+
+/// The rest only improves on an answer, and gets some milliseconds for each try.
 const RIVAL_STEPS: u64 = 20_000_000;
 const LEAN_STEPS: u64 = 1_000_000;
 const BEAM_STEPS: u64 = 4_000_000;
@@ -19,7 +28,8 @@ const BEAM_STEPS: u64 = 4_000_000;
 /// How many automata stay in the race in each round of improvement.
 const CONTENDERS: [usize; EliminationPlan::ROUNDS] = [6, 3, 1];
 
-/// The automaton itself, its minimal DFA, that of its reversal turned round, and lean forms of both.
+/// The automaton itself, its minimal DFA, that of its reversal turned round, and lean forms of
+/// both.
 fn candidates(automaton: &Automaton, budget: &Budget) -> Result<Vec<Arc<Nfa>>, Limit> {
     let given = automaton.to_nfa(budget)?.trimmed();
     let mut found = Vec::new();
@@ -30,7 +40,7 @@ fn candidates(automaton: &Automaton, budget: &Budget) -> Result<Vec<Arc<Nfa>>, L
             let nfa = if is_reversed { Arc::new(smallest.reversed()) } else { smallest.clone() };
             Term::Leaf(Automaton::Nfa(nfa)).to_minimal_dfa(budget)
         };
-        let steps = 300_000 + 100 * smallest.size() as u64;
+        let steps = MINIMAL_STEPS + MINIMAL_STEPS_PER_EDGE * smallest.size() as u64;
         let Some(dfa) = budget.attempt(steps, minimal)? else { continue };
         let nfa = turned(dfa.to_nfa(budget)?);
         // A DFA that is many times larger hardly ever wins, and takes the longest to lose.
@@ -74,7 +84,7 @@ pub fn expressions_for(
     let mut allowance = None;
     for nfa in candidates(automaton, budget)? {
         let before = budget.steps();
-        let steps = allowance.unwrap_or(200_000_000 + 4_000 * nfa.size() as u64);
+        let steps = allowance.unwrap_or(FIRST_STEPS + FIRST_STEPS_PER_EDGE * nfa.size() as u64);
         match budget.within_steps(steps, || EliminationPlan::greedy(&nfa, ceiling, algebra, budget))
         {
             Ok(Some(plan)) => {

@@ -1,6 +1,6 @@
 //! The laws of the star: whatever the star itself can make need not stand under it.
 
-use super::algebra::{Algebra, EPSILON, Expr, ExprId};
+use super::algebra::{Algebra, EPSILON, ExprId, ExprNode};
 use super::union_laws::MAX_COMPARED;
 
 impl Algebra {
@@ -34,9 +34,11 @@ impl Algebra {
     /// Pushes expressions whose union has the same star as `part`.
     fn push_generators(&self, part: ExprId, generators: &mut Vec<ExprId>) {
         match self.node(part) {
-            Expr::Epsilon => {}
-            &Expr::Repeat(body, 0 | 1, _) => generators.push(body),
-            Expr::Concat(factors) if self.is_nullable(part) => generators.extend(factors.iter()),
+            ExprNode::Epsilon => {}
+            &ExprNode::Repeat(body, 0 | 1, _) => generators.push(body),
+            ExprNode::Concat(factors) if self.is_nullable(part) => {
+                generators.extend(factors.iter())
+            }
             _ => generators.push(self.plus_body(part).unwrap_or(part)),
         }
     }

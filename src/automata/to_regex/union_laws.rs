@@ -1,6 +1,6 @@
 //! The laws of union: absorption and factoring.
 
-use super::algebra::{Algebra, EPSILON, Expr, ExprId};
+use super::algebra::{Algebra, EPSILON, ExprId, ExprNode};
 use super::concat_laws::{Side, matching};
 use crate::automata::SymbolSet;
 
@@ -14,7 +14,7 @@ impl Algebra {
     /// Puts alternatives in the one order that they are written in, each once, with one class.
     pub fn arrange(&mut self, parts: &mut Vec<ExprId>) {
         let set_of = |part: &ExprId| match self.node(*part) {
-            Expr::Class(set) => Some(&**set),
+            ExprNode::Class(set) => Some(&**set),
             _ => None,
         };
         if parts.iter().filter_map(set_of).nth(1).is_some() {
@@ -27,13 +27,14 @@ impl Algebra {
         let by_length = parts.len() <= MAX_BY_LENGTH;
         parts.sort_by_key(|&part| {
             let measure = self.measure(part);
-            let is_long = by_length && !matches!(self.node(part), Expr::Class(_) | Expr::Epsilon);
+            let is_long =
+                by_length && !matches!(self.node(part), ExprNode::Class(_) | ExprNode::Epsilon);
             (if is_long { measure.symbols } else { 0 }, measure.opening)
         });
     }
 
     pub fn simpler_union(&mut self, whole: ExprId, parts: &[ExprId]) -> Option<ExprId> {
-        let is_long_list = |&part: &ExprId| matches!(self.node(part), Expr::Union(_));
+        let is_long_list = |&part: &ExprId| matches!(self.node(part), ExprNode::Union(_));
         if parts.len() > MAX_COMPARED || parts.iter().any(is_long_list) {
             return None;
         }
@@ -63,7 +64,10 @@ impl Algebra {
             pairs.extend(parts[..index].iter().map(|&other| (other, part)));
             // In `x|y|(x|y)z` the common factor is spread over several alternatives.
             if let [first, .., last] = *self.factors(&part) {
-                let is_spread = |end: &ExprId| matches!(self.node(*end), Expr::Union(all) if all.iter().all(|a| parts.contains(a)));
+                let is_spread = |end: &ExprId| match self.node(*end) {
+                    ExprNode::Union(all) => all.iter().all(|one| parts.contains(one)),
+                    _ => false,
+                };
                 pairs.extend([first, last].into_iter().filter(is_spread).map(|end| (end, part)));
             }
         }

@@ -1,10 +1,11 @@
-//! Aesthetic criteria: the shapes that an arrow may take, and what each costs in the eye of a reader.
-//! Only the ratios of the costs matter.
+//! Aesthetic criteria: the shapes that an arrow may take, and what each costs in the eye of a
+//! reader. Only the ratios of the costs matter.
 
 use super::geometry::{Point, Segment};
 use super::stroke::{ArrowShape, Stroke};
 use std::sync::LazyLock;
 
+/// The yardstick for the other costs.
 const CROSSING: f64 = 24.0;
 
 /// Lines nearer than this are hard to tell apart, and arrowheads merge.

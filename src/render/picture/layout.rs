@@ -1,7 +1,8 @@
-//! Layout: routes each proposed placement, keeps the clearest, and spreads it until nothing touches.
+//! Layout: routes each proposed placement, keeps the clearest, and spreads it until nothing
+//! touches.
 
 use super::geometry::{Circle, Point, Rect};
-use super::place::{self, Proposal};
+use super::place::{self, Placement};
 use super::route::{MAX_TIDY_ARROWS, RoutedArrow, Router, Routes};
 use super::sketch::Sketch;
 use crate::automata::{Budget, Limit, StateDiagram};
@@ -101,13 +102,13 @@ fn clearest(graph: &StateDiagram, sketch: &Sketch, budget: &Budget) -> Result<Ro
     let mut proposals = place::proposals(graph, sketch, budget)?;
     if sketch.links.len() > MAX_TIDY_ARROWS {
         // Routing is slow at this size, and would tell little more than straight lines do.
-        let ink = |proposal: &Proposal| straight_ink(sketch, &proposal.centres);
+        let ink = |proposal: &Placement| straight_ink(sketch, &proposal.centres);
         proposals.sort_by(|a, b| ink(a).total_cmp(&ink(b)));
         proposals.truncate(1);
     }
     let mut best = None;
     let mut least = f64::INFINITY;
-    for Proposal { centres, handicap } in proposals {
+    for Placement { centres, handicap } in proposals {
         let room = least - handicap - straight_ink(sketch, &centres) / PIXELS_PER_COST;
         let mut router = router(sketch, &centres, 1.0, budget);
         if router.first_pass(room / LEAST_GROWTH)?.is_none() {

@@ -6,6 +6,7 @@ use super::text::Text;
 use crate::automata::{Budget, Edge, Limit, StateDiagram};
 use indexmap::IndexMap;
 
+/// Nobody could read a larger picture, and routing is quadratic.
 const MAX_STATES: usize = 500;
 const MAX_LINKS: usize = 2500;
 

@@ -19,6 +19,7 @@ const SMALL: usize = 12;
 const HOT: f32 = 4.5;
 const COLD: f32 = 0.06;
 
+/// Many short runs find fewer crossings than a few long ones in the same time.
 const MAX_RUNS: usize = 12;
 
 /// After this share of the sweeps the crossings are mostly decided, so each sweep drops the worst
@@ -45,7 +46,8 @@ pub fn search(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Vec<GridCell>>
         return Ok(Vec::new());
     }
     let empty = Board::new(skeleton, &lines);
-    // Exponential draws: a move is accepted if it costs less than one of these times the temperature.
+    // Exponential draws: a move is accepted if it costs less than one of these times the
+    // temperature.
     let tolerances = std::array::from_fn(|index| -libm::logf((index as f32 + 0.5) / 256.0));
     let begin = |seed: usize| {
         let board = filled(&empty, &first).0;
@@ -141,8 +143,8 @@ impl Annealing<'_> {
         self.board.put(state, own);
     }
 
-    /// Moves the state that crowds `target` to `own`, if the lifted `state` then does well enough in
-    /// its place. Gives that place, and the cost of `state` there.
+    /// Moves the state that crowds `target` to `own`, if the lifted `state` then does well enough
+    /// in its place. Gives that place, and the cost of `state` there.
     fn try_swap(
         &mut self,
         state: usize,

@@ -23,7 +23,7 @@ const RING_HANDICAP: f64 = 9.0;
 const CYCLE_BONUS: f64 = 2.0;
 const ROW_BONUS: f64 = 14.0;
 
-pub struct Proposal {
+pub struct Placement {
     pub centres: Vec<Point>,
     /// What it gives up against a reader's habits, in the units of routing costs.
     pub handicap: f64,
@@ -47,9 +47,9 @@ pub fn proposals(
     graph: &StateDiagram,
     sketch: &Sketch,
     budget: &Budget,
-) -> Result<Vec<Proposal>, Limit> {
+) -> Result<Vec<Placement>, Limit> {
     let skeleton = Skeleton::of(graph, budget)?;
-    let on_grid = |cells: Vec<GridCell>, bonus: f64| Proposal {
+    let on_grid = |cells: Vec<GridCell>, bonus: f64| Placement {
         centres: grid::centres(&cells, sketch),
         handicap: AGAINST_READING_ORDER * skeleton.against_reading_order(&cells) - bonus,
     };
@@ -59,7 +59,7 @@ pub fn proposals(
         return Ok(vec![on_grid(layers::by_flow(&skeleton, budget)?, 0.0)]);
     }
     let count = skeleton.len() as f64;
-    let on_ring = |order: Vec<usize>| Proposal {
+    let on_ring = |order: Vec<usize>| Placement {
         centres: ring::centres(&order, sketch),
         handicap: count * if skeleton.is_cycle(&order) { -CYCLE_BONUS } else { RING_HANDICAP },
     };
