@@ -20,7 +20,7 @@ pub struct NamedAutomaton {
     /// The name of one more state, after all others, that takes every missing edge and rejects.
     /// Leaving it out of the tables keeps a sparse automaton sparse.
     dead: Option<String>,
-    /// The graph that a person drew, whose word edges hide some states of the tables.
+    /// The diagram that a person drew, whose word edges hide some states of the tables.
     pub drawn: Option<Arc<StateDiagram>>,
 }
 
@@ -77,18 +77,18 @@ impl NamedAutomaton {
     }
 
     /// A state inside a word edge is named by the edge's source and what it has read: `p.ab`.
-    pub fn of_graph(graph: Arc<StateDiagram>, budget: &Budget) -> Result<NamedAutomaton, Limit> {
-        let automaton = Automaton::tightest(graph.to_nfa(budget)?, budget)?;
+    pub fn of_graph(diagram: Arc<StateDiagram>, budget: &Budget) -> Result<NamedAutomaton, Limit> {
+        let automaton = Automaton::tightest(diagram.to_nfa(budget)?, budget)?;
         let mut texts = Rows::default();
-        graph.states.iter().for_each(|state| texts.push(state.name.bytes()));
-        for edge in &graph.edges {
+        diagram.states.iter().for_each(|state| texts.push(state.name.bytes()));
+        for edge in &diagram.edges {
             let Label::Word(word) = &edge.label else { continue };
-            let mut name = format!("{}.", graph.name(edge.from));
+            let mut name = format!("{}.", diagram.name(edge.from));
             for (index, symbol) in word[..word.len() - 1].iter().enumerate() {
                 name = if index < MAX_SYMBOLS_IN_NAME {
                     format!("{name}{symbol}")
                 } else {
-                    format!("{}.{}", graph.name(edge.from), index + 1)
+                    format!("{}.{}", diagram.name(edge.from), index + 1)
                 };
                 texts.push(name.bytes());
                 budget.tick(8 + name.len())?;
@@ -96,7 +96,7 @@ impl NamedAutomaton {
             }
         }
         let names = Names::new(Origin::Listed(NameList::Spelt(texts)));
-        Ok(NamedAutomaton { drawn: Some(graph), ..NamedAutomaton::new(automaton, names) })
+        Ok(NamedAutomaton { drawn: Some(diagram), ..NamedAutomaton::new(automaton, names) })
     }
 
     /// The complete DFA for a result of `minimize`.
@@ -107,7 +107,7 @@ impl NamedAutomaton {
 
     pub fn state_count(&self) -> usize {
         match &self.drawn {
-            Some(graph) => graph.states.len(),
+            Some(diagram) => diagram.states.len(),
             None => self.automaton.len() + usize::from(self.dead.is_some()),
         }
     }
@@ -124,7 +124,7 @@ impl NamedAutomaton {
         self.automaton.heap_bytes() + self.names.heap_bytes()
     }
 
-    /// The same diagram with all its states in its tables.
+    /// The same automaton with all its states in its tables.
     pub fn explicit(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let Some(last) = self.dead.clone() else { return Ok(self.clone()) };
         let mut nfa = Arc::unwrap_or_clone(self.automaton.to_nfa(budget)?);
@@ -150,7 +150,7 @@ impl NamedAutomaton {
         Ok(NamedAutomaton::new(Automaton::tightest(nfa, budget)?, names))
     }
 
-    /// The tables of a deterministic diagram, with all its states.
+    /// The tables of a deterministic automaton, with all its states.
     pub fn explicit_dfa(&self, budget: &Budget) -> Result<(Arc<Dfa>, Arc<Names>), Limit> {
         let NamedAutomaton { automaton, names, .. } = self.explicit(budget)?;
         match automaton {
@@ -165,14 +165,14 @@ impl NamedAutomaton {
     }
 
     pub fn to_graph(&self, budget: &Budget) -> Result<Arc<StateDiagram>, Limit> {
-        if let Some(graph) = &self.drawn {
-            return Ok(graph.clone());
+        if let Some(diagram) = &self.drawn {
+            return Ok(diagram.clone());
         }
         let (nfa, names) = self.explicit_nfa(budget)?;
         spelt_out(&nfa, &names, nfa.states(), budget)
     }
 
-    /// A graph with all edges of the first `rows` states, which keep their numbers.
+    /// A diagram with all edges of the first `rows` states, which keep their numbers.
     pub fn excerpt(&self, rows: usize, budget: &Budget) -> Result<Arc<StateDiagram>, Limit> {
         if self.drawn.is_some() || self.state_count() <= rows {
             return self.to_graph(budget);
@@ -206,8 +206,8 @@ impl NamedAutomaton {
         }
         let mut wide = self.explicit(budget)?;
         wide.automaton = wide.automaton.widened(alphabet, budget)?;
-        if let Some(graph) = &mut wide.drawn {
-            Arc::make_mut(graph).alphabet = wide.automaton.classes().alphabet().clone();
+        if let Some(diagram) = &mut wide.drawn {
+            Arc::make_mut(diagram).alphabet = wide.automaton.classes().alphabet().clone();
         }
         Ok(wide)
     }
@@ -224,9 +224,9 @@ impl NamedAutomaton {
     }
 
     pub fn completed(&self) -> NamedAutomaton {
-        self.clone().with_dead(|diagram| {
-            let states = StateId::range(diagram.automaton.len());
-            let texts = states.filter_map(|state| diagram.names.given_text(state));
+        self.clone().with_dead(|named| {
+            let states = StateId::range(named.automaton.len());
+            let texts = states.filter_map(|state| named.names.given_text(state));
             let rivals: FxHashSet<_> = texts.filter(|text| text.starts_with(b"dead")).collect();
             fresh_name("dead".to_owned(), |name| rivals.contains(name.as_bytes()))
         })
@@ -239,8 +239,8 @@ impl NamedAutomaton {
         if let (false, Some(&start)) = (keep.contains(&true), nfa.starts.first()) {
             keep[start] = true;
         }
-        if let Some(graph) = &self.drawn {
-            return NamedAutomaton::of_graph(Arc::new(graph.restricted(&keep)), budget);
+        if let Some(diagram) = &self.drawn {
+            return NamedAutomaton::of_graph(Arc::new(diagram.restricted(&keep)), budget);
         }
         let states = members(&keep);
         let automaton = Automaton::tightest(nfa.restricted(&states), budget)?;
@@ -260,14 +260,14 @@ impl NamedAutomaton {
     }
 
     pub fn reversed(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
-        if let Some(graph) = &self.drawn {
-            return NamedAutomaton::of_graph(Arc::new(graph.reversed()), budget);
+        if let Some(diagram) = &self.drawn {
+            return NamedAutomaton::of_graph(Arc::new(diagram.reversed()), budget);
         }
         let (nfa, names) = self.explicit_nfa(budget)?;
         Ok(NamedAutomaton::new(Automaton::tightest(nfa.reversed(), budget)?, names))
     }
 
-    /// The completion of a deterministic diagram, with acceptance swapped.
+    /// The completion of a deterministic automaton, with acceptance swapped.
     pub fn complemented(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         let (dfa, names) = self.completed().explicit_dfa(budget)?;
         let mut dfa = Arc::unwrap_or_clone(dfa);
@@ -275,7 +275,7 @@ impl NamedAutomaton {
         Ok(NamedAutomaton::new(dfa.into(), names))
     }
 
-    /// The reachable pairs of two deterministic diagrams, each completed over both alphabets.
+    /// The reachable pairs of two deterministic automata, each completed over both alphabets.
     pub fn product(
         &self,
         connective: Connective,

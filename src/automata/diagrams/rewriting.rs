@@ -35,79 +35,79 @@ impl FreshNames {
     /// Adds a state for the inside of a word edge, and puts it between the edge's ends.
     pub fn add_inner_state(
         &mut self,
-        graph: &mut StateDiagram,
+        diagram: &mut StateDiagram,
         from: StateId,
         to: StateId,
     ) -> StateId {
-        let ends = graph.states[from].position.zip(graph.states[to].position);
+        let ends = diagram.states[from].position.zip(diagram.states[to].position);
         let position = ends.map(|(a, b)| (a.0.midpoint(b.0), a.1.midpoint(b.1) + CLEARANCE));
-        graph.states.push(State { position, ..State::named(self.fresh("via")) });
-        StateId::new(graph.states.len() - 1)
+        diagram.states.push(State { position, ..State::named(self.fresh("via")) });
+        StateId::new(diagram.states.len() - 1)
     }
 }
 
 /// A new start state has an ε edge to each old one.
-pub fn with_one_start(graph: &StateDiagram) -> Cow<'_, StateDiagram> {
-    if graph.starts.len() == 1 {
-        return Cow::Borrowed(graph);
+pub fn with_one_start(diagram: &StateDiagram) -> Cow<'_, StateDiagram> {
+    if diagram.starts.len() == 1 {
+        return Cow::Borrowed(diagram);
     }
-    let mut graph = graph.clone();
-    let start = StateId::new(graph.states.len());
-    let old_starts = std::mem::replace(&mut graph.starts, vec![start]);
-    let places = graph.states.iter().filter_map(|state| state.position);
+    let mut diagram = diagram.clone();
+    let start = StateId::new(diagram.states.len());
+    let old_starts = std::mem::replace(&mut diagram.starts, vec![start]);
+    let places = diagram.states.iter().filter_map(|state| state.position);
     let position = places.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(x, y)| (x - 2.0 * CLEARANCE, y));
-    let name = FreshNames::avoiding(&graph.states).fresh("start");
-    graph.states.push(State { position, ..State::named(name) });
-    graph.edges.extend(old_starts.into_iter().map(|old| Edge::new(start, old, Label::Epsilon)));
-    Cow::Owned(graph)
+    let name = FreshNames::avoiding(&diagram.states).fresh("start");
+    diagram.states.push(State { position, ..State::named(name) });
+    diagram.edges.extend(old_starts.into_iter().map(|old| Edge::new(start, old, Label::Epsilon)));
+    Cow::Owned(diagram)
 }
 
-pub fn with_some_start(graph: &StateDiagram) -> Cow<'_, StateDiagram> {
-    if graph.starts.is_empty() { with_one_start(graph) } else { Cow::Borrowed(graph) }
+pub fn with_some_start(diagram: &StateDiagram) -> Cow<'_, StateDiagram> {
+    if diagram.starts.is_empty() { with_one_start(diagram) } else { Cow::Borrowed(diagram) }
 }
 
 /// Turns each word edge into a path, unless the format `can_hold` its word.
 pub fn without_words(
-    graph: Cow<StateDiagram>,
+    diagram: Cow<StateDiagram>,
     can_hold: impl Fn(&[Symbol]) -> bool,
 ) -> Cow<StateDiagram> {
     let stays = |edge: &Edge| !matches!(&edge.label, Label::Word(word) if !can_hold(word));
-    if graph.edges.iter().all(stays) {
-        return graph;
+    if diagram.edges.iter().all(stays) {
+        return diagram;
     }
-    let mut graph = graph.into_owned();
-    let mut fresh_names = FreshNames::avoiding(&graph.states);
-    for edge in std::mem::take(&mut graph.edges) {
+    let mut diagram = diagram.into_owned();
+    let mut fresh_names = FreshNames::avoiding(&diagram.states);
+    for edge in std::mem::take(&mut diagram.edges) {
         match &edge.label {
             Label::Word(word) if !can_hold(word) => {
                 let mut from = edge.from;
                 for (symbols_left, symbol) in (0..word.len()).rev().zip(word) {
                     let to = match symbols_left {
                         0 => edge.to,
-                        _ => fresh_names.add_inner_state(&mut graph, from, edge.to),
+                        _ => fresh_names.add_inner_state(&mut diagram, from, edge.to),
                     };
-                    graph.edges.push(Edge::new(from, to, Label::reading(vec![symbol.clone()])));
+                    diagram.edges.push(Edge::new(from, to, Label::reading(vec![symbol.clone()])));
                     from = to;
                 }
             }
-            _ => graph.edges.push(edge),
+            _ => diagram.edges.push(edge),
         }
     }
-    Cow::Owned(graph)
+    Cow::Owned(diagram)
 }
 
 /// The merged edges, state by state.
-pub fn edges_in_order(graph: &StateDiagram) -> Vec<Edge> {
-    let mut edges = graph.merged_edges();
+pub fn edges_in_order(diagram: &StateDiagram) -> Vec<Edge> {
+    let mut edges = diagram.merged_edges();
     edges.sort_by_key(|edge| edge.from);
     edges
 }
 
 /// For each state, whether it is a start, accepts, or is an end of one of `edges`.
-pub fn mentioned(graph: &StateDiagram, edges: &[Edge]) -> Vec<bool> {
-    let mut mentioned: Vec<bool> = graph.states.iter().map(|state| state.accepting).collect();
+pub fn mentioned(diagram: &StateDiagram, edges: &[Edge]) -> Vec<bool> {
+    let mut mentioned: Vec<bool> = diagram.states.iter().map(|state| state.accepting).collect();
     let ends = edges.iter().flat_map(|edge| [edge.from, edge.to]);
-    ends.chain(graph.starts.iter().copied()).for_each(|state| mentioned[state] = true);
+    ends.chain(diagram.starts.iter().copied()).for_each(|state| mentioned[state] = true);
     mentioned
 }
 

@@ -7,9 +7,9 @@ use rustc_hash::FxBuildHasher;
 /// An accepting run if there is one, and otherwise a run that reads as much as any does.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Walk {
-    /// `None` if the graph has no start state.
+    /// `None` if the diagram has no start state.
     pub start: Option<StateId>,
-    /// Each edge taken, as its place among the graph's, and the symbols read before it.
+    /// Each edge taken, as its place among the diagram's, and the symbols read before it.
     pub edges: Vec<(usize, usize)>,
     /// How many symbols it reads.
     pub read: usize,

@@ -46,22 +46,22 @@ enum Conflict {
 }
 
 impl PairingSearch {
-    /// `nfa` is the deterministic table of `graph`, and `minimal` a result of `minimize`.
+    /// `nfa` is the deterministic table of `diagram`, and `minimal` a result of `minimize`.
     pub fn new(
-        graph: &StateDiagram,
+        diagram: &StateDiagram,
         nfa: &Nfa,
         minimal: &Arc<Dfa>,
         budget: &Budget,
     ) -> Result<PairingSearch, Limit> {
         let classes =
             Classes::joint(&SymbolSet::default(), [&nfa.classes, &minimal.classes], budget)?;
-        let count = graph.states.len();
+        let count = diagram.states.len();
         let width = classes.len();
         budget.check_size(0, count.saturating_mul(12 * width))?;
         budget.tick(count * width)?;
         let mut targets = vec![DEAD; count * width];
         let mut drawn_edges = vec![NO_EDGE; count * width];
-        for (index, edge) in graph.edges.iter().enumerate() {
+        for (index, edge) in diagram.edges.iter().enumerate() {
             for class in classes.within(&edge.label.symbols()) {
                 let cell = edge.from.index() * width + class.index();
                 targets[cell] = edge.to;

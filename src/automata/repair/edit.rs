@@ -13,17 +13,17 @@ pub enum Edit {
 
 impl StateDiagram {
     pub fn edited(&self, edits: &[Edit]) -> StateDiagram {
-        let mut graph = self.clone();
+        let mut diagram = self.clone();
         for edit in edits {
             match edit {
-                Edit::Flip(state) => graph.states[*state].accepting ^= true,
+                Edit::Flip(state) => diagram.states[*state].accepting ^= true,
                 Edit::Start { old, new } => {
-                    graph.starts.retain(|start| Some(*start) != *old && Some(*start) != *new);
-                    graph.starts.extend(new);
+                    diagram.starts.retain(|start| Some(*start) != *old && Some(*start) != *new);
+                    diagram.starts.extend(new);
                 }
                 Edit::Edge { from, label, old, new } => {
                     for edge in
-                        graph.edges.iter_mut().filter(|e| e.from == *from && Some(e.to) == *old)
+                        diagram.edges.iter_mut().filter(|e| e.from == *from && Some(e.to) == *old)
                     {
                         match (&mut edge.label, label) {
                             (Label::Symbols(set), Label::Symbols(gone)) => {
@@ -33,11 +33,11 @@ impl StateDiagram {
                             _ => {}
                         }
                     }
-                    graph.alphabet = graph.alphabet.union(&label.symbols());
-                    graph.edges.extend(new.map(|to| Edge::new(*from, to, label.clone())));
+                    diagram.alphabet = diagram.alphabet.union(&label.symbols());
+                    diagram.edges.extend(new.map(|to| Edge::new(*from, to, label.clone())));
                 }
             }
         }
-        graph
+        diagram
     }
 }

@@ -8,31 +8,31 @@ use crate::automata::{
 };
 
 struct Trial<'a> {
-    graph: &'a StateDiagram,
+    diagram: &'a StateDiagram,
     outgoing: Rows<usize>,
     seen: Vec<bool>,
     pending: Vec<(StateId, usize)>,
 }
 
 impl Trial<'_> {
-    /// Whether the graph would accept `word` after `edit`.
+    /// Whether the diagram would accept `word` after `edit`.
     fn accepts(&mut self, edit: &Edit, word: &[Symbol], budget: &Budget) -> Result<bool, Limit> {
-        let graph = self.graph;
+        let diagram = self.diagram;
         let places = word.len() + 1;
-        budget.check_size(0, graph.states.len().saturating_mul(places))?;
-        budget.tick(8 + graph.states.len() * places / 16)?;
+        budget.check_size(0, diagram.states.len().saturating_mul(places))?;
+        budget.tick(8 + diagram.states.len() * places / 16)?;
         self.seen.clear();
-        self.seen.resize(graph.states.len() * places, false);
+        self.seen.resize(diagram.states.len() * places, false);
         self.pending.clear();
         let (old_start, new_start) =
             if let Edit::Start { old, new } = *edit { (old, new) } else { (None, None) };
-        let starts = graph.starts.iter().copied().filter(|&start| Some(start) != old_start);
+        let starts = diagram.starts.iter().copied().filter(|&start| Some(start) != old_start);
         self.pending.extend(starts.chain(new_start).map(|start| (start, 0)));
         while let Some((state, read)) = self.pending.pop() {
             if std::mem::replace(&mut self.seen[state.index() * places + read], true) {
                 continue;
             } else if read == word.len()
-                && graph.states[state].accepting != (*edit == Edit::Flip(state))
+                && diagram.states[state].accepting != (*edit == Edit::Flip(state))
             {
                 return Ok(true);
             }
@@ -44,7 +44,7 @@ impl Trial<'_> {
                 removed = old.map(|old| (old, read + length));
                 self.pending.extend(new.map(|new| (new, read + length)));
             }
-            let edges = self.outgoing.row(state).iter().map(|&index| &graph.edges[index]);
+            let edges = self.outgoing.row(state).iter().map(|&index| &diagram.edges[index]);
             let steps =
                 edges.filter_map(|edge| Some((edge.to, read + edge.label.reads(&word[read..])?)));
             self.pending.extend(steps.filter(|&step| Some(step) != removed));
@@ -56,12 +56,12 @@ impl Trial<'_> {
 
 /// Every single edit, the likelier slips first.
 fn candidates<'a>(
-    graph: &'a StateDiagram,
+    diagram: &'a StateDiagram,
     classes: &'a Classes,
 ) -> impl Iterator<Item = Edit> + 'a {
-    let states = move || graph.state_ids();
+    let states = move || diagram.state_ids();
     let of_class = move |class| Label::Symbols(classes.set(class).clone());
-    let changes = graph.edges.iter().flat_map(move |edge| {
+    let changes = diagram.edges.iter().flat_map(move |edge| {
         let pieces =
             if let Label::Symbols(set) = &edge.label { classes.within(set) } else { Vec::new() };
         let split = if pieces.len() > 1 { pieces } else { Vec::new() };
@@ -90,26 +90,30 @@ fn candidates<'a>(
             new: Some(to),
         })
     });
-    let olds = graph.starts.iter().copied().map(Some).chain([None]);
+    let olds = diagram.starts.iter().copied().map(Some).chain([None]);
     let starts = olds.flat_map(move |old| {
-        let removal = (graph.starts.len() > 1).then_some(None);
+        let removal = (diagram.starts.len() > 1).then_some(None);
         states().map(Some).chain(removal).map(move |new| Edit::Start { old, new })
     });
     states().map(Edit::Flip).chain(changes).chain(starts).chain(additions)
 }
 
 pub fn single_edit(
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     wanted: &Term,
     budget: &Budget,
 ) -> Result<Option<Vec<Edit>>, Limit> {
-    let own = graph.to_nfa(budget)?;
+    let own = diagram.to_nfa(budget)?;
     let parts = wanted.leaves().into_iter().map(Automaton::classes).chain([&own.classes]);
-    let classes = Classes::joint(&graph.alphabet, parts, budget)?;
-    let mut trial =
-        Trial { graph, outgoing: graph.edges_by_state(), seen: Vec::new(), pending: Vec::new() };
+    let classes = Classes::joint(&diagram.alphabet, parts, budget)?;
+    let mut trial = Trial {
+        diagram,
+        outgoing: diagram.edges_by_state(),
+        seen: Vec::new(),
+        pending: Vec::new(),
+    };
     let mut lessons: Vec<(Word, bool)> = Vec::new();
-    'candidates: for edit in candidates(graph, &classes) {
+    'candidates: for edit in candidates(diagram, &classes) {
         budget.tick(16)?;
         for (word, due) in lessons.iter().rev() {
             if trial.accepts(&edit, word, budget)? != *due {
@@ -117,7 +121,7 @@ pub fn single_edit(
             }
         }
         let edits = vec![edit];
-        let edited = graph.edited(&edits).to_nfa(budget)?;
+        let edited = diagram.edited(&edits).to_nfa(budget)?;
         budget.tick(64 * edited.size())?;
         let Some(word) = any_difference(&edited.into(), wanted, budget)? else {
             return Ok(Some(edits));

@@ -33,21 +33,21 @@ pub struct Layout {
 impl Layout {
     /// States that have a position are there, unless something would then touch. In that case all
     /// positions are scaled up.
-    pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Layout, Limit> {
-        let sketch = Sketch::of(graph, budget)?;
-        let routes = match place::positioned(graph, &sketch, budget)? {
+    pub fn of(diagram: &StateDiagram, budget: &Budget) -> Result<Layout, Limit> {
+        let sketch = Sketch::of(diagram, budget)?;
+        let routes = match place::positioned(diagram, &sketch, budget)? {
             Some(centres) => with_room(&sketch, centres, budget)?,
-            None => clearest(graph, &sketch, budget)?,
+            None => clearest(diagram, &sketch, budget)?,
         };
         Ok(Layout::new(sketch, routes))
     }
 
     /// States that have a position are there, whatever touches.
-    pub fn exact(graph: &StateDiagram, budget: &Budget) -> Result<Layout, Limit> {
-        let sketch = Sketch::of(graph, budget)?;
-        let routes = match place::positioned(graph, &sketch, budget)? {
+    pub fn exact(diagram: &StateDiagram, budget: &Budget) -> Result<Layout, Limit> {
+        let sketch = Sketch::of(diagram, budget)?;
+        let routes = match place::positioned(diagram, &sketch, budget)? {
             Some(centres) => route(&sketch, &centres, 1.0, budget)?,
-            None => clearest(graph, &sketch, budget)?,
+            None => clearest(diagram, &sketch, budget)?,
         };
         Ok(Layout::new(sketch, routes))
     }
@@ -98,8 +98,8 @@ fn with_room(sketch: &Sketch, centres: Vec<Point>, budget: &Budget) -> Result<Ro
     spread(route(sketch, &centres, 1.0, budget)?, sketch, &centres, f64::INFINITY, budget)
 }
 
-fn clearest(graph: &StateDiagram, sketch: &Sketch, budget: &Budget) -> Result<Routes, Limit> {
-    let mut proposals = place::proposals(graph, sketch, budget)?;
+fn clearest(diagram: &StateDiagram, sketch: &Sketch, budget: &Budget) -> Result<Routes, Limit> {
+    let mut proposals = place::proposals(diagram, sketch, budget)?;
     if sketch.links.len() > MAX_TIDY_ARROWS {
         // Routing is slow at this size, and would tell little more than straight lines do.
         let ink = |proposal: &Placement| straight_ink(sketch, &proposal.centres);

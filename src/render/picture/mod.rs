@@ -32,33 +32,33 @@ use sketch::Sketch;
 
 /// A centre for each state, in pixels, for an editor that draws its own straight edges. A state
 /// that has a position keeps it.
-pub fn positions(graph: &StateDiagram, budget: &Budget) -> Result<Vec<(f64, f64)>, Limit> {
-    let centres = place::for_editor(graph, budget)?;
+pub fn positions(diagram: &StateDiagram, budget: &Budget) -> Result<Vec<(f64, f64)>, Limit> {
+    let centres = place::for_editor(diagram, budget)?;
     Ok(centres.into_iter().map(|centre| (centre.x, centre.y)).collect())
 }
 
 /// One `<svg>` element with no ids or style sheet, so that a page can hold many.
-pub fn svg(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
-    Ok(svg::write(&Layout::of(graph, budget)?))
+pub fn svg(diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
+    Ok(svg::write(&Layout::of(diagram, budget)?))
 }
 
 /// The picture as plain data. Unlike [`svg`], it never moves a state that has a position.
 #[allow(dead_code, reason = "for the web page")]
-pub fn scene(graph: &StateDiagram, budget: &Budget) -> Result<scene::Scene, Limit> {
-    Ok(scene::Scene::of(&Layout::exact(graph, budget)?))
+pub fn scene(diagram: &StateDiagram, budget: &Budget) -> Result<scene::Scene, Limit> {
+    Ok(scene::Scene::of(&Layout::exact(diagram, budget)?))
 }
 
 /// A `tikzpicture` environment.
-pub fn tikz(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
-    Ok(tikz::write(graph, &Layout::of(graph, budget)?))
+pub fn tikz(diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
+    Ok(tikz::write(diagram, &Layout::of(diagram, budget)?))
 }
 
 /// A LaTeX document of one page, the size of the picture.
-pub fn tikz_document(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
-    Ok(tikz::document(&tikz(graph, budget)?))
+pub fn tikz_document(diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
+    Ok(tikz::document(&tikz(diagram, budget)?))
 }
 
 /// A Mermaid flowchart, which its viewer lays out.
-pub fn mermaid(graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
-    Ok(mermaid::write(&Sketch::of(graph, budget)?))
+pub fn mermaid(diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
+    Ok(mermaid::write(&Sketch::of(diagram, budget)?))
 }

@@ -36,28 +36,31 @@ pub struct Link {
 }
 
 impl Sketch {
-    pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Sketch, Limit> {
-        if graph.states.len() > MAX_STATES {
+    pub fn of(diagram: &StateDiagram, budget: &Budget) -> Result<Sketch, Limit> {
+        if diagram.states.len() > MAX_STATES {
             return Err(Limit::Size("states in a picture", MAX_STATES));
         }
-        budget.tick(32 * graph.edges.len())?;
-        let links = links(graph, budget)?;
-        // In a dense graph, the rim of a state needs room for the ends of many arrows.
+        budget.tick(32 * diagram.edges.len())?;
+        let links = links(diagram, budget)?;
+        // In a dense diagram, the rim of a state needs room for the ends of many arrows.
         let ends = 2 * links.iter().filter(|link| link.from != link.to).count();
-        let least_radius = (3.6 * ends as f64 / graph.states.len().max(1) as f64).round();
-        Ok(Sketch { nodes: nodes(graph, least_radius.clamp(MIN_RADIUS, 2.0 * MIN_RADIUS)), links })
+        let least_radius = (3.6 * ends as f64 / diagram.states.len().max(1) as f64).round();
+        Ok(Sketch {
+            nodes: nodes(diagram, least_radius.clamp(MIN_RADIUS, 2.0 * MIN_RADIUS)),
+            links,
+        })
     }
 }
 
-fn nodes(graph: &StateDiagram, least_radius: f64) -> Vec<SketchState> {
-    let mut nodes: Vec<_> = (graph.states.iter())
+fn nodes(diagram: &StateDiagram, least_radius: f64) -> Vec<SketchState> {
+    let mut nodes: Vec<_> = (diagram.states.iter())
         .map(|state| {
-            let text = Text::compact(caption::of_state(graph, state));
+            let text = Text::compact(caption::of_state(diagram, state));
             let radius = (text.size.length() / 2.0 + RING_GAP + 2.0).ceil().max(least_radius);
             SketchState { text, radius, start: false, accepting: state.accepting }
         })
         .collect();
-    graph.starts.iter().for_each(|&start| nodes[start].start = true);
+    diagram.starts.iter().for_each(|&start| nodes[start].start = true);
 
     // Circles of one size look best, but one long name should not blow up all the others.
     let mut radii: Vec<_> = nodes.iter().map(|node| node.radius).collect();
@@ -68,9 +71,9 @@ fn nodes(graph: &StateDiagram, least_radius: f64) -> Vec<SketchState> {
     nodes
 }
 
-fn links(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Link>, Limit> {
+fn links(diagram: &StateDiagram, budget: &Budget) -> Result<Vec<Link>, Limit> {
     let mut pairs: IndexMap<_, Vec<Edge>> = IndexMap::new();
-    for edge in graph.merged_edges() {
+    for edge in diagram.merged_edges() {
         pairs.entry((edge.from.index(), edge.to.index())).or_default().push(edge);
     }
     if pairs.len() > MAX_LINKS {
@@ -78,8 +81,8 @@ fn links(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Link>, Limit> {
     }
     (pairs.iter())
         .map(|(&(from, to), edges)| {
-            budget.tick(edges.len() * (256 + graph.alphabet.heap_bytes()))?;
-            let text = Text::wrapped(&caption::of_edges(graph, edges), LABEL_WIDTH);
+            budget.tick(edges.len() * (256 + diagram.alphabet.heap_bytes()))?;
+            let text = Text::wrapped(&caption::of_edges(diagram, edges), LABEL_WIDTH);
             Ok(Link { from, to, text, two_way: from != to && pairs.contains_key(&(to, from)) })
         })
         .collect()

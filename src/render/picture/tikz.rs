@@ -23,13 +23,13 @@ const MAX_POINTS: f64 = 3000.0;
 /// TikZ's `bend` overflows much sooner, so a longer edge is given by its control points.
 const MAX_BEND_PIXELS: f64 = 1200.0;
 
-pub fn write(graph: &StateDiagram, layout: &Layout) -> String {
+pub fn write(diagram: &StateDiagram, layout: &Layout) -> String {
     let size = layout.bounds.size();
     let shrink = (MAX_POINTS / (POINTS_PER_PIXEL * size.length())).min(1.0);
     let radius = layout.circles.iter().map(|circle| circle.radius).reduce(f64::min);
     let writer = PictureWriter { layout, shrink, usual_radius: radius.unwrap_or(MIN_RADIUS) };
     let mut out = format!("\\begin{{tikzpicture}}[{}]\n", writer.options());
-    out += &header(graph);
+    out += &header(diagram);
     out.extend((0..layout.circles.len()).map(|state| writer.state(state)));
     let mut arrows: Vec<_> = layout.arrows.iter().collect();
     arrows.sort_by_key(|arrow| (arrow.from, arrow.to));
@@ -38,18 +38,19 @@ pub fn write(graph: &StateDiagram, layout: &Layout) -> String {
 }
 
 /// A comment with what the drawing does not show, so that the picture reads back exactly.
-fn header(graph: &StateDiagram) -> String {
-    let kind = match graph.kind {
+fn header(diagram: &StateDiagram) -> String {
+    let kind = match diagram.kind {
         DiagramKind::Acceptor => "acceptor",
         DiagramKind::Moore => "moore",
         DiagramKind::Mealy => "mealy",
     };
-    let mut facts = format!("{kind}; alphabet {}", spelling::alphabet(&graph.alphabet));
-    let on_edges = graph.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
-        Emit::Symbol(symbol) => Some(symbol),
-        Emit::Same => None,
-    });
-    let in_states = graph.states.iter().flat_map(|state| &state.output);
+    let mut facts = format!("{kind}; alphabet {}", spelling::alphabet(&diagram.alphabet));
+    let on_edges =
+        diagram.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
+            Emit::Symbol(symbol) => Some(symbol),
+            Emit::Same => None,
+        });
+    let in_states = diagram.states.iter().flat_map(|state| &state.output);
     let outputs: SymbolSet = on_edges.chain(in_states).cloned().collect();
     if !outputs.is_empty() {
         facts += &format!("; outputs {{{}}}", spelling::items(&outputs).join(", "));

@@ -9,11 +9,12 @@ use crate::automata::{Budget, Limit};
 use fastrand::Rng;
 
 /// A sweep lifts each state in turn and tries so many places for it.
-const SWEEPS: usize = 30;
+const SWEEPS: usize = 24;
 const TRIES: usize = 6;
 
-/// A diagram with more states takes longer to untangle, and gets twice the sweeps.
+/// A diagram with more states takes longer to untangle, and gets more sweeps.
 const SMALL: usize = 12;
+const SWEEPS_OF_LARGE: usize = 60;
 
 /// At first a crossing is often accepted, and at last hardly a slant.
 const HOT: f32 = 4.5;
@@ -36,7 +37,7 @@ pub fn search(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<Vec<GridCell>>
     let count = skeleton.len();
     let tests_per_try = (4 * lines.len() / count.max(1) + 2).saturating_mul(lines.len() + count);
     let tests_per_sweep = tests_per_try.saturating_mul(TRIES * count);
-    let sweeps = if count <= SMALL { SWEEPS } else { 2 * SWEEPS };
+    let sweeps = if count <= SMALL { SWEEPS } else { SWEEPS_OF_LARGE };
     let affordable = EFFORT / tests_per_sweep.saturating_mul(sweeps).max(1);
     let runs = affordable.min(MAX_RUNS).min(2 * count.saturating_sub(1));
     let mut first = layers::by_distance(skeleton);

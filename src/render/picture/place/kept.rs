@@ -25,10 +25,10 @@ const THROUGH_STATE: f64 = 300.0;
 const BACKWARDS: f64 = 20.0;
 
 /// The position of each state that has a usable one.
-pub fn given(graph: &StateDiagram) -> Vec<Option<Point>> {
+pub fn given(diagram: &StateDiagram) -> Vec<Option<Point>> {
     let usable = |&(x, y): &(f64, f64)| x.abs() < MAX_COORDINATE && y.abs() < MAX_COORDINATE;
     let position = |state: &State| state.position.filter(usable).map(|(x, y)| Point::new(x, y));
-    graph.states.iter().map(position).collect()
+    diagram.states.iter().map(position).collect()
 }
 
 /// Whether the states can be drawn just where they are.

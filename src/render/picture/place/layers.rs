@@ -4,7 +4,7 @@ use super::grid::GridCell;
 use super::skeleton::Skeleton;
 use crate::automata::{Budget, Limit};
 
-/// A column for each distance from the start. Linear in the graph.
+/// A column for each distance from the start. Linear in the diagram.
 pub fn by_distance(skeleton: &Skeleton) -> Vec<GridCell> {
     let mut cells = vec![GridCell::default(); skeleton.len()];
     let mut heights = vec![0; skeleton.len()];
@@ -69,7 +69,7 @@ pub fn by_flow(skeleton: &Skeleton, budget: &Budget) -> Result<Vec<GridCell>, Li
     Ok(pushed_apart((0..root).map(cell).collect()))
 }
 
-/// The graph without the edges that close cycles, as a tree of dominators. Its root is an extra
+/// The diagram without the edges that close cycles, as a tree of dominators. Its root is an extra
 /// state that leads to those that nothing else does.
 struct Flow {
     /// Every edge that is left runs forwards in this order.

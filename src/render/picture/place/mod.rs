@@ -31,31 +31,31 @@ pub struct Placement {
 
 /// A centre for each state, if any has a position. Those that have one are exactly there.
 pub fn positioned(
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     sketch: &Sketch,
     budget: &Budget,
 ) -> Result<Option<Vec<Point>>, Limit> {
-    let given = kept::given(graph);
+    let given = kept::given(diagram);
     if given.iter().all(Option::is_none) {
         return Ok(None);
     }
-    kept::completed(given, &Skeleton::of(graph, budget)?.breadth_first, sketch, budget).map(Some)
+    kept::completed(given, &Skeleton::of(diagram, budget)?.breadth_first, sketch, budget).map(Some)
 }
 
 /// The likelier come first.
 pub fn proposals(
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     sketch: &Sketch,
     budget: &Budget,
 ) -> Result<Vec<Placement>, Limit> {
-    let skeleton = Skeleton::of(graph, budget)?;
+    let skeleton = Skeleton::of(diagram, budget)?;
     let on_grid = |cells: Vec<GridCell>, bonus: f64| Placement {
         centres: grid::centres(&cells, sketch),
         handicap: AGAINST_READING_ORDER * skeleton.against_reading_order(&cells) - bonus,
     };
-    if let Some(cells) = pairs::as_grid(graph, &skeleton.breadth_first) {
+    if let Some(cells) = pairs::as_grid(diagram, &skeleton.breadth_first) {
         return Ok(vec![on_grid(cells, 0.0)]);
-    } else if is_like_thompson(graph, &skeleton) {
+    } else if is_like_thompson(diagram, &skeleton) {
         return Ok(vec![on_grid(layers::by_flow(&skeleton, budget)?, 0.0)]);
     }
     let count = skeleton.len() as f64;
@@ -82,16 +82,16 @@ pub fn proposals(
     Ok(proposals)
 }
 
-/// Centres that suit straight edges and small states, at a cost linear in a large graph.
-pub fn for_editor(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Point>, Limit> {
+/// Centres that suit straight edges and small states, at a cost linear in a large diagram.
+pub fn for_editor(diagram: &StateDiagram, budget: &Budget) -> Result<Vec<Point>, Limit> {
     const HALF_STEP: Point = Point { x: 70.0, y: 55.0 };
     const CORNER: Point = Point { x: 80.0, y: 80.0 };
-    let given = kept::given(graph);
+    let given = kept::given(diagram);
     let known: Vec<_> = given.iter().flatten().copied().collect();
     if known.len() == given.len() {
         return Ok(known);
     }
-    let skeleton = Skeleton::of(graph, budget)?;
+    let skeleton = Skeleton::of(diagram, budget)?;
     let searched = anneal::search(&skeleton, budget)?.into_iter().next();
     let cells = searched.unwrap_or_else(|| layers::by_distance(&skeleton));
     let scaled = |cell: &GridCell| {
@@ -109,10 +109,10 @@ pub fn for_editor(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Point>, L
 }
 
 /// Readers know these in one shape only, the one that mirrors the regex, however long it gets.
-fn is_like_thompson(graph: &StateDiagram, skeleton: &Skeleton) -> bool {
-    let mut reading = graph.edges.iter().filter(|edge| edge.label != Label::Epsilon);
+fn is_like_thompson(diagram: &StateDiagram, skeleton: &Skeleton) -> bool {
+    let mut reading = diagram.edges.iter().filter(|edge| edge.label != Label::Epsilon);
     reading.all(|edge| skeleton.successors[edge.from] == [edge.to.index()])
-        && graph.edges.iter().any(|edge| edge.label == Label::Epsilon)
+        && diagram.edges.iter().any(|edge| edge.label == Label::Epsilon)
         && skeleton.successors.iter().all(|next| next.len() <= 2)
-        && graph.edges.iter().all(|edge| !graph.starts.contains(&edge.to))
+        && diagram.edges.iter().all(|edge| !diagram.starts.contains(&edge.to))
 }

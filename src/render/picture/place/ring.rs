@@ -1,4 +1,4 @@
-//! States round a circle, which suits cycles and graphs too dense to untangle.
+//! States round a circle, which suits cycles and diagrams too dense to untangle.
 
 use super::grid::GAP;
 use super::skeleton::Skeleton;

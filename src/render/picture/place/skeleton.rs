@@ -1,4 +1,4 @@
-//! A graph without its labels and loops, and the order in which a reader meets its states.
+//! A diagram without its labels and loops, and the order in which a reader meets its states.
 
 use super::grid::GridCell;
 use crate::automata::{Budget, Limit, StateDiagram, weighted};
@@ -16,18 +16,18 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    pub fn of(graph: &StateDiagram, budget: &Budget) -> Result<Skeleton, Limit> {
-        let count = graph.states.len();
-        budget.check_size(0, weighted([(count, 96), (graph.edges.len(), 32)]))?;
+    pub fn of(diagram: &StateDiagram, budget: &Budget) -> Result<Skeleton, Limit> {
+        let count = diagram.states.len();
+        budget.check_size(0, weighted([(count, 96), (diagram.edges.len(), 32)]))?;
         let mut successors = vec![Vec::new(); count];
         let mut seen = FxHashSet::default();
-        for edge in &graph.edges {
+        for edge in &diagram.edges {
             budget.tick(16)?;
             if edge.from != edge.to && seen.insert((edge.from, edge.to)) {
                 successors[edge.from].push(edge.to.index());
             }
         }
-        let starts: Vec<_> = graph.starts.iter().map(|&start| start.index()).collect();
+        let starts: Vec<_> = diagram.starts.iter().map(|&start| start.index()).collect();
         let mut order = Vec::new();
         let mut parents = vec![None; count];
         let mut met = vec![false; count];
@@ -46,7 +46,8 @@ impl Skeleton {
         }
         let mut entries = vec![0; count];
         successors.iter().flatten().for_each(|&to| entries[to] += 1);
-        let is_dead = |state: usize| !graph.states[state].accepting && successors[state].is_empty();
+        let is_dead =
+            |state: usize| !diagram.states[state].accepting && successors[state].is_empty();
         let is_trap = (0..count).map(|state| entries[state] > 1 && is_dead(state)).collect();
         Ok(Skeleton { successors, starts, breadth_first: order, parents, is_trap })
     }
