@@ -1,9 +1,11 @@
-//! The texts that a session has read, and places in them.
+//! Source texts as their authors wrote them, places in them, and edits to them.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-pub type SourceId = u32;
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SourceId(u32);
 
 /// A stretch of bytes in one source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -18,7 +20,7 @@ impl Span {
         Span { source, start: start as u32, end: end as u32 }
     }
 
-    pub fn range(self) -> std::ops::Range<usize> {
+    pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
@@ -32,16 +34,36 @@ impl Span {
     }
 
     /// The part at these offsets from its start.
-    pub fn part(self, offsets: &std::ops::Range<usize>) -> Span {
-        Span::new(
-            self.source,
-            self.start as usize + offsets.start,
-            self.start as usize + offsets.end,
-        )
+    pub fn part(self, offsets: &Range<usize>) -> Span {
+        let start = self.start as usize;
+        Span::new(self.source, start + offsets.start, start + offsets.end)
+    }
+
+    /// The empty span just before it.
+    pub fn before(self) -> Span {
+        Span { end: self.start, ..self }
+    }
+
+    /// The empty span just after it.
+    pub fn after(self) -> Span {
+        Span { start: self.end, ..self }
     }
 
     pub fn contains(self, inner: Span) -> bool {
         self.source == inner.source && self.start <= inner.start && inner.end <= self.end
+    }
+}
+
+/// Text to put in place of a span. An empty span inserts, and an empty text deletes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn new(span: Span, text: impl Into<String>) -> TextEdit {
+        TextEdit { span, text: text.into() }
     }
 }
 
@@ -51,15 +73,19 @@ pub struct Source {
     pub name: String,
     /// Where the paths in it start from.
     pub folder: PathBuf,
+    /// With its line ends and accents as they were written.
     pub text: String,
     line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
+    /// A line ends in LF, CRLF or CR.
     fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
-            let after_breaks = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at + 1);
-            [0].into_iter().chain(after_breaks).collect()
+            let bytes = self.text.as_bytes();
+            let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes);
+            let ends = breaks.filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+            std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
         })
     }
 
@@ -69,14 +95,27 @@ impl Source {
     }
 
     /// The bytes of a line, without its end.
-    pub fn line_range(&self, line: usize) -> std::ops::Range<usize> {
+    pub fn line_range(&self, line: usize) -> Range<usize> {
         let starts = self.line_starts();
-        starts[line - 1]..starts.get(line).map_or(self.text.len(), |next| next - 1)
+        let start = starts[line - 1];
+        let next = starts.get(line).copied().unwrap_or(self.text.len());
+        start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()
     }
 
     /// From 1, in characters.
     pub fn column_of(&self, offset: u32) -> usize {
-        1 + self.text[self.line_range(self.line_of(offset)).start..offset as usize].chars().count()
+        1 + self.line_before(offset).chars().count()
+    }
+
+    /// The text from the start of a line up to `offset`.
+    pub fn line_before(&self, offset: u32) -> &str {
+        &self.text[self.line_starts()[self.line_of(offset) - 1]..offset as usize]
+    }
+
+    /// How its first line ends, for new lines to match.
+    pub fn line_end(&self) -> &'static str {
+        let first = self.line_range(1);
+        if self.text[first.end..].starts_with("\r\n") { "\r\n" } else { "\n" }
     }
 }
 
@@ -87,17 +126,13 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: &str, folder: PathBuf, text: String) -> SourceId {
-        self.all.push(Arc::new(Source {
-            name: name.to_owned(),
-            folder,
-            text,
-            line_starts: OnceLock::new(),
-        }));
-        self.all.len() as SourceId - 1
+        let source = Source { name: name.to_owned(), folder, text, line_starts: OnceLock::new() };
+        self.all.push(Arc::new(source));
+        SourceId(self.all.len() as u32 - 1)
     }
 
     pub fn get(&self, id: SourceId) -> &Arc<Source> {
-        &self.all[id as usize]
+        &self.all[id.0 as usize]
     }
 
     pub fn text(&self, span: Span) -> &str {
@@ -110,5 +145,20 @@ impl Sources {
 
     pub fn line(&self, span: Span) -> usize {
         self.get(span.source).line_of(span.start)
+    }
+
+    /// The text of `span` after those of `edits` that lie in it. Of two that overlap, the first counts.
+    pub fn edited(&self, span: Span, edits: impl IntoIterator<Item = TextEdit>) -> String {
+        let mut edits = Vec::from_iter(edits);
+        edits.sort_by_key(|edit| edit.span);
+        let mut text = String::new();
+        let mut rest = span;
+        for edit in edits {
+            if rest.contains(edit.span) {
+                text.extend([self.text(Span { end: edit.span.start, ..rest }), &edit.text]);
+                rest.start = edit.span.end;
+            }
+        }
+        text + self.text(rest)
     }
 }

@@ -4,10 +4,12 @@
 mod alphabet;
 mod analysis;
 mod budget;
+pub mod claims;
 mod constructions;
 mod containers;
 pub mod decide;
 mod diagrams;
+pub mod follows;
 mod ids;
 pub mod matcher;
 pub mod minimize;
@@ -25,14 +27,13 @@ pub mod to_regex;
 pub use alphabet::classes::Classes;
 pub use alphabet::symbol::{Symbol, Word, shortlex, word_of};
 pub use alphabet::symbol_set::SymbolSet;
-pub use analysis::{closeness, counting, learn, structure};
+pub use analysis::{closeness, counting, learn, nerode, output_closeness, structure};
 pub use budget::{Budget, Limit, Limits, bytes_of, weighted};
 pub use constructions::compile::compile;
 pub use constructions::operations;
 pub use constructions::product::Connective;
 pub use constructions::thompson::{ThompsonKind, thompson};
 pub use containers::rows::Rows;
-#[allow(unused_imports)]
 pub use diagrams::grammar;
 pub use diagrams::machine::Machine;
 pub use diagrams::name_list::NameList;

@@ -1,11 +1,10 @@
 //! The command line.
 
-use crate::formats::{Commas, Format};
 use crate::render::documents::Markup;
+use crate::session::{Commas, Format};
 use crate::spelling::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
-use std::ffi::OsString;
+use clap::{Args, ColorChoice, Parser, Subcommand};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -17,10 +16,16 @@ Examples:
   fa equiv mine.jff '/(0|1)*01/'         compare a JFLAP file with a regex
   fa convert mine.jff -o mine.svg        draw it
   fa match '/[a-z]*ing/' words.txt       print the lines that are words of a language
-  fa grade key.fa submissions/*          grade a class
+  fa grade key.fa --class download.zip   grade a class
 
 Exit status: 0 all held; 1 an assertion failed, the languages differ or no line matched;
 2 bad input or usage; 3 a limit was reached.";
+
+const GRADE_EXAMPLES: &str = "\
+Examples:
+  fa grade key.fa --class download.zip --roster export.csv --csv upload.csv --html pages
+  fa grade key.fa ann.zip
+  fa grade key.fa --bundle autograder.zip";
 
 /// A small language for finite automata and regexes
 #[derive(Parser, Debug, Default)]
@@ -31,7 +36,7 @@ pub struct Arguments {
     #[command(flatten)]
     pub scripts: Scripts,
     #[command(flatten)]
-    pub shared: Shared,
+    pub shared: SharedFlags,
 }
 
 #[derive(Args, Debug, Default)]
@@ -77,9 +82,8 @@ pub enum Command {
                             strip_comments.fa < main.c")]
     Match(Match),
     /// Grade submissions against a key of `problem` blocks
-    #[command(after_help = "Examples:\n  fa grade key.fa submissions/* --csv marks.csv --html \
-                            pages\n  fa grade key.fa --bundle autograder.zip")]
-    Grade(Grade),
+    #[command(after_help = GRADE_EXAMPLES)]
+    Grade(Box<Grade>),
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -121,8 +125,23 @@ pub struct Grade {
     /// A script with `problem` blocks
     pub key: PathBuf,
     /// One student each: a folder, a .zip or a file
-    #[arg(value_name = "PATH", required_unless_present = "bundle")]
+    #[arg(value_name = "PATH", required_unless_present_any = ["bundle", "class", "worker"])]
     pub paths: Vec<PathBuf>,
+    /// A whole class: a zip or folder from Canvas, Moodle or Blackboard, or with an entry for each student
+    #[arg(long, value_name = "DOWNLOAD", conflicts_with = "gradescope")]
+    pub class: Option<PathBuf>,
+    /// The course system's export, which `--csv` then gives back with its grade column filled
+    #[arg(long, value_name = "EXPORT", requires = "csv")]
+    pub roster: Option<PathBuf>,
+    /// The heading of that column, or a part of it
+    #[arg(long, value_name = "TEXT", requires = "roster")]
+    pub column: Option<String>,
+    /// A CSV file of changes to marks: student,problem and any of score, file and comment
+    #[arg(long, value_name = "FILE")]
+    pub overrides: Option<PathBuf>,
+    /// Mark answers for another `fa grade`, which starts this one
+    #[arg(long, hide = true)]
+    pub worker: bool,
     /// Write the scores for a gradebook
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
@@ -133,7 +152,7 @@ pub struct Grade {
     #[arg(long, value_name = "FILE")]
     pub gradescope: Option<PathBuf>,
     /// Write an autograder for Gradescope
-    #[arg(long, value_name = "ZIP", conflicts_with_all = ["paths", "csv", "html", "gradescope"])]
+    #[arg(long, value_name = "ZIP", conflicts_with_all = ["paths", "class", "overrides", "csv", "html", "gradescope"])]
     pub bundle: Option<PathBuf>,
     /// The `fa` to put in the autograder, if not this one
     #[arg(long, value_name = "FILE", requires = "bundle")]
@@ -142,7 +161,7 @@ pub struct Grade {
 
 #[derive(Args, Debug, Default)]
 #[command(next_help_heading = "Shared options")]
-pub struct Shared {
+pub struct SharedFlags {
     /// Write the results as one JSON object
     #[arg(long, global = true)]
     pub json: bool,
@@ -150,7 +169,7 @@ pub struct Shared {
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
     /// What `+` means in a regex until a script says otherwise: one or more (unix) or union (textbook)
-    #[arg(long, global = true, value_parser = PossibleValuesParser::new(["unix", "textbook"]).map(|name| Notation::named(&name).unwrap_or_default()))]
+    #[arg(long, global = true, value_parser = one_of(NOTATIONS))]
     pub notation: Option<Notation>,
     /// The alphabet until a script says otherwise, like `a,b`, `a..z`, `ascii` or `unicode`
     #[arg(long, global = true, value_name = "SYMBOLS")]
@@ -168,10 +187,10 @@ pub struct Shared {
     #[arg(long, global = true)]
     pub sandbox: bool,
     /// Whether the JFLAP label `0,1` is three symbols, as in JFLAP, or either of two
-    #[arg(long, global = true, value_name = "HOW", default_value = "literal")]
-    pub jflap_commas: CommaReading,
+    #[arg(long, global = true, value_name = "HOW", default_value = "literal", value_parser = one_of(COMMAS))]
+    pub jflap_commas: Commas,
     /// The format of what `print` and `explain` write
-    #[arg(long, global = true, default_value = "text")]
+    #[arg(long, global = true, default_value = "text", value_parser = one_of(Markup::NAMES))]
     pub format: Markup,
     /// The seed for `sample`
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]
@@ -181,43 +200,21 @@ pub struct Shared {
     pub no_hints: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
-pub enum CommaReading {
-    #[default]
-    Literal,
-    Split,
+/// The parser for a flag that takes one of these names.
+fn one_of<T: Copy + Default + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    let value_of = move |name: String| {
+        choices.iter().find(|(own, _)| *own == name).map(|&(_, value)| value).unwrap_or_default()
+    };
+    PossibleValuesParser::new(choices.map(|(name, _)| name)).map(value_of)
 }
 
-impl From<CommaReading> for Commas {
-    fn from(reading: CommaReading) -> Commas {
-        if reading == CommaReading::Split { Commas::Split } else { Commas::Literal }
-    }
-}
+const NOTATIONS: [(&str, Notation); 2] =
+    [("unix", Notation::Unix), ("textbook", Notation::Textbook)];
+const COMMAS: [(&str, Commas); 2] = [("literal", Commas::Literal), ("split", Commas::Split)];
 
-impl Arguments {
-    /// The two commonest command lines, `fa FILE.fa` and `fa -e SOURCE`. Setting up the full parser
-    /// takes as long as most scripts do.
-    fn plain(words: &[OsString]) -> Option<Arguments> {
-        let is_script = |file: &str| file.ends_with(".fa") && !file.starts_with('-');
-        let scripts = match words.get(1..)? {
-            [file] if is_script(file.to_str()?) => {
-                Scripts { files: vec![file.into()], sources: Vec::new() }
-            }
-            [flag, source] if flag == "-e" => {
-                Scripts { files: Vec::new(), sources: vec![source.to_str()?.into()] }
-            }
-            _ => return None,
-        };
-        Some(Arguments { scripts, ..Arguments::default() })
-    }
-
-    pub fn of_process() -> Result<Arguments, clap::Error> {
-        let words: Vec<_> = std::env::args_os().collect();
-        Arguments::plain(&words).map_or_else(|| Arguments::try_parse_from(&words), Ok)
-    }
-}
-
-impl Shared {
+impl SharedFlags {
     /// The flags that bear on marks, for another run to repeat.
     pub fn grading_flags(&self) -> Vec<String> {
         let flags = [
@@ -226,7 +223,7 @@ impl Shared {
             self.max_states.map(|most| format!("--max-states={most}")),
             self.max_memory.map(|most| format!("--max-memory={most}")),
             self.timeout.map(|timeout| format!("--timeout={}", timeout.as_secs_f64())),
-            (self.jflap_commas == CommaReading::Split).then(|| "--jflap-commas=split".to_owned()),
+            (self.jflap_commas == Commas::Split).then(|| "--jflap-commas=split".to_owned()),
             (self.seed != 0).then(|| format!("--seed={}", self.seed)),
             self.no_hints.then(|| "--no-hints".to_owned()),
         ];
@@ -267,16 +264,6 @@ fn duration(text: &str) -> Result<Duration, &'static str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_shortcut_agrees_with_the_parser() {
-        for line in [&["fa", "hw.fa"][..], &["fa", "-e", "print 1"], &["fa", "-e", "--json"]] {
-            let words: Vec<_> = line.iter().map(OsString::from).collect();
-            let (plain, parsed) =
-                (Arguments::plain(&words).unwrap(), Arguments::parse_from(&words));
-            assert_eq!(format!("{plain:?}"), format!("{parsed:?}"));
-        }
-    }
 
     #[test]
     fn sizes_have_binary_units() {

@@ -1,38 +1,67 @@
-//! Standard output and standard error, as a [`Sink`].
+//! The console: standard output and standard error, as a [`Sink`].
 
 use super::progress::Progress;
+use crate::automata::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic, counted, cut};
-use crate::files::cause;
-use crate::render::diagnostics::render;
-use crate::render::paint::{Ink, Paint};
+use crate::explain::document::Block;
+use crate::render::diagnostics::{ReportStyle, render};
+use crate::render::documents::Markup;
+use crate::render::paint::{ERROR, GOOD, WARNING, painted};
 use crate::session::{Report, Sink, Tally, Verdict};
 use crate::source::{Sources, Span};
-use clap::ColorChoice;
+use crate::store::cause;
+use anstream::AutoStream;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
+/// Of a file's name in the progress line, which must not wrap.
+const MAX_NAME_CHARS: usize = 24;
+
 pub struct Console {
-    pub paint: Paint,
+    pub markup: Markup,
+    pub progress: Progress,
+    colour: anstream::ColorChoice,
     /// With `--json`, everything is kept here until the end.
     gathered: Option<Report>,
-    pub progress: Progress,
     /// Why standard output can no longer be written.
     broken: Option<io::Error>,
 }
 
+fn width_of(terminal: &console::Term) -> Option<usize> {
+    terminal.size_checked().map(|(_, columns)| usize::from(columns).saturating_sub(1))
+}
+
 impl Console {
-    pub fn new(colour: ColorChoice, gathers_json: bool) -> Console {
-        let is_set = |variable| std::env::var_os(variable).is_some_and(|value| !value.is_empty());
+    pub fn new(colour: clap::ColorChoice, markup: Markup, gathers_json: bool) -> Console {
         let is_capable = io::stderr().is_terminal()
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        let is_coloured = colour == ColorChoice::Always
-            || colour == ColorChoice::Auto && is_capable && !is_set("NO_COLOR");
-        let paint = if is_coloured { Paint::Coloured } else { Paint::Plain };
+        let colour = match colour {
+            clap::ColorChoice::Auto => AutoStream::choice(&io::stderr()),
+            clap::ColorChoice::Always => anstream::ColorChoice::Always,
+            clap::ColorChoice::Never => anstream::ColorChoice::Never,
+        };
         Console {
-            paint,
-            gathered: gathers_json.then(Report::default),
+            markup,
             progress: Progress::new(is_capable),
+            colour,
+            gathered: gathers_json.then(|| Report::new(markup)),
             broken: None,
+        }
+    }
+
+    pub fn is_coloured(&self) -> bool {
+        self.colour != anstream::ColorChoice::Never
+    }
+
+    /// The width of standard output, if that is a terminal.
+    pub fn width(&self) -> Option<usize> {
+        width_of(&console::Term::stdout())
+    }
+
+    pub fn output(&mut self, text: &str) {
+        match &mut self.gathered {
+            Some(report) => report.add_output(text),
+            None => self.write(text.as_bytes()),
         }
     }
 
@@ -44,41 +73,38 @@ impl Console {
         }
     }
 
-    /// Writes to standard error. If that fails there is nowhere left to say so.
+    /// Writes to standard error, with any colours that it can show. If that fails there is nowhere
+    /// left to say so.
     pub fn say(&mut self, text: &str) {
         self.progress.end();
-        _ = writeln!(io::stderr().lock(), "{text}");
+        _ = AutoStream::new(io::stderr().lock(), self.colour)
+            .write_all(format!("{text}\n").as_bytes());
     }
 
     pub fn closing_count(&mut self, tally: Tally) {
-        let asserted = tally.passed + tally.failed;
-        let parts = [
-            (asserted > 0 && tally.failed == 0).then(|| {
-                self.paint.with(Ink::Green, &format!("{} passed", counted(asserted, "assertion")))
-            }),
-            (tally.failed > 0).then(|| {
-                self.paint.with(
-                    Ink::Red,
-                    &format!("{} of {} failed", tally.failed, counted(asserted, "assertion")),
-                )
-            }),
-            (!tally.is_sound())
-                .then(|| self.paint.with(Ink::Red, &counted(tally.stops(), "error"))),
-            (tally.warnings > 0)
-                .then(|| self.paint.with(Ink::Yellow, &counted(tally.warnings, "warning"))),
-        ];
-        let line = Vec::from_iter(parts.into_iter().flatten()).join(", ");
-        if !line.is_empty() && self.gathered.is_none() {
-            self.say(&line);
+        let assertions = counted(tally.passed + tally.failed, "assertion");
+        let mut parts = Vec::new();
+        if tally.failed > 0 {
+            parts.push(painted(ERROR, &format!("{} of {assertions} failed", tally.failed)));
+        } else if tally.passed > 0 {
+            parts.push(painted(GOOD, &format!("{assertions} passed")));
+        }
+        if !tally.is_sound() {
+            parts.push(painted(ERROR, &counted(tally.stops(), "error")));
+        }
+        if tally.warnings > 0 {
+            parts.push(painted(WARNING, &counted(tally.warnings, "warning")));
+        }
+        if !parts.is_empty() && self.gathered.is_none() {
+            self.say(&parts.join(", "));
         }
     }
 
     /// Writes what was gathered, and gives the exit status.
-    pub fn finish(&mut self, mut tally: Tally) -> u8 {
+    pub fn finish(&mut self, mut tally: Tally, sources: &Sources) -> u8 {
         self.progress.end();
-        if let Some(mut report) = self.gathered.take() {
-            report.tally = tally;
-            self.write(report.to_json().as_bytes());
+        if let Some(report) = self.gathered.take() {
+            self.write(report.finished(tally, sources).to_json().as_bytes());
         }
         if let Some(error) =
             self.broken.take().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
@@ -87,7 +113,7 @@ impl Console {
                 Code::UnwritableFile,
                 format!("cannot write the output: {}", cause(&error)),
             );
-            self.diagnostic(&error.help("what was written is not whole"), &Sources::default());
+            self.diagnostic(&error.help("what was written is not whole"), sources);
             tally.errors += 1;
         }
         tally.exit_status()
@@ -95,17 +121,20 @@ impl Console {
 }
 
 impl Sink for Console {
-    fn output(&mut self, text: &str) {
-        match &mut self.gathered {
-            Some(report) => Sink::output(report, text),
-            None => self.write(text.as_bytes()),
-        }
+    fn document(&mut self, blocks: &[Block], budget: &Budget) -> Result<(), Limit> {
+        let width = self.width().filter(|_| self.gathered.is_none());
+        self.output(&self.markup.render(blocks, width, budget)?);
+        Ok(())
     }
 
     fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        let style = ReportStyle {
+            is_coloured: self.is_coloured(),
+            width: width_of(&console::Term::stderr()),
+        };
         match &mut self.gathered {
             Some(report) => report.diagnostic(diagnostic, sources),
-            None => self.say(&render(diagnostic, sources, self.paint)),
+            None => self.say(&render(diagnostic, sources, style)),
         }
     }
 
@@ -119,8 +148,9 @@ impl Sink for Console {
 
     fn begin(&mut self, place: Span, sources: &Sources) {
         let file = Path::new(&sources.get(place.source).name).file_name().unwrap_or_default();
-        self.progress
-            .begin(|| format!("{}:{}", cut(&file.to_string_lossy(), 24), sources.line(place)));
+        self.progress.begin(|| {
+            format!("{}:{}", cut(&file.to_string_lossy(), MAX_NAME_CHARS), sources.line(place))
+        });
     }
 
     fn wants_output(&self) -> bool {

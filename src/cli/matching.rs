@@ -1,13 +1,12 @@
 //! `fa match`: streams text through a matcher or a machine.
 
-use super::App;
+use super::app::App;
 use super::arguments::Match;
 use super::console::Console;
 use crate::automata::matcher::{Filter, MatchMode, Matcher};
 use crate::automata::{Budget, Machine, Symbol};
 use crate::diagnostic::{Code, Diagnostic, backticked};
-use crate::lower::unreadable;
-use crate::session::{Sink, Subject};
+use crate::session::{Sink, Subject, unreadable};
 use crate::spelling::{self, printable};
 use memmap2::Mmap;
 use std::fs::File;

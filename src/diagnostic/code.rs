@@ -115,6 +115,23 @@ codes! {
     ImpossibleProblem "impossible-problem",
     TooManyDiagnostics "too-many-diagnostics",
 
+    DoubtfulReading "doubtful-reading",
+    LikelyVariable "likely-variable",
+
+    // Set-builders and grammars
+    BadClaim "bad-claim",
+    NotRegular "not-regular",
+    NotLinear "not-linear",
+
+    // Grading
+    BadDownload "bad-download",
+    BadRoster "bad-roster",
+    BadOverride "bad-override",
+    RosterMismatch "roster-mismatch",
+    ManyMissing "many-missing",
+    LooksLikeClass "looks-like-class",
+    NoWorkers "no-workers",
+
     // Failed assertions, and faults of our own
     Assertion "assertion",
     Internal "internal",

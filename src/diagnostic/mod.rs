@@ -1,14 +1,15 @@
 //! Errors, warnings and failed assertions, as data.
 
 mod code;
+mod list;
 mod phrases;
 
 pub use code::Code;
+pub use list::{Diagnostics, MAX_DIAGNOSTICS};
 pub use phrases::{backticked, brief, closest, counted, cut, some_of};
 
 use crate::automata::Limit;
-use crate::source::Span;
-use rustc_hash::FxHashSet;
+use crate::source::{Span, TextEdit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -29,6 +30,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// May run to several lines.
     pub help: String,
+    /// The edits that carry out the help, if a program can.
+    pub fix: Box<[TextEdit]>,
 }
 
 impl Diagnostic {
@@ -40,6 +43,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: String::new(),
+            fix: Box::default(),
         }
     }
 
@@ -101,6 +105,16 @@ impl Diagnostic {
         self
     }
 
+    /// Adds an edit to the fix.
+    pub fn edit(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.fix = self.fix.into_iter().chain([TextEdit::new(span, text)]).collect();
+        self
+    }
+
+    pub fn is_warning(&self) -> bool {
+        self.severity == Severity::Warning
+    }
+
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|label| label.0)
     }
@@ -111,58 +125,4 @@ fn byte_size(bytes: usize) -> String {
         [(30, "GB"), (20, "MB"), (10, "KB")].into_iter().find(|(shift, _)| bytes >> shift > 0);
     let (shift, name) = unit.unwrap_or((0, "bytes"));
     format!("{} {name}", (bytes as f64 / (1u64 << shift) as f64 * 10.0).round() / 10.0)
-}
-
-/// The most errors, and the most warnings, that one script reports.
-pub const MAX_DIAGNOSTICS: usize = 50;
-
-/// Gathers the diagnostics of checking, once each and up to the cap.
-#[derive(Debug, Default)]
-pub struct Diagnostics {
-    pending: Vec<Diagnostic>,
-    seen: FxHashSet<(Code, Option<Span>, String)>,
-    kept: [usize; 2],
-    dropped: [usize; 2],
-    /// Counts repeats and dropped errors too, so that it shows whether some stretch of work failed.
-    pub errors: usize,
-}
-
-impl Diagnostics {
-    pub fn push(&mut self, diagnostic: Diagnostic) {
-        let is_error = diagnostic.severity > Severity::Warning;
-        self.errors += usize::from(is_error);
-        if self.kept[usize::from(is_error)] == MAX_DIAGNOSTICS {
-            self.dropped[usize::from(is_error)] += 1;
-        } else if self.seen.insert((diagnostic.code, diagnostic.span(), diagnostic.message.clone()))
-        {
-            self.kept[usize::from(is_error)] += 1;
-            self.pending.push(diagnostic);
-        }
-    }
-
-    /// Whether another error would be shown, and so is worth the search for a suggestion.
-    pub fn has_room(&self) -> bool {
-        self.kept[1] < MAX_DIAGNOSTICS
-    }
-
-    /// Those not yet taken, in the order of the text.
-    pub fn take(&mut self) -> Vec<Diagnostic> {
-        let mut taken = std::mem::take(&mut self.pending);
-        taken.sort_by_key(|diagnostic| diagnostic.span().map(|span| (span.source, span.start)));
-        for (dropped, noun) in
-            std::mem::take(&mut self.dropped).into_iter().zip(["warning", "error"])
-        {
-            if dropped > 0 {
-                let message = format!(
-                    "{} not shown: the limit is {MAX_DIAGNOSTICS}",
-                    counted(dropped, &format!("more {noun}"))
-                );
-                taken.push(
-                    Diagnostic::warning(Code::TooManyDiagnostics, message)
-                        .help("mend those above and run again"),
-                );
-            }
-        }
-        taken
-    }
 }

@@ -1,7 +1,8 @@
 //! The code of the built-in functions.
 
-use super::value::{ill_typed, refuse};
-use super::{Evaluator, Stop, Value, Want};
+use super::evaluator::{Evaluator, Unready, Want, bad_argument, ill_typed, refuse};
+use super::value::Value;
+use crate::automata::claims::{numeral_value, occurrences};
 use crate::automata::decide::{any_excess, first_word};
 use crate::automata::learn::{learn, test_words};
 
@@ -10,15 +11,12 @@ use crate::automata::structure::{are_isomorphic, is_minimal};
 use crate::automata::to_regex::{Operators, regex_of, simplify};
 use crate::automata::{
     Automaton, Budget, Connective, Dfa, Limit, Machine, NamedAutomaton, Names, Nfa, Regex,
-    StateDiagram, Symbol, SymbolSet, Term, Word, counting,
+    StateDiagram, SymbolSet, Term, Word, counting,
 };
-use crate::diagnostic::{Code, Diagnostic, backticked, brief, closest, counted};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief, counted};
 use crate::ir::{Builtin, NodeId, Type};
 use crate::spelling;
 use std::sync::Arc;
-
-/// How many states' names are looked through for one that a wrong name resembles.
-const MAX_NAMES_TO_SUGGEST: usize = 1_000;
 
 fn language(automaton: impl Into<Automaton>) -> Value {
     Value::Term(Term::Leaf(automaton.into()))
@@ -32,41 +30,42 @@ fn machine(graph: StateDiagram, budget: &Budget) -> Result<Value, Limit> {
     Ok(Value::Machine(Arc::new(Machine::new(Arc::new(graph), budget)?)))
 }
 
-fn bad_argument<T>(message: impl Into<String>, help: impl Into<String>) -> Result<T, Stop> {
-    refuse(Diagnostic::error(Code::BadArgument, message).help(help), "in this call")
-}
-
 impl Evaluator<'_> {
-    pub(super) fn call(&mut self, id: NodeId, builtin: Builtin) -> Result<Value, Stop> {
+    pub(super) fn call(&mut self, id: NodeId, builtin: Builtin) -> Result<Value, Unready> {
         let (arguments, budget) = (&self.program.node(id).operands[..], self.budget);
         let first = arguments[0];
         let on_machine = matches!(self.program.node(first).ty, Type::Machine(_));
         let pieces = |front, back| {
             let automaton = self.term_of(first)?.to_automaton(budget)?;
-            Ok::<_, Stop>(language(operations::pieces(&automaton, Ends { front, back }, budget)?))
+            Ok::<_, Unready>(language(operations::pieces(
+                &automaton,
+                Ends { front, back },
+                budget,
+            )?))
         };
         let on_both = |operation: fn(&Automaton, &Automaton, &Budget) -> Result<Nfa, Limit>| {
             let [left, right] = self.automata([first, arguments[1]])?;
-            Ok::<_, Stop>(language(operation(&left, &right, budget)?))
+            Ok::<_, Unready>(language(operation(&left, &right, budget)?))
         };
         let padded = |front: bool, back: bool| {
             let (middle, anything) = (self.regex_of(first)?, self.regex_of(arguments[1])?.star());
             let parts = [front.then(|| anything.clone()), Some(middle), back.then_some(anything)];
-            Ok::<_, Stop>(Value::Regex(Regex::concat(parts.into_iter().flatten().collect())))
+            Ok::<_, Unready>(Value::Regex(Regex::concat(parts.into_iter().flatten().collect())))
         };
         Ok(match builtin {
-            Builtin::Determinize => {
-                Value::NamedAutomaton(self.diagram_of(first)?.determinized(budget)?)
-            }
+            Builtin::Determinize => Value::Automaton(self.diagram_of(first)?.determinized(budget)?),
             Builtin::Minimize if on_machine => {
                 machine(self.machine_of(first)?.minimized(budget)?, budget)?
             }
-            Builtin::Minimize => Value::NamedAutomaton(self.minimal(first)?),
-            Builtin::Complete => Value::NamedAutomaton(self.diagram_of(first)?.completed()),
-            Builtin::Trim => Value::NamedAutomaton(self.diagram_of(first)?.trimmed(budget)?),
-            Builtin::Thompson => Value::NamedAutomaton(self.diagram_of(first)?),
+            Builtin::Minimize => Value::Automaton(self.minimal(first)?),
+            Builtin::Complete => Value::Automaton(self.diagram_of(first)?.completed()),
+            Builtin::Trim => Value::Automaton(self.diagram_of(first)?.trimmed(budget)?),
+            Builtin::Thompson => Value::Automaton(self.diagram_of(first)?),
             Builtin::RemoveEpsilon => {
-                Value::NamedAutomaton(self.diagram_of(first)?.without_epsilon(budget)?)
+                Value::Automaton(self.diagram_of(first)?.without_epsilon(budget)?)
+            }
+            Builtin::Regex if arguments.len() > 2 => {
+                Value::Regex(self.eliminations_of(id, &self.diagram_of(first)?)?.result)
             }
             Builtin::Regex | Builtin::Simplify => {
                 self.short_regex(first, self.program.operators_for(id))?
@@ -97,23 +96,23 @@ impl Evaluator<'_> {
                 Value::Truth(self.is_empty(id, &missing)?)
             }
             Builtin::Deterministic => Value::Truth(self.diagram_of(first)?.is_deterministic()),
-            Builtin::Minimal => Value::Truth(is_minimal(&*self.standing_dfa(first)?, budget)?),
+            Builtin::Minimal => Value::Truth(is_minimal(&*self.dfa_as_written(first)?, budget)?),
             Builtin::Isomorphic => {
-                self.await_all(arguments, Want::NamedAutomaton)?;
-                let (left, right) = (self.standing_dfa(first)?, self.standing_dfa(arguments[1])?);
+                self.await_all(arguments, Want::Automaton)?;
+                let (left, right) =
+                    (self.dfa_as_written(first)?, self.dfa_as_written(arguments[1])?);
                 Value::Truth(are_isomorphic(&left, &right, budget)?)
             }
             Builtin::States if on_machine => {
                 Value::Number(self.machine_of(first)?.graph.states.len().into())
             }
             Builtin::States => Value::Number(self.diagram_of(first)?.state_count().into()),
-            Builtin::Count => Value::Number(counting::count(
-                &self.term_of(first)?,
-                self.count_of(arguments[1])?,
-                budget,
-            )?),
+            Builtin::Count => {
+                let length = self.count_of(arguments[1])?;
+                Value::Number(counting::count(&self.term_of(first)?, length, budget)?.into())
+            }
             Builtin::Size => match counting::size(&self.term_of(first)?, budget)? {
-                Some(size) => Value::Number(size),
+                Some(size) => Value::Number(size.into()),
                 None => {
                     return bad_argument(
                         "this language is infinite, so it has no size",
@@ -141,22 +140,44 @@ impl Evaluator<'_> {
             Builtin::ToMoore => machine(self.machine_of(first)?.to_moore(budget)?, budget)?,
             Builtin::Learn => {
                 let (dfa, ..) = learn(&self.minimal(first)?.explicit_dfa(budget)?.0, 0, budget)?;
-                Value::NamedAutomaton(NamedAutomaton::new(dfa.into(), Names::numbers()))
+                Value::Automaton(NamedAutomaton::new(dfa.into(), Names::numbers()))
             }
             Builtin::Tests => {
                 listed(test_words(&self.minimal(first)?.explicit_dfa(budget)?.0, budget)?)
             }
+            Builtin::ToGrammar => Value::Grammar(Arc::new(self.to_grammar(first)?)),
+            Builtin::Distinguish => self.distinguish(arguments)?,
+            Builtin::Follows => {
+                Value::Truth(self.follows(first, arguments[1])?.first_wrong.is_none())
+            }
+            Builtin::Length => Value::Number(self.word_of(first)?.len().into()),
+            Builtin::Occurrences => {
+                let language = self.term_of(arguments[1])?;
+                Value::Number(occurrences(&self.word_of(first)?, &language, budget)?.into())
+            }
+            Builtin::Value => {
+                match numeral_value(&self.word_of(first)?, self.alphabet(arguments[1]), budget)? {
+                    Some(value) => Value::Number(value),
+                    None => {
+                        return bad_argument(
+                            "this word is not a numeral",
+                            "use only the digits that are the alphabet",
+                        );
+                    }
+                }
+            }
+            Builtin::Abs => Value::Number(self.number_of(first)?.magnitude().clone().into()),
             Builtin::Load => return ill_typed(),
         })
     }
 
-    fn automata<const N: usize>(&self, ids: [NodeId; N]) -> Result<[Automaton; N], Stop> {
+    fn automata<const N: usize>(&self, ids: [NodeId; N]) -> Result<[Automaton; N], Unready> {
         self.await_all(&ids, Want::Term)?;
         let built = ids.iter().map(|&id| Ok(self.term_of(id)?.to_automaton(self.budget)?));
-        built.collect::<Result<Vec<_>, Stop>>()?.try_into().or_else(|_| ill_typed())
+        built.collect::<Result<Vec<_>, Unready>>()?.try_into().or_else(|_| ill_typed())
     }
 
-    fn short_regex(&self, id: NodeId, operators: Operators) -> Result<Value, Stop> {
+    fn short_regex(&self, id: NodeId, operators: Operators) -> Result<Value, Unready> {
         Ok(Value::Regex(if self.program.node(id).ty.is_regex() {
             simplify(&self.regex_of(id)?, operators, self.budget)?
         } else {
@@ -164,7 +185,7 @@ impl Evaluator<'_> {
         }))
     }
 
-    pub(super) fn minimal(&self, id: NodeId) -> Result<NamedAutomaton, Stop> {
+    pub(super) fn minimal(&self, id: NodeId) -> Result<NamedAutomaton, Unready> {
         let minimal = Automaton::Dfa(self.term_of(id)?.to_minimal_dfa(self.budget)?);
         let wide = Term::Leaf(minimal.widened(self.alphabet(id), self.budget)?);
         // New symbols leave it minimal, unless its one state is the dead state.
@@ -174,7 +195,7 @@ impl Evaluator<'_> {
         Ok(NamedAutomaton::of_minimal(dfa?))
     }
 
-    fn standing_dfa(&self, id: NodeId) -> Result<Arc<Dfa>, Stop> {
+    fn dfa_as_written(&self, id: NodeId) -> Result<Arc<Dfa>, Unready> {
         let diagram = self.diagram_of(id)?;
         if !diagram.is_deterministic() {
             return bad_argument(
@@ -185,7 +206,7 @@ impl Evaluator<'_> {
         Ok(diagram.explicit_dfa(self.budget)?.0)
     }
 
-    fn substitute(&self, arguments: &[NodeId]) -> Result<Value, Stop> {
+    fn substitute(&self, arguments: &[NodeId]) -> Result<Value, Unready> {
         let word = self.word_of(arguments[1])?;
         let [symbol] = &word[..] else {
             let message = format!("{} is not one symbol", brief(&spelling::word(&word)));
@@ -198,7 +219,7 @@ impl Evaluator<'_> {
         Ok(language(operations::substitute(&host, symbol, &guest, self.budget)?))
     }
 
-    fn count_mod(&self, id: NodeId, arguments: &[NodeId]) -> Result<Value, Stop> {
+    fn count_mod(&self, id: NodeId, arguments: &[NodeId]) -> Result<Value, Unready> {
         let (modulus, remainder) = (self.count_of(arguments[1])?, self.count_of(arguments[2])?);
         let (counted, alphabet) = (self.term_of(arguments[0])?, self.alphabet(id));
         if modulus == 0 {
@@ -210,7 +231,7 @@ impl Evaluator<'_> {
                 format!("write `count_mod(S, m, r)` with r from 0 to {}", modulus - 1),
             );
         }
-        let letters = self.compiled(&Regex::class(alphabet.clone()))?;
+        let letters = self.compiled(&Regex::class(self.alphabet(arguments[0]).clone()))?;
         if let Some(word) = any_excess(&counted, &letters, self.budget)? {
             let message = format!(
                 "`count_mod` counts symbols, but {} is not one symbol",
@@ -224,27 +245,30 @@ impl Evaluator<'_> {
         let nfa = counted.to_trim_nfa(self.budget)?;
         let symbols =
             SymbolSet::union_of(nfa.moves.items().iter().map(|edge| nfa.classes.set(edge.class)));
+        let symbols = symbols.intersection(alphabet);
         Ok(language(operations::count_mod(alphabet, &symbols, modulus, remainder, self.budget)?))
     }
 
-    fn words_at(&self, builtin: Builtin, arguments: &[NodeId]) -> Result<Value, Stop> {
-        let (diagram, name) = (self.diagram_of(arguments[0])?, self.word_of(arguments[1])?);
-        let name: String = name.iter().map(Symbol::to_string).collect();
-        let (nfa, names) = diagram.explicit_nfa(self.budget)?;
-        let Some(state) = diagram.state_named(&name, self.budget)? else {
-            let known: Vec<_> =
-                nfa.states().take(MAX_NAMES_TO_SUGGEST).map(|state| names.name(state)).collect();
-            let near = closest(&name, known.iter().map(|name| &**name));
-            let help = near.map_or(
-                "`print` the automaton to see the names of its states".to_owned(),
-                |near| format!("did you mean {}?", backticked(near)),
-            );
-            let error = Diagnostic::error(
-                Code::UnknownState,
-                format!("{} is not one of the states", backticked(&name)),
-            );
-            return refuse(error.help(help), "in this call");
-        };
+    fn distinguish(&self, arguments: &[NodeId]) -> Result<Value, Unready> {
+        let [language, first, second] =
+            self.automata([arguments[0], arguments[1], arguments[2]])?;
+        let after = |word| operations::left_quotient(&language, word, self.budget).map(Term::from);
+        match first_word(
+            &Term::pair(Connective::Xor, &after(&first)?, &after(&second)?),
+            self.budget,
+        )? {
+            Some(word) => Ok(Value::Word(Arc::new(word))),
+            None => bad_argument(
+                "no word tells these two apart: they lead to one state of the minimal DFA",
+                "test it first with `left_quotient(L, u) != left_quotient(L, v)`",
+            ),
+        }
+    }
+
+    fn words_at(&self, builtin: Builtin, arguments: &[NodeId]) -> Result<Value, Unready> {
+        let automaton = self.diagram_of(arguments[0])?;
+        let state = self.state_called(&automaton, arguments[1])?;
+        let (nfa, _) = automaton.explicit_nfa(self.budget)?;
         let mut nfa = Arc::unwrap_or_clone(nfa);
         if builtin == Builtin::WordsTo {
             nfa.accepting.fill(false);
@@ -255,7 +279,7 @@ impl Evaluator<'_> {
         Ok(language(Automaton::tightest(nfa, self.budget)?))
     }
 
-    fn sample(&self, arguments: &[NodeId]) -> Result<Value, Stop> {
+    fn sample(&self, arguments: &[NodeId]) -> Result<Value, Unready> {
         let length = self.count_of(arguments[1])?;
         let dfa = self.term_of(arguments[0])?.to_minimal_dfa(self.budget)?;
         match counting::sample(&dfa, length, &mut fastrand::Rng::with_seed(self.seed), self.budget)?
@@ -268,7 +292,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn run(&self, arguments: &[NodeId]) -> Result<Value, Stop> {
+    fn run(&self, arguments: &[NodeId]) -> Result<Value, Unready> {
         let (machine, input) = (self.machine_of(arguments[0])?, self.word_of(arguments[1])?);
         let run = machine.run(&input, self.budget)?;
         let (read, state) = (run.states.len() - 1, run.states[run.states.len() - 1]);
@@ -290,7 +314,7 @@ impl Evaluator<'_> {
             backticked(&symbol)
         ));
         if let Some(written) =
-            self.program.as_given(arguments[0]).and_then(|given| given.written.as_ref())
+            self.program.as_constant(arguments[0]).and_then(|given| given.layout.as_ref())
         {
             error =
                 error.at(written.place_of(state, &machine.graph), "the run stops in this state");

@@ -1,31 +1,31 @@
 //! The operators on languages, in each form that a language can take.
 
-use super::value::{ill_typed, refuse};
-use super::{Evaluator, Stop, Value, Want};
+use super::evaluator::{Evaluator, Unready, Want, ill_typed, refuse};
+use super::value::Value;
 use crate::automata::{Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term};
 use crate::automata::{compile, thompson};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Builtin, Content, NodeId, Op, Shape, variable_symbol};
+use crate::ir::{Builtin, ConstantValue, NodeId, Op, Shape, variable_symbol};
 use std::sync::Arc;
 
 /// A longer union of automata is one NFA rather than a term, whose cost grows with its leaves.
 const MAX_LAZY_UNION: usize = 8;
 
 impl Evaluator<'_> {
-    pub(super) fn compute_value(&mut self, id: NodeId) -> Result<Value, Stop> {
+    pub(super) fn compute_value(&mut self, id: NodeId) -> Result<Value, Unready> {
         let node = self.program.node(id);
         let operands = &node.operands[..];
         Ok(match &node.op {
             Op::Unknown => {
                 let error =
                     Diagnostic::error(Code::Unchecked, "this depends on something with an error");
-                return refuse(error.help("mend that error first"), "cannot be worked out");
+                return refuse(error.help("fix that error first"), "cannot be worked out");
             }
             Op::Word(word) => Value::Word(Arc::new(word.clone())),
-            Op::Number(number) => Value::Number(number.clone()),
+            Op::Number(number) => Value::Number(number.clone().into()),
             Op::Truth(truth) => Value::Truth(*truth),
             Op::Symbols(set) => Value::Regex(Regex::class(set.clone())),
-            Op::Notation(_) => return ill_typed(),
+            Op::Notation(_) | Op::Bound(_) => return ill_typed(),
             Op::Any => Value::Regex(Regex::class((*node.alphabet.symbols).clone())),
             Op::Variable(name) => Value::Regex(Regex::symbol(variable_symbol(name))),
             Op::Regex(literal) => {
@@ -34,27 +34,37 @@ impl Evaluator<'_> {
                     other.unwrap_or(&literal.pattern).to_regex(&self.regexes_of(operands)?),
                 )
             }
-            Op::Given(index) => match &self.program.given(*index).content {
-                Content::NamedAutomaton(diagram) => Value::NamedAutomaton(diagram.clone()),
-                Content::Machine(machine) => Value::Machine(machine.clone()),
-                Content::Regex(regex) => Value::Regex(regex.clone()),
-                Content::Words(automaton) => Value::Term(Term::Leaf(automaton.clone())),
+            Op::Constant(index) => match &self.program.constant(*index).value {
+                ConstantValue::Automaton(diagram) => Value::Automaton(diagram.clone()),
+                ConstantValue::Machine(machine) => Value::Machine(machine.clone()),
+                ConstantValue::Grammar(grammar) => Value::Grammar(grammar.clone()),
+                ConstantValue::Regex(regex) => Value::Regex(regex.clone()),
+                ConstantValue::Words(automaton) => Value::Term(Term::Leaf(automaton.clone())),
             },
             Op::Union => self.union(operands)?,
             Op::Concat => Value::Regex(Regex::concat(self.regexes_of(operands)?)),
             Op::Repeat(times) => {
                 Value::Regex(self.regex_of(operands[0])?.repeat(times.min, times.max))
             }
+            Op::RepeatBy { is_open } => {
+                let times = self.times_of(&operands[1..], *is_open)?;
+                Value::Regex(self.regex_of(operands[0])?.repeat(times.min, times.max))
+            }
+            Op::SetBuilder => self.set_builder(id)?,
+            Op::Quantified(..) => Value::Truth(self.quantified(id)?),
+            Op::Arithmetic(operator) => self.arithmetic(*operator, operands)?,
+            Op::Negative => Value::Number(-self.number_of(operands[0])?.clone()),
             Op::Combine(connective) => self.combine(*connective, operands)?,
             Op::Complement => {
-                let (inner, all) = (self.term_of(operands[0])?, self.everything(id)?);
+                let inner = self.term_of(operands[0])?;
+                let all = self.everything(id)?;
                 Value::Term(Term::combine(Connective::Minus, &all, &inner, self.budget)?)
             }
             Op::Over => self.value_of(operands[0])?,
             Op::Compare(comparison) => Value::Truth(self.compare(id, *comparison)?),
             Op::Member => {
-                let (word, language) = (self.word_of(operands[0])?, self.term_of(operands[1])?);
-                Value::Truth(language.accepts(&word, self.budget)?)
+                let word = self.word_of(operands[0])?;
+                Value::Truth(self.term_of(operands[1])?.accepts(&word, self.budget)?)
             }
             Op::Not => Value::Truth(!self.truth_of(operands[0])?),
             Op::And => Value::Truth(self.truth_of(operands[0])? && self.truth_of(operands[1])?),
@@ -68,29 +78,33 @@ impl Evaluator<'_> {
     }
 
     /// All words over the alphabet of a node.
-    pub(super) fn everything(&self, id: NodeId) -> Result<Term, Stop> {
+    pub(super) fn everything(&self, id: NodeId) -> Result<Term, Unready> {
         Ok(Term::everything(self.alphabet(id), self.budget)?)
     }
 
-    fn regexes_of(&self, ids: &[NodeId]) -> Result<Vec<Regex>, Stop> {
+    fn regexes_of(&self, ids: &[NodeId]) -> Result<Vec<Regex>, Unready> {
         self.await_all(ids, Want::Value)?;
         ids.iter().map(|&id| self.regex_of(id)).collect()
     }
 
-    pub(super) fn combine(&self, connective: Connective, sides: &[NodeId]) -> Result<Value, Stop> {
+    pub(super) fn combine(
+        &self,
+        connective: Connective,
+        sides: &[NodeId],
+    ) -> Result<Value, Unready> {
         let (left, right) = (self.term_of(sides[0])?, self.term_of(sides[1])?);
         Ok(Value::Term(Term::combine(connective, &left, &right, self.budget)?))
     }
 
     /// Regexes join into a regex, while what is still unbuilt stays so.
-    fn union(&self, operands: &[NodeId]) -> Result<Value, Stop> {
+    fn union(&self, operands: &[NodeId]) -> Result<Value, Unready> {
         self.await_all(operands, Want::Value)?;
         let (mut regexes, mut terms) = (Vec::new(), Vec::new());
         for &operand in operands {
             let is_short = operands.len() <= MAX_LAZY_UNION;
             match self.ready(operand, Want::Value)? {
                 Value::Term(term) if is_short || term.leaf_count() > 1 => terms.push(term.clone()),
-                Value::NamedAutomaton(diagram) if is_short => {
+                Value::Automaton(diagram) if is_short => {
                     terms.push(Term::Leaf(diagram.automaton.clone()))
                 }
                 _ => regexes.push(self.regex_of(operand)?),
@@ -106,19 +120,20 @@ impl Evaluator<'_> {
         Ok(Value::Term(terms[1..].iter().try_fold(terms[0].clone(), or)?))
     }
 
-    pub(super) fn compiled(&self, regex: &Regex) -> Result<Term, Stop> {
+    pub(super) fn compiled(&self, regex: &Regex) -> Result<Term, Unready> {
         Ok(Term::Leaf(Automaton::tightest(compile(regex, self.budget)?, self.budget)?))
     }
 
-    pub(super) fn compute_term(&self, id: NodeId) -> Result<Term, Stop> {
+    pub(super) fn compute_term(&self, id: NodeId) -> Result<Term, Unready> {
         match self.ready(id, Want::Value)? {
             Value::Term(term) => Ok(term.clone()),
-            Value::NamedAutomaton(diagram) => Ok(Term::Leaf(diagram.automaton.clone())),
+            Value::Automaton(diagram) => Ok(Term::Leaf(diagram.automaton.clone())),
+            Value::Grammar(grammar) => Ok(grammar.to_diagram().to_nfa(self.budget)?.into()),
             _ => self.compiled(&self.regex_of(id)?),
         }
     }
 
-    pub(super) fn compute_diagram(&self, id: NodeId) -> Result<NamedAutomaton, Stop> {
+    pub(super) fn compute_diagram(&self, id: NodeId) -> Result<NamedAutomaton, Unready> {
         let (node, budget) = (self.program.node(id), self.budget);
         let first = || self.diagram_of(node.operands[0]);
         let diagram = match (&node.op, node.ty.shape()) {
@@ -135,15 +150,22 @@ impl Evaluator<'_> {
             }
             (Op::Call(Builtin::Reverse), Some(Shape::Nfa)) => first()?.reversed(budget)?,
             _ => match self.ready(id, Want::Value)? {
-                Value::NamedAutomaton(diagram) => diagram.clone(),
+                Value::Automaton(diagram) => diagram.clone(),
+                Value::Grammar(grammar) => {
+                    NamedAutomaton::of_graph(Arc::new(grammar.to_diagram()), budget)?
+                }
                 _ => NamedAutomaton::new(self.term_of(id)?.to_automaton(budget)?, Names::numbers()),
             },
         };
         Ok(diagram.widened(self.alphabet(id), budget)?)
     }
 
-    fn product(&self, connective: Connective, operands: &[NodeId]) -> Result<NamedAutomaton, Stop> {
-        self.await_all(operands, Want::NamedAutomaton)?;
+    fn product(
+        &self,
+        connective: Connective,
+        operands: &[NodeId],
+    ) -> Result<NamedAutomaton, Unready> {
+        self.await_all(operands, Want::Automaton)?;
         operands[1..].iter().try_fold(self.diagram_of(operands[0])?, |left, &right| {
             Ok(left.product(connective, &self.diagram_of(right)?, self.budget)?)
         })

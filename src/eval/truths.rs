@@ -1,61 +1,56 @@
 //! Comparisons, and the other questions that come down to whether some word exists.
 
-use super::{Evaluator, Stop, Value};
+use super::evaluator::{Evaluator, Unready};
+use super::value::Value;
 use crate::automata::decide::any_word;
 use crate::automata::{Connective, Term};
-use crate::ir::{Comparison, NodeId};
+use crate::ir::NodeId;
+use crate::spelling::Comparison;
 use std::cmp::Ordering;
-
-fn satisfies(order: Ordering, comparison: Comparison) -> bool {
-    match comparison {
-        Comparison::Equal => order.is_eq(),
-        Comparison::Unequal => order.is_ne(),
-        Comparison::AtMost => order.is_le(),
-        Comparison::Less => order.is_lt(),
-        Comparison::AtLeast => order.is_ge(),
-        Comparison::Greater => order.is_gt(),
-    }
-}
 
 impl Evaluator<'_> {
     /// Whether `term` has no word. A word that it has is kept as the witness of `claim`.
-    pub(super) fn is_empty(&mut self, claim: NodeId, term: &Term) -> Result<bool, Stop> {
+    pub(super) fn is_empty(&mut self, claim: NodeId, term: &Term) -> Result<bool, Unready> {
         let Some(word) = any_word(term, self.budget)? else { return Ok(true) };
-        self.memo.bytes += size_of_val(&word[..]);
-        self.memo.witnesses.insert(claim, word);
+        self.keep_witness(claim, word);
         Ok(false)
     }
 
-    pub(super) fn compare(&mut self, id: NodeId, comparison: Comparison) -> Result<bool, Stop> {
+    pub(super) fn compare(&mut self, id: NodeId, comparison: Comparison) -> Result<bool, Unready> {
         let sides = &self.program.node(id).operands;
-        let is_equality = matches!(comparison, Comparison::Equal | Comparison::Unequal);
-        let equal = match (self.value_of(sides[0])?, self.value_of(sides[1])?) {
+        let are_equal = match (self.value_of(sides[0])?, self.value_of(sides[1])?) {
             (Value::Number(left), Value::Number(right)) => {
-                return Ok(satisfies(left.cmp(&right), comparison));
+                return Ok(comparison.allows(left.cmp(&right)));
             }
-            _ if sides[0] == sides[1] => return Ok(satisfies(Ordering::Equal, comparison)),
-            (Value::Word(left), Value::Word(right)) if is_equality => left == right,
+            _ if sides[0] == sides[1] => return Ok(comparison.allows(Ordering::Equal)),
+            (Value::Word(left), Value::Word(right)) if comparison.is_equality() => left == right,
             (Value::Machine(left), Value::Machine(right)) => {
-                let input = left.first_difference(&right, self.budget)?;
-                input.map(|input| self.memo.witnesses.insert(id, input)).is_none()
-            }
-            _ => {
-                let (left, right) = (self.term_of(sides[0])?, self.term_of(sides[1])?);
-                let (small, large) = match comparison {
-                    Comparison::AtLeast | Comparison::Greater => (&right, &left),
-                    _ => (&left, &right),
-                };
-                let mut empty = |connective, a, b| self.is_empty(id, &Term::pair(connective, a, b));
-                match comparison {
-                    _ if is_equality => empty(Connective::Xor, small, large)?,
-                    Comparison::Less | Comparison::Greater => {
-                        return Ok(empty(Connective::Minus, small, large)?
-                            && !empty(Connective::Minus, large, small)?);
+                match left.first_difference(&right, self.budget)? {
+                    Some(input) => {
+                        self.keep_witness(id, input);
+                        false
                     }
-                    _ => return empty(Connective::Minus, small, large),
+                    None => true,
                 }
             }
+            _ => return self.compare_languages(id, comparison),
         };
-        Ok(equal == (comparison == Comparison::Equal))
+        Ok(are_equal == (comparison == Comparison::Equal))
+    }
+
+    fn compare_languages(&mut self, id: NodeId, comparison: Comparison) -> Result<bool, Unready> {
+        let sides = &self.program.node(id).operands;
+        let left = &self.term_of(sides[0])?;
+        let right = &self.term_of(sides[1])?;
+        let mut is_empty = |connective, a, b| self.is_empty(id, &Term::pair(connective, a, b));
+        let minus = Connective::Minus;
+        Ok(match comparison {
+            Comparison::Equal => is_empty(Connective::Xor, left, right)?,
+            Comparison::Unequal => !is_empty(Connective::Xor, left, right)?,
+            Comparison::AtMost => is_empty(minus, left, right)?,
+            Comparison::AtLeast => is_empty(minus, right, left)?,
+            Comparison::Less => is_empty(minus, left, right)? && !is_empty(minus, right, left)?,
+            Comparison::Greater => is_empty(minus, right, left)? && !is_empty(minus, left, right)?,
+        })
     }
 }

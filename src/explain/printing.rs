@@ -2,14 +2,16 @@
 
 use super::difference::optional;
 use super::document::{Block, Document};
-use super::tables::{Style, transitions};
-use super::{Explainer, Mention};
+use super::explainer::{Explainer, Subexpr};
+use super::runs::shown_word;
+use super::tables::{TableStyle, transitions};
 use crate::automata::{Budget, Limit, NamedAutomaton, Regex, StateDiagram, Term, counting};
 use crate::diagnostic::{brief, counted};
-use crate::eval::{Fault, Value};
-use crate::ir::{Builtin, Op, Type};
+use crate::eval::{EvalError, Value};
+use crate::ir::{Builtin, Op, Shape, Type};
 use crate::spelling::RESERVED_WORDS;
 use crate::spelling::block::fa_block;
+use crate::spelling::grammar::grammar_block;
 use crate::spelling::{self, is_bare};
 use std::sync::Arc;
 
@@ -31,7 +33,10 @@ pub fn picture(graph: &Arc<StateDiagram>) -> Option<Block> {
 
 /// The edges of a graph that is too wide for a table, as the first `most` lines of a block.
 fn edge_list(name: &str, graph: &StateDiagram, most: usize) -> Block {
-    let text = fa_block(name, graph);
+    first_lines(&fa_block(name, graph), most)
+}
+
+fn first_lines(text: &str, most: usize) -> Block {
     let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
     if lines.len() > most + 2 {
         let note = format!("  # {} left out", counted(lines.len() - most - 1, "more line"));
@@ -47,7 +52,7 @@ pub fn tabulated(
     total: usize,
     budget: &Budget,
 ) -> Result<Document, Limit> {
-    let table = transitions(graph, shown, total, Style::Textbook, budget)?;
+    let table = transitions(graph, shown, total, TableStyle::Textbook, budget)?;
     Ok([table.map_or_else(|| edge_list("Result", graph, shown), Block::Table)]
         .into_iter()
         .chain(picture(graph))
@@ -62,7 +67,7 @@ fn automaton(
     total: usize,
     budget: &Budget,
 ) -> Result<Document, Limit> {
-    let table = match transitions(graph, MAX_PRINTED_STATES, total, Style::Script, budget)? {
+    let table = match transitions(graph, MAX_PRINTED_STATES, total, TableStyle::Script, budget)? {
         Some(table) => Block::Automaton { opening: format!("{keyword} {name}"), table },
         None => edge_list(name, graph, 4 * MAX_PRINTED_STATES),
     };
@@ -80,7 +85,7 @@ fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
     let shown: Vec<_> = words
         .iter()
         .take(SUMMARY_WORDS)
-        .map(|word| if word.is_empty() { "\"\"".to_owned() } else { super::shown_word(word) })
+        .map(|word| if word.is_empty() { "\"\"".to_owned() } else { shown_word(word) })
         .collect();
     let (rest, size) = if words.len() <= SUMMARY_WORDS {
         ("", if words.is_empty() { "no words".to_owned() } else { counted(words.len(), "word") })
@@ -96,7 +101,7 @@ fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
 }
 
 impl Explainer<'_> {
-    pub fn printed(&mut self) -> Result<Document, Fault> {
+    pub fn printed(&mut self) -> Result<Document, EvalError> {
         self.value(self.whole())
     }
 
@@ -108,7 +113,7 @@ impl Explainer<'_> {
         Ok(format!("/{}/", self.step.setting.style().spell(regex)))
     }
 
-    pub(super) fn value(&mut self, mention: Mention) -> Result<Document, Fault> {
+    pub(super) fn value(&mut self, mention: Subexpr) -> Result<Document, EvalError> {
         let (node, budget) = (self.program().node(mention.id), self.evaluator.budget);
         let text = self.sources.text(mention.span);
         let is_name = is_bare(text)
@@ -130,6 +135,10 @@ impl Explainer<'_> {
                     diagram.state_count(),
                     budget,
                 )?);
+            }
+            (Type::Language(Shape::Grammar), _) => {
+                let block = grammar_block(name, &*self.evaluator.grammar(mention.id)?);
+                return Ok(vec![first_lines(&block, MAX_PRINTED_STATES)]);
             }
             (Type::Machine(_), _) => {
                 let graph = self.evaluator.machine(mention.id)?.graph.clone();

@@ -1,12 +1,14 @@
-//! The run of a word through an automaton that a person wrote or loaded.
+//! Runs and derivations: the way of one word through an automaton or a grammar, in words.
 
+use crate::automata::grammar::{Grammar, Linearity};
 use crate::automata::{
     Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, Walk, natural_order, trace,
 };
 use crate::diagnostic::{backticked, brief, counted, some_of};
-use crate::ir::Written;
+use crate::ir::BlockLayout;
 use crate::source::Span;
 use crate::spelling;
+use crate::spelling::grammar::sentential_form;
 use indexmap::IndexMap;
 use std::sync::Arc;
 
@@ -26,6 +28,38 @@ pub fn shown_word(word: &[Symbol]) -> String {
             counted(length, "symbol")
         ),
     }
+}
+
+/// `S ⇒ aS ⇒ ab`, or how far a derivation of `word` can get.
+pub fn derivation_story(
+    grammar: &Grammar,
+    word: &[Symbol],
+    budget: &Budget,
+) -> Result<String, Limit> {
+    let Some(forms) = grammar.derivation(word, budget)? else {
+        let read = grammar.to_diagram().walk(word, budget)?.read;
+        return Ok(match word.get(..=read) {
+            Some(front)
+                if grammar.linearity == Linearity::Right
+                    && grammar.productions.iter().all(|own| own.word.len() <= 1) =>
+            {
+                format!("no derivation gives a word that begins with {}", shown_word(front))
+            }
+            _ => format!("no derivation gives {}", shown_word(word)),
+        });
+    };
+    let hidden = if forms.len() > 2 * EDGES_AT_EACH_END + 1 {
+        EDGES_AT_EACH_END..forms.len() - EDGES_AT_EACH_END
+    } else {
+        0..0
+    };
+    let spell = |(index, (word, variable)): (usize, &(Vec<Symbol>, Option<usize>))| match hidden
+        .contains(&index)
+    {
+        true => (index == hidden.start).then(|| "…".to_owned()),
+        false => Some(brief(&sentential_form(grammar, word, *variable))),
+    };
+    Ok(Vec::from_iter(forms.iter().enumerate().filter_map(spell)).join(" ⇒ "))
 }
 
 pub struct Run<'w> {
@@ -126,11 +160,11 @@ impl<'w> Run<'w> {
     }
 
     /// The places of the last edges that it takes, each with the steps that take it, and of its end.
-    pub fn labels(&self, written: &Written) -> Vec<(Span, String)> {
+    pub fn labels(&self, layout: &BlockLayout) -> Vec<(Span, String)> {
         let mut steps: IndexMap<Span, Vec<usize>> = IndexMap::new();
         for (index, taken) in self.walk.edges.iter().enumerate().rev() {
-            if steps.len() < MAX_LABELLED_EDGES || steps.contains_key(&written.edges[taken.0]) {
-                steps.entry(written.edges[taken.0]).or_default().push(index);
+            if steps.len() < MAX_LABELLED_EDGES || steps.contains_key(&layout.edges[taken.0]) {
+                steps.entry(layout.edges[taken.0]).or_default().push(index);
             }
         }
         let mut labels: IndexMap<Span, String> = IndexMap::new();
@@ -151,7 +185,7 @@ impl<'w> Run<'w> {
             .walk
             .edges
             .last()
-            .map_or_else(|| written.start_place(end), |last| written.edges[last.0]);
+            .map_or_else(|| layout.start_place(end), |last| layout.edges[last.0]);
         labels.entry(place).and_modify(|steps| *steps += &format!(": {ending}")).or_insert(ending);
         labels.into_iter().collect()
     }

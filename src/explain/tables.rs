@@ -1,6 +1,7 @@
 //! Transition tables.
 
 use super::document::Table;
+use crate::automata::rewriting::first_clash;
 use crate::automata::{
     Budget, Classes, DiagramKind, Edge, Emit, Label, Limit, StateDiagram, StateId, SymbolSet,
 };
@@ -16,9 +17,9 @@ const MAX_COLUMNS: usize = 40;
 /// Names of states that are made of many others can be of any length.
 const MAX_NAME_CHARS: usize = 200;
 
-/// Whether a table is for a script to read back, or only for people.
+/// Whether a table keeps to ASCII and quotes, or looks as it would in a book. Both read back.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Style {
+pub enum TableStyle {
     Script,
     Textbook,
 }
@@ -38,9 +39,9 @@ pub fn plain_name(name: &str) -> String {
 }
 
 /// The heading of a column.
-pub fn heading(label: &Label, style: Style) -> String {
+pub fn heading(label: &Label, style: TableStyle) -> String {
     match label {
-        Label::Epsilon if style == Style::Textbook => "ε".to_owned(),
+        Label::Epsilon if style == TableStyle::Textbook => "ε".to_owned(),
         Label::Symbols(set) if spelling::items(set).len() > 1 => {
             format!("{{{}}}", spelling::items(set).join(", "))
         }
@@ -75,18 +76,20 @@ pub fn transitions(
     graph: &StateDiagram,
     shown: usize,
     total: usize,
-    style: Style,
+    style: TableStyle,
     budget: &Budget,
 ) -> Result<Option<Table>, Limit> {
     let (columns, outgoing) = (columns(graph, budget)?, graph.edges_by_state());
     if columns.len() > MAX_COLUMNS {
         return Ok(None);
     }
-    let name = |state| {
-        if style == Style::Script {
-            spelling::state(graph.name(state))
-        } else {
-            plain_name(graph.name(state))
+    let lists_targets = columns.iter().any(|column| !matches!(column, Label::Symbols(_)))
+        || graph.starts.len() != 1
+        || first_clash(&graph.edges).is_some();
+    let name = |state| match style {
+        TableStyle::Script => spelling::state(graph.name(state)),
+        TableStyle::Textbook => {
+            plain_name(&spelling::textbook_state(graph.name(state), !lists_targets))
         }
     };
     let target = |edge: &Edge| match graph.kind {
@@ -94,45 +97,44 @@ pub fn transitions(
         _ => name(edge.to),
     };
     let is_moore = graph.kind == DiagramKind::Moore;
-    let headings = columns
-        .iter()
-        .map(|label| heading(label, style))
-        .chain(is_moore.then(|| "output".to_owned()));
-    let mut table = Table::new(
-        [String::new(), String::new()].into_iter().chain(headings),
-        total,
-        shown,
-        |row| {
-            let (id, state) = (StateId::new(row), &graph.states[row]);
-            let arrow = if style == Style::Script { "->" } else { "→" };
-            let marks: Vec<_> =
-                [graph.starts.contains(&id).then_some(arrow), state.accepting.then_some("*")]
-                    .into_iter()
-                    .flatten()
-                    .collect();
-            let cells = columns.iter().map(|column| {
-                let edges = outgoing.row(id).iter().map(|&index| &graph.edges[index]);
-                let reads = |edge: &&Edge| match (&edge.label, column) {
-                    (Label::Symbols(set), Label::Symbols(heading)) => heading.is_subset(set),
-                    (label, heading) => label == heading,
-                };
-                let mut edges: Vec<_> = edges.filter(reads).collect();
-                edges.sort_by_key(|edge| edge.to);
-                edges.dedup_by_key(|edge| edge.to);
-                cell(edges.into_iter().map(target).collect())
-            });
-            let written = is_moore.then(|| {
-                output(&Vec::from_iter(state.output.iter().cloned().map(Emit::Symbol)), style)
-            });
-            [marks.join(" "), name(id)].into_iter().chain(cells).chain(written).collect()
-        },
-    );
-    table.stubs = 2;
-    Ok(Some(table))
+    let spell_heading = |label| match heading(label, style) {
+        // Bare, this would head the outputs.
+        text if is_moore && text.eq_ignore_ascii_case("output") => format!("'{text}'"),
+        text => text,
+    };
+    let mut header = vec![String::new(), String::new()];
+    header.extend(columns.iter().map(spell_heading));
+    header.extend(is_moore.then(|| "output".to_owned()));
+    let arrow = if style == TableStyle::Script { "->" } else { "→" };
+    let row = |index: usize| {
+        let state = StateId::new(index);
+        let marks = match (graph.starts.contains(&state), graph.states[state].accepting) {
+            (true, true) => format!("{arrow} *"),
+            (true, false) => arrow.to_owned(),
+            (false, true) => "*".to_owned(),
+            (false, false) => String::new(),
+        };
+        let mut row = vec![marks, name(state)];
+        for column in &columns {
+            let edges = outgoing.row(state).iter().map(|&index| &graph.edges[index]);
+            let mut edges: Vec<_> = edges.filter(|edge| edge.label.covers(column)).collect();
+            edges.sort_by_key(|edge| edge.to);
+            edges.dedup_by_key(|edge| edge.to);
+            row.push(cell(edges.into_iter().map(target).collect()));
+        }
+        if is_moore {
+            row.push(output(
+                &Vec::from_iter(graph.states[state].output.iter().cloned().map(Emit::Symbol)),
+                style,
+            ));
+        }
+        row
+    };
+    Ok(Some(Table { stubs: 2, ..Table::new(header, total, shown, row) }))
 }
 
-fn output(output: &[Emit], style: Style) -> String {
-    if output.is_empty() && style == Style::Textbook {
+fn output(output: &[Emit], style: TableStyle) -> String {
+    if output.is_empty() && style == TableStyle::Textbook {
         "ε".to_owned()
     } else {
         spelling::output(output)

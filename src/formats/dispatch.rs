@@ -23,7 +23,7 @@ pub fn read(
     let warnings = &mut collected;
     let source = InputStream::open(input, budget)?;
     let content = match detect::format_of(extension, source.head(), warnings)? {
-        Format::Fa => FileContent::Script(source.into_text(warnings, budget)?),
+        Format::Fa => FileContent::Script(source.into_text_as_written(warnings, budget)?),
         Format::Att => att::read(source, warnings, budget)?,
         Format::Mata => mata::read(source, warnings, budget)?,
         Format::Txt => FileContent::Words(word_list::read(source, warnings, budget)?),

@@ -30,8 +30,7 @@ mod tests;
 pub use content::FileContent;
 pub use dispatch::{read, write_graph};
 pub use format::{Format, split_picture_choice};
-pub use input::encoding::decode;
-#[allow(unused_imports, reason = "`save` does not take a grammar yet")]
+pub use input::encoding::decode_as_written;
 pub use jflap::write_jflap_grammar;
 pub use jflap::write_jflap_regex;
 pub use messages::{FileMessage, FormatError};

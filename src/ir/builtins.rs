@@ -1,7 +1,7 @@
 //! The built-in functions. This one table feeds the checker, completion, `:help` and a test of the
 //! manual; the evaluator's `match` on [`Builtin`] supplies the code.
 
-use super::{Shape, Type};
+use super::types::{Shape, Type};
 use crate::automata::DiagramKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,12 +10,12 @@ pub enum Parameter {
     /// Any language, taken as an automaton.
     Automaton,
     /// An automaton or regex, whose states are promised.
-    Standing,
+    WithStates,
     Dfa,
     Regex,
     Machine,
     LanguageOrMachine,
-    StandingOrMachine,
+    WithStatesOrMachine,
     Word,
     Number,
     StateName,
@@ -71,6 +71,7 @@ const LANGUAGE: Returns = Returns::Always(Type::Language(Shape::Opaque));
 const DFA: Returns = Returns::Always(Type::Language(Shape::Dfa));
 const NFA: Returns = Returns::Always(Type::Language(Shape::Nfa));
 const REGEX: Returns = Returns::Always(Type::Language(Shape::Regex));
+const GRAMMAR: Returns = Returns::Always(Type::Language(Shape::Grammar));
 const MEALY: Returns = Returns::Always(Type::Machine(DiagramKind::Mealy));
 const MOORE: Returns = Returns::Always(Type::Machine(DiagramKind::Moore));
 const TRUTH: Returns = Returns::Always(Type::Truth);
@@ -84,7 +85,7 @@ builtins! {
     Trim "trim(A)" [Automaton] Returns::SameAutomaton, "A without the states that are on no accepting run";
     Thompson "thompson(R)" [Regex] NFA, "the ε-NFA of Thompson's construction";
     RemoveEpsilon "remove_epsilon(A)" [Automaton] Returns::SameAutomaton, "A without ε edges";
-    Regex "regex(L)" [Language] REGEX, "a short regex for L";
+    Regex "regex(L)" [Language] REGEX, "a short regex for L; regex(A, \"b\", \"c\") eliminates those states first";
     Simplify "simplify(R)" [Regex] REGEX, "a regex for the same words that is no longer";
     Reverse "reverse(L)" [Language] Returns::Reversal, "the words of L, backwards";
     Prefixes "prefixes(L)" [Language] LANGUAGE, "the beginnings of the words of L";
@@ -100,15 +101,15 @@ builtins! {
     EndsWith "ends_with(L)" [Language] Returns::Builder, "the words that end with a word of L";
     CountMod "count_mod(S, m, r)" [Language, Number, Number] Returns::Builder, "the words whose number of symbols from S is r modulo m";
     Multiples "multiples(n)" [Number] Returns::Builder, "the numerals divisible by n, in the base whose digits are the alphabet";
-    WordsTo "words_to(A, \"q\")" [Standing, StateName] LANGUAGE, "the words that reach state q";
-    WordsFrom "words_from(A, \"q\")" [Standing, StateName] LANGUAGE, "the words accepted from state q";
+    WordsTo "words_to(A, \"q\")" [WithStates, StateName] LANGUAGE, "the words that reach state q";
+    WordsFrom "words_from(A, \"q\")" [WithStates, StateName] LANGUAGE, "the words accepted from state q";
     Empty "empty(L)" [Language] TRUTH, "whether L has no word";
     Finite "finite(L)" [Language] TRUTH, "whether L has finitely many words";
     Universal "universal(L)" [Language] TRUTH, "whether L has every word over its alphabet";
-    Deterministic "deterministic(A)" [Standing] TRUTH, "whether A has one start, no ε edge and no choice";
+    Deterministic "deterministic(A)" [WithStates] TRUTH, "whether A has one start, no ε edge and no choice";
     Minimal "minimal(A)" [Dfa] TRUTH, "whether all states of a DFA are reachable and no two are equivalent";
     Isomorphic "isomorphic(A, B)" [Dfa, Dfa] TRUTH, "whether two DFAs differ only in the names of their states";
-    States "states(A)" [StandingOrMachine] NUMBER, "how many states an automaton or machine has";
+    States "states(A)" [WithStatesOrMachine] NUMBER, "how many states an automaton or machine has";
     Count "count(L, n)" [Language, Number] NUMBER, "how many words of L have length n";
     Size "size(L)" [Language] NUMBER, "how many words a finite language has";
     Shortest "shortest(L)" [Language] WORD, "the first word of L";
@@ -119,6 +120,13 @@ builtins! {
     ToMoore "to_moore(M)" [Machine] MOORE, "a Moore machine that writes the same";
     Learn "learn(L)" [Language] DFA, "the DFA that L* learns by asking about L";
     Tests "tests(L)" [Language] LANGUAGE, "words that tell L from every other complete DFA no larger than its minimal one";
+    ToGrammar "to_grammar(L)" [Language] GRAMMAR, "a right-linear grammar for L";
+    Distinguish "distinguish(L, u, v)" [Language, Word, Word] WORD, "the first word that, put after just one of u and v, gives a word of L";
+    Follows "follows(Mine, determinize(N))" [WithStates, WithStates] TRUTH, "whether Mine is what the construction gives, cell by cell";
+    Length "length(w)" [Word] NUMBER, "how many symbols w has";
+    Occurrences "occurrences(w, L)" [Word, Language] NUMBER, "at how many places of w a word of L ends";
+    Value "value(w)" [Word] NUMBER, "w as a numeral, in the base whose digits are the alphabet";
+    Abs "abs(n)" [Number] NUMBER, "n without its sign";
     Load "load(\"file\")" [Path] Returns::Loaded, "the automaton, machine or regex in a file";
 }
 

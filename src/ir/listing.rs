@@ -1,22 +1,13 @@
 //! The IR as text, for `fa ir`.
 
-use super::{Action, Comparison, Content, NodeId, Op, Program, Step, Type};
+use super::constant::ConstantValue;
+use super::node::{NodeId, Op};
+use super::program::Program;
+use super::steps::{Action, Step};
+use super::types::Type;
 use crate::automata::Connective;
 use crate::diagnostic::counted;
 use crate::spelling::{self, Notation, printable};
-
-impl Comparison {
-    pub fn sign(self) -> &'static str {
-        match self {
-            Comparison::Equal => "==",
-            Comparison::Unequal => "!=",
-            Comparison::AtMost => "<=",
-            Comparison::Less => "<",
-            Comparison::AtLeast => ">=",
-            Comparison::Greater => ">",
-        }
-    }
-}
 
 fn operation(program: &Program, op: &Op) -> String {
     match op {
@@ -29,23 +20,22 @@ fn operation(program: &Program, op: &Op) -> String {
         Op::Regex(literal) => {
             format!("{} regex {}", literal.notation.name(), printable(&literal.text))
         }
-        Op::Given(index) => {
-            let given = program.given(*index);
-            let size = match &given.content {
-                Content::NamedAutomaton(diagram) => {
-                    format!(" ({})", counted(diagram.state_count(), "state"))
-                }
-                Content::Machine(machine) => {
-                    format!(" ({})", counted(machine.graph.states.len(), "state"))
-                }
-                _ => String::new(),
+        Op::Constant(id) => {
+            let constant = program.constant(*id);
+            let states = match &constant.value {
+                ConstantValue::Automaton(automaton) => Some(automaton.state_count()),
+                ConstantValue::Machine(machine) => Some(machine.graph.states.len()),
+                _ => None,
             };
-            format!(
-                "{} {}{size}",
-                if given.written.is_some() { "block" } else { "file" },
-                printable(&given.name)
-            )
+            let size = states.map(|states| format!(" ({})", counted(states, "state")));
+            let origin = if constant.is_file { "file" } else { "block" };
+            format!("{origin} {}{}", printable(&constant.name), size.unwrap_or_default())
         }
+        Op::Bound(_) => "bound word".to_owned(),
+        Op::SetBuilder => "set-builder".to_owned(),
+        Op::Quantified(quantifier, pieces) => format!("{quantifier:?} {pieces:?}").to_lowercase(),
+        Op::Arithmetic(operator) => format!("{operator:?}").to_lowercase(),
+        Op::RepeatBy { is_open } => if *is_open { "repeat at least" } else { "repeat" }.to_owned(),
         Op::Repeat(times) => format!("repeat{}", Notation::Unix.times(times.min, times.max)),
         Op::Combine(Connective::And) => "intersect".to_owned(),
         Op::Combine(_) => "subtract".to_owned(),

@@ -1,15 +1,18 @@
 //! Regex literals with their classes and names resolved.
 
-use super::Times;
 use crate::automata::{Regex, SymbolSet};
-use crate::spelling::Notation;
-use crate::syntax::nested;
+use crate::spelling::{Notation, Times};
+use crate::stack::nested;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
+/// Gives what the text of a literal means in a notation and under an alphabet, if it has no mistake.
+/// Names become operands in order of mention.
+pub type RegexReader = fn(&str, Notation, Option<&SymbolSet>) -> Option<Pattern>;
+
 #[derive(Debug)]
-pub struct Literal {
+pub struct RegexLiteral {
     /// With its slashes.
     pub text: String,
     pub notation: Notation,
@@ -22,16 +25,19 @@ pub struct Literal {
     pub uses_any: bool,
 }
 
-/// The rest follows from these and from the alphabet, which the node has.
-impl PartialEq for Literal {
-    fn eq(&self, other: &Literal) -> bool {
-        (&self.text, self.notation) == (&other.text, other.notation)
+/// The rest follows from these. The node's alphabet does not stand in for the one in force, since
+/// the languages that the regex names add to it.
+impl PartialEq for RegexLiteral {
+    fn eq(&self, other: &RegexLiteral) -> bool {
+        self.text == other.text
+            && self.notation == other.notation
+            && self.in_force == other.in_force
     }
 }
 
-impl Eq for Literal {}
+impl Eq for RegexLiteral {}
 
-impl Hash for Literal {
+impl Hash for RegexLiteral {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.text.hash(state);
     }
@@ -55,6 +61,14 @@ pub enum PatternKind {
     Repeat(Box<Pattern>, Times),
 }
 
+impl Drop for Pattern {
+    fn drop(&mut self) {
+        if !self.parts().is_empty() {
+            nested(|| self.kind = PatternKind::Epsilon);
+        }
+    }
+}
+
 impl Pattern {
     pub fn parts(&self) -> &[Pattern] {
         match &self.kind {
@@ -66,7 +80,8 @@ impl Pattern {
 
     /// Itself and all within it, from left to right.
     pub fn all(&self) -> Vec<&Pattern> {
-        let (mut all, mut pending) = (Vec::new(), vec![self]);
+        let mut all = Vec::new();
+        let mut pending = vec![self];
         while let Some(pattern) = pending.pop() {
             all.push(pattern);
             pending.extend(pattern.parts().iter().rev());

@@ -1,6 +1,7 @@
-//! What a script asks to have done with its values.
+//! Steps: what a script asks to have done with its values.
 
-use super::{NodeId, Program};
+use super::node::NodeId;
+use super::program::Program;
 use crate::automata::SymbolSet;
 use crate::source::Span;
 use crate::spelling::{Notation, RegexStyle};
@@ -64,32 +65,4 @@ impl Step {
         };
         inside(parent).or_else(|| inside(self.span)).unwrap_or_else(|| program.span(id))
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    Dfa,
-    Nfa,
-    Regex,
-    Any,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-pub enum Feedback {
-    None,
-    Words,
-    Repair,
-}
-
-#[derive(Clone, Debug)]
-pub struct Problem {
-    pub name: String,
-    pub span: Span,
-    pub title: String,
-    pub answer: NodeId,
-    pub points: f64,
-    pub submit: Form,
-    pub max_states: Option<usize>,
-    pub feedback: Feedback,
-    pub setting: Setting,
 }

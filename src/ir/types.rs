@@ -1,4 +1,4 @@
-//! What is known of a value before it is worked out.
+//! Types: what is known of a value before it is worked out.
 
 use crate::automata::{DiagramKind, SymbolSet};
 use std::hash::{Hash, Hasher};
@@ -24,6 +24,8 @@ pub enum Shape {
     Dfa,
     /// An automaton that may or may not be deterministic.
     Nfa,
+    Grammar,
+    /// Only its words are promised.
     Opaque,
 }
 
@@ -50,6 +52,7 @@ impl Type {
             Type::Language(Shape::Regex) => "a regex",
             Type::Language(Shape::Dfa) => "a DFA",
             Type::Language(Shape::Nfa) => "an NFA",
+            Type::Language(Shape::Grammar) => "a grammar",
             Type::Language(_) => "a language",
             Type::Machine(DiagramKind::Moore) => "a Moore machine",
             Type::Machine(_) => "a Mealy machine",

@@ -1,39 +1,51 @@
 //! Calls of users' functions and of built-in ones.
 
-use super::expressions::Operand;
+use super::lowerer::{Lowerer, Operand};
+use super::scope::{DefinitionId, DefinitionKind, Function};
 use super::symbols::shown;
-use super::{DefinitionId, Function, Lowerer, Meaning};
 use crate::automata::operations::digit_values;
 use crate::automata::{SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, counted};
-use crate::ir::{Alphabet, Builtin, NodeId, Op, Parameter, Returns, Shape, Type};
+use crate::ir::{Alphabet, Builtin, Node, NodeId, Op, Parameter, Returns, Shape, Type};
 use crate::source::Span;
-use crate::syntax::ast::{Atom, Expr, ExprKind, Quoting};
+use crate::syntax::ast::{Atom, Expr, Quoting};
 
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, name: &Atom, arguments: &[Expr], span: Span) -> NodeId {
-        let meaning = match self.local(&name.text) {
-            Some(_) => None,
-            None => self.global(&name.text, name.span),
-        };
-        let hidden = meaning.is_some() || self.local(&name.text).is_some();
-        if let Some(builtin) = Builtin::named(&name.text).filter(|_| !hidden) {
+        let own = self.resolve(&name.text, name.span);
+        if own.is_none()
+            && let Some(builtin) = Builtin::named(&name.text)
+        {
             return self.builtin(builtin, name.span, arguments, span);
         }
         let values: Vec<_> = arguments.iter().map(|argument| self.expr(argument)).collect();
-        match meaning {
-            Some((id, Meaning::Function(function))) => {
-                let usage = format!("{}({})", name.text, function.parameters.join(", "));
-                if !self.check_arity(&usage, function.parameters.len(), values.len(), span)
-                    || values.contains(&NodeId::UNKNOWN)
-                {
+        match (own, &values[..]) {
+            (Some((Some(id), DefinitionKind::Function(function))), _) => {
+                let usage = self.compiler.definition(id).usage();
+                let fits = self.check_arity(&usage, function.parameters.len(), values.len(), span);
+                if !fits || values.contains(&NodeId::UNKNOWN) {
                     return NodeId::UNKNOWN;
                 }
                 self.expand(id, &function, values, span)
             }
-            Some((_, Meaning::Value(NodeId::UNKNOWN))) => NodeId::UNKNOWN,
-            _ if !hidden => self.undefined(&name.text, name.span),
-            _ => self.fail(
+            (Some((Some(_), DefinitionKind::Value(NodeId::UNKNOWN))), _) => NodeId::UNKNOWN,
+            (own, &[only])
+                if name.text == "L" && matches!(self.node(only).ty, Type::Language(_)) =>
+            {
+                let code = if own.is_some() { Code::NotAFunction } else { Code::UndefinedName };
+                let inner = self.text(arguments[0].outer).to_owned();
+                self.fail(
+                    Diagnostic::error(code, "there is no function `L`")
+                        .at(name.span, "not needed")
+                        .help(format!(
+                            "write just {}, which stands for its language",
+                            backticked(&inner)
+                        ))
+                        .edit(name.span, ""),
+                )
+            }
+            (None, _) => self.undefined(&name.text, name.span),
+            (Some(_), _) => self.fail(
                 Diagnostic::error(
                     Code::NotAFunction,
                     format!("{} is not a function", backticked(&name.text)),
@@ -47,13 +59,17 @@ impl Lowerer<'_> {
     fn check_arity(&mut self, usage: &str, wanted: usize, given: usize, span: Span) -> bool {
         if wanted != given {
             let name = usage.split('(').next().unwrap_or(usage);
+            let message = format!("{} takes {}", backticked(name), counted(wanted, "argument"));
+            let help = match name {
+                "contains" | "starts_with" | "ends_with" if given == 2 => {
+                    format!("it gives a language: write `w in {name}(\"ab\")`")
+                }
+                _ => format!("write {}", backticked(usage)),
+            };
             self.report(
-                Diagnostic::error(
-                    Code::WrongArity,
-                    format!("{} takes {}", backticked(name), counted(wanted, "argument")),
-                )
-                .at(span, format!("{given} given"))
-                .help(format!("write {}", backticked(usage))),
+                Diagnostic::error(Code::WrongArity, message)
+                    .at(span, format!("{given} given"))
+                    .help(help),
             );
         }
         wanted == given
@@ -66,28 +82,36 @@ impl Lowerer<'_> {
         values: Vec<NodeId>,
         span: Span,
     ) -> NodeId {
-        let key = (id, values);
-        if let Some(&known) = self.unit.expansions.get(&key) {
+        if let Some(&known) = self.unit.expansions.get(&(id, values.clone())) {
             return known;
         }
         let mut scope = function.scope.clone();
         let mut body = self.inner(&mut scope);
-        body.locals = function.parameters.iter().cloned().zip(key.1.iter().copied()).collect();
+        for (parameter, &value) in function.parameters.iter().zip(&values) {
+            body.bind(parameter, value);
+        }
         body.call_site.get_or_insert(span);
         let value = body.expr(&function.body);
-        self.unit.expansions.insert(key, value);
+        self.unit.expansions.insert((id, values), value);
         value
     }
 
     fn builtin(&mut self, builtin: Builtin, name: Span, arguments: &[Expr], span: Span) -> NodeId {
         let signature = builtin.signature();
-        if !self.check_arity(signature.usage, signature.parameters.len(), arguments.len(), span) {
-            arguments.iter().for_each(|argument| _ = self.expr(argument));
+        let mut parameters = signature.parameters.to_vec();
+        if builtin == Builtin::Regex && arguments.len() > 1 {
+            parameters = vec![Parameter::StateName; arguments.len()];
+            parameters[0] = Parameter::WithStates;
+        }
+        if !self.check_arity(signature.usage, parameters.len(), arguments.len(), span) {
+            for argument in arguments {
+                self.expr(argument);
+            }
             return NodeId::UNKNOWN;
         }
-        let pairs = signature.parameters.iter().zip(arguments);
+        let pairs = parameters.into_iter().zip(arguments);
         let mut operands: Vec<_> = pairs
-            .map(|(&parameter, argument)| self.argument(builtin, parameter, argument))
+            .map(|(parameter, argument)| self.argument(builtin, parameter, argument))
             .collect();
         let first = self.node(operands[0]).ty;
         let ty = match signature.returns {
@@ -113,34 +137,37 @@ impl Lowerer<'_> {
                 operands.push(self.leaf(notation, Type::Number, Alphabet::default(), name));
             }
             Builtin::Multiples => self.check_digits(span),
+            Builtin::Value => {
+                operands.push(self.any(name));
+                self.check_digits(span);
+            }
+            // Its words are over the alphabet in force, whatever that of the symbols that it counts.
+            Builtin::CountMod => {
+                let alphabet = self.node(operands[3]).alphabet.clone();
+                return self.add_node(Node { op: Op::Call(builtin), operands, ty, alphabet }, span);
+            }
             _ => {}
         }
         self.apply(Op::Call(builtin), operands, ty, span)
     }
 
     fn check_digits(&mut self, span: Span) {
-        if let Some(alphabet) =
-            self.scope.setting.alphabet.clone().filter(|alphabet| digit_values(alphabet).is_none())
+        if let Some(alphabet) = self.scope.setting.alphabet.clone()
+            && digit_values(&alphabet).is_none()
         {
+            let message = format!("the alphabet {} is not the digits of a base", shown(&alphabet));
+            let help =
+                "declare the digits from 0 up, like `alphabet {0, 1}` or `alphabet {0..9, a..f}`";
             self.report(
-                Diagnostic::error(
-                    Code::NotDigits,
-                    format!("the alphabet {} is not the digits of a base", shown(&alphabet)),
-                )
-                .at(span, "reads words as numerals")
-                .help(
-                    "declare the digits from 0 up, like `alphabet {0, 1}` or `alphabet {0..9, \
-                     a..f}`",
-                ),
+                Diagnostic::error(Code::NotDigits, message)
+                    .at(span, "reads words as numerals")
+                    .help(help),
             );
         }
     }
 
     fn argument(&mut self, builtin: Builtin, parameter: Parameter, argument: &Expr) -> NodeId {
-        let literal = match &argument.kind {
-            ExprKind::Atom(atom) if atom.quoting != Quoting::Name => Some(atom),
-            _ => None,
-        };
+        let literal = argument.as_atom().filter(|atom| atom.quoting != Quoting::Name);
         match (parameter, literal) {
             (Parameter::Path, Some(file)) if file.quoting != Quoting::Numeral => {
                 return self.load(file);
@@ -152,29 +179,37 @@ impl Lowerer<'_> {
             }
             _ => {}
         }
-        let operand = (self.expr(argument), argument.span);
-        let (ty, usage) =
-            (self.node(operand.0).ty, format!("write `{}`", builtin.signature().usage));
+        let operand = self.operand(argument);
+        let ty = self.node(operand.0).ty;
+        let usage = format!("write `{}`", builtin.signature().usage);
         match (parameter, ty) {
             (
-                Parameter::Machine | Parameter::LanguageOrMachine | Parameter::StandingOrMachine,
+                Parameter::Machine | Parameter::LanguageOrMachine | Parameter::WithStatesOrMachine,
                 Type::Machine(_),
             )
             | (Parameter::Word | Parameter::StateName, Type::Word)
             | (Parameter::Number, Type::Number) => operand.0,
-            (Parameter::Machine, _) => self.mismatch(
-                operand,
-                "a Moore or Mealy machine",
-                "to run an automaton on a word, write `\"ab\" in A`",
-            ),
-            (Parameter::Word, _) => self.mismatch(
+            (Parameter::Machine, _) => {
+                let help = "to run an automaton on a word, write `\"ab\" in A`";
+                self.mismatch(operand, "a Moore or Mealy machine", help)
+            }
+            (Parameter::Word, Type::Language(_)) if builtin == Builtin::Length => self.mismatch(
                 operand,
                 "a word",
-                "a word goes in quotes, like `\"01\"`, or in brackets, like `[coin]`",
+                "the number of words is `size(L)`, and of states `states(A)`",
             ),
+            (Parameter::Word, _) => {
+                let help = "a word goes in quotes, like `\"01\"`, or in brackets, like `[coin]`";
+                self.mismatch(operand, "a word", help)
+            }
             (Parameter::StateName, _) => {
                 self.mismatch(operand, "the name of a state in quotes", &usage)
             }
+            (Parameter::Number, Type::Word) if builtin == Builtin::Count => self.mismatch(
+                operand,
+                "a number",
+                "to count a symbol in a word, write `occurrences(w, \"a\")`",
+            ),
             (Parameter::Number, _) => self.mismatch(operand, "a number", &usage),
             (Parameter::Path, _) => {
                 self.mismatch(operand, "the name of a file, written out in quotes,", &usage)
@@ -182,30 +217,33 @@ impl Lowerer<'_> {
             (Parameter::Regex, _) if !ty.is_regex() => {
                 self.mismatch(operand, "a regex", "`regex(L)` gives a regex for any language")
             }
-            (Parameter::Standing | Parameter::StandingOrMachine | Parameter::Dfa, _) => {
-                self.standing(builtin, parameter, operand)
+            (Parameter::WithStates | Parameter::WithStatesOrMachine | Parameter::Dfa, _) => {
+                self.with_states(builtin, parameter, operand)
             }
             _ => self.as_language(operand.0, operand.1),
         }
     }
 
-    fn standing(
+    /// An argument whose states must be promised.
+    fn with_states(
         &mut self,
         builtin: Builtin,
         parameter: Parameter,
         (value, span): Operand,
     ) -> NodeId {
-        let is_written_nfa = self.compiler.program.as_given(value).is_some();
+        let is_written = self.compiler.program.as_constant(value).is_some();
         match self.node(value).ty.shape() {
-            Some(Shape::Rational | Shape::Opaque) => self.fail(
-                Diagnostic::error(
-                    Code::NoStates,
-                    format!("`{}` needs an automaton, but this is only a language", builtin.name()),
+            Some(Shape::Rational | Shape::Opaque | Shape::Grammar) => {
+                let message =
+                    format!("`{}` needs an automaton, but this is only a language", builtin.name());
+                self.fail(
+                    Diagnostic::error(Code::NoStates, message)
+                        .at(span, "its words are fixed, but not its states")
+                        .help("say which automaton you mean, such as `minimize(…)` of it")
+                        .edit(span, format!("minimize({})", self.text(span))),
                 )
-                .at(span, "its words are fixed, but not its states")
-                .help("say which automaton you mean, such as `minimize(…)` of it"),
-            ),
-            Some(Shape::Nfa) if parameter == Parameter::Dfa && is_written_nfa => {
+            }
+            Some(Shape::Nfa) if parameter == Parameter::Dfa && is_written => {
                 self.mismatch((value, span), "a DFA", "`determinize(A)` makes a DFA of it")
             }
             _ => self.as_language(value, span),

@@ -1,21 +1,19 @@
 //! Expressions, and the checks that they have the type that their place needs.
 
-use super::Lowerer;
+use super::lowerer::{Lowerer, Operand};
 use crate::automata::{Limit, Symbol, SymbolSet, Word};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
 use crate::source::Span;
+use crate::spelling::Times;
+use crate::stack::{MAX_NESTING, nested};
 use crate::syntax::ast::{Atom, Expr, ExprKind, Quoting};
-use crate::syntax::{MAX_NESTING, nested};
 
 /// Reading a numeral takes time in the square of its length.
 const MAX_DIGITS: usize = 100_000;
 
-/// A lowered operand and its place.
-pub type Operand = (NodeId, Span);
-
 impl Lowerer<'_> {
-    pub fn expr(&mut self, expr: &Expr) -> NodeId {
+    pub(super) fn expr(&mut self, expr: &Expr) -> NodeId {
         if self.depth > MAX_NESTING {
             return self.give_up(Limit::Size("levels of nesting", MAX_NESTING), expr.span);
         }
@@ -27,6 +25,10 @@ impl Lowerer<'_> {
         id
     }
 
+    pub(super) fn operand(&mut self, expr: &Expr) -> Operand {
+        (self.expr(expr), expr.span)
+    }
+
     fn expr_kind(&mut self, expr: &Expr) -> NodeId {
         let span = expr.span;
         match &expr.kind {
@@ -36,31 +38,34 @@ impl Lowerer<'_> {
             ExprKind::List(atoms) => {
                 self.listed_word(atoms).map_or(NodeId::UNKNOWN, |word| self.word(word, span))
             }
-            ExprKind::Set(members) if members.is_empty() => {
-                self.symbol_words(Some(SymbolSet::default()), span)
-            }
-            ExprKind::Set(members) => {
-                let members = members.iter().map(|member| self.member(member)).collect();
-                self.union(members, span)
-            }
+            ExprKind::Set(members) => self.set(members, span),
             ExprKind::Range(ends) => {
                 let symbols = self.range(&ends[0], &ends[1]);
                 self.symbol_words(symbols, span)
+            }
+            ExprKind::SetBuilder { head, claim } => self.set_builder(head, claim, span),
+            ExprKind::Quantified { quantifier, variable, range, claim } => {
+                self.quantified(*quantifier, variable, range, claim, span)
             }
             ExprKind::Call(name, arguments) => self.call(name, arguments, span),
             ExprKind::Repeat(inner, times) => {
                 let inner = self.language(inner);
                 self.apply(Op::Repeat(*times), vec![inner], self.rational(&[inner]), span)
             }
+            ExprKind::RepeatBy { inner, counts, is_open } => {
+                self.repeat_by(inner, counts, *is_open, span)
+            }
             ExprKind::Complement(inner) => {
                 let inner = self.language(inner);
                 self.warn_of_doubtful_alphabet(inner, span);
-                self.apply(
-                    Op::Complement,
-                    vec![inner],
-                    self.of_dfas(&[inner], Type::Language(Shape::Opaque)),
-                    span,
-                )
+                let ty = self.of_dfas(&[inner], Type::Language(Shape::Opaque));
+                self.apply(Op::Complement, vec![inner], ty, span)
+            }
+            ExprKind::Negative(inner) => {
+                let help = "a complement is `~L`; to continue an expression, end the line before with the operator";
+                let inner = self.operand(inner);
+                let inner = self.as_number(inner, help);
+                self.apply(Op::Negative, vec![inner], Type::Number, span)
             }
             ExprKind::Not(inner) => {
                 let inner = self.truth(inner);
@@ -73,6 +78,27 @@ impl Lowerer<'_> {
             }
             ExprKind::Chain(first, rest) => self.chain(first, rest),
         }
+    }
+
+    fn repeat_by(&mut self, inner: &Expr, counts: &[Expr], is_open: bool, span: Span) -> NodeId {
+        let mut operands = vec![self.language(inner)];
+        if operands[0] == NodeId::UNKNOWN
+            && inner.as_atom().is_some_and(|atom| !self.is_defined(&atom.text))
+        {
+            return NodeId::UNKNOWN;
+        }
+        let help = match inner.kind {
+            ExprKind::Repeat(_, Times::PLUS) => {
+                "outside slashes `+` means one or more; a union is `A | B`"
+            }
+            _ => "a count is written `L{3}` or `L{2,5}`; to concatenate, write `A . B`",
+        };
+        for count in counts {
+            let count = self.operand(count);
+            operands.push(self.as_number(count, help));
+        }
+        let ty = self.rational(&operands[..1]);
+        self.apply(Op::RepeatBy { is_open }, operands, ty, span)
     }
 
     pub(super) fn widen(&mut self, language: NodeId, symbols: &SymbolSet, span: Span) -> NodeId {
@@ -98,12 +124,8 @@ impl Lowerer<'_> {
 
     pub(super) fn any(&mut self, span: Span) -> NodeId {
         let Some(symbols) = self.declared_alphabet(span) else { return NodeId::UNKNOWN };
-        let any = self.leaf(
-            Op::Any,
-            Type::Language(Shape::Rational),
-            Alphabet { symbols, declared: true },
-            span,
-        );
+        let alphabet = Alphabet { symbols, declared: true };
+        let any = self.leaf(Op::Any, Type::Language(Shape::Rational), alphabet, span);
         self.sites.push((any, span));
         any
     }
@@ -114,14 +136,14 @@ impl Lowerer<'_> {
             (Quoting::Numeral, _) if atom.text.len() > MAX_DIGITS => {
                 self.give_up(Limit::Size("digits in a number", MAX_DIGITS), span)
             }
-            (Quoting::Numeral, _) => self.leaf(
-                Op::Number(atom.text.parse().unwrap_or_default()),
-                Type::Number,
-                Alphabet::default(),
-                span,
-            ),
+            (Quoting::Numeral, _) => {
+                let number = Op::Number(atom.text.parse().unwrap_or_default());
+                self.leaf(number, Type::Number, Alphabet::default(), span)
+            }
             (Quoting::Single, _) => {
-                self.symbol(atom).map_or(NodeId::UNKNOWN, |symbol| self.word(vec![symbol], span))
+                let Some(symbol) = self.symbol(atom) else { return NodeId::UNKNOWN };
+                self.doubt_long_symbol(atom, true);
+                self.word(vec![symbol], span)
             }
             (Quoting::Double, _) => {
                 let word = self.quoted_word(atom);
@@ -136,35 +158,55 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Under a declared alphabet, the check against it says this instead.
+    fn doubt_long_symbol(&mut self, atom: &Atom, is_likely: bool) {
+        let Some(doubt) = self.run_together_word(atom) else { return };
+        if is_likely && self.scope.setting.alphabet.is_none() {
+            self.warn_of_doubt(Code::DoubtfulReading, doubt, "one symbol with a long name");
+        } else {
+            self.record_doubt(&doubt);
+        }
+    }
+
+    fn set(&mut self, members: &[Expr], span: Span) -> NodeId {
+        if members.is_empty() {
+            return self.symbol_words(Some(SymbolSet::default()), span);
+        } else if self.refuse_bar_builder(&members[0]) {
+            return NodeId::UNKNOWN;
+        }
+        let members = members.iter().map(|member| self.member(member)).collect();
+        self.union(members, span)
+    }
+
     fn member(&mut self, member: &Expr) -> NodeId {
-        let ExprKind::Atom(atom) = &member.kind else { return self.language(member) };
-        let declared = self
-            .scope
-            .setting
-            .alphabet
-            .as_ref()
-            .is_some_and(|alphabet| alphabet.contains(&Symbol::new(&atom.text)));
+        let Some(atom) = member.as_atom() else { return self.language(member) };
         let is_symbol = match atom.word() {
             Some("any" | "eps") => false,
-            Some(name) => {
-                declared && self.local(name).is_none() && !self.scope.names.contains_key(name)
-            }
+            Some(name) => self.declares(&[Symbol::new(name)]) && !self.is_defined(name),
             None => atom.quoting != Quoting::Double,
         };
         if !is_symbol {
             return self.language(member);
         }
+        // Coins and other numbers are likely symbols, but `01` and `110` are likely words.
+        let is_binary = atom.text.starts_with('0')
+            || atom.text.bytes().all(|digit| digit <= b'1') && atom.text != "10";
+        self.doubt_long_symbol(atom, atom.quoting == Quoting::Single || is_binary);
         let symbols = self.symbol(atom).map(SymbolSet::single);
         self.symbol_words(symbols, atom.span)
     }
 
-    pub(super) fn mismatch(&mut self, (found, span): Operand, wanted: &str, help: &str) -> NodeId {
-        let ty = self.node(found).ty;
-        if ty == Type::Unknown {
+    pub(super) fn type_error(&self, (found, span): Operand, wanted: &str) -> Diagnostic {
+        let found = self.node(found).ty.described();
+        let message = format!("{wanted} is needed here, but this is {found}");
+        Diagnostic::error(Code::WrongType, message).at(span, found)
+    }
+
+    pub(super) fn mismatch(&mut self, operand: Operand, wanted: &str, help: &str) -> NodeId {
+        if operand.0 == NodeId::UNKNOWN {
             return NodeId::UNKNOWN;
         }
-        let message = format!("{wanted} is needed here, but this is {}", ty.described());
-        self.fail(Diagnostic::error(Code::WrongType, message).at(span, ty.described()).help(help))
+        self.fail(self.type_error(operand, wanted).help(help))
     }
 
     pub(super) fn language(&mut self, expr: &Expr) -> NodeId {
@@ -172,44 +214,78 @@ impl Lowerer<'_> {
         self.as_language(value, expr.span)
     }
 
+    pub fn language_or_machine(&mut self, expr: &Expr) -> NodeId {
+        let value = self.expr(expr);
+        if matches!(self.node(value).ty, Type::Machine(_)) {
+            value
+        } else {
+            self.as_language(value, expr.span)
+        }
+    }
+
+    /// `error`, with the quotes or slashes that a number in place of a word or language lacks.
+    pub(super) fn advise_on_number(&self, error: Diagnostic, span: Span) -> Diagnostic {
+        let text = self.text(span);
+        if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            let word = format!("\"{text}\"");
+            return error
+                .help(format!(
+                    "a word goes in quotes, like {}, and a regex between slashes, like `/(0|1)*/`",
+                    backticked(&word)
+                ))
+                .edit(span, word);
+        }
+        error.help(
+            "a word goes in quotes, like `\"01\"`, and a regex between slashes, like `/(0|1)*/`",
+        )
+    }
+
     pub(super) fn as_language(&mut self, value: NodeId, span: Span) -> NodeId {
         let node = self.node(value);
         let help = match (node.ty, &node.op) {
             (_, Op::Word(word)) => {
-                let (used, alphabet) =
-                    (word.iter().cloned().collect(), node.alphabet.symbols.clone());
-                return if self.check_against(&alphabet, &used, span) {
-                    value
-                } else {
-                    NodeId::UNKNOWN
-                };
+                let word = word.clone();
+                let alphabet = node.alphabet.symbols.clone();
+                if !self.check_against(&alphabet, &word.iter().cloned().collect(), span) {
+                    return NodeId::UNKNOWN;
+                }
+                self.doubt_quoted_regex(&word, span);
+                return value;
             }
             (Type::Language(_) | Type::Word, _) => return value,
             (Type::Number, _) => {
-                "a word goes in quotes, like `\"01\"`, and a regex between slashes, like `/(0|1)*/`"
+                return self.fail(
+                    self.advise_on_number(self.type_error((value, span), "a language"), span),
+                );
             }
             (Type::Truth, _) => {
                 "join claims with `and`, `or` and `not`; `&`, `|` and `~` are for languages"
             }
             _ => {
-                "a machine has outputs, not a language: use `run(M, w)`, or compare it with \
-                 another machine"
+                "a machine has outputs, not a language: use `run(M, w)`, or compare it with another machine"
             }
         };
         self.mismatch((value, span), "a language", help)
     }
 
+    pub(super) fn as_number(&mut self, operand: Operand, help: &str) -> NodeId {
+        if self.node(operand.0).ty == Type::Number {
+            operand.0
+        } else {
+            self.mismatch(operand, "a number", help)
+        }
+    }
+
     pub(super) fn truth(&mut self, expr: &Expr) -> NodeId {
-        let value = self.expr(expr);
-        self.as_truth((value, expr.span))
+        let operand = self.operand(expr);
+        self.as_truth(operand)
     }
 
     pub(super) fn as_truth(&mut self, operand: Operand) -> NodeId {
         if self.node(operand.0).ty == Type::Truth {
             return operand.0;
         }
-        let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, \
-                    write `&`, `|` and `~`";
+        let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, write `&`, `|` and `~`";
         self.mismatch(operand, "a truth value", help)
     }
 }

@@ -1,16 +1,16 @@
-//! `load`. Files are read while checking, since types and alphabets depend on them.
+//! Loading. Files are read while checking, since types and alphabets depend on them.
 
+use super::lowerer::Lowerer;
 use super::symbols::{listed, shown};
-use super::{Compiler, Lowerer};
 use crate::automata::{
     DiagramKind, Emit, Limit, Machine, NamedAutomaton, Names, Origin, StateDiagram, SymbolSet,
 };
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::files::{cause, true_path};
 use crate::formats::{self, FileContent, FileMessage, FormatError, ReadOptions};
-use crate::ir::{Alphabet, Content, Given, NodeId, Shape, Type, Written};
-use crate::source::{SourceId, Span};
+use crate::ir::{Alphabet, BlockLayout, Constant, ConstantValue, NodeId, Shape, Type};
+use crate::source::Span;
 use crate::spelling::printable;
+use crate::store::cause;
 use crate::syntax::ast::Atom;
 use std::io::Read as _;
 use std::path::{Path, PathBuf};
@@ -18,15 +18,20 @@ use std::sync::Arc;
 
 /// Spans are 32 bits wide, and a script takes many times its size to check.
 const MAX_SCRIPT_BYTES: usize = 64 << 20;
-fn of_remark(severity: Severity, file: &str, remark: FileMessage) -> Diagnostic {
-    let line = remark.line.map(|line| format!(", line {line}")).unwrap_or_default();
-    Diagnostic::new(severity, remark.code, format!("{}{line}: {}", printable(file), remark.message))
-        .help(remark.help)
+
+fn of_message(severity: Severity, file: &str, message: FileMessage) -> Diagnostic {
+    let line = message.line.map(|line| format!(", line {line}")).unwrap_or_default();
+    Diagnostic::new(
+        severity,
+        message.code,
+        format!("{}{line}: {}", printable(file), message.message),
+    )
+    .help(message.help)
 }
 
-fn of_fault(file: &str, fault: FormatError) -> Diagnostic {
-    match fault {
-        FormatError::Refused(remark) => of_remark(Severity::Error, file, remark),
+fn of_error(file: &str, error: FormatError) -> Diagnostic {
+    match error {
+        FormatError::Refused(message) => of_message(Severity::Error, file, message),
         FormatError::Limit(limit) => {
             let mut diagnostic = Diagnostic::limit(limit);
             diagnostic.message = format!("{}: {}", printable(file), diagnostic.message);
@@ -46,7 +51,11 @@ pub fn unreadable(file: &str, error: &std::io::Error) -> Diagnostic {
         Code::UnreadableFile,
         format!("cannot read {}: {}", printable(file), cause(error)),
     )
-    .help("check the name; a path in a script starts from the script's own folder")
+    .help(if file.contains(['\n', '\t', '\r', '\x0b', '\x0c', '\0']) {
+        "a backslash in quotes begins an escape: write the path with forward slashes, on Windows too"
+    } else {
+        "check the name; a path in a script starts from the script's own folder"
+    })
 }
 
 /// The text of a script, and any warning about its encoding.
@@ -60,29 +69,20 @@ pub fn read_script(
         .read_to_end(&mut bytes)
         .map_err(|error| unreadable(name, &error))?;
     if bytes.len() > MAX_SCRIPT_BYTES {
-        return Err(of_fault(
+        return Err(of_error(
             name,
             FormatError::Limit(Limit::Size("bytes in a script", MAX_SCRIPT_BYTES)),
         ));
     }
-    let (text, remark) = formats::decode(&bytes).map_err(|fault| of_fault(name, fault))?;
-    Ok((text, remark.map(|remark| of_remark(Severity::Warning, name, remark))))
-}
-
-impl Compiler {
-    pub fn add_script(&mut self, path: &Path, text: String) -> SourceId {
-        self.sources.add(
-            &path.to_string_lossy(),
-            path.parent().unwrap_or(Path::new("")).to_owned(),
-            text,
-        )
-    }
+    let (text, message) =
+        formats::decode_as_written(&bytes).map_err(|error| of_error(name, error))?;
+    Ok((text, message.map(|message| of_message(Severity::Warning, name, message))))
 }
 
 impl Lowerer<'_> {
     /// The file that a script names, unless scripts may not touch files.
     pub(super) fn path(&mut self, file: &Atom) -> Option<PathBuf> {
-        if self.compiler.files.sandboxed {
+        if self.compiler.options.sandboxed {
             self.report(
                 Diagnostic::error(Code::Sandboxed, "a script cannot use files in the sandbox")
                     .at(file.span, "no `load`, `save` or `import`")
@@ -91,7 +91,7 @@ impl Lowerer<'_> {
             return None;
         }
         let path = self.compiler.sources.get(file.span.source).folder.join(&file.text);
-        self.mentions.paths.push((file.span, path.clone()));
+        self.uses.paths.push((file.span, path.clone()));
         Some(path)
     }
 
@@ -101,7 +101,8 @@ impl Lowerer<'_> {
 
     /// Whether the script will write this file before it reads it.
     pub(super) fn awaits_saving(&mut self, path: &Path) -> bool {
-        let awaits = !self.unit.unsaved.is_empty() && self.unit.unsaved.contains(&true_path(path));
+        let awaits = !self.unit.unsaved.is_empty()
+            && self.unit.unsaved.contains(&self.compiler.files.true_path(path));
         self.unit.reads_own_output |= awaits;
         awaits
     }
@@ -112,7 +113,11 @@ impl Lowerer<'_> {
             return NodeId::UNKNOWN;
         }
         let name = path.to_string_lossy();
-        let mut options = ReadOptions { commas: self.compiler.commas, ..ReadOptions::default() };
+        let mut options = ReadOptions {
+            commas: self.compiler.options.commas,
+            assumed_start: self.compiler.options.assumed_start,
+            picture: None,
+        };
         let mut file = path.to_owned();
         let mut opened = self.compiler.files.open(path);
         if let (Err(_), Some((document, picture))) = (&opened, formats::split_picture_choice(path))
@@ -141,11 +146,11 @@ impl Lowerer<'_> {
         let read = formats::read(extension.as_deref(), &mut input, &options, self.budget);
         drop(held);
         let value = match read {
-            Err(fault) => self.fail(of_fault(&name, fault).at(span, "loaded here")),
+            Err(error) => self.fail(of_error(&name, error).at(span, "loaded here")),
             Ok(loaded) => {
-                for remark in loaded.warnings {
+                for message in loaded.warnings {
                     self.report(
-                        of_remark(Severity::Warning, &name, remark).at(span, "loaded here"),
+                        of_message(Severity::Warning, &name, message).at(span, "loaded here"),
                     );
                 }
                 self.loaded(loaded.content, path, &key.0, span)
@@ -189,71 +194,79 @@ impl Lowerer<'_> {
             FileContent::Script(_) => SymbolSet::default(),
         };
         let alphabet = self.alphabet_for(&used, &name, span);
-        let content = match read {
+        let value = match read {
             FileContent::Script(text) => return self.last_definition(path, true_path, text, span),
-            FileContent::StateDiagram(graph) => {
-                let graph = StateDiagram { alphabet: (*alphabet.symbols).clone(), ..graph };
-                return self.given_graph(name, graph, None, alphabet, span);
+            FileContent::StateDiagram(diagram) => {
+                let diagram = StateDiagram { alphabet: (*alphabet.symbols).clone(), ..diagram };
+                return self.diagram_constant(name, diagram, None, alphabet, span);
             }
-            FileContent::Grammar(grammar) => {
-                let alphabet_in_force = (*alphabet.symbols).clone();
-                let graph = StateDiagram { alphabet: alphabet_in_force, ..grammar.to_diagram() };
-                return self.given_graph(name, graph, None, alphabet, span);
+            FileContent::Grammar(mut grammar) => {
+                grammar.alphabet = (*alphabet.symbols).clone();
+                ConstantValue::Grammar(Arc::new(grammar))
             }
-            FileContent::Regex(regex) => Content::Regex(regex),
-            FileContent::Words(automaton) => Content::Words(automaton),
+            FileContent::Regex(regex) => ConstantValue::Regex(regex),
+            FileContent::Words(automaton) => ConstantValue::Words(automaton),
             FileContent::Table { automaton, names } => {
-                match NamedAutomaton::new(automaton, Names::new(Origin::Listed(names)))
-                    .widened(&alphabet.symbols, self.budget)
-                {
-                    Ok(diagram) => Content::NamedAutomaton(diagram),
+                let named = NamedAutomaton::new(automaton, Names::new(Origin::Listed(names)));
+                match named.widened(&alphabet.symbols, self.budget) {
+                    Ok(wide) => ConstantValue::Automaton(wide),
                     Err(limit) => return self.give_up(limit, span),
                 }
             }
         };
-        self.given(Given { name, content, written: None }, alphabet, span)
+        self.constant(Constant { name, is_file: true, value, layout: None }, alphabet, span)
     }
 
-    pub(super) fn given_graph(
+    /// The node for a block, which has a `layout`, or for a drawing in a file.
+    pub(super) fn diagram_constant(
         &mut self,
         name: String,
-        graph: StateDiagram,
-        written: Option<Written>,
+        diagram: StateDiagram,
+        layout: Option<BlockLayout>,
         mut alphabet: Alphabet,
         span: Span,
     ) -> NodeId {
-        let content = if graph.kind == DiagramKind::Acceptor {
-            NamedAutomaton::of_graph(Arc::new(graph), self.budget).map(Content::NamedAutomaton)
+        let value = if diagram.kind == DiagramKind::Acceptor {
+            NamedAutomaton::of_graph(Arc::new(diagram), self.budget).map(ConstantValue::Automaton)
         } else {
             let on_edges =
-                graph.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
+                diagram.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
                     Emit::Symbol(symbol) => Some(symbol),
                     Emit::Same => None,
                 });
-            let outputs = on_edges
-                .chain(graph.states.iter().flat_map(|state| &state.output))
-                .cloned()
-                .collect();
-            alphabet.symbols = Arc::new(alphabet.symbols.union(&outputs));
-            Machine::new(Arc::new(graph), self.budget)
-                .map(|machine| Content::Machine(Arc::new(machine)))
+            let in_states = diagram.states.iter().flat_map(|state| &state.output);
+            alphabet.symbols =
+                Arc::new(alphabet.symbols.union(&on_edges.chain(in_states).cloned().collect()));
+            Machine::new(Arc::new(diagram), self.budget)
+                .map(|machine| ConstantValue::Machine(Arc::new(machine)))
         };
-        match content {
-            Ok(content) => self.given(Given { name, content, written }, alphabet, span),
+        match value {
+            Ok(value) => self.constant(
+                Constant { name, is_file: layout.is_none(), value, layout },
+                alphabet,
+                span,
+            ),
             Err(limit) => self.give_up(limit, span),
         }
     }
 
-    fn given(&mut self, given: Given, alphabet: Alphabet, span: Span) -> NodeId {
-        let ty = match &given.content {
-            Content::NamedAutomaton(diagram) => {
-                Type::Language(if diagram.is_deterministic() { Shape::Dfa } else { Shape::Nfa })
+    pub(super) fn constant(
+        &mut self,
+        constant: Constant,
+        alphabet: Alphabet,
+        span: Span,
+    ) -> NodeId {
+        let ty = match &constant.value {
+            ConstantValue::Automaton(automaton) if automaton.is_deterministic() => {
+                Type::Language(Shape::Dfa)
             }
-            Content::Machine(machine) => Type::Machine(machine.graph.kind),
-            Content::Regex(_) => Type::Language(Shape::Regex),
-            Content::Words(_) => Type::Language(Shape::Opaque),
+            ConstantValue::Automaton(_) => Type::Language(Shape::Nfa),
+            ConstantValue::Machine(machine) => Type::Machine(machine.graph.kind),
+            ConstantValue::Grammar(_) => Type::Language(Shape::Grammar),
+            ConstantValue::Regex(_) => Type::Language(Shape::Regex),
+            ConstantValue::Words(_) => Type::Language(Shape::Opaque),
         };
-        let op = self.compiler.program.add_given(given);
+        let op = self.compiler.program.add_constant(constant);
         self.leaf(op, ty, alphabet, span)
     }
 }

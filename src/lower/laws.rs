@@ -1,28 +1,23 @@
-//! `assert forall`: a law holds for all languages exactly when it holds with a fresh symbol for each
+//! Laws, `assert forall`: a law holds for all languages exactly when it holds with a fresh symbol for each
 //! variable, provided that variables stand only under union, concatenation and repetition.
 
-use super::Lowerer;
+use super::lowerer::Lowerer;
 use crate::automata::SymbolSet;
 use crate::diagnostic::{Code, Diagnostic, backticked};
-use crate::ir::{Alphabet, Comparison, NodeId, Op, Shape, Type, variable_symbol};
+use crate::ir::{Alphabet, NodeId, Op, Shape, Type, variable_symbol};
+use crate::spelling::Comparison;
 use crate::syntax::ast::{Atom, Expr};
 use rustc_hash::FxHashSet;
 
 impl Lowerer<'_> {
     pub(super) fn law(&mut self, variables: &[Atom], claim: &Expr) -> NodeId {
         self.check_new_names(variables);
-        for Atom { text, span, .. } in variables {
-            let alphabet = Alphabet {
-                symbols: SymbolSet::single(variable_symbol(text)).into(),
-                declared: true,
-            };
-            let variable = self.leaf(
-                Op::Variable(text.clone()),
-                Type::Language(Shape::Rational),
-                alphabet,
-                *span,
-            );
-            self.locals.push((text.clone(), variable));
+        for variable in variables {
+            let symbols = SymbolSet::single(variable_symbol(&variable.text)).into();
+            let op = Op::Variable(variable.text.clone());
+            let ty = Type::Language(Shape::Rational);
+            let value = self.leaf(op, ty, Alphabet { symbols, declared: true }, variable.span);
+            self.bind(variable, value);
         }
         let law = self.truth(claim);
         self.locals.clear();
@@ -65,12 +60,16 @@ impl Lowerer<'_> {
             let node = self.node(id);
             let varies = node.operands.iter().any(|operand| varying.contains(operand));
             match &node.op {
-                Op::Any | Op::Complement => return Some((id, "depends on the alphabet")),
+                Op::Any | Op::Complement | Op::SetBuilder => {
+                    return Some((id, "depends on the alphabet"));
+                }
                 Op::Regex(literal) if literal.uses_any => {
                     return Some((id, "depends on the alphabet"));
                 }
                 Op::Variable(_) => _ = varying.insert(id),
-                Op::Union | Op::Concat | Op::Repeat(_) | Op::Regex(_) if varies => {
+                Op::Union | Op::Concat | Op::Repeat(_) | Op::RepeatBy { .. } | Op::Regex(_)
+                    if varies =>
+                {
                     _ = varying.insert(id)
                 }
                 _ if varies => return Some((id, "has a variable in it")),

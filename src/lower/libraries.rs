@@ -1,14 +1,16 @@
-//! Other scripts, as `import` and `load` see them: their definitions alone.
+//! Libraries: other scripts, as `import` and `load` see them: their definitions alone.
 
 use super::inputs::{read_script, unreadable};
-use super::{Lowerer, Meaning, Scope};
+use super::lowerer::Lowerer;
+use super::scope::Scope;
 use crate::automata::Limit;
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::NodeId;
 use crate::source::Span;
 use crate::spelling::printable;
+use crate::stack::nested;
 use crate::syntax::ast::Atom;
-use crate::syntax::{nested, parse};
+use crate::syntax::parse;
 use std::path::Path;
 
 const MAX_IMPORT_DEPTH: usize = 200;
@@ -41,21 +43,23 @@ impl Lowerer<'_> {
         let source = self.compiler.add_script(path, text);
         let parsed = match parse(source, &self.compiler.sources.get(source).text, self.budget) {
             Ok(parsed) => parsed,
-            Err(limit) => return Some(self.give_up(limit, span)).and(None),
+            Err(limit) => {
+                self.give_up(limit, span);
+                return None;
+            }
         };
         parsed.errors.into_iter().for_each(|error| self.report(error));
-        let mut scope = Scope::new(self.compiler.defaults.clone());
-        let outer = (
-            std::mem::take(&mut self.unit.notation_settled),
-            std::mem::take(&mut self.unit.redefines),
-        );
+        let mut scope = Scope::new(self.compiler.options.defaults.clone());
+        let notation_settled = std::mem::take(&mut self.unit.notation_settled);
+        let redefines = std::mem::take(&mut self.unit.redefines);
         self.unit.reading.push(true_path.to_owned());
         nested(|| {
             self.inner(&mut scope)
                 .script(&parsed.statements, |_, s| s.prepares() || s.defined_name().is_some())
         });
         self.unit.reading.pop();
-        (self.unit.notation_settled, self.unit.redefines) = outer;
+        self.unit.notation_settled = notation_settled;
+        self.unit.redefines = redefines;
         self.unit.libraries.insert(true_path.to_owned(), scope.clone());
         Some(scope)
     }
@@ -68,12 +72,7 @@ impl Lowerer<'_> {
         span: Span,
     ) -> NodeId {
         let Some(scope) = self.library(path, true_path, text, span) else { return NodeId::UNKNOWN };
-        let last = scope.names.values().rev().find_map(|&id| {
-            match self.compiler.definitions[id].meaning {
-                Meaning::Value(value) => Some(value),
-                Meaning::Function(_) => None,
-            }
-        });
+        let last = scope.names.values().rev().find_map(|&id| self.compiler.definition(id).value());
         let name = path.to_string_lossy();
         let Some(value) = last else {
             let error = Diagnostic::error(
@@ -97,28 +96,35 @@ impl Lowerer<'_> {
         self.widen(value, &alphabet.symbols, span)
     }
 
+    fn imported(&mut self, file: &Atom) -> Option<Scope> {
+        let path = self.path(file).filter(|path| !self.awaits_saving(path))?;
+        let name = path.to_string_lossy();
+        let opened = self.compiler.files.open(&path).map_err(|error| unreadable(&name, &error));
+        let read = opened
+            .and_then(|(true_path, mut input)| Ok((true_path, read_script(&name, &mut input)?)));
+        match read {
+            Ok((true_path, (text, warning))) => {
+                if let Some(warning) = warning {
+                    self.report(warning.at(file.span, "imported here"));
+                }
+                self.library(&path, &true_path, text, file.span)
+            }
+            Err(error) => {
+                self.report(error.at(file.span, "imported here"));
+                None
+            }
+        }
+    }
+
     pub(super) fn import(&mut self, file: &Atom) {
-        let library = self.path(file).filter(|path| !self.awaits_saving(path)).and_then(|path| {
-            let name = path.to_string_lossy();
-            let opened = self.compiler.files.open(&path).map_err(|error| unreadable(&name, &error));
-            let read = opened.and_then(|(true_path, mut input)| {
-                Ok((true_path, read_script(&name, &mut input)?))
-            });
-            let (true_path, (text, warning)) =
-                read.map_err(|error| self.report(error.at(file.span, "imported here"))).ok()?;
-            warning
-                .into_iter()
-                .for_each(|warning| self.report(warning.at(file.span, "imported here")));
-            self.library(&path, &true_path, text, file.span)
-        });
-        let Some(library) = library else {
-            self.scope.doubtful = true;
+        let Some(library) = self.imported(file) else {
+            self.scope.is_incomplete = true;
             return;
         };
-        self.scope.doubtful |= library.doubtful;
+        self.scope.is_incomplete |= library.is_incomplete;
         for (name, id) in library.names {
-            let place = |&id: &usize| self.compiler.definitions[id].name_span;
-            if self.scope.names.get(&name).is_none_or(|known| place(known) != place(&id)) {
+            let place = |id| self.compiler.definition(id).name_span;
+            if self.scope.names.get(&name).is_none_or(|&known| place(known) != place(id)) {
                 self.check_unclaimed(&name, file.span);
                 self.scope.names.insert(name, id);
             }

@@ -1,54 +1,110 @@
-//! What a name stands for, and what was meant if it stands for nothing.
+//! Name resolution: what a name stands for, and what was meant if it stands for nothing.
 
-use super::{DefinitionId, Lowerer, Meaning};
-use crate::automata::Symbol;
+use super::lowerer::{Local, Lowerer};
+use super::scope::{DefinitionId, DefinitionKind};
+use super::unit::ReferenceKind;
+use crate::automata::{Symbol, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, brief, closest};
 use crate::ir::{Builtin, NodeId};
 use crate::source::Span;
 use crate::spelling::RESERVED_WORDS;
+use crate::spelling::lookalikes::{Sign, suggests};
+use crate::syntax::ast::Atom;
+use rustc_hash::FxHashMap;
+
+/// A longer name is not cut up to see whether it is several.
+const MAX_JOINED_BYTES: usize = 64;
+
+/// An alphabet this large has every letter, so a name that it spells is no sign of a word.
+const LETTERS: usize = 26;
 
 /// What to write instead of a name that other tools have.
 fn habit(name: &str) -> Option<&'static str> {
-    Some(match name {
+    Some(match &*name.to_lowercase() {
         "union" => "write `A | B`",
         "intersect" | "intersection" => "write `A & B`",
-        "complement" => "write `~A`",
+        "product" => "the product of two DFAs is `A & B` or `A | B`",
+        "complement" | "overline" | "bar" => "write `~A`",
         "difference" => "write `A - B`",
         "concat" | "concatenate" => "write `A . B`",
-        "star" | "kleene" => "write `A*`",
+        "star" | "kleene" | "kleene_star" => "write `A*`",
         "equiv" | "equivalent" | "equal" | "equals" => "write `A == B`",
-        "accepts" | "matches" => "write `\"ab\" in A`",
-        "epsilon" | "lambda" => "the empty word is `eps`",
-        "Sigma" | "sigma" => "one symbol of the alphabet is `any`",
-        "to_dfa" => "write `determinize(A)`",
-        "to_regex" => "write `regex(A)`",
+        "accepts" | "accept" | "matches" | "match" | "fullmatch" | "accepts_input" => {
+            "write `\"ab\" in A`"
+        }
+        "rejects" => "write `\"ab\" not in A`",
+        "subset" | "issubset" => "write `A <= B`",
+        "runs" => "`runs` stands only in a quantifier: `exists r in runs(w): …`",
+        "dfa" | "nfa" => {
+            "an automaton is a block, like `dfa M { start p; accept p; p -> p : a }`; to make a DFA of one, write `determinize(A)`"
+        }
+        "draw" | "plot" | "show" => {
+            "write `save A to \"a.svg\"` for a picture, or `print A` for a table"
+        }
+        "save" => "write `save A to \"a.svg\"`",
+        "range" => {
+            "a script has no loops: `words(L, 10)` gives the first words, and `count(L, n)` counts them"
+        }
         "exit" | "quit" | "help" => "in the REPL, commands begin with a colon: `:help`, `:quit`",
         _ => return None,
     })
 }
 
+/// The name here for one that other tools have.
+fn synonym(name: &str) -> Option<&'static str> {
+    Some(match name {
+        _ if suggests(name, Sign::Epsilon) => "eps",
+        _ if suggests(name, Sign::EmptySet) => "∅",
+        _ if suggests(name, Sign::Sigma) => "any",
+        "to_dfa" | "nfa_to_dfa" | "toDFA" | "powerset" | "subset_construction" => "determinize",
+        "to_nfa" | "toNFA" => "thompson",
+        "to_regex" | "toRegex" => "regex",
+        "min" | "minify" => "minimize",
+        "len" => "length",
+        "rev" | "reversed" => "reverse",
+        "is_empty" | "isempty" => "empty",
+        "is_finite" | "isfinite" => "finite",
+        "open" | "read" => "load",
+        _ => return None,
+    })
+}
+
 impl Lowerer<'_> {
-    pub(super) fn local(&self, name: &str) -> Option<NodeId> {
-        self.locals.iter().find(|local| local.0 == name).map(|local| local.1)
+    pub(super) fn local(&self, name: &str) -> Option<&Local> {
+        self.locals.iter().rev().find(|local| local.name == name)
     }
 
-    pub(super) fn global(&mut self, name: &str, span: Span) -> Option<(DefinitionId, Meaning)> {
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.local(name).is_some() || self.scope.names.contains_key(name)
+    }
+
+    pub(super) fn bind(&mut self, name: &Atom, value: NodeId) {
+        self.refer(ReferenceKind::Parameter, name.span, name.span);
+        self.locals.push(Local { name: name.text.clone(), value, definition: name.span });
+    }
+
+    /// What the script's own name stands for at `span`, with its id unless it is a local.
+    pub(super) fn resolve(
+        &mut self,
+        name: &str,
+        span: Span,
+    ) -> Option<(Option<DefinitionId>, DefinitionKind)> {
+        if let Some(&Local { value, definition, .. }) = self.local(name) {
+            self.refer(ReferenceKind::Parameter, span, definition);
+            return Some((None, DefinitionKind::Value(value)));
+        }
         let id = *self.scope.names.get(name)?;
-        self.mentions.names.push((span, id));
-        Some((id, self.compiler.definitions[id].meaning.clone()))
+        self.uses.names.push((span, id));
+        self.refer(ReferenceKind::Name, span, self.compiler.definition(id).name_span);
+        Some((Some(id), self.compiler.definition(id).kind.clone()))
     }
 
     pub(super) fn value_named(&mut self, name: &str, span: Span) -> NodeId {
-        if let Some(value) = self.local(name) {
-            return value;
-        }
-        let usage = match (self.global(name, span), Builtin::named(name)) {
-            (Some((_, Meaning::Value(value))), _) => return value,
-            (Some((_, Meaning::Function(function))), _) => {
-                format!("{name}({})", function.parameters.join(", "))
-            }
-            (None, Some(builtin)) => builtin.signature().usage.to_owned(),
-            (None, None) => return self.undefined(name, span),
+        let usage = match (self.resolve(name, span), Builtin::named(name)) {
+            (Some((_, DefinitionKind::Value(value))), _) => return value,
+            (Some((Some(id), _)), _) => self.compiler.definition(id).usage(),
+            (_, Some(builtin)) => builtin.signature().usage.to_owned(),
+            (_, None) => return self.undefined(name, span),
         };
         self.fail(
             Diagnostic::error(Code::FunctionAsValue, format!("{} is a function", backticked(name)))
@@ -57,45 +113,128 @@ impl Lowerer<'_> {
         )
     }
 
-    pub(super) fn undefined(&mut self, name: &str, span: Span) -> NodeId {
-        if self.scope.doubtful {
-            return NodeId::UNKNOWN;
+    /// The defined names that `name` is made of, if there are several: `L1L2`.
+    fn joined_names<'n>(&self, name: &'n str) -> Option<Vec<&'n str>> {
+        let mut parts = Vec::new();
+        let mut rest = Some(name).filter(|name| name.len() <= MAX_JOINED_BYTES)?;
+        while !rest.is_empty() {
+            let end = (1..=rest.len())
+                .rev()
+                .find(|&end| rest.get(..end).is_some_and(|part| self.is_defined(part)))?;
+            parts.push(&rest[..end]);
+            rest = &rest[end..];
         }
-        let own = self
-            .locals
-            .iter()
-            .map(|local| &*local.0)
-            .chain(self.scope.names.keys().map(|name| &**name));
-        let known =
-            own.chain(Builtin::ALL.iter().map(|builtin| builtin.name())).chain(["true", "false"]);
-        let near = closest(name, known.take_while(|_| self.unit.diagnostics.has_room()));
-        let alphabet = self.scope.setting.alphabet.as_ref();
-        let spells_word =
-            alphabet.map_or(name.len() <= 2 && name.chars().all(char::is_lowercase), |alphabet| {
-                name.chars().all(|c| alphabet.contains(&Symbol::Char(c))) && alphabet.len() < 26
-            });
-        let help = match (habit(name), near) {
-            (Some(habit), _) => habit.to_owned(),
-            _ if RESERVED_WORDS.contains(&name) => {
-                format!("`{name}` is a keyword that begins a statement")
+        Some(parts)
+    }
+
+    fn spells_word(&self, name: &str) -> bool {
+        match &self.scope.setting.alphabet {
+            Some(alphabet) => alphabet.len() < LETTERS && self.declares(&word_of(name)),
+            None => {
+                name.chars().all(|c| matches!(c, 'a'..='c'))
+                    || name.len() <= 2 && name.chars().all(char::is_lowercase)
             }
-            (None, Some(near)) if !spells_word => format!("did you mean {}?", backticked(near)),
-            _ if spells_word => format!(
+        }
+    }
+
+    /// Text that would work in place of an undefined name, and what to say of it.
+    fn replacement_for(&self, name: &str) -> Option<(String, String)> {
+        let saying =
+            |text: String, lead: &str| Some((format!("{lead} {}", backticked(&text)), text));
+        if let Some(own) = synonym(name) {
+            return saying(own.to_owned(), "write");
+        } else if let Some(base) =
+            name.strip_suffix(['\'', '′']).filter(|base| self.is_defined(base))
+        {
+            return saying(format!("~{base}"), "for the complement, write");
+        } else if let Some(parts) = self.joined_names(name) {
+            return saying(parts.join(" . "), "to concatenate, write");
+        } else if self.spells_word(name) {
+            let help = format!(
                 "a word goes in quotes, like `\"{0}\"`, and a regex between slashes, like `/{0}*/`",
                 brief(name)
-            ),
-            _ if alphabet.is_some_and(|all| all.contains(&Symbol::new(name))) => {
-                format!("the word of that one symbol is `[{}]`", brief(name))
-            }
-            _ => format!(
+            );
+            return Some((help, format!("\"{name}\"")));
+        } else if self.declares(&[Symbol::new(name)]) {
+            return saying(format!("[{name}]"), "the word of that one symbol is");
+        }
+        let locals = self.locals.iter().map(|local| &*local.name);
+        let own = locals.chain(self.scope.names.keys().map(String::as_str));
+        let known =
+            own.chain(Builtin::ALL.iter().map(|builtin| builtin.name())).chain(["true", "false"]);
+        let near = closest(name, known.take_while(|_| self.unit.diagnostics.has_room()))?;
+        Some((format!("did you mean {}?", backticked(near)), near.to_owned()))
+    }
+
+    pub(super) fn undefined(&mut self, name: &str, span: Span) -> NodeId {
+        if self.scope.is_incomplete {
+            return NodeId::UNKNOWN;
+        }
+        let error =
+            Diagnostic::error(Code::UndefinedName, format!("{} is not defined", backticked(name)))
+                .at(span, "unknown name");
+        let begins_statement =
+            span.start == self.statement.start && span.source == self.statement.source;
+        let keyword = closest(name, RESERVED_WORDS).filter(|_| begins_statement && name.len() > 4);
+        let error = if let Some(habit) = habit(name) {
+            error.help(habit)
+        } else if RESERVED_WORDS.contains(&name) {
+            error.help(format!("`{name}` is a keyword that begins a statement"))
+        } else if let Some(keyword) = keyword {
+            error.help(format!("did you mean `{keyword}`?")).edit(span, keyword)
+        } else if let Some((help, text)) = self.replacement_for(name) {
+            error.help(help).edit(span, text)
+        } else {
+            error.help(format!(
                 "define it before it is used, with `let {0} = …` or `dfa {0} {{ … }}`",
                 brief(name)
-            ),
+            ))
         };
-        self.fail(
-            Diagnostic::error(Code::UndefinedName, format!("{} is not defined", backticked(name)))
-                .at(span, "unknown name")
-                .help(help),
-        )
+        self.fail(error)
+    }
+
+    /// Reports a name that is a keyword, or that is twice among parameters or variables.
+    pub(super) fn check_new_names(&mut self, names: &[Atom]) {
+        let mut seen = FxHashMap::default();
+        for name in names {
+            if name.word().is_some_and(|word| RESERVED_WORDS.contains(&word)) {
+                let message =
+                    format!("{} is a keyword, and cannot name a value", backticked(&name.text));
+                let help = match name.word() {
+                    Some("any") if name.text != "any" => {
+                        "to set the alphabet, write `alphabet {a, b}`"
+                    }
+                    _ => "choose another name; capitals make a name differ",
+                };
+                self.report(
+                    Diagnostic::error(Code::ReservedName, message)
+                        .at(name.span, "a keyword")
+                        .help(help),
+                );
+            } else if let Some(first) = seen.insert(&name.text, name.span) {
+                self.report_duplicate(&name.text, name.span, first);
+            }
+        }
+    }
+
+    pub(super) fn report_duplicate(&mut self, name: &str, again: Span, first: Span) {
+        self.report(
+            Diagnostic::error(
+                Code::DuplicateName,
+                format!("{} is defined twice", backticked(name)),
+            )
+            .at(again, "defined again here")
+            .at(first, "first defined here")
+            .help("remove or rename one of them"),
+        );
+    }
+
+    pub(super) fn check_unclaimed(&mut self, name: &str, span: Span) {
+        if let Some(&earlier) = self.scope.names.get(name)
+            && !self.unit.redefines
+            && earlier >= self.unit.first_definition
+        {
+            self.report_duplicate(name, span, self.compiler.definition(earlier).name_span);
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! Binary operators, and the types of their results.
 
-use super::Lowerer;
-use super::expressions::Operand;
+use super::lowerer::{Lowerer, Operand};
 use super::symbols::{listed, shown};
 use crate::automata::{Connective, SymbolSet};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Alphabet, Comparison, NodeId, Op, Shape, Type};
+use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
 use crate::source::Span;
-use crate::syntax::ast::{Expr, Operator};
+use crate::spelling::{Arithmetic, Comparison};
+use crate::syntax::ast::{ChainLink, Expr, ExprKind, Operator};
 
 impl Lowerer<'_> {
     pub(super) fn rational(&self, operands: &[NodeId]) -> Type {
@@ -25,55 +25,145 @@ impl Lowerer<'_> {
         self.apply(Op::Union, operands, ty, span)
     }
 
-    pub(super) fn chain(&mut self, first: &Expr, rest: &[(Operator, Span, Expr)]) -> NodeId {
-        if let [(operator @ (Operator::Union | Operator::Concat), ..), ..] = rest {
-            let all = [first].into_iter().chain(rest.iter().map(|link| &link.2));
-            let operands: Vec<_> = all.map(|operand| self.language(operand)).collect();
-            let (ty, span) =
-                (self.rational(&operands), first.outer.to(rest[rest.len() - 1].2.outer));
-            return if *operator == Operator::Union {
-                self.union(operands, span)
-            } else {
-                self.apply(Op::Concat, operands, ty, span)
-            };
+    /// `A.minimize()` or `A.accepts("ab")`, as Python would have it.
+    fn refuse_method_call(&mut self, first: &Expr, link: &ChainLink) -> bool {
+        let ExprKind::Call(name, arguments) = &link.operand.kind else { return false };
+        let touches = first.outer.end == link.span.start && link.span.end == name.span.start;
+        let builtin = crate::ir::Builtin::named(&name.text);
+        let lacks_one =
+            builtin.is_some_and(|own| own.signature().parameters.len() == arguments.len() + 1);
+        if link.operator != Operator::Concat
+            || !touches
+            || !lacks_one
+            || self.is_defined(&name.text)
+        {
+            return false;
         }
-        let mut left = (self.expr(first), first.span);
-        for (operator, _, operand) in rest {
-            let (right, span) = ((self.expr(operand), operand.span), first.outer.to(operand.outer));
-            left = (self.binary(*operator, left, right, span), span);
+        let all = [first].into_iter().chain(arguments).map(|argument| self.text(argument.outer));
+        let call = format!("{}({})", name.text, Vec::from_iter(all).join(", "));
+        self.report(
+            Diagnostic::error(
+                Code::WrongArity,
+                format!("{} is a function, not a method", backticked(&name.text)),
+            )
+            .at(link.span, "this is concatenation")
+            .help(format!("write {}", backticked(&call)))
+            .edit(first.outer.to(link.operand.outer), call),
+        );
+        true
+    }
+
+    pub(super) fn chain(&mut self, first: &Expr, rest: &[ChainLink]) -> NodeId {
+        let operator = rest[0].operator;
+        if self.refuse_method_call(first, &rest[0]) {
+            return NodeId::UNKNOWN;
+        }
+        if matches!(operator, Operator::Union | Operator::Concat)
+            && rest.iter().all(|link| link.operator == operator)
+        {
+            let all = [first].into_iter().chain(rest.iter().map(|link| &link.operand));
+            let operands: Vec<_> = all.map(|operand| self.language(operand)).collect();
+            let span = first.outer.to(rest[rest.len() - 1].operand.outer);
+            if operator == Operator::Union {
+                return self.union(operands, span);
+            }
+            let ty = self.rational(&operands);
+            return self.apply(Op::Concat, operands, ty, span);
+        }
+        let mut left = self.operand(first);
+        // The right side of the last comparison of numbers, which `1 <= n <= 3` uses twice.
+        let mut middle: Option<Operand> = None;
+        for link in rest {
+            let right = self.operand(&link.operand);
+            let span = first.outer.to(link.operand.outer);
+            let value = match (link.operator, middle) {
+                (Operator::Compare(comparison), Some(middle)) => {
+                    let next = self.compare(comparison, middle, right, middle.1.to(right.1));
+                    self.apply(Op::And, vec![left.0, next], Type::Truth, span)
+                }
+                _ => self.binary(link, left, right, span),
+            };
+            let compares_numbers = matches!(link.operator, Operator::Compare(_))
+                && self.node(right.0).ty == Type::Number;
+            middle = compares_numbers.then_some(right);
+            left = (value, span);
         }
         left.0
     }
 
-    fn binary(&mut self, operator: Operator, left: Operand, right: Operand, span: Span) -> NodeId {
-        match operator {
-            Operator::Compare(comparison) => self.compare(comparison, left, right, span),
-            Operator::In => self.membership(left, right, span),
+    fn binary(&mut self, link: &ChainLink, left: Operand, right: Operand, span: Span) -> NodeId {
+        let is_number = |operand: Operand| self.node(operand.0).ty == Type::Number;
+        let is_numeric = is_number(left) && (is_number(right) || right.0 == NodeId::UNKNOWN)
+            || left.0 == NodeId::UNKNOWN && is_number(right);
+        let op = match link.operator {
+            Operator::Compare(comparison) => return self.compare(comparison, left, right, span),
+            Operator::In => return self.membership(left, right, span),
             Operator::NotIn => {
                 let member = self.membership(left, right, span);
-                self.apply(Op::Not, vec![member], Type::Truth, span)
+                return self.apply(Op::Not, vec![member], Type::Truth, span);
             }
             Operator::And | Operator::Or => {
+                let op = if link.operator == Operator::And { Op::And } else { Op::Or };
                 let operands = vec![self.as_truth(left), self.as_truth(right)];
-                self.apply(
-                    if operator == Operator::And { Op::And } else { Op::Or },
-                    operands,
-                    Type::Truth,
-                    span,
-                )
+                return self.apply(op, operands, Type::Truth, span);
             }
+            Operator::Minus if is_numeric => {
+                return self.arithmetic(Arithmetic::Subtract, link.span, [left, right], span);
+            }
+            Operator::Arithmetic(operator) => {
+                return self.arithmetic(operator, link.span, [left, right], span);
+            }
+            Operator::Minus => Op::Combine(Connective::Minus),
+            Operator::Intersect => Op::Combine(Connective::And),
+            Operator::Concat => Op::Concat,
+            Operator::Union => Op::Union,
+        };
+        let operands = vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
+        let opaque = Type::Language(Shape::Opaque);
+        let ty = if op == Op::Concat {
+            self.rational(&operands)
+        } else {
+            self.of_dfas(&operands, opaque)
+        };
+        self.apply(op, operands, ty, span)
+    }
+
+    fn arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        sign: Span,
+        sides: [Operand; 2],
+        span: Span,
+    ) -> NodeId {
+        let has_language = sides.iter().any(|side| self.node(side.0).ty.shape().is_some());
+        match operator {
+            Arithmetic::Add if has_language => self.fail(
+                Diagnostic::error(Code::PlusForUnion, "`+` does not join two languages")
+                    .at(sign, "outside slashes this means one or more")
+                    .help("write `A | B` for their union, or `A+ . B` for one or more `A` and then `B`")
+                    .edit(sign, "|"),
+            ),
+            Arithmetic::Multiply if self.node(sides[1].0).ty.shape().is_some() => self.fail(
+                Diagnostic::error(Code::Syntax, "nothing joins these two languages")
+                    .at(sign, "a star, and then another operand")
+                    .help("a regex goes between slashes, like `/(a|b)*abb/`; to concatenate languages, write `A* . B`")
+                    .edit(sign.after(), " . "),
+            ),
             _ => {
-                let operands =
-                    vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
-                let connective =
-                    if operator == Operator::Minus { Connective::Minus } else { Connective::And };
-                let ty = self.of_dfas(&operands, Type::Language(Shape::Opaque));
-                self.apply(Op::Combine(connective), operands, ty, span)
+                let help = "to repeat a language, write `L{3}`; to count, use `length`, `states`, `size` or `count`";
+                let operands = sides.map(|side| self.as_number(side, help));
+                self.apply(Op::Arithmetic(operator), operands.to_vec(), Type::Number, span)
             }
         }
     }
 
-    pub fn compare(
+    fn doubt_literal_word(&mut self, (value, span): Operand) {
+        if let Op::Word(word) = self.node(value).op.clone() {
+            self.doubt_quoted_regex(&word, span);
+        }
+    }
+
+    pub(super) fn compare(
         &mut self,
         comparison: Comparison,
         left: Operand,
@@ -81,81 +171,99 @@ impl Lowerer<'_> {
         span: Span,
     ) -> NodeId {
         self.sites.extend([left, right]);
-        let is_equality = matches!(comparison, Comparison::Equal | Comparison::Unequal);
-        let types = (self.node(left.0).ty, self.node(right.0).ty);
-        let help = match types {
-            (Type::Unknown, _)
-            | (_, Type::Unknown)
-            | (Type::Word, Type::Word)
-            | (Type::Number, Type::Number) => None,
+        let left_type = self.node(left.0).ty;
+        let right_type = self.node(right.0).ty;
+        let message = format!(
+            "`{}` cannot compare {} with {}",
+            comparison.sign(),
+            left_type.described(),
+            right_type.described()
+        );
+        let error = || {
+            Diagnostic::error(Code::WrongType, message)
+                .at(left.1, left_type.described())
+                .at(right.1, right_type.described())
+        };
+        let error = match (left_type, right_type) {
+            (Type::Unknown, _) | (_, Type::Unknown) | (Type::Number, Type::Number) => None,
+            (Type::Word, Type::Word) => {
+                if [left, right].iter().all(|side| matches!(self.node(side.0).op, Op::Word(_))) {
+                    self.doubt_literal_word(left);
+                    self.doubt_literal_word(right);
+                }
+                None
+            }
             (Type::Machine(a), Type::Machine(b)) if a != b => {
-                Some("convert one of them with `to_mealy` or `to_moore`")
+                Some(error().help("convert one of them with `to_mealy` or `to_moore`"))
             }
-            (Type::Machine(_), Type::Machine(_)) => {
-                (!is_equality).then_some("machines are only equal or not: use `==` or `!=`")
-            }
+            (Type::Machine(_), Type::Machine(_)) if comparison.is_equality() => None,
+            (Type::Machine(_), Type::Machine(_)) => Some(error().help("machines are only equal or not: use `==` or `!=`")),
             (a, b) if a.shape().is_some() && b.shape().is_some() => {
-                let operands =
-                    vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
+                let operands = vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
                 return self.apply(Op::Compare(comparison), operands, Type::Truth, span);
             }
-            (Type::Truth, _) | (_, Type::Truth) => {
-                Some("join claims with `and`, `or` and `not`, like `A == B and B == C`")
+            (Type::Truth, Type::Truth) => {
+                Some(error().help("write the claim by itself, or with `not`; join claims with `and` and `or`"))
             }
-            (Type::Number, _) | (_, Type::Number) => Some(
-                "a word goes in quotes, like `\"01\"`; to count, use `states`, `size` or `count`",
-            ),
-            _ => Some(
-                "compare a machine with a machine, or its output with a word: `run(M, w) == \
-                 \"01\"`",
-            ),
+            (Type::Truth, _) | (_, Type::Truth) => {
+                Some(error().help("join claims with `and`, `or` and `not`, like `A == B and B == C`"))
+            }
+            (Type::Number, _) | (_, Type::Number) => Some(error().help(
+                "a word goes in quotes, like `\"01\"`, and a regex between slashes; to count, use `states`, `size` or `count`",
+            )),
+            _ => Some(error().help("compare a machine with a machine, or its output with a word: `run(M, w) == \"01\"`")),
         };
-        let Some(help) = help else {
-            return self.apply(Op::Compare(comparison), vec![left.0, right.0], Type::Truth, span);
-        };
-        let (a, b) = (types.0.described(), types.1.described());
-        let message = format!("`{}` cannot compare {a} with {b}", comparison.sign());
-        self.fail(
-            Diagnostic::error(Code::WrongType, message).at(left.1, a).at(right.1, b).help(help),
-        )
+        match error {
+            Some(error) => self.fail(error),
+            None => self.apply(Op::Compare(comparison), vec![left.0, right.0], Type::Truth, span),
+        }
     }
 
     fn membership(&mut self, word: Operand, language: Operand, span: Span) -> NodeId {
         let whole = if self.node(language.0).ty == Type::Word {
+            self.doubt_literal_word(language);
             language.0
         } else {
             self.as_language(language.0, language.1)
         };
-        if self.node(word.0).ty != Type::Word {
-            return self.mismatch(
-                word,
-                "a word",
-                "a word goes in quotes, like `\"01\"`; for one language within another, write `A \
-                 <= B`",
-            );
-        }
-        if let (Op::Word(symbols), Alphabet { symbols: alphabet, declared: true }) =
-            (&self.node(word.0).op, &self.node(whole).alphabet)
-        {
-            let strays = symbols.iter().cloned().collect::<SymbolSet>().difference(alphabet);
-            if !strays.is_empty() && self.node(whole).ty != Type::Word {
-                let message = format!(
-                    "this word has {}, which the alphabet {} lacks",
-                    listed(&strays),
-                    shown(alphabet)
-                );
-                let help = if alphabet.names().is_empty() {
-                    "correct the word, or add to the alphabet"
-                } else {
-                    "named symbols go in brackets, like `[coin, button]`"
-                };
-                self.report(
-                    Diagnostic::warning(Code::WordOutsideAlphabet, message)
-                        .at(word.1, "never in the language")
-                        .help(help),
-                );
+        match self.node(word.0).ty {
+            Type::Word => {}
+            Type::Number => {
+                return self.fail(self.advise_on_number(self.type_error(word, "a word"), word.1));
+            }
+            _ => {
+                let help = "a word goes in quotes, like `\"01\"`; for one language within another, write `A <= B`";
+                return self.mismatch(word, "a word", help);
             }
         }
+        self.warn_of_foreign_word(word, whole);
         self.apply(Op::Member, vec![word.0, whole], Type::Truth, span)
+    }
+
+    fn warn_of_foreign_word(&mut self, (word, span): Operand, language: NodeId) {
+        let (Op::Word(symbols), Alphabet { symbols: alphabet, declared: true }) =
+            (&self.node(word).op, &self.node(language).alphabet)
+        else {
+            return;
+        };
+        let strays = symbols.iter().cloned().collect::<SymbolSet>().difference(alphabet);
+        if strays.is_empty() || self.node(language).ty == Type::Word {
+            return;
+        }
+        let message = format!(
+            "this word has {}, which the alphabet {} lacks",
+            listed(&strays),
+            shown(alphabet)
+        );
+        let warning = Diagnostic::warning(Code::WordOutsideAlphabet, message)
+            .at(span, "never in the language");
+        let warning = match self.unit.doubts.iter().find(|doubt| doubt.edit.span == span) {
+            Some(doubt) => doubt.advise(warning),
+            None if alphabet.names().is_empty() => {
+                warning.help("correct the word, or add to the alphabet")
+            }
+            None => warning.help("named symbols go in brackets, like `[coin, button]`"),
+        };
+        self.report(warning);
     }
 }

@@ -1,111 +1,250 @@
 //! `problem` blocks.
 
-use super::Lowerer;
+use super::lowerer::Lowerer;
+use crate::automata::DiagramKind;
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
-use crate::ir::{Feedback, Form, NodeId, Problem};
-use crate::syntax::ast::{Atom, Field};
+use crate::ir::{Feedback, Form, NodeId, Problem, Requirement, Shape, Type, WordTask};
+use crate::source::Span;
+use crate::syntax::ast::{Atom, Expr, ExprKind, Field, Quoting};
 use indexmap::IndexMap;
 
-const FIELDS: [&str; 5] = ["answer", "points", "submit", "max_states", "feedback"];
-const FORMS: [(&str, Form); 4] =
-    [("dfa", Form::Dfa), ("nfa", Form::Nfa), ("regex", Form::Regex), ("any", Form::Any)];
+const FIELDS: [&str; 11] = [
+    "answer",
+    "also",
+    "points",
+    "submit",
+    "count",
+    "among",
+    "max_states",
+    "require",
+    "form_credit",
+    "named",
+    "feedback",
+];
+const REPEATABLE_FIELDS: [&str; 3] = ["also", "require", "named"];
+
+const FORMS: [(&str, Form); 9] = [
+    ("dfa", Form::Dfa),
+    ("nfa", Form::Nfa),
+    ("regex", Form::Regex),
+    ("grammar", Form::Grammar),
+    ("mealy", Form::Mealy),
+    ("moore", Form::Moore),
+    ("construction", Form::Construction),
+    ("words", Form::Words),
+    ("any", Form::Any),
+];
+const REQUIREMENTS: [(&str, Requirement); 3] = [
+    ("minimal", Requirement::Minimal),
+    ("complete", Requirement::Complete),
+    ("no_epsilon", Requirement::NoEpsilon),
+];
 const FEEDBACKS: [(&str, Feedback); 3] =
     [("none", Feedback::None), ("words", Feedback::Words), ("repair", Feedback::Repair)];
 
 const MAX_POINTS: f64 = 1e6;
 
-fn choose<T: Copy>(choices: &[(&str, T)], text: &str) -> Option<T> {
-    choices.iter().find(|choice| choice.0 == text).map(|choice| choice.1)
+/// The most words that a problem may ask for.
+const MAX_COUNT: usize = 1_000;
+
+/// The choice that `text` names, or else the choices in words.
+fn choose<T: Copy>(choices: &[(&str, T)], text: &str) -> Result<T, String> {
+    let names = || Vec::from_iter(choices.iter().map(|(name, _)| backticked(name))).join(", ");
+    let chosen = choices.iter().find(|(name, _)| *name == text);
+    chosen.map(|&(_, choice)| choice).ok_or_else(|| format!("one of {}", names()))
+}
+
+fn number_in<T: std::str::FromStr + PartialOrd>(
+    range: std::ops::RangeInclusive<T>,
+    text: &str,
+    wanted: &str,
+) -> Result<T, String> {
+    text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| wanted.to_owned())
+}
+
+/// The texts of `"first"` or `{"ex 1", "first"}`.
+fn aliases(value: &Expr) -> Result<Vec<String>, String> {
+    let members = match &value.kind {
+        ExprKind::Set(members) => &members[..],
+        _ => std::slice::from_ref(value),
+    };
+    let text = |member: &Expr| {
+        let atom = member.as_atom().filter(|atom| atom.quoting == Quoting::Double)?;
+        atom.text.contains(char::is_alphanumeric).then(|| atom.text.clone())
+    };
+    members
+        .iter()
+        .map(text)
+        .collect::<Option<_>>()
+        .ok_or_else(|| "names in quotes, like `{\"ex 1\", \"first\"}`".to_owned())
+}
+
+/// Whether two answers can be readings of one task.
+fn are_of_one_kind(first: Type, second: Type) -> bool {
+    first == second || first.shape().is_some() && second.shape().is_some()
 }
 
 impl Lowerer<'_> {
     pub(super) fn problem(&mut self, name: &Atom, title: Option<&Atom>, fields: &[Option<Field>]) {
         self.check_new_names(std::slice::from_ref(name));
         // Answers are found by file names, in any letter case.
-        if let Some(first) = self
-            .unit
-            .problems
-            .iter()
-            .find(|other| other.name.to_lowercase() == name.text.to_lowercase())
-        {
+        let is_namesake = |other: &&Problem| other.name.to_lowercase() == name.text.to_lowercase();
+        if let Some(first) = self.unit.problems.iter().find(is_namesake) {
             self.report_duplicate(&name.text, name.span, first.span);
         }
         let mut problem = Problem {
             name: name.text.clone(),
             span: name.span,
             title: title.map(|title| title.text.clone()).unwrap_or_default(),
+            aliases: Vec::new(),
             answer: NodeId::UNKNOWN,
+            also: Vec::new(),
             points: 1.0,
             submit: Form::Any,
+            word_task: None,
             max_states: None,
+            requirements: Vec::new(),
+            form_credit: 0.0,
             feedback: Feedback::Words,
             setting: self.scope.setting.clone(),
         };
-        let mut seen = IndexMap::new();
+        let errors = self.error_count();
+        let mut seen = IndexMap::<&str, Span>::new();
         for field in fields.iter().flatten() {
-            if let Some(first) = seen.insert(&*field.name.text, field.name.span) {
+            if let Some(first) = seen.insert(&field.name.text, field.name.span)
+                && !REPEATABLE_FIELDS.contains(&&*field.name.text)
+            {
                 self.report_duplicate(&field.name.text, field.name.span, first);
             }
             self.field(&mut problem, field);
         }
-        let fault = |message: &str, help: &str| {
-            Diagnostic::error(Code::BadProblem, message).at(name.span, "in this problem").help(help)
+        let fault = if !seen.contains_key("answer") && fields.iter().all(Option::is_some) {
+            Some(("a problem needs an answer", "add a line like `answer /(0|1)*1/`"))
+        } else if seen.contains_key("count") && seen.contains_key("among") {
+            Some(("a problem has `count` or `among`, but not both", "remove one of them"))
+        } else if self.error_count() == errors && problem.answer != NodeId::UNKNOWN {
+            self.contradiction(&problem)
+        } else {
+            None
         };
-        if !seen.contains_key("answer") && fields.iter().all(Option::is_some) {
-            self.report(fault("a problem needs an answer", "add a line like `answer /(0|1)*1/`"));
-        } else if problem.max_states.is_some() && problem.submit == Form::Regex {
-            self.report(fault(
-                "a regex has no states to count",
-                "remove `max_states`, or ask for a `dfa` or an `nfa`",
-            ));
+        if let Some((message, help)) = fault {
+            self.report(
+                Diagnostic::error(Code::BadProblem, message)
+                    .at(name.span, "in this problem")
+                    .help(help),
+            );
         }
         self.unit.problems.push(problem);
     }
 
-    fn field(&mut self, problem: &mut Problem, Field { name, value }: &Field) {
+    /// Why the lines of a problem cannot go together, and what to do.
+    fn contradiction(&self, problem: &Problem) -> Option<(&'static str, &'static str)> {
+        let ty = self.node(problem.answer).ty;
+        let types = || problem.also.iter().map(|&also| self.node(also).ty).chain([ty]);
+        let has_states = |ty: Type| ty.is_automaton() || ty == Type::Language(Shape::Regex);
+        let is_machine = matches!(ty, Type::Machine(_));
+        let takes_automaton = matches!(problem.submit, Form::Dfa | Form::Nfa | Form::Construction)
+            || problem.submit == Form::Any && ty.shape().is_some();
+        let needs_automaton = problem.max_states.is_some() || !problem.requirements.is_empty();
+        Some(match (problem.submit, ty) {
+            _ if !types().all(|other| are_of_one_kind(ty, other)) => (
+                "`also` must be the same kind of thing as `answer`",
+                "correct it, or remove the line",
+            ),
+            (Form::Mealy, Type::Machine(DiagramKind::Mealy))
+            | (Form::Moore, Type::Machine(DiagramKind::Moore)) => return None,
+            (Form::Mealy | Form::Moore, _) => (
+                "the answer is not a machine of the kind that `submit` asks for",
+                "give such a machine, or convert one with `to_mealy` or `to_moore`",
+            ),
+            (submit, _) if submit != Form::Any && ty.shape().is_none() => (
+                "the answer is not a language, but `submit` asks for one",
+                "remove the `submit` line",
+            ),
+            (Form::Construction, _) if !types().all(has_states) => {
+                ("the answer is not a construction", "write one like `answer determinize(N)`")
+            }
+            (Form::Words, _) if problem.word_task.is_none() => (
+                "`submit words` does not say which words",
+                "add a line like `count 3` or `among {\"a\", \"ab\"}`",
+            ),
+            (submit, _) if submit != Form::Words && problem.word_task.is_some() => {
+                ("`count` and `among` are for lists of words", "add the line `submit words`")
+            }
+            (Form::Regex, _) if problem.max_states.is_some() => (
+                "a regex has no states to count",
+                "remove `max_states`, or ask for a `dfa` or an `nfa`",
+            ),
+            _ if needs_automaton && !takes_automaton && !is_machine => (
+                "`max_states` and `require` are for automata and machines",
+                "remove them, or ask for a `dfa` or an `nfa`",
+            ),
+            (Form::Nfa, _) if problem.requirements.contains(&Requirement::Minimal) => (
+                "`require minimal` is for DFAs",
+                "ask for a `dfa`, or bound the NFA with `max_states`",
+            ),
+            _ => return None,
+        })
+    }
+
+    fn answer(&mut self, value: &Expr) -> NodeId {
+        let answer = self.expr(value);
+        if self.node(answer).ty.shape().is_some() {
+            self.as_language(answer, value.span)
+        } else {
+            answer
+        }
+    }
+
+    /// Sets what the line says, or gives what should have followed its name.
+    fn set_field(&mut self, problem: &mut Problem, name: &str, value: &Expr) -> Result<(), String> {
         let text = self.text(value.span).to_owned();
-        let (understood, wanted) = match &*name.text {
-            "answer" => {
-                problem.answer = self.language(value);
-                return;
+        match name {
+            "answer" => problem.answer = self.answer(value),
+            "also" => problem.also.push(self.answer(value)),
+            "among" => problem.word_task = Some(WordTask::Among(self.language(value))),
+            "count" => {
+                let count = number_in(1..=MAX_COUNT, &text, "a whole number from 1 to 1000")?;
+                problem.word_task = Some(WordTask::Count(count));
             }
             "points" => {
-                let points = text.parse().ok().filter(|points| (0.0..=MAX_POINTS).contains(points));
-                (
-                    points.map(|points| problem.points = points),
+                problem.points = number_in(
+                    0.0..=MAX_POINTS,
+                    &text,
                     "a number up to a million, like `10` or `2.5`",
-                )
+                )?
             }
-            "max_states" => (
-                text.parse()
-                    .ok()
-                    .filter(|&most| most > 0)
-                    .map(|most| problem.max_states = Some(most)),
-                "a whole number from 1 up",
-            ),
-            "submit" => (
-                choose(&FORMS, &text).map(|form| problem.submit = form),
-                "`dfa`, `nfa`, `regex` or `any`",
-            ),
-            "feedback" => (
-                choose(&FEEDBACKS, &text).map(|level| problem.feedback = level),
-                "`none`, `words` or `repair`",
-            ),
-            other => {
-                let help = closest(other, FIELDS)
-                    .map_or(format!("the lines are {}", FIELDS.join(", ")), |near| {
-                        format!("did you mean `{near}`?")
-                    });
-                let message = format!("a problem has no {}", backticked(other));
-                return self.report(
-                    Diagnostic::error(Code::BadProblem, message)
-                        .at(name.span, "not known")
-                        .help(help),
-                );
+            "form_credit" => {
+                problem.form_credit =
+                    number_in(0.0..=1.0, &text, "a share from 0 to 1, like `0.5`")?
             }
-        };
-        if understood.is_none() {
-            let message = format!("`{}` cannot be {}", name.text, backticked(&text));
+            "max_states" => {
+                problem.max_states =
+                    Some(number_in(1..=usize::MAX, &text, "a whole number from 1 up")?)
+            }
+            "submit" => problem.submit = choose(&FORMS, &text)?,
+            "require" => problem.requirements.push(choose(&REQUIREMENTS, &text)?),
+            "named" => problem.aliases.extend(aliases(value)?),
+            _ => problem.feedback = choose(&FEEDBACKS, &text)?,
+        }
+        Ok(())
+    }
+
+    fn field(&mut self, problem: &mut Problem, Field { name, value }: &Field) {
+        if !FIELDS.contains(&&*name.text) {
+            let error = Diagnostic::error(
+                Code::BadProblem,
+                format!("a problem has no {}", backticked(&name.text)),
+            )
+            .at(name.span, "not known");
+            return self.report(match closest(&name.text, FIELDS) {
+                Some(near) => error.help(format!("did you mean `{near}`?")).edit(name.span, near),
+                None => error.help(format!("the lines are {}", FIELDS.join(", "))),
+            });
+        }
+        if let Err(wanted) = self.set_field(problem, &name.text, value) {
+            let message =
+                format!("`{}` cannot be {}", name.text, backticked(self.text(value.span)));
             self.report(
                 Diagnostic::error(Code::BadProblem, message)
                     .at(value.span, "not understood")

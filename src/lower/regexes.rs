@@ -1,227 +1,261 @@
-//! Regex literals: their classes, the names in them, and the two readings of `+`.
+//! Regex literals: the names in them, and warnings of what may have been meant another way.
 
-use super::Lowerer;
+use super::lowerer::Lowerer;
+use super::patterns::{PatternResolver, read_pattern};
+use super::unit::Doubt;
 use crate::automata::{Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::ir::{Literal, NodeId, Op, Pattern, PatternKind, Shape, Type};
+use crate::ir::{NodeId, Op, Pattern, PatternKind, RegexLiteral, Shape, Type};
 use crate::source::Span;
-use crate::spelling::Notation;
-use crate::syntax::nested;
-use crate::syntax::regex::{self, Habits, Operand, Tree, TreeKind};
-use indexmap::IndexMap;
+use crate::syntax::regex::{
+    ParsedRegex, RegexDoubt, RegexOperand, RegexToken, parse_regex, symbol_runs,
+};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Turns a tree into a pattern, and notes what must then be checked.
-#[derive(Default)]
-struct Resolver<'a> {
-    alphabet: Option<&'a SymbolSet>,
-    /// The places of each name.
-    names: IndexMap<String, Vec<Range<usize>>>,
-    /// Symbols outside the alphabet, with the first place of each.
-    strays: IndexMap<Symbol, Range<usize>>,
-    first_any: Option<Range<usize>>,
-    spelt_epsilons: Vec<(Range<usize>, &'static str)>,
-    /// Signs that are operators only outside the slashes.
-    operators: Vec<Range<usize>>,
-}
+/// Each character may become a token, a tree and a pattern, twice over.
+const BYTES_PER_CHARACTER: usize = 400;
 
-impl Resolver<'_> {
-    fn pattern(&mut self, tree: &Tree) -> Pattern {
-        let mut all =
-            |parts: &[Tree]| nested(|| parts.iter().map(|part| self.pattern(part)).collect());
-        let kind = match &tree.kind {
-            TreeKind::Union(parts) => PatternKind::Union(all(parts)),
-            TreeKind::Concat(parts) => {
-                let kind = PatternKind::Concat(all(parts));
-                let spells = |word: &&str| {
-                    let is = |(part, letter): (&Tree, char)| matches!(part.kind, TreeKind::Operand(Operand::Symbol(Symbol::Char(c))) if c == letter);
-                    parts.len() == word.len() && parts.iter().zip(word.chars()).all(is)
-                };
-                self.spelt_epsilons.extend(
-                    ["eps", "epsilon", "lambda"]
-                        .into_iter()
-                        .find(spells)
-                        .map(|word| (tree.place.clone(), word)),
-                );
-                kind
-            }
-            TreeKind::Repeat(inner, times) => {
-                PatternKind::Repeat(Box::new(nested(|| self.pattern(inner))), *times)
-            }
-            TreeKind::Operand(operand) => self.operand(operand, &tree.place),
-        };
-        Pattern { kind, place: tree.place.clone() }
-    }
-
-    fn operand(&mut self, operand: &Operand, place: &Range<usize>) -> PatternKind {
-        match operand {
-            Operand::Class { members, .. }
-                if members.len() < 10 && members.contains(&Symbol::Char('ε')) =>
-            {
-                self.spelt_epsilons.push((place.clone(), "ε"))
-            }
-            Operand::Symbol(Symbol::Char(sign @ ('∩' | '¬')))
-                if place.len() == sign.len_utf8() && self.alphabet.is_none() =>
-            {
-                self.operators.push(place.clone())
-            }
-            _ => {}
-        }
-        PatternKind::Class(match (operand, self.alphabet) {
-            (Operand::Epsilon, _) => return PatternKind::Epsilon,
-            (Operand::Reference(name), _) => {
-                let entry = self.names.entry(name.clone());
-                let index = entry.index();
-                entry.or_default().push(place.clone());
-                return PatternKind::Operand(index);
-            }
-            (Operand::Symbol(symbol), alphabet) => {
-                if alphabet.is_some_and(|alphabet| !alphabet.contains(symbol)) {
-                    self.strays.entry(symbol.clone()).or_insert(place.clone());
-                }
-                SymbolSet::single(symbol.clone())
-            }
-            (Operand::Class { members, negated: false }, None) => members.clone(),
-            (Operand::Class { members, negated: false }, Some(alphabet)) => {
-                members.intersection(alphabet)
-            }
-            (Operand::Class { members, negated: true }, alphabet) => {
-                self.first_any.get_or_insert(place.clone());
-                alphabet.map(|alphabet| alphabet.difference(members)).unwrap_or_default()
-            }
-        })
-    }
-
-    fn is_sound(&self) -> bool {
-        self.strays.is_empty() && (self.first_any.is_none() || self.alphabet.is_some())
-    }
-}
-
-/// What the text of a literal means, if it has no mistake. Names become operands in order of mention.
-pub fn read_pattern(
-    text: &str,
-    notation: Notation,
-    alphabet: Option<&SymbolSet>,
-) -> Option<Pattern> {
-    let (tree, _) = regex::parse(text, Span::default(), notation).ok()?;
-    let mut resolver = Resolver { alphabet, ..Resolver::default() };
-    Some(resolver.pattern(&tree)).filter(|_| resolver.is_sound())
-}
+/// A longer stretch of symbols is not searched for names.
+const MAX_RUN_BYTES: usize = 64;
 
 impl Lowerer<'_> {
     pub(super) fn regex(&mut self, text: &str, span: Span) -> NodeId {
-        let (notation, in_force) =
-            (self.scope.setting.notation.unwrap_or_default(), self.scope.setting.alphabet.clone());
-        // Each character may become a token, a tree and a pattern, twice over.
-        if let Err(limit) =
-            self.budget.check_size(0, 400 * text.len()).and(self.budget.tick(16 * text.len()))
-        {
+        let notation = self.scope.setting.notation.unwrap_or_default();
+        let in_force = self.scope.setting.alphabet.clone();
+        let fits = self.budget.check_size(0, BYTES_PER_CHARACTER.saturating_mul(text.len()));
+        if let Err(limit) = fits.and(self.budget.tick(16 * text.len())) {
             return self.give_up(limit, span);
         }
-        let (tree, habits) = match regex::parse(text, span, notation) {
+        let parsed = match parse_regex(text, span, notation, in_force.as_deref()) {
             Ok(parsed) => parsed,
             Err(error) => return self.fail(error),
         };
-        let mut resolver = Resolver { alphabet: in_force.as_deref(), ..Resolver::default() };
-        let pattern = resolver.pattern(&tree);
-        let other_reading = habits
-            .depends_on_notation
-            .then(|| read_pattern(text, notation.other(), in_force.as_deref()))
-            .flatten();
-        self.warn_of_habits(&habits, &pattern, text, span);
-        let operands = self.check_resolved(&resolver, span);
+        let mut resolver = PatternResolver::new(in_force.as_deref());
+        let pattern = resolver.pattern(&parsed.tree);
+        self.warn_of_plus(&parsed, &pattern, text, span);
+        self.warn_of_signs(&parsed, text, span);
+        let mut doubts = parsed.doubts();
+        doubts.extend(self.names_as_symbols(&parsed, text));
+        self.report_doubts(doubts, &resolver, span);
+        let operands = self.named_languages(&resolver, span);
         if !resolver.is_sound() {
             return NodeId::UNKNOWN;
         }
         let alphabet = self.alphabet_here(|| pattern.symbols());
-        let shape = if operands.iter().all(|&id| self.node(id).ty.is_regex()) {
-            Shape::Regex
+        let are_regexes = operands.iter().all(|&id| self.node(id).ty.is_regex());
+        let ty = Type::Language(if are_regexes { Shape::Regex } else { Shape::Opaque });
+        let other_reading = if parsed.depends_on_notation() {
+            read_pattern(text, notation.other(), in_force.as_deref())
         } else {
-            Shape::Opaque
+            None
         };
-        let literal = Literal {
+        let uses_any = resolver.first_any.is_some();
+        let literal = RegexLiteral {
             text: text.to_owned(),
             notation,
             pattern,
             other_reading,
             in_force: in_force.clone(),
-            uses_any: resolver.first_any.is_some(),
+            uses_any,
         };
-        self.apply_over(
-            Op::Regex(Arc::new(literal)),
-            operands,
-            Type::Language(shape),
-            Some(alphabet),
-            span,
-        )
+        self.apply_over(Op::Regex(Arc::new(literal)), operands, ty, Some(alphabet), span)
     }
 
-    /// Reports what the resolver found, and gives the languages that the regex names.
-    fn check_resolved(&mut self, resolver: &Resolver, span: Span) -> Vec<NodeId> {
-        for (symbol, place) in &resolver.strays {
-            self.check_in_force(&SymbolSet::single(symbol.clone()), span.part(place));
+    /// A symbol outside the alphabet is an error, whose help is the other reading if it has one.
+    fn report_doubts(&mut self, found: Vec<RegexDoubt>, resolver: &PatternResolver, span: Span) {
+        let mut strays = resolver.strays.clone();
+        for own in found {
+            let doubt = Doubt::new(span.part(&own.place), own.replacement, own.intent);
+            if !own.symbols.is_empty() && self.declares(&word_of(&own.symbols)) {
+                continue;
+            }
+            self.record_doubt(&doubt);
+            let covered = strays.extract_if(.., |_, place| own.place.contains(&place.start));
+            let covered: SymbolSet = covered.map(|(symbol, _)| symbol).collect();
+            let is_error =
+                resolver.strays.keys().any(|stray| own.symbols.contains(&stray.to_string()));
+            if let Some(alphabet) =
+                self.scope.setting.alphabet.as_ref().filter(|_| !covered.is_empty())
+            {
+                self.report(doubt.advise(super::symbols::outside_alphabet(
+                    &covered,
+                    alphabet,
+                    doubt.edit.span,
+                )));
+            } else if own.is_likely && !is_error && !self.is_harmless(&own.symbols, &doubt) {
+                let mut warning = self.doubt_warning(own.code, &doubt, own.reading);
+                warning.notes.extend(own.note);
+                self.report(warning);
+            }
+        }
+        for (symbol, place) in strays {
+            self.check_in_force(&SymbolSet::single(symbol), span.part(&place));
         }
         if let Some(place) = &resolver.first_any {
             self.declared_alphabet(span.part(place));
         }
-        for (place, word) in &resolver.spelt_epsilons {
-            self.warn_of_spelt_epsilon(
-                &word_of(word),
-                span.part(place),
-                "between slashes the empty word is `ε` or `()`, outside any `[…]`",
-            );
+    }
+
+    /// Whether the alphabet drops the `,` or `|` of a class like `[a,b]`, which leaves what was meant.
+    fn is_harmless(&self, separators: &str, doubt: &Doubt) -> bool {
+        let class = self.text(doubt.edit.span).trim_matches(['[', ']']);
+        let members = class.split(|c| separators.contains(c));
+        self.scope.setting.alphabet.is_some()
+            && !separators.is_empty()
+            && members.map(str::trim).all(|member| member.chars().count() == 1 && member != "ε")
+    }
+
+    /// The alphabet of the language that `name` stands for, if it stands for one.
+    fn language_named(&self, name: &str) -> Option<&SymbolSet> {
+        let global = || self.compiler.definition(*self.scope.names.get(name)?).value();
+        let node = self.node(self.local(name).map(|local| local.value).or_else(global)?);
+        let is_unknown_parameter = node.ty == Type::Unknown && self.local(name).is_some();
+        (node.ty.shape().is_some() && !matches!(node.op, Op::Bound(_)) || is_unknown_parameter)
+            .then_some(&node.alphabet.symbols)
+    }
+
+    /// The places in `run` of defined names: the whole of it, or parts that begin with a capital or
+    /// are parameters.
+    fn names_in(&self, text: &str, run: Range<usize>) -> Vec<Range<usize>> {
+        let mut places = Vec::new();
+        let mut start = run.start;
+        while start < run.end && run.len() <= MAX_RUN_BYTES {
+            let is_name = |&end: &usize| {
+                text.get(start..end).is_some_and(|name| {
+                    let is_set_off = (start..end) == run
+                        || name.starts_with(char::is_uppercase)
+                        || self.local(name).is_some();
+                    is_set_off && self.language_named(name).is_some()
+                })
+            };
+            match (start + 1..=run.end).rev().find(is_name) {
+                Some(end) => start = places.push_mut(start..end).end,
+                None => start += 1,
+            }
         }
-        for place in &resolver.operators {
-            let warning = Diagnostic::warning(
-                Code::LiteralOperator,
-                "between slashes this sign is an ordinary symbol",
-            )
-            .at(span.part(place), "not an operator here");
-            self.report(
-                warning.help(
-                    r"combine whole regexes, like `/a*/ ∩ ¬/aa/`, or put `\` before the symbol",
-                ),
-            );
+        places
+    }
+
+    /// `/DD*/`, where `D` is defined.
+    fn names_as_symbols(&self, parsed: &ParsedRegex, text: &str) -> Vec<RegexDoubt> {
+        if self.scope.names.is_empty() && self.locals.is_empty() {
+            return Vec::new();
         }
+        let runs = symbol_runs(text, &parsed.tokens);
+        let places: Vec<_> = runs
+            .iter()
+            .flat_map(|run| self.names_in(text, run.clone()))
+            .take(MAX_RUN_BYTES)
+            .collect();
+        // Other capitals show that capitals are symbols here.
+        let is_loose_capital = |at: usize| {
+            text.get(at..).is_some_and(|rest| rest.starts_with(char::is_uppercase))
+                && !places.iter().any(|place| place.contains(&at))
+        };
+        let has_capital_symbols =
+            !places.is_empty() && runs.iter().flat_map(Range::clone).any(is_loose_capital);
+        let doubt = |place: &Range<usize>| {
+            let name = &text[place.clone()];
+            let is_its_own_symbols = self
+                .language_named(name)
+                .is_some_and(|own| word_of(name).iter().all(|symbol| own.contains(symbol)));
+            RegexDoubt {
+                code: Code::DoubtfulReading,
+                place: place.clone(),
+                reading: if name.chars().count() == 1 {
+                    "an ordinary symbol"
+                } else {
+                    "letters one after another"
+                },
+                intent: "the language of that name",
+                replacement: format!("{{{name}}}"),
+                symbols: name.to_owned(),
+                is_likely: !has_capital_symbols && !is_its_own_symbols,
+                note: None,
+            }
+        };
+        places.iter().map(doubt).collect()
+    }
+
+    /// The languages that the regex names.
+    fn named_languages(&mut self, resolver: &PatternResolver, span: Span) -> Vec<NodeId> {
         let mut operands = Vec::new();
         for (name, places) in &resolver.names {
             let name_at = |place: &Range<usize>| {
-                let start = place.start + self.text(span.part(place)).find(name).unwrap_or(0);
-                span.part(&(start..start + name.len()))
+                let text = self.text(span.part(place));
+                let is_bracket = |c: char| "(){}[] ".contains(c);
+                let start = place.end - text.trim_start_matches(is_bracket).len();
+                span.part(&(start..start + text.trim_matches(is_bracket).len()))
             };
             let sites: Vec<_> = places.iter().map(name_at).collect();
             let value = self.value_named(name, sites[0]);
-            if self.local(name).is_none() {
-                sites[1..].iter().for_each(|&site| _ = self.global(name, site));
+            for &site in &sites[1..] {
+                self.resolve(name, site);
             }
             self.sites.push((value, sites[0]));
-            operands.push(self.as_language(value, sites[0]));
+            operands.push(if self.node(value).ty == Type::Number {
+                let help = format!(
+                    "a count that is not a numeral stands outside the slashes: `/a/{{{name}}}`"
+                );
+                self.mismatch((value, sites[0]), "a language", &help)
+            } else {
+                self.as_language(value, sites[0])
+            });
         }
         operands
     }
 
-    fn warn_of_habits(&mut self, habits: &Habits, pattern: &Pattern, text: &str, span: Span) {
-        let declares_angle = self
-            .scope
-            .setting
-            .alphabet
-            .as_ref()
-            .is_some_and(|all| all.contains(&Symbol::Char('<')));
-        if let Some(place) = habits.open_name.as_ref().filter(|_| !declares_angle) {
-            self.report(
-                Diagnostic::warning(
-                    Code::OpenName,
-                    "this `<` opens no name, so it is an ordinary symbol",
-                )
-                .at(span.part(place), "no `>` follows")
-                .help(r"close the name, like `<coin>`, or write `\<` for the symbol"),
-            );
+    /// Signs that are operators only outside the slashes, and a `<` that is never closed.
+    fn warn_of_signs(&mut self, parsed: &ParsedRegex, text: &str, span: Span) {
+        for lexeme in &parsed.tokens {
+            let RegexToken::Operand(RegexOperand::Symbol(symbol @ Symbol::Char(_))) = &lexeme.token
+            else {
+                continue;
+            };
+            let at = span.part(&lexeme.place);
+            let letters_after = text[lexeme.place.end..].chars().take_while(|c| c.is_alphabetic());
+            let is_spaced = text[..lexeme.place.start].ends_with(' ')
+                && text[lexeme.place.end..].starts_with(' ');
+            let is_operator = match &text[lexeme.place.clone()] {
+                "∩" | "¬" => true,
+                "&" | "-" => is_spaced,
+                "~" => lexeme.place.start == 1 && text[lexeme.place.end..].starts_with('('),
+                "<" if letters_after.take(2).count() > 1
+                    && !self.declares(std::slice::from_ref(symbol)) =>
+                {
+                    self.report(
+                        Diagnostic::warning(
+                            Code::OpenName,
+                            "this `<` opens no name, so it is an ordinary symbol",
+                        )
+                        .at(at, "no `>` follows")
+                        .help(r"close the name, like `<coin>`, or write `\<` for the symbol"),
+                    );
+                    false
+                }
+                _ => false,
+            };
+            if is_operator && self.scope.setting.alphabet.is_none() {
+                self.report(
+                    Diagnostic::warning(
+                        Code::LiteralOperator,
+                        "between slashes this sign is an ordinary symbol",
+                    )
+                    .at(at, "not an operator here")
+                    .help(
+                        r"combine whole regexes, like `/a*/ & ~/aa/`, or put `\` before the symbol",
+                    ),
+                );
+            }
         }
-        let unsettled = self.scope.setting.notation.is_none() && !self.unit.notation_settled;
-        let Some(plus) =
-            habits.infix_plus.as_ref().filter(|_| unsettled && !habits.programmers_form)
-        else {
+    }
+
+    fn warn_of_plus(&mut self, parsed: &ParsedRegex, pattern: &Pattern, text: &str, span: Span) {
+        if self.scope.setting.notation.is_some() || self.unit.notation_settled {
+            return;
+        }
+        let Some(plus) = parsed.infix_plus().filter(|_| !parsed.has_programmers_form()) else {
             return;
         };
         self.unit.notation_settled = true;
@@ -232,17 +266,18 @@ impl Lowerer<'_> {
         let after = parts.iter().find(|part| part.place.start >= plus.end);
         let left = brief(before.map_or("R", |part| text[part.place.start..plus.start].trim()));
         let right = brief(after.map_or("S", |part| &text[part.place.clone()]));
+        let line =
+            format!("notation textbook{}", self.compiler.sources.get(span.source).line_end());
         self.report(
             Diagnostic::warning(
                 Code::AmbiguousPlus,
                 "`+` means one or more here, but many textbooks use it for union",
             )
-            .at(span.part(plus), "one or more")
+            .at(span.part(&plus), "one or more")
             .note(format!("as read now: one or more `{left}`, then `{right}`"))
             .note(format!("as a textbook reads it: a choice, as in `{left}|{right}`"))
-            .help(
-                "say which you mean with a line `notation unix` or `notation textbook` before it",
-            ),
+            .help("say which you mean with a line `notation textbook` or `notation unix` before it")
+            .edit(Span::new(span.source, 0, 0), line),
         );
     }
 }

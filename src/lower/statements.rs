@@ -1,22 +1,38 @@
 //! Statements, and the names that they define.
 
-use super::{Definition, DefinitionId, Function, Lowerer, Meaning, Scope};
-use crate::diagnostic::{Code, Diagnostic, backticked};
-use crate::files::true_path;
+use super::lowerer::Lowerer;
+use super::scope::{Definition, DefinitionId, DefinitionKind, Function, Scope, Uses};
+use super::unit::ReferenceKind;
+use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::formats::Format;
-use crate::ir::{Action, NodeId, Step, Type};
+use crate::ir::{Action, NodeId, Step};
 use crate::source::Span;
 use crate::spelling::Notation;
-use crate::spelling::RESERVED_WORDS;
 use crate::syntax::ast::{Atom, Expr, Intent, Item, Statement, StatementKind};
 use std::path::Path;
 use std::sync::Arc;
 
+/// The format that the extension of `path` asks for.
+pub fn format_to_write(path: &Path) -> Result<Format, Diagnostic> {
+    Format::of_path(path).filter(|format| format.is_written()).ok_or_else(|| {
+        let written: Vec<_> =
+            Format::all_written().map(|own| format!(".{}", own.extension())).collect();
+        let name = backticked(&path.to_string_lossy());
+        let message = format!("the extension of {name} is not a format that can be written");
+        Diagnostic::error(Code::UnknownFormat, message)
+            .help(format!("end the name with one of {}", written.join(", ")))
+    })
+}
+
 impl Lowerer<'_> {
     /// Lowers the chosen statements of one file.
     pub fn script(&mut self, statements: &[Statement], chosen: impl Fn(usize, &Statement) -> bool) {
-        self.unit.notation_settled |=
-            statements.iter().any(|s| matches!(s.kind, StatementKind::Notation(_)));
+        // A later `notation unix` says that the regexes before it were read as they were meant.
+        let first_notation = statements.iter().find_map(|statement| match &statement.kind {
+            StatementKind::Notation(name) => Some(&*name.text),
+            _ => None,
+        });
+        self.unit.notation_settled |= first_notation.is_some_and(|name| name != "textbook");
         for (index, statement) in statements.iter().enumerate() {
             if chosen(index, statement) && !self.unit.exhausted {
                 self.statement(statement);
@@ -25,27 +41,33 @@ impl Lowerer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        let (errors, span) = (self.unit.diagnostics.errors, statement.span);
-        (self.sites, self.mentions) = Default::default();
+        let errors = self.error_count();
+        self.statement = statement.span;
+        self.sites.clear();
+        self.uses = Uses::default();
         match &statement.kind {
             StatementKind::Alphabet(Item::Atom(atom)) if atom.word() == Some("none") => {
-                self.scope.setting.alphabet = None
+                self.scope.setting.alphabet = None;
             }
             StatementKind::Alphabet(item) => {
                 self.scope.setting.alphabet = self.alphabet(item);
-                self.scope.doubtful |= self.scope.setting.alphabet.is_none();
+                self.scope.is_incomplete |= self.scope.setting.alphabet.is_none();
             }
             StatementKind::Notation(name) => self.notation(name),
-            StatementKind::Block(block) => {
-                let value = self.block(block, span);
-                self.define(&block.name, Meaning::Value(value), span, errors);
+            StatementKind::Automaton(block) => {
+                let value = self.block(block);
+                self.define(&block.name, DefinitionKind::Value(value), errors);
+            }
+            StatementKind::Grammar { name, rules } => {
+                let value = self.grammar(name, rules);
+                self.define(name, DefinitionKind::Value(value), errors);
             }
             StatementKind::Let { name, parameters, body } => {
-                let meaning = match parameters {
+                let kind = match parameters {
                     Some(parameters) => self.function(parameters, body),
-                    None => Meaning::Value(self.expr(body)),
+                    None => DefinitionKind::Value(self.expr(body)),
                 };
-                self.define(name, meaning, span, errors);
+                self.define(name, kind, errors);
             }
             StatementKind::Assert { variables, claim, message } => {
                 let value = if variables.is_empty() {
@@ -55,161 +77,116 @@ impl Lowerer<'_> {
                 };
                 let variables = variables.iter().map(|variable| variable.text.clone()).collect();
                 let message = message.as_ref().map(|message| message.text.clone());
-                self.add_step(Action::Assert { variables, message }, value, claim.span, span);
+                self.add_step(Action::Assert { variables, message }, value, claim.span);
             }
-            StatementKind::Print(expr) => self.step(Action::Print, expr, span),
-            StatementKind::Bare(expr) => self.step(Action::Show, expr, span),
-            StatementKind::Explain(expr) => self.step(Action::Explain, expr, span),
-            StatementKind::Save { value, path } => self.save(value, path, span),
+            StatementKind::Print(expr) => self.step(Action::Print, expr),
+            StatementKind::Bare(expr) => self.step(Action::Show, expr),
+            StatementKind::Explain(expr) => self.step(Action::Explain, expr),
+            StatementKind::Save { value, path } => self.save(value, path),
             StatementKind::Import(path) => self.import(path),
             StatementKind::Problem { name, title, fields } => {
                 self.problem(name, title.as_ref(), fields)
             }
             StatementKind::Broken(Intent::Define(name)) => {
                 if !self.scope.names.contains_key(&name.text) {
-                    self.record(name, Meaning::Value(NodeId::UNKNOWN), span);
+                    self.record(name, DefinitionKind::Value(NodeId::UNKNOWN));
                 }
             }
-            StatementKind::Broken(Intent::Settle | Intent::Import) => self.scope.doubtful = true,
+            StatementKind::Broken(Intent::Setting | Intent::Import) => {
+                self.scope.is_incomplete = true
+            }
             StatementKind::Broken(Intent::Other) => {}
         }
     }
 
     fn notation(&mut self, name: &Atom) {
-        match Notation::named(&name.text) {
-            Some(notation) => self.scope.setting.notation = Some(notation),
-            None => self.report(
-                Diagnostic::error(
-                    Code::UnknownNotation,
-                    format!("there is no notation {}", backticked(&name.text)),
-                )
-                .at(name.span, "unknown")
-                .help(
-                    "write `notation textbook`, where `+` is union, or `notation unix`, where it \
-                     is one or more",
-                ),
-            ),
+        if let Some(notation) = Notation::named(&name.text) {
+            self.scope.setting.notation = Some(notation);
+            return;
         }
+        let message = format!("there is no notation {}", backticked(&name.text));
+        let help = "write `notation textbook`, where `+` is union, or `notation unix`, where it is one or more";
+        let error =
+            Diagnostic::error(Code::UnknownNotation, message).at(name.span, "unknown").help(help);
+        self.report(match closest(&name.text, ["textbook", "unix"]) {
+            Some(near) => error.edit(name.span, near),
+            None => error,
+        });
     }
 
-    fn step(&mut self, action: Action, expr: &Expr, statement: Span) {
+    fn step(&mut self, action: Action, expr: &Expr) {
         let value = self.expr(expr);
-        self.add_step(action, value, expr.span, statement);
+        self.add_step(action, value, expr.span);
     }
 
-    pub fn add_step(&mut self, action: Action, value: NodeId, span: Span, statement: Span) {
-        let (sites, setting) = (std::mem::take(&mut self.sites), self.scope.setting.clone());
-        self.unit.steps.push(Step { action, value, span, statement, sites, setting });
+    fn add_step(&mut self, action: Action, value: NodeId, span: Span) {
+        let sites = std::mem::take(&mut self.sites);
+        let setting = self.scope.setting.clone();
+        self.unit.steps.push(Step {
+            action,
+            value,
+            span,
+            statement: self.statement,
+            sites,
+            setting,
+        });
     }
 
-    fn save(&mut self, expr: &Expr, file: &Atom, statement: Span) {
+    /// Adds the step for `assert left == right`, where that is not written as a statement.
+    pub fn assert_equal(&mut self, left: (NodeId, Span), right: (NodeId, Span), whole: Span) {
+        self.statement = whole;
+        let claim = self.compare(crate::spelling::Comparison::Equal, left, right, whole);
+        self.add_step(Action::Assert { variables: Vec::new(), message: None }, claim, whole);
+    }
+
+    fn save(&mut self, expr: &Expr, file: &Atom) {
         let value = self.language_or_machine(expr);
         let Some(path) = self.path(file) else { return };
         if let Err(error) = format_to_write(&path) {
             return self.report(error.at(file.span, "cannot be written"));
         }
-        self.unit.unsaved.insert(true_path(&path));
-        self.add_step(Action::Save { path, span: file.span }, value, expr.span, statement);
-    }
-
-    /// Reports a name that is a keyword, or that is twice among parameters or variables.
-    pub(super) fn check_new_names(&mut self, names: &[Atom]) {
-        let mut seen = rustc_hash::FxHashMap::default();
-        for name in names {
-            if RESERVED_WORDS.into_iter().any(|word| name.word() == Some(word)) {
-                self.report(
-                    Diagnostic::error(
-                        Code::ReservedName,
-                        format!("{} is a keyword, and cannot name a value", backticked(&name.text)),
-                    )
-                    .at(name.span, "a keyword")
-                    .help("choose another name; capitals make a name differ"),
-                );
-            } else if let Some(first) = seen.insert(&name.text, name.span) {
-                self.report_duplicate(&name.text, name.span, first);
-            }
-        }
-    }
-
-    pub(super) fn report_duplicate(&mut self, name: &str, again: Span, first: Span) {
-        self.report(
-            Diagnostic::error(
-                Code::DuplicateName,
-                format!("{} is defined twice", backticked(name)),
-            )
-            .at(again, "defined again here")
-            .at(first, "first defined here")
-            .help("remove or rename one of them"),
-        );
+        self.unit.unsaved.insert(self.compiler.files.true_path(&path));
+        self.add_step(Action::Save { path, span: file.span }, value, expr.span);
     }
 
     /// Checks the body once with unknown arguments, which also finds the names that it uses.
-    fn function(&mut self, parameters: &[Atom], body: &Expr) -> Meaning {
+    fn function(&mut self, parameters: &[Atom], body: &Arc<Expr>) -> DefinitionKind {
         self.check_new_names(parameters);
-        let parameters: Vec<_> =
-            parameters.iter().map(|parameter| parameter.text.clone()).collect();
-        self.locals = parameters.iter().map(|name| (name.clone(), NodeId::UNKNOWN)).collect();
+        parameters.iter().for_each(|parameter| self.bind(parameter, NodeId::UNKNOWN));
         self.expr(body);
         self.locals.clear();
         let named =
-            |&(_, id): &(Span, DefinitionId)| (self.compiler.definitions[id].name.clone(), id);
-        let names = self.mentions.names.iter().map(named).collect();
-        let scope =
-            Scope { setting: self.scope.setting.clone(), names, doubtful: self.scope.doubtful };
-        Meaning::Function(Arc::new(Function { parameters, body: body.clone(), scope }))
+            |&(_, id): &(Span, DefinitionId)| (self.compiler.definition(id).name.clone(), id);
+        let scope = Scope {
+            setting: self.scope.setting.clone(),
+            names: self.uses.names.iter().map(named).collect(),
+            is_incomplete: self.scope.is_incomplete,
+        };
+        DefinitionKind::Function(Arc::new(Function {
+            parameters: parameters.to_vec(),
+            body: body.clone(),
+            scope,
+        }))
     }
 
     /// A definition with errors since the count `errors` stands for something unknown.
-    fn define(&mut self, name: &Atom, meaning: Meaning, statement: Span, errors: usize) {
+    fn define(&mut self, name: &Atom, kind: DefinitionKind, errors: usize) {
         self.check_new_names(std::slice::from_ref(name));
         self.check_unclaimed(&name.text, name.span);
-        let sound = self.unit.diagnostics.errors == errors;
-        self.record(name, if sound { meaning } else { Meaning::Value(NodeId::UNKNOWN) }, statement);
+        let is_sound = self.error_count() == errors;
+        self.record(name, if is_sound { kind } else { DefinitionKind::Value(NodeId::UNKNOWN) });
     }
 
-    pub(super) fn check_unclaimed(&mut self, name: &str, span: Span) {
-        let earlier = self
-            .scope
-            .names
-            .get(name)
-            .filter(|&&id| !self.unit.redefines && id >= self.unit.first_definition);
-        if let Some(&earlier) = earlier {
-            self.report_duplicate(name, span, self.compiler.definitions[earlier].name_span);
-        }
-    }
-
-    fn record(&mut self, name: &Atom, meaning: Meaning, statement: Span) {
-        self.scope.names.insert(name.text.clone(), self.compiler.definitions.len());
-        self.compiler.definitions.push(Definition {
+    fn record(&mut self, name: &Atom, kind: DefinitionKind) {
+        self.refer(ReferenceKind::Name, name.span, name.span);
+        self.scope.names.insert(name.text.clone(), self.compiler.next_definition());
+        self.compiler.add_definition(Definition {
             name: name.text.clone(),
             name_span: name.span,
-            statement,
-            meaning,
+            statement: self.statement,
+            kind,
             setting: self.scope.setting.clone(),
-            mentions: std::mem::take(&mut self.mentions),
+            uses: std::mem::take(&mut self.uses),
         });
     }
-
-    pub fn language_or_machine(&mut self, expr: &Expr) -> NodeId {
-        let value = self.expr(expr);
-        if matches!(self.node(value).ty, Type::Machine(_)) {
-            value
-        } else {
-            self.as_language(value, expr.span)
-        }
-    }
-}
-
-/// The format that the extension of `path` asks for.
-pub fn format_to_write(path: &Path) -> Result<Format, Diagnostic> {
-    Format::of_path(path).filter(|format| format.is_written()).ok_or_else(|| {
-        let written: Vec<_> =
-            Format::all_written().map(|f| format!(".{}", f.extension())).collect();
-        let message = format!(
-            "the extension of {} is not a format that can be written",
-            backticked(&path.to_string_lossy())
-        );
-        Diagnostic::error(Code::UnknownFormat, message)
-            .help(format!("end the name with one of {}", written.join(", ")))
-    })
 }

@@ -1,11 +1,13 @@
-//! Symbols, sets of them, and their standing with the alphabet in force.
+//! Symbols, sets of them, and their checks against the alphabet in force.
 
-use super::Lowerer;
+use super::lowerer::Lowerer;
+use super::unit::Doubt;
 use crate::automata::{Symbol, SymbolSet, Word, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, brief, some_of};
 use crate::ir::{NodeId, Op};
 use crate::source::Span;
 use crate::spelling;
+use crate::spelling::lookalikes::{Sign, lookalike};
 use crate::syntax::ast::{Atom, Item, Quoting};
 use std::sync::Arc;
 
@@ -19,27 +21,35 @@ pub fn shown(alphabet: &SymbolSet) -> String {
     brief(&spelling::alphabet(alphabet))
 }
 
+pub fn outside_alphabet(strays: &SymbolSet, alphabet: &SymbolSet, span: Span) -> Diagnostic {
+    let verb = if strays.len() == 1 { "is" } else { "are" };
+    let message = format!("{} {verb} not in the alphabet {}", listed(strays), shown(alphabet));
+    Diagnostic::error(Code::OutsideAlphabet, message).at(span, "outside the alphabet")
+}
+
 impl Lowerer<'_> {
     pub(super) fn symbol(&mut self, atom: &Atom) -> Option<Symbol> {
-        let (message, help) = match atom.word() {
-            Some("any" | "else" | "eps" | "same") => (
-                format!("{} is not a symbol", backticked(&atom.text)),
-                format!("for a symbol of that name, write `'{}'`", atom.text),
-            ),
-            _ if atom.text.is_empty() => {
-                ("a symbol cannot be empty".to_owned(), "the empty word is `eps`".to_owned())
+        let quoted = spelling::quoted(&atom.text, '\'');
+        let error = |message: String| {
+            Diagnostic::error(Code::NotASymbol, message).at(atom.span, "a symbol is needed here")
+        };
+        let error = match atom.word() {
+            Some("any" | "else" | "eps" | "same") => {
+                error(format!("{} is not a symbol", backticked(&atom.text)))
+                    .help(format!("for a symbol of that name, write {}", backticked(&quoted)))
+                    .edit(atom.span, quoted)
             }
-            _ if atom.quoting == Quoting::Double && atom.text.chars().nth(1).is_some() => (
-                format!("{} is a word, not a symbol", backticked(self.text(atom.span))),
-                format!("for one symbol with that name, write `'{}'`", brief(&atom.text)),
-            ),
+            _ if atom.text.is_empty() => {
+                error("a symbol cannot be empty".to_owned()).help("the empty word is `eps`")
+            }
+            _ if atom.quoting == Quoting::Double && atom.text.chars().nth(1).is_some() => {
+                error(format!("{} is a word, not a symbol", backticked(self.text(atom.span))))
+                    .help(format!("for one symbol with that name, write {}", backticked(&quoted)))
+                    .edit(atom.span, quoted)
+            }
             _ => return Some(Symbol::new(&atom.text)),
         };
-        self.report(
-            Diagnostic::error(Code::NotASymbol, message)
-                .at(atom.span, "a symbol is needed here")
-                .help(help),
-        );
+        self.report(error);
         None
     }
 
@@ -55,47 +65,8 @@ impl Lowerer<'_> {
 
     /// `"abba"`.
     pub(super) fn quoted_word(&mut self, atom: &Atom) -> Word {
-        let word = word_of(&atom.text);
-        if matches!(&*atom.text, "ε" | "ϵ" | "λ" | "eps" | "epsilon") {
-            self.warn_of_spelt_epsilon(
-                &word,
-                atom.span,
-                "write `\"\"` or `eps` for the empty word",
-            );
-        }
-        word
-    }
-
-    pub(super) fn warn_of_spelt_epsilon(&mut self, letters: &[Symbol], span: Span, help: &str) {
-        let declared = self.scope.setting.alphabet.as_ref();
-        if !declared.is_some_and(|alphabet| letters.iter().all(|letter| alphabet.contains(letter)))
-        {
-            let message = format!(
-                "{} is read letter by letter, and is not the empty word",
-                backticked(self.text(span))
-            );
-            self.report(
-                Diagnostic::warning(Code::SpeltEpsilon, message)
-                    .at(span, "ordinary letters")
-                    .help(help),
-            );
-        }
-    }
-
-    /// Under a declared alphabet such a label is either meant or already an error.
-    pub(super) fn warn_of_named_epsilon(&mut self, label: &Item) {
-        if let (Item::Atom(atom), None) = (label, &self.scope.setting.alphabet)
-            && matches!(atom.word(), Some("epsilon" | "lambda" | "Λ" | "ɛ"))
-        {
-            let message =
-                format!("{} is an ordinary symbol, and not the empty word", backticked(&atom.text));
-            let help = "write `eps` for the empty word, or put the symbol in single quotes";
-            self.report(
-                Diagnostic::warning(Code::SpeltEpsilon, message)
-                    .at(atom.span, "a symbol")
-                    .help(help),
-            );
-        }
+        self.doubt_quoted_epsilon(atom);
+        word_of(&atom.text)
     }
 
     pub(super) fn range(&mut self, first: &Atom, last: &Atom) -> Option<SymbolSet> {
@@ -125,7 +96,7 @@ impl Lowerer<'_> {
                 let sets: Vec<_> = items.iter().map(|item| self.symbols(item)).collect();
                 Some(SymbolSet::union_of(&sets.into_iter().collect::<Option<Vec<_>>>()?))
             }
-            Item::List(..) | Item::Except(..) => {
+            Item::List(..) | Item::Except(..) | Item::Tuple(..) | Item::Blank(_) => {
                 self.bad_alphabet(item.span());
                 None
             }
@@ -162,7 +133,7 @@ impl Lowerer<'_> {
 
     /// The alphabet in force, which the text at `span` cannot do without.
     pub(super) fn declared_alphabet(&mut self, span: Span) -> Option<Arc<SymbolSet>> {
-        if self.scope.setting.alphabet.is_none() && !self.scope.doubtful {
+        if self.scope.setting.alphabet.is_none() && !self.scope.is_incomplete {
             self.report(
                 Diagnostic::error(
                     Code::NoAlphabet,
@@ -185,29 +156,30 @@ impl Lowerer<'_> {
         let strays = used.difference(alphabet);
         let Some(stray) = strays.first() else { return true };
         let text = stray.to_string();
-        let help = match &stray {
-            Symbol::Name(_) if word_of(&text).iter().all(|letter| alphabet.contains(letter)) => {
-                format!(
-                    "for those symbols one after another, write `\"{}\"`; for any one of them, \
-                     put commas between",
-                    brief(&text)
-                )
+        let error = outside_alphabet(&strays, alphabet, span);
+        let recorded = self.unit.doubts.iter().find(|doubt| doubt.edit.span == span).cloned();
+        let quoted = self.text(span).trim_matches(['"', '“', '”']);
+        let is_epsilon = lookalike(&text).is_some_and(|(sign, _)| sign == Sign::Epsilon)
+            && self.text(span) == text;
+        let doubt = recorded
+            .or_else(|| self.quoted_regex(&word_of(quoted), span))
+            .or_else(|| is_epsilon.then(|| Doubt::new(span, "eps", "the empty word")));
+        let error = match (doubt, &stray) {
+            (Some(doubt), _) => {
+                self.record_doubt(&doubt);
+                doubt.advise(error)
             }
-            Symbol::Char('ε' | 'ϵ' | 'λ') => {
-                "the empty word is `\"\"` or `eps`, without letters in quotes".to_owned()
+            (_, Symbol::Name(_)) if word_of(&text).iter().all(|letter| alphabet.contains(letter)) => error.help(format!(
+                "for those symbols one after another, write `\"{}\"`; for any one of them, put commas between",
+                brief(&text)
+            )),
+            (_, Symbol::Char('ε' | 'ϵ' | 'λ')) => error.help("the empty word is `\"\"` or `eps`, without letters in quotes"),
+            (_, Symbol::Char('&' | '∩' | '~' | '¬' | '-')) => {
+                error.help("intersection, difference and complement stand outside the slashes: `/a*/ & ~/aa/`")
             }
-            Symbol::Char('&' | '∩' | '~' | '¬') => {
-                "intersection and complement stand outside the slashes: `/a*/ & ~/aa/`".to_owned()
-            }
-            _ => "correct it, or add it to the alphabet".to_owned(),
+            _ => error.help("correct it, or add it to the alphabet"),
         };
-        let verb = if strays.len() == 1 { "is" } else { "are" };
-        let message = format!("{} {verb} not in the alphabet {}", listed(&strays), shown(alphabet));
-        self.report(
-            Diagnostic::error(Code::OutsideAlphabet, message)
-                .at(span, "outside the alphabet")
-                .help(help),
-        );
+        self.report(error);
         false
     }
 
@@ -223,11 +195,11 @@ impl Lowerer<'_> {
     pub(super) fn warn_of_doubtful_alphabet(&mut self, language: NodeId, span: Span) {
         let own = self.node(language).alphabet.clone();
         let in_law =
-            self.locals.iter().any(|local| matches!(self.node(local.1).op, Op::Variable(_)));
+            self.locals.iter().any(|local| matches!(self.node(local.value).op, Op::Variable(_)));
         let lacking =
             self.scope.setting.alphabet.as_ref().map(|in_force| in_force.difference(&own.symbols));
         let (label, help) = match lacking.filter(|lacking| !lacking.is_empty()) {
-            _ if language == NodeId::UNKNOWN || self.scope.doubtful || in_law => return,
+            _ if language == NodeId::UNKNOWN || self.scope.is_incomplete || in_law => return,
             Some(lacking) => (
                 format!("its alphabet lacks {}", listed(&lacking)),
                 "to use the alphabet in force, widen it first: `(L over any)`",

@@ -1,12 +1,14 @@
-//! Diagnostics for a terminal. ariadne draws the labels, one source line at a time, so that it is
-//! only ever given a short line that is safe to print, however large or odd the file.
+//! Diagnostics for a terminal. ariadne draws the heading and the labelled source. It is given only the
+//! lines that have labels, each cut to a safe length and with nothing that a terminal would obey.
 
-use super::paint::{Ink, Paint};
+use super::paint::{FUNCTION, GOOD, REMOVED, painted};
+use super::wrap::hanging;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{SourceId, Sources, Span};
 use crate::spelling::{needs_escape, printable};
-use ariadne::{Config, IndexType, Label, Report, ReportKind};
+use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use indexmap::IndexMap;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use unicode_normalization::char::is_combining_mark;
 
@@ -14,178 +16,198 @@ use unicode_normalization::char::is_combining_mark;
 const MAX_LINE: usize = 140;
 const CONTEXT: usize = 30;
 
-type Labels<'a> = Vec<(Range<usize>, &'a str)>;
+/// Stretches of a long line that are this close are shown as one.
+const SMALL_GAP: usize = 4;
 
-fn ink_of(severity: Severity) -> Ink {
-    if severity == Severity::Warning { Ink::Yellow } else { Ink::Red }
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReportStyle {
+    pub is_coloured: bool,
+    /// Where notes and help wrap, if they do.
+    pub width: Option<usize>,
+}
+
+/// A label, with its place in some text.
+struct PlacedLabel<'a> {
+    place: Range<usize>,
+    text: &'a str,
+    is_primary: bool,
 }
 
 /// The stretches of `line` to show, in order and apart.
-fn windows(line: &str, labels: &Labels) -> Vec<Range<usize>> {
+fn windows(line: &str, labels: &[PlacedLabel]) -> Vec<Range<usize>> {
+    if line.len() <= MAX_LINE {
+        return vec![Range { start: 0, end: line.len() }];
+    }
     let around = |at: usize| {
         line.floor_char_boundary(at.saturating_sub(CONTEXT))
             ..line.ceil_char_boundary((at + CONTEXT).min(line.len()))
     };
-    let mut windows: Vec<_> =
-        labels.iter().flat_map(|(place, _)| [around(place.start), around(place.end)]).collect();
-    windows.extend((line.len() <= MAX_LINE).then_some(0..line.len()));
+    let mut windows: Vec<_> = labels
+        .iter()
+        .flat_map(|label| [around(label.place.start), around(label.place.end)])
+        .collect();
     windows.sort_by_key(|window| window.start);
     windows.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end + 4;
-        kept.end = if touches { kept.end.max(next.end) } else { kept.end };
+        let touches = next.start <= kept.end + SMALL_GAP;
+        if touches {
+            kept.end = kept.end.max(next.end);
+        }
         touches
     });
     windows
 }
 
-/// The line as it is shown, with the labels moved to fit it.
-fn cleaned(line: &str, labels: &mut Labels) -> String {
-    let (mut shown, mut offsets, mut end) = (String::new(), Vec::new(), 0);
+/// Adds `line` as it is shown to `shown`, and moves the labels to their places there.
+fn add_line(line: &str, labels: &mut [PlacedLabel], shown: &mut String) {
+    let mut offsets = BTreeMap::new();
+    let mut end = 0;
     for window in windows(line, labels) {
-        shown.push_str(if window.start > end { "…" } else { "" });
+        if window.start > end {
+            shown.push('…');
+        }
         for (at, c) in line[window.clone()].char_indices() {
-            offsets.push((window.start + at, shown.len()));
+            offsets.insert(window.start + at, shown.len());
             shown.push(match c {
                 _ if c.is_whitespace() => ' ',
                 _ if needs_escape(c) && !is_combining_mark(c) => char::REPLACEMENT_CHARACTER,
                 _ => c,
             });
         }
-        offsets.push((window.end, shown.len()));
+        offsets.insert(window.end, shown.len());
         end = window.end;
     }
-    // The space gives a label at the very end something to point at.
-    shown.push(if end < line.len() { '…' } else { ' ' });
-    let moved = |at: usize| {
-        offsets[offsets.partition_point(|offset| offset.0 < at).min(offsets.len() - 1)].1
-    };
-    for (place, _) in labels {
-        let start = moved(place.start);
-        *place = start..moved(place.end).max(shown.ceil_char_boundary(start + 1));
+    let last = shown.len();
+    if end < line.len() {
+        shown.push('…');
+    } else if labels.iter().any(|label| label.place.start >= line.len()) {
+        // A label at the very end needs something to point at.
+        shown.push(' ');
     }
-    shown
+    let moved = |at: usize| offsets.range(at..).next().map_or(last, |(_, &moved)| moved);
+    for label in labels {
+        let start = moved(label.place.start);
+        label.place = start..moved(label.place.end).max(shown.ceil_char_boundary(start + 1));
+    }
 }
 
-/// The source line and then the rows under it, without ariadne's own margin.
-fn drawn(line: &str, mut labels: Labels) -> Vec<String> {
-    let shown = cleaned(line, &mut labels);
-    // With the rightmost label on top, no arrow crosses another.
-    labels.sort_by_key(|(place, _)| std::cmp::Reverse(place.start + place.end));
-    let label = |(order, (place, text)): (i32, (Range<usize>, &str))| {
-        Label::new(place).with_message(printable(text)).with_order(order)
-    };
-    let config = Config::new().with_index_type(IndexType::Byte).with_color(false);
-    let report = Report::build(ReportKind::Error, 0..0)
-        .with_config(config)
-        .with_labels((0..).zip(labels).map(label));
-    let mut bytes = Vec::new();
-    if report.finish().write(ariadne::Source::from(&shown), &mut bytes).is_err() {
-        return vec![shown];
-    }
-    let rows = String::from_utf8_lossy(&bytes);
-    let rows = rows
-        .lines()
-        .filter_map(|row| row.split_once("│ "))
-        .map(|(margin, row)| (margin.trim().is_empty(), row.trim_end()));
-    // Rows that only carry arrows further down take room and say nothing.
-    rows.filter(|(is_below, row)| !is_below || row.contains(|c| c != ' ' && c != '│'))
-        .map(|(_, row)| row.to_owned())
-        .collect()
-}
-
-struct Page {
-    text: String,
-    /// The width of the line numbers.
-    margin: usize,
-    paint: Paint,
-}
-
-impl Page {
-    fn row(&mut self, number: &str, rule: &str, rest: &str) {
-        let margin = self.paint.with(Ink::Faint, &format!(" {number:>0$} {rule}", self.margin));
-        self.text += format!("{margin} {rest}").trim_end();
-        self.text.push('\n');
-    }
-
-    fn excerpts(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
-        let mut files: IndexMap<SourceId, IndexMap<usize, Labels>> = IndexMap::new();
-        for (span, text) in &diagnostic.labels {
-            let (source, line) = (sources.get(span.source), sources.line(*span));
-            let bounds = source.line_range(line);
-            let place = span.start as usize - bounds.start
-                ..(span.end as usize).min(bounds.end) - bounds.start;
-            let labels = files.entry(span.source).or_default().entry(line).or_default();
-            labels.extend((!labels.contains(&(place.clone(), text))).then_some((place, &**text)));
-        }
-        for (index, (id, lines)) in files.into_iter().enumerate() {
-            let source = sources.get(id);
-            let first = diagnostic
-                .labels
-                .iter()
-                .find(|label| label.0.source == id)
-                .map_or(Span::default(), |label| label.0);
-            let place = format!(
-                "{}:{}:{}",
-                printable(&source.name),
-                sources.line(first),
-                source.column_of(first.start)
-            );
-            self.row("", if index == 0 { "╭─" } else { "├─" }, &place);
-            let mut previous = None;
-            for (line, labels) in lines.sorted_unstable_by(|a, _, b, _| a.cmp(b)) {
-                if previous.replace(line).is_some_and(|previous| previous + 1 < line) {
-                    self.row("", "┆", "");
-                }
-                let ink = if index == 0 && line == sources.line(first) {
-                    ink_of(diagnostic.severity)
-                } else {
-                    Ink::Blue
-                };
-                for (depth, row) in
-                    drawn(&source.text[source.line_range(line)], labels).iter().enumerate()
-                {
-                    match depth {
-                        0 => self.row(&line.to_string(), "│", row),
-                        _ => self.row("", "│", &self.paint.with(ink, row)),
-                    }
-                }
-            }
+/// For each source, a text that has just the labelled lines under their own numbers, and its labels
+/// from the top down. On one line the rightmost comes first, so that no arrow crosses another.
+fn excerpts<'a>(
+    diagnostic: &'a Diagnostic,
+    sources: &Sources,
+) -> Vec<(SourceId, String, Vec<PlacedLabel<'a>>)> {
+    let mut files = IndexMap::<SourceId, BTreeMap<usize, Vec<PlacedLabel>>>::new();
+    for (index, (span, text)) in diagnostic.labels.iter().enumerate() {
+        let line = sources.line(*span);
+        let bounds = sources.get(span.source).line_range(line);
+        let [start, end] =
+            [span.start, span.end].map(|at| (at as usize).min(bounds.end) - bounds.start);
+        let labels = files.entry(span.source).or_default().entry(line).or_default();
+        if !labels.iter().any(|other| other.place == (start..end) && other.text == text) {
+            labels.push(PlacedLabel { place: start..end, text, is_primary: index == 0 });
         }
     }
+    let excerpt = |(id, lines): (SourceId, BTreeMap<usize, Vec<PlacedLabel<'a>>>)| {
+        let source = sources.get(id);
+        let mut shown = String::new();
+        let mut all = Vec::new();
+        let mut previous = 1;
+        for (line, mut labels) in lines {
+            shown += &"\n".repeat(line - std::mem::replace(&mut previous, line));
+            add_line(&source.text[source.line_range(line)], &mut labels, &mut shown);
+            labels.sort_by_key(|label| std::cmp::Reverse(label.place.start + label.place.end));
+            all.append(&mut labels);
+        }
+        (id, shown, all)
+    };
+    files.into_iter().map(excerpt).collect()
 }
 
-pub fn render(diagnostic: &Diagnostic, sources: &Sources, paint: Paint) -> String {
+/// A source as ariadne knows it. Two may have one name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct SourceName(SourceId, String);
+
+impl std::fmt::Display for SourceName {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.1)
+    }
+}
+
+fn drawn(diagnostic: &Diagnostic, sources: &Sources, is_coloured: bool) -> String {
+    let colour = if diagnostic.is_warning() { Color::Yellow } else { Color::Red };
     let kind = match diagnostic.severity {
         Severity::Warning => format!("warning[{}]", diagnostic.code),
         Severity::Failure => "failed".to_owned(),
         Severity::Limit | Severity::Error => format!("error[{}]", diagnostic.code),
     };
-    let text = format!(
-        "{}: {}\n",
-        paint.with(ink_of(diagnostic.severity), &kind),
-        paint.with(Ink::Bold, &printable(&diagnostic.message))
-    );
-    let last_line = diagnostic.labels.iter().map(|label| sources.line(label.0)).max();
-    let mut page = Page { text, margin: last_line.unwrap_or(0).to_string().len(), paint };
-    page.excerpts(diagnostic, sources);
-    for note in &diagnostic.notes {
+    let mut texts = Vec::new();
+    let mut labels = Vec::new();
+    let mut primary = (SourceName(SourceId::default(), String::new()), 0..0);
+    for (id, text, placed) in excerpts(diagnostic, sources) {
+        let name = SourceName(id, printable(&sources.get(id).name));
+        for own in placed {
+            if own.is_primary {
+                primary = (name.clone(), own.place.clone());
+            }
+            let label = Label::new((name.clone(), own.place))
+                .with_message(printable(own.text))
+                .with_order(labels.len() as i32);
+            labels.push(label.with_color(if own.is_primary { colour } else { Color::Blue }));
+        }
+        texts.push((name, text));
+    }
+    let config = Config::new().with_index_type(IndexType::Byte).with_color(is_coloured);
+    let kind = ReportKind::Custom(&kind, colour);
+    let report = Report::build(kind, primary)
+        .with_config(config)
+        .with_message(printable(&diagnostic.message))
+        .with_labels(labels);
+    let mut bytes = Vec::new();
+    // Writing to memory cannot fail.
+    _ = report.finish().write(ariadne::sources(texts), &mut bytes);
+    let text = String::from_utf8_lossy(&bytes);
+    // ariadne colours a custom heading even when it is told not to.
+    let text = if is_coloured {
+        text.into_owned()
+    } else {
+        anstream::adapter::strip_str(&text).to_string()
+    };
+    text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+}
+
+/// The heading counts columns in the line as it is shown, which may have lost its beginning.
+fn true_column(span: Span, sources: &Sources) -> Option<String> {
+    let source = sources.get(span.source);
+    let is_cut = source.line_range(sources.line(span)).len() > MAX_LINE
+        && source.line_before(span.start).len() > CONTEXT;
+    is_cut.then(|| {
+        format!("the line is shown in part: this is at column {}", source.column_of(span.start))
+    })
+}
+
+pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: ReportStyle) -> String {
+    let paint = |own, text: String| if style.is_coloured { painted(own, &text) } else { text };
+    let mut text = drawn(diagnostic, sources, style.is_coloured);
+    let column = diagnostic.span().and_then(|span| true_column(span, sources));
+    for note in column.iter().chain(&diagnostic.notes) {
         // A note that begins with a space belongs to the one before.
-        page.row("", if note.starts_with(' ') { " " } else { "=" }, &printable(note));
+        let lead = if note.starts_with(' ') { "      " } else { "  = " };
+        text += &(hanging(lead, &printable(note.trim_start()), style.width) + "\n");
     }
     for (index, line) in diagnostic.help.lines().map(printable).enumerate() {
-        match index {
-            0 => page.row("", "=", &format!("{} {line}", paint.with(Ink::Cyan, "help:"))),
-            _ => page.row(
-                "",
-                " ",
-                &format!(
-                    "  {}",
-                    paint.with(if line.starts_with('-') { Ink::Red } else { Ink::Green }, &line)
-                ),
+        text += &match index {
+            0 => hanging("  = help: ", &line, style.width).replacen(
+                "help:",
+                &paint(FUNCTION, "help:".to_owned()),
+                1,
             ),
-        }
+            _ => {
+                format!("      {}", paint(if line.starts_with('-') { REMOVED } else { GOOD }, line))
+            }
+        };
+        text.push('\n');
     }
-    page.text
+    text
 }
 
 #[cfg(test)]
@@ -196,12 +218,13 @@ mod tests {
     /// No quick script reaches these two.
     #[test]
     fn limits_of_steps_and_of_patience() {
-        let shown = |limit| render(&Diagnostic::limit(limit), &Sources::default(), Paint::Plain);
+        let shown =
+            |limit| render(&Diagnostic::limit(limit), &Sources::default(), ReportStyle::default());
         insta::assert_snapshot!(shown(Limit::Steps) + &shown(Limit::Interrupted), @r"
         error[step-limit]: this needs too many steps
-           = help: try a smaller or simpler form of it
+          = help: try a smaller or simpler form of it
         error[interrupted]: interrupted
-           = help: nothing after this point was run
+          = help: nothing after this point was run
         ");
     }
 }

@@ -1,9 +1,9 @@
 //! The objects of `--json`. Keys may be added, but none is ever removed or changed.
 
 use crate::automata::{Symbol, Word};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::explain::{Failure, Relation};
-use crate::source::{Sources, Span};
+use crate::source::{Sources, Span, TextEdit};
 use serde_json::{Value, json};
 
 pub const VERSION: u32 = 1;
@@ -13,17 +13,40 @@ fn symbols(word: Option<&Word>) -> Value {
 }
 
 fn placed(mut object: Value, span: Option<Span>, sources: &Sources) -> Value {
-    object["file"] = span.map(|span| &*sources.get(span.source).name).into();
-    object["line"] = span.map(|span| sources.line(span)).into();
-    object["column"] = span.map(|span| sources.get(span.source).column_of(span.start)).into();
+    let source = span.map(|span| sources.get(span.source));
+    object["file"] = source.map(|source| &*source.name).into();
+    for (prefix, offset) in [("", span.map(|span| span.start)), ("end_", span.map(|span| span.end))]
+    {
+        let place = source.zip(offset);
+        object[format!("{prefix}line")] =
+            place.map(|(source, offset)| source.line_of(offset)).into();
+        object[format!("{prefix}column")] =
+            place.map(|(source, offset)| source.column_of(offset)).into();
+    }
     object
 }
 
+fn edits(edits: &[TextEdit], sources: &Sources) -> Value {
+    edits
+        .iter()
+        .map(|edit| placed(json!({ "text": edit.text }), Some(edit.span), sources))
+        .collect()
+}
+
+fn add_details(object: &mut Value, diagnostic: &Diagnostic, sources: &Sources) {
+    let label =
+        |(span, text): &(Span, String)| placed(json!({ "text": text }), Some(*span), sources);
+    object["notes"] = diagnostic.notes.iter().map(|note| note.trim_start()).collect();
+    object["help"] = json!(diagnostic.help);
+    object["labels"] = diagnostic.labels.iter().map(label).collect();
+    object["fix"] = edits(&diagnostic.fix, sources);
+}
+
 pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let severity = if diagnostic.severity == Severity::Warning { "warning" } else { "error" };
+    let severity = if diagnostic.is_warning() { "warning" } else { "error" };
     let object = json!({ "severity": severity, "code": diagnostic.code.name(), "message": diagnostic.message });
     let mut object = placed(object, diagnostic.span(), sources);
-    (object["notes"], object["help"]) = (json!(diagnostic.notes), json!(diagnostic.help));
+    add_details(&mut object, diagnostic, sources);
     object
 }
 
@@ -45,13 +68,15 @@ pub fn assertion(
     for (side, key) in ["only_left", "only_right"].into_iter().enumerate() {
         object[key] = symbols(difference.and_then(|difference| difference.only[side].as_ref()));
     }
-    let hints = failure.iter().flat_map(|failure| &failure.hints);
-    object["repairs"] =
-        hints.map(|hint| json!({ "edits": hint.edits, "source": hint.source })).collect();
+    let hint = failure.and_then(|failure| failure.hint.as_ref());
+    let repair = hint.map(|hint| json!({ "edits": hint.edits, "source": hint.source, "fix": edits(&hint.fix, sources) }));
+    object["repairs"] = Vec::from_iter(repair).into();
     let Some(failure) = failure else { return object };
     object["message"] = json!(failure.diagnostic.message);
-    object["notes"] = failure.diagnostic.notes.iter().map(|note| note.trim_start()).collect();
-    object["help"] = json!(failure.diagnostic.help);
+    add_details(&mut object, &failure.diagnostic, sources);
+    if let Some(word) = &failure.word {
+        object["word"] = symbols(Some(word));
+    }
     if let Some(outputs) = &failure.outputs {
         object["input"] = symbols(Some(&outputs.input));
         object["left_output"] = symbols(outputs.written[0].as_ref());
@@ -72,4 +97,9 @@ pub fn text(value: &Value) -> String {
         }
     }
     text
+}
+
+/// `10` rather than `10.0`.
+pub fn number(points: f64) -> Value {
+    if points.fract() == 0.0 { json!(points as i64) } else { json!(points) }
 }

@@ -7,3 +7,4 @@ pub mod json;
 pub mod paint;
 pub mod picture;
 pub mod program;
+pub mod wrap;

@@ -1,36 +1,15 @@
-//! Terminal colours.
+//! Terminal styles. Whether a stream shows them is for whoever writes to it to decide.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Paint {
-    Plain,
-    Coloured,
-}
+use anstyle::{AnsiColor, Style};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
-    Bold,
-    Faint,
-    Red,
-    Green,
-    Yellow,
-    Blue,
-    Magenta,
-    Cyan,
-}
+pub const ERROR: Style = AnsiColor::Red.on_default().bold();
+pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default();
+pub const REMOVED: Style = AnsiColor::Red.on_default();
+pub const KEYWORD: Style = AnsiColor::Blue.on_default().bold();
+pub const REGEX: Style = AnsiColor::Magenta.on_default();
+pub const FUNCTION: Style = AnsiColor::Cyan.on_default();
 
-impl Paint {
-    pub fn with(self, ink: Ink, text: &str) -> String {
-        let code = match ink {
-            _ if self == Paint::Plain || text.is_empty() => return text.to_owned(),
-            Ink::Bold => "1",
-            Ink::Faint => "2",
-            Ink::Red => "1;31",
-            Ink::Green => "32",
-            Ink::Yellow => "1;33",
-            Ink::Blue => "1;34",
-            Ink::Magenta => "35",
-            Ink::Cyan => "36",
-        };
-        format!("\x1b[{code}m{text}\x1b[0m")
-    }
+pub fn painted(style: Style, text: &str) -> String {
+    format!("{style}{text}{style:#}")
 }

@@ -1,10 +1,13 @@
-//! A value as the text of a file.
+//! Export: a value as the text of a file.
+
+pub use crate::formats::Format;
+pub use crate::lower::format_to_write;
 
 use crate::automata::{Limit, StateDiagram};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::eval::{Cause, Evaluator, Fault};
-use crate::formats::{self, Format};
-use crate::ir::{NodeId, Setting, Shape};
+use crate::eval::{ErrorCause, EvalError, Evaluator};
+use crate::formats;
+use crate::ir::{NodeId, Setting, Shape, Type};
 use crate::render::picture;
 use crate::render::program::{Target, Unsupported, program};
 use crate::spelling::{self, RegexStyle};
@@ -14,21 +17,21 @@ use std::sync::Arc;
 const MINIMIZING_STEPS: u64 = 200_000_000;
 const MAX_SAVED_REGEX: usize = 10_000_000;
 
-fn refusal(code: Code, message: String, help: String) -> Fault {
-    Fault {
+fn refusal(code: Code, message: String, help: String) -> EvalError {
+    EvalError {
         node: None,
-        cause: Cause::Error(
+        cause: ErrorCause::Error(
             Box::new(Diagnostic::error(code, message).help(help)),
             "cannot be written in this format",
         ),
     }
 }
 
-impl From<formats::FormatError> for Fault {
-    fn from(fault: formats::FormatError) -> Fault {
-        match fault {
-            formats::FormatError::Refused(remark) => {
-                refusal(remark.code, remark.message, remark.help)
+impl From<formats::FormatError> for EvalError {
+    fn from(error: formats::FormatError) -> EvalError {
+        match error {
+            formats::FormatError::Refused(refused) => {
+                refusal(refused.code, refused.message, refused.help)
             }
             formats::FormatError::Limit(limit) => limit.into(),
         }
@@ -36,11 +39,11 @@ impl From<formats::FormatError> for Fault {
 }
 
 /// The states and edges that stand for a language or machine in a file of this format.
-fn drawing(
+pub(super) fn diagram_for(
     evaluator: &mut Evaluator,
     value: NodeId,
     format: Format,
-) -> Result<Arc<StateDiagram>, Fault> {
+) -> Result<Arc<StateDiagram>, EvalError> {
     let (ty, budget) = (evaluator.program.node(value).ty, evaluator.budget);
     let is_program = matches!(format, Format::C | Format::Rs | Format::Py);
     let diagram = match ty.shape() {
@@ -50,7 +53,7 @@ fn drawing(
         Some(Shape::Opaque) => {
             evaluator.term(value)?;
             let minimal = budget.attempt(MINIMIZING_STEPS, || {
-                evaluator.minimal_dfa(value).map_err(|fault| fault.limit().unwrap_or(Limit::Steps))
+                evaluator.minimal_dfa(value).map_err(|error| error.limit().unwrap_or(Limit::Steps))
             })?;
             match minimal {
                 // Tables list each symbol, so a dead state would be most of the file.
@@ -73,7 +76,7 @@ fn as_regex(
     format: Format,
     name: &str,
     setting: &Setting,
-) -> Result<Option<String>, Fault> {
+) -> Result<Option<String>, EvalError> {
     let node = evaluator.program.node(value);
     if !matches!(format, Format::Fa | Format::Jff) || !node.ty.is_regex() {
         return Ok(None);
@@ -98,6 +101,29 @@ fn as_regex(
     )))
 }
 
+/// The grammar itself, if the value is one and the format can hold it.
+fn as_grammar(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    format: Format,
+    name: &str,
+) -> Result<Option<String>, EvalError> {
+    let node = evaluator.program.node(value);
+    if node.ty != Type::Language(Shape::Grammar) {
+        return Ok(None);
+    }
+    let grammar = evaluator.grammar(value)?;
+    Ok(match format {
+        Format::Jff => Some(formats::write_jflap_grammar(&grammar, evaluator.budget)?),
+        Format::Fa => {
+            let block =
+                spelling::grammar::grammar_block(&spelling::block::identifier(name), &grammar);
+            Some(format!("alphabet {}\n\n{block}\n", spelling::alphabet(&node.alphabet.symbols)))
+        }
+        _ => None,
+    })
+}
+
 /// A block keeps its own name; anything else is called `name`.
 pub fn export(
     evaluator: &mut Evaluator,
@@ -105,13 +131,16 @@ pub fn export(
     format: Format,
     name: &str,
     setting: &Setting,
-) -> Result<String, Fault> {
-    let block = evaluator.program.as_given(value).filter(|given| given.written.is_some());
+) -> Result<String, EvalError> {
+    let block = evaluator.program.as_constant(value).filter(|given| !given.is_file);
     let (name, budget) = (block.map_or(name, |given| &given.name), evaluator.budget);
     if let Some(text) = as_regex(evaluator, value, format, name, setting)? {
         return Ok(text);
     }
-    let mut graph = drawing(evaluator, value, format)?;
+    if let Some(text) = as_grammar(evaluator, value, format, name)? {
+        return Ok(text);
+    }
+    let mut graph = diagram_for(evaluator, value, format)?;
     let target = match format {
         Format::Svg => return Ok(picture::svg(&graph, budget)?),
         Format::Tex => return Ok(picture::tikz_document(&graph, budget)?),

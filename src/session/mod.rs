@@ -1,54 +1,40 @@
-//! The one way in: scripts, REPL entries, operands of the command line and keys are all compiled
-//! and run here.
+//! Sessions, the one way in. Scripts, REPL entries, operands of the command line, keys and answers are
+//! all compiled and run here. A caller gives options and a store, may cancel, and gets data back.
 
+mod answers;
+mod checking;
 mod export;
+mod keys;
 mod operands;
+mod options;
+mod outline;
+mod readings;
 mod report;
 mod running;
+mod scripts;
 mod sink;
 mod transcript;
 
+pub use answers::{AnswerSource, CheckedAnswer};
+pub use export::{Format, format_to_write};
 pub use operands::Subject;
+pub use options::{Commas, Options};
+pub use outline::Outline;
 pub use report::Report;
+pub use scripts::{Mode, Script, Token, decode, is_unfinished, tokens, unreadable};
 pub use sink::{Sink, Tally, Verdict};
 
 use crate::automata::{Budget, Limits};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{Evaluator, Memo};
-use crate::formats::Format;
-use crate::ir::{Setting, Step, listing};
-use crate::lower::{Compiler, Lowerer, Meaning, Scope, Unit, read_script, unreadable};
-use crate::render::documents::Markup;
-use crate::source::SourceId;
-use crate::spelling::{printable, quoted};
-use crate::syntax::ast::Statement;
-use crate::syntax::parse;
-use std::path::{Path, PathBuf};
+use crate::ir::Setting;
+use crate::lower::{Compiler, Lowerer, Scope, Unit};
+use crate::source::Sources;
+use crate::spelling::printable;
+use crate::store::{Disk, Files, Store, cause};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    pub limits: Limits,
-    pub markup: Markup,
-    pub seed: u64,
-    pub no_hints: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Script,
-    /// Names may be defined again, and a false claim typed bare says why it is false.
-    Entry,
-}
-
-/// A text that has been read, and the file that it came from.
-#[derive(Clone, Debug)]
-pub struct Script {
-    pub source: SourceId,
-    file: Option<PathBuf>,
-    warning: Option<Diagnostic>,
-}
 
 /// Runs scripts one after another. Each sees the definitions of those before it.
 ///
@@ -57,148 +43,100 @@ pub struct Script {
 /// let report = session.run("hw.fa", "assert /(ab)*a/ == /a(ba)*/\nprint count(/(a|b)*/, 3)");
 /// assert_eq!((report.exit_status(), report.output()), (0, "8\n"));
 /// ```
-#[derive(Default)]
 pub struct Session {
-    pub(crate) compiler: Compiler,
-    pub(crate) scope: Scope,
-    pub(crate) options: Options,
-    pub(crate) interrupt: Arc<AtomicBool>,
+    options: Options,
+    compiler: Compiler,
+    scope: Scope,
     memo: Memo,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl Default for Session {
+    fn default() -> Session {
+        Session::new(Limits::default())
+    }
 }
 
 impl Session {
+    /// A session that reads and writes files on the disk.
     pub fn new(limits: Limits) -> Session {
-        Session { options: Options { limits, ..Options::default() }, ..Session::default() }
+        Session::with_store(Options { limits, ..Options::default() }, Arc::new(Disk))
     }
 
-    /// Runs `source`, which reports call `name`. Paths in it start from the folder of `name`. After
-    /// an error the session is as it was before.
-    pub fn run(&mut self, name: &str, source: &str) -> Report {
-        let mut report = Report::default();
-        let mut tally = Tally::default();
-        match self.read_from(name, &mut source.as_bytes()) {
-            Ok(script) => tally = self.run_script(&script, Mode::Script, &mut report),
-            Err(error) => self.emit(&error, &mut report, &mut tally),
+    pub(crate) fn with_store(options: Options, store: Arc<dyn Store>) -> Session {
+        Session {
+            compiler: Compiler::new(options.for_compiler(), Files::new(store)),
+            scope: Scope::new(options.defaults.clone()),
+            options,
+            memo: Memo::default(),
+            cancelled: Arc::default(),
         }
-        report.tally = tally;
-        report
     }
 
-    pub(crate) fn read_file(&mut self, path: &Path) -> Result<Script, Diagnostic> {
-        let name = path.to_string_lossy();
-        if Format::of_path(path).is_some_and(|format| !matches!(format, Format::Fa | Format::Txt)) {
-            let help = format!(
-                "compare it with `fa equiv`, or in a script write `let A = load({})`",
-                quoted(&name, '"')
-            );
-            return Err(Diagnostic::error(
-                Code::NotAScript,
-                format!("{} is not a script", printable(&name)),
-            )
-            .help(help));
-        }
-        let (file, mut input) =
-            self.compiler.files.open(path).map_err(|error| unreadable(&name, &error))?;
-        Ok(Script { file: Some(file), ..self.read_from(&name, &mut input)? })
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
     }
 
-    pub(crate) fn read_from(
-        &mut self,
-        name: &str,
-        input: &mut dyn std::io::Read,
-    ) -> Result<Script, Diagnostic> {
-        let (text, warning) = read_script(name, input)?;
-        Ok(Script { source: self.compiler.add_script(Path::new(name), text), file: None, warning })
+    /// A flag that stops the work, from any thread, for as long as it is set.
+    pub(crate) fn cancel_flag(&self) -> Arc<AtomicBool> {
+        self.cancelled.clone()
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.compiler.sources
+    }
+
+    /// The alphabet and notation now in force.
+    pub(crate) fn setting(&self) -> &Setting {
+        &self.scope.setting
+    }
+
+    pub(crate) fn files(&self) -> &Files {
+        &self.compiler.files
+    }
+
+    /// Counts a file as an input, which is never replaced, though it is read by other means.
+    pub(crate) fn protect(&mut self, path: &Path) {
+        self.compiler.files.protect(path);
+    }
+
+    pub(crate) fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+        self.compiler.files.write(path, bytes).map_err(|error| {
+            let message =
+                format!("cannot write {}: {}", printable(&path.to_string_lossy()), cause(&error));
+            Diagnostic::error(Code::UnwritableFile, message)
+                .help("nothing was changed; choose another name or folder")
+        })
     }
 
     /// Forgets all names, and returns to the alphabet and notation that scripts begin with.
     pub(crate) fn reset(&mut self) {
-        self.scope = Scope::new(self.compiler.defaults.clone());
-        self.compiler.program = Default::default();
-        self.compiler.definitions.clear();
+        self.scope = Scope::new(self.options.defaults.clone());
+        self.compiler.forget_definitions();
         self.memo = Memo::default();
     }
 
-    pub(crate) fn set_defaults(&mut self, defaults: Setting) {
-        self.compiler.defaults = defaults;
-        self.reset();
-    }
-
+    /// A fresh budget under the session's limits, which the cancel flag stops too.
     pub(crate) fn budget(&self) -> Budget {
-        Budget::new(self.options.limits.clone(), self.interrupt.clone())
+        Budget::new(self.options.limits.clone(), self.cancelled.clone())
     }
 
-    pub(crate) fn evaluator<'a>(&'a mut self, budget: &'a Budget) -> Evaluator<'a> {
+    /// A session that knows all that this one does, for work that must leave no trace here.
+    fn fork(&self) -> Session {
+        Session {
+            options: self.options.clone(),
+            compiler: self.compiler.clone(),
+            scope: self.scope.clone(),
+            memo: Memo::default(),
+            cancelled: self.cancelled.clone(),
+        }
+    }
+
+    fn evaluator<'a>(&'a mut self, budget: &'a Budget) -> Evaluator<'a> {
         Evaluator::new(&self.compiler.program, &mut self.memo, self.options.seed, budget)
     }
 
-    pub(crate) fn lowerer<'a>(&'a mut self, unit: &'a mut Unit, budget: &'a Budget) -> Lowerer<'a> {
+    fn lowerer<'a>(&'a mut self, unit: &'a mut Unit, budget: &'a Budget) -> Lowerer<'a> {
         Lowerer::new(&mut self.compiler, unit, &mut self.scope, budget)
-    }
-
-    pub(crate) fn emit(&self, diagnostic: &Diagnostic, sink: &mut dyn Sink, tally: &mut Tally) {
-        tally.count(diagnostic.severity);
-        sink.diagnostic(diagnostic, &self.compiler.sources);
-    }
-
-    pub(crate) fn emit_all(
-        &self,
-        diagnostics: &mut Diagnostics,
-        sink: &mut dyn Sink,
-        tally: &mut Tally,
-    ) {
-        diagnostics.take().iter().for_each(|diagnostic| self.emit(diagnostic, sink, tally));
-    }
-
-    fn new_unit(&self, script: &Script, mode: Mode) -> Unit {
-        let mut unit = Unit::default();
-        (unit.redefines, unit.first_definition) =
-            (mode == Mode::Entry, self.compiler.definitions.len());
-        unit.reading.extend(script.file.clone());
-        script.warning.iter().for_each(|warning| unit.diagnostics.push(warning.clone()));
-        unit
-    }
-
-    /// Parses and lowers all of a script.
-    pub(crate) fn compile(
-        &mut self,
-        script: &Script,
-        mode: Mode,
-        budget: &Budget,
-    ) -> (Vec<Statement>, Unit) {
-        let mut unit = self.new_unit(script, mode);
-        let parsed =
-            match parse(script.source, &self.compiler.sources.get(script.source).text, budget) {
-                Ok(parsed) => parsed,
-                Err(limit) => {
-                    unit.diagnostics.push(Diagnostic::limit(limit).at(
-                        self.compiler.sources.whole(script.source),
-                        "while reading this script",
-                    ));
-                    return (Vec::new(), unit);
-                }
-            };
-        parsed.errors.into_iter().for_each(|error| unit.diagnostics.push(error));
-        self.lowerer(&mut unit, budget).script(&parsed.statements, |_, _| true);
-        (parsed.statements, unit)
-    }
-
-    /// Reports errors and warnings without running anything.
-    pub(crate) fn check(&mut self, script: &Script, sink: &mut dyn Sink) -> (Tally, Unit) {
-        let (mut unit, mut tally) =
-            (self.compile(script, Mode::Script, &self.budget()).1, Tally::default());
-        self.emit_all(&mut unit.diagnostics, sink, &mut tally);
-        (tally, unit)
-    }
-
-    /// The IR of the names in scope and of `steps`.
-    pub(crate) fn listing(&self, steps: &[Step]) -> String {
-        let named = self.scope.names.iter().filter_map(|(name, &id)| {
-            match self.compiler.definitions[id].meaning {
-                Meaning::Value(value) => Some((&**name, value)),
-                Meaning::Function(_) => None,
-            }
-        });
-        listing(&self.compiler.program, &Vec::from_iter(named), steps)
     }
 }

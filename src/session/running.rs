@@ -1,85 +1,96 @@
-//! Runs the steps of a script.
+//! Running the steps of a script.
 
-use super::export::{export, warning_about};
-use super::{Mode, Script, Session, Sink, Tally, Verdict};
+use super::Session;
+use super::export::{export, format_to_write, warning_about};
+use super::readings::Retrial;
+use super::scripts::{Mode, Script};
+use super::sink::{Execution, Sink, Tally, Verdict};
 use crate::automata::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic, MAX_DIAGNOSTICS};
-use crate::eval::{Evaluator, Fault, Memo};
-use crate::explain::{Explainer, Relation};
-use crate::files::cause;
-use crate::ir::{Action, Comparison, Op, Step, Type};
-use crate::lower::format_to_write;
+use crate::eval::{EvalError, Evaluator, Memo};
+use crate::explain::{Explainer, Failure, Relation};
+use crate::ir::{Action, Op, Step, Type};
+use crate::lower::read_pattern;
 use crate::source::Span;
-use crate::spelling::{is_bare, printable};
+use crate::spelling::{Comparison, is_bare};
 use crate::syntax::ast::Statement;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-/// One run of one script.
-pub(super) struct Run<'a> {
-    pub mode: Mode,
-    pub budget: Budget,
-    pub sink: &'a mut dyn Sink,
-    pub tally: Tally,
+/// Only the first failures of a script are tried under other readings.
+const MAX_RETRIED_FAILURES: usize = 20;
+
+/// A step, and what is known of the script round it.
+#[derive(Clone, Copy)]
+pub(super) struct StepToRun<'a> {
+    step: &'a Step,
+    mode: Mode,
+    /// With the step's place among those of the script.
+    retrial: Option<(&'a Retrial, usize)>,
+}
+
+impl<'a> StepToRun<'a> {
+    pub fn alone(step: &'a Step) -> StepToRun<'a> {
+        StepToRun { step, mode: Mode::Script, retrial: None }
+    }
 }
 
 impl Session {
-    pub(super) fn begin_run<'a>(&mut self, mode: Mode, sink: &'a mut dyn Sink) -> Run<'a> {
-        Run { mode, budget: self.budget(), sink, tally: Tally::default() }
-    }
-
     /// Nothing runs unless the whole script passes its checks.
     pub(crate) fn run_script(&mut self, script: &Script, mode: Mode, sink: &mut dyn Sink) -> Tally {
-        let (before, mut run) = (self.scope.clone(), self.begin_run(mode, sink));
-        run.sink.begin(self.compiler.sources.whole(script.source), &self.compiler.sources);
-        let (statements, mut unit) = self.compile(script, mode, &run.budget);
-        let is_checked = unit.diagnostics.errors == 0;
+        let before = self.scope.clone();
+        let mut execution = Execution::new(self.budget(), sink);
+        execution.sink.begin(self.sources().whole(script.source), self.sources());
+        let (parsed, mut unit) = self.compile(script, mode, &execution.budget);
+        let is_checked = unit.is_sound();
         if is_checked && unit.reads_own_output {
             self.scope = before.clone();
-            _ = self.run_in_stages(script, &statements, &mut run);
+            _ = self.run_in_stages(script, mode, &parsed.statements, &mut execution);
         } else {
-            drop(statements);
-            self.emit_all(&mut unit.diagnostics, run.sink, &mut run.tally);
-            _ = unit
-                .steps
-                .iter()
-                .filter(|_| is_checked)
-                .try_for_each(|step| self.run_step(step, &mut run));
+            drop(parsed);
+            execution.emit(unit.diagnostics.take(), self.sources());
+            let retrial = (!unit.doubts.is_empty()).then(|| Retrial {
+                script: script.clone(),
+                mode,
+                scope: before.clone(),
+                doubts: unit.doubts,
+                references: unit.references.into_iter().collect(),
+            });
+            let steps = if is_checked { &unit.steps[..] } else { &[] };
+            _ = steps.iter().enumerate().try_for_each(|(index, step)| {
+                let retrial = retrial.as_ref().map(|retrial| (retrial, index));
+                self.run_step(StepToRun { step, mode, retrial }, &mut execution)
+            });
         }
-        if !is_checked || run.tally.errors > 0 {
+        if !is_checked || execution.tally.errors > 0 {
             self.scope = before;
         }
-        run.tally
-    }
-
-    pub(crate) fn run_steps(&mut self, steps: &[Step], sink: &mut dyn Sink) -> Tally {
-        let mut run = self.begin_run(Mode::Script, sink);
-        _ = steps.iter().try_for_each(|step| self.run_step(step, &mut run));
-        run.tally
+        execution.tally
     }
 
     /// Lowers each statement just before it runs, since it may load what an earlier one saved.
     fn run_in_stages(
         &mut self,
         script: &Script,
+        mode: Mode,
         statements: &[Statement],
-        run: &mut Run,
+        execution: &mut Execution,
     ) -> ControlFlow<()> {
-        let mut unit = self.new_unit(script, run.mode);
-        self.lowerer(&mut unit, &run.budget).script(statements, |_, _| false);
+        let mut unit = self.new_unit(script, mode);
+        self.lowerer(&mut unit, &execution.budget).script(statements, |_, _| false);
         for statement in statements {
-            self.lowerer(&mut unit, &run.budget)
+            self.lowerer(&mut unit, &execution.budget)
                 .script(std::slice::from_ref(statement), |_, _| true);
-            self.emit_all(&mut unit.diagnostics, run.sink, &mut run.tally);
-            if unit.diagnostics.errors > 0 {
+            execution.emit(unit.diagnostics.take(), self.sources());
+            if !unit.is_sound() {
                 return ControlFlow::Break(());
             }
-            for step in std::mem::take(&mut unit.steps) {
-                let stops = run.tally.stops();
-                self.run_step(&step, run)?;
+            for step in &std::mem::take(&mut unit.steps) {
+                let stops = execution.tally.stops();
+                self.run_step(StepToRun { step, mode, retrial: None }, execution)?;
                 if matches!(step.action, Action::Save { .. }) {
                     // A later `load` would read a stale file.
-                    if run.tally.stops() > stops {
+                    if execution.tally.stops() > stops {
                         return ControlFlow::Break(());
                     }
                     unit.forget_files();
@@ -90,109 +101,147 @@ impl Session {
     }
 
     /// An error or a limit costs only its own statement, unless time is up or there are too many.
-    pub(super) fn run_step(&mut self, step: &Step, run: &mut Run) -> ControlFlow<()> {
-        run.sink.begin(step.statement, &self.compiler.sources);
+    pub(super) fn run_step(
+        &mut self,
+        work: StepToRun,
+        execution: &mut Execution,
+    ) -> ControlFlow<()> {
+        execution.sink.begin(work.step.statement, self.sources());
         let most = self.options.limits.max_memory;
+        // Kept values may take half of the memory. If they take a sixteenth, they may be what crowds a step out.
         if self.memo.heap_bytes() > most / 2 {
             self.memo = Memo::default();
         }
         let is_crowded = self.memo.heap_bytes() > most / 16;
-        let mut outcome = self.act(step, run);
+        let mut outcome = self.act(work, execution);
         if is_crowded
-            && outcome.as_ref().is_err_and(|fault| matches!(fault.limit(), Some(Limit::Memory(_))))
+            && outcome.as_ref().is_err_and(|error| matches!(error.limit(), Some(Limit::Memory(_))))
         {
             self.memo = Memo::default();
-            outcome = self.act(step, run);
+            outcome = self.act(work, execution);
         }
-        let Err(fault) = outcome else { return ControlFlow::Continue(()) };
-        let is_final = matches!(fault.limit(), Some(Limit::Time(_) | Limit::Interrupted));
-        let (program, sources) = (&self.compiler.program, &self.compiler.sources);
+        let Err(error) = outcome else { return ControlFlow::Continue(()) };
+        let is_final = matches!(error.limit(), Some(Limit::Time(_) | Limit::Interrupted));
+        execution.emit([self.placed(error, work.step)], self.sources());
+        if is_final {
+            return ControlFlow::Break(());
+        } else if execution.tally.stops() < MAX_DIAGNOSTICS {
+            return ControlFlow::Continue(());
+        }
+        let message = format!("the script was stopped after {MAX_DIAGNOSTICS} errors");
+        let notice = Diagnostic::warning(Code::TooManyDiagnostics, message)
+            .help("fix those above and run again");
+        execution.emit([notice], self.sources());
+        ControlFlow::Break(())
+    }
+
+    fn placed(&self, error: EvalError, step: &Step) -> Diagnostic {
+        let program = &self.compiler.program;
         let place = |node| {
             // A name says less than the expression that it stands for.
             let site = step.site(program, node, step.span);
-            if is_bare(sources.text(site)) && program.as_given(node).is_none() {
-                program.span(node)
-            } else {
-                site
-            }
+            let is_name = is_bare(self.sources().text(site)) && program.as_constant(node).is_none();
+            if is_name { program.span(node) } else { site }
         };
-        let span = fault.node.map_or(step.span, place);
-        let mut diagnostic = fault.into_diagnostic(span);
-        if !step.statement.contains(span) {
-            diagnostic = diagnostic.at(step.span, "needed here");
+        let span = error.node.map_or(step.span, place);
+        let diagnostic = error.into_diagnostic(span);
+        if step.statement.contains(span) {
+            diagnostic
+        } else {
+            diagnostic.at(step.span, "needed here")
         }
-        self.emit(&diagnostic, run.sink, &mut run.tally);
-        if run.tally.stops() >= MAX_DIAGNOSTICS && !is_final {
-            let message = format!("the script was stopped after {MAX_DIAGNOSTICS} errors");
-            let notice = Diagnostic::warning(Code::TooManyDiagnostics, message)
-                .help("mend those above and run again");
-            self.emit(&notice, run.sink, &mut run.tally);
-            return ControlFlow::Break(());
-        }
-        if is_final { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    fn act(&mut self, step: &Step, run: &mut Run) -> Result<(), Fault> {
-        let (program, sources) = (&self.compiler.program, &self.compiler.sources);
-        let evaluator = Evaluator::new(program, &mut self.memo, self.options.seed, &run.budget);
-        let mut explainer = Explainer { evaluator, sources, step };
+    fn explainer<'a>(&'a mut self, step: &'a Step, budget: &'a Budget) -> Explainer<'a> {
+        let evaluator =
+            Evaluator::new(&self.compiler.program, &mut self.memo, self.options.seed, budget);
+        Explainer { evaluator, sources: &self.compiler.sources, step, read_regex: read_pattern }
+    }
+
+    fn failure(&mut self, work: StepToRun, execution: &Execution) -> Failure {
+        let retrial = work.retrial.filter(|_| execution.tally.failed < MAX_RETRIED_FAILURES);
+        let reading = retrial.and_then(|(retrial, index)| {
+            self.reading_that_holds(retrial, index, work.step.statement, &execution.budget)
+        });
         // A flood of failures gets its reports, but not the search for repairs.
-        let with_hints = !self.options.no_hints && run.tally.failed < MAX_DIAGNOSTICS;
-        let node = program.node(step.value);
+        let with_hints =
+            !self.options.no_hints && execution.tally.failed < MAX_DIAGNOSTICS && reading.is_none();
+        let mut failure = self.explainer(work.step, &execution.budget).failure(with_hints);
+        if let Some((advice, edits)) = reading {
+            failure.diagnostic.help = advice;
+            failure.diagnostic.fix = edits.into();
+        }
+        failure
+    }
+
+    fn assert(&mut self, work: StepToRun, execution: &mut Execution) -> Result<(), EvalError> {
+        let mut verdict = Verdict { statement: work.step.statement, relation: None, failure: None };
+        if self.evaluator(&execution.budget).truth(work.step.value)? {
+            let program = &self.compiler.program;
+            let claim = program.node(work.step.value);
+            let of_languages =
+                claim.operands.iter().all(|&side| program.node(side).ty.shape().is_some());
+            verdict.relation = (of_languages && claim.op == Op::Compare(Comparison::Equal))
+                .then_some(Relation::Equal);
+            execution.tally.passed += 1;
+        } else {
+            verdict.failure = Some(self.failure(work, execution));
+            execution.tally.failed += 1;
+        }
+        execution.sink.verdict(&verdict, self.sources());
+        Ok(())
+    }
+
+    fn act(&mut self, work: StepToRun, execution: &mut Execution) -> Result<(), EvalError> {
+        let step = work.step;
         let document = match &step.action {
-            Action::Assert { .. } => {
-                let failure = (!explainer.evaluator.truth(step.value)?)
-                    .then(|| explainer.failure(with_hints));
-                let of_languages =
-                    node.operands.iter().all(|&side| program.node(side).ty.shape().is_some());
-                let shows_equality =
-                    failure.is_none() && of_languages && node.op == Op::Compare(Comparison::Equal);
-                *if failure.is_some() { &mut run.tally.failed } else { &mut run.tally.passed } += 1;
-                let relation = shows_equality.then_some(Relation::Equal);
-                run.sink
-                    .verdict(&Verdict { statement: step.statement, relation, failure }, sources);
-                return Ok(());
-            }
-            Action::Save { path, span } => return self.save(step, path, *span, run),
-            _ if !run.sink.wants_output() => return Ok(()),
-            Action::Explain => explainer.worked_steps()?,
-            Action::Print | Action::Show => explainer.printed()?,
+            Action::Assert { .. } => return self.assert(work, execution),
+            Action::Save { path, span } => return self.save(step, path, *span, execution),
+            _ if !execution.sink.wants_output() => return Ok(()),
+            Action::Explain => self.explainer(step, &execution.budget).worked_steps()?,
+            Action::Print | Action::Show => self.explainer(step, &execution.budget).printed()?,
         };
-        run.sink.output(&self.options.markup.render(&document, &run.budget)?);
+        execution.sink.document(&document, &execution.budget)?;
+        let node = self.compiler.program.node(step.value);
         let is_bare_claim = matches!(step.action, Action::Show)
             && node.ty == Type::Truth
             && !node.operands.is_empty();
-        if run.mode == Mode::Entry && is_bare_claim && !explainer.evaluator.truth(step.value)? {
-            run.sink.diagnostic(&explainer.failure(with_hints).diagnostic, sources);
+        if work.mode == Mode::Entry
+            && is_bare_claim
+            && !self.evaluator(&execution.budget).truth(step.value)?
+        {
+            let failure = self.failure(work, execution);
+            execution.sink.diagnostic(&failure.diagnostic, self.sources());
         }
         Ok(())
     }
 
-    fn save(&mut self, step: &Step, path: &Path, span: Span, run: &mut Run) -> Result<(), Fault> {
+    fn save(
+        &mut self,
+        step: &Step,
+        path: &Path,
+        span: Span,
+        execution: &mut Execution,
+    ) -> Result<(), EvalError> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let text = match format_to_write(path) {
+        let written = match format_to_write(path) {
             Ok(format) => {
-                let evaluator = &mut self.evaluator(&run.budget);
-                let text = export(evaluator, step.value, format, &stem, &step.setting)?;
-                if let Some(warning) = warning_about(&text, format) {
-                    self.emit(&warning.at(span, "saved here"), run.sink, &mut run.tally);
-                }
-                Ok(text)
+                let text = export(
+                    &mut self.evaluator(&execution.budget),
+                    step.value,
+                    format,
+                    &stem,
+                    &step.setting,
+                )?;
+                execution.emit(
+                    warning_about(&text, format).map(|warning| warning.at(span, "saved here")),
+                    self.sources(),
+                );
+                self.write(path, text.as_bytes())
             }
             Err(error) => Err(error),
         };
-        if let Err(error) = text.and_then(|text| self.write(path, text.as_bytes())) {
-            self.emit(&error.at(span, "not written"), run.sink, &mut run.tally);
-        }
+        execution.emit(written.err().map(|error| error.at(span, "not written")), self.sources());
         Ok(())
-    }
-
-    pub(crate) fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-        self.compiler.files.write(path, bytes).map_err(|error| {
-            let message =
-                format!("cannot write {}: {}", printable(&path.to_string_lossy()), cause(&error));
-            Diagnostic::error(Code::UnwritableFile, message)
-                .help("nothing was changed; choose another name or folder")
-        })
     }
 }

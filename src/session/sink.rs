@@ -1,9 +1,13 @@
-//! Where the results of a run go, as they come.
+//! Sinks: where the results of a run go, as data and as they come.
 
+use crate::automata::{Budget, Limit};
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::explain::document::Block;
 use crate::explain::{Failure, Relation};
 use crate::source::{Sources, Span};
 
+/// The outcome of one assertion.
+#[derive(Clone, Debug)]
 pub struct Verdict {
     pub statement: Span,
     /// What an assertion that passed has shown.
@@ -12,7 +16,8 @@ pub struct Verdict {
 }
 
 pub trait Sink {
-    fn output(&mut self, text: &str);
+    /// What the statement now running prints. Drawing its pictures is work, and takes the budget.
+    fn document(&mut self, blocks: &[Block], budget: &Budget) -> Result<(), Limit>;
 
     fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources);
 
@@ -38,12 +43,12 @@ pub struct Tally {
 
 impl Tally {
     pub fn count(&mut self, severity: Severity) {
-        *match severity {
-            Severity::Warning => &mut self.warnings,
-            Severity::Failure => &mut self.failed,
-            Severity::Limit => &mut self.limits,
-            Severity::Error => &mut self.errors,
-        } += 1;
+        match severity {
+            Severity::Warning => self.warnings += 1,
+            Severity::Failure => self.failed += 1,
+            Severity::Limit => self.limits += 1,
+            Severity::Error => self.errors += 1,
+        }
     }
 
     /// Errors and reached limits alike: each stops some of the work.
@@ -57,10 +62,12 @@ impl Tally {
     }
 
     pub fn exit_status(self) -> u8 {
-        [(self.errors, 2), (self.limits, 3), (self.failed, 1)]
-            .into_iter()
-            .find(|(count, _)| *count > 0)
-            .map_or(0, |(_, status)| status)
+        match self {
+            Tally { errors: 1.., .. } => 2,
+            Tally { limits: 1.., .. } => 3,
+            Tally { failed: 1.., .. } => 1,
+            _ => 0,
+        }
     }
 }
 
@@ -71,5 +78,25 @@ impl std::ops::AddAssign for Tally {
         self.warnings += other.warnings;
         self.errors += other.errors;
         self.limits += other.limits;
+    }
+}
+
+/// One run of one script or operand: its budget, its sink, and how it has gone so far.
+pub(super) struct Execution<'a> {
+    pub budget: Budget,
+    pub sink: &'a mut dyn Sink,
+    pub tally: Tally,
+}
+
+impl<'a> Execution<'a> {
+    pub fn new(budget: Budget, sink: &'a mut dyn Sink) -> Execution<'a> {
+        Execution { budget, sink, tally: Tally::default() }
+    }
+
+    pub fn emit(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>, sources: &Sources) {
+        for diagnostic in diagnostics {
+            self.tally.count(diagnostic.severity);
+            self.sink.diagnostic(&diagnostic, sources);
+        }
     }
 }

@@ -1,11 +1,11 @@
-//! A script that reproduces the definitions of a session.
+//! Transcripts: a script that reproduces the definitions of a session.
 
 use super::Session;
-use crate::files::true_path;
 use crate::ir::{Builtin, Setting};
 use crate::lower::DefinitionId;
-use crate::source::Span;
+use crate::source::TextEdit;
 use crate::spelling;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -29,19 +29,17 @@ impl Session {
     fn definitions_in_use(&self) -> BTreeMap<DefinitionId, String> {
         let mut names: BTreeMap<_, _> =
             self.scope.names.iter().map(|(name, &id)| (id, name.clone())).collect();
-        let mut taken: rustc_hash::FxHashSet<_> =
-            self.compiler.definitions.iter().map(|definition| definition.name.clone()).collect();
+        let mut taken: FxHashSet<_> =
+            self.compiler.definitions().map(|(_, own)| own.name.clone()).collect();
         let mut pending: Vec<_> = names.keys().copied().collect();
         while let Some(user) = pending.pop() {
-            for &(_, id) in &self.compiler.definitions[user].mentions.names {
+            for &(_, id) in &self.compiler.definition(user).uses.names {
                 names.entry(id).or_insert_with(|| {
                     pending.push(id);
                     let numbered = (1..)
-                        .map(|number| format!("{}_{number}", self.compiler.definitions[id].name));
-                    numbered
-                        .filter(|name| Builtin::named(name).is_none())
-                        .find(|name| taken.insert(name.clone()))
-                        .unwrap_or_default()
+                        .map(|number| format!("{}_{number}", self.compiler.definition(id).name));
+                    let mut free = numbered.filter(|name| Builtin::named(name).is_none());
+                    free.find(|name| taken.insert(name.clone())).unwrap_or_default()
                 });
             }
         }
@@ -50,32 +48,29 @@ impl Session {
 
     /// The script, with its paths made right for a file at `path`.
     pub(crate) fn transcript(&self, path: &Path) -> String {
-        let (names, sources, target) =
-            (self.definitions_in_use(), &self.compiler.sources, true_path(path));
-        let (mut script, mut setting) = (String::new(), Setting::default());
+        let names = self.definitions_in_use();
+        let target = self.files().true_path(path);
+        let mut script = String::new();
+        let mut setting = Setting::default();
         for (&id, name) in &names {
-            let definition = &self.compiler.definitions[id];
+            let definition = self.compiler.definition(id);
             change_setting(&mut script, &mut setting, &definition.setting);
-            let mut edits = BTreeMap::from([(definition.name_span, name.clone())]);
+            let mut edits = vec![TextEdit::new(definition.name_span, name)];
             edits.extend(
-                definition.mentions.names.iter().map(|(span, used)| (*span, names[used].clone())),
+                definition.uses.names.iter().map(|(span, used)| TextEdit::new(*span, &names[used])),
             );
-            for (span, file) in &definition.mentions.paths {
-                let file = true_path(file);
+            for (span, file) in &definition.uses.paths {
+                let file = self.files().true_path(file);
                 let nearby = target.parent().and_then(|folder| file.strip_prefix(folder).ok());
-                edits.insert(
+                edits.push(TextEdit::new(
                     *span,
                     spelling::quoted(&nearby.unwrap_or(&file).to_string_lossy(), '"'),
-                );
+                ));
             }
-            let mut rest = definition.statement;
-            for (span, text) in edits {
-                script.extend([sources.text(Span { end: span.start, ..rest }), &text]);
-                rest.start = span.end;
-            }
-            script.extend([sources.text(rest), "\n"]);
+            script += &self.sources().edited(definition.statement, edits);
+            script.push('\n');
         }
-        change_setting(&mut script, &mut setting, &self.scope.setting);
+        change_setting(&mut script, &mut setting, self.setting());
         script
     }
 }

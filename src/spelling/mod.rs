@@ -1,11 +1,13 @@
 //! How symbols, words, labels and names are written in `.fa`, so that they read back as themselves.
 
 pub mod block;
+pub mod grammar;
 pub mod latex;
-#[allow(dead_code)]
 pub mod lookalikes;
+mod operators;
 mod regex;
 
+pub use operators::{Arithmetic, Comparison, MAX_REPEAT, Quantifier, Times};
 pub use regex::{Notation, RegexStyle, regex_symbol};
 
 use crate::automata::{Emit, Label, Symbol, SymbolSet};
@@ -19,6 +21,9 @@ pub const RESERVED_WORDS: [&str; 25] = [
     "partial", "dfa", "nfa", "moore", "mealy", "forall", "to", "over", "in", "not", "and", "or",
     "true", "false", "any", "eps",
 ];
+
+/// How deep the sets and pairs that name a state may nest.
+pub const MAX_NAME_NESTING: usize = 32;
 
 /// Bare words that mean something else in a label.
 const LABEL_WORDS: [&str; 8] = ["any", "else", "eps", "same", "ε", "ϵ", "λ", "Σ"];
@@ -98,6 +103,32 @@ pub fn symbol(symbol: &Symbol) -> String {
 /// `q0` or `"{0,1}"`.
 pub fn state(name: &str) -> String {
     if is_bare(name) { name.to_owned() } else { quoted(name, '"') }
+}
+
+/// Like [`state`], but a set or a pair stays bare, as in a textbook. In a cell that lists targets, a
+/// set would be such a list.
+pub fn textbook_state(name: &str, may_be_set: bool) -> String {
+    let mut open = Vec::new();
+    let is_balanced = name.char_indices().all(|(at, c)| match c {
+        '{' | '(' => {
+            (at == 0 || !open.is_empty())
+                && open.push_mut(c) == &c
+                && open.len() <= MAX_NAME_NESTING
+        }
+        '}' => open.pop() == Some('{'),
+        ')' => open.pop() == Some('('),
+        _ => !open.is_empty(),
+    });
+    let mut members = name
+        .split(',')
+        .map(|member| member.trim_start_matches(['{', '(']).trim_end_matches(['}', ')']));
+    let is_structured = name == "∅"
+        || is_balanced && open.is_empty() && members.all(|member| member == "∅" || is_bare(member));
+    if is_structured && (may_be_set || name.starts_with('(')) {
+        name.to_owned()
+    } else {
+        state(name)
+    }
 }
 
 /// `"abba"`, or `[coin, coin]` if it has a named symbol.

@@ -1,5 +1,6 @@
 //! Regexes as literals that read back under the same notation.
 
+use super::lookalikes::{Confidence, lookalike};
 use super::{is_bare, push_escaped, quoted};
 pub use crate::automata::to_regex::TEXTBOOK_CLASS_WIDTH;
 use crate::automata::{Regex, RegexKind, Symbol, SymbolSet};
@@ -55,9 +56,14 @@ impl Notation {
 const SPECIAL: &str = r"\/()[]{}<|∣∪∩¬·∘⋅+.*∗⁺?^$εϵλ𝜀𝜖𝜆∅Σ∑ ⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SPECIAL_IN_CLASS: &str = r"\/[]<^-";
 
+/// Written bare, it would earn a warning.
+fn is_lookalike(c: char) -> bool {
+    lookalike(&c.to_string()).is_some_and(|(_, confidence)| confidence == Confidence::Likely)
+}
+
 fn push_symbol(out: &mut String, symbol: &Symbol, special: &str) {
     match symbol {
-        Symbol::Char(c) if special.contains(*c) => out.extend(['\\', *c]),
+        Symbol::Char(c) if special.contains(*c) || is_lookalike(*c) => out.extend(['\\', *c]),
         Symbol::Char(c) => push_escaped(out, *c),
         Symbol::Name(name) if is_bare(name) => out.push_str(&format!("<{name}>")),
         Symbol::Name(name) => {
@@ -92,7 +98,7 @@ fn class_members(set: &SymbolSet) -> String {
 
 /// How tightly a piece of text holds together, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+enum Precedence {
     Union,
     Concat,
     Repeat,
@@ -106,7 +112,7 @@ pub struct RegexStyle<'a> {
 }
 
 impl RegexStyle<'_> {
-    fn class(&self, set: &SymbolSet) -> (String, Binding) {
+    fn class(&self, set: &SymbolSet) -> (String, Precedence) {
         let textbook = self.notation == Notation::Textbook;
         let listed = set.len() <= TEXTBOOK_CLASS_WIDTH && textbook
             || set.len() == 2
@@ -114,11 +120,11 @@ impl RegexStyle<'_> {
         if set.len() <= 1 {
             return (
                 set.first().map_or("∅".to_owned(), |only| regex_symbol(&only)),
-                Binding::Operand,
+                Precedence::Operand,
             );
         } else if listed {
             let symbols: Vec<_> = set.iter().map(|symbol| regex_symbol(&symbol)).collect();
-            return (symbols.join(self.notation.union()), Binding::Union);
+            return (symbols.join(self.notation.union()), Precedence::Union);
         }
         let members = class_members(set);
         let others = self
@@ -130,59 +136,60 @@ impl RegexStyle<'_> {
             Some(others) if others.len() + 1 < members.len() => format!("[^{others}]"),
             _ => format!("[{members}]"),
         };
-        (text, Binding::Operand)
+        (text, Precedence::Operand)
     }
 
     /// The text between the slashes. Shared parts are written out, so check `regex.size()` first.
     pub fn spell(&self, regex: &Regex) -> String {
-        enum Piece<'r> {
+        enum RegexPiece<'r> {
             Text(String),
-            Part(&'r Regex, Binding),
+            Part(&'r Regex, Precedence),
         }
-        let (mut out, mut pending) = (String::new(), vec![Piece::Part(regex, Binding::Union)]);
+        let (mut out, mut pending) =
+            (String::new(), vec![RegexPiece::Part(regex, Precedence::Union)]);
         while let Some(piece) = pending.pop() {
             let (regex, needed) = match piece {
-                Piece::Text(text) => {
+                RegexPiece::Text(text) => {
                     out.push_str(&text);
                     continue;
                 }
-                Piece::Part(regex, needed) => (regex, needed),
+                RegexPiece::Part(regex, needed) => (regex, needed),
             };
-            let text = |(text, binding)| (vec![Piece::Text(text)], binding);
-            let (pieces, binding) = match regex.kind() {
+            let text = |(text, precedence)| (vec![RegexPiece::Text(text)], precedence);
+            let (pieces, precedence) = match regex.kind() {
                 RegexKind::Class(set) => text(self.class(set)),
                 RegexKind::Word(word) if word.is_empty() => {
-                    text(("ε".to_owned(), Binding::Operand))
+                    text(("ε".to_owned(), Precedence::Operand))
                 }
                 RegexKind::Word(word) => text((
                     word.iter().map(regex_symbol).collect(),
-                    if word.len() == 1 { Binding::Operand } else { Binding::Concat },
+                    if word.len() == 1 { Precedence::Operand } else { Precedence::Concat },
                 )),
-                RegexKind::Automaton(_) => text(("{…}".to_owned(), Binding::Operand)),
+                RegexKind::Automaton(_) => text(("{…}".to_owned(), Precedence::Operand)),
                 RegexKind::Union(parts) => {
                     let joined = parts.iter().flat_map(|part| {
                         [
-                            Piece::Text(self.notation.union().to_owned()),
-                            Piece::Part(part, Binding::Union),
+                            RegexPiece::Text(self.notation.union().to_owned()),
+                            RegexPiece::Part(part, Precedence::Union),
                         ]
                     });
-                    (joined.skip(1).collect(), Binding::Union)
+                    (joined.skip(1).collect(), Precedence::Union)
                 }
                 RegexKind::Concat(parts) => (
-                    parts.iter().map(|part| Piece::Part(part, Binding::Concat)).collect(),
-                    Binding::Concat,
+                    parts.iter().map(|part| RegexPiece::Part(part, Precedence::Concat)).collect(),
+                    Precedence::Concat,
                 ),
                 RegexKind::Repeat { inner, min, max } => (
                     vec![
-                        Piece::Part(inner, Binding::Operand),
-                        Piece::Text(self.notation.times(*min, *max)),
+                        RegexPiece::Part(inner, Precedence::Operand),
+                        RegexPiece::Text(self.notation.times(*min, *max)),
                     ],
-                    Binding::Repeat,
+                    Precedence::Repeat,
                 ),
             };
-            if binding < needed {
+            if precedence < needed {
                 out.push('(');
-                pending.push(Piece::Text(")".to_owned()));
+                pending.push(RegexPiece::Text(")".to_owned()));
             }
             pending.extend(pieces.into_iter().rev());
         }

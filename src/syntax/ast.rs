@@ -1,6 +1,11 @@
-//! Scripts as they were written.
+//! The syntax tree: scripts as they were written.
 
-pub use crate::source::Span;
+use super::normal::normalized;
+use crate::source::Span;
+use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
+use crate::spelling::{Arithmetic, Comparison, Quantifier, Times};
+use crate::stack::nested;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quoting {
@@ -24,6 +29,10 @@ impl Atom {
         (self.quoting == Quoting::Name).then_some(match &*self.text {
             "ε" | "ϵ" | "λ" => "eps",
             "Σ" | "∑" => "any",
+            command if command.starts_with('\\') => match lookalike(command) {
+                Some((Sign::Sigma, Confidence::Certain)) => "any",
+                _ => "eps",
+            },
             other => other,
         })
     }
@@ -36,8 +45,12 @@ pub enum Item {
     Range(Atom, Atom),
     /// `[coin, coin]`
     List(Vec<Atom>, Span),
-    /// `{a, b..d}`: atoms and ranges only.
+    /// `{a, b..d}`, or a state like `{0, 2}`.
     Set(Vec<Item>, Span),
+    /// A state like `(p, r)`.
+    Tuple(Vec<Item>, Span),
+    /// A cell of a table with `-` or nothing in it.
+    Blank(Span),
     /// `any - {a}`
     Except(Atom, Box<Item>),
 }
@@ -47,7 +60,9 @@ impl Item {
         match self {
             Item::Atom(atom) => atom.span,
             Item::Range(first, last) => first.span.to(last.span),
-            Item::List(_, span) | Item::Set(_, span) => *span,
+            Item::List(_, span) | Item::Set(_, span) | Item::Tuple(_, span) | Item::Blank(span) => {
+                *span
+            }
             Item::Except(all, but) => all.span.to(but.span()),
         }
     }
@@ -63,11 +78,16 @@ pub struct Statement {
 pub enum StatementKind {
     Alphabet(Item),
     Notation(Atom),
-    Block(Block),
+    Automaton(AutomatonBlock),
+    Grammar {
+        name: Atom,
+        /// `None` for a line that could not be parsed.
+        rules: Vec<Option<Rule>>,
+    },
     Let {
         name: Atom,
         parameters: Option<Vec<Atom>>,
-        body: Expr,
+        body: Arc<Expr>,
     },
     Assert {
         variables: Vec<Atom>,
@@ -96,7 +116,7 @@ pub enum StatementKind {
 pub enum Intent {
     Define(Atom),
     /// Set the alphabet or notation.
-    Settle,
+    Setting,
     Import,
     Other,
 }
@@ -105,7 +125,8 @@ impl Statement {
     pub fn defined_name(&self) -> Option<&Atom> {
         match &self.kind {
             StatementKind::Let { name, .. }
-            | StatementKind::Block(Block { name, .. })
+            | StatementKind::Automaton(AutomatonBlock { name, .. })
+            | StatementKind::Grammar { name, .. }
             | StatementKind::Broken(Intent::Define(name)) => Some(name),
             _ => None,
         }
@@ -116,7 +137,7 @@ impl Statement {
         use StatementKind::*;
         matches!(
             self.kind,
-            Alphabet(_) | Notation(_) | Import(_) | Broken(Intent::Settle | Intent::Import)
+            Alphabet(_) | Notation(_) | Import(_) | Broken(Intent::Setting | Intent::Import)
         )
     }
 }
@@ -131,7 +152,7 @@ pub enum BlockKind {
 }
 
 #[derive(Debug)]
-pub struct Block {
+pub struct AutomatonBlock {
     pub kind: BlockKind,
     pub name: Atom,
     /// `None` for a line that could not be parsed.
@@ -147,13 +168,13 @@ pub struct Line {
 #[derive(Debug)]
 pub enum LineKind {
     Edge {
-        from: Atom,
-        to: Atom,
+        from: Item,
+        to: Item,
         labels: Vec<Item>,
         output: Option<Item>,
     },
     Output {
-        state: Atom,
+        state: Item,
         output: Item,
     },
     /// `start`, `accept`, `states` or `alphabet`, if all is well.
@@ -162,17 +183,39 @@ pub enum LineKind {
         items: Vec<Item>,
     },
     Header(Vec<Item>),
-    Row {
-        marks: Vec<Mark>,
-        state: Atom,
-        cells: Vec<Item>,
-    },
+    Row(TableRow),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Start,
-    Accept,
+#[derive(Debug)]
+pub struct TableRow {
+    pub is_start: bool,
+    pub is_accepting: bool,
+    /// The state, with any output beside it.
+    pub state: TableCell,
+    /// The place of the marks and the state together.
+    pub head: Span,
+    pub cells: Vec<TableCell>,
+}
+
+/// `q`, or `q / x`.
+#[derive(Clone, Debug)]
+pub struct TableCell {
+    pub item: Item,
+    pub output: Option<Item>,
+}
+
+impl TableCell {
+    pub fn span(&self) -> Span {
+        self.item.span().to(self.output.as_ref().unwrap_or(&self.item).span())
+    }
+}
+
+/// A line of a `grammar`. One that begins with `|` has no head, and continues the line before.
+#[derive(Debug)]
+pub struct Rule {
+    pub head: Option<Atom>,
+    /// None is empty.
+    pub bodies: Vec<Vec<Atom>>,
 }
 
 /// A line of a `problem`.
@@ -182,34 +225,70 @@ pub struct Field {
     pub value: Expr,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
     /// With any brackets round it.
     pub outer: Span,
-    /// At most [`super::MAX_NESTING`].
+    /// At most [`crate::stack::MAX_NESTING`].
     pub depth: u32,
 }
 
-#[derive(Clone, Debug)]
+impl Drop for Expr {
+    fn drop(&mut self) {
+        if self.depth > 1 {
+            nested(|| self.kind = ExprKind::Broken);
+        }
+    }
+}
+
+#[derive(Debug)]
 pub enum ExprKind {
     Atom(Atom),
-    /// With its slashes. It is parsed later, when the notation is known.
+    /// As written, with its slashes. It is parsed later, when the notation is known.
     Regex(String),
     List(Vec<Atom>),
     Set(Vec<Expr>),
     /// Only as a member of a set.
     Range(Box<[Atom; 2]>),
+    /// `{ head : claim }`
+    SetBuilder {
+        head: Box<Expr>,
+        claim: Box<Expr>,
+    },
+    /// `forall variable in range: claim`
+    Quantified {
+        quantifier: Quantifier,
+        variable: Atom,
+        range: Box<Expr>,
+        claim: Box<Expr>,
+    },
     Call(Atom, Vec<Expr>),
     Repeat(Box<Expr>, Times),
+    /// A repetition whose one or two counts must be worked out. An open one is `{n,}`.
+    RepeatBy {
+        inner: Box<Expr>,
+        counts: Vec<Expr>,
+        is_open: bool,
+    },
     Complement(Box<Expr>),
+    Negative(Box<Expr>),
     Not(Box<Expr>),
     Over(Box<Expr>, Box<Item>),
     /// Operators of one precedence, grouped to the left. Flat, so that length costs no depth.
-    Chain(Box<Expr>, Vec<(Operator, Span, Expr)>),
+    Chain(Box<Expr>, Vec<ChainLink>),
     /// Already reported.
     Broken,
+}
+
+/// An operator and its right operand.
+#[derive(Debug)]
+pub struct ChainLink {
+    pub operator: Operator,
+    /// The place of the operator.
+    pub span: Span,
+    pub operand: Expr,
 }
 
 impl ExprKind {
@@ -218,12 +297,16 @@ impl ExprKind {
             ExprKind::Set(parts) | ExprKind::Call(_, parts) => parts.iter().collect(),
             ExprKind::Repeat(inner, _)
             | ExprKind::Complement(inner)
+            | ExprKind::Negative(inner)
             | ExprKind::Not(inner)
-            | ExprKind::Over(inner, _) => {
-                vec![inner]
+            | ExprKind::Over(inner, _) => vec![inner],
+            ExprKind::SetBuilder { head: first, claim }
+            | ExprKind::Quantified { range: first, claim, .. } => vec![first, claim],
+            ExprKind::RepeatBy { inner, counts, .. } => {
+                [&**inner].into_iter().chain(counts).collect()
             }
             ExprKind::Chain(first, rest) => {
-                [&**first].into_iter().chain(rest.iter().map(|link| &link.2)).collect()
+                [&**first].into_iter().chain(rest.iter().map(|link| &link.operand)).collect()
             }
             _ => Vec::new(),
         }
@@ -231,18 +314,25 @@ impl ExprKind {
 }
 
 impl Expr {
+    pub fn as_atom(&self) -> Option<&Atom> {
+        match &self.kind {
+            ExprKind::Atom(atom) => Some(atom),
+            _ => None,
+        }
+    }
+
     /// Every name that it may refer to.
-    pub fn names(&self) -> Vec<&str> {
-        let (mut names, mut pending) = (Vec::new(), vec![self]);
+    pub fn names(&self) -> Vec<String> {
+        let mut names = Vec::new();
+        let mut pending = vec![self];
         while let Some(expr) = pending.pop() {
             match &expr.kind {
-                ExprKind::Atom(atom) | ExprKind::Call(atom, _) => names.extend(atom.word()),
+                ExprKind::Atom(atom) | ExprKind::Call(atom, _) => {
+                    names.extend(atom.word().map(str::to_owned));
+                }
                 ExprKind::Regex(text) => {
-                    names.extend(
-                        text.split('{')
-                            .skip(1)
-                            .filter_map(|rest| Some(rest.split_once('}')?.0.trim())),
-                    );
+                    let braced = text.split('{').skip(1).filter_map(|rest| rest.split_once('}'));
+                    names.extend(braced.map(|(name, _)| normalized(name.trim()).into_owned()));
                 }
                 _ => {}
             }
@@ -252,31 +342,17 @@ impl Expr {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Times {
-    pub min: u32,
-    pub max: Option<u32>,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Concat,
     Intersect,
+    /// Of languages or of numbers.
     Minus,
     Union,
+    Arithmetic(Arithmetic),
     Compare(Comparison),
     In,
     NotIn,
     And,
     Or,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Comparison {
-    Equal,
-    Unequal,
-    AtMost,
-    Less,
-    AtLeast,
-    Greater,
 }

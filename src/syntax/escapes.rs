@@ -1,4 +1,4 @@
-//! The backslash escapes that quotes and regexes share.
+//! Backslash escapes, which quotes and regexes share.
 
 /// The character that an escape stands for and the bytes it takes, given what follows the
 /// backslash. Any character but an ASCII letter or digit stands for itself.
@@ -28,7 +28,7 @@ pub fn escape(rest: &str) -> Option<(char, usize)> {
 pub fn unescape(text: &str) -> Result<String, std::ops::Range<usize>> {
     let (mut plain, mut done) = (String::new(), 0);
     while let Some(at) = text[done..].find('\\').map(|at| done + at) {
-        let bad = at..(at + 2).min(text.len());
+        let bad = at..text.ceil_char_boundary((at + 2).min(text.len()));
         let (c, length) = escape(&text[at + 1..]).ok_or(bad)?;
         plain.push_str(&text[done..at]);
         plain.push(c);

@@ -1,14 +1,15 @@
-//! Decides, from what surrounds them, which names are keywords, which slashes open regexes and
-//! which line ends end something.
+//! The context-sensitive lexer. It decides, from what surrounds them, which names are keywords,
+//! which slashes open regexes and which line ends end something.
 
-use super::token::{OPERATOR_WORDS, STATEMENT_WORDS, Token};
+use super::token::{Lexeme, OPERATOR_WORDS, STATEMENT_WORDS, Token, keyword};
+use crate::spelling::is_name_continue;
+use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
 use logos::Logos;
-
-pub type Lexeme = (usize, Token, usize);
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Nest {
-    /// An automaton's lines: no keywords and no regexes.
+    /// The lines of an automaton or grammar: no keywords and no regexes.
     Automaton,
     Problem,
     /// Brackets round symbols or states: no keywords.
@@ -18,45 +19,93 @@ enum Nest {
     Set,
 }
 
-struct Lexer<'s> {
+#[derive(Default)]
+pub struct Lexed {
+    pub tokens: Vec<Lexeme>,
+    pub comments: Vec<Lexeme>,
+}
+
+struct ScriptLexer<'s> {
     raw: logos::Lexer<'s, Token>,
-    tokens: Vec<Lexeme>,
+    lexed: Lexed,
     nests: Vec<Nest>,
     /// The block that the next `{` opens.
     awaited: Option<Nest>,
     on_new_line: bool,
+    /// The script's own names so far, which hide the LaTeX commands that are spelt the same.
+    names: FxHashSet<&'s str>,
 }
 
 /// Stops soon after `most` tokens.
-pub fn lex(text: &str, most: usize) -> Vec<Lexeme> {
-    let mut lexer = Lexer {
+pub fn tokenize(text: &str, most: usize) -> Lexed {
+    let mut lexer = ScriptLexer {
         raw: Token::lexer(text),
-        tokens: Vec::new(),
+        lexed: Lexed::default(),
         nests: Vec::new(),
         awaited: None,
         on_new_line: true,
+        names: FxHashSet::default(),
     };
-    while let Some(token) = lexer.raw.next().filter(|_| lexer.tokens.len() <= most) {
+    while lexer.lexed.tokens.len() + lexer.lexed.comments.len() <= most
+        && let Some(token) = lexer.raw.next()
+    {
         lexer.take(token.unwrap_or(Token::Invalid));
+    }
+    // Comments take room too, so a text that was cut short must show it by its count of tokens.
+    if !lexer.raw.remainder().is_empty() {
+        lexer.lexed.tokens.append(&mut lexer.lexed.comments);
     }
     lexer.end_line();
     if lexer.last() != Token::End {
         lexer.close_all(Token::CutShort);
     }
-    lexer.tokens
+    lexer.lexed
 }
 
-fn keyword(table: &[(&str, Token)], word: &str) -> Option<Token> {
-    table.iter().find(|entry| entry.0 == word).map(|entry| entry.1)
+fn token_for(sign: Sign) -> Token {
+    match sign {
+        Sign::Epsilon | Sign::Sigma => Token::Name,
+        Sign::EmptySet => Token::Nothing,
+        Sign::Union => Token::Bar,
+        Sign::Intersection => Token::Ampersand,
+        Sign::Difference => Token::Minus,
+        Sign::Complement => Token::Tilde,
+        Sign::Concat => Token::Dot,
+        Sign::Star => Token::Star,
+        Sign::In => Token::In,
+        Sign::NotIn => Token::NotIn,
+        Sign::Equal => Token::Equal,
+        Sign::Unequal => Token::Unequal,
+        Sign::AtMost => Token::AtMost,
+        Sign::Less => Token::Less,
+        Sign::AtLeast => Token::AtLeast,
+        Sign::Greater => Token::Greater,
+        Sign::Arrow => Token::Arrow,
+    }
 }
 
-impl Lexer<'_> {
+/// The raw tokens at the front of `text`, with their texts.
+fn tokens_of(text: &str) -> impl Iterator<Item = (Token, &str)> {
+    let tokens = Token::lexer(text).spanned();
+    tokens.map(|(token, place)| (token.unwrap_or(Token::Invalid), &text[place]))
+}
+
+/// Whether an operand comes first in `text`, and not a keyword. A slash there opens a regex.
+fn begins_with_operand(text: &str) -> bool {
+    tokens_of(text).next().is_some_and(|(token, word)| match token {
+        Token::Name => keyword(&OPERATOR_WORDS, word).or(keyword(&STATEMENT_WORDS, word)).is_none(),
+        Token::Slash => true,
+        _ => token.begins_operand(),
+    })
+}
+
+impl<'s> ScriptLexer<'s> {
     fn last(&self) -> Token {
-        self.tokens.last().map_or(Token::End, |lexeme| lexeme.1)
+        self.lexed.tokens.last().map_or(Token::End, |lexeme| lexeme.token)
     }
 
     fn peek(&self) -> Token {
-        self.raw.clone().next().map_or(Token::Newline, |token| token.unwrap_or(Token::Invalid))
+        tokens_of(self.raw.remainder()).next().map_or(Token::Newline, |(token, _)| token)
     }
 
     fn nest(&self) -> Option<Nest> {
@@ -67,10 +116,14 @@ impl Lexer<'_> {
         matches!(self.nests.first(), Some(Nest::Automaton | Nest::Problem))
     }
 
+    fn in_automaton(&self) -> bool {
+        self.nests.first() == Some(&Nest::Automaton)
+    }
+
     /// Adds a token that has no text, just after the last one.
     fn insert(&mut self, token: Token) {
-        let at = self.tokens.last().map_or(0, |lexeme| lexeme.2);
-        self.tokens.push((at, token, at));
+        let at = self.lexed.tokens.last().map_or(0, |lexeme| lexeme.end);
+        self.lexed.tokens.push(Lexeme { start: at, token, end: at });
     }
 
     /// Ends the statement or block line, whatever brackets are open in it.
@@ -92,10 +145,8 @@ impl Lexer<'_> {
             (_, Invalid) => false,
             (Some(Nest::Symbols | Nest::Group | Nest::Set), _) | (_, Comma) => true,
             (Some(Nest::Automaton), _) => false,
-            (
-                _,
-                Assign | Colon | Dot | Ampersand | Minus | Bar | Over | In | NotIn | And | Or | To,
-            ) => true,
+            (_, Assign | Colon | Dot | Ampersand | Minus | Bar | Percent) => true,
+            (_, Over | In | NotIn | And | Or | To) => true,
             (_, Equal | Unequal | AtMost | Less | AtLeast | Greater) => true,
             _ => self.awaited.is_some() && matches!(self.peek(), OpenBrace | Newline),
         };
@@ -104,17 +155,35 @@ impl Lexer<'_> {
         }
     }
 
+    /// Whether the name just read is the `grammar` of `grammar Name {`. It is not a reserved word.
+    fn begins_grammar(&self) -> bool {
+        if self.raw.slice() != "grammar" {
+            return false;
+        }
+        let mut rest = tokens_of(self.raw.remainder());
+        matches!(rest.next(), Some((Token::Name, name)) if keyword(&OPERATOR_WORDS, name).is_none())
+    }
+
+    /// Whether the name just read is the first word of `forall x in` or `exists x in`.
+    fn begins_quantifier(&self) -> bool {
+        if !matches!(self.raw.slice(), "forall" | "exists" | "∀" | "∃") {
+            return false;
+        }
+        let mut rest = tokens_of(self.raw.remainder());
+        matches!(rest.next(), Some((Token::Name, name)) if keyword(&OPERATOR_WORDS, name).is_none())
+            && matches!(rest.next(), Some((Token::In, _) | (Token::Name, "in")))
+    }
+
     /// A line that plainly begins a statement ends whatever was left open, so that one missing
     /// bracket does not swallow the rest of the file.
     fn resume_at_statement(&mut self) {
         use Token::*;
         let Some(word) = keyword(&STATEMENT_WORDS, self.raw.slice()) else { return };
-        let begins_statement = match (self.nests.first(), self.peek()) {
-            (
-                _,
-                Comma | CloseBrace | CloseBracket | Newline | Comment | Semicolon | Arrow | Bar,
-            ) => false,
-            (Some(Nest::Automaton), next) => {
+        let begins_statement = match self.peek() {
+            Comma | CloseBrace | CloseBracket | Newline | Comment | Semicolon | Arrow | Bar => {
+                false
+            }
+            next if self.in_automaton() => {
                 word != Alphabet && next != Slash && self.last() != Comma
             }
             _ => word != Forall && self.last() != Partial,
@@ -139,31 +208,70 @@ impl Lexer<'_> {
         use Token::*;
         let word = self.raw.slice();
         let found = match (self.nest(), self.last()) {
-            (Some(Nest::Automaton | Nest::Symbols), _)
-            | (_, Let | Dfa | Nfa | Moore | Mealy | Problem) => None,
+            (Some(Nest::Automaton | Nest::Symbols), _) => return Name,
+            (_, Let | Dfa | Nfa | Moore | Mealy | Problem | Grammar) => None,
             (Some(Nest::Set), OpenBrace | Comma)
                 if matches!(self.peek(), Comma | CloseBrace | Newline) =>
             {
                 None
             }
-            (_, Assert) if word == "forall" => Some(Forall),
+            _ if self.begins_quantifier() => Some(Quantifier),
+            (_, Assert) if matches!(word, "forall" | "∀") => Some(Forall),
+            (_, End) if self.begins_grammar() => Some(Grammar),
             (_, End | Partial) => {
                 keyword(&STATEMENT_WORDS, word).or(keyword(&OPERATOR_WORDS, word))
             }
             _ => keyword(&OPERATOR_WORDS, word),
         };
         match found {
-            Some(Dfa | Nfa | Moore | Mealy | Partial) => self.awaited = Some(Nest::Automaton),
+            Some(Dfa | Nfa | Moore | Mealy | Partial | Grammar) => {
+                self.awaited = Some(Nest::Automaton);
+            }
             Some(Problem) => self.awaited = Some(Nest::Problem),
+            None => _ = self.names.insert(word),
             _ => {}
         }
         found.unwrap_or(Name)
     }
 
+    /// A LaTeX command such as `\cup`, after its backslash. By itself a backslash is a difference,
+    /// so the command counts only where a difference with that name could not be meant.
+    fn latex_command(&mut self) -> Option<Token> {
+        let rest = self.raw.remainder();
+        if self.in_automaton() && rest.starts_with('*') {
+            // Markdown's way to write the mark of an accepting state.
+            self.raw.bump(1);
+            return Some(Token::Star);
+        }
+        let (name, after) =
+            rest.split_at(rest.find(|c| !is_name_continue(c)).unwrap_or(rest.len()));
+        let (sign, Confidence::Certain) = lookalike(&format!("\\{name}"))? else { return None };
+        let is_infix = self.last().ends_operand() && !self.in_automaton();
+        let has_right_side = begins_with_operand(after) || after.trim_start().starts_with('\\');
+        if is_infix && (self.names.contains(name) || !has_right_side) {
+            return None;
+        }
+        self.raw.bump(name.len());
+        Some(token_for(sign))
+    }
+
+    /// Whether the `+` or `*` just read has a right operand. A `{` there begins a count.
+    fn is_infix(&self) -> bool {
+        let in_brackets = matches!(self.nest(), Some(Nest::Group | Nest::Set));
+        let rest = self.raw.remainder();
+        let rest = if in_brackets { rest.trim_start() } else { rest };
+        !self.in_automaton()
+            && self.last().ends_operand()
+            && begins_with_operand(rest)
+            && !matches!(tokens_of(rest).next(), Some((Token::OpenBrace, _)))
+    }
+
     /// Takes the rest of a regex, or of the line if it is never closed. A `/` in a class is a symbol.
     fn regex(&mut self) -> Token {
         let rest = self.raw.remainder();
-        let (mut escaped, mut in_class, mut slash_in_class) = (false, false, None);
+        let mut escaped = false;
+        let mut in_class = false;
+        let mut slash_in_class = None;
         let mut line_end = rest.len();
         for (at, byte) in rest.bytes().enumerate() {
             match byte {
@@ -173,7 +281,10 @@ impl Lexer<'_> {
                 }
                 _ if escaped => {}
                 b'[' => in_class = true,
-                b']' => (in_class, slash_in_class) = (false, None),
+                b']' => {
+                    in_class = false;
+                    slash_in_class = None;
+                }
                 b'/' if in_class => slash_in_class = Some(at),
                 b'/' => {
                     self.raw.bump(at + 1);
@@ -188,11 +299,21 @@ impl Lexer<'_> {
         if slash_in_class.is_some() { Token::Regex } else { Token::Invalid }
     }
 
+    fn open_brace(&mut self) {
+        let of_symbols =
+            self.in_automaton() || matches!(self.last(), Token::Alphabet | Token::Over);
+        let block = self.awaited.take().filter(|_| self.nests.is_empty());
+        self.nests.push(block.unwrap_or(if of_symbols { Nest::Symbols } else { Nest::Set }));
+    }
+
+    fn lexeme(&self, token: Token) -> Lexeme {
+        Lexeme { start: self.raw.span().start, token, end: self.raw.span().end }
+    }
+
     fn take(&mut self, mut token: Token) {
         let on_new_line = std::mem::replace(&mut self.on_new_line, token == Token::Newline);
-        let in_automaton = self.nests.first() == Some(&Nest::Automaton);
         match token {
-            Token::Comment => return,
+            Token::Comment => return self.lexed.comments.push(self.lexeme(token)),
             Token::Newline => return self.end_line(),
             Token::Semicolon => return self.terminate(),
             Token::Name => {
@@ -201,21 +322,16 @@ impl Lexer<'_> {
                 }
                 token = self.name();
             }
-            Token::Slash if !in_automaton => token = self.regex(),
-            Token::OpenBrace => {
-                let of_symbols =
-                    in_automaton || matches!(self.last(), Token::Alphabet | Token::Over);
-                let block = self.awaited.take().filter(|_| self.nests.is_empty());
-                self.nests.push(block.unwrap_or(if of_symbols {
-                    Nest::Symbols
-                } else {
-                    Nest::Set
-                }));
+            Token::Minus if self.raw.slice() == "\\" => {
+                token = self.latex_command().unwrap_or(token);
             }
+            Token::Plus if self.is_infix() => token = Token::Add,
+            Token::Star if self.is_infix() => token = Token::Multiply,
+            Token::Slash if !self.in_automaton() => token = self.regex(),
+            Token::OpenBrace => self.open_brace(),
             Token::OpenBracket => self.nests.push(Nest::Symbols),
-            Token::OpenParen => {
-                self.nests.push(if in_automaton { Nest::Symbols } else { Nest::Group })
-            }
+            Token::OpenParen if self.in_automaton() => self.nests.push(Nest::Symbols),
+            Token::OpenParen => self.nests.push(Nest::Group),
             Token::CloseBrace if self.nests.len() == 1 && self.in_block() => {
                 self.terminate();
                 self.nests.clear();
@@ -227,7 +343,6 @@ impl Lexer<'_> {
             }
             _ => {}
         }
-        let place = self.raw.span();
-        self.tokens.push((place.start, token, place.end));
+        self.lexed.tokens.push(self.lexeme(token));
     }
 }

@@ -1,14 +1,22 @@
-//! The tokens of a script, before their surroundings are considered.
+//! Tokens of a script, before their surroundings are considered.
 
 use crate::spelling::{is_name_continue, is_name_start};
 use logos::{Lexer, Logos};
+
+/// A token and the bytes that it takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    pub start: usize,
+    pub token: Token,
+    pub end: usize,
+}
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{200B}\u{FEFF}\u{2060}\u{AD}--\n]+")]
 pub enum Token {
     #[regex(r"[A-Za-z_]", name, priority = 1)]
     #[regex(r"[^\x00-\x7F]", name, priority = 0)]
-    #[token("∑")]
+    #[regex("[∑∀∃]")]
     Name,
     #[regex("[0-9]+")]
     Numeral,
@@ -40,7 +48,7 @@ pub enum Token {
     Colon,
     #[token("=")]
     Assign,
-    #[regex("[-−–]>|→|⟶")]
+    #[regex("[-−–]>|→|⟶|⇒|➔")]
     Arrow,
     #[token("/")]
     Slash,
@@ -48,10 +56,12 @@ pub enum Token {
     Through,
     #[token("∅")]
     Nothing,
-    #[regex("[*∗]")]
+    #[regex(r"[*∗]|\^[*∗]|\^\{[*∗]\}")]
     Star,
-    #[regex("[+⁺]")]
+    #[regex(r"[+⁺]|\^\+|\^\{\+\}")]
     Plus,
+    #[token("%")]
+    Percent,
     #[token("?")]
     Question,
     #[regex("[~¬]")]
@@ -60,9 +70,9 @@ pub enum Token {
     Dot,
     #[regex("[&∩]")]
     Ampersand,
-    #[regex(r"[-\\∖−–]")]
+    #[regex(r"[-\\∖−–—]")]
     Minus,
-    #[regex("[|∣∪]")]
+    #[regex("[|∣∪│]")]
     Bar,
     #[regex("==|≡")]
     Equal,
@@ -83,6 +93,14 @@ pub enum Token {
 
     // The rest are made from those above, by where they stand.
     Regex,
+    /// A `+` between two operands.
+    Add,
+    /// A `*` between two operands.
+    Multiply,
+    /// `forall` or `exists` before a name and `in`.
+    Quantifier,
+    /// Stands before a line of a table.
+    TableLine,
     /// The end of a statement.
     End,
     /// The end of a line in a block.
@@ -109,10 +127,45 @@ pub enum Token {
     Nfa,
     Moore,
     Mealy,
+    Grammar,
     Over,
     Not,
     And,
     Or,
+}
+
+impl Token {
+    pub fn begins_operand(self) -> bool {
+        use Token::*;
+        self.is_literal() || matches!(self, OpenParen | OpenBracket | OpenBrace | Tilde)
+    }
+
+    pub fn ends_operand(self) -> bool {
+        use Token::*;
+        self.is_literal()
+            || matches!(self, CloseParen | CloseBracket | CloseBrace | Star | Plus | Question)
+    }
+
+    fn is_literal(self) -> bool {
+        use Token::*;
+        matches!(self, Name | Numeral | Symbol | String | Regex | Nothing)
+    }
+
+    /// Whether it ends a statement or a line of a block.
+    pub fn is_end(self) -> bool {
+        matches!(self, Token::End | Token::LineEnd | Token::CutShort | Token::MissingBrace)
+    }
+
+    /// Whether it begins the block of an automaton or machine.
+    pub fn begins_automaton(self) -> bool {
+        use Token::*;
+        matches!(self, Dfa | Nfa | Moore | Mealy | Partial)
+    }
+}
+
+/// The token for `word`, if `table` has it.
+pub fn keyword(table: &[(&str, Token)], word: &str) -> Option<Token> {
+    table.iter().find(|(own, _)| *own == word).map(|&(_, token)| token)
 }
 
 /// Keywords where a statement begins.

@@ -101,6 +101,14 @@ impl Label {
         }
     }
 
+    /// Whether an edge with this label belongs in the column of a table that has `heading`.
+    pub fn covers(&self, heading: &Label) -> bool {
+        match (self, heading) {
+            (Label::Symbols(set), Label::Symbols(column)) => column.is_subset(set),
+            _ => self == heading,
+        }
+    }
+
     /// The symbols that it mentions.
     pub fn symbols(&self) -> SymbolSet {
         match self {

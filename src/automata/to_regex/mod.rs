@@ -24,7 +24,7 @@ mod union_laws;
 
 pub use bounds::Operators;
 pub use measure::TEXTBOOK_CLASS_WIDTH;
-pub use record::{Endpoint, Labelled, eliminations};
+pub use record::{Eliminations, Endpoint, Labelled, eliminations};
 
 use crate::automata::{Automaton, Budget, Limit, Regex, RegexKind, compile};
 use algebra::{Algebra, ExprId};

@@ -73,9 +73,11 @@ impl Recorder<'_> {
     }
 }
 
-/// Eliminates exactly the states of `nfa`, in the best order found.
+/// Eliminates exactly the states of `nfa`: those of `first` in that order, and then the rest in the
+/// best order found.
 pub fn eliminations(
     nfa: &Nfa,
+    first: &[StateId],
     operators: Operators,
     budget: &Budget,
 ) -> Result<Eliminations, Limit> {
@@ -92,7 +94,8 @@ pub fn eliminations(
             initial.push(recorder.edge(from, to)?);
         }
     }
-    let steps = plans[0].order().into_iter().map(|state| recorder.eliminate(state));
+    let rest = plans[0].order().into_iter().filter(|state| !first.contains(state));
+    let steps = first.iter().copied().chain(rest).map(|state| recorder.eliminate(state));
     let steps = steps.collect::<Result<_, _>>()?;
     Ok(Eliminations { initial, steps, result: recorder.edge(source, sink)?.label })
 }

@@ -177,7 +177,7 @@ fn each_recorded_step_keeps_the_language() {
     for_seeds(60, |rng| {
         let (nfa, operators) = (automaton(&random_nfa(rng, 4)), BOTH[rng.usize(..2)]);
         let budget = Budget::default();
-        let record = eliminations(&nfa.to_nfa(&budget).unwrap(), operators, &budget).unwrap();
+        let record = eliminations(&nfa.to_nfa(&budget).unwrap(), &[], operators, &budget).unwrap();
         let entry = |edge: &Labelled| ((edge.from, edge.to), edge.label.clone());
         let mut edges: BTreeMap<_, _> = record.initial.iter().map(entry).collect();
         for step in &record.steps {

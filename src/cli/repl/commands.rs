@@ -1,31 +1,24 @@
 //! The commands that begin with a colon.
 
-use super::{Repl, help};
-use crate::diagnostic::{Code, Diagnostic, backticked, closest, counted};
+use super::catalogue::{COMMANDS, ColonCommand};
+use super::help;
+use crate::cli::app::App;
+use crate::diagnostic::{Code, Diagnostic, backticked, brief, closest, counted};
 use crate::explain::document::Table;
-use crate::files::cause;
-use crate::formats::Format;
-use crate::ir::Type;
-use crate::lower::Meaning;
 use crate::render::documents::text;
-use crate::session::{Mode, Sink};
+use crate::session::{Format, Mode};
 use crate::spelling::{self, printable};
+use crate::store::cause;
 use std::io::{IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// Each command's name, what follows it, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 8] = [
-    ("help", "[TOPIC]", "this list, or help on a topic or a function"),
-    ("list", "", "the definitions so far"),
-    ("show", "EXPR", "draw an automaton, and open the picture"),
-    ("load", "FILE", "run a script here"),
-    ("reload", "", "run the loaded scripts again"),
-    ("save", "FILE.fa", "write a script that reproduces the definitions"),
-    ("reset", "", "forget all definitions"),
-    ("quit", "", "leave; so does Ctrl-D"),
-];
+pub struct Repl<'a> {
+    pub app: &'a mut App,
+    /// For `:reload`, in order.
+    pub loaded: Vec<PathBuf>,
+}
 
 /// A path as people type it: perhaps in quotes, perhaps from their home.
 fn typed_path(text: &str) -> PathBuf {
@@ -75,9 +68,9 @@ impl Repl<'_> {
             "h" | "?" => "help",
             full => full,
         };
-        match (name, COMMANDS.iter().find(|command| command.0 == name)) {
+        match (name, COMMANDS.iter().find(|command| command.name == name)) {
             (_, None) => {
-                let near = closest(name, COMMANDS.map(|command| command.0));
+                let near = closest(name, COMMANDS.map(|command| command.name));
                 let help = near.map_or("`:help` lists the commands".to_owned(), |near| {
                     format!("did you mean `:{near}`?")
                 });
@@ -86,7 +79,7 @@ impl Repl<'_> {
                     help,
                 );
             }
-            (_, Some((_, wanted, _)))
+            (_, Some(ColonCommand { argument: wanted, .. }))
                 if !wanted.starts_with('[') && wanted.is_empty() != argument.is_empty() =>
             {
                 let need = if wanted.is_empty() {
@@ -99,14 +92,14 @@ impl Repl<'_> {
                     format!("write `{}`", format!(":{name} {wanted}").trim_end()),
                 );
             }
-            ("load" | "save" | "show", _) if self.app.session.compiler.files.sandboxed => {
+            ("load" | "save" | "save!" | "show", _) if self.app.session.options().sandboxed => {
                 let error = Diagnostic::error(
                     Code::Sandboxed,
                     format!("`:{name}` cannot use files in the sandbox"),
                 );
                 self.app.report(error.help("start the REPL without `--sandbox`"));
             }
-            ("help", _) => match help::on(argument) {
+            ("help", _) => match help::on(argument, self.app.console.width()) {
                 Ok(text) => self.app.console.output(&text),
                 Err(help) => {
                     self.misuse(format!("there is no help on {}", backticked(argument)), help)
@@ -119,7 +112,7 @@ impl Repl<'_> {
                 self.misuse("no script has been loaded".to_owned(), "write `:load FILE` first")
             }
             ("reload", _) => self.loaded.clone().iter().for_each(|file| _ = self.load(file)),
-            ("save", _) => self.save(&typed_path(argument)),
+            ("save" | "save!", _) => self.save(&typed_path(argument), name == "save!"),
             ("reset", _) => {
                 self.app.session.reset();
                 self.loaded.clear();
@@ -141,44 +134,33 @@ impl Repl<'_> {
     }
 
     fn list(&mut self) {
-        let (session, setting) = (&self.app.session, &self.app.session.scope.setting);
+        let definitions = self.app.session.definitions();
         let row = |index: usize| {
-            let definition = &session.compiler.definitions[session.scope.names[index]];
-            match &definition.meaning {
-                Meaning::Function(function) => vec![
-                    format!("{}({})", definition.name, function.parameters.join(", ")),
-                    "a function".to_owned(),
-                ],
-                Meaning::Value(value) => {
-                    let node = session.compiler.program.node(*value);
-                    let alphabet = matches!(node.ty, Type::Language(_)).then(|| {
-                        format!(
-                            " over {}",
-                            crate::diagnostic::brief(&spelling::alphabet(&node.alphabet.symbols))
-                        )
-                    });
-                    vec![
-                        definition.name.clone(),
-                        node.ty.described().to_owned() + &alphabet.unwrap_or_default(),
-                    ]
-                }
-            }
+            let own = &definitions[index];
+            let alphabet = own
+                .alphabet
+                .as_ref()
+                .map(|symbols| format!(" over {}", brief(&spelling::alphabet(symbols))));
+            vec![own.usage.clone(), own.description.to_owned() + &alphabet.unwrap_or_default()]
         };
         let mut lines =
-            text::lines(&Table::new(["name", "what"], session.scope.names.len(), usize::MAX, row))
+            text::lines(&Table::new(["name", "what"], definitions.len(), usize::MAX, row))
                 .split_off(1);
-        lines.extend(lines.is_empty().then(|| "nothing is defined yet".to_owned()));
+        if lines.is_empty() {
+            lines.push("nothing is defined yet".to_owned());
+        }
+        let setting = self.app.session.setting();
         lines.extend(
             setting
                 .alphabet
-                .iter()
+                .as_ref()
                 .map(|symbols| format!("alphabet {}", spelling::alphabet(symbols))),
         );
         lines.extend(setting.notation.map(|notation| format!("notation {}", notation.name())));
         self.app.console.output(&(lines.join("\n") + "\n"));
     }
 
-    fn save(&mut self, path: &Path) {
+    fn save(&mut self, path: &Path, may_replace: bool) {
         let path =
             if path.extension().is_none() { path.with_extension("fa") } else { path.to_owned() };
         let name = printable(&path.to_string_lossy());
@@ -188,11 +170,21 @@ impl Repl<'_> {
                 format!("for one automaton in that format, write `save A to \"{name}\"`"),
             );
         }
+        let files = self.app.session.files();
+        if !may_replace && files.is_file(&path) && !files.has_written(&path) {
+            let error = Diagnostic::error(
+                Code::UnwritableFile,
+                format!("{name} exists, and this REPL did not write it"),
+            );
+            return self.app.report(
+                error.help(format!("choose another name, or write `:save! {name}` to replace it")),
+            );
+        }
         let script = self.app.session.transcript(&path);
         if self.app.write(&path, script.as_bytes()).is_some() {
             self.app.console.say(&format!(
                 "saved {} to {name}",
-                counted(self.app.session.scope.names.len(), "definition")
+                counted(self.app.session.definitions().len(), "definition")
             ));
         }
     }

@@ -1,6 +1,6 @@
 //! What Tab offers.
 
-use super::commands::COMMANDS;
+use super::catalogue::COMMANDS;
 use super::help::topic_names;
 use crate::ir::Builtin;
 use crate::spelling::RESERVED_WORDS;
@@ -18,14 +18,16 @@ pub fn complete(
         .trim_start()
         .strip_prefix(':')
         .map(|rest| rest.split_once(' ').map(|(name, _)| name));
-    if matches!(command, Some(Some("load" | "save"))) || before.matches('"').count() % 2 == 1 {
+    if matches!(command, Some(Some("load" | "save" | "save!")))
+        || before.matches('"').count() % 2 == 1
+    {
         return FilenameCompleter::new().complete_path(line, position);
     }
     let start = before.trim_end_matches(is_name_continue).len();
     let functions =
         |suffix| Builtin::ALL.iter().map(move |builtin| format!("{}{suffix}", builtin.name()));
     let mut words: Vec<String> = match command {
-        Some(None) => COMMANDS.iter().map(|command| command.0.to_owned()).collect(),
+        Some(None) => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
         Some(Some("help")) => topic_names().map(str::to_owned).chain(functions("")).collect(),
         _ => names
             .iter()

@@ -1,28 +1,33 @@
 //! Where entries come from: a line editor on a terminal, and plain lines otherwise.
 
 use super::completion::complete;
-use super::is_unfinished;
 use crate::ir::Builtin;
-use crate::render::paint::{Ink, Paint};
+use crate::render::paint::{FUNCTION, GOOD, KEYWORD, REGEX, painted};
+use crate::session::{self, Token, tokens};
 use crate::spelling::RESERVED_WORDS;
-use crate::syntax::lex;
-use crate::syntax::token::Token;
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Editor};
 use std::borrow::Cow;
 use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 
 const PROMPT: &str = "fa> ";
+const CONTINUATION: &str = "... ";
 const HISTORY_ENTRIES: usize = 2_000;
+
+/// Whether the text stops in the middle of a statement. Two empty lines end it anyway.
+fn is_unfinished(text: &str) -> bool {
+    !text.trim_start().starts_with(':') && !text.ends_with("\n\n") && session::is_unfinished(text)
+}
 
 pub struct Helper {
     names: Vec<String>,
-    paint: Paint,
+    is_coloured: bool,
+    /// The lines of this entry before the one being edited, each with its end.
+    earlier: String,
 }
 
 impl rustyline::Helper for Helper {}
@@ -40,51 +45,60 @@ impl Completer for Helper {
         position: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        // In a block, a tab is part of a table that is being pasted.
+        let in_block = self
+            .earlier
+            .lines()
+            .next()
+            .is_some_and(|first| first.trim_end().ends_with('{') && !first.contains('='));
+        if in_block {
+            return Ok((
+                position,
+                vec![Pair { display: String::new(), replacement: "\t".to_owned() }],
+            ));
+        }
         complete(line, position, &self.names)
     }
 }
 
-impl Validator for Helper {
-    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if is_unfinished(context.input()) {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
-    }
-}
+impl rustyline::validate::Validator for Helper {}
 
-fn ink_of(token: Token, text: &str) -> Option<Ink> {
+fn style_of(token: Token, text: &str) -> Option<anstyle::Style> {
     match token {
-        Token::Regex => Some(Ink::Magenta),
-        Token::String | Token::Symbol => Some(Ink::Green),
+        Token::Regex => Some(REGEX),
+        Token::String | Token::Symbol => Some(GOOD),
         Token::Name
             if matches!(text, "start" | "accept" | "else" | "any" | "eps" | "true" | "false") =>
         {
-            Some(Ink::Blue)
+            Some(KEYWORD)
         }
-        Token::Name => Builtin::named(text).map(|_| Ink::Cyan),
-        _ => RESERVED_WORDS.contains(&text).then_some(Ink::Blue),
+        Token::Name => Builtin::named(text).map(|_| FUNCTION),
+        Token::Grammar | Token::Quantifier => Some(KEYWORD),
+        _ => RESERVED_WORDS.contains(&text).then_some(KEYWORD),
     }
 }
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        if self.paint == Paint::Plain || line.starts_with(':') {
+        if !self.is_coloured || line.starts_with(':') {
             return line.into();
         }
-        let (mut painted, mut done) = (String::new(), 0);
-        for (start, token, end) in lex(line, usize::MAX) {
-            if let Some(ink) = ink_of(token, &line[start..end]) {
-                painted.extend([&line[done..start], &self.paint.with(ink, &line[start..end])]);
-                done = end;
+        let entry = format!("{}{line}", self.earlier);
+        let mut shown = String::new();
+        let mut done = self.earlier.len();
+        for lexeme in tokens(&entry).into_iter().filter(|lexeme| lexeme.start >= self.earlier.len())
+        {
+            let text = &entry[lexeme.start..lexeme.end];
+            if let Some(style) = style_of(lexeme.token, text) {
+                shown.extend([&entry[done..lexeme.start], &painted(style, text)]);
+                done = lexeme.end;
             }
         }
-        (painted + &line[done..]).into()
+        (shown + &entry[done..]).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
-        self.paint == Paint::Coloured && kind != CmdKind::MoveCursor
+        self.is_coloured && kind != CmdKind::MoveCursor
     }
 }
 
@@ -107,7 +121,7 @@ pub enum Input {
 }
 
 impl Input {
-    pub fn open(paint: Paint) -> Input {
+    pub fn open(is_coloured: bool) -> Input {
         let editor = || {
             let config = Config::builder()
                 .completion_type(CompletionType::List)
@@ -117,7 +131,7 @@ impl Input {
         let Some(Ok(mut editor)) = io::stdin().is_terminal().then(editor) else {
             return Input::Piped;
         };
-        editor.set_helper(Some(Helper { names: Vec::new(), paint }));
+        editor.set_helper(Some(Helper { names: Vec::new(), is_coloured, earlier: String::new() }));
         // History is a comfort: the REPL works the same where it cannot be kept.
         let history = history_file().inspect(|file| {
             _ = file.parent().map(std::fs::create_dir_all);
@@ -131,28 +145,42 @@ impl Input {
     }
 
     /// `None` at the end of the input.
-    pub fn next_entry<'n>(&mut self, names: impl Iterator<Item = &'n String>) -> Option<String> {
+    pub fn next_entry(&mut self, names: impl FnOnce() -> Vec<String>) -> Option<String> {
         let Input::Terminal(editor, history) = self else { return piped_entry() };
-        if let Some(helper) = editor.helper_mut() {
-            helper.names = names.cloned().collect();
-        }
-        let entry = match editor.readline(PROMPT) {
-            Ok(entry) => entry,
-            Err(ReadlineError::Interrupted) => String::new(),
-            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                String::new()
-            }
-            Err(_) => return None,
-        };
-        if editor.add_history_entry(entry.trim_end()).is_ok_and(|is_new| is_new) {
-            history.iter().for_each(|file| _ = editor.append_history(file));
+        editor.helper_mut()?.names = names();
+        let entry = typed_entry(editor)?;
+        if editor.add_history_entry(entry.trim_end()).is_ok_and(|is_new| is_new)
+            && let Some(file) = history
+        {
+            _ = editor.append_history(file);
         }
         Some(entry)
     }
 }
 
+/// Lines up to the end of a statement. Ctrl-C drops them all.
+fn typed_entry(editor: &mut Editor<Helper, FileHistory>) -> Option<String> {
+    let mut entry = String::new();
+    loop {
+        editor.helper_mut()?.earlier = entry.clone();
+        match editor.readline(if entry.is_empty() { PROMPT } else { CONTINUATION }) {
+            Ok(line) => entry += &line,
+            Err(ReadlineError::Interrupted) => return Some(String::new()),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                return Some(String::new());
+            }
+            Err(_) => return (!entry.is_empty()).then_some(entry),
+        }
+        if !is_unfinished(&entry) {
+            return Some(entry);
+        }
+        entry.push('\n');
+    }
+}
+
 fn piped_entry() -> Option<String> {
-    let (mut entry, mut line) = (String::new(), Vec::new());
+    let mut entry = String::new();
+    let mut line = Vec::new();
     while io::stdin().lock().read_until(b'\n', &mut line).is_ok_and(|count| count > 0) {
         let text = String::from_utf8_lossy(&line).replace("\r\n", "\n");
         // Only a closing brace can finish an open block, which spares parsing a long one at every line.

@@ -1,20 +1,28 @@
 //! Failed comparisons of languages.
 
 use super::Failure;
+use crate::automata::repair::RepairScope;
 use crate::automata::{Symbol, SymbolSet, Word};
 use crate::diagnostic::brief;
-use crate::eval::Fault;
-use crate::explain::{Difference, Explainer, Hint, Mention, hint, shown_word};
-use crate::ir::{Action, Comparison, Op, variable_symbol};
+use crate::eval::EvalError;
+use crate::explain::difference::Difference;
+use crate::explain::explainer::{Explainer, Subexpr};
+use crate::explain::repairs::{HintSearch, too_few_states};
+use crate::explain::runs::shown_word;
+use crate::ir::{Action, Op, variable_symbol};
 use crate::spelling;
+use crate::spelling::Comparison;
+
+/// A few hundredths of a second, since every failed `==` pays for it.
+const REPAIR_SCOPE: RepairScope = RepairScope { may_branch: true, max_edits: 3, steps: 12_000_000 };
 
 impl Explainer<'_> {
     pub(super) fn languages(
         &mut self,
-        claim: Mention,
-        sides: &[Mention],
+        claim: Subexpr,
+        sides: &[Subexpr],
         failure: &mut Failure,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), EvalError> {
         let terms = [self.evaluator.term(sides[0].id)?, self.evaluator.term(sides[1].id)?];
         let is_equality = matches!(
             self.program().node(claim.id).op,
@@ -52,7 +60,7 @@ impl Explainer<'_> {
                 names[1 - holder],
                 shown_word(word)
             ));
-            sides.iter().try_for_each(|&side| self.add_run(side, word, index == 0, report))?;
+            sides.iter().try_for_each(|&side| self.add_story(side, word, index == 0, report))?;
         }
         report.notes.extend(difference.left_undone(names));
         if let Some((_, word)) =
@@ -97,42 +105,59 @@ impl Explainer<'_> {
         (!values.is_empty()).then(|| format!("the law fails for {}", values.join(", ")))
     }
 
-    pub(super) fn add_hints(
+    /// The answer is the side that is a written or loaded automaton, else the one that is a regex;
+    /// between equals, the left. The other is the reference.
+    fn answer_and_reference(&self, sides: &[Subexpr]) -> (Subexpr, Subexpr) {
+        let program = self.program();
+        let rank = |side: Subexpr| {
+            let node = program.node(program.unwidened(side.id));
+            match node.op {
+                Op::Constant(_) if node.ty.is_automaton() => 2,
+                Op::Constant(_) | Op::Regex(_) => 1,
+                _ => 0,
+            }
+        };
+        if rank(sides[1]) > rank(sides[0]) { (sides[1], sides[0]) } else { (sides[0], sides[1]) }
+    }
+
+    pub(super) fn add_hint(
         &mut self,
-        sides: &[Mention],
+        sides: &[Subexpr],
         failure: &mut Failure,
-    ) -> Result<(), Fault> {
-        for (side, other) in [(sides[0], sides[1]), (sides[1], sides[0])] {
-            // A regex beside an automaton that can be mended is most likely the specification.
-            let is_worth_trying =
-                failure.hints.is_empty() || self.program().node(side.id).ty.is_automaton();
-            // An edit would change the other side too, if that is made from this one.
-            if is_worth_trying
-                && !self
-                    .program()
-                    .reachable([other.id])
-                    .contains(&self.program().unwidened(side.id))
-            {
-                let wanted = self.evaluator.term(other.id)?;
-                failure.hints.extend(hint(
-                    &mut self.evaluator,
-                    self.sources,
-                    (side.id, side.span),
-                    &wanted,
-                    Hint::FOR_SCRIPTS,
-                )?);
+    ) -> Result<(), EvalError> {
+        let (answer, reference) = self.answer_and_reference(sides);
+        // An edit would change the reference too, if that is made from the answer.
+        if self.program().reachable([reference.id]).contains(&self.program().unwidened(answer.id)) {
+            return Ok(());
+        }
+        let wanted = self.evaluator.term(reference.id)?;
+        let report = &mut failure.diagnostic;
+        if let Some(constant) = self.program().as_constant(answer.id) {
+            report.notes.extend(too_few_states(
+                constant,
+                &self.name(answer),
+                &wanted,
+                self.evaluator.budget,
+            )?);
+        }
+        let search = HintSearch {
+            sources: self.sources,
+            read_regex: self.read_regex,
+            scope: REPAIR_SCOPE,
+            wants_advice: true,
+        };
+        let Some(hint) = search.hint(&mut self.evaluator, answer.id, answer.span, &wanted)? else {
+            return Ok(());
+        };
+        report.help = hint.advice.clone();
+        report.fix = hint.fix.clone().into();
+        for (span, text) in &hint.labels {
+            match report.labels.iter_mut().skip(sides.len()).find(|(own, _)| own == span) {
+                Some((_, label)) => *label += &format!("; {text}"),
+                None => report.labels.push((*span, text.clone())),
             }
         }
-        failure.hints.sort_by_key(|hint| hint.edits);
-        if let Some(best) = failure.hints.first() {
-            failure.diagnostic.help = best.advice.clone();
-            for (span, text) in &best.labels {
-                match failure.diagnostic.labels.iter_mut().skip(2).find(|label| label.0 == *span) {
-                    Some(label) => label.1 += &format!("; {text}"),
-                    None => failure.diagnostic.labels.push((*span, text.clone())),
-                }
-            }
-        }
+        failure.hint = Some(hint);
         Ok(())
     }
 }

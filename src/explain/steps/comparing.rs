@@ -1,14 +1,15 @@
 //! Comparisons: the pairs of states that prove one, or the path to a word that refutes it.
 
 use super::running::step_cells;
-use super::{MAX_ROWS, Worksheet, plain_word};
+use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{Connective, NamedAutomaton, Word, trace};
 use crate::diagnostic::counted;
-use crate::eval::Fault;
+use crate::eval::EvalError;
+use crate::explain::difference::Difference;
 use crate::explain::document::{Block, Table};
+use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;
-use crate::explain::{Difference, Mention};
-use crate::ir::Comparison;
+use crate::spelling::Comparison;
 
 /// The verdict may have come from a method that builds no DFA, so these get only so many steps.
 const DFA_STEPS: u64 = 20_000_000;
@@ -16,10 +17,10 @@ const DFA_STEPS: u64 = 20_000_000;
 impl Worksheet<'_, '_> {
     pub(super) fn comparison(
         &mut self,
-        whole: Mention,
+        whole: Subexpr,
         comparison: Comparison,
-        sides: &[Mention],
-    ) -> Result<(), Fault> {
+        sides: &[Subexpr],
+    ) -> Result<(), EvalError> {
         let (budget, evaluator) = (self.budget(), &mut self.explainer.evaluator);
         let (holds, terms) = (
             evaluator.truth(whole.id)?,
@@ -86,7 +87,7 @@ impl Worksheet<'_, '_> {
         Ok(())
     }
 
-    fn headings(&self, sides: &[Mention]) -> Vec<String> {
+    fn headings(&self, sides: &[Subexpr]) -> Vec<String> {
         let names =
             sides.iter().map(|&side| self.explainer.name(side).trim_matches('`').to_owned());
         ["step", "reads"].map(str::to_owned).into_iter().chain(names).collect()
@@ -95,9 +96,9 @@ impl Worksheet<'_, '_> {
     fn path(
         &mut self,
         dfas: &[NamedAutomaton],
-        sides: &[Mention],
+        sides: &[Subexpr],
         word: &Word,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), EvalError> {
         let mut columns = Vec::new();
         for dfa in dfas {
             let (nfa, names) = dfa.explicit_nfa(self.budget())?;
@@ -126,7 +127,7 @@ impl Worksheet<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn machine_comparison(&mut self, sides: &[Mention]) -> Result<(), Fault> {
+    pub(super) fn machine_comparison(&mut self, sides: &[Subexpr]) -> Result<(), EvalError> {
         let budget = self.budget();
         let machines = [
             self.explainer.evaluator.machine(sides[0].id)?,

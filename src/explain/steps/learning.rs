@@ -1,17 +1,17 @@
 //! L*, round by round.
 
-use super::{MAX_ROWS, Worksheet, plain_word};
+use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::learn::learn;
 use crate::diagnostic::counted;
-use crate::eval::Fault;
-use crate::explain::Mention;
+use crate::eval::EvalError;
 use crate::explain::document::{Block, Table};
+use crate::explain::explainer::Subexpr;
 
 const MAX_ROUNDS: usize = 12;
 const MAX_COLUMNS: usize = 16;
 
 impl Worksheet<'_, '_> {
-    pub(super) fn learning(&mut self, subject: Mention, whole: Mention) -> Result<(), Fault> {
+    pub(super) fn learning(&mut self, subject: Subexpr, whole: Subexpr) -> Result<(), EvalError> {
         let (teacher, _) =
             self.explainer.evaluator.minimal_dfa(subject.id)?.explicit_dfa(self.budget())?;
         let (_, rounds, count) = learn(&teacher, MAX_ROUNDS, self.budget())?;
@@ -35,10 +35,7 @@ impl Worksheet<'_, '_> {
                 stubs: 2,
                 ..Table::new(header, round.rows.len(), MAX_ROWS, row)
             }));
-            self.blocks.extend(super::left_out(
-                round.suffixes.len().saturating_sub(MAX_COLUMNS),
-                "column",
-            ));
+            self.note_left_out(round.suffixes.len().saturating_sub(MAX_COLUMNS), "column");
             let guess = format!("The guess has {}", counted(round.states, "state"));
             self.say(match &round.counterexample {
                 Some(word) => format!(
@@ -48,7 +45,7 @@ impl Worksheet<'_, '_> {
                 None => format!("{guess}, and is right."),
             });
         }
-        self.blocks.extend(super::left_out(count - rounds.len(), "round"));
+        self.note_left_out(count - rounds.len(), "round");
         self.show(whole)
     }
 }

@@ -1,15 +1,16 @@
 //! Minimization, round by round.
 
-use super::{MAX_ROWS, Worksheet, left_out, plain_word};
+use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::decide::first_word;
 use crate::automata::minimize::{rounds, searched};
 use crate::automata::{
-    Connective, Dfa, Limit, Machine, NamedAutomaton, State, StateDiagram, StateId, Term, Word,
+    Connective, Dfa, DiagramKind, Limit, Machine, NamedAutomaton, State, StateDiagram, StateId,
+    Term, Word,
 };
 use crate::diagnostic::{counted, some_of};
-use crate::eval::Fault;
-use crate::explain::Mention;
+use crate::eval::EvalError;
 use crate::explain::document::{Block, Table};
+use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;
 use std::sync::Arc;
 
@@ -24,6 +25,12 @@ fn members(blocks: &[u32]) -> Vec<Vec<StateId>> {
     members
 }
 
+/// A number for each state of a Moore machine, the same for those that write the same.
+fn output_colours(machine: &StateDiagram) -> Vec<u32> {
+    let mut outputs = indexmap::IndexSet::new();
+    machine.states.iter().map(|state| outputs.insert_full(&state.output).0 as u32).collect()
+}
+
 fn spelt(graph: &StateDiagram, states: &[StateId]) -> String {
     format!(
         "{{{}}}",
@@ -32,7 +39,7 @@ fn spelt(graph: &StateDiagram, states: &[StateId]) -> String {
 }
 
 impl Worksheet<'_, '_> {
-    pub(super) fn minimization(&mut self, subject: Mention) -> Result<(), Fault> {
+    pub(super) fn minimization(&mut self, subject: Subexpr) -> Result<(), EvalError> {
         let (name, budget) = (self.explainer.name(subject), self.budget());
         let dfa = if self.explainer.program().node(subject.id).ty.is_regex() {
             let dfa = self.subject(subject)?.determinized(budget)?;
@@ -47,7 +54,7 @@ impl Worksheet<'_, '_> {
             let graph = self.reachable_part(&complete)?;
             let table = Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?;
             self.say(
-                "Round 0 parts the accepting states from the rest. Each later round parts the \
+                "Round 0 separates the accepting states from the rest. Each later round splits the \
                  states of a block that some symbol sends to different blocks:",
             );
             let colours: Vec<_> =
@@ -74,9 +81,9 @@ impl Worksheet<'_, '_> {
 
     pub(super) fn machine_minimization(
         &mut self,
-        subject: Mention,
-        whole: Mention,
-    ) -> Result<(), Fault> {
+        subject: Subexpr,
+        whole: Subexpr,
+    ) -> Result<(), EvalError> {
         let (machine, budget) = (self.explainer.evaluator.machine(subject.id)?, self.budget());
         if self.is_small(machine.graph.states.len()) {
             let graph = self.reachable_part(&machine.graph)?;
@@ -89,10 +96,15 @@ impl Worksheet<'_, '_> {
             let (reachable, table) =
                 (from(graph.starts[0])?, Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?);
             self.say(
-                "Round 0 parts the states by what they write. Each later round parts the states \
+                "Round 0 splits the states by what they write. Each later round splits the states \
                  of a block that some symbol sends to different blocks:",
             );
-            let rounds = rounds(&table, &reachable.colours(budget)?, budget)?;
+            let colours = if graph.kind == DiagramKind::Moore {
+                output_colours(&graph)
+            } else {
+                reachable.colours(budget)?
+            };
+            let rounds = rounds(&table, &colours, budget)?;
             self.refinement(&graph, &table, rounds, "gives different outputs", |p, q| {
                 from(p)?.first_difference(&from(q)?, budget)
             })?;
@@ -102,7 +114,7 @@ impl Worksheet<'_, '_> {
     }
 
     /// Sets of sets of Thompson's numbers cannot be read, so the subsets get letters, as in a textbook.
-    fn lettered(&mut self, subsets: NamedAutomaton) -> Result<NamedAutomaton, Fault> {
+    fn lettered(&mut self, subsets: NamedAutomaton) -> Result<NamedAutomaton, EvalError> {
         if subsets.state_count() > 26 {
             return Ok(subsets);
         }
@@ -131,7 +143,7 @@ impl Worksheet<'_, '_> {
         states <= MAX_STATES
     }
 
-    fn reachable_part(&mut self, graph: &StateDiagram) -> Result<StateDiagram, Fault> {
+    fn reachable_part(&mut self, graph: &StateDiagram) -> Result<StateDiagram, EvalError> {
         let reachable = graph.to_nfa(self.budget())?.reachable();
         let lost: Vec<_> = graph.state_ids().filter(|&state| !reachable[state]).collect();
         self.say(if lost.is_empty() {
@@ -149,7 +161,7 @@ impl Worksheet<'_, '_> {
         rounds: Vec<Vec<u32>>,
         how_it_tells: &str,
         separate: impl Fn(StateId, StateId) -> Result<Option<Word>, Limit>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), EvalError> {
         let row = |round: usize| {
             let blocks = members(&rounds[round]);
             let shown: Vec<_> =
@@ -204,7 +216,7 @@ impl Worksheet<'_, '_> {
         graph: &StateDiagram,
         table: &Dfa,
         blocks: &[u32],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), EvalError> {
         let found =
             searched(table, self.budget())?.1.into_iter().map(|state| blocks[state] as usize);
         let (mut order, members) =
@@ -218,7 +230,7 @@ impl Worksheet<'_, '_> {
             .take(MAX_LISTED)
             .map(|(number, &block)| format!("{number} = {}", spelt(graph, &members[block])));
         self.say(format!("Each block becomes a state: {}.", Vec::from_iter(names).join(", ")));
-        self.blocks.extend(left_out(order.len().saturating_sub(MAX_LISTED), "block"));
+        self.note_left_out(order.len().saturating_sub(MAX_LISTED), "block");
         Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! Intersection, union, difference and complement, on complete DFAs.
 
-use super::Worksheet;
+use super::worksheet::Worksheet;
 use crate::automata::{Connective, NamedAutomaton, SymbolSet};
 use crate::diagnostic::counted;
-use crate::eval::Fault;
-use crate::explain::Mention;
+use crate::eval::EvalError;
+use crate::explain::explainer::Subexpr;
 
 /// Of a longer union, the rest is shown only in the result.
 const MAX_OPERANDS: usize = 6;
@@ -13,12 +13,12 @@ impl Worksheet<'_, '_> {
     /// Complete DFAs for `sides`, over all their symbols.
     pub(super) fn complete_dfas(
         &mut self,
-        sides: &[Mention],
-    ) -> Result<Vec<NamedAutomaton>, Fault> {
+        sides: &[Subexpr],
+    ) -> Result<Vec<NamedAutomaton>, EvalError> {
         let program = self.explainer.program();
         let alphabet =
             SymbolSet::union_of(sides.iter().map(|side| &*program.node(side.id).alphabet.symbols));
-        let complete = |&side: &Mention| {
+        let complete = |&side: &Subexpr| {
             let dfa = self.as_dfa(side)?.widened(&alphabet, self.budget())?;
             self.completed(&dfa, &self.explainer.name(side))
         };
@@ -28,8 +28,8 @@ impl Worksheet<'_, '_> {
     pub(super) fn products(
         &mut self,
         connective: Connective,
-        operands: &[Mention],
-    ) -> Result<(), Fault> {
+        operands: &[Subexpr],
+    ) -> Result<(), EvalError> {
         let dfas = self.complete_dfas(&operands[..operands.len().min(MAX_OPERANDS)])?;
         let rule = match connective {
             Connective::And => "both of its states accept",
@@ -48,16 +48,14 @@ impl Worksheet<'_, '_> {
             self.automaton(&product)?;
             name = "that product".to_owned();
         }
-        match super::left_out(operands.len() - dfas.len(), "operand") {
-            Some(note) => self.blocks.push(note),
-            None => {
-                self.say(format!("The product has {}.", counted(product.state_count(), "state")))
-            }
+        if operands.len() == dfas.len() {
+            self.say(format!("The product has {}.", counted(product.state_count(), "state")));
         }
+        self.note_left_out(operands.len() - dfas.len(), "operand");
         Ok(())
     }
 
-    pub(super) fn complement(&mut self, operand: Mention) -> Result<(), Fault> {
+    pub(super) fn complement(&mut self, operand: Subexpr) -> Result<(), EvalError> {
         let complement = self.complete_dfas(&[operand])?[0].complemented(self.budget())?;
         self.say(
             "Every word now ends in exactly one state, so swap the accepting states (*) with the \

@@ -1,17 +1,33 @@
 //! From a regex to an automaton, and back.
 
-use super::{MAX_ROWS, Worksheet, left_out};
-use crate::automata::to_regex::{Endpoint, Labelled, eliminations};
+use super::worksheet::{MAX_ROWS, Worksheet};
+use crate::automata::to_regex::{Endpoint, Labelled};
 use crate::automata::{Label, Regex, StateId, ThompsonKind, thompson};
 use crate::diagnostic::{backticked, counted, cut};
-use crate::eval::Fault;
-use crate::explain::Mention;
+use crate::eval::EvalError;
 use crate::explain::document::{Block, Table};
+use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;
 use crate::spelling;
+use rustc_hash::FxHashMap;
 
 const MAX_LABEL_CHARS: usize = 160;
 const MAX_ELIMINATIONS: usize = 30;
+
+type EdgeLabels = FxHashMap<(Endpoint, Endpoint), Regex>;
+
+/// The new label of `edge` as the rule gives it: the old one, or else the way in to `through`, the
+/// star of its loop, and the way out.
+fn unsimplified(labels: &EdgeLabels, edge: &Labelled, through: Endpoint) -> Regex {
+    let label = |from, to| labels.get(&(from, to)).cloned();
+    let way = [
+        label(edge.from, through),
+        label(through, through).map(Regex::star),
+        label(through, edge.to),
+    ];
+    let way = Regex::concat(way.into_iter().flatten().collect());
+    Regex::union(label(edge.from, edge.to).into_iter().chain([way]).collect())
+}
 
 impl Worksheet<'_, '_> {
     fn label(&self, regex: &Regex) -> String {
@@ -21,7 +37,7 @@ impl Worksheet<'_, '_> {
         cut(&self.explainer.step.setting.style().spell(regex), MAX_LABEL_CHARS)
     }
 
-    pub(super) fn thompson(&mut self, subject: Mention) -> Result<(), Fault> {
+    pub(super) fn thompson(&mut self, subject: Subexpr) -> Result<(), EvalError> {
         let alphabet = &self.explainer.program().node(subject.id).alphabet.symbols;
         let (_, steps) =
             thompson(&self.explainer.evaluator.regex(subject.id)?, alphabet, self.budget())?;
@@ -102,17 +118,26 @@ impl Worksheet<'_, '_> {
         self.show(subject)
     }
 
-    pub(super) fn elimination(&mut self, subject: Mention, whole: Mention) -> Result<(), Fault> {
+    pub(super) fn elimination(
+        &mut self,
+        subject: Subexpr,
+        whole: Subexpr,
+    ) -> Result<(), EvalError> {
         let program = self.explainer.program();
-        let diagram = if program.node(subject.id).ty.is_automaton() {
+        let has_order = program.node(whole.id).operands.len() > 2;
+        let diagram = if has_order {
+            self.subject(subject)?
+        } else if program.node(subject.id).ty.is_automaton() {
             let diagram = self.explainer.evaluator.diagram(subject.id)?;
             self.picture(&diagram)?;
             diagram
         } else {
             self.as_dfa(subject)?
         };
-        let (nfa, names) = diagram.explicit_nfa(self.budget())?;
-        let record = eliminations(&nfa, program.operators_for(whole.id), self.budget())?;
+        let (_, names) = diagram.explicit_nfa(self.budget())?;
+        let record = self.explainer.evaluator.eliminations(whole.id, &diagram)?;
+        let mut labels: EdgeLabels =
+            record.initial.iter().map(|edge| ((edge.from, edge.to), edge.label.clone())).collect();
         let end = |end| match end {
             Endpoint::Source => "(in)".to_owned(),
             Endpoint::State(state) => plain_name(&names.name(state)),
@@ -149,9 +174,27 @@ impl Worksheet<'_, '_> {
                 "Eliminate {}, {own_loop}. {outcome}",
                 backticked(&names.name(step.state))
             ));
-            self.blocks.extend((!step.changed.is_empty()).then(|| table(self, &step.changed)));
+            let row = |index: usize| {
+                let edge = &step.changed[index];
+                let plain = unsimplified(&labels, edge, Endpoint::State(step.state));
+                vec![end(edge.from), end(edge.to), self.label(&plain), self.label(&edge.label)]
+            };
+            let changes = Table {
+                stubs: 2,
+                ..Table::new(
+                    ["from", "to", "label", "simplified"],
+                    step.changed.len(),
+                    MAX_ROWS,
+                    row,
+                )
+            };
+            if !step.changed.is_empty() {
+                self.blocks.push(Block::Table(changes));
+            }
+            labels
+                .extend(step.changed.iter().map(|edge| ((edge.from, edge.to), edge.label.clone())));
         }
-        self.blocks.extend(left_out(record.steps.len().saturating_sub(MAX_ELIMINATIONS), "state"));
+        self.note_left_out(record.steps.len().saturating_sub(MAX_ELIMINATIONS), "state");
         let shortest = self.explainer.evaluator.regex(whole.id)?;
         let (found, shortest) =
             (self.explainer.literal(&record.result)?, self.explainer.literal(&shortest)?);

@@ -1,11 +1,11 @@
 //! A run, symbol by symbol.
 
-use super::{MAX_ROWS, Worksheet, plain_word};
+use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{StateId, Symbol, trace};
 use crate::diagnostic::backticked;
-use crate::eval::Fault;
-use crate::explain::Mention;
+use crate::eval::EvalError;
 use crate::explain::document::{Block, Table};
+use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;
 use crate::spelling;
 
@@ -18,7 +18,7 @@ pub(super) fn step_cells(word: &[Symbol], step: usize) -> Vec<String> {
 }
 
 impl Worksheet<'_, '_> {
-    pub(super) fn membership(&mut self, word: Mention, language: Mention) -> Result<(), Fault> {
+    pub(super) fn membership(&mut self, word: Subexpr, language: Subexpr) -> Result<(), EvalError> {
         let (word, name) = (self.explainer.evaluator.word(word.id)?, self.explainer.name(language));
         let ty = self.explainer.program().node(language.id).ty;
         let diagram = if ty.is_automaton() || ty.is_regex() {
@@ -64,7 +64,7 @@ impl Worksheet<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn machine_run(&mut self, machine: Mention, word: Mention) -> Result<(), Fault> {
+    pub(super) fn machine_run(&mut self, machine: Subexpr, word: Subexpr) -> Result<(), EvalError> {
         let (machine, word) = (
             self.explainer.evaluator.machine(machine.id)?,
             self.explainer.evaluator.word(word.id)?,

@@ -1,20 +1,20 @@
 //! The constructions that begin with ε-closures.
 
-use super::{MAX_ROWS, Worksheet};
+use super::worksheet::{MAX_ROWS, Worksheet};
 use crate::automata::minimize::searched;
 use crate::automata::{NamedAutomaton, Names, Origin, StateId, Stepper};
 use crate::diagnostic::{counted, some_of};
-use crate::eval::Fault;
-use crate::explain::Mention;
+use crate::eval::EvalError;
 use crate::explain::document::{Block, Table};
+use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;
 
 impl Worksheet<'_, '_> {
     /// The automaton to work on, shown in full if the script did not write it out.
-    pub(super) fn subject(&mut self, mention: Mention) -> Result<NamedAutomaton, Fault> {
+    pub(super) fn subject(&mut self, mention: Subexpr) -> Result<NamedAutomaton, EvalError> {
         let (diagram, program) =
             (self.explainer.evaluator.diagram(mention.id)?, self.explainer.program());
-        if program.node(mention.id).ty.is_automaton() && program.as_given(mention.id).is_some() {
+        if program.node(mention.id).ty.is_automaton() && program.as_constant(mention.id).is_some() {
             self.picture(&diagram)?;
         } else {
             let kind = if program.node(mention.id).ty.is_regex() {
@@ -28,7 +28,7 @@ impl Worksheet<'_, '_> {
         Ok(diagram)
     }
 
-    fn closures(&mut self, diagram: &NamedAutomaton) -> Result<(), Fault> {
+    fn closures(&mut self, diagram: &NamedAutomaton) -> Result<(), EvalError> {
         let (nfa, names) = diagram.explicit_nfa(self.budget())?;
         if nfa.epsilon.is_none() {
             self.say("There are no ε edges, so each state is its own ε-closure.");
@@ -55,9 +55,9 @@ impl Worksheet<'_, '_> {
 
     pub(super) fn determinization(
         &mut self,
-        subject: Mention,
-        whole: Mention,
-    ) -> Result<(), Fault> {
+        subject: Subexpr,
+        whole: Subexpr,
+    ) -> Result<(), EvalError> {
         let nfa = self.subject(subject)?;
         self.closures(&nfa)?;
         let (dfa, of) = self.explainer.evaluator.diagram(whole.id)?.explicit_dfa(self.budget())?;
@@ -80,9 +80,9 @@ impl Worksheet<'_, '_> {
 
     pub(super) fn epsilon_removal(
         &mut self,
-        subject: Mention,
-        whole: Mention,
-    ) -> Result<(), Fault> {
+        subject: Subexpr,
+        whole: Subexpr,
+    ) -> Result<(), EvalError> {
         let before = self.subject(subject)?;
         self.closures(&before)?;
         let after = self.explainer.evaluator.diagram(whole.id)?;

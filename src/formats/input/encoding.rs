@@ -23,12 +23,6 @@ const SIGNATURES: [(&[u8], &str, &str); 7] = [
     (b"\xAC\xED\x00", "a serialised Java object", "open it in JFLAP and save it as `.jff`"),
 ];
 
-/// Like [`decode_as_written`], but in normal form C and with `\n` for line ends.
-pub fn decode(bytes: &[u8]) -> Result<(String, Option<FileMessage>), FormatError> {
-    let (text, warning) = decode_as_written(bytes)?;
-    Ok((normalised(text.into())?.into_owned(), warning))
-}
-
 /// The text of a whole file, with its line ends and accents as they are, and a warning if its
 /// encoding had to be guessed.
 pub fn decode_as_written(bytes: &[u8]) -> Result<(String, Option<FileMessage>), FormatError> {

@@ -107,7 +107,6 @@ fn warn_of_doubtful_terminals(production: &WrittenProduction, warnings: &mut Fil
 }
 
 /// Variables that are not capital letters get free ones.
-#[allow(dead_code, reason = "`save` does not take a grammar yet")]
 pub fn write_jflap_grammar(grammar: &Grammar, budget: &Budget) -> Result<String, FormatError> {
     let letters = letters_for(&grammar.variables)?;
     let mut out = OutputText::new(budget);

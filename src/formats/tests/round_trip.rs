@@ -7,8 +7,7 @@ use crate::automata::{
     SymbolSet, Word,
 };
 use crate::formats::{FileContent, Format, FormatError, write_graph, write_jflap_regex};
-use crate::lower::Meaning;
-use crate::{Limits, Session, ir};
+use crate::{Limits, Session};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -99,15 +98,7 @@ fn graph_defined_by(script: &str) -> StateDiagram {
     let mut session = Session::new(Limits::default());
     let report = session.run("written.fa", script);
     assert_eq!(report.exit_status(), 0, "{script}\n{}", report.messages());
-    let definition = &session.compiler.definitions[session.scope.names["A"]];
-    let Meaning::Value(value) = definition.meaning else { panic!("not a value") };
-    match &session.compiler.program.as_given(value).unwrap().content {
-        ir::Content::NamedAutomaton(diagram) => {
-            (*diagram.to_graph(&Budget::default()).unwrap()).clone()
-        }
-        ir::Content::Machine(machine) => (*machine.graph).clone(),
-        _ => panic!("not a block"),
-    }
+    (*session.diagram("A").unwrap()).clone()
 }
 
 fn read_back(format: Format, written: &str) -> StateDiagram {

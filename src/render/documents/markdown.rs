@@ -5,8 +5,12 @@ use crate::explain::document::{Block, Table};
 
 fn escaped(text: &str) -> String {
     let mut out = String::new();
-    for c in text.chars() {
+    for (at, c) in text.char_indices() {
+        let is_inside_word = text[..at].ends_with(char::is_alphanumeric)
+            && text[at + c.len_utf8()..].starts_with(char::is_alphanumeric);
         match c {
+            // Markdown leaves `q_0` alone, and so a script can read the table back.
+            '_' if is_inside_word => out.push(c),
             '<' => out.push_str("&lt;"),
             '>' => out.push_str("&gt;"),
             '&' => out.push_str("&amp;"),
@@ -25,8 +29,12 @@ fn sentence(text: &str) -> String {
 }
 
 fn table(table: &Table) -> String {
+    let cell = |text: &String| match &**text {
+        "->" | "-> *" => escaped(&text.replace("->", "→")),
+        _ => escaped(text),
+    };
     let row = |cells: &Vec<String>| {
-        format!("| {} |\n", cells.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" | "))
+        format!("| {} |\n", Vec::from_iter(cells.iter().map(cell)).join(" | "))
     };
     let rule = format!("|{}\n", "---|".repeat(table.header.len()));
     let rest = omission(table).map(|note| format!("\n({note}.)\n")).unwrap_or_default();

@@ -9,7 +9,7 @@ use crate::automata::{Budget, Limit};
 use crate::diagnostic::counted;
 use crate::explain::document::{Block, Table};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Markup {
     #[default]
     Text,
@@ -19,6 +19,13 @@ pub enum Markup {
 }
 
 impl Markup {
+    pub const NAMES: [(&str, Markup); 4] = [
+        ("text", Markup::Text),
+        ("markdown", Markup::Markdown),
+        ("latex", Markup::Latex),
+        ("html", Markup::Html),
+    ];
+
     /// What makes the blocks of a run one whole file: the text before them and the text after.
     pub fn frame(self, title: &str) -> [String; 2] {
         match self {
@@ -28,9 +35,15 @@ impl Markup {
         }
     }
 
-    pub fn render(self, blocks: &[Block], budget: &Budget) -> Result<String, Limit> {
+    /// Plain text is wrapped at `width`, or else at a usual width.
+    pub fn render(
+        self,
+        blocks: &[Block],
+        width: Option<usize>,
+        budget: &Budget,
+    ) -> Result<String, Limit> {
         let block = |block: &Block| match self {
-            Markup::Text => Ok(text::block(block)),
+            Markup::Text => Ok(text::block(block, width)),
             Markup::Markdown => Ok(markdown::block(block)),
             Markup::Latex => latex::block(block, budget),
             Markup::Html => html::block(block, budget),

@@ -2,6 +2,7 @@
 
 use super::omission;
 use crate::explain::document::{Block, Table};
+use crate::render::wrap::wrapped;
 use unicode_width::UnicodeWidthStr;
 
 const LINE_WIDTH: usize = 100;
@@ -40,27 +41,12 @@ pub fn lines(table: &Table) -> Vec<String> {
     [&table.header].into_iter().chain(&table.rows).map(line).collect()
 }
 
-fn wrapped(sentence: &str) -> String {
-    let (mut text, mut width, mut quoted) = (String::new(), 0, false);
-    for word in sentence.split(' ') {
-        // A space inside quotes is the user's, and must stay a space.
-        if width > 0 && width + word.width() >= LINE_WIDTH && !quoted {
-            text.push('\n');
-            width = 0;
-        } else if !text.is_empty() {
-            text.push(' ');
-        }
-        text += word;
-        width += word.width() + 1;
-        quoted ^= word.matches(['`', '"']).count() % 2 == 1;
-    }
-    text
-}
-
-pub fn block(block: &Block) -> String {
+pub fn block(block: &Block, width: Option<usize>) -> String {
     match block {
         Block::Heading(title) => format!("── {} ──\n", title.trim_matches('`')),
-        Block::Sentence(sentence) => wrapped(sentence) + "\n",
+        Block::Sentence(sentence) => {
+            wrapped(sentence, width.unwrap_or(LINE_WIDTH)).join("\n") + "\n"
+        }
         Block::Verbatim(text) => format!("{text}\n"),
         Block::Table(table) => {
             let rest = omission(table).map(|note| format!("  … {note}\n")).unwrap_or_default();

@@ -1,0 +1,93 @@
+//! Myhill-Nerode arguments: the words that reach the states of a DFA, and what they show about it.
+
+use crate::automata::decide::first_word;
+use crate::automata::{
+    Budget, Classes, Connective, DEAD, Dfa, Limit, StateId, SymbolSet, Term, Word, dfa_over,
+};
+use indexmap::IndexMap;
+use std::sync::Arc;
+
+/// The pairs of states that words reach in two DFAs, in the order of their first words. Either may
+/// be [`DEAD`].
+pub struct ReachablePairs {
+    classes: Arc<Classes>,
+    /// Each with the pair and class that first lead to it.
+    pairs: IndexMap<(StateId, StateId), Option<(usize, crate::automata::ClassId)>>,
+}
+
+impl ReachablePairs {
+    pub fn new(
+        left: &Arc<Dfa>,
+        right: &Arc<Dfa>,
+        budget: &Budget,
+    ) -> Result<ReachablePairs, Limit> {
+        let classes =
+            Classes::joint(&SymbolSet::default(), [&left.classes, &right.classes], budget)?;
+        let left = dfa_over(left, &classes, budget)?;
+        let right = dfa_over(right, &classes, budget)?;
+        let next =
+            |dfa: &Dfa, state, class| if state == DEAD { DEAD } else { dfa.next(state, class) };
+        let mut pairs = IndexMap::from([((left.start, right.start), None)]);
+        let mut done = 0;
+        while let Some((&(p, q), _)) = pairs.get_index(done) {
+            for class in classes.ids() {
+                pairs
+                    .entry((next(&left, p, class), next(&right, q, class)))
+                    .or_insert(Some((done, class)));
+            }
+            done += 1;
+            budget.tick(32 * classes.len())?;
+            budget.check_size(pairs.len(), pairs.len().saturating_mul(96))?;
+        }
+        Ok(ReachablePairs { classes, pairs })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (StateId, StateId)> + '_ {
+        self.pairs.keys().copied()
+    }
+
+    /// The first word that reaches the pair at `index`.
+    pub fn word(&self, mut index: usize) -> Word {
+        let mut path = Vec::new();
+        while let Some((parent, class)) = self.pairs[index] {
+            path.push(class);
+            index = parent;
+        }
+        path.reverse();
+        self.classes.spell(&path)
+    }
+}
+
+/// The first word that is accepted from just one of two states, either of which may be [`DEAD`].
+pub fn separating_word(
+    dfa: &Dfa,
+    states: [StateId; 2],
+    budget: &Budget,
+) -> Result<Option<Word>, Limit> {
+    let [left, right] = states.map(|start| {
+        let mut nfa = dfa.to_nfa(budget)?;
+        nfa.starts = if start == DEAD { Vec::new() } else { vec![start] };
+        Ok::<_, Limit>(Term::from(nfa))
+    });
+    first_word(&Term::pair(Connective::Xor, &left?, &right?), budget)
+}
+
+/// The states of `given` whose acceptance must flip for it to accept what `wanted` does, if flips
+/// are enough.
+pub fn acceptance_flips(
+    given: &Arc<Dfa>,
+    wanted: &Arc<Dfa>,
+    budget: &Budget,
+) -> Result<Option<Vec<StateId>>, Limit> {
+    let mut due = IndexMap::from([(DEAD, false)]);
+    for (state, other) in ReachablePairs::new(given, wanted, budget)?.iter() {
+        let accepts = other != DEAD && wanted.accepts_in(other);
+        if *due.entry(state).or_insert(accepts) != accepts {
+            return Ok(None);
+        }
+    }
+    let wrong = due
+        .into_iter()
+        .filter(|&(state, accepts)| state != DEAD && given.accepts_in(state) != accepts);
+    Ok(Some(wrong.map(|(state, _)| state).collect()))
+}

@@ -1,0 +1,86 @@
+//! Two automata as tables with the same columns.
+
+use crate::automata::{Budget, Classes, Label, Limit, StateDiagram, StateId, SymbolSet};
+use indexmap::IndexSet;
+
+/// Up to this many symbols each has a column; past it, those that behave alike share one.
+const MAX_SINGLE_COLUMNS: usize = 16;
+
+pub struct CellTable {
+    pub starts: Vec<StateId>,
+    pub accepting: Vec<bool>,
+    /// Whether some word is accepted from each state.
+    pub live: Vec<bool>,
+    /// For each state and column, its targets in order.
+    pub rows: Vec<Vec<Vec<StateId>>>,
+    pub is_deterministic: bool,
+}
+
+pub fn shared_columns(diagrams: [&StateDiagram; 2], budget: &Budget) -> Result<Vec<Label>, Limit> {
+    let alphabet = diagrams[0].alphabet.union(&diagrams[1].alphabet);
+    let mut sets = Vec::new();
+    let mut others = IndexSet::new();
+    for edge in diagrams.iter().flat_map(|diagram| &diagram.edges) {
+        match &edge.label {
+            Label::Symbols(set) => sets.push(set),
+            other => _ = others.insert(other.clone()),
+        }
+    }
+    let symbols: Vec<_> = if alphabet.len() <= MAX_SINGLE_COLUMNS {
+        alphabet.iter().map(SymbolSet::single).collect()
+    } else {
+        Classes::separating(&alphabet, sets, budget)?.sets().to_vec()
+    };
+    Ok(symbols.into_iter().map(Label::Symbols).chain(others).collect())
+}
+
+impl CellTable {
+    pub fn new(
+        diagram: &StateDiagram,
+        columns: &[Label],
+        budget: &Budget,
+    ) -> Result<CellTable, Limit> {
+        let cells = (diagram.states.len() + diagram.edges.len()).saturating_mul(columns.len());
+        budget.check_size(0, cells.saturating_mul(64))?;
+        budget.tick(cells.saturating_mul(16))?;
+        let mut rows = vec![vec![Vec::new(); columns.len()]; diagram.states.len()];
+        for edge in &diagram.edges {
+            for (column, cell) in columns.iter().zip(&mut rows[edge.from]) {
+                if edge.label.covers(column) {
+                    cell.push(edge.to);
+                }
+            }
+        }
+        for cell in rows.iter_mut().flatten() {
+            cell.sort_unstable();
+            cell.dedup();
+        }
+        let nfa = diagram.to_nfa(budget)?;
+        let mut live = nfa.live();
+        live.truncate(diagram.states.len());
+        let accepting = diagram.states.iter().map(|state| state.accepting).collect();
+        Ok(CellTable {
+            starts: diagram.starts.clone(),
+            accepting,
+            live,
+            rows,
+            is_deterministic: nfa.is_deterministic(),
+        })
+    }
+
+    /// The reachable states, as a breadth-first search meets them.
+    pub fn search_order(&self) -> Vec<StateId> {
+        let mut order: IndexSet<_> = self.starts.iter().copied().collect();
+        let mut done = 0;
+        while let Some(&state) = order.get_index(done) {
+            order.extend(self.rows[state].iter().flatten());
+            done += 1;
+        }
+        order.into_iter().collect()
+    }
+
+    /// Whether the state rejects and never leaves itself.
+    pub fn is_trap(&self, state: StateId) -> bool {
+        !self.accepting[state] && self.rows[state].iter().flatten().all(|&target| target == state)
+    }
+}

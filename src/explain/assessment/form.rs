@@ -1,0 +1,208 @@
+//! Whether an answer is in the form that its problem asks for, and if not, where it is not.
+
+use super::solution::Expected;
+use crate::automata::{NamedAutomaton, StateDiagram, SymbolSet};
+use crate::diagnostic::counted;
+use crate::eval::{EvalError, Evaluator};
+use crate::explain::structure::{Flaw, epsilon_edge, missing_edge, nondeterminism, redundancy};
+use crate::ir::{ConstantValue, Form, NodeId, Op, Problem, Program, Requirement, Type};
+
+fn is_made_of(
+    program: &Program,
+    value: NodeId,
+    is_allowed: impl Fn(&Op, Option<&ConstantValue>) -> bool,
+) -> bool {
+    program.reachable([value]).into_iter().all(|id| match &program.node(id).op {
+        Op::Over => true,
+        op @ Op::Constant(constant) => is_allowed(op, Some(&program.constant(*constant).value)),
+        op => is_allowed(op, None),
+    })
+}
+
+fn is_written_regex(program: &Program, value: NodeId) -> bool {
+    is_made_of(program, value, |op, constant| {
+        matches!(op, Op::Regex(_)) || matches!(constant, Some(ConstantValue::Regex(_)))
+    })
+}
+
+fn is_written_list(program: &Program, value: NodeId) -> bool {
+    is_made_of(program, value, |op, constant| {
+        matches!(op, Op::Word(_) | Op::Symbols(_) | Op::Union)
+            || matches!(constant, Some(ConstantValue::Words(_)))
+    })
+}
+
+fn is_written_value(program: &Program, value: NodeId) -> bool {
+    is_made_of(program, value, |op, _| matches!(op, Op::Number(_) | Op::Negative | Op::Truth(_)))
+}
+
+/// What the problem asks for, and whether the answer is that.
+fn asked_for(
+    program: &Program,
+    value: NodeId,
+    problem: &Problem,
+    expected: &Expected,
+) -> (String, bool) {
+    let ty = program.node(value).ty;
+    let constant = program.as_constant(value).map(|constant| &constant.value);
+    let automaton = constant.and_then(ConstantValue::as_automaton);
+    let written = |what: &str, fits| (format!("{what}, written out"), fits);
+    match (problem.submit, expected) {
+        (Form::Any, Expected::Machine(machine)) => {
+            let wanted = Type::Machine(machine.graph.kind);
+            (wanted.described().to_owned(), ty == wanted)
+        }
+        (_, Expected::Machine(machine)) => {
+            let wanted = Type::Machine(machine.graph.kind);
+            written(wanted.described(), ty == wanted && constant.is_some())
+        }
+        (_, Expected::Number(_)) => {
+            written("a number", ty == Type::Number && is_written_value(program, value))
+        }
+        (_, Expected::Truth(_)) => {
+            written("`true` or `false`", ty == Type::Truth && is_written_value(program, value))
+        }
+        (Form::Dfa, _) => written("a DFA", automaton.is_some_and(NamedAutomaton::is_deterministic)),
+        (Form::Nfa, _) => written("an NFA", automaton.is_some()),
+        (Form::Construction, _) => written("an automaton", automaton.is_some()),
+        (Form::Regex, _) => written("a regex", is_written_regex(program, value)),
+        (Form::Grammar, _) => {
+            written("a regular grammar", matches!(constant, Some(ConstantValue::Grammar(_))))
+        }
+        (Form::Words, _) => written("a list of words", is_written_list(program, value)),
+        _ if problem.max_states.is_some() || !problem.requirements.is_empty() => {
+            ("an automaton".to_owned(), ty.is_automaton())
+        }
+        _ => ("a language".to_owned(), ty.shape().is_some()),
+    }
+}
+
+/// What an answer is, that is not what was asked for.
+fn found_instead(
+    evaluator: &Evaluator,
+    value: NodeId,
+    problem: &Problem,
+) -> Result<String, EvalError> {
+    let program = evaluator.program;
+    let ty = program.node(value).ty;
+    Ok(match program.as_constant(value).map(|constant| &constant.value) {
+        Some(ConstantValue::Automaton(automaton)) if problem.submit == Form::Dfa => {
+            let flaw = nondeterminism(&*automaton.to_graph(evaluator.budget)?);
+            format!(
+                "not deterministic{}",
+                flaw.map(|flaw| format!(": {}", flaw.sentence)).unwrap_or_default()
+            )
+        }
+        Some(ConstantValue::Words(_)) => "a list of words".to_owned(),
+        Some(_) => ty.described().to_owned(),
+        None if is_written_regex(program, value) || is_written_value(program, value) => {
+            ty.described().to_owned()
+        }
+        None => format!("{} that is computed by an expression", ty.described()),
+    })
+}
+
+fn unmet(
+    requirement: Requirement,
+    diagram: &StateDiagram,
+    alphabet: &SymbolSet,
+) -> Option<(&'static str, Flaw)> {
+    match requirement {
+        Requirement::NoEpsilon => Some("no ε edges").zip(epsilon_edge(diagram)),
+        Requirement::Complete => {
+            Some("an edge from every state on every symbol").zip(missing_edge(diagram, alphabet))
+        }
+        Requirement::Minimal => Some("a minimal DFA").zip(nondeterminism(diagram)),
+    }
+}
+
+/// Faults in the number of states, and in what `require` asks of them.
+fn structural_fault(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    problem: &Problem,
+    expected: &Expected,
+) -> Result<Option<String>, EvalError> {
+    let budget = evaluator.budget;
+    let is_machine = matches!(evaluator.program.node(value).ty, Type::Machine(_));
+    let automaton = if is_machine { None } else { Some(evaluator.diagram(value)?) };
+    let drawn = match &automaton {
+        Some(automaton) => automaton.state_count(),
+        None => evaluator.machine(value)?.graph.states.len(),
+    };
+    // An edge that reads a word stands for a path, with states of its own.
+    let states = automaton.as_ref().map_or(drawn, |own| drawn.max(own.automaton.len()));
+    if let Some(most) = problem.max_states.filter(|&most| states > most) {
+        let hidden = if states > drawn {
+            format!(", of which {} are inside edges that read several symbols", states - drawn)
+        } else {
+            String::new()
+        };
+        return Ok(Some(format!(
+            "This problem allows {}, but the answer has {states}{hidden}.",
+            counted(most, "state")
+        )));
+    }
+    for &requirement in &problem.requirements {
+        let diagram = match &automaton {
+            Some(automaton) => automaton.to_graph(budget)?,
+            None => evaluator.machine(value)?.graph.clone(),
+        };
+        let alphabet = match expected {
+            Expected::Language(language) => &*language.alphabet,
+            Expected::Machine(machine) => &machine.graph.alphabet,
+            Expected::Construction(construction) => &construction.diagram.alphabet,
+            _ => &diagram.alphabet,
+        };
+        let mut fault =
+            unmet(requirement, &diagram, alphabet).map(|(wanted, flaw)| (wanted, flaw.sentence));
+        if fault.is_none() && requirement == Requirement::Minimal {
+            fault = match &automaton {
+                Some(automaton) => {
+                    redundancy(automaton, budget)?.map(|flaw| ("a minimal DFA", flaw.sentence))
+                }
+                None => {
+                    let is_minimal =
+                        evaluator.machine(value)?.minimized(budget)?.states.len() == drawn;
+                    (!is_minimal).then(|| {
+                        ("a minimal machine", "fewer states would write the same".to_owned())
+                    })
+                }
+            };
+        }
+        if let Some((wanted, sentence)) = fault {
+            return Ok(Some(format!("This problem asks for {wanted}, but {sentence}.")));
+        }
+    }
+    Ok(None)
+}
+
+/// What is wrong with the form of an answer, if anything.
+pub fn form_fault(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    problem: &Problem,
+    expected: &Expected,
+) -> Result<Option<String>, EvalError> {
+    let (wanted, fits) = asked_for(evaluator.program, value, problem, expected);
+    if !fits {
+        let found = found_instead(evaluator, value, problem)?;
+        return Ok(Some(format!("This problem asks for {wanted}, but the answer is {found}.")));
+    } else if problem.max_states.is_none() && problem.requirements.is_empty() {
+        return Ok(None);
+    }
+    structural_fault(evaluator, value, problem, expected)
+}
+
+/// Whether an answer of this type can be compared with `expected` at all.
+pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
+    match expected {
+        Expected::Language(_) | Expected::SomeWords { .. } | Expected::Ticks { .. } => {
+            ty.shape().is_some()
+        }
+        Expected::Machine(machine) => ty == Type::Machine(machine.graph.kind),
+        Expected::Construction(_) => ty.is_automaton(),
+        Expected::Number(_) => ty == Type::Number,
+        Expected::Truth(_) => ty == Type::Truth,
+    }
+}

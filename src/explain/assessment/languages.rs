@@ -1,0 +1,189 @@
+//! The assessment of a language.
+
+use super::assessor::Assessor;
+use super::solution::ExpectedLanguage;
+use super::{AnswerClass, Assessment, Closeness};
+use crate::automata::closeness::agreement;
+use crate::automata::decide::{any_difference, any_word};
+use crate::automata::repair::RepairScope;
+use crate::automata::{
+    Budget, Connective, Dfa, Limit, StateDiagram, SymbolSet, Term, Word, counting,
+};
+use crate::diagnostic::brief;
+use crate::eval::{EvalError, Evaluator};
+use crate::explain::difference::{Difference, optional};
+use crate::explain::repairs::{HintSearch, notation_hint, too_few_states};
+use crate::explain::runs::{Run, derivation_story, shown_word};
+use crate::ir::{ConstantValue, Form};
+use crate::spelling;
+use std::sync::Arc;
+
+/// Steps rather than seconds bound each measurement, so that a slow machine gives the same marks.
+const CREDIT_STEPS: u64 = 200_000_000;
+const REPAIR_STEPS: u64 = 30_000_000;
+const MAX_CREDITED_EDITS: usize = 2;
+
+/// A larger language is not grouped with others.
+const MAX_GROUPED_STATES: usize = 200;
+const FIRST_WORDS: usize = 40;
+
+fn class_of(
+    minimal: &Arc<Dfa>,
+    difference: &Difference,
+    budget: &Budget,
+) -> Result<AnswerClass, Limit> {
+    let nfa = Arc::new(minimal.to_nfa(budget)?).trimmed();
+    let edges = StateDiagram::of_nfa(&nfa, |_| String::new(), budget)?.edges;
+    let verdict = |(side, word): (usize, &Word)| {
+        format!("wrongly {} {}", ["accepts", "rejects"][side], shown_word(word))
+    };
+    let first_words = counting::first_words(&Term::from((*nfa).clone()), FIRST_WORDS, budget)?;
+    Ok(AnswerClass {
+        identity: format!("{:?} {edges:?}", nfa.accepting),
+        summary: Vec::from_iter(difference.witnesses().into_iter().map(verdict)).join(", "),
+        first_words: first_words.iter().map(|word| brief(&spelling::word(word))).collect(),
+    })
+}
+
+/// Only words over the key's alphabet count, so that no alphabet of the answer's own changes its credit.
+fn closeness(
+    term: &Term,
+    minimal: Option<Arc<Dfa>>,
+    wanted: &ExpectedLanguage,
+    edits: Option<usize>,
+    budget: &Budget,
+) -> Result<Closeness, Limit> {
+    let everything = Term::everything(&wanted.alphabet, budget)?;
+    let is_within =
+        term.leaves().iter().all(|leaf| leaf.classes().alphabet().is_subset(&wanted.alphabet));
+    let within =
+        if is_within { term.clone() } else { Term::pair(Connective::And, term, &everything) };
+    let minimal = if is_within {
+        minimal
+    } else {
+        optional(CREDIT_STEPS, budget, || within.to_minimal_dfa(budget))?
+    };
+    let agreement = match (&minimal, &wanted.minimal) {
+        (Some(given), Some(right)) => {
+            optional(CREDIT_STEPS, budget, || agreement(given, right, &wanted.alphabet, budget))?
+        }
+        _ => None,
+    };
+    let is_trivial = optional(CREDIT_STEPS, budget, || {
+        let rejected = Term::pair(Connective::Minus, &everything, term);
+        Ok(any_word(&within, budget)?.is_none() || any_word(&rejected, budget)?.is_none())
+    })?;
+    Ok(Closeness::Language {
+        edits,
+        reference_states: wanted.states,
+        agreement: agreement.unwrap_or(0.0),
+        is_trivial: is_trivial == Some(true),
+    })
+}
+
+fn differ_only_on_empty_word(sides: [&Term; 2], budget: &Budget) -> Result<bool, Limit> {
+    let only_empty_word = Term::everything(&SymbolSet::default(), budget)?;
+    let differing = Term::pair(Connective::Xor, sides[0], sides[1]);
+    Ok(any_word(&Term::pair(Connective::Minus, &differing, &only_empty_word), budget)?.is_none())
+}
+
+impl Assessor<'_> {
+    pub(super) fn language(&mut self, wanted: &ExpectedLanguage) -> Result<Assessment, EvalError> {
+        let value = self.value;
+        let budget = self.evaluator.budget;
+        let (term, witness) = self.within_steps(|evaluator| {
+            let term = evaluator.term(value)?;
+            let witness = any_difference(&term, &wanted.term, budget)?;
+            Ok((term, witness))
+        })?;
+        match witness {
+            Some(witness) => Ok(self.wrong_language(&term, &witness, wanted)?),
+            None => Ok(Assessment { is_right: true, ..Assessment::default() }),
+        }
+    }
+
+    /// The verdict stands, so whatever runs out of budget here is done without.
+    fn wrong_language(
+        &mut self,
+        term: &Term,
+        witness: &Word,
+        wanted: &ExpectedLanguage,
+    ) -> Result<Assessment, Limit> {
+        let value = self.value;
+        let budget = self.evaluator.budget;
+        let sides = [term, &wanted.term];
+        let difference =
+            optional(CREDIT_STEPS, budget, || Difference::between(sides, Some(witness), budget))?
+                .unwrap_or_default();
+        let scope = RepairScope {
+            may_branch: self.solution.problem.submit != Form::Dfa,
+            max_edits: MAX_CREDITED_EDITS,
+            steps: REPAIR_STEPS,
+        };
+        let search = HintSearch {
+            sources: self.sources,
+            read_regex: self.read_regex,
+            scope,
+            wants_advice: self.wants_advice,
+        };
+        let hint = search.hint(&mut self.evaluator, value, self.span, &wanted.term).ok().flatten();
+        let minimal = optional(CREDIT_STEPS, budget, || term.to_minimal_dfa(budget))?;
+        let edits = hint.as_ref().and_then(|hint| hint.credited_edits);
+        let closeness =
+            optional(u64::MAX, budget, || closeness(term, minimal.clone(), wanted, edits, budget))?;
+        let mut advice = Vec::new();
+        if self.wants_advice {
+            if let Some(constant) = self.evaluator.program.as_constant(value) {
+                advice = too_few_states(constant, "Your DFA", &wanted.term, budget)?;
+            }
+            advice.extend(hint.map(|hint| hint.advice));
+        }
+        let is_right = |other: &mut Evaluator| {
+            Ok(any_difference(&other.term(value)?, &wanted.term, budget)?.is_none())
+        };
+        let may_be_only_empty = difference.witnesses().iter().any(|(_, word)| word.is_empty());
+        let class = match minimal.filter(|dfa| dfa.len() <= MAX_GROUPED_STATES) {
+            Some(dfa) => optional(CREDIT_STEPS, budget, || class_of(&dfa, &difference, budget))?,
+            None => None,
+        };
+        Ok(Assessment {
+            form_fault: None,
+            is_right: false,
+            closeness: closeness.unwrap_or_default(),
+            findings: self.findings(&difference)?,
+            advice,
+            other_notation: notation_hint(&self.evaluator, value, is_right)?,
+            differs_only_on_empty_word: may_be_only_empty
+                && optional(REPAIR_STEPS, budget, || differ_only_on_empty_word(sides, budget))?
+                    == Some(true),
+            class,
+        })
+    }
+
+    fn findings(&self, difference: &Difference) -> Result<Vec<String>, Limit> {
+        let budget = self.evaluator.budget;
+        let constant =
+            self.evaluator.program.as_constant(self.value).map(|constant| &constant.value);
+        let mut lines = vec![format!(
+            "Not correct: {}.",
+            difference.sentence(["your language", "the right one"])
+        )];
+        for (side, word) in difference.witnesses() {
+            let (does, should) =
+                if side == 0 { ("accepts", "reject") } else { ("rejects", "accept") };
+            lines.push(format!("It {does} {}, which it should {should}.", shown_word(word)));
+            let story = || match constant {
+                Some(ConstantValue::Automaton(own)) => {
+                    Ok(Some(format!("  The run: {}.", Run::of(own, word, budget)?.story())))
+                }
+                Some(ConstantValue::Grammar(own)) => Ok(Some(format!(
+                    "  In your grammar: {}.",
+                    derivation_story(own, word, budget)?
+                ))),
+                _ => Ok(None),
+            };
+            lines.extend(optional(REPAIR_STEPS, budget, story)?.flatten());
+        }
+        Ok(lines)
+    }
+}

@@ -1,0 +1,184 @@
+//! The assessment of machines, constructions, lists of words, numbers and truth values.
+
+use super::solution::MAX_LISTED_WORDS;
+use super::{AnswerClass, Assessment, Closeness};
+use crate::automata::follows::{Construction, check_table};
+use crate::automata::output_closeness::output_agreement;
+use crate::automata::{Machine, Term, Word, counting};
+use crate::diagnostic::{brief, counted, some_of};
+use crate::eval::{EvalError, Evaluator};
+use crate::explain::runs::{Run, shown_word};
+use crate::explain::wrong_cell::describe;
+use crate::ir::NodeId;
+use crate::spelling;
+
+/// The most words that a summary lists.
+const MAX_SUMMARY_WORDS: usize = 8;
+
+fn right() -> Assessment {
+    Assessment { is_right: true, ..Assessment::default() }
+}
+
+fn class(identity: String, summary: String) -> Option<AnswerClass> {
+    Some(AnswerClass { identity, summary, first_words: Vec::new() })
+}
+
+/// A number or a truth value, of which any hint would give the answer away.
+pub fn plain<T: PartialEq + ToString>(found: T, wanted: &T) -> Assessment {
+    if found == *wanted {
+        return right();
+    }
+    let text = brief(&found.to_string());
+    Assessment {
+        findings: vec![format!("Not correct: it is not {text}.")],
+        class: class(text.clone(), format!("answers {text}")),
+        ..Assessment::default()
+    }
+}
+
+pub fn machine(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    wanted: &Machine,
+) -> Result<Assessment, EvalError> {
+    let budget = evaluator.budget;
+    let given = evaluator.machine(value)?;
+    let Some(input) = given.first_difference(wanted, budget)? else { return Ok(right()) };
+    let behaviour = |machine: &Machine, verbs: [&str; 2]| -> Result<String, EvalError> {
+        let run = machine.run(&input, budget)?;
+        Ok(if run.finished {
+            format!("{} {}", verbs[0], shown_word(&run.output()))
+        } else {
+            format!("{} a missing edge", verbs[1])
+        })
+    };
+    let does = behaviour(&given, ["writes", "meets"])?;
+    let should = behaviour(wanted, ["write", "meet"])?;
+    let summary = format!("on {} it {does}, but should {should}", shown_word(&input));
+    let path = Run::through(given.graph.clone(), &input, budget)?.path();
+    let minimal = given.minimized(budget)?;
+    Ok(Assessment {
+        closeness: Closeness::Agreement(output_agreement(&given.graph, &wanted.graph, budget)?),
+        findings: vec![format!("Not correct: {summary}."), format!("  The run: {path}.")],
+        advice: vec![
+            "No shorter input shows a difference, so look first at the last edges of that run."
+                .to_owned(),
+        ],
+        class: class(format!("{:?} {:?}", minimal.states, minimal.edges), summary),
+        ..Assessment::default()
+    })
+}
+
+pub fn construction(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    wanted: &Construction,
+) -> Result<Assessment, EvalError> {
+    let given = evaluator.diagram(value)?.to_graph(evaluator.budget)?;
+    let check = check_table(&given, wanted, evaluator.budget)?;
+    let Some(wrong) = &check.first_wrong else { return Ok(right()) };
+    let cell = describe(wrong, &given, wanted, &check);
+    let summary = format!("{} {}", cell.place, cell.remedy);
+    let count = format!("{} of {}", check.right, counted(check.cells, "cell"));
+    Ok(Assessment {
+        closeness: Closeness::Cells {
+            right: check.right,
+            by_guessing: check.right_by_guessing,
+            all: check.cells,
+        },
+        findings: vec![format!(
+            "Not correct: {count} are right. The first that is wrong is {}.",
+            cell.place
+        )],
+        advice: vec![format!("It {}.", cell.remedy)],
+        class: class(format!("{summary} {count}"), summary),
+        ..Assessment::default()
+    })
+}
+
+/// The words of an answer. A longer list is cut, and so is wrong whatever follows.
+fn listed(evaluator: &mut Evaluator, value: NodeId) -> Result<Vec<Word>, EvalError> {
+    Ok(counting::first_words(&evaluator.term(value)?, MAX_LISTED_WORDS + 1, evaluator.budget)?)
+}
+
+fn spelt<'w>(words: impl IntoIterator<Item = &'w Word>) -> String {
+    some_of(words.into_iter().map(|word| brief(&spelling::word(word))), MAX_SUMMARY_WORDS)
+}
+
+pub fn some_words(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    language: &Term,
+    wanted: usize,
+) -> Result<Assessment, EvalError> {
+    let words = listed(evaluator, value)?;
+    let mut outsiders = Vec::new();
+    for word in &words {
+        if !language.accepts(word, evaluator.budget)? {
+            outsiders.push(word);
+        }
+    }
+    if outsiders.is_empty() && (wanted..=MAX_LISTED_WORDS).contains(&words.len()) {
+        return Ok(right());
+    }
+    let summary = match outsiders[..] {
+        [] => format!(
+            "the list has {}, but {wanted} are asked for",
+            counted(words.len(), "different word")
+        ),
+        [only] => format!("{} is not in the language", shown_word(only)),
+        _ => format!("{} are not in the language", spelt(outsiders.iter().copied())),
+    };
+    let closeness = match words.len() {
+        ..=MAX_LISTED_WORDS => Closeness::Words {
+            right: words.len() - outsiders.len(),
+            wrong: outsiders.len(),
+            wanted,
+        },
+        _ => Closeness::Unmeasured,
+    };
+    Ok(Assessment {
+        closeness,
+        findings: vec![format!("Not correct: {summary}.")],
+        class: class(summary.clone(), summary),
+        ..Assessment::default()
+    })
+}
+
+pub fn ticks(
+    evaluator: &mut Evaluator,
+    value: NodeId,
+    members: &[Word],
+    others: &[Word],
+) -> Result<Assessment, EvalError> {
+    let ticked = listed(evaluator, value)?;
+    let missed: Vec<_> = members.iter().filter(|word| !ticked.contains(word)).collect();
+    let extra: Vec<_> = ticked.iter().filter(|word| !members.contains(word)).collect();
+    let advice = match (extra.first(), missed.first()) {
+        (None, None) => return Ok(right()),
+        (Some(word), _) if !others.contains(word) => {
+            format!("{} is not one of the listed words.", shown_word(word))
+        }
+        (Some(word), _) => format!("Look again at {}.", shown_word(word)),
+        (None, Some(word)) => format!("Look again at {}.", shown_word(word)),
+    };
+    let share = |wrong: usize, all: usize| wrong as f64 / all.max(1) as f64;
+    let agreement = 1.0 - share(missed.len(), members.len()) - share(extra.len(), others.len());
+    let parts = [("wrongly has", &extra), ("lacks", &missed)]
+        .into_iter()
+        .filter(|(_, words)| !words.is_empty());
+    let summary = Vec::from_iter(
+        parts.map(|(verb, words)| format!("{verb} {}", spelt(words.iter().copied()))),
+    )
+    .join("; ");
+    Ok(Assessment {
+        closeness: Closeness::Agreement(agreement.max(0.0)),
+        findings: vec![format!(
+            "Not correct: the list is wrong about {}.",
+            counted(missed.len() + extra.len(), "word")
+        )],
+        advice: vec![advice],
+        class: class(format!("{ticked:?}"), summary),
+        ..Assessment::default()
+    })
+}

@@ -1,0 +1,167 @@
+//! A problem with its right answers worked out, once for a whole class.
+
+use crate::automata::follows::Construction;
+use crate::automata::{Automaton, Dfa, Limit, Machine, SymbolSet, Term, Word, counting};
+use crate::diagnostic::{Code, Diagnostic, counted};
+use crate::eval::{EvalError, Evaluator};
+use crate::ir::{Form, NodeId, Problem, Type, WordTask};
+use num_bigint::BigInt;
+use std::sync::Arc;
+
+/// A reference whose DFA takes more steps than this is compared as it stands.
+const MINIMIZING_STEPS: u64 = 300_000_000;
+
+/// A minimal DFA this many times larger than the reference is slower to compare with.
+const MAX_GROWTH: usize = 64;
+
+/// The most words in a list, whether the key's or a student's.
+pub const MAX_LISTED_WORDS: usize = 1_000;
+
+pub struct ExpectedLanguage {
+    pub term: Term,
+    pub minimal: Option<Arc<Dfa>>,
+    /// Of the minimal complete DFA, or the size of the reference if that is out of reach.
+    pub states: usize,
+    pub alphabet: Arc<SymbolSet>,
+}
+
+pub enum Expected {
+    Language(ExpectedLanguage),
+    Machine(Arc<Machine>),
+    Construction(Construction),
+    SomeWords {
+        language: Term,
+        count: usize,
+    },
+    /// The listed words that are in the language, and the others.
+    Ticks {
+        members: Vec<Word>,
+        others: Vec<Word>,
+    },
+    Number(BigInt),
+    Truth(bool),
+}
+
+pub struct Solution {
+    pub problem: Problem,
+    /// The answer, and then each `also`.
+    pub(super) readings: Vec<Expected>,
+}
+
+fn expected_language(evaluator: &mut Evaluator, id: NodeId) -> Result<ExpectedLanguage, EvalError> {
+    let budget = evaluator.budget;
+    let term = evaluator.term(id)?;
+    let minimal = budget.attempt(MINIMIZING_STEPS, || term.to_minimal_dfa(budget))?;
+    let states =
+        if minimal.is_some() { evaluator.minimal_dfa(id)?.state_count() } else { term.size() };
+    let compact =
+        minimal.clone().filter(|dfa| dfa.size() <= MAX_GROWTH.saturating_mul(term.size()));
+    let term = compact.map_or(term, |dfa| Term::Leaf(Automaton::Dfa(dfa)));
+    Ok(ExpectedLanguage {
+        term,
+        minimal,
+        states,
+        alphabet: evaluator.program.node(id).alphabet.symbols.clone(),
+    })
+}
+
+fn expected_ticks(
+    evaluator: &mut Evaluator,
+    language: NodeId,
+    among: NodeId,
+) -> Result<Expected, EvalError> {
+    let listed =
+        counting::first_words(&evaluator.term(among)?, MAX_LISTED_WORDS + 1, evaluator.budget)?;
+    if listed.len() > MAX_LISTED_WORDS {
+        return Err(Limit::Size("words in `among`", MAX_LISTED_WORDS).into());
+    }
+    let language = evaluator.term(language)?;
+    let mut members = Vec::new();
+    let mut others = Vec::new();
+    for word in listed {
+        if language.accepts(&word, evaluator.budget)? {
+            members.push(word)
+        } else {
+            others.push(word)
+        }
+    }
+    Ok(Expected::Ticks { members, others })
+}
+
+fn expected(
+    evaluator: &mut Evaluator,
+    problem: &Problem,
+    id: NodeId,
+) -> Result<Expected, EvalError> {
+    Ok(match (evaluator.program.node(id).ty, problem.word_task) {
+        (Type::Machine(_), _) => Expected::Machine(evaluator.machine(id)?),
+        (Type::Number, _) => Expected::Number(evaluator.number(id)?),
+        (Type::Truth, _) => Expected::Truth(evaluator.truth(id)?),
+        (_, Some(WordTask::Count(count))) => {
+            Expected::SomeWords { language: evaluator.term(id)?, count }
+        }
+        (_, Some(WordTask::Among(among))) => expected_ticks(evaluator, id, among)?,
+        _ if problem.submit == Form::Construction => {
+            Expected::Construction(evaluator.construction(id)?)
+        }
+        _ => Expected::Language(expected_language(evaluator, id)?),
+    })
+}
+
+impl Solution {
+    /// With a warning if nobody could solve the problem, or everybody could by guessing.
+    pub fn of(
+        evaluator: &mut Evaluator,
+        problem: &Problem,
+    ) -> Result<(Solution, Option<Diagnostic>), EvalError> {
+        let ids = [problem.answer].into_iter().chain(problem.also.iter().copied());
+        let readings =
+            ids.map(|id| expected(evaluator, problem, id)).collect::<Result<Vec<_>, _>>()?;
+        let warning = |message: String, label: String, help: &str| {
+            Some(
+                Diagnostic::warning(Code::ImpossibleProblem, message)
+                    .at(problem.span, label)
+                    .help(help),
+            )
+        };
+        let warning = match (&readings[..], problem.max_states) {
+            ([Expected::Language(ExpectedLanguage { minimal: Some(dfa), .. })], Some(most))
+                if problem.submit == Form::Dfa && dfa.len() > most =>
+            {
+                let message = format!(
+                    "no DFA for this answer has fewer than {}",
+                    counted(dfa.len(), "state")
+                );
+                warning(message, format!("allows {most}"), "raise `max_states`")
+            }
+            ([Expected::SomeWords { language, count }], _) => {
+                let found = counting::first_words(language, *count, evaluator.budget)?.len();
+                let message = format!("this language has only {}", counted(found, "word"));
+                warning(message, format!("asks for {count}"), "lower `count`")
+                    .filter(|_| found < *count)
+            }
+            ([Expected::Ticks { members, others }], _)
+                if members.is_empty() || others.is_empty() =>
+            {
+                let message = "ticking all the words, or none, solves this problem".to_owned();
+                warning(
+                    message,
+                    "a guess earns full marks".to_owned(),
+                    "list words of both kinds in `among`",
+                )
+            }
+            _ => None,
+        };
+        Ok((Solution { problem: problem.clone(), readings }, warning))
+    }
+
+    /// About the states and edges of the largest reference.
+    pub fn size(&self) -> usize {
+        let size = |reading: &Expected| match reading {
+            Expected::Language(ExpectedLanguage { term, .. })
+            | Expected::SomeWords { language: term, .. } => term.size(),
+            _ => 0,
+        };
+        self.readings.iter().map(size).max().unwrap_or(0)
+    }
+}

@@ -1,0 +1,43 @@
+//! A failed `follows`.
+
+use crate::automata::follows::check_table;
+use crate::diagnostic::{Diagnostic, counted};
+use crate::eval::EvalError;
+use crate::explain::explainer::{Explainer, Subexpr};
+use crate::explain::wrong_cell::{describe, span_of};
+
+impl Explainer<'_> {
+    pub(super) fn construction(
+        &mut self,
+        sides: &[Subexpr],
+        report: &mut Diagnostic,
+    ) -> Result<(), EvalError> {
+        let budget = self.evaluator.budget;
+        let given = self.evaluator.diagram(sides[0].id)?.to_graph(budget)?;
+        let wanted = self.evaluator.construction(sides[1].id)?;
+        let check = check_table(&given, &wanted, budget)?;
+        let Some(wrong) = &check.first_wrong else { return Ok(()) };
+        let cell = describe(wrong, &given, &wanted, &check);
+        let construction = self.name(sides[1]);
+        report.message = format!(
+            "{} does not follow {construction}: {} {}",
+            self.name(sides[0]),
+            cell.place,
+            cell.remedy
+        );
+        report.labels.push((
+            sides[0].span,
+            format!("{} of {} right", check.right, counted(check.cells, "cell")),
+        ));
+        if let Some(layout) =
+            self.program().as_constant(sides[0].id).and_then(|constant| constant.layout.as_ref())
+        {
+            report.labels.push((
+                span_of(wrong, &given, layout),
+                format!("the first wrong cell: it {}", cell.remedy),
+            ));
+        }
+        report.help = format!("to see all the steps: explain {}", construction.trim_matches('`'));
+        Ok(())
+    }
+}

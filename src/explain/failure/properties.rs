@@ -1,0 +1,116 @@
+//! Failed claims about one language or automaton: `empty`, `deterministic` and the like.
+
+use super::Failure;
+use super::reasons::EXTRA_STEPS;
+use crate::automata::{Connective, Term};
+use crate::diagnostic::{Diagnostic, brief, counted};
+use crate::eval::EvalError;
+use crate::explain::difference::{best_word, optional};
+use crate::explain::explainer::{Explainer, Subexpr};
+use crate::explain::runs::shown_word;
+use crate::explain::structure::{Flaw, mismatch, nondeterminism, redundancy};
+use crate::ir::Builtin;
+use crate::spelling;
+
+impl Explainer<'_> {
+    pub(super) fn property(
+        &mut self,
+        claim: Subexpr,
+        builtin: Builtin,
+        operands: &[Subexpr],
+        failure: &mut Failure,
+    ) -> Result<(), EvalError> {
+        let subject = operands[0];
+        let name = self.name(subject);
+        let budget = self.evaluator.budget;
+        let report = &mut failure.diagnostic;
+        let flaw = match builtin {
+            Builtin::Empty | Builtin::Universal => {
+                return self.extreme(claim, builtin, subject, failure);
+            }
+            Builtin::Finite => {
+                report.message = format!("{name} has infinitely many words");
+                return Ok(());
+            }
+            Builtin::Deterministic => {
+                let automaton = self.evaluator.diagram(subject.id)?;
+                report.message = format!("{name} is not deterministic");
+                report.help =
+                    format!("`determinize({})` makes a DFA of it", name.trim_matches('`'));
+                optional(EXTRA_STEPS, budget, || Ok(nondeterminism(&*automaton.to_graph(budget)?)))?
+            }
+            Builtin::Minimal => {
+                let automaton = self.evaluator.diagram(subject.id)?;
+                report.message = format!("{name} is not minimal");
+                report.labels.push((
+                    subject.span,
+                    format!("has {}", counted(automaton.state_count(), "state")),
+                ));
+                report.help =
+                    format!("to see all the steps: explain minimize({})", name.trim_matches('`'));
+                optional(EXTRA_STEPS, budget, || redundancy(&automaton, budget))?
+            }
+            Builtin::Isomorphic => {
+                let sides = [
+                    &self.evaluator.diagram(subject.id)?,
+                    &self.evaluator.diagram(operands[1].id)?,
+                ];
+                let other = self.name(operands[1]);
+                report.message = format!("{name} and {other} are not isomorphic");
+                let sizes = operands.iter().zip(sides);
+                report.labels.extend(sizes.map(|(side, own)| {
+                    (side.span, format!("has {}", counted(own.state_count(), "state")))
+                }));
+                optional(EXTRA_STEPS, budget, || mismatch(sides, [&name, &other], budget))?
+            }
+            _ => None,
+        };
+        if let Some(flaw) = flaw.flatten() {
+            self.add_flaw(subject, &flaw, report);
+        }
+        Ok(())
+    }
+
+    fn add_flaw(&self, subject: Subexpr, flaw: &Flaw, report: &mut Diagnostic) {
+        report.message += &format!(": {}", flaw.sentence);
+        if report.labels.is_empty() {
+            report.labels.push((subject.span, "this automaton".to_owned()));
+        }
+        if let Some(constant) = self.program().as_constant(subject.id)
+            && let (Some(layout), Some(diagram)) = (&constant.layout, constant.value.drawn())
+        {
+            report.labels.extend(
+                flaw.places(layout, diagram).into_iter().map(|span| (span, "here".to_owned())),
+            );
+        }
+    }
+
+    /// A false `empty` or `universal`, with the first word that shows it.
+    fn extreme(
+        &mut self,
+        claim: Subexpr,
+        builtin: Builtin,
+        subject: Subexpr,
+        failure: &mut Failure,
+    ) -> Result<(), EvalError> {
+        let budget = self.evaluator.budget;
+        let own = self.evaluator.term(subject.id)?;
+        let (words, verb) = if builtin == Builtin::Universal {
+            let all = Term::everything(&self.program().node(subject.id).alphabet.symbols, budget)?;
+            (Term::pair(Connective::Minus, &all, &own), "rejects")
+        } else {
+            (own, "accepts")
+        };
+        let (word, _) = best_word(&words, self.evaluator.witness(claim.id), budget)?;
+        let word = failure.word.insert(word.unwrap_or_default());
+        let report = &mut failure.diagnostic;
+        report.message = format!(
+            "{} is not {}: it {verb} {}",
+            self.name(subject),
+            builtin.name(),
+            shown_word(word)
+        );
+        report.labels.push((subject.span, format!("{verb} {}", brief(&spelling::word(word)))));
+        self.add_story(subject, word, true, report)
+    }
+}

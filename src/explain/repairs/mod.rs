@@ -1,0 +1,13 @@
+//! Repairs: a change that makes a wrong automaton or regex right, in words and as edits of its text.
+
+mod automata;
+mod hint;
+mod notation;
+mod patch;
+mod regexes;
+mod search;
+mod too_few_states;
+
+pub use hint::{Hint, HintSearch};
+pub use notation::notation_hint;
+pub use too_few_states::too_few_states;

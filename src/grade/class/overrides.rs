@@ -1,0 +1,186 @@
+//! Overrides: an instructor's changes to single marks, from a spreadsheet.
+
+use super::handin::Handin;
+use super::spreadsheet::{Spreadsheet, are_same_id, cell_text, decimal, name_forms};
+use crate::diagnostic::{Code, Diagnostic, backticked, closest, some_of};
+use crate::grade::key::Key;
+use crate::grade::marks::Student;
+use crate::grade::names::simplified;
+use std::path::Path;
+
+const HEADINGS: [&str; 5] = ["student", "problem", "score", "file", "comment"];
+const FORM: &str = "its first row is `student,problem` and any of `score`, `file` and `comment`";
+
+pub struct Override {
+    /// Indices into the hand-ins and the key's problems.
+    pub student: usize,
+    pub problem: usize,
+    pub score: Option<f64>,
+    pub file: Option<String>,
+    pub comment: String,
+}
+
+#[derive(Default)]
+pub struct Overrides(Vec<Override>);
+
+fn find_student(text: &str, handins: &[Handin]) -> Result<usize, (String, String)> {
+    let wanted = name_forms(text);
+    let ways: [&dyn Fn(&Handin) -> bool; 3] = [
+        &|own| own.id.as_ref().is_some_and(|id| are_same_id(id, text)),
+        &|own| own.name == text,
+        &|own| wanted.contains(&simplified(&own.name)),
+    ];
+    let matching = |way: &&dyn Fn(&Handin) -> bool| {
+        Vec::from_iter((0..handins.len()).filter(|&index| way(&handins[index])))
+    };
+    match ways.iter().map(matching).find(|found| !found.is_empty()).as_deref() {
+        Some(&[only]) => Ok(only),
+        Some(_) => Err((
+            format!("several students are called {}", backticked(text)),
+            "give the student's id".to_owned(),
+        )),
+        None => {
+            let near = closest(text, handins.iter().map(|own| &*own.name));
+            let help = near.map_or(
+                "give a name or an id as the table of scores shows it".to_owned(),
+                |near| format!("did you mean {}?", backticked(near)),
+            );
+            Err((format!("no student here is {}", backticked(text)), help))
+        }
+    }
+}
+
+fn read_row(cells: [&str; 5], key: &Key, handins: &[Handin]) -> Result<Override, (String, String)> {
+    let [student, problem, score, file, comment] = cells;
+    let student = find_student(student, handins)?;
+    let exact = key.problems().position(|own| own.name.to_lowercase() == problem.to_lowercase());
+    let loose =
+        Some(key.names.called(problem)).filter(|found| found.len() == 1).map(|found| found[0]);
+    let names = || some_of(key.problems().map(|own| backticked(&own.name)), 10);
+    let problem = exact.or(loose).ok_or_else(|| {
+        (
+            format!("the key has no problem {}", backticked(problem)),
+            format!("its problems are {}", names()),
+        )
+    })?;
+    let points = key.problem(problem).points;
+    // `1,000` and `1.000` may be one or a thousand.
+    let is_clear = |&number: &f64| {
+        number <= points || score.rsplit([',', '.']).next().is_none_or(|last| last.len() != 3)
+    };
+    let number = || {
+        decimal(score).filter(is_clear).ok_or_else(|| {
+            (
+                format!("{} is not a score", backticked(score)),
+                "write a number like `2.5`".to_owned(),
+            )
+        })
+    };
+    Ok(Override {
+        student,
+        problem,
+        score: (!score.is_empty()).then(number).transpose()?,
+        file: (!file.is_empty()).then(|| file.replace('\\', "/")),
+        comment: comment.split_whitespace().collect::<Vec<_>>().join(" "),
+    })
+}
+
+impl Overrides {
+    /// With warnings, or else every error.
+    pub fn read(
+        path: &Path,
+        key: &Key,
+        handins: &[Handin],
+    ) -> Result<(Overrides, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let sheet = Spreadsheet::read(path, Code::BadOverride).map_err(|error| vec![error])?;
+        let error = |message: &str, help: &str| {
+            Diagnostic::error(Code::BadOverride, format!("{}{message}", sheet.name)).help(help)
+        };
+        let column = |row: &[String], heading: &str| {
+            (0..row.len()).position(|column| cell_text(row, column).eq_ignore_ascii_case(heading))
+        };
+        let Some(top) = sheet
+            .rows
+            .iter()
+            .position(|row| column(row, "student").and(column(row, "problem")).is_some())
+        else {
+            return Err(vec![error(" has no row of headings", FORM)]);
+        };
+        let columns = HEADINGS.map(|heading| column(&sheet.rows[top], heading));
+        if columns[2..].iter().all(Option::is_none) {
+            return Err(vec![error(" has no column that changes a mark", FORM)]);
+        }
+        let mut all = Overrides::default();
+        let mut errors = Vec::new();
+        let mut warnings = Vec::new();
+        for (index, row) in sheet.rows.iter().enumerate().skip(top + 1) {
+            let cells = columns.map(|column| column.map_or("", |column| cell_text(row, column)));
+            let place = format!(", row {}: ", index + 1);
+            if (sheet.rows[top].len()..row.len()).any(|column| !cell_text(row, column).is_empty()) {
+                errors.push(error(
+                    &format!("{place}it has more cells than there are headings"),
+                    "put quotes round a cell that has a comma in it",
+                ));
+                continue;
+            } else if cells[2..].iter().all(|cell| cell.is_empty()) {
+                continue;
+            }
+            match read_row(cells, key, handins) {
+                Ok(change)
+                    if all.0.iter().any(|other| {
+                        other.student == change.student && other.problem == change.problem
+                    }) =>
+                {
+                    errors.push(error(
+                        &format!("{place}this answer is overridden twice"),
+                        "keep one of the rows",
+                    ));
+                }
+                Ok(change) => {
+                    let points = key.problem(change.problem).points;
+                    if change.score.is_some_and(|score| score > points) {
+                        let message = format!(
+                            "{}{place}the score is more than the problem's {points} points",
+                            sheet.name
+                        );
+                        warnings.push(
+                            Diagnostic::warning(Code::BadOverride, message)
+                                .help("it counts as written"),
+                        );
+                    }
+                    all.0.push(change);
+                }
+                Err((message, help)) => errors.push(error(&format!("{place}{message}"), &help)),
+            }
+        }
+        if errors.is_empty() { Ok((all, warnings)) } else { Err(errors) }
+    }
+
+    pub fn of_student(&self, student: usize) -> Vec<&Override> {
+        self.0.iter().filter(|change| change.student == student).collect()
+    }
+
+    /// An error for each `file` that turned out not to be there.
+    pub fn missing_files(&self, students: &[Student]) -> Vec<Diagnostic> {
+        let error = |change: &Override| {
+            let student = &students[change.student];
+            let mark = &student.marks[change.problem];
+            let file = change.file.as_ref().filter(|_| {
+                mark.used_files.is_empty() && mark.status != crate::grade::Status::Limit
+            })?;
+            let message = format!(
+                "{} handed in no file {} that can be read",
+                backticked(&student.name),
+                backticked(file)
+            );
+            let unused = some_of(student.unused_files.iter().map(|own| backticked(own)), 8);
+            let help = if unused.is_empty() {
+                "check its name".to_owned()
+            } else {
+                format!("the files that were not used are {unused}")
+            };
+            Some(Diagnostic::error(Code::BadOverride, message).help(help))
+        };
+        self.0.iter().filter_map(error).collect()
+    }
+}

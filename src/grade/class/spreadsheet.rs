@@ -1,0 +1,150 @@
+//! Spreadsheets as people and course systems save them, and text that no spreadsheet will run.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grade::names::simplified;
+use crate::session::{decode, unreadable};
+use crate::spelling::printable;
+use csv::{QuoteStyle, ReaderBuilder, Terminator, WriterBuilder};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::path::Path;
+
+const DELIMITERS: [u8; 3] = *b",;\t";
+
+/// So many rows are looked at to tell the delimiter.
+const SAMPLE_ROWS: usize = 20;
+
+/// Its cells, and all that it takes to write it back as it was.
+pub struct Spreadsheet {
+    pub name: String,
+    pub rows: Vec<Vec<String>>,
+    delimiter: u8,
+    /// Excel's `sep=;` line.
+    preamble: String,
+    quotes_all: bool,
+    has_crlf: bool,
+    encoding: &'static Encoding,
+    has_mark: bool,
+}
+
+fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Vec<String>> {
+    let reader = ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes());
+    // Text in memory, in rows of any length, cannot fail to be read.
+    reader.into_records().flatten().map(|record| record.iter().map(str::to_owned).collect())
+}
+
+fn encoding_of(bytes: &[u8]) -> (&'static Encoding, bool) {
+    match (Encoding::for_bom(bytes), bytes.iter().take(200).position(|&byte| byte == 0)) {
+        (Some((encoding, _)), _) => (encoding, true),
+        (None, Some(zero)) => (if zero % 2 == 1 { UTF_16LE } else { UTF_16BE }, false),
+        (None, None) => (if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }, false),
+    }
+}
+
+impl Spreadsheet {
+    pub fn read(path: &Path, code: Code) -> Result<Spreadsheet, Diagnostic> {
+        let name = path.to_string_lossy();
+        let bytes = std::fs::read(path)
+            .map_err(|error| unreadable(&name, &error).help("check the name"))?;
+        let text = decode(&name, &bytes)
+            .map_err(|error| Diagnostic { code, ..error.help("save it as CSV") })?;
+        let declared = text
+            .strip_prefix("sep=")
+            .and_then(|rest| rest.bytes().next())
+            .filter(|own| DELIMITERS.contains(own));
+        let (preamble, body) =
+            text.split_at(declared.and(text.find('\n')).map_or(0, |end| end + 1));
+        // The right one gives many rows of one width, and a comma inside cells does not.
+        let fit = |&delimiter: &u8| {
+            let widths: Vec<_> =
+                records(body, delimiter).take(SAMPLE_ROWS).map(|row| row.len()).collect();
+            widths
+                .iter()
+                .map(|&width| {
+                    (width - 1) * widths.iter().filter(|&&other| other == width).count().pow(2)
+                })
+                .max()
+        };
+        let delimiter = declared.or(DELIMITERS.into_iter().rev().max_by_key(fit)).unwrap_or(b',');
+        let (encoding, has_mark) = encoding_of(&bytes);
+        Ok(Spreadsheet {
+            name: printable(&name),
+            rows: records(body, delimiter).collect(),
+            delimiter,
+            preamble: preamble.to_owned(),
+            quotes_all: body.starts_with('"')
+                && body.contains(&format!("\"{}\"", delimiter as char)),
+            has_crlf: body.contains("\r\n"),
+            encoding,
+            has_mark,
+        })
+    }
+
+    /// With the delimiter, line ends and encoding that it came in.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut writer = WriterBuilder::new()
+            .flexible(true)
+            .delimiter(self.delimiter)
+            .quote_style(if self.quotes_all { QuoteStyle::Always } else { QuoteStyle::Necessary })
+            .terminator(if self.has_crlf { Terminator::CRLF } else { Terminator::Any(b'\n') })
+            .from_writer(Vec::new());
+        for row in &self.rows {
+            // Writing to memory cannot fail.
+            _ = writer.write_record(row);
+        }
+        let body = writer.into_inner().unwrap_or_default();
+        let text = format!(
+            "{}{}{}",
+            if self.has_mark { "\u{FEFF}" } else { "" },
+            self.preamble,
+            String::from_utf8_lossy(&body)
+        );
+        if self.encoding == UTF_16LE {
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        } else if self.encoding == UTF_16BE {
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+        } else {
+            self.encoding.encode(&text).0.into_owned()
+        }
+    }
+}
+
+/// The text of a cell without the spaces round it, or the `'` or `="…"` that keeps it text.
+pub fn cell_text(row: &[String], column: usize) -> &str {
+    let text = row.get(column).map_or("", |cell| cell.trim().trim_matches('\u{200B}'));
+    let quoted = |text: &'_ str| text.len() >= 2 && text.starts_with('"') && text.ends_with('"');
+    let text = text.strip_prefix('=').filter(|rest| quoted(rest)).unwrap_or(text);
+    if quoted(text) { &text[1..text.len() - 1] } else { text.strip_prefix('\'').unwrap_or(text) }
+}
+
+/// A number with a point or a comma before its decimals.
+pub fn decimal(text: &str) -> Option<f64> {
+    let is_plain = text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
+    text.replace(',', ".").parse().ok().filter(|_| is_plain)
+}
+
+/// Whether two ids are one, though a spreadsheet has dropped leading zeros or added `.0`.
+pub fn are_same_id(first: &str, second: &str) -> bool {
+    !first.is_empty()
+        && (first.eq_ignore_ascii_case(second)
+            || first.len() < 16 && decimal(first).is_some() && decimal(first) == decimal(second))
+}
+
+/// The forms of a person's name that downloads use: `Lee, Ann` is `leeann` and `annlee`.
+pub fn name_forms(name: &str) -> Vec<String> {
+    let turned = name
+        .split_once(',')
+        .or_else(|| name.rsplit_once(' '))
+        .map(|(front, back)| format!("{back} {front}"));
+    let forms = [name].into_iter().chain(turned.as_deref()).map(simplified);
+    forms.filter(|form| !form.is_empty()).collect()
+}
+
+/// `text` for a cell. A spreadsheet would run one that begins like a formula.
+pub fn as_cell(text: &str) -> String {
+    let text = printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}

@@ -1,0 +1,81 @@
+//! The report on the terminal: scores, overrides, the review list, and one student's feedback.
+
+use super::parts::{mean, overrides, reviews};
+use crate::diagnostic::{brief, counted};
+use crate::explain::document::Table;
+use crate::grade::key::Key;
+use crate::grade::marks::{Mark, Status, Student};
+use crate::render::documents::text;
+use crate::render::wrap::hanging;
+use crate::spelling::printable;
+
+fn cell(mark: &Mark) -> String {
+    let score = format!("{}{}", mark.score, if mark.overridden.is_some() { "*" } else { "" });
+    if mark.status == Status::Correct { score } else { format!("{score} {}", mark.status.name()) }
+}
+
+fn table(key: &Key, students: &[Student]) -> String {
+    let has_ids =
+        students.iter().any(|student| student.id.as_ref().is_some_and(|id| *id != student.name));
+    let mut header = vec!["student".to_owned()];
+    header.extend(has_ids.then(|| "id".to_owned()));
+    let stubs = header.len();
+    header.extend(key.problems().map(|problem| problem.name.clone()));
+    header.push(format!("of {}", key.max_score()));
+    let row = |index: usize| {
+        let student = &students[index];
+        let mut row = vec![brief(&student.name) + if student.is_late { " (late)" } else { "" }];
+        row.extend(has_ids.then(|| brief(student.id.as_deref().unwrap_or(""))));
+        row.extend(student.marks.iter().map(cell));
+        row.push(student.score().to_string());
+        row
+    };
+    let lines =
+        text::lines(&Table { stubs, ..Table::new(header, students.len(), usize::MAX, row) });
+    format!(
+        "{}\n\n{}, mean {:.2} of {}\n",
+        lines.join("\n"),
+        counted(students.len(), "student"),
+        mean(students),
+        key.max_score()
+    )
+}
+
+/// Long lines wrap at `width`.
+pub fn for_terminal(key: &Key, students: &[Student], width: Option<usize>) -> String {
+    let mut text = table(key, students);
+    let place = |student: usize, problem: usize| {
+        format!("{}, {}", brief(&students[student].name), key.problem(problem).name)
+    };
+    let overrides = overrides(students);
+    if !overrides.is_empty() {
+        text += &format!("\n── {} (*) ──\n", counted(overrides.len(), "override"));
+    }
+    for (student, problem, sentence) in overrides {
+        text += &(hanging("  ", &format!("{}: {sentence}", place(student, problem)), width) + "\n");
+    }
+    let reviews = reviews(students);
+    if !reviews.is_empty() {
+        text += &format!("\n── {} to review ──\n", counted(reviews.len(), "answer"));
+    }
+    for (student, problem, mark) in reviews {
+        text += &format!(
+            "  {}: {} of {}, {}\n",
+            place(student, problem),
+            mark.score,
+            key.problem(problem).points,
+            mark.status.name()
+        );
+        for reason in &mark.review {
+            text += &(hanging("    - ", &printable(&reason.to_string()), width) + "\n");
+        }
+    }
+    if let [student] = students {
+        for (problem, mark) in
+            key.problems().zip(&student.marks).filter(|(_, mark)| mark.has_feedback())
+        {
+            text += &format!("\n── {} ──\n{}\n", problem.name, mark.feedback);
+        }
+    }
+    text
+}

@@ -1,0 +1,63 @@
+//! Problems: what a key asks of each student.
+
+use super::node::NodeId;
+use super::steps::Setting;
+use crate::source::Span;
+
+/// What must be handed in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Dfa,
+    Nfa,
+    Regex,
+    Grammar,
+    Mealy,
+    Moore,
+    Construction,
+    Words,
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Requirement {
+    Minimal,
+    Complete,
+    NoEpsilon,
+}
+
+/// Which words a `submit words` asks for.
+#[derive(Clone, Copy, Debug)]
+pub enum WordTask {
+    /// Any this many of the language.
+    Count(usize),
+    /// Just those of this finite language that are in it.
+    Among(NodeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub enum Feedback {
+    None,
+    Words,
+    Repair,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub name: String,
+    pub span: Span,
+    pub title: String,
+    /// Other names for the answer's file or definition.
+    pub aliases: Vec<String>,
+    pub answer: NodeId,
+    /// Other readings of the task, which are right too.
+    pub also: Vec<NodeId>,
+    pub points: f64,
+    pub submit: Form,
+    pub word_task: Option<WordTask>,
+    pub max_states: Option<usize>,
+    pub requirements: Vec<Requirement>,
+    /// The share of its marks that an answer in the wrong form keeps.
+    pub form_credit: f64,
+    pub feedback: Feedback,
+    pub setting: Setting,
+}

@@ -1,0 +1,8 @@
+//! The blocks of automata and machines, as state diagrams with the place of each part.
+
+mod builder;
+mod edges;
+mod lines;
+mod lints;
+mod states;
+mod tables;

@@ -1,0 +1,112 @@
+//! States: their names, which may be sets or pairs, and the lists of them in lines and cells.
+
+use super::builder::BlockBuilder;
+use crate::automata::{DiagramKind, State, StateId, natural_order};
+use crate::diagnostic::{Code, Diagnostic, backticked, closest};
+use crate::lower::lowerer::Lowerer;
+use crate::lower::unit::ReferenceKind;
+use crate::source::Span;
+use crate::spelling;
+use crate::syntax::ast::Item;
+
+/// The name of the state that `item` would be, spelt as the constructions spell theirs.
+pub fn state_name(item: &Item) -> Option<String> {
+    let names = |members: &[Item]| members.iter().map(state_name).collect::<Option<Vec<_>>>();
+    match item {
+        Item::Atom(atom) => Some(atom.text.clone()),
+        Item::Tuple(members, _) => Some(format!("({})", names(members)?.join(","))),
+        Item::Set(members, _) if members.is_empty() => Some("∅".to_owned()),
+        Item::Set(members, _) => {
+            let mut names = names(members)?;
+            names.sort_by(|a, b| natural_order(a, b));
+            names.dedup();
+            Some(format!("{{{}}}", names.join(",")))
+        }
+        _ => None,
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn misplaced(&mut self, span: Span, message: &str, help: &str) {
+        self.report(
+            Diagnostic::error(Code::MisplacedLine, message)
+                .at(span, "cannot stand here")
+                .help(help),
+        );
+    }
+
+    /// The state that `item` is, whether or not it is a set.
+    pub(super) fn state(&mut self, block: &mut BlockBuilder, item: &Item) -> Option<StateId> {
+        let span = item.span();
+        let Some(name) = state_name(item) else {
+            let help = "a state is a name, a numeral, a quoted string, a set like `{0, 2}` or a pair like `(p, r)`";
+            self.misplaced(span, "this is not a state", help);
+            return None;
+        };
+        let state = match block.mentions.get_full_mut(&name) {
+            Some((index, _, mentions)) => {
+                *mentions += 1;
+                StateId::new(index)
+            }
+            None => self.new_state(block, name, span),
+        };
+        self.refer(ReferenceKind::State, span, block.layout.states[state]);
+        Some(state)
+    }
+
+    fn new_state(&mut self, block: &mut BlockBuilder, name: String, span: Span) -> StateId {
+        if let Some(declaration) = block.declaration {
+            let names = block
+                .mentions
+                .keys()
+                .map(String::as_str)
+                .filter(|_| self.unit.diagnostics.has_room());
+            let error = Diagnostic::error(
+                Code::UnknownState,
+                format!("{} is not one of the states", backticked(&name)),
+            )
+            .at(span, "not listed")
+            .at(declaration, "the states are listed here");
+            self.report(match closest(&name, names) {
+                Some(near) => error
+                    .help(format!("did you mean {}?", backticked(near)))
+                    .edit(span, spelling::state(near)),
+                None => error
+                    .help("add it to the `states` line")
+                    .edit(declaration.after(), format!(", {}", spelling::state(&name))),
+            });
+        }
+        block.diagram.states.push(State::named(&name));
+        block.layout.states.push(span);
+        StateId::new(block.mentions.insert_full(name, 1).0)
+    }
+
+    /// The states that `item` lists. A set lists its members, unless it `may_name` a state and does.
+    pub(super) fn listed_states(
+        &mut self,
+        block: &mut BlockBuilder,
+        item: &Item,
+        may_name: bool,
+    ) -> Vec<(StateId, Span)> {
+        let names_state = may_name
+            && !block.set_names.is_empty()
+            && state_name(item).is_some_and(|name| block.set_names.contains(&name));
+        let members = match item {
+            Item::Blank(_) => &[],
+            Item::Set(members, _) if !names_state => &members[..],
+            _ => std::slice::from_ref(item),
+        };
+        members
+            .iter()
+            .filter_map(|member| Some((self.state(block, member)?, member.span())))
+            .collect()
+    }
+
+    pub(super) fn accept(&mut self, block: &mut BlockBuilder, state: StateId, span: Span) {
+        if block.diagram.kind != DiagramKind::Acceptor {
+            let help = "a `moore` or `mealy` only writes output; to accept words, write a `dfa`";
+            self.misplaced(span, "a machine has no accepting states", help);
+        }
+        block.diagram.states[state].accepting = true;
+    }
+}

@@ -1,0 +1,165 @@
+//! `grammar` blocks.
+
+use super::lowerer::Lowerer;
+use super::unit::ReferenceKind;
+use crate::automata::grammar::{Grammar, GrammarSymbol, NotLinear};
+use crate::automata::{Symbol, SymbolSet};
+use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::ir::{Constant, ConstantValue, NodeId};
+use crate::source::Span;
+use crate::spelling::lookalikes::{Sign, suggests};
+use crate::syntax::ast::{Atom, Quoting, Rule};
+use indexmap::IndexMap;
+use std::sync::Arc;
+
+/// Each variable, with the place of its first rule.
+type Variables<'a> = IndexMap<&'a str, Span>;
+
+const LINEAR_FORMS: &str = "a regular grammar has rules like `A -> abB` and `A -> ab`, or else like `A -> Bab` and `A -> ab`";
+
+impl Lowerer<'_> {
+    /// Cuts an unquoted piece of a right side into variables, longest first, and symbols.
+    fn cut_name(&mut self, atom: &Atom, variables: &Variables, body: &mut Vec<GrammarSymbol>) {
+        let longest = variables.keys().map(|name| name.len()).max().unwrap_or(0);
+        let is_as_written = self.text(atom.span) == atom.text;
+        let mut start = 0;
+        while let Some(first) = atom.text[start..].chars().next() {
+            let ends = (start + 1..=atom.text.len().min(start + longest)).rev();
+            let found = ends
+                .filter_map(|end| atom.text.get(start..end))
+                .find_map(|name| variables.get_full(name));
+            let end = start + found.map_or(first.len_utf8(), |(_, name, _)| name.len());
+            let site = if is_as_written { atom.span.part(&(start..end)) } else { atom.span };
+            start = end;
+            if let Some((index, _, &definition)) = found {
+                self.refer(ReferenceKind::State, site, definition);
+                body.push(GrammarSymbol::Variable(index));
+            } else if !matches!(first, 'ε' | 'ϵ' | 'λ') {
+                self.terminal(Symbol::Char(first), site, body);
+                if first.is_uppercase() && self.scope.setting.alphabet.is_none() {
+                    self.report(
+                        Diagnostic::warning(Code::LikelyVariable, format!("`{first}` has no rule, so it is read as a symbol"))
+                            .at(site, "a symbol, not a variable")
+                            .help(format!("give it a rule like `{first} -> a`, or write `'{first}'` for the symbol")),
+                    );
+                }
+            }
+        }
+    }
+
+    fn terminal(&mut self, symbol: Symbol, span: Span, body: &mut Vec<GrammarSymbol>) {
+        self.check_in_force(&SymbolSet::single(symbol.clone()), span);
+        body.push(GrammarSymbol::Terminal(symbol));
+    }
+
+    fn body(&mut self, atoms: &[Atom], variables: &Variables) -> Vec<GrammarSymbol> {
+        let mut body = Vec::new();
+        for atom in atoms {
+            let is_variable = atom.quoting == Quoting::Name && variables.contains_key(&*atom.text);
+            let is_declared = !atom.text.is_empty() && self.declares(&[Symbol::new(&atom.text)]);
+            match atom.quoting {
+                _ if is_variable => self.cut_name(atom, variables, &mut body),
+                Quoting::Double => {
+                    for symbol in self.quoted_word(atom) {
+                        self.terminal(symbol, atom.span, &mut body);
+                    }
+                }
+                _ if atom.word() == Some("eps") => {}
+                _ if is_declared || atom.quoting == Quoting::Single => {
+                    if let Some(symbol) = self.symbol(atom) {
+                        self.terminal(symbol, atom.span, &mut body);
+                    }
+                }
+                _ if suggests(&atom.text, Sign::Epsilon) => {}
+                _ => {
+                    if atoms.len() == 1 && self.scope.setting.alphabet.is_none() {
+                        self.doubt_epsilon_label(atom, &SymbolSet::default(), true);
+                    }
+                    self.cut_name(atom, variables, &mut body);
+                }
+            }
+        }
+        body
+    }
+
+    fn not_linear(&mut self, reason: NotLinear, places: &[Span]) -> NodeId {
+        let error = |rule: usize, why: &str| {
+            let message = format!(
+                "{} is not linear on one side: it has {why}",
+                backticked(self.text(places[rule]))
+            );
+            Diagnostic::error(Code::NotLinear, message).at(places[rule], why)
+        };
+        let error = match reason {
+            NotLinear::SeveralVariables(rule) => error(rule, "more than one variable"),
+            NotLinear::VariableInside(rule) => error(rule, "symbols on both sides of its variable"),
+            NotLinear::Mixed { right, left } => {
+                let message = "the grammar is neither right-linear nor left-linear: it has rules of both kinds";
+                let mut labels = [
+                    (places[right], "the variable comes last"),
+                    (places[left], "the variable comes first"),
+                ];
+                labels.sort_by_key(|(span, _)| std::cmp::Reverse(*span));
+                labels
+                    .into_iter()
+                    .fold(Diagnostic::error(Code::NotLinear, message), |error, (span, text)| {
+                        error.at(span, text)
+                    })
+            }
+        };
+        self.fail(error.help(LINEAR_FORMS))
+    }
+
+    pub(super) fn grammar(&mut self, name: &Atom, lines: &[Option<Rule>]) -> NodeId {
+        if lines.iter().any(Option::is_none) {
+            return NodeId::UNKNOWN;
+        }
+        if !matches!(lines.first(), Some(Some(Rule { head: Some(_), .. }))) {
+            let error = Diagnostic::error(
+                Code::NoStartState,
+                format!("{} has no start variable", backticked(&name.text)),
+            );
+            return self.fail(
+                error
+                    .at(name.span, "where does a derivation begin?")
+                    .help("begin with a rule like `S -> aS | b`"),
+            );
+        }
+        let mut variables = Variables::new();
+        for head in lines.iter().flatten().filter_map(|rule| rule.head.as_ref()) {
+            let definition = *variables.entry(&head.text).or_insert(head.span);
+            self.refer(ReferenceKind::State, head.span, definition);
+        }
+        let longest = variables.keys().map(|name| name.len()).max().unwrap_or(0);
+        if let Err(limit) = self
+            .budget
+            .tick(self.statement.range().len().saturating_mul(longest * longest + variables.len()))
+        {
+            return self.give_up(limit, name.span);
+        }
+        let mut rules = Vec::new();
+        let mut places = Vec::new();
+        let mut head = 0;
+        for rule in lines.iter().flatten() {
+            head = rule
+                .head
+                .as_ref()
+                .and_then(|own| variables.get_index_of(&*own.text))
+                .unwrap_or(head);
+            for atoms in &rule.bodies {
+                rules.push((head, self.body(atoms, &variables)));
+                places.push(atoms[0].span.to(atoms[atoms.len() - 1].span));
+            }
+        }
+        let mut grammar =
+            match Grammar::new(variables.keys().map(|&name| name.to_owned()).collect(), &rules) {
+                Ok(grammar) => grammar,
+                Err(reason) => return self.not_linear(reason, &places),
+            };
+        let alphabet = self.alphabet_here(|| grammar.alphabet.clone());
+        grammar.alphabet = grammar.alphabet.union(&alphabet.symbols);
+        let value = ConstantValue::Grammar(Arc::new(grammar));
+        let constant = Constant { name: name.text.clone(), is_file: false, value, layout: None };
+        self.constant(constant, alphabet, self.statement.to(name.span))
+    }
+}

@@ -1,0 +1,31 @@
+//! What a caller may choose about a session.
+
+pub use crate::formats::Commas;
+
+use crate::automata::Limits;
+use crate::ir::Setting;
+use crate::lower::CompileOptions;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub limits: Limits,
+    /// The alphabet and notation that each file starts with.
+    pub defaults: Setting,
+    pub commas: Commas,
+    /// Of `sample`.
+    pub seed: u64,
+    pub no_hints: bool,
+    /// Scripts may not `load`, `save` or `import`.
+    pub sandboxed: bool,
+}
+
+impl Options {
+    pub(super) fn for_compiler(&self) -> CompileOptions {
+        CompileOptions {
+            defaults: self.defaults.clone(),
+            commas: self.commas,
+            sandboxed: self.sandboxed,
+            assumed_start: None,
+        }
+    }
+}

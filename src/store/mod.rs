@@ -1,0 +1,33 @@
+//! File stores. Every file that a script reads or writes goes through the store that its session
+//! was given.
+
+mod disk;
+mod files;
+
+pub use disk::{Disk, true_path};
+pub use files::Files;
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+pub trait Store: Send + Sync {
+    /// The same for all ways of naming one file, whether or not it exists.
+    fn true_path(&self, path: &Path) -> PathBuf;
+
+    fn is_file(&self, path: &Path) -> bool;
+
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
+
+    /// Writes all of `bytes`, or leaves the file as it was.
+    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()>;
+}
+
+/// The cause of a failure, without the number that the system gives it.
+pub fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    let mut cause = text.split(" (os error").next().unwrap_or_default().to_owned();
+    if let Some(first) = cause.get_mut(..1) {
+        first.make_ascii_lowercase();
+    }
+    cause
+}

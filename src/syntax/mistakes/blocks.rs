@@ -1,0 +1,154 @@
+//! Errors in the blocks of automata, grammars and problems.
+
+use super::ParseStop;
+use crate::diagnostic::{Diagnostic, backticked};
+use crate::syntax::token::Token::{self, *};
+
+const EDGE_FORM: &str = "an edge is written `p -> q : a, b`";
+const STATE_WORDS: [&str; 9] =
+    ["start", "initial", "accept", "accepting", "final", "finals", "states", "Start", "Accept"];
+
+fn is_atom(token: Token) -> bool {
+    matches!(token, Name | Numeral | Symbol | String)
+}
+
+impl ParseStop<'_> {
+    pub(super) fn in_block_opening(&self, head: Token) -> Diagnostic {
+        let help = match head {
+            Problem => "a problem is written `problem Name \"description\" { … }`",
+            Partial => "only a `dfa` can be partial: `partial dfa Name { … }`",
+            Grammar => "a grammar has a name and a block, like `grammar G { S -> aS | b }`",
+            _ => "an automaton has a kind, a name and a block, like `dfa Name { … }`",
+        };
+        let error = self.unexpected(help);
+        if matches!(self.found(), Assign | Colon) && self.token(self.at + 1) == OpenBrace {
+            return error.edit(self.span(self.at), "");
+        }
+        error
+    }
+
+    pub(super) fn in_problem(&self, line: usize) -> Diagnostic {
+        let error = self.unexpected("a line of a problem is a name and a value, like `points 10`");
+        if self.at == line + 1 && matches!(self.found(), Assign | Colon) {
+            return error.edit(self.span(self.at), " ");
+        }
+        error
+    }
+
+    pub(super) fn in_grammar(&self, line: usize) -> Diagnostic {
+        let symbol = self.word(self.at);
+        match self.found() {
+            _ if self.token(line) == Less => {
+                self.unexpected("write the names of variables without `<` and `>`")
+            }
+            _ if self.at <= line + 1 && self.token(line) != Bar => {
+                self.unexpected("a rule has one variable on its left, like `S -> aS | b`")
+            }
+            Bar | LineEnd => self.unexpected("write `eps` or `ε` for an empty right side"),
+            Arrow | Comma => {
+                self.unexpected("put `|` between right sides, and `;` or a new line between rules")
+            }
+            _ => {
+                let quoted = format!("'{symbol}'");
+                let help = format!(
+                    "a symbol that is not a letter or digit goes in quotes: {}",
+                    backticked(&quoted)
+                );
+                self.unexpected(help).edit(self.span(self.at), format!(" {quoted} "))
+            }
+        }
+    }
+
+    /// The line as an edge, if it has three atoms in an order that some book or tool uses:
+    /// `δ(p, a) = q`, `p, a -> q`, `p -a-> q`, `p a q` or `p -> q [label=a]`.
+    fn as_edge(&self, line: usize) -> Option<std::string::String> {
+        let end = self.line_end();
+        let is_filler = |word: &str| matches!(word, "δ" | "delta" | "on" | "label" | "with");
+        let is_call = self.token(line) == Name && self.token(line + 1) == OpenParen;
+        let atoms: Vec<_> = (line + usize::from(is_call)..end)
+            .filter(|&index| is_atom(self.token(index)) && !is_filler(self.word(index)))
+            .collect();
+        let &[from, second, third] = &atoms[..] else { return None };
+        let between = self.words(from + 1..second);
+        let label_is_second = between != "->" && between != "→" && !between.contains('>');
+        let (label, to) = if label_is_second { (second, third) } else { (third, second) };
+        let has_no_place =
+            |index| matches!(self.token(index), Slash | OpenBrace | Through | Invalid);
+        let edge = format!("{} -> {} : {}", self.word(from), self.word(to), self.word(label));
+        let is_edge_already = !label_is_second && self.has(line, Colon);
+        (!is_edge_already && !(line..end).any(has_no_place)).then_some(edge)
+    }
+
+    pub(super) fn in_automaton(&self, line: usize) -> Diagnostic {
+        let found = self.found();
+        let span = self.span(self.at);
+        let has = |wanted| self.has(line, wanted);
+        let touches = self.at > 0 && self.span(self.at - 1).end == span.start;
+        let first_word = self.word(line);
+        let is_directive = STATE_WORDS.contains(&first_word) || first_word == "alphabet";
+        if self.before(1) == Numeral && found == Name && touches {
+            let name = self.words(self.at - 1..self.at + 1);
+            return self
+                .unexpected("a name cannot begin with a digit: put it in quotes")
+                .edit(self.span(self.at - 1).to(span), format!("\"{name}\""));
+        }
+        if is_directive && self.at == line + 1 && matches!(found, Colon | Assign) {
+            let help = format!(
+                "leave it out, like `{first_word} {}`",
+                self.words(self.at + 1..self.line_end())
+            );
+            return self.unexpected(help).edit(span, " ");
+        }
+        if is_directive && !has(Arrow) {
+            let error =
+                self.unexpected("list the states with commas, like `start p` or `accept p, q`");
+            let lacks_comma = is_atom(found) && is_atom(self.before(1));
+            return if lacks_comma {
+                error.edit(self.span(self.at - 1).after(), ",")
+            } else {
+                error
+            };
+        }
+        if self.token(line) == TableLine
+            || has(Bar) && !has(Colon)
+            || matches!(self.token(line), Arrow | Star)
+        {
+            return self.unexpected("a row of a table is written `-> * p | q {q, r} -`");
+        }
+        if let Some(edge) = self.as_edge(line) {
+            let whole = self.span(line).to(self.span(self.line_end() - 1));
+            return self
+                .unexpected(format!("write the edge as {}", backticked(&edge)))
+                .edit(whole, edge);
+        }
+        match found {
+            _ if matches!(first_word, "Q" | "Σ" | "F" | "δ" | "q0" | "Sigma") && found == Assign => self.unexpected(
+                "for the five parts, write `states p, q`, `alphabet {a, b}`, `p -> q : a`, `start p` and `accept q`",
+            ),
+            _ if !has(Colon) && !has(Slash) => self.unexpected(EDGE_FORM),
+            _ if self.before(1) == Minus => {
+                self.unexpected("write a range as `a..z`, and exceptions as `any - {a, b}`")
+            }
+            Bar | Plus if self.before(1) != Colon && self.before(1) != Comma => {
+                self.unexpected("put commas between symbols, like `p -> q : a, b`").edit(span, ",")
+            }
+            Name | Numeral | Symbol if is_atom(self.before(1)) => self
+                .unexpected("put commas between symbols, like `p -> q : a, b`")
+                .edit(self.span(self.at - 1).after(), ","),
+            Comma if has(Slash) => self.unexpected(
+                "give each output an edge of its own: `p -> q : a / 0; p -> q : b / 1`",
+            ),
+            Arrow => self.unexpected("each edge needs a line of its own, or a `;` before it"),
+            LineEnd if self.before(1) == Colon => {
+                self.unexpected("name the symbols; an edge that reads nothing is `p -> q : eps`")
+            }
+            _ if found.is_end() => self.unexpected(EDGE_FORM),
+            _ if matches!(self.before(1), Colon | Comma | Slash) => {
+                let quoted = format!("'{}'", self.word(self.at).replace('\\', "\\\\"));
+                let help = format!("a symbol that is not a letter or digit goes in single quotes: {}", backticked(&quoted));
+                self.unexpected(help).edit(span, quoted)
+            }
+            _ => self.unexpected("an edge reads one symbol, and not a regex; list several like `p -> q : a, b`"),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Errors of single characters: strays, open quotes, and comments as other languages write them.
+
+use super::ParseStop;
+use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::syntax::token::Token;
+
+const COMMENTS: &str = "a comment starts with `#` or `//`, and runs to the end of its line";
+
+impl ParseStop<'_> {
+    /// A line that begins with `%`, `--`, `/*` or three quotes.
+    pub(super) fn foreign_comment(&self, line: usize) -> Option<Diagnostic> {
+        let start = self.place(line).start;
+        let text = &self.normal.text[start..];
+        let opening =
+            ["%", "--", "/*", "\"\"\"", "'''"].into_iter().find(|own| text.starts_with(own))?;
+        let span = self.span_of(start..start + opening.len());
+        let error =
+            Diagnostic::error(Code::Syntax, format!("`{opening}` does not begin a comment"));
+        Some(error.at(span, "not a comment here").help(COMMENTS).edit(span, "#"))
+    }
+
+    /// A `#` inside brackets that was meant as a symbol or a count, and took the closing bracket.
+    pub(super) fn swallowed_by_comment(&self, line: usize) -> Option<Diagnostic> {
+        let first = self.unclosed(line).unwrap_or(line);
+        let comment = (first..self.at).find_map(|index| {
+            let rest = &self.normal.text[self.place(index).end..];
+            let gap = rest.len() - rest.trim_start_matches(' ').len();
+            let is_wanting = !self.token(index).ends_operand() && !self.token(index).is_end();
+            (is_wanting && rest[gap..].starts_with('#')).then(|| self.place(index).end + gap)
+        })?;
+        let after = self.normal.text[comment + 1..].lines().next().unwrap_or("");
+        let error = |end: usize| {
+            let span = self.span_of(comment..end);
+            let error = Diagnostic::error(Code::Syntax, "`#` begins a comment");
+            (error.at(span, "the rest of the line is not read"), span)
+        };
+        if after.trim_start().chars().next().is_none_or(|next| matches!(next, ',' | '}' | ']')) {
+            let (error, span) = error(comment + 1);
+            return Some(error.help("for the symbol, write `'#'`").edit(span, "'#'"));
+        }
+        let (symbols, rest) = after.split_once('(')?;
+        let (variable, _) = rest.split_once(')')?;
+        let length = symbols.len() + variable.len() + "#()".len();
+        let symbols = symbols.trim_matches(['_', '{', '}']);
+        let call = match variable.split_once(',') {
+            Some((symbols, variable)) => format!("occurrences({}, \"{symbols}\")", variable.trim()),
+            None if symbols.chars().all(char::is_alphanumeric) && !symbols.is_empty() => {
+                format!("occurrences({variable}, \"{symbols}\")")
+            }
+            None => return None,
+        };
+        let (error, span) = error(comment + length);
+        Some(error.help(format!("to count, write {}", backticked(&call))).edit(span, call))
+    }
+
+    fn unclosed_text(&self, code: Code, what: &str, help: &str) -> Diagnostic {
+        Diagnostic::error(code, format!("this {what} is never closed"))
+            .at(self.span(self.at), "it runs to the end of the line")
+            .help(help)
+    }
+
+    pub(super) fn invalid(&self) -> Diagnostic {
+        let text = self.word(self.at);
+        let span = self.span(self.at);
+        let stray = Diagnostic::error(
+            Code::StrayCharacter,
+            format!("{} means nothing here", backticked(text)),
+        )
+        .at(span, "stray character");
+        match text.chars().next().unwrap_or(' ') {
+            '/' if text.starts_with("/*") => self.unclosed_text(Code::UnclosedRegex, "regex", COMMENTS),
+            '/' if self.before(1).ends_operand() => self.unclosed_text(
+                Code::UnclosedRegex,
+                "regex",
+                "`/` begins a regex, and does not divide; for a quotient, write `right_quotient(A, B)`",
+            ),
+            '/' => self.unclosed_text(
+                Code::UnclosedRegex,
+                "regex",
+                r"end it with `/` on the same line; a slash inside it is `\/`",
+            ),
+            '"' | '“' | '”' | '„' => {
+                self.unclosed_text(Code::UnclosedQuote, "quote", "end it with `\"` on the same line")
+            }
+            '\'' | '‘' | '’' | '‚' if self.before(1).ends_operand() => self.unclosed_text(
+                Code::UnclosedQuote,
+                "quote",
+                "for a complement, write `~` before the language, like `~(A | B)`",
+            ),
+            '\'' | '‘' | '’' | '‚' => self.unclosed_text(
+                Code::UnclosedQuote,
+                "quote",
+                r"end it with `'`; the quote itself is the symbol `'\''`",
+            ),
+            '!' => stray.help("write `~L` for a complement, `not` to negate a claim, or `!=`"),
+            '^' => self.power(stray),
+            '$' => stray.help("leave out LaTeX's `$`; to use it as a symbol, write `'$'`"),
+            '∧' => stray.help("write `and` between claims, or `&` between languages"),
+            '∨' => stray.help("write `or` between claims, or `|` between languages"),
+            '×' => stray.help("the product of two DFAs is `A & B` or `A | B`; of two numbers, `m * n`"),
+            '⊕' | '△' | '∆' => stray.help("write `symmetric_difference(A, B)`"),
+            _ => stray
+                .help(format!("to use it as a symbol, put it in single quotes: {}", backticked(&format!("'{text}'")))),
+        }
+    }
+
+    /// `L^R`, `L^c` or `L^3`.
+    fn power(&self, stray: Diagnostic) -> Diagnostic {
+        let general = "write `L*`, `L{3}`, `reverse(L)` or `~L`; `^` works only between slashes";
+        if !matches!(self.before(1), Token::Name | Token::Regex | Token::String) {
+            return stray.help(general);
+        }
+        let base = self.word(self.at - 1);
+        let power = self.word(self.at + 1);
+        let meant = match (self.token(self.at + 1), power) {
+            (Token::Name, "R" | "r" | "rev") => format!("reverse({base})"),
+            (Token::Name, "C" | "c") => format!("~{base}"),
+            (Token::Numeral, _) => format!("{base}{{{power}}}"),
+            _ => return stray.help(general),
+        };
+        let whole = self.span(self.at - 1).to(self.span(self.at + 1));
+        stray.help(format!("write {}", backticked(&meant))).edit(whole, meant)
+    }
+}

@@ -1,0 +1,67 @@
+//! The parser's entry points.
+
+use super::ast::Statement;
+use super::builder::TreeBuilder;
+use super::lexer::tokenize;
+use super::normal::NormalText;
+use super::table_lines::mark_table_lines;
+use super::token::Lexeme;
+use crate::automata::{Budget, Limit};
+use crate::diagnostic::Diagnostic;
+use crate::source::{SourceId, Span};
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    script,
+    "/script.rs"
+);
+
+/// Generous bytes for a token with its share of the tree, of the parser's stack and of errors.
+const BYTES_PER_TOKEN: usize = 200;
+
+#[derive(Debug, Default)]
+pub struct Parsed {
+    pub statements: Vec<Statement>,
+    /// Each from its `#` or `//` to the end of its line, in order.
+    pub comments: Vec<Span>,
+    /// In the order of the text, but for a few found a token late.
+    pub errors: Vec<Diagnostic>,
+    /// The text stops in the middle of a statement, so more lines could finish it.
+    pub unfinished: bool,
+}
+
+/// The tokens and comments of any text, in order, for colouring and formatting it.
+pub fn lex(written: &str) -> Vec<Lexeme> {
+    let normal = NormalText::new(written);
+    let mut lexed = tokenize(&normal.text, usize::MAX);
+    lexed.tokens.append(&mut lexed.comments);
+    lexed.tokens.sort_by_key(|lexeme| lexeme.start);
+    let as_written = |Lexeme { start, token, end }| Lexeme {
+        start: normal.written(start),
+        token,
+        end: normal.written(end),
+    };
+    lexed.tokens.into_iter().map(as_written).collect()
+}
+
+pub fn parse(source: SourceId, written: &str, budget: &Budget) -> Result<Parsed, Limit> {
+    let normal = NormalText::new(written);
+    let lexed = tokenize(&normal.text, budget.limits().max_memory / BYTES_PER_TOKEN);
+    budget.check_size(0, BYTES_PER_TOKEN.saturating_mul(lexed.tokens.len()))?;
+    budget.tick(32 * lexed.tokens.len())?;
+    let tokens = mark_table_lines(lexed.tokens, &normal.text);
+    let mut builder = TreeBuilder::new(source, written, &normal, &tokens);
+    let input = tokens.iter().map(|lexeme| (lexeme.start, lexeme.token, lexeme.end));
+    let statements =
+        script::ScriptParser::new().parse(&mut builder, input).unwrap_or_else(|error| {
+            builder.report(error);
+            Vec::new()
+        });
+    let comments = lexed.comments.iter().map(|comment| builder.span(comment.start, comment.end));
+    Ok(Parsed {
+        statements,
+        comments: comments.collect(),
+        errors: builder.errors,
+        unfinished: builder.unfinished,
+    })
+}

@@ -1,0 +1,125 @@
+//! Line classification: which lines of a block belong to a transition table. A pasted table may
+//! have no `|` at all, so that one line alone does not tell.
+
+use super::token::{Lexeme, Token};
+
+const DIRECTIVES: [&str; 4] = ["start", "accept", "states", "alphabet"];
+
+#[derive(Clone, Copy, PartialEq)]
+enum LineClass {
+    /// An edge, an output, a directive or a mistake.
+    Other,
+    /// `|---|---|`
+    Rule,
+    Barred,
+    /// Items with only spaces or tabs between them.
+    Loose,
+}
+
+/// What a line has outside any brackets.
+struct LineOutline {
+    class: LineClass,
+    items: usize,
+    has_mark: bool,
+    begins_with_bar: bool,
+}
+
+fn is_rule(text: &str) -> bool {
+    let is_dash = |c| matches!(c, '-' | '=' | '─' | '━' | '═' | '—');
+    let has_run = text.chars().zip(text.chars().skip(1)).any(|(a, b)| is_dash(a) && is_dash(b));
+    let is_markdown = text.contains("|-|") || text.contains(":-");
+    (has_run || is_markdown) && text.chars().all(|c| is_dash(c) || "|│:+┼╪ \t".contains(c))
+}
+
+fn outline(line: &[Lexeme], text: &str) -> LineOutline {
+    use Token::*;
+    let mut outer = Vec::new();
+    let mut depth = 0usize;
+    for lexeme in line {
+        if depth == 0 {
+            outer.push(lexeme.token);
+        }
+        match lexeme.token {
+            OpenBrace | OpenParen | OpenBracket => depth += 1,
+            CloseBrace | CloseParen | CloseBracket => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    let is_item = |token: &Token| token.begins_operand() || *token == Minus;
+    let joints = outer.iter().filter(|token| matches!(token, Slash | Through | Comma)).count();
+    let items = outer.iter().filter(|token| is_item(token)).count().saturating_sub(joints);
+    let first_item = outer.iter().position(is_item).unwrap_or(outer.len());
+    let is_edge = outer.contains(&Colon) || outer[first_item..].contains(&Arrow);
+    let first_word = line.first().map_or("", |first| &text[first.start..first.end]);
+    let is_directive = DIRECTIVES.contains(&first_word) && outer.get(1) != Some(&Bar) && items <= 2;
+    let class = match line {
+        [first, .., last] if is_rule(&text[first.start..last.end]) => LineClass::Rule,
+        _ if is_edge || is_directive || items == 0 && outer != [Bar] => LineClass::Other,
+        _ if outer.contains(&Bar) => LineClass::Barred,
+        _ if items == 1 && outer.contains(&Slash) => LineClass::Other,
+        _ => LineClass::Loose,
+    };
+    LineOutline {
+        class,
+        items,
+        has_mark: outer[..first_item].iter().any(|token| matches!(token, Arrow | Star)),
+        begins_with_bar: outer.first() == Some(&Bar),
+    }
+}
+
+/// For each line, whether it is a header or a row.
+fn table_members(lines: &[LineOutline]) -> Vec<bool> {
+    let loose = || lines.iter().filter(|line| line.class == LineClass::Loose);
+    let Some(first_barred) = lines.iter().position(|line| line.class == LineClass::Barred) else {
+        let is_table = loose().any(|line| line.has_mark && line.items > 1)
+            || loose().filter(|line| line.items > 2).count() > 1;
+        return lines.iter().map(|line| is_table && line.class == LineClass::Loose).collect();
+    };
+    let mut members: Vec<_> = lines.iter().map(|line| line.class == LineClass::Barred).collect();
+    // A header may leave out the bar that its rows have.
+    let above = lines[..first_barred].iter().rposition(|line| line.class != LineClass::Rule);
+    if let Some(above) = above
+        && lines[above].class == LineClass::Loose
+        && lines[above].items + 1 >= lines[first_barred].items
+        && !lines.iter().any(|line| line.begins_with_bar)
+    {
+        members[above] = true;
+    }
+    members
+}
+
+/// Copies the lines of a block, each of which ends in a `LineEnd`.
+fn copy_block(block: &[Lexeme], text: &str, marked: &mut Vec<Lexeme>) {
+    let lines: Vec<_> = block.split_inclusive(|lexeme| lexeme.token == Token::LineEnd).collect();
+    let outlines: Vec<_> =
+        lines.iter().map(|line| outline(&line[..line.len() - 1], text)).collect();
+    for ((line, outline), is_member) in lines.iter().zip(&outlines).zip(table_members(&outlines)) {
+        if is_member {
+            let start = line[0].start;
+            marked.push(Lexeme { start, token: Token::TableLine, end: start });
+        }
+        if outline.class != LineClass::Rule || line.iter().any(|own| own.token == Token::CutShort) {
+            marked.extend_from_slice(line);
+        }
+    }
+}
+
+/// Puts a `TableLine` before each header and row, and drops the rules that are drawn between them.
+pub fn mark_table_lines(tokens: Vec<Lexeme>, text: &str) -> Vec<Lexeme> {
+    let mut marked = Vec::with_capacity(tokens.len());
+    for statement in tokens.split_inclusive(|lexeme| lexeme.token == Token::End) {
+        let opening = statement.iter().position(|lexeme| lexeme.token == Token::OpenBrace);
+        let closing = statement.iter().rposition(|lexeme| lexeme.token == Token::LineEnd);
+        match opening.zip(closing) {
+            Some((opening, closing))
+                if statement[0].token.begins_automaton() && opening < closing =>
+            {
+                marked.extend_from_slice(&statement[..=opening]);
+                copy_block(&statement[opening + 1..=closing], text, &mut marked);
+                marked.extend_from_slice(&statement[closing + 1..]);
+            }
+            _ => marked.extend_from_slice(statement),
+        }
+    }
+    marked
+}
