@@ -32,6 +32,9 @@ impl Lowerer<'_> {
     fn expr_kind(&mut self, expr: &Expr) -> NodeId {
         let span = expr.span;
         match &expr.kind {
+            ExprKind::Chain(..) | ExprKind::Repeat(..) if self.is_bare_regex(span) => {
+                self.bare_regex(span)
+            }
             ExprKind::Broken => NodeId::UNKNOWN,
             ExprKind::Atom(atom) => self.atom(atom),
             ExprKind::Regex(text) => self.regex(text, span),

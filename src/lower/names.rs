@@ -12,7 +12,7 @@ use crate::spelling::lookalikes::{Sign, suggests};
 use crate::syntax::ast::Atom;
 use rustc_hash::FxHashMap;
 
-/// A longer name is not cut up to see whether it is several.
+/// Longer text is not cut up to see whether it is several names or words.
 const MAX_JOINED_BYTES: usize = 64;
 
 /// An alphabet this large has every letter, so a name that it spells is no sign of a word.
@@ -135,6 +135,37 @@ impl Lowerer<'_> {
                     || name.len() <= 2 && name.chars().all(char::is_lowercase)
             }
         }
+    }
+
+    /// Whether the text is like `(a|b)*abb`: words of symbols, and the operators of a regex.
+    pub(super) fn is_bare_regex(&self, span: Span) -> bool {
+        let text = self.text(span);
+        let is_operator = |c| "|+*?() ".contains(c);
+        let is_numeral = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+        let is_symbols = |word: &str| {
+            is_numeral(word)
+                || self.spells_word(word)
+                    && !self.is_defined(word)
+                    && !RESERVED_WORDS.contains(&word)
+                    && Builtin::named(word).is_none()
+        };
+        let may_be_arithmetic = || {
+            text.split(is_operator).all(is_numeral) && !text.contains('|') && !text.ends_with('*')
+        };
+        text.len() <= MAX_JOINED_BYTES
+            && !self.scope.is_incomplete
+            && text.split(is_operator).all(is_symbols)
+            && !may_be_arithmetic()
+    }
+
+    pub(super) fn bare_regex(&mut self, span: Span) -> NodeId {
+        let regex = format!("/{}/", self.text(span));
+        self.fail(
+            Diagnostic::error(Code::Syntax, "a regex goes between slashes")
+                .at(span, "read as names and numbers")
+                .help(format!("write {}", backticked(&regex)))
+                .edit(span, regex),
+        )
     }
 
     /// Text that would work in place of an undefined name, and what to say of it.

@@ -20,9 +20,10 @@ pub struct NormalText<'a> {
 
 /// Whether nothing before `c` can combine with it or with what follows it.
 fn is_boundary(c: char) -> bool {
+    let first = || std::iter::once(c).nfd().take(1);
     c.is_ascii()
-        || canonical_combining_class(c) == 0
-            && is_nfc_quick(std::iter::once(c)) == IsNormalized::Yes
+        || first().all(|own| canonical_combining_class(own) == 0)
+            && is_nfc_quick(first()) == IsNormalized::Yes
 }
 
 /// `text` in NFC, with LF line ends.

@@ -237,10 +237,9 @@ pub fn read_table(
     let reader = TableReader { text, is_markdown };
     let header = match table.iter().position(|(pieces, _)| leads_with_bar(pieces)) {
         Some(index) => Some(table[index]),
-        None => table
-            .first()
-            .copied()
-            .filter(|(pieces, _)| reader.is_header(pieces, block.unwrap_or_default())),
+        None => table.first().copied().filter(|(pieces, _)| {
+            table.len() > 1 && reader.is_header(pieces, block.unwrap_or_default())
+        }),
     };
     let header_span = header.map(|(_, span)| span);
     let first_row = table.iter().copied().find(|&(_, span)| Some(span) != header_span);

@@ -62,7 +62,7 @@ fn flags_set_the_alphabet_notation_and_seed() {
 fn colour_is_for_terminals_or_on_request() {
     let desk = Desk::new();
     assert!(!desk.fa(&["-e", "assert false"]).err.contains('\x1b'));
-    assert!(desk.fa(&["--color", "always", "-e", "assert false"]).err.contains("\x1b[1;31m"));
+    assert!(desk.fa(&["--color", "always", "-e", "assert false"]).err.contains("\x1b[31m"));
 }
 
 #[test]

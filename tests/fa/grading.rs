@@ -40,17 +40,9 @@ fn mark(fields: &str, answer: &str) -> Value {
 
 fn grade_the_example(desk: &Desk, flags: &[&str]) -> String {
     let folder = project("examples/assignment");
-    let paths = [
-        "key.fa",
-        "submissions/right.fa",
-        "submissions/one-slip.fa",
-        "submissions/jflap",
-        "submissions/wrong-form.fa",
-        "submissions/broken.fa",
-    ]
-    .map(|path| folder.join(path));
-    desk.fa(&[&["grade"][..], &paths.each_ref().map(|path| path.to_str().unwrap()), flags].concat())
-        .printed()
+    let [key, download] = ["key.fa", "download"].map(|path| folder.join(path));
+    let arguments = ["grade", key.to_str().unwrap(), "--class", download.to_str().unwrap()];
+    desk.fa(&[&arguments, flags].concat()).printed()
 }
 
 #[test]
@@ -62,10 +54,11 @@ fn the_example_class_in_each_report() {
     );
     insta::assert_snapshot!("json", grade_the_example(&desk, &["--json"]));
     insta::assert_snapshot!("csv", desk.read("marks.csv"));
-    assert!(
-        desk.read("pages/one-slip.html").contains("<svg")
-            && desk.read("pages/index.html").contains("href=\"one-slip.html\"")
-    );
+    assert!(desk.read("pages/Student_B.html").contains("<svg"));
+    assert!(desk.read("pages/index.html").contains("href=\"Student_B.html\""));
+    let roster = project("examples/assignment/worksheet.csv");
+    grade_the_example(&desk, &["--roster", roster.to_str().unwrap(), "--csv", "upload.csv"]);
+    insta::assert_snapshot!("upload", desk.read("upload.csv"));
 }
 
 #[test]
@@ -156,7 +149,7 @@ fn answers_are_found_by_name_at_any_depth_and_never_chosen_among() {
     let desk = Desk::new();
     desk.write("deep/x/y/hw.fa", EVEN).write("deep/z/BS.TXT", "b\n").write("deep/Bs.pdf", "");
     assert_eq!(statuses(&desk, "deep"), "correct wrong");
-    desk.write("twice/a.fa", format!("{EVEN}{BS}")).write("twice/bs.fa", "let X = /b*/");
+    desk.write("twice/a.fa", format!("{EVEN}{BS}")).write("twice/bs.fa", "let X = /b+/");
     assert_eq!(statuses(&desk, "twice"), "correct error");
     assert!(
         marks(&desk, KEY, "twice")[1]["feedback"]

@@ -5,7 +5,7 @@ use crate::support::{Desk, files_under, project};
 #[test]
 fn every_example_does_what_its_opening_comment_says() {
     let mut examples = files_under(&project("examples"), "fa");
-    examples.retain(|file| !file.starts_with(project("examples/assignment/submissions")));
+    examples.retain(|file| !file.starts_with(project("examples/assignment/download")));
     assert!(examples.len() > 15);
     for file in examples {
         let text = std::fs::read_to_string(&file).unwrap();

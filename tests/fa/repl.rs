@@ -32,8 +32,12 @@ impl Terminal {
 
     /// Types an entry, and gives all that is written between it and the next prompt.
     fn enter(&mut self, entry: &str) -> String {
+        let (earlier, last) = entry.rsplit_once('\r').unwrap_or(("", entry));
+        for line in earlier.split_terminator('\r') {
+            self.types(&format!("{line}\r")).sees("... ");
+        }
         // The editor turns bracketed paste off while an entry runs, and on for the next.
-        self.types(&format!("{entry}\r")).sees("\x1b[?2004l");
+        self.types(&format!("{last}\r")).sees("\x1b[?2004l");
         self.until_prompt()
     }
 
@@ -113,7 +117,7 @@ fn typing_is_highlighted() {
         Terminal::open(&desk, "always")
             .types("let A = /ab/")
             .sees("\x1b[35m/ab/\x1b[0m")
-            .contains("\x1b[1;34mlet")
+            .contains("\x1b[34mlet")
     );
 }
 

@@ -34,7 +34,18 @@ macro_rules! groups {
     ($($group:ident),*) => { $(#[test] fn $group() { check(stringify!($group)) })* };
 }
 
-groups!(syntax, regexes, blocks, names_and_types, running, failures, steps, markup, commands);
+groups!(
+    syntax,
+    regexes,
+    blocks,
+    names_and_types,
+    running,
+    failures,
+    steps,
+    sheets,
+    markup,
+    commands
+);
 
 /// The names in the table of codes, but for those of outside formats, which have their own test.
 fn codes_in_the_source() -> Vec<String> {
@@ -55,9 +66,11 @@ fn every_code_has_a_snapshot_and_is_in_the_manual() {
     let (snapshots, manual, codes) =
         (read_all("tests", "snap"), read_all("docs", "md"), codes_in_the_source());
     assert!(codes.len() > 50);
-    // No quick script reaches these two, so `render` has their snapshots.
-    for code in codes.iter().filter(|code| !matches!(code.as_str(), "step-limit" | "interrupted")) {
-        assert!(snapshots.contains(&format!("[{code}]")), "{code} has no snapshot");
+    // No quick script reaches these.
+    let unreached = ["step-limit", "interrupted", "no-workers"];
+    for code in &codes {
+        let has_snapshot = snapshots.contains(&format!("[{code}]"));
+        assert!(has_snapshot || unreached.contains(&&**code), "{code} has no snapshot");
         assert!(manual.contains(&format!("`{code}`")), "{code} is not in the manual");
     }
 }

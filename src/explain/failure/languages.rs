@@ -12,6 +12,7 @@ use crate::explain::runs::shown_word;
 use crate::ir::{Action, Op, variable_symbol};
 use crate::spelling;
 use crate::spelling::Comparison;
+use std::cmp::Reverse;
 
 /// A few hundredths of a second, since every failed `==` pays for it.
 const REPAIR_SCOPE: RepairScope = RepairScope { may_branch: true, max_edits: 3, steps: 12_000_000 };
@@ -32,11 +33,22 @@ impl Explainer<'_> {
             None if is_equality => Difference::equal(),
             known => Difference::between(terms.each_ref(), known, self.evaluator.budget)?,
         };
-        let (names, report) = ([self.name(sides[0]), self.name(sides[1])], &mut failure.diagnostic);
+        let report = &mut failure.diagnostic;
+        let names = [self.name(sides[0]), self.name(sides[1])];
         let names = names.each_ref().map(String::as_str);
         report.notes.extend(self.instantiate_law(&mut difference));
         report.message = difference.sentence(names);
-        let witnesses = difference.witnesses();
+        let mut witnesses = difference.witnesses();
+        // Only one of the two words breaks an inclusion, and it comes first.
+        match self.program().node(claim.id).op {
+            Op::Compare(Comparison::AtMost | Comparison::Less) => {
+                witnesses.sort_by_key(|&(holder, _)| holder)
+            }
+            Op::Compare(Comparison::AtLeast | Comparison::Greater) => {
+                witnesses.sort_by_key(|&(holder, _)| Reverse(holder))
+            }
+            _ => {}
+        }
         for (side, mention) in sides.iter().enumerate() {
             let verdict = |&(holder, word): &(usize, &Word)| {
                 format!(

@@ -99,7 +99,7 @@ impl HeadedSheet<'_> {
             let help = format!("pick one with `--column`: {}", listed(&pool));
             return match candidates {
                 [only] => Ok(*only),
-                _ => Err(self.error("has no one column for this assignment", help)),
+                _ => Err(self.error("has no single column for an assignment", help)),
             };
         };
         let lower = |column: usize| self.heading(column).to_lowercase();

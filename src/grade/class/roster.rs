@@ -144,7 +144,7 @@ impl Roster {
                 "their cells were left as they were",
             ),
             mismatch(
-                format!("{} had no one row in {file}", counted(unlisted.len(), "student")),
+                format!("{} had no row of their own in {file}", counted(unlisted.len(), "student")),
                 unlisted,
                 "their scores are in the other reports, but not in this file",
             ),
