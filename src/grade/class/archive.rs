@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use unicode_normalization::UnicodeNormalization;
 use zip::ZipArchive;
+use zip::result::ZipError;
 
 /// How much a listing may hold.
 #[derive(Clone, Copy)]
@@ -114,7 +115,13 @@ pub struct Archive(ZipArchive<Metered>);
 impl Archive {
     fn new(file: Box<dyn Seekable>, limits: ListingLimits) -> io::Result<Archive> {
         let left = Arc::new(AtomicU64::new(limits.contents_bytes));
-        let zip = ZipArchive::new(Metered { file, left: left.clone() })?;
+        let zip =
+            ZipArchive::new(Metered { file, left: left.clone() }).map_err(|error| match error {
+                ZipError::InvalidArchive(_) => {
+                    io::Error::other("it is not a zip, or it was cut short")
+                }
+                other => other.into(),
+            })?;
         left.store(u64::MAX, Relaxed);
         if zip.len() > limits.entries { Err(too_many(limits)) } else { Ok(Archive(zip)) }
     }
