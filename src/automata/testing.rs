@@ -128,10 +128,10 @@ fn search(
     seen.iter().any(|&(state, place)| place == end && accepts(state))
 }
 
-pub fn graph_accepts(graph: &StateDiagram, word: &[Symbol]) -> bool {
+pub fn diagram_accepts(diagram: &StateDiagram, word: &[Symbol]) -> bool {
     search(
-        &graph.starts,
-        |state| graph.states[state].accepting,
+        &diagram.starts,
+        |state| diagram.states[state].accepting,
         word.len(),
         |state, place| {
             let read = |label: &Label| match label {
@@ -141,7 +141,7 @@ pub fn graph_accepts(graph: &StateDiagram, word: &[Symbol]) -> bool {
                 }
                 Label::Word(label) => word[place..].starts_with(label).then_some(label.len()),
             };
-            let leaving = graph.edges.iter().filter(|edge| edge.from == state);
+            let leaving = diagram.edges.iter().filter(|edge| edge.from == state);
             leaving.filter_map(|edge| Some((edge.to, place + read(&edge.label)?))).collect()
         },
     )

@@ -260,7 +260,7 @@ impl App {
             .count();
             match stuck {
                 Some(stuck) => {
-                    let state = backticked(machine.graph.name(stuck.state));
+                    let state = backticked(machine.diagram.name(stuck.state));
                     let symbol = backticked(&spelling::symbol(&Symbol::Char(stuck.read)));
                     let error = Diagnostic::error(
                         Code::MissingEdge,

@@ -26,8 +26,8 @@ fn listed(words: Vec<Word>) -> Value {
     Value::Regex(Regex::union(words.into_iter().map(Regex::word).collect()))
 }
 
-fn machine(graph: StateDiagram, budget: &Budget) -> Result<Value, Limit> {
-    Ok(Value::Machine(Arc::new(Machine::new(Arc::new(graph), budget)?)))
+fn machine(diagram: StateDiagram, budget: &Budget) -> Result<Value, Limit> {
+    Ok(Value::Machine(Arc::new(Machine::new(Arc::new(diagram), budget)?)))
 }
 
 impl Evaluator<'_> {
@@ -53,19 +53,21 @@ impl Evaluator<'_> {
             Ok::<_, Unready>(Value::Regex(Regex::concat(parts.into_iter().flatten().collect())))
         };
         Ok(match builtin {
-            Builtin::Determinize => Value::Automaton(self.diagram_of(first)?.determinized(budget)?),
+            Builtin::Determinize => {
+                Value::Automaton(self.automaton_of(first)?.determinized(budget)?)
+            }
             Builtin::Minimize if on_machine => {
                 machine(self.machine_of(first)?.minimized(budget)?, budget)?
             }
             Builtin::Minimize => Value::Automaton(self.minimal(first)?),
-            Builtin::Complete => Value::Automaton(self.diagram_of(first)?.completed()),
-            Builtin::Trim => Value::Automaton(self.diagram_of(first)?.trimmed(budget)?),
-            Builtin::Thompson => Value::Automaton(self.diagram_of(first)?),
+            Builtin::Complete => Value::Automaton(self.automaton_of(first)?.completed()),
+            Builtin::Trim => Value::Automaton(self.automaton_of(first)?.trimmed(budget)?),
+            Builtin::Thompson => Value::Automaton(self.automaton_of(first)?),
             Builtin::RemoveEpsilon => {
-                Value::Automaton(self.diagram_of(first)?.without_epsilon(budget)?)
+                Value::Automaton(self.automaton_of(first)?.without_epsilon(budget)?)
             }
             Builtin::Regex if arguments.len() > 2 => {
-                Value::Regex(self.eliminations_of(id, &self.diagram_of(first)?)?.result)
+                Value::Regex(self.eliminations_of(id, &self.automaton_of(first)?)?.result)
             }
             Builtin::Regex | Builtin::Simplify => {
                 self.short_regex(first, self.program.operators_for(id))?
@@ -95,7 +97,7 @@ impl Evaluator<'_> {
                     Term::pair(Connective::Minus, &self.everything(first)?, &self.term_of(first)?);
                 Value::Truth(self.is_empty(id, &missing)?)
             }
-            Builtin::Deterministic => Value::Truth(self.diagram_of(first)?.is_deterministic()),
+            Builtin::Deterministic => Value::Truth(self.automaton_of(first)?.is_deterministic()),
             Builtin::Minimal => Value::Truth(is_minimal(&*self.dfa_as_written(first)?, budget)?),
             Builtin::Isomorphic => {
                 self.await_all(arguments, Want::Automaton)?;
@@ -104,9 +106,9 @@ impl Evaluator<'_> {
                 Value::Truth(are_isomorphic(&left, &right, budget)?)
             }
             Builtin::States if on_machine => {
-                Value::Number(self.machine_of(first)?.graph.states.len().into())
+                Value::Number(self.machine_of(first)?.diagram.states.len().into())
             }
-            Builtin::States => Value::Number(self.diagram_of(first)?.state_count().into()),
+            Builtin::States => Value::Number(self.automaton_of(first)?.state_count().into()),
             Builtin::Count => {
                 let length = self.count_of(arguments[1])?;
                 Value::Number(counting::count(&self.term_of(first)?, length, budget)?.into())
@@ -196,14 +198,14 @@ impl Evaluator<'_> {
     }
 
     fn dfa_as_written(&self, id: NodeId) -> Result<Arc<Dfa>, Unready> {
-        let diagram = self.diagram_of(id)?;
-        if !diagram.is_deterministic() {
+        let named = self.automaton_of(id)?;
+        if !named.is_deterministic() {
             return bad_argument(
                 "a DFA is needed here, but this automaton is not deterministic",
                 "`determinize(A)` makes a DFA of it",
             );
         }
-        Ok(diagram.explicit_dfa(self.budget)?.0)
+        Ok(named.explicit_dfa(self.budget)?.0)
     }
 
     fn substitute(&self, arguments: &[NodeId]) -> Result<Value, Unready> {
@@ -266,7 +268,7 @@ impl Evaluator<'_> {
     }
 
     fn words_at(&self, builtin: Builtin, arguments: &[NodeId]) -> Result<Value, Unready> {
-        let automaton = self.diagram_of(arguments[0])?;
+        let automaton = self.automaton_of(arguments[0])?;
         let state = self.state_called(&automaton, arguments[1])?;
         let (nfa, _) = automaton.explicit_nfa(self.budget)?;
         let mut nfa = Arc::unwrap_or_clone(nfa);
@@ -297,7 +299,7 @@ impl Evaluator<'_> {
         let run = machine.run(&input, self.budget)?;
         let (read, state) = (run.states.len() - 1, run.states[run.states.len() - 1]);
         let Some(next) = input.get(read) else { return Ok(Value::Word(Arc::new(run.output()))) };
-        let (name, symbol) = (machine.graph.name(state), spelling::symbol(next));
+        let (name, symbol) = (machine.diagram.name(state), spelling::symbol(next));
         let mut error = Diagnostic::error(
             Code::MissingEdge,
             format!("state {} has no edge on {}", backticked(name), backticked(&symbol)),
@@ -317,7 +319,7 @@ impl Evaluator<'_> {
             self.program.as_constant(arguments[0]).and_then(|given| given.layout.as_ref())
         {
             error =
-                error.at(written.place_of(state, &machine.graph), "the run stops in this state");
+                error.at(written.place_of(state, &machine.diagram), "the run stops in this state");
         }
         refuse(error, "this run cannot finish")
     }

@@ -51,7 +51,7 @@ impl Evaluator<'_> {
         };
         let mut order = Vec::new();
         for &name in names {
-            let state = self.state_called(&self.diagram_of(*subject)?, name)?;
+            let state = self.state_called(&self.automaton_of(*subject)?, name)?;
             if order.contains(&state) {
                 return bad_argument(
                     "a state is eliminated only once",
@@ -85,8 +85,8 @@ impl Evaluator<'_> {
     /// What `to_grammar` works from: the automaton itself with one start, or else the minimal DFA.
     pub(super) fn grammar_source_of(&self, id: NodeId) -> Result<Arc<StateDiagram>, Unready> {
         let is_automaton = self.program.node(id).ty.is_automaton();
-        let automaton = if is_automaton { self.diagram_of(id)? } else { self.minimal(id)? };
-        Ok(Arc::new(with_one_start(&*automaton.to_graph(self.budget)?).into_owned()))
+        let automaton = if is_automaton { self.automaton_of(id)? } else { self.minimal(id)? };
+        Ok(Arc::new(with_one_start(&*automaton.to_diagram(self.budget)?).into_owned()))
     }
 
     pub fn grammar_source(&mut self, id: NodeId) -> Result<Arc<StateDiagram>, EvalError> {
@@ -125,13 +125,13 @@ impl Evaluator<'_> {
     }
 
     fn construction_of(&self, id: NodeId) -> Result<Construction, Unready> {
-        let result = self.diagram_of(id)?;
+        let result = self.automaton_of(id)?;
         let node = self.program.node(self.program.unwidened(id));
         let minimized = node.operands.first().filter(|&&source| {
             node.op == Op::Call(Builtin::Minimize) && self.program.node(source).ty.is_automaton()
         });
-        let source = minimized.map(|&source| self.diagram_of(source)).transpose()?;
-        let diagram = result.to_graph(self.budget)?;
+        let source = minimized.map(|&source| self.automaton_of(source)).transpose()?;
+        let diagram = result.to_diagram(self.budget)?;
         let names = match source {
             Some(source) => self.block_names(&source, &result)?,
             None => diagram.states.iter().map(|state| vec![state.name.clone()]).collect(),
@@ -144,8 +144,8 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn follows(&self, given: NodeId, wanted: NodeId) -> Result<TableCheck, Unready> {
-        let given = self.diagram_of(given)?;
+        let given = self.automaton_of(given)?;
         let construction = self.construction_of(wanted)?;
-        Ok(check_table(&*given.to_graph(self.budget)?, &construction, self.budget)?)
+        Ok(check_table(&*given.to_diagram(self.budget)?, &construction, self.budget)?)
     }
 }

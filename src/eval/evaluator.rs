@@ -134,8 +134,8 @@ impl<'a> Evaluator<'a> {
         self.finish(id, |done| done.term_of(id))
     }
 
-    pub fn diagram(&mut self, id: NodeId) -> Result<NamedAutomaton, EvalError> {
-        self.finish(id, |done| done.diagram_of(id))
+    pub fn automaton(&mut self, id: NodeId) -> Result<NamedAutomaton, EvalError> {
+        self.finish(id, |done| done.automaton_of(id))
     }
 
     /// The minimal complete DFA over the node's alphabet.
@@ -243,11 +243,11 @@ impl Evaluator<'_> {
         Ok(term.clone())
     }
 
-    pub(super) fn diagram_of(&self, id: NodeId) -> Result<NamedAutomaton, Unready> {
-        let Value::Automaton(diagram) = self.ready(id, Want::Automaton)? else {
+    pub(super) fn automaton_of(&self, id: NodeId) -> Result<NamedAutomaton, Unready> {
+        let Value::Automaton(automaton) = self.ready(id, Want::Automaton)? else {
             return ill_typed();
         };
-        Ok(diagram.clone())
+        Ok(automaton.clone())
     }
 
     pub(super) fn regex_of(&self, id: NodeId) -> Result<Regex, Unready> {
@@ -255,7 +255,7 @@ impl Evaluator<'_> {
             Value::Regex(regex) => regex.clone(),
             Value::Word(word) => Regex::word(word.to_vec()),
             Value::Term(term) => Regex::automaton(term.to_automaton(self.budget)?),
-            Value::Automaton(diagram) => Regex::automaton(diagram.automaton.clone()),
+            Value::Automaton(named) => Regex::automaton(named.automaton.clone()),
             Value::Grammar(_) => Regex::automaton(self.term_of(id)?.to_automaton(self.budget)?),
             _ => return ill_typed(),
         })

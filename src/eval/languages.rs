@@ -35,7 +35,7 @@ impl Evaluator<'_> {
                 )
             }
             Op::Constant(index) => match &self.program.constant(*index).value {
-                ConstantValue::Automaton(diagram) => Value::Automaton(diagram.clone()),
+                ConstantValue::Automaton(named) => Value::Automaton(named.clone()),
                 ConstantValue::Machine(machine) => Value::Machine(machine.clone()),
                 ConstantValue::Grammar(grammar) => Value::Grammar(grammar.clone()),
                 ConstantValue::Regex(regex) => Value::Regex(regex.clone()),
@@ -104,8 +104,8 @@ impl Evaluator<'_> {
             let is_short = operands.len() <= MAX_LAZY_UNION;
             match self.ready(operand, Want::Value)? {
                 Value::Term(term) if is_short || term.leaf_count() > 1 => terms.push(term.clone()),
-                Value::Automaton(diagram) if is_short => {
-                    terms.push(Term::Leaf(diagram.automaton.clone()))
+                Value::Automaton(named) if is_short => {
+                    terms.push(Term::Leaf(named.automaton.clone()))
                 }
                 _ => regexes.push(self.regex_of(operand)?),
             }
@@ -127,7 +127,7 @@ impl Evaluator<'_> {
     pub(super) fn compute_term(&self, id: NodeId) -> Result<Term, Unready> {
         match self.ready(id, Want::Value)? {
             Value::Term(term) => Ok(term.clone()),
-            Value::Automaton(diagram) => Ok(Term::Leaf(diagram.automaton.clone())),
+            Value::Automaton(named) => Ok(Term::Leaf(named.automaton.clone())),
             Value::Grammar(grammar) => Ok(grammar.to_diagram().to_nfa(self.budget)?.into()),
             _ => self.compiled(&self.regex_of(id)?),
         }
@@ -135,8 +135,8 @@ impl Evaluator<'_> {
 
     pub(super) fn compute_diagram(&self, id: NodeId) -> Result<NamedAutomaton, Unready> {
         let (node, budget) = (self.program.node(id), self.budget);
-        let first = || self.diagram_of(node.operands[0]);
-        let diagram = match (&node.op, node.ty.shape()) {
+        let first = || self.automaton_of(node.operands[0]);
+        let automaton = match (&node.op, node.ty.shape()) {
             (_, None) => return ill_typed(),
             (_, Some(Shape::Regex | Shape::Rational)) => {
                 let (nfa, _) = thompson(&self.regex_of(id)?, self.alphabet(id), budget)?;
@@ -150,14 +150,14 @@ impl Evaluator<'_> {
             }
             (Op::Call(Builtin::Reverse), Some(Shape::Nfa)) => first()?.reversed(budget)?,
             _ => match self.ready(id, Want::Value)? {
-                Value::Automaton(diagram) => diagram.clone(),
+                Value::Automaton(automaton) => automaton.clone(),
                 Value::Grammar(grammar) => {
-                    NamedAutomaton::of_graph(Arc::new(grammar.to_diagram()), budget)?
+                    NamedAutomaton::of_diagram(Arc::new(grammar.to_diagram()), budget)?
                 }
                 _ => NamedAutomaton::new(self.term_of(id)?.to_automaton(budget)?, Names::numbers()),
             },
         };
-        Ok(diagram.widened(self.alphabet(id), budget)?)
+        Ok(automaton.widened(self.alphabet(id), budget)?)
     }
 
     fn product(
@@ -166,8 +166,8 @@ impl Evaluator<'_> {
         operands: &[NodeId],
     ) -> Result<NamedAutomaton, Unready> {
         self.await_all(operands, Want::Automaton)?;
-        operands[1..].iter().try_fold(self.diagram_of(operands[0])?, |left, &right| {
-            Ok(left.product(connective, &self.diagram_of(right)?, self.budget)?)
+        operands[1..].iter().try_fold(self.automaton_of(operands[0])?, |left, &right| {
+            Ok(left.product(connective, &self.automaton_of(right)?, self.budget)?)
         })
     }
 }

@@ -27,13 +27,11 @@ impl Value {
         };
         match self {
             Value::Term(term) => term.leaves().into_iter().map(of_automaton).sum(),
-            Value::Automaton(diagram) if of_automaton(&diagram.automaton) > 0 => {
-                diagram.heap_bytes()
-            }
+            Value::Automaton(named) if of_automaton(&named.automaton) > 0 => named.heap_bytes(),
             Value::Machine(machine) if Arc::strong_count(machine) == 1 => {
-                let graph = &machine.graph;
-                3 * (size_of::<State>() * graph.states.len()
-                    + size_of::<Edge>() * graph.edges.len())
+                let diagram = &machine.diagram;
+                3 * (size_of::<State>() * diagram.states.len()
+                    + size_of::<Edge>() * diagram.edges.len())
             }
             Value::Grammar(grammar) if Arc::strong_count(grammar) == 1 => {
                 2 * size_of_val(&grammar.productions[..])

@@ -5,7 +5,7 @@ use super::document::{Block, Document};
 use super::explainer::{Explainer, Subexpr};
 use super::runs::shown_word;
 use super::tables::{TableStyle, transitions};
-use crate::automata::{Budget, Limit, NamedAutomaton, Regex, StateDiagram, Term, counting};
+use crate::automata::{Budget, Limit, Regex, StateDiagram, Term, counting};
 use crate::diagnostic::{brief, counted};
 use crate::eval::{EvalError, Value};
 use crate::ir::{Builtin, Op, Shape, Type};
@@ -25,15 +25,15 @@ const SUMMARY_WORDS: usize = 8;
 const SUMMARY_STEPS: u64 = 20_000_000;
 const MAX_PRINTED_REGEX: usize = 10_000_000;
 
-pub fn picture(graph: &Arc<StateDiagram>) -> Option<Block> {
+pub fn picture(diagram: &Arc<StateDiagram>) -> Option<Block> {
     let is_small =
-        graph.states.len() <= MAX_PICTURED_STATES && graph.edges.len() <= MAX_PICTURED_EDGES;
-    is_small.then(|| Block::Picture(graph.clone()))
+        diagram.states.len() <= MAX_PICTURED_STATES && diagram.edges.len() <= MAX_PICTURED_EDGES;
+    is_small.then(|| Block::Picture(diagram.clone()))
 }
 
 /// The edges of a graph that is too wide for a table, as the first `most` lines of a block.
-fn edge_list(name: &str, graph: &StateDiagram, most: usize) -> Block {
-    first_lines(&fa_block(name, graph), most)
+fn edge_list(name: &str, diagram: &StateDiagram, most: usize) -> Block {
+    first_lines(&fa_block(name, diagram), most)
 }
 
 fn first_lines(text: &str, most: usize) -> Block {
@@ -47,31 +47,31 @@ fn first_lines(text: &str, most: usize) -> Block {
 
 /// The first `shown` of `total` states as a table for people, and a picture.
 pub fn tabulated(
-    graph: &Arc<StateDiagram>,
+    diagram: &Arc<StateDiagram>,
     shown: usize,
     total: usize,
     budget: &Budget,
 ) -> Result<Document, Limit> {
-    let table = transitions(graph, shown, total, TableStyle::Textbook, budget)?;
-    Ok([table.map_or_else(|| edge_list("Result", graph, shown), Block::Table)]
+    let table = transitions(diagram, shown, total, TableStyle::Textbook, budget)?;
+    Ok([table.map_or_else(|| edge_list("Result", diagram, shown), Block::Table)]
         .into_iter()
-        .chain(picture(graph))
+        .chain(picture(diagram))
         .collect())
 }
 
-/// `graph` holds the rows of the first states of an automaton that has `total`.
+/// `diagram` holds the rows of the first states of an automaton that has `total`.
 fn automaton(
     keyword: &str,
     name: &str,
-    graph: &Arc<StateDiagram>,
+    diagram: &Arc<StateDiagram>,
     total: usize,
     budget: &Budget,
 ) -> Result<Document, Limit> {
-    let table = match transitions(graph, MAX_PRINTED_STATES, total, TableStyle::Script, budget)? {
+    let table = match transitions(diagram, MAX_PRINTED_STATES, total, TableStyle::Script, budget)? {
         Some(table) => Block::Automaton { opening: format!("{keyword} {name}"), table },
-        None => edge_list(name, graph, 4 * MAX_PRINTED_STATES),
+        None => edge_list(name, diagram, 4 * MAX_PRINTED_STATES),
     };
-    Ok([table].into_iter().chain(picture(graph)).collect())
+    Ok([table].into_iter().chain(picture(diagram)).collect())
 }
 
 fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
@@ -122,17 +122,17 @@ impl Explainer<'_> {
         let name = if is_name { text } else { "Result" };
         let line = match (node.ty, &self.program().node(self.program().unwidened(mention.id)).op) {
             (ty, _) if ty.is_automaton() => {
-                let diagram: NamedAutomaton = self.evaluator.diagram(mention.id)?;
-                let keyword = match diagram.is_deterministic() {
-                    true if diagram.is_complete() => "dfa",
+                let named = self.evaluator.automaton(mention.id)?;
+                let keyword = match named.is_deterministic() {
+                    true if named.is_complete() => "dfa",
                     true => "partial dfa",
                     false => "nfa",
                 };
                 return Ok(automaton(
                     keyword,
                     name,
-                    &diagram.excerpt(MAX_PRINTED_STATES, budget)?,
-                    diagram.state_count(),
+                    &named.excerpt(MAX_PRINTED_STATES, budget)?,
+                    named.state_count(),
                     budget,
                 )?);
             }
@@ -141,8 +141,8 @@ impl Explainer<'_> {
                 return Ok(vec![first_lines(&block, MAX_PRINTED_STATES)]);
             }
             (Type::Machine(_), _) => {
-                let graph = self.evaluator.machine(mention.id)?.graph.clone();
-                return Ok(tabulated(&graph, MAX_PRINTED_STATES, graph.states.len(), budget)?);
+                let diagram = self.evaluator.machine(mention.id)?.diagram.clone();
+                return Ok(tabulated(&diagram, MAX_PRINTED_STATES, diagram.states.len(), budget)?);
             }
             (_, Op::Call(Builtin::Regex | Builtin::Simplify)) => {
                 let regex = self.evaluator.regex(mention.id)?;

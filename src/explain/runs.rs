@@ -63,7 +63,7 @@ pub fn derivation_story(
 }
 
 pub struct Run<'w> {
-    graph: Arc<StateDiagram>,
+    diagram: Arc<StateDiagram>,
     word: &'w [Symbol],
     walk: Walk,
     /// There may be other runs than the one shown.
@@ -72,15 +72,15 @@ pub struct Run<'w> {
 
 impl<'w> Run<'w> {
     pub fn of(
-        diagram: &NamedAutomaton,
+        automaton: &NamedAutomaton,
         word: &'w [Symbol],
         budget: &Budget,
     ) -> Result<Run<'w>, Limit> {
-        let graph = match &diagram.drawn {
-            Some(graph) => graph.clone(),
+        let diagram = match &automaton.drawn {
+            Some(diagram) => diagram.clone(),
             // A table may be huge, so only the states that the word visits are drawn.
             None => {
-                let (nfa, names) = diagram.explicit_nfa(budget)?;
+                let (nfa, names) = automaton.explicit_nfa(budget)?;
                 let mut visited = trace(&nfa, word, budget)?.concat();
                 visited.sort_unstable();
                 visited.dedup();
@@ -91,24 +91,24 @@ impl<'w> Run<'w> {
                 )?)
             }
         };
-        Ok(Run { branches: !diagram.is_deterministic(), ..Run::through(graph, word, budget)? })
+        Ok(Run { branches: !automaton.is_deterministic(), ..Run::through(diagram, word, budget)? })
     }
 
     /// For a deterministic graph.
     pub fn through(
-        graph: Arc<StateDiagram>,
+        diagram: Arc<StateDiagram>,
         word: &'w [Symbol],
         budget: &Budget,
     ) -> Result<Run<'w>, Limit> {
-        Ok(Run { walk: graph.walk(word, budget)?, graph, word, branches: false })
+        Ok(Run { walk: diagram.walk(word, budget)?, diagram, word, branches: false })
     }
 
     fn state(&self, state: StateId) -> String {
-        brief(self.graph.name(state))
+        brief(self.diagram.name(state))
     }
 
     fn reading(&self, (edge, before): (usize, usize)) -> String {
-        match &self.graph.edges[edge].label {
+        match &self.diagram.edges[edge].label {
             Label::Epsilon => "ε".to_owned(),
             Label::Symbols(_) => brief(&spelling::symbol(&self.word[before])),
             Label::Word(word) => brief(&spelling::word(word)),
@@ -125,7 +125,7 @@ impl<'w> Run<'w> {
         };
         let mut path = self.walk.start.map(|start| self.state(start)).unwrap_or_default();
         for (index, &taken) in edges.iter().enumerate() {
-            let target = || self.state(self.graph.edges[taken.0].to);
+            let target = || self.state(self.diagram.edges[taken.0].to);
             if index + 1 == hidden.end {
                 path += &format!(" … {} … {}", counted(hidden.len(), "edge"), target());
             } else if !hidden.contains(&index) {
@@ -174,10 +174,10 @@ impl<'w> Run<'w> {
             labels.insert(span, format!("{noun} {numbers}"));
         }
         let Some(&end) = self.walk.ends.first() else { return Vec::new() };
-        let (word, state) = (brief(&spelling::word(self.word)), backticked(self.graph.name(end)));
+        let (word, state) = (brief(&spelling::word(self.word)), backticked(self.diagram.name(end)));
         let ending = match self.stuck_on() {
             Some(symbol) => format!("{word} dies in {state}, which has no edge on {symbol}"),
-            None if self.graph.kind != Default::default() => format!("{word} ends in {state}"),
+            None if self.diagram.kind != Default::default() => format!("{word} ends in {state}"),
             None if self.walk.accepted => format!("{word} ends in {state}, which is accepting"),
             None => format!("{word} ends in {state}, which is not accepting"),
         };

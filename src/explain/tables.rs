@@ -58,45 +58,45 @@ pub fn symbol_columns(classes: &Classes) -> Vec<SymbolSet> {
     }
 }
 
-fn columns(graph: &StateDiagram, budget: &Budget) -> Result<Vec<Label>, Limit> {
+fn columns(diagram: &StateDiagram, budget: &Budget) -> Result<Vec<Label>, Limit> {
     let (mut sets, mut others) = (Vec::new(), IndexSet::new());
-    for edge in &graph.edges {
+    for edge in &diagram.edges {
         match &edge.label {
             Label::Symbols(set) => sets.push(set),
             other => _ = others.insert(other.clone()),
         }
     }
-    let classes = Classes::separating(&graph.alphabet, sets, budget)?;
+    let classes = Classes::separating(&diagram.alphabet, sets, budget)?;
     Ok(symbol_columns(&classes).into_iter().map(Label::Symbols).chain(others).collect())
 }
 
-/// The rows of the first `shown` states of `graph`, which stands for an automaton of `total` states.
+/// The rows of the first `shown` states of `diagram`, which stands for an automaton of `total` states.
 /// `None` if it would be too wide.
 pub fn transitions(
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     shown: usize,
     total: usize,
     style: TableStyle,
     budget: &Budget,
 ) -> Result<Option<Table>, Limit> {
-    let (columns, outgoing) = (columns(graph, budget)?, graph.edges_by_state());
+    let (columns, outgoing) = (columns(diagram, budget)?, diagram.edges_by_state());
     if columns.len() > MAX_COLUMNS {
         return Ok(None);
     }
     let lists_targets = columns.iter().any(|column| !matches!(column, Label::Symbols(_)))
-        || graph.starts.len() != 1
-        || first_clash(&graph.edges).is_some();
+        || diagram.starts.len() != 1
+        || first_clash(&diagram.edges).is_some();
     let name = |state| match style {
-        TableStyle::Script => spelling::state(graph.name(state)),
+        TableStyle::Script => spelling::state(diagram.name(state)),
         TableStyle::Textbook => {
-            plain_name(&spelling::textbook_state(graph.name(state), !lists_targets))
+            plain_name(&spelling::textbook_state(diagram.name(state), !lists_targets))
         }
     };
-    let target = |edge: &Edge| match graph.kind {
+    let target = |edge: &Edge| match diagram.kind {
         DiagramKind::Mealy => format!("{} / {}", name(edge.to), output(&edge.output, style)),
         _ => name(edge.to),
     };
-    let is_moore = graph.kind == DiagramKind::Moore;
+    let is_moore = diagram.kind == DiagramKind::Moore;
     let spell_heading = |label| match heading(label, style) {
         // Bare, this would head the outputs.
         text if is_moore && text.eq_ignore_ascii_case("output") => format!("'{text}'"),
@@ -108,7 +108,7 @@ pub fn transitions(
     let arrow = if style == TableStyle::Script { "->" } else { "→" };
     let row = |index: usize| {
         let state = StateId::new(index);
-        let marks = match (graph.starts.contains(&state), graph.states[state].accepting) {
+        let marks = match (diagram.starts.contains(&state), diagram.states[state].accepting) {
             (true, true) => format!("{arrow} *"),
             (true, false) => arrow.to_owned(),
             (false, true) => "*".to_owned(),
@@ -116,7 +116,7 @@ pub fn transitions(
         };
         let mut row = vec![marks, name(state)];
         for column in &columns {
-            let edges = outgoing.row(state).iter().map(|&index| &graph.edges[index]);
+            let edges = outgoing.row(state).iter().map(|&index| &diagram.edges[index]);
             let mut edges: Vec<_> = edges.filter(|edge| edge.label.covers(column)).collect();
             edges.sort_by_key(|edge| edge.to);
             edges.dedup_by_key(|edge| edge.to);
@@ -124,7 +124,7 @@ pub fn transitions(
         }
         if is_moore {
             row.push(output(
-                &Vec::from_iter(graph.states[state].output.iter().cloned().map(Emit::Symbol)),
+                &Vec::from_iter(diagram.states[state].output.iter().cloned().map(Emit::Symbol)),
                 style,
             ));
         }

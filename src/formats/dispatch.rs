@@ -50,19 +50,19 @@ pub fn read(
     Ok(ParsedFile { content, warnings: collected.into_messages() })
 }
 
-/// Writes `graph` as `.fa`, `.jff`, `.dot`, `.att` or `.mata`.
-pub fn write_graph(
+/// Writes `diagram` as `.fa`, `.jff`, `.dot`, `.att` or `.mata`.
+pub fn write_diagram(
     format: Format,
     name: &str,
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     budget: &Budget,
 ) -> Result<String, FormatError> {
     match format {
-        Format::Fa => Ok(block::script(name, graph, budget)?),
-        Format::Jff => jflap::write(graph, budget),
-        Format::Dot => Ok(dot::write(name, graph, budget)?),
-        Format::Att => att::write(graph, budget),
-        Format::Mata => mata::write(graph, budget),
+        Format::Fa => Ok(block::script(name, diagram, budget)?),
+        Format::Jff => jflap::write(diagram, budget),
+        Format::Dot => Ok(dot::write(name, diagram, budget)?),
+        Format::Att => att::write(diagram, budget),
+        Format::Mata => mata::write(diagram, budget),
         _ => {
             let message = format!("an automaton cannot be written as `.{}`", format.extension());
             let help = "use `.fa`, `.jff`, `.dot`, `.att` or `.mata`";

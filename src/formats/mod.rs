@@ -28,7 +28,7 @@ mod output;
 mod tests;
 
 pub use content::FileContent;
-pub use dispatch::{read, write_graph};
+pub use dispatch::{read, write_diagram};
 pub use format::{Format, split_picture_choice};
 pub use input::encoding::decode_as_written;
 pub use jflap::write_jflap_grammar;

@@ -37,7 +37,7 @@ impl ConstantValue {
     pub fn drawn(&self) -> Option<&Arc<StateDiagram>> {
         match self {
             ConstantValue::Automaton(automaton) => automaton.drawn.as_ref(),
-            ConstantValue::Machine(machine) => Some(&machine.graph),
+            ConstantValue::Machine(machine) => Some(&machine.diagram),
             _ => None,
         }
     }

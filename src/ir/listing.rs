@@ -24,7 +24,7 @@ fn operation(program: &Program, op: &Op) -> String {
             let constant = program.constant(*id);
             let states = match &constant.value {
                 ConstantValue::Automaton(automaton) => Some(automaton.state_count()),
-                ConstantValue::Machine(machine) => Some(machine.graph.states.len()),
+                ConstantValue::Machine(machine) => Some(machine.diagram.states.len()),
                 _ => None,
             };
             let size = states.map(|states| format!(" ({})", counted(states, "state")));

@@ -185,7 +185,7 @@ impl Lowerer<'_> {
     fn loaded(&mut self, read: FileContent, path: &Path, true_path: &Path, span: Span) -> NodeId {
         let name = path.to_string_lossy().into_owned();
         let used = match &read {
-            FileContent::StateDiagram(graph) => graph.alphabet.clone(),
+            FileContent::StateDiagram(diagram) => diagram.alphabet.clone(),
             FileContent::Grammar(grammar) => grammar.alphabet.clone(),
             FileContent::Regex(regex) => regex.symbols(),
             FileContent::Table { automaton, .. } | FileContent::Words(automaton) => {
@@ -227,7 +227,7 @@ impl Lowerer<'_> {
         span: Span,
     ) -> NodeId {
         let value = if diagram.kind == DiagramKind::Acceptor {
-            NamedAutomaton::of_graph(Arc::new(diagram), self.budget).map(ConstantValue::Automaton)
+            NamedAutomaton::of_diagram(Arc::new(diagram), self.budget).map(ConstantValue::Automaton)
         } else {
             let on_edges =
                 diagram.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
@@ -261,7 +261,7 @@ impl Lowerer<'_> {
                 Type::Language(Shape::Dfa)
             }
             ConstantValue::Automaton(_) => Type::Language(Shape::Nfa),
-            ConstantValue::Machine(machine) => Type::Machine(machine.graph.kind),
+            ConstantValue::Machine(machine) => Type::Machine(machine.diagram.kind),
             ConstantValue::Grammar(_) => Type::Language(Shape::Grammar),
             ConstantValue::Regex(_) => Type::Language(Shape::Regex),
             ConstantValue::Words(_) => Type::Language(Shape::Opaque),

@@ -46,9 +46,9 @@ pub(super) fn diagram_for(
 ) -> Result<Arc<StateDiagram>, EvalError> {
     let (ty, budget) = (evaluator.program.node(value).ty, evaluator.budget);
     let is_program = matches!(format, Format::C | Format::Rs | Format::Py);
-    let diagram = match ty.shape() {
-        None => return Ok(evaluator.machine(value)?.graph.clone()),
-        Some(Shape::Dfa) => evaluator.diagram(value)?,
+    let automaton = match ty.shape() {
+        None => return Ok(evaluator.machine(value)?.diagram.clone()),
+        Some(Shape::Dfa) => evaluator.automaton(value)?,
         _ if is_program => evaluator.minimal_dfa(value)?.trimmed(budget)?,
         Some(Shape::Opaque) => {
             evaluator.term(value)?;
@@ -61,12 +61,12 @@ pub(super) fn diagram_for(
                     minimal.trimmed(budget)?
                 }
                 Some(minimal) => minimal,
-                None => evaluator.diagram(value)?,
+                None => evaluator.automaton(value)?,
             }
         }
-        _ => evaluator.diagram(value)?,
+        _ => evaluator.automaton(value)?,
     };
-    Ok(diagram.to_graph(budget)?)
+    Ok(automaton.to_diagram(budget)?)
 }
 
 /// The regex itself, if the value is one and the format can hold it.
@@ -140,28 +140,29 @@ pub fn export(
     if let Some(text) = as_grammar(evaluator, value, format, name)? {
         return Ok(text);
     }
-    let mut graph = diagram_for(evaluator, value, format)?;
+    let mut diagram = diagram_for(evaluator, value, format)?;
     let target = match format {
-        Format::Svg => return Ok(picture::svg(&graph, budget)?),
-        Format::Tex => return Ok(picture::tikz_document(&graph, budget)?),
-        Format::Mmd => return Ok(picture::mermaid(&graph, budget)?),
+        Format::Svg => return Ok(picture::svg(&diagram, budget)?),
+        Format::Tex => return Ok(picture::tikz_document(&diagram, budget)?),
+        Format::Mmd => return Ok(picture::mermaid(&diagram, budget)?),
         Format::C => Target::C,
         Format::Rs => Target::Rust,
         Format::Py => Target::Python,
         _ => {
-            if format == Format::Jff && graph.states.iter().any(|state| state.position.is_none()) {
-                let positions = picture::positions(&graph, budget)?;
-                Arc::make_mut(&mut graph)
+            if format == Format::Jff && diagram.states.iter().any(|state| state.position.is_none())
+            {
+                let positions = picture::positions(&diagram, budget)?;
+                Arc::make_mut(&mut diagram)
                     .states
                     .iter_mut()
                     .zip(positions)
                     .for_each(|(state, at)| state.position = Some(at));
             }
-            return Ok(formats::write_graph(format, name, &graph, budget)?);
+            return Ok(formats::write_diagram(format, name, &diagram, budget)?);
         }
     };
     let help = "a program reads characters: use `substitute` to spell each named symbol out";
-    program(target, name, &graph)
+    program(target, name, &diagram)
         .map_err(|Unsupported(message)| refusal(Code::CannotHold, message, help.to_owned()))
 }
 

@@ -13,49 +13,49 @@ use unicode_width::UnicodeWidthStr;
 const MAX_COLUMN: usize = 24;
 
 /// A script that declares the alphabet and defines the automaton.
-pub fn script(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
-    let lines = graph.states.len() + graph.edges.len();
-    let ends = graph.edges.iter().flat_map(|edge| [edge.from, edge.to]);
-    let name_bytes = ends.map(|state| graph.name(state).len()).fold(0, usize::saturating_add);
+pub fn script(name: &str, diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
+    let lines = diagram.states.len() + diagram.edges.len();
+    let ends = diagram.edges.iter().flat_map(|edge| [edge.from, edge.to]);
+    let name_bytes = ends.map(|state| diagram.name(state).len()).fold(0, usize::saturating_add);
     budget.tick(lines.saturating_mul(64))?;
     budget.check_size(0, weighted([(lines, 3 * size_of::<Edge>()), (name_bytes, 3)]))?;
-    Ok(format!("{}\n\n{}\n", alphabet_line(graph), block(name, graph, Vec::new())))
+    Ok(format!("{}\n\n{}\n", alphabet_line(diagram), block(name, diagram, Vec::new())))
 }
 
 /// The block alone, with its own `alphabet` line and no final line end.
-pub fn fa_block(name: &str, graph: &StateDiagram) -> String {
-    block(name, graph, vec![alphabet_line(graph)])
+pub fn fa_block(name: &str, diagram: &StateDiagram) -> String {
+    block(name, diagram, vec![alphabet_line(diagram)])
 }
 
-fn alphabet_line(graph: &StateDiagram) -> String {
-    format!("alphabet {}", spelling::alphabet(&graph.alphabet))
+fn alphabet_line(diagram: &StateDiagram) -> String {
+    format!("alphabet {}", spelling::alphabet(&diagram.alphabet))
 }
 
-fn block(name: &str, graph: &StateDiagram, mut lines: Vec<String>) -> String {
-    let graph = &*with_some_start(graph);
-    let edges = edges_in_order(graph);
-    let names: Vec<_> = graph.states.iter().map(|state| spelling::state(&state.name)).collect();
+fn block(name: &str, diagram: &StateDiagram, mut lines: Vec<String>) -> String {
+    let diagram = &*with_some_start(diagram);
+    let edges = edges_in_order(diagram);
+    let names: Vec<_> = diagram.states.iter().map(|state| spelling::state(&state.name)).collect();
     let mut list = |keyword: &str, states: Vec<StateId>| {
         let listed: Vec<_> = states.into_iter().map(|state| &*names[state]).collect();
         lines.extend((!listed.is_empty()).then(|| format!("{keyword} {}", listed.join(", "))));
     };
-    if graph.kind != DiagramKind::Moore && mentioned(graph, &edges).contains(&false) {
-        list("states", graph.state_ids().collect());
+    if diagram.kind != DiagramKind::Moore && mentioned(diagram, &edges).contains(&false) {
+        list("states", diagram.state_ids().collect());
     }
-    list("start", graph.starts.clone());
-    list("accept", graph.state_ids().filter(|&id| graph.states[id].accepting).collect());
+    list("start", diagram.starts.clone());
+    list("accept", diagram.state_ids().filter(|&id| diagram.states[id].accepting).collect());
 
     let name_width = column_width(names.iter());
-    if graph.kind == DiagramKind::Moore {
-        for (state, name) in graph.states.iter().zip(&names) {
+    if diagram.kind == DiagramKind::Moore {
+        for (state, name) in diagram.states.iter().zip(&names) {
             lines.push(format!("{} / {}", padded(name, name_width), moore_output(state)));
         }
     }
-    let labels: Vec<_> = edges.iter().map(|edge| label(&edge.label, graph)).collect();
+    let labels: Vec<_> = edges.iter().map(|edge| label(&edge.label, diagram)).collect();
     let label_width = column_width(labels.iter());
     for (edge, label) in edges.iter().zip(labels) {
         let [from, to] = [edge.from, edge.to].map(|end| padded(&names[end], name_width));
-        lines.push(if graph.kind == DiagramKind::Mealy {
+        lines.push(if diagram.kind == DiagramKind::Mealy {
             let label = padded(&label, label_width);
             let output = spelling::output(&edge.output);
             format!("{from} -> {to} : {label} / {output}")
@@ -63,29 +63,29 @@ fn block(name: &str, graph: &StateDiagram, mut lines: Vec<String>) -> String {
             format!("{from} -> {to} : {label}")
         });
     }
-    format!("{} {} {{\n  {}\n}}", keyword(graph, &edges), identifier(name), lines.join("\n  "))
+    format!("{} {} {{\n  {}\n}}", keyword(diagram, &edges), identifier(name), lines.join("\n  "))
 }
 
 /// Only a label with most of the alphabet is worth comparing with the whole of it.
-pub fn label(label: &Label, graph: &StateDiagram) -> String {
-    let is_most = matches!(label, Label::Symbols(set) if 2 * set.len() > graph.alphabet.len());
-    spelling::label(label, is_most.then_some(&graph.alphabet))
+pub fn label(label: &Label, diagram: &StateDiagram) -> String {
+    let is_most = matches!(label, Label::Symbols(set) if 2 * set.len() > diagram.alphabet.len());
+    spelling::label(label, is_most.then_some(&diagram.alphabet))
 }
 
 pub fn moore_output(state: &State) -> String {
     spelling::output(&state.output.iter().cloned().map(Emit::Symbol).collect::<Vec<_>>())
 }
 
-fn keyword(graph: &StateDiagram, merged: &[Edge]) -> &'static str {
+fn keyword(diagram: &StateDiagram, merged: &[Edge]) -> &'static str {
     let width = |edge: &Edge| match &edge.label {
         Label::Symbols(set) => Some(set.len() as u64),
         _ => None,
     };
-    match (graph.kind, merged.iter().map(width).sum::<Option<u64>>()) {
+    match (diagram.kind, merged.iter().map(width).sum::<Option<u64>>()) {
         (DiagramKind::Moore, _) => "moore",
         (DiagramKind::Mealy, _) => "mealy",
-        (_, Some(moves)) if graph.starts.len() == 1 && first_clash(merged).is_none() => {
-            let is_complete = moves == graph.states.len() as u64 * graph.alphabet.len() as u64;
+        (_, Some(moves)) if diagram.starts.len() == 1 && first_clash(merged).is_none() => {
+            let is_complete = moves == diagram.states.len() as u64 * diagram.alphabet.len() as u64;
             if is_complete { "dfa" } else { "partial dfa" }
         }
         _ => "nfa",

@@ -82,7 +82,7 @@ pub fn agreement(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automata::testing::{all_words, for_seeds, graph_accepts, letters, random_dfa};
+    use crate::automata::testing::{all_words, diagram_accepts, for_seeds, letters, random_dfa};
     use crate::automata::{StateDiagram, Term, Word};
 
     /// The definition, word by word. Needs a word of `wanted` at each length below twelve.
@@ -91,9 +91,9 @@ mod tests {
         let mut rejected = Vec::new();
         for of_one_length in words.chunk_by(|a, b| a.len() == b.len()) {
             let (ins, outs): (Vec<_>, Vec<_>) =
-                of_one_length.iter().partition(|word| graph_accepts(wanted, word));
+                of_one_length.iter().partition(|word| diagram_accepts(wanted, word));
             let share = |words: &[&Word]| {
-                words.iter().filter(|word| graph_accepts(given, word)).count() as f64
+                words.iter().filter(|word| diagram_accepts(given, word)).count() as f64
                     / words.len() as f64
             };
             accepted.push(Some(share(&ins)).filter(|_| !ins.is_empty())?);
@@ -110,11 +110,11 @@ mod tests {
         let mut compared = 0;
         let words = all_words(&alphabet, TELLING_LENGTHS - 1);
         for_seeds(30, |rng| {
-            let graphs = [(); 2].map(|()| random_dfa(rng, 3, &alphabet, 10));
-            let [given, wanted] = graphs
-                .each_ref()
-                .map(|graph| Term::from(graph.to_nfa(&budget).unwrap()).to_dfa(&budget).unwrap());
-            if let Some(plain) = plain_agreement(&graphs[0], &graphs[1], &words) {
+            let diagrams = [(); 2].map(|()| random_dfa(rng, 3, &alphabet, 10));
+            let [given, wanted] = diagrams.each_ref().map(|diagram| {
+                Term::from(diagram.to_nfa(&budget).unwrap()).to_dfa(&budget).unwrap()
+            });
+            if let Some(plain) = plain_agreement(&diagrams[0], &diagrams[1], &words) {
                 assert!(
                     (agreement(&given, &wanted, &alphabet, &budget).unwrap() - plain).abs() < 1e-9
                 );

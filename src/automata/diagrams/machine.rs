@@ -14,7 +14,7 @@ type StatePair = (StateId, StateId);
 
 #[derive(Debug)]
 pub struct Machine {
-    pub graph: Arc<StateDiagram>,
+    pub diagram: Arc<StateDiagram>,
     /// The edges without their outputs.
     table: Dfa,
     /// For each state, its classes in order, each with its place among the graph's edges.
@@ -39,19 +39,19 @@ impl MachineRun {
 }
 
 impl Machine {
-    pub fn new(graph: Arc<StateDiagram>, budget: &Budget) -> Result<Machine, Limit> {
-        let table = Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?;
-        let mut edges = vec![Vec::new(); graph.states.len()];
-        for (index, edge) in graph.edges.iter().enumerate() {
+    pub fn new(diagram: Arc<StateDiagram>, budget: &Budget) -> Result<Machine, Limit> {
+        let table = Dfa::from_deterministic(&diagram.to_nfa(budget)?, budget)?;
+        let mut edges = vec![Vec::new(); diagram.states.len()];
+        for (index, edge) in diagram.edges.iter().enumerate() {
             let classes = table.classes.within(&edge.label.symbols());
             edges[edge.from].extend(classes.into_iter().map(|class| (class, index)));
         }
         edges.iter_mut().for_each(|row| row.sort_unstable());
-        Ok(Machine { graph, table, edges })
+        Ok(Machine { diagram, table, edges })
     }
 
     fn start_output(&self) -> &Word {
-        &self.graph.states[self.table.start].output
+        &self.diagram.states[self.table.start].output
     }
 
     /// The next state and what is written on the way there.
@@ -59,8 +59,8 @@ impl Machine {
         let class = self.table.classes.class_of(symbol)?;
         let row = &self.edges[state];
         let edge =
-            &self.graph.edges[row[row.binary_search_by_key(&class, |entry| entry.0).ok()?].1];
-        let on_arrival = self.graph.states[edge.to].output.iter().cloned();
+            &self.diagram.edges[row[row.binary_search_by_key(&class, |entry| entry.0).ok()?].1];
+        let on_arrival = self.diagram.states[edge.to].output.iter().cloned();
         Some((edge.to, emitted(&edge.output, symbol).chain(on_arrival).collect()))
     }
 
@@ -148,7 +148,7 @@ impl Machine {
         let symbols = telling_symbols(&self.table.classes);
         let mut behaviours = IndexSet::new();
         let mut colours = Vec::new();
-        for (id, state) in StateId::enumerate(&self.graph.states) {
+        for (id, state) in StateId::enumerate(&self.diagram.states) {
             let writes: Vec<_> =
                 symbols.iter().map(|symbol| self.step(id, symbol).map(|step| step.1)).collect();
             colours.push(1 + behaviours.insert_full((&state.output, writes)).0 as u32);
@@ -171,27 +171,27 @@ impl Machine {
                 kept.push(state);
             }
         }
-        let mut graph = self.blank(self.graph.kind);
+        let mut diagram = self.blank(self.diagram.kind);
         for (from, &state) in StateId::enumerate(&kept) {
-            let output = self.graph.states[state].output.clone();
-            graph.states.push(State { output, ..State::named(from.to_string()) });
+            let output = self.diagram.states[state].output.clone();
+            diagram.states.push(State { output, ..State::named(from.to_string()) });
             for edge in self.edges_from(state) {
-                graph.edges.push(Edge { from, to: numbers[leaders[edge.to]], ..edge.clone() });
+                diagram.edges.push(Edge { from, to: numbers[leaders[edge.to]], ..edge.clone() });
             }
         }
-        graph.edges = graph.merged_edges();
-        Ok(graph)
+        diagram.edges = diagram.merged_edges();
+        Ok(diagram)
     }
 
     fn edges_from(&self, state: StateId) -> impl Iterator<Item = &Edge> {
         let indices: IndexSet<_> = self.edges[state].iter().map(|entry| entry.1).collect();
-        indices.into_iter().map(|index| &self.graph.edges[index])
+        indices.into_iter().map(|index| &self.diagram.edges[index])
     }
 
     fn blank(&self, kind: DiagramKind) -> StateDiagram {
         StateDiagram {
             kind,
-            alphabet: self.graph.alphabet.clone(),
+            alphabet: self.diagram.alphabet.clone(),
             starts: vec![StateId::ZERO],
             ..StateDiagram::default()
         }
@@ -199,37 +199,39 @@ impl Machine {
 
     /// Each edge takes over the output of the state that it enters.
     pub fn to_mealy(&self) -> StateDiagram {
-        let mut graph = StateDiagram { kind: DiagramKind::Mealy, ..(*self.graph).clone() };
-        for edge in &mut graph.edges {
-            edge.output.extend(self.graph.states[edge.to].output.iter().cloned().map(Emit::Symbol));
+        let mut diagram = StateDiagram { kind: DiagramKind::Mealy, ..(*self.diagram).clone() };
+        for edge in &mut diagram.edges {
+            edge.output
+                .extend(self.diagram.states[edge.to].output.iter().cloned().map(Emit::Symbol));
         }
-        graph.states.iter_mut().for_each(|state| state.output.clear());
-        graph
+        diagram.states.iter_mut().for_each(|state| state.output.clear());
+        diagram
     }
 
     /// A state for each old state and output that it can be entered with, named like `q/1`.
     pub fn to_moore(&self, budget: &Budget) -> Result<StateDiagram, Limit> {
-        if self.graph.kind == DiagramKind::Moore {
-            return Ok((*self.graph).clone());
+        if self.diagram.kind == DiagramKind::Moore {
+            return Ok((*self.diagram).clone());
         }
-        let mut graph = self.blank(DiagramKind::Moore);
+        let mut diagram = self.blank(DiagramKind::Moore);
         let mut entries = IndexSet::from([(self.table.start, Word::new())]);
         let mut names = IndexSet::new();
         let mut name_bytes = 0;
-        while let Some((state, output)) = entries.get_index(graph.states.len()).cloned() {
-            let from = StateId::new(graph.states.len());
+        while let Some((state, output)) = entries.get_index(diagram.states.len()).cloned() {
+            let from = StateId::new(diagram.states.len());
             for edge in self.edges_from(state) {
                 for symbols in alike_in_output(edge.label.symbols(), &edge.output) {
                     let Some(symbol) = symbols.first() else { continue };
                     let to =
                         entries.insert_full((edge.to, emitted(&edge.output, &symbol).collect())).0;
-                    graph.edges.push(Edge::new(from, StateId::new(to), Label::Symbols(symbols)));
+                    diagram.edges.push(Edge::new(from, StateId::new(to), Label::Symbols(symbols)));
                     budget.tick(64)?;
-                    budget.check_size(entries.len(), 256 * (entries.len() + graph.edges.len()))?;
+                    budget
+                        .check_size(entries.len(), 256 * (entries.len() + diagram.edges.len()))?;
                 }
             }
             let written: String = output.iter().map(Symbol::to_string).collect();
-            let own = self.graph.name(state);
+            let own = self.diagram.name(state);
             let mut name =
                 if written.is_empty() { own.to_owned() } else { format!("{own}/{written}") };
             while !names.insert(name.clone()) {
@@ -238,9 +240,9 @@ impl Machine {
             name_bytes += 2 * name.len() + 2 * size_of_val(&output[..]);
             budget.tick(name.len())?;
             budget.check_size(0, name_bytes)?;
-            graph.states.push(State { output, ..State::named(name) });
+            diagram.states.push(State { output, ..State::named(name) });
         }
-        Ok(graph)
+        Ok(diagram)
     }
 }
 

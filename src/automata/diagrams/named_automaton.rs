@@ -77,7 +77,10 @@ impl NamedAutomaton {
     }
 
     /// A state inside a word edge is named by the edge's source and what it has read: `p.ab`.
-    pub fn of_graph(diagram: Arc<StateDiagram>, budget: &Budget) -> Result<NamedAutomaton, Limit> {
+    pub fn of_diagram(
+        diagram: Arc<StateDiagram>,
+        budget: &Budget,
+    ) -> Result<NamedAutomaton, Limit> {
         let automaton = Automaton::tightest(diagram.to_nfa(budget)?, budget)?;
         let mut texts = Rows::default();
         diagram.states.iter().for_each(|state| texts.push(state.name.bytes()));
@@ -164,7 +167,7 @@ impl NamedAutomaton {
         Ok((automaton.to_nfa(budget)?, names))
     }
 
-    pub fn to_graph(&self, budget: &Budget) -> Result<Arc<StateDiagram>, Limit> {
+    pub fn to_diagram(&self, budget: &Budget) -> Result<Arc<StateDiagram>, Limit> {
         if let Some(diagram) = &self.drawn {
             return Ok(diagram.clone());
         }
@@ -175,7 +178,7 @@ impl NamedAutomaton {
     /// A diagram with all edges of the first `rows` states, which keep their numbers.
     pub fn excerpt(&self, rows: usize, budget: &Budget) -> Result<Arc<StateDiagram>, Limit> {
         if self.drawn.is_some() || self.state_count() <= rows {
-            return self.to_graph(budget);
+            return self.to_diagram(budget);
         }
         let (nfa, names) = self.explicit_nfa(budget)?;
         let mut kept: Vec<_> = StateId::range(rows).collect();
@@ -240,7 +243,7 @@ impl NamedAutomaton {
             keep[start] = true;
         }
         if let Some(diagram) = &self.drawn {
-            return NamedAutomaton::of_graph(Arc::new(diagram.restricted(&keep)), budget);
+            return NamedAutomaton::of_diagram(Arc::new(diagram.restricted(&keep)), budget);
         }
         let states = members(&keep);
         let automaton = Automaton::tightest(nfa.restricted(&states), budget)?;
@@ -261,7 +264,7 @@ impl NamedAutomaton {
 
     pub fn reversed(&self, budget: &Budget) -> Result<NamedAutomaton, Limit> {
         if let Some(diagram) = &self.drawn {
-            return NamedAutomaton::of_graph(Arc::new(diagram.reversed()), budget);
+            return NamedAutomaton::of_diagram(Arc::new(diagram.reversed()), budget);
         }
         let (nfa, names) = self.explicit_nfa(budget)?;
         Ok(NamedAutomaton::new(Automaton::tightest(nfa.reversed(), budget)?, names))

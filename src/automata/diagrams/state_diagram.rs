@@ -161,40 +161,40 @@ impl StateDiagram {
 
     /// Every edge turned round, and starting and accepting swapped.
     pub fn reversed(&self) -> StateDiagram {
-        let mut graph = self.clone();
-        graph.starts = self.state_ids().filter(|&s| self.states[s].accepting).collect();
-        graph.states.iter_mut().for_each(|state| state.accepting = false);
-        self.starts.iter().for_each(|&start| graph.states[start].accepting = true);
-        for edge in &mut graph.edges {
+        let mut diagram = self.clone();
+        diagram.starts = self.state_ids().filter(|&s| self.states[s].accepting).collect();
+        diagram.states.iter_mut().for_each(|state| state.accepting = false);
+        self.starts.iter().for_each(|&start| diagram.states[start].accepting = true);
+        for edge in &mut diagram.edges {
             std::mem::swap(&mut edge.from, &mut edge.to);
             if let Label::Word(word) = &mut edge.label {
                 word.reverse();
             }
         }
-        graph
+        diagram
     }
 
     /// Only the states that `keep` marks, and the edges between them.
     pub fn restricted(&self, keep: &[bool]) -> StateDiagram {
-        let mut graph = StateDiagram {
+        let mut diagram = StateDiagram {
             kind: self.kind,
             alphabet: self.alphabet.clone(),
             ..StateDiagram::default()
         };
         let number = |(state, &keep): (&State, &bool)| {
             keep.then(|| {
-                graph.states.push(state.clone());
-                StateId::new(graph.states.len() - 1)
+                diagram.states.push(state.clone());
+                StateId::new(diagram.states.len() - 1)
             })
         };
         let numbers: Vec<_> = self.states.iter().zip(keep).map(number).collect();
-        graph.starts = self.starts.iter().filter_map(|&start| numbers[start]).collect();
+        diagram.starts = self.starts.iter().filter_map(|&start| numbers[start]).collect();
         for edge in &self.edges {
             if let (Some(from), Some(to)) = (numbers[edge.from], numbers[edge.to]) {
-                graph.edges.push(Edge { from, to, ..edge.clone() });
+                diagram.edges.push(Edge { from, to, ..edge.clone() });
             }
         }
-        graph
+        diagram
     }
 
     /// The tables for this graph, outputs aside. Its states keep their numbers; the states inside
@@ -237,12 +237,12 @@ impl StateDiagram {
     ) -> Result<StateDiagram, Limit> {
         let alphabet = nfa.classes.alphabet().clone();
         let starts = nfa.starts.clone();
-        let mut graph = StateDiagram { alphabet, starts, ..StateDiagram::default() };
+        let mut diagram = StateDiagram { alphabet, starts, ..StateDiagram::default() };
         let mut bytes = 0;
         for from in nfa.states() {
             let state = State { accepting: nfa.accepts_in(from), ..State::named(name(from)) };
             bytes += 2 * size_of::<State>() + state.name.len();
-            graph.states.push(state);
+            diagram.states.push(state);
             let mut targets: IndexMap<StateId, Vec<&SymbolSet>> = IndexMap::new();
             for edge in nfa.moves.row(from) {
                 targets.entry(edge.target).or_default().push(nfa.classes.set(edge.class));
@@ -253,11 +253,11 @@ impl StateDiagram {
                 .map(|(to, sets)| (to, Label::Symbols(SymbolSet::union_of(sets))));
             for (to, label) in real.chain(empty) {
                 bytes += 3 * size_of::<Edge>();
-                graph.edges.push(Edge::new(from, to, label));
+                diagram.edges.push(Edge::new(from, to, label));
             }
             budget.tick(32 + 8 * nfa.moves.row(from).len())?;
             budget.check_size(0, bytes)?;
         }
-        Ok(graph)
+        Ok(diagram)
     }
 }

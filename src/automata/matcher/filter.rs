@@ -30,7 +30,7 @@ struct Shortcut {
 }
 
 pub struct Filter {
-    graph: Arc<StateDiagram>,
+    diagram: Arc<StateDiagram>,
     state: StateId,
     /// For each state, ranges of characters in order, each with its place among the graph's edges.
     ranges: Vec<Vec<(char, char, usize)>>,
@@ -47,22 +47,22 @@ fn write(symbol: &Symbol, out: &mut Vec<u8>) {
 
 impl Filter {
     pub fn new(machine: &Machine) -> Filter {
-        let graph = machine.graph.clone();
-        let mut ranges = vec![Vec::new(); graph.states.len()];
-        for (index, edge) in graph.edges.iter().enumerate() {
+        let diagram = machine.diagram.clone();
+        let mut ranges = vec![Vec::new(); diagram.states.len()];
+        for (index, edge) in diagram.edges.iter().enumerate() {
             let symbols = edge.label.symbols();
             ranges[edge.from].extend(symbols.ranges().map(|(first, last)| (first, last, index)));
         }
         ranges.iter_mut().for_each(|row| row.sort_unstable());
-        let shortcuts = vec![Shortcut::default(); graph.states.len().min(MAX_ROWS) * ASCII];
+        let shortcuts = vec![Shortcut::default(); diagram.states.len().min(MAX_ROWS) * ASCII];
         let batch = Box::new([0; BATCH * SHORT]);
-        Filter { state: graph.starts[0], graph, ranges, shortcuts, batch }
+        Filter { state: diagram.starts[0], diagram, ranges, shortcuts, batch }
     }
 
     /// Goes to the start state, and appends what a Moore machine writes there.
     pub fn start(&mut self, out: &mut Vec<u8>) {
-        self.state = self.graph.starts[0];
-        self.graph.states[self.state].output.iter().for_each(|symbol| write(symbol, out));
+        self.state = self.diagram.starts[0];
+        self.diagram.states[self.state].output.iter().for_each(|symbol| write(symbol, out));
     }
 
     /// Reads on from where the last call ended. `out` has the output so far even when it is stuck.
@@ -101,9 +101,9 @@ impl Filter {
         let row = &self.ranges[self.state];
         let before = out.len();
         let range = row.get(row.partition_point(|range| range.1 < read))?;
-        let edge = (range.0 <= read).then(|| &self.graph.edges[range.2])?;
+        let edge = (range.0 <= read).then(|| &self.diagram.edges[range.2])?;
         emitted(&edge.output, &Symbol::Char(read)).for_each(|symbol| write(&symbol, out));
-        self.graph.states[edge.to].output.iter().for_each(|symbol| write(symbol, out));
+        self.diagram.states[edge.to].output.iter().for_each(|symbol| write(symbol, out));
         let written = &out[before..];
         let cell = self.state.index() * ASCII + read as usize;
         if let Some(shortcut) = self.shortcuts.get_mut(cell).filter(|_| read.is_ascii())

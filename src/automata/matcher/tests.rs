@@ -181,21 +181,21 @@ fn random_machine(rng: &mut Rng) -> Machine {
         (0..rng.u8(..3)).map(|_| symbols[rng.usize(..3)].clone()).collect::<Vec<_>>()
     };
     let kind = if is_moore { DiagramKind::Moore } else { DiagramKind::Mealy };
-    let mut graph =
+    let mut diagram =
         StateDiagram { kind, starts: vec![random_state(rng, count)], ..StateDiagram::default() };
     for from in StateId::range(count as usize) {
         let output = if is_moore { word(rng) } else { Vec::new() };
-        graph.states.push(State { output, ..State::named(from.to_string()) });
+        diagram.states.push(State { output, ..State::named(from.to_string()) });
         for set in [letters("a"), letters("b€"), SymbolSet::range('c', 'é')] {
             let mut edge = Edge::new(from, random_state(rng, count), Label::Symbols(set));
             if !is_moore {
                 edge.output = word(rng).into_iter().map(Emit::Symbol).collect();
                 edge.output.extend(rng.bool().then_some(Emit::Same));
             }
-            graph.edges.extend((rng.u8(..20) > 0).then_some(edge));
+            diagram.edges.extend((rng.u8(..20) > 0).then_some(edge));
         }
     }
-    Machine::new(Arc::new(graph), &Budget::default()).unwrap()
+    Machine::new(Arc::new(diagram), &Budget::default()).unwrap()
 }
 
 #[test]

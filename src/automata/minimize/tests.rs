@@ -1,6 +1,6 @@
 use super::*;
 use crate::automata::testing::{
-    all_words, for_seeds, graph_accepts, letters, nfa_accepts, random_dfa,
+    all_words, diagram_accepts, for_seeds, letters, nfa_accepts, random_dfa,
 };
 use crate::automata::{Classes, StateDiagram, SymbolSet};
 use fastrand::Rng;
@@ -35,13 +35,13 @@ fn sample(rng: &mut Rng) -> (StateDiagram, Arc<Dfa>) {
         _ => (letters("ab"), rng.u8(..50)),
     };
     let count = rng.u32(1..24);
-    let mut graph = random_dfa(rng, count, &alphabet, holes);
+    let mut diagram = random_dfa(rng, count, &alphabet, holes);
     if rng.bool() {
-        graph.states.iter_mut().for_each(|state| state.accepting &= rng.u8(..4) == 0);
+        diagram.states.iter_mut().for_each(|state| state.accepting &= rng.u8(..4) == 0);
     }
     let dfa =
-        Dfa::from_deterministic(&graph.to_nfa(&Budget::default()).unwrap(), &Budget::default());
-    (graph, Arc::new(dfa.unwrap()))
+        Dfa::from_deterministic(&diagram.to_nfa(&Budget::default()).unwrap(), &Budget::default());
+    (diagram, Arc::new(dfa.unwrap()))
 }
 
 #[test]
@@ -61,11 +61,11 @@ fn hashing_and_hopcroft_each_agree_with_table_filling() {
 #[test]
 fn minimizing_keeps_the_language_and_numbers_in_search_order() {
     for_seeds(200, |rng| {
-        let ((graph, dfa), budget) = (sample(rng), Budget::default());
+        let ((diagram, dfa), budget) = (sample(rng), Budget::default());
         let minimal = minimize(&dfa, &budget).unwrap();
         let nfa = minimal.to_nfa(&budget).unwrap();
-        for word in all_words(&graph.alphabet, if graph.alphabet.len() > 2 { 1 } else { 6 }) {
-            assert_eq!(nfa_accepts(&nfa, &word), graph_accepts(&graph, &word));
+        for word in all_words(&diagram.alphabet, if diagram.alphabet.len() > 2 { 1 } else { 6 }) {
+            assert_eq!(nfa_accepts(&nfa, &word), diagram_accepts(&diagram, &word));
         }
         assert!(searched(&minimal, &budget).unwrap().1.into_iter().eq(minimal.states()));
         assert!(minimal.len() == 1 || plain_leaders(&minimal).into_iter().eq(minimal.states()));

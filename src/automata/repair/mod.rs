@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub struct Repair {
     pub edits: Vec<Edit>,
     /// The old edges keep their places, though some may now read nothing. New ones follow.
-    pub graph: StateDiagram,
+    pub diagram: StateDiagram,
 }
 
 /// What the edits may do, and how long they are looked for.
@@ -29,26 +29,26 @@ pub struct RepairScope {
     pub steps: u64,
 }
 
-fn has_language(graph: &StateDiagram, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
-    Ok(any_difference(&graph.to_nfa(budget)?.into(), wanted, budget)?.is_none())
+fn has_language(diagram: &StateDiagram, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
+    Ok(any_difference(&diagram.to_nfa(budget)?.into(), wanted, budget)?.is_none())
 }
 
 fn fewest_edits(
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     wanted: &Term,
     scope: RepairScope,
     budget: &Budget,
 ) -> Result<Option<Vec<Edit>>, Limit> {
-    let has_word_edges = graph.edges.iter().any(|edge| matches!(edge.label, Label::Word(_)));
-    let nfa = graph.to_nfa(budget)?;
+    let has_word_edges = diagram.edges.iter().any(|edge| matches!(edge.label, Label::Word(_)));
+    let nfa = diagram.to_nfa(budget)?;
     if has_word_edges || !nfa.is_deterministic() {
-        return nondeterministic::single_edit(graph, wanted, budget);
+        return nondeterministic::single_edit(diagram, wanted, budget);
     }
     // A language whose DFA is out of reach is no small DFA's, but may well be a small NFA's.
     let minimal: Option<Arc<Dfa>> =
         budget.attempt(scope.steps / 2, || wanted.to_minimal_dfa(budget))?;
     let mut search = minimal
-        .map(|minimal| deterministic::PairingSearch::new(graph, &nfa, &minimal, budget))
+        .map(|minimal| deterministic::PairingSearch::new(diagram, &nfa, &minimal, budget))
         .transpose()?;
     for count in 1..=scope.max_edits {
         if let Some(edits) =
@@ -57,7 +57,7 @@ fn fewest_edits(
             return Ok(Some(edits));
         } else if count == 1 && scope.may_branch {
             let branching = budget.attempt(scope.steps / 4, || {
-                nondeterministic::single_edit(graph, wanted, budget)
+                nondeterministic::single_edit(diagram, wanted, budget)
             })?;
             if let Some(edits) = branching.flatten() {
                 return Ok(Some(edits));
@@ -67,20 +67,20 @@ fn fewest_edits(
     Ok(None)
 }
 
-/// A repair of `graph`, which does not accept `wanted`, if there is one within `scope`. The
+/// A repair of `diagram`, which does not accept `wanted`, if there is one within `scope`. The
 /// decision engine has confirmed the result.
 pub fn repair(
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     wanted: &Term,
     scope: RepairScope,
     budget: &Budget,
 ) -> Result<Option<Repair>, Limit> {
     let Some(edits) =
-        budget.attempt(scope.steps, || fewest_edits(graph, wanted, scope, budget))?.flatten()
+        budget.attempt(scope.steps, || fewest_edits(diagram, wanted, scope, budget))?.flatten()
     else {
         return Ok(None);
     };
-    let graph = graph.edited(&edits);
-    let confirmed = budget.attempt(scope.steps, || has_language(&graph, wanted, budget))?;
-    Ok((confirmed == Some(true)).then_some(Repair { edits, graph }))
+    let diagram = diagram.edited(&edits);
+    let confirmed = budget.attempt(scope.steps, || has_language(&diagram, wanted, budget))?;
+    Ok((confirmed == Some(true)).then_some(Repair { edits, diagram }))
 }

@@ -2,23 +2,23 @@ use super::*;
 use crate::automata::Edge;
 use crate::automata::SymbolSet;
 use crate::automata::testing::{
-    all_words, for_seeds, graph_accepts, letters, random_dfa, random_nfa,
+    all_words, diagram_accepts, for_seeds, letters, random_dfa, random_nfa,
 };
 use fastrand::Rng;
 
 const DFA_SCOPE: RepairScope = RepairScope { may_branch: false, max_edits: 2, steps: 20_000_000 };
 
 /// Every edit of one symbol that keeps a DFA deterministic.
-fn slips(graph: &StateDiagram) -> Vec<Edit> {
-    let mut edits: Vec<_> = graph.state_ids().map(Edit::Flip).collect();
-    for state in graph.state_ids() {
-        edits.push(Edit::Start { old: Some(graph.starts[0]), new: Some(state) });
-        for symbol in graph.alphabet.iter() {
+fn slips(diagram: &StateDiagram) -> Vec<Edit> {
+    let mut edits: Vec<_> = diagram.state_ids().map(Edit::Flip).collect();
+    for state in diagram.state_ids() {
+        edits.push(Edit::Start { old: Some(diagram.starts[0]), new: Some(state) });
+        for symbol in diagram.alphabet.iter() {
             let word = [symbol.clone()];
             let old =
-                graph.edges.iter().find(|e| e.from == state && e.label.reads(&word).is_some());
+                diagram.edges.iter().find(|e| e.from == state && e.label.reads(&word).is_some());
             let (label, old) = (Label::Symbols(SymbolSet::single(symbol)), old.map(|edge| edge.to));
-            let targets = graph.state_ids().map(Some).chain([None]);
+            let targets = diagram.state_ids().map(Some).chain([None]);
             edits.extend(targets.map(|new| Edit::Edge {
                 from: state,
                 label: label.clone(),
@@ -30,21 +30,21 @@ fn slips(graph: &StateDiagram) -> Vec<Edit> {
     edits
 }
 
-fn slipped(graph: &StateDiagram, rng: &mut Rng) -> StateDiagram {
-    graph.edited(rng.choice(slips(graph)).as_slice())
+fn slipped(diagram: &StateDiagram, rng: &mut Rng) -> StateDiagram {
+    diagram.edited(rng.choice(slips(diagram)).as_slice())
 }
 
-fn language(graph: &StateDiagram) -> Term {
-    graph.to_nfa(&Budget::default()).unwrap().into()
+fn language(diagram: &StateDiagram) -> Term {
+    diagram.to_nfa(&Budget::default()).unwrap().into()
 }
 
-fn is_right(graph: &StateDiagram, wanted: &Term) -> bool {
-    has_language(graph, wanted, &Budget::default()).unwrap()
+fn is_right(diagram: &StateDiagram, wanted: &Term) -> bool {
+    has_language(diagram, wanted, &Budget::default()).unwrap()
 }
 
 fn assert_same_words(repaired: &StateDiagram, right: &StateDiagram) {
     for word in all_words(&letters("abc"), 4) {
-        assert_eq!(graph_accepts(repaired, &word), graph_accepts(right, &word), "{word:?}");
+        assert_eq!(diagram_accepts(repaired, &word), diagram_accepts(right, &word), "{word:?}");
     }
 }
 
@@ -53,12 +53,12 @@ fn every_single_and_double_slip_in_a_dfa_is_undone() {
     for_seeds(150, |rng| {
         let (count, holes, made) = (rng.u32(2..=10), rng.u8(..2) * 15, rng.usize(1..=2));
         let right = random_dfa(rng, count, &letters("ab"), holes);
-        let wrong = (0..made).fold(right.clone(), |graph, _| slipped(&graph, rng));
+        let wrong = (0..made).fold(right.clone(), |diagram, _| slipped(&diagram, rng));
         if !is_right(&wrong, &language(&right)) {
             let found =
                 repair(&wrong, &language(&right), DFA_SCOPE, &Budget::default()).unwrap().unwrap();
             assert!(found.edits.len() <= made);
-            assert_same_words(&found.graph, &right);
+            assert_same_words(&found.diagram, &right);
         }
     });
 }
@@ -67,14 +67,14 @@ fn every_single_and_double_slip_in_a_dfa_is_undone() {
 fn one_edit_is_found_exactly_when_trying_them_all_finds_one() {
     for_seeds(150, |rng| {
         let (count, wanted_count) = (rng.u32(1..=4), rng.u32(1..=2));
-        let graph = random_dfa(rng, count, &letters("a"), 20);
+        let diagram = random_dfa(rng, count, &letters("a"), 20);
         let wanted = language(&random_dfa(rng, wanted_count, &letters("a"), 20));
-        if !is_right(&graph, &wanted) {
+        if !is_right(&diagram, &wanted) {
             let plain =
-                slips(&graph).into_iter().any(|edit| is_right(&graph.edited(&[edit]), &wanted));
+                slips(&diagram).into_iter().any(|edit| is_right(&diagram.edited(&[edit]), &wanted));
             let scope = RepairScope { max_edits: 1, ..DFA_SCOPE };
             assert_eq!(
-                repair(&graph, &wanted, scope, &Budget::default()).unwrap().is_some(),
+                repair(&diagram, &wanted, scope, &Budget::default()).unwrap().is_some(),
                 plain
             );
         }
@@ -99,7 +99,7 @@ fn a_lost_edge_or_acceptance_in_an_nfa_is_restored() {
             let found =
                 repair(&wrong, &language(&right), scope, &Budget::default()).unwrap().unwrap();
             assert_eq!(found.edits.len(), 1);
-            assert_same_words(&found.graph, &right);
+            assert_same_words(&found.diagram, &right);
         }
     });
 }
@@ -107,13 +107,13 @@ fn a_lost_edge_or_acceptance_in_an_nfa_is_restored() {
 #[test]
 fn a_walk_accepts_exactly_the_words_of_the_graph_and_follows_its_edges() {
     for_seeds(100, |rng| {
-        let graph = random_nfa(rng, 5);
+        let diagram = random_nfa(rng, 5);
         for word in all_words(&letters("ab"), 3) {
-            let walk = graph.walk(&word, &Budget::default()).unwrap();
-            assert_eq!(walk.accepted, graph_accepts(&graph, &word));
+            let walk = diagram.walk(&word, &Budget::default()).unwrap();
+            assert_eq!(walk.accepted, diagram_accepts(&diagram, &word));
             let (mut state, mut read) = (walk.start, 0);
             for &(index, before) in &walk.edges {
-                let edge = &graph.edges[index];
+                let edge = &diagram.edges[index];
                 assert_eq!((Some(edge.from), before), (state, read));
                 (state, read) = (Some(edge.to), read + edge.label.reads(&word[read..]).unwrap());
             }

@@ -1,6 +1,6 @@
 //! Work that is much larger than the automaton is charged to the budget, and needs little stack.
 
-use super::diagrams::diagram_of;
+use super::diagrams::automaton_of;
 use super::*;
 use crate::automata::testing::letters;
 use crate::automata::{Connective, Edge, Label, Limit, Limits, State, StateId, trace, word_of};
@@ -8,7 +8,7 @@ use crate::automata::{Connective, Edge, Label, Limit, Limits, State, StateId, tr
 #[test]
 fn a_huge_name_is_not_spelt_to_complete_and_is_refused_when_wanted() {
     let only = StateId::ZERO;
-    let mut automaton = diagram_of(&StateDiagram {
+    let mut automaton = automaton_of(&StateDiagram {
         alphabet: letters("a"),
         states: vec![State::named("p".repeat(2_000))],
         starts: vec![only],
@@ -22,7 +22,7 @@ fn a_huge_name_is_not_spelt_to_complete_and_is_refused_when_wanted() {
     assert_eq!(complete.state_count(), 2);
     assert_eq!(complete.names.name(only), "…");
     let small = Budget::new(Limits { max_memory: 1 << 20, ..Limits::default() }, Arc::default());
-    assert_eq!(complete.to_graph(&small), Err(Limit::Memory(1 << 20)));
+    assert_eq!(complete.to_diagram(&small), Err(Limit::Memory(1 << 20)));
     assert_eq!(complete.state_named("dead", &small), Err(Limit::Memory(1 << 20)));
 }
 

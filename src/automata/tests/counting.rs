@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 /// A term, and its words of at most four symbols in order.
 fn any_term(rng: &mut Rng) -> (Term, Vec<Word>) {
-    let (left, right, connective) = (any_graph(rng), any_graph(rng), CONNECTIVES[rng.usize(..4)]);
+    let (left, right, connective) =
+        (any_diagram(rng), any_diagram(rng), CONNECTIVES[rng.usize(..4)]);
     let (mut term, mut words) = (Term::Leaf(automaton_of(&left)), short_words());
     if rng.bool() {
-        words.retain(|word| graph_accepts(&left, word));
+        words.retain(|word| diagram_accepts(&left, word));
     } else {
         term = Term::pair(connective, &term, &Term::Leaf(automaton_of(&right)));
-        words.retain(|w| connective.holds(graph_accepts(&left, w), graph_accepts(&right, w)));
+        words.retain(|w| connective.holds(diagram_accepts(&left, w), diagram_accepts(&right, w)));
     }
     (term, words)
 }

@@ -1,21 +1,21 @@
 use super::*;
 use std::collections::BTreeSet;
 
-pub fn diagram_of(graph: &StateDiagram) -> NamedAutomaton {
-    NamedAutomaton::of_graph(Arc::new(graph.clone()), &budget()).unwrap()
+pub fn automaton_of(diagram: &StateDiagram) -> NamedAutomaton {
+    NamedAutomaton::of_diagram(Arc::new(diagram.clone()), &budget()).unwrap()
 }
 
-fn tables(diagram: &NamedAutomaton) -> Arc<Nfa> {
-    diagram.explicit_nfa(&budget()).unwrap().0
+fn tables(automaton: &NamedAutomaton) -> Arc<Nfa> {
+    automaton.explicit_nfa(&budget()).unwrap().0
 }
 
 /// Checks the tables and the graph that would be shown, and that they agree on the count of states.
 #[track_caller]
-fn assert_diagram(diagram: &NamedAutomaton, expected: impl Fn(&[Symbol]) -> bool) {
-    let (graph, nfa) = (diagram.to_graph(&budget()).unwrap(), tables(diagram));
-    assert_eq!(graph.states.len(), diagram.state_count());
+fn assert_automaton(automaton: &NamedAutomaton, expected: impl Fn(&[Symbol]) -> bool) {
+    let (diagram, nfa) = (automaton.to_diagram(&budget()).unwrap(), tables(automaton));
+    assert_eq!(diagram.states.len(), automaton.state_count());
     for word in all_words(&letters("abc"), 3) {
-        let verdicts = [graph_accepts(&graph, &word), nfa_accepts(&nfa, &word)];
+        let verdicts = [diagram_accepts(&diagram, &word), nfa_accepts(&nfa, &word)];
         assert_eq!(verdicts, [expected(&word); 2], "on {word:?}");
     }
 }
@@ -46,10 +46,11 @@ fn count_reachable<T: Ord + Clone>(start: T, next: impl Fn(&T) -> Vec<T>) -> usi
 #[test]
 fn determinizing_makes_exactly_the_reachable_subsets() {
     for_seeds(150, |rng| {
-        let graph = any_graph(rng);
-        let given = if rng.bool() { diagram_of(&graph) } else { diagram_of(&graph).completed() };
+        let diagram = any_diagram(rng);
+        let given =
+            if rng.bool() { automaton_of(&diagram) } else { automaton_of(&diagram).completed() };
         let (nfa, result) = (tables(&given), given.determinized(&budget()).unwrap());
-        assert_diagram(&result, |word| graph_accepts(&graph, word));
+        assert_automaton(&result, |word| diagram_accepts(&diagram, word));
         assert!(result.is_deterministic() && has_every_edge(&tables(&result)));
         let subsets = count_reachable(closure(&nfa, nfa.starts.clone()), |set| {
             let moves = |class| {
@@ -69,27 +70,27 @@ fn determinizing_makes_exactly_the_reachable_subsets() {
 #[test]
 fn any_run_of_operations_keeps_its_promises() {
     for_seeds(200, |rng| {
-        let graph = any_graph(rng);
-        let (mut diagram, mut is_reversed) = (diagram_of(&graph), false);
+        let diagram = any_diagram(rng);
+        let (mut automaton, mut is_reversed) = (automaton_of(&diagram), false);
         for _ in 0..3 {
-            let (before, operation) = (tables(&diagram), rng.u8(..6));
-            diagram = match operation {
-                0 => Ok(diagram.completed()),
-                1 => diagram.trimmed(&budget()),
-                2 => diagram.without_epsilon(&budget()),
-                3 => diagram.reversed(&budget()),
-                4 => diagram.widened(&letters("abc"), &budget()),
-                _ => diagram.determinized(&budget()),
+            let (before, operation) = (tables(&automaton), rng.u8(..6));
+            automaton = match operation {
+                0 => Ok(automaton.completed()),
+                1 => automaton.trimmed(&budget()),
+                2 => automaton.without_epsilon(&budget()),
+                3 => automaton.reversed(&budget()),
+                4 => automaton.widened(&letters("abc"), &budget()),
+                _ => automaton.determinized(&budget()),
             }
             .unwrap();
-            let after = tables(&diagram);
+            let after = tables(&automaton);
             match operation {
                 0 => {
                     assert!(has_every_edge(&after));
                     assert_eq!(after.len(), before.len() + usize::from(!has_every_edge(&before)));
                 }
                 1 if before.useful().contains(&true) => assert!(!after.useful().contains(&false)),
-                1 => assert!(diagram.state_count() <= 1),
+                1 => assert!(automaton.state_count() <= 1),
                 2 => {
                     let entered = before.moves.items().iter().map(|edge| &edge.target);
                     assert_eq!(
@@ -105,7 +106,7 @@ fn any_run_of_operations_keeps_its_promises() {
             is_reversed ^= operation == 3;
         }
         let turned = |word: &[Symbol]| if is_reversed { backwards(word) } else { word.to_vec() };
-        assert_diagram(&diagram, |word| graph_accepts(&graph, &turned(word)));
+        assert_automaton(&automaton, |word| diagram_accepts(&diagram, &turned(word)));
     });
 }
 
@@ -117,7 +118,7 @@ fn a_long_chain_of_epsilon_edges_is_followed_to_its_end() {
         StateId::range(count).map(|i| Edge::new(i, i.shifted(1), Label::Epsilon)).collect();
     edges.push(Edge::new(StateId::new(count), StateId::ZERO, Label::Symbols(letters("a"))));
     let states = (0..=count).map(state).collect();
-    let chain = diagram_of(&StateDiagram {
+    let chain = automaton_of(&StateDiagram {
         states,
         edges,
         starts: vec![StateId::ZERO],
@@ -131,10 +132,10 @@ fn a_long_chain_of_epsilon_edges_is_followed_to_its_end() {
 #[test]
 fn a_complement_has_the_other_words_over_the_alphabet() {
     for_seeds(100, |rng| {
-        let graph = any_dfa(rng, 4);
-        let result = diagram_of(&graph).complemented(&budget()).unwrap();
-        assert_diagram(&result, |word| {
-            is_over(&graph.alphabet, word) && !graph_accepts(&graph, word)
+        let diagram = any_dfa(rng, 4);
+        let result = automaton_of(&diagram).complemented(&budget()).unwrap();
+        assert_automaton(&result, |word| {
+            is_over(&diagram.alphabet, word) && !diagram_accepts(&diagram, word)
         });
     });
 }
@@ -142,17 +143,18 @@ fn a_complement_has_the_other_words_over_the_alphabet() {
 #[test]
 fn a_product_is_the_reachable_pairs_of_the_completions() {
     for_seeds(150, |rng| {
-        let (graphs, connective) =
+        let (diagrams, connective) =
             ([any_dfa(rng, 4), any_dfa(rng, 4)], CONNECTIVES[rng.usize(..4)]);
-        let [left, right] = &graphs;
-        let result = diagram_of(left).product(connective, &diagram_of(right), &budget()).unwrap();
-        assert_diagram(&result, |w| {
-            connective.holds(graph_accepts(left, w), graph_accepts(right, w))
+        let [left, right] = &diagrams;
+        let result =
+            automaton_of(left).product(connective, &automaton_of(right), &budget()).unwrap();
+        assert_automaton(&result, |w| {
+            connective.holds(diagram_accepts(left, w), diagram_accepts(right, w))
         });
-        let next = |graph: &StateDiagram, state, symbol: &Symbol| {
+        let next = |diagram: &StateDiagram, state, symbol: &Symbol| {
             let fits =
                 |edge: &&Edge| Some(edge.from) == state && edge.label.symbols().contains(symbol);
-            graph.edges.iter().find(fits).map(|edge| edge.to)
+            diagram.edges.iter().find(fits).map(|edge| edge.to)
         };
         let alphabet = left.alphabet.union(&right.alphabet);
         let pairs = count_reachable((Some(StateId::ZERO), Some(StateId::ZERO)), |&(p, q)| {

@@ -12,30 +12,33 @@ fn rows(dfa: &Dfa) -> Vec<(bool, Vec<StateId>)> {
 }
 
 /// The same automaton with `gap` unreachable states before each of its own.
-fn spread(graph: &StateDiagram, gap: usize) -> StateDiagram {
+fn spread(diagram: &StateDiagram, gap: usize) -> StateDiagram {
     let moved = |state: StateId| StateId::new(state.index() * (gap + 1) + gap);
     let padded = |state: &State| std::iter::repeat_n(State::default(), gap).chain([state.clone()]);
     StateDiagram {
-        states: graph.states.iter().flat_map(padded).collect(),
-        starts: graph.starts.iter().copied().map(moved).collect(),
-        edges: graph
+        states: diagram.states.iter().flat_map(padded).collect(),
+        starts: diagram.starts.iter().copied().map(moved).collect(),
+        edges: diagram
             .edges
             .iter()
             .map(|edge| Edge { from: moved(edge.from), to: moved(edge.to), ..edge.clone() })
             .collect(),
-        ..graph.clone()
+        ..diagram.clone()
     }
 }
 
 #[test]
 fn subsets_are_the_same_as_one_word_several_words_or_lists() {
     for_seeds(100, |rng| {
-        let graph = random_nfa(rng, 6);
+        let diagram = random_nfa(rng, 6);
         let dfa = |gap| {
             rows(
-                &determinize(&Arc::new(spread(&graph, gap).to_nfa(&budget()).unwrap()), &budget())
-                    .unwrap()
-                    .0,
+                &determinize(
+                    &Arc::new(spread(&diagram, gap).to_nfa(&budget()).unwrap()),
+                    &budget(),
+                )
+                .unwrap()
+                .0,
             )
         };
         assert_eq!([dfa(70), dfa(600)], [dfa(0), dfa(0)]);
@@ -45,10 +48,11 @@ fn subsets_are_the_same_as_one_word_several_words_or_lists() {
 #[test]
 fn products_are_the_same_by_grid_and_by_hash() {
     for_seeds(20, |rng| {
-        let graphs = [(); 2].map(|()| random_dfa(rng, 12, &letters("ab"), 10));
+        let diagrams = [(); 2].map(|()| random_dfa(rng, 12, &letters("ab"), 10));
         for connective in CONNECTIVES {
             let of = |gap| {
-                let [left, right] = graphs.each_ref().map(|graph| dfa_of(&spread(graph, gap)));
+                let [left, right] =
+                    diagrams.each_ref().map(|diagram| dfa_of(&spread(diagram, gap)));
                 rows(&product(connective, &left, &right, &budget()).unwrap().0)
             };
             assert_eq!(of(0), of(180));
@@ -59,7 +63,7 @@ fn products_are_the_same_by_grid_and_by_hash() {
 #[test]
 fn products_keep_the_words_whatever_share_of_the_edges_is_missing() {
     use crate::automata::constructions::product::product;
-    use crate::automata::testing::{all_words, graph_accepts, letters, nfa_accepts, random_dfa};
+    use crate::automata::testing::{all_words, diagram_accepts, letters, nfa_accepts, random_dfa};
     use crate::automata::{Classes, Connective, SymbolSet, dfa_over};
     let alphabet = letters("abcde");
     let singles: Vec<_> = alphabet.iter().map(SymbolSet::single).collect();
@@ -79,7 +83,7 @@ fn products_keep_the_words_whatever_share_of_the_edges_is_missing() {
         let both = product(connective, &left, &right, &budget()).unwrap().0;
         let both = both.to_nfa(&budget()).unwrap();
         for word in &words {
-            let [p, q] = sides.each_ref().map(|side| graph_accepts(side, word));
+            let [p, q] = sides.each_ref().map(|side| diagram_accepts(side, word));
             assert_eq!(nfa_accepts(&both, word), connective.holds(p, q));
         }
     });

@@ -4,24 +4,24 @@ use crate::automata::learn::*;
 use crate::automata::structure::are_isomorphic;
 use crate::automata::testing::random_state;
 
-fn minimal_complete(graph: &StateDiagram) -> Arc<Dfa> {
-    let minimal = Term::Leaf(automaton_of(graph)).to_minimal_dfa(&budget()).unwrap();
+fn minimal_complete(diagram: &StateDiagram) -> Arc<Dfa> {
+    let minimal = Term::Leaf(automaton_of(diagram)).to_minimal_dfa(&budget()).unwrap();
     NamedAutomaton::of_minimal(minimal).explicit_dfa(&budget()).unwrap().0
 }
 
 #[test]
 fn learning_ends_in_the_minimal_dfa_and_records_true_answers() {
     for_seeds(100, |rng| {
-        let graph = if rng.bool() { any_dfa(rng, 7) } else { random_nfa(rng, 4) };
-        let teacher = Term::Leaf(automaton_of(&graph)).to_dfa(&budget()).unwrap();
+        let diagram = if rng.bool() { any_dfa(rng, 7) } else { random_nfa(rng, 4) };
+        let teacher = Term::Leaf(automaton_of(&diagram)).to_dfa(&budget()).unwrap();
         let (learnt, rounds, _) = learn(&teacher, usize::MAX, &budget()).unwrap();
-        let same = are_isomorphic(&Arc::new(learnt), &minimal_complete(&graph), &budget());
+        let same = are_isomorphic(&Arc::new(learnt), &minimal_complete(&diagram), &budget());
         assert_eq!(same, Ok(true));
         assert!(rounds.is_sorted_by(|a, b| a.states < b.states && a.counterexample.is_some()));
         let last = rounds.last().unwrap();
         assert_eq!(last.counterexample, None);
         for (prefix, answers) in &last.rows {
-            let truth = |suffix: &Word| graph_accepts(&graph, &[&prefix[..], suffix].concat());
+            let truth = |suffix: &Word| diagram_accepts(&diagram, &[&prefix[..], suffix].concat());
             assert_eq!(*answers, last.suffixes.iter().map(truth).collect::<Vec<_>>());
         }
     });
@@ -30,27 +30,27 @@ fn learning_ends_in_the_minimal_dfa_and_records_true_answers() {
 /// The same states, with an edge for each symbol and one to three slips.
 fn with_slips(dfa: &Dfa, rng: &mut Rng) -> StateDiagram {
     let (alphabet, count) = (dfa.classes.alphabet(), dfa.len() as u32);
-    let mut graph = random_dfa(rng, count, alphabet, 0);
-    graph.states.iter_mut().zip(&dfa.accepting).for_each(|(state, &yes)| state.accepting = yes);
-    for edge in &mut graph.edges {
+    let mut diagram = random_dfa(rng, count, alphabet, 0);
+    diagram.states.iter_mut().zip(&dfa.accepting).for_each(|(state, &yes)| state.accepting = yes);
+    for edge in &mut diagram.edges {
         edge.to = dfa.next(edge.from, dfa.classes.within(&edge.label.symbols())[0]);
     }
     for _ in 0..rng.u8(1..4) {
-        let edge = rng.usize(..graph.edges.len());
+        let edge = rng.usize(..diagram.edges.len());
         match rng.u8(..6) {
-            0 => graph.states[rng.usize(..dfa.len())].accepting ^= true,
-            1 => graph.starts = vec![random_state(rng, count)],
-            _ => graph.edges[edge].to = random_state(rng, count),
+            0 => diagram.states[rng.usize(..dfa.len())].accepting ^= true,
+            1 => diagram.starts = vec![random_state(rng, count)],
+            _ => diagram.edges[edge].to = random_state(rng, count),
         }
     }
-    graph
+    diagram
 }
 
 #[test]
 fn test_words_catch_every_other_language_with_no_more_states() {
     for_seeds(60, |rng| {
-        let graph = if rng.bool() { any_dfa(rng, 6) } else { random_nfa(rng, 3) };
-        let dfa = minimal_complete(&graph);
+        let diagram = if rng.bool() { any_dfa(rng, 6) } else { random_nfa(rng, 3) };
+        let dfa = minimal_complete(&diagram);
         let words = test_words(&dfa, &budget()).unwrap();
         assert!(words.is_sorted_by(|a, b| shortlex(a, b).is_lt()));
         let right = Term::Leaf(Automaton::Dfa(dfa.clone()));

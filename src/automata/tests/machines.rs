@@ -9,7 +9,7 @@ fn random_output(rng: &mut Rng) -> Word {
 /// Outputs are few and mostly alike, so that states are often equivalent.
 fn random_machine(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
     let count = rng.u32(1..=4);
-    let mut graph = StateDiagram {
+    let mut diagram = StateDiagram {
         kind,
         alphabet: letters("abc"),
         starts: vec![random_state(rng, count)],
@@ -17,7 +17,7 @@ fn random_machine(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
     };
     for from in StateId::range(count as usize) {
         let output = if kind == DiagramKind::Moore { random_output(rng) } else { Word::new() };
-        graph.states.push(State { output, ..State::named(format!("q{from}")) });
+        diagram.states.push(State { output, ..State::named(format!("q{from}")) });
         for label in [&["abc"][..], &["a", "bc"], &["ab", "c"], &["ab"]][rng.usize(..4)] {
             let mut edge =
                 Edge::new(from, random_state(rng, count), Label::Symbols(letters(label)));
@@ -25,10 +25,10 @@ fn random_machine(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
                 let fixed = random_output(rng).into_iter().map(Emit::Symbol).collect();
                 edge.output = if rng.u8(..4) == 0 { vec![Emit::Same] } else { fixed };
             }
-            graph.edges.push(edge);
+            diagram.edges.push(edge);
         }
     }
-    graph
+    diagram
 }
 
 fn any_machine(rng: &mut Rng) -> StateDiagram {
@@ -36,41 +36,41 @@ fn any_machine(rng: &mut Rng) -> StateDiagram {
     random_machine(rng, kind)
 }
 
-fn machine(graph: &StateDiagram) -> Machine {
-    Machine::new(Arc::new(graph.clone()), &budget()).unwrap()
+fn machine(diagram: &StateDiagram) -> Machine {
+    Machine::new(Arc::new(diagram.clone()), &budget()).unwrap()
 }
 
 /// The last state and what is written at the start and for each symbol; `None` if it gets stuck.
 fn plain_run(
-    graph: &StateDiagram,
+    diagram: &StateDiagram,
     mut state: StateId,
     word: &[Symbol],
 ) -> Option<(StateId, Vec<Word>)> {
-    let mut outputs = vec![graph.states[state].output.clone()];
+    let mut outputs = vec![diagram.states[state].output.clone()];
     for symbol in word {
         let fits = |edge: &&Edge| edge.from == state && edge.label.symbols().contains(symbol);
-        let edge = graph.edges.iter().find(fits)?;
+        let edge = diagram.edges.iter().find(fits)?;
         state = edge.to;
-        let on_arrival = graph.states[state].output.clone();
+        let on_arrival = diagram.states[state].output.clone();
         outputs.push(emitted(&edge.output, symbol).chain(on_arrival).collect());
     }
     Some((state, outputs))
 }
 
-fn outputs(graph: &StateDiagram, word: &[Symbol]) -> Option<Vec<Word>> {
-    plain_run(graph, graph.starts[0], word).map(|run| run.1)
+fn outputs(diagram: &StateDiagram, word: &[Symbol]) -> Option<Vec<Word>> {
+    plain_run(diagram, diagram.starts[0], word).map(|run| run.1)
 }
 
 #[test]
 fn runs_and_conversions_keep_the_outputs() {
     for_seeds(60, |rng| {
-        let graph = any_machine(rng);
-        let given = machine(&graph);
+        let diagram = any_machine(rng);
+        let given = machine(&diagram);
         let (mealy, moore) = (given.to_mealy(), given.to_moore(&budget()).unwrap());
         assert!(moore.edges.iter().all(|edge| edge.output.is_empty()));
-        for word in all_words(&graph.alphabet, 3) {
+        for word in all_words(&diagram.alphabet, 3) {
             let (run, mut expected) =
-                (given.run(&word, &budget()).unwrap(), outputs(&graph, &word));
+                (given.run(&word, &budget()).unwrap(), outputs(&diagram, &word));
             assert_eq!(run.finished.then_some(run.outputs), expected);
             assert_eq!(outputs(&moore, &word), expected);
             expected.iter_mut().for_each(|outputs| outputs[0].clear());
@@ -82,12 +82,12 @@ fn runs_and_conversions_keep_the_outputs() {
 #[test]
 fn a_minimized_machine_has_one_state_for_each_behaviour() {
     for_seeds(80, |rng| {
-        let graph = any_machine(rng);
-        let (minimal, words) = (machine(&graph).minimized(&budget()).unwrap(), short_words());
-        assert!(words.iter().all(|word| outputs(&minimal, word) == outputs(&graph, word)));
-        let ends = words.iter().filter_map(|word| plain_run(&graph, graph.starts[0], word));
+        let diagram = any_machine(rng);
+        let (minimal, words) = (machine(&diagram).minimized(&budget()).unwrap(), short_words());
+        assert!(words.iter().all(|word| outputs(&minimal, word) == outputs(&diagram, word)));
+        let ends = words.iter().filter_map(|word| plain_run(&diagram, diagram.starts[0], word));
         let behaviour = |state| -> Vec<_> {
-            words.iter().map(|word| plain_run(&graph, state, word).map(|run| run.1)).collect()
+            words.iter().map(|word| plain_run(&diagram, state, word).map(|run| run.1)).collect()
         };
         let reached: BTreeSet<_> = ends.map(|run| run.0).collect();
         assert_eq!(

@@ -26,12 +26,12 @@ fn short_words() -> Vec<Word> {
     all_words(&letters("abc"), 4)
 }
 
-fn automaton_of(graph: &StateDiagram) -> Automaton {
-    Automaton::tightest(graph.to_nfa(&budget()).unwrap(), &budget()).unwrap()
+fn automaton_of(diagram: &StateDiagram) -> Automaton {
+    Automaton::tightest(diagram.to_nfa(&budget()).unwrap(), &budget()).unwrap()
 }
 
-fn dfa_of(graph: &StateDiagram) -> Arc<Dfa> {
-    Arc::new(Dfa::from_deterministic(&graph.to_nfa(&budget()).unwrap(), &budget()).unwrap())
+fn dfa_of(diagram: &StateDiagram) -> Arc<Dfa> {
+    Arc::new(Dfa::from_deterministic(&diagram.to_nfa(&budget()).unwrap(), &budget()).unwrap())
 }
 
 /// A DFA over one of several alphabets, complete or not.
@@ -41,7 +41,7 @@ fn any_dfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
     random_dfa(rng, count, &alphabet, holes)
 }
 
-fn any_graph(rng: &mut Rng) -> StateDiagram {
+fn any_diagram(rng: &mut Rng) -> StateDiagram {
     if rng.u8(..4) == 0 { any_dfa(rng, 4) } else { random_nfa(rng, 4) }
 }
 

@@ -46,8 +46,8 @@ fn stopped_before(whole: &Nfa, back: &Nfa) -> Nfa {
 }
 
 fn any_nfa(rng: &mut Rng) -> (Automaton, Nfa) {
-    let graph = any_graph(rng);
-    (automaton_of(&graph), graph.to_nfa(&budget()).unwrap())
+    let diagram = any_diagram(rng);
+    (automaton_of(&diagram), diagram.to_nfa(&budget()).unwrap())
 }
 
 #[test]
@@ -82,14 +82,14 @@ fn pieces_are_what_is_left_when_any_ends_are_cut_off() {
 #[test]
 fn a_shuffle_has_the_words_that_can_be_dealt_to_the_two() {
     for_seeds(30, |rng| {
-        let (left, right) = (any_graph(rng), any_graph(rng));
+        let (left, right) = (any_diagram(rng), any_diagram(rng));
         let result = shuffle(&automaton_of(&left), &automaton_of(&right), &budget()).unwrap();
         assert_language(result, |word| {
             let hand = |deal: usize| -> Word {
                 (0..word.len()).filter(|i| deal >> i & 1 == 1).map(|i| word[i].clone()).collect()
             };
             (0..1 << word.len())
-                .any(|d| graph_accepts(&left, &hand(d)) && graph_accepts(&right, &hand(!d)))
+                .any(|d| diagram_accepts(&left, &hand(d)) && diagram_accepts(&right, &hand(!d)))
         });
     });
 }
@@ -114,7 +114,7 @@ fn replaced(regex: &Regex, guest: &Regex) -> Regex {
 #[test]
 fn substitution_agrees_with_rewriting_a_regex() {
     for_seeds(50, |rng| {
-        let (host, guest) = (random_regex(rng, 2), automaton_of(&any_graph(rng)));
+        let (host, guest) = (random_regex(rng, 2), automaton_of(&any_diagram(rng)));
         let compiled = compile(&host, &budget()).unwrap().into();
         let result = substitute(&compiled, &Symbol::Char('a'), &guest, &budget()).unwrap();
         let expected = compile(&replaced(&host, &Regex::automaton(guest)), &budget()).unwrap();

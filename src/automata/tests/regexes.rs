@@ -34,7 +34,7 @@ fn repeats_of_nothing_and_no_repeats_are_right() {
 #[test]
 fn automata_inside_a_regex_keep_to_themselves() {
     for_seeds(30, |rng| {
-        let [left, right] = [(); 2].map(|_| Regex::automaton(automaton_of(&any_graph(rng))));
+        let [left, right] = [(); 2].map(|_| Regex::automaton(automaton_of(&any_diagram(rng))));
         let regex = match rng.u8(..4) {
             0 => left.star(),
             1 => left.repeat(0, Some(2)),

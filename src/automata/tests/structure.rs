@@ -5,34 +5,34 @@ use std::collections::BTreeSet;
 #[test]
 fn minimal_means_reachable_and_all_different() {
     for_seeds(150, |rng| {
-        let graph = any_dfa(rng, 4);
-        let words = all_words(&graph.alphabet, 3);
-        let language = |graph: StateDiagram| {
-            words.iter().map(|w| graph_accepts(&graph, w)).collect::<Vec<_>>()
+        let diagram = any_dfa(rng, 4);
+        let words = all_words(&diagram.alphabet, 3);
+        let language = |diagram: StateDiagram| {
+            words.iter().map(|w| diagram_accepts(&diagram, w)).collect::<Vec<_>>()
         };
-        let from = |state| language(StateDiagram { starts: vec![state], ..graph.clone() });
+        let from = |state| language(StateDiagram { starts: vec![state], ..diagram.clone() });
         let is_reached = |state| {
-            let mut to = graph.clone();
+            let mut to = diagram.clone();
             StateId::enumerate(&mut to.states)
                 .for_each(|(id, other)| other.accepting = id == state);
             language(to).contains(&true)
         };
-        let distinct = graph.state_ids().map(from).collect::<BTreeSet<_>>().len();
-        let expected = distinct == graph.states.len() && graph.state_ids().all(is_reached);
-        assert_eq!(is_minimal(&dfa_of(&graph), &budget()), Ok(expected));
+        let distinct = diagram.state_ids().map(from).collect::<BTreeSet<_>>().len();
+        let expected = distinct == diagram.states.len() && diagram.state_ids().all(is_reached);
+        assert_eq!(is_minimal(&dfa_of(&diagram), &budget()), Ok(expected));
     });
 }
 
-fn renumbered(graph: &StateDiagram, numbers: &[StateId]) -> StateDiagram {
-    let mut result = graph.clone();
-    for (state, &number) in graph.states.iter().zip(numbers) {
+fn renumbered(diagram: &StateDiagram, numbers: &[StateId]) -> StateDiagram {
+    let mut result = diagram.clone();
+    for (state, &number) in diagram.states.iter().zip(numbers) {
         result.states[number].accepting = state.accepting;
     }
     for edge in &mut result.edges {
         (edge.from, edge.to) = (numbers[edge.from], numbers[edge.to]);
     }
     result.edges.sort_by_key(|edge| edge.from);
-    StateDiagram { starts: vec![numbers[graph.starts[0]]], ..result }
+    StateDiagram { starts: vec![numbers[diagram.starts[0]]], ..result }
 }
 
 fn permutations(count: u32) -> Vec<Vec<StateId>> {

@@ -3,12 +3,12 @@ use super::*;
 #[test]
 fn a_term_keeps_its_words_when_built_or_reversed() {
     for_seeds(50, |rng| {
-        let graphs = [(); 3].map(|_| any_graph(rng));
+        let diagrams = [(); 3].map(|_| any_diagram(rng));
         let [inner, outer] = [(); 2].map(|_| CONNECTIVES[rng.usize(..4)]);
-        let [a, b, c] = graphs.each_ref().map(|graph| Term::Leaf(automaton_of(graph)));
+        let [a, b, c] = diagrams.each_ref().map(|diagram| Term::Leaf(automaton_of(diagram)));
         let term = Term::pair(outer, &a, &Term::pair(inner, &b, &c));
         let expected = |word: &[Symbol]| {
-            let [a, b, c] = graphs.each_ref().map(|graph| graph_accepts(graph, word));
+            let [a, b, c] = diagrams.each_ref().map(|diagram| diagram_accepts(diagram, word));
             outer.holds(a, inner.holds(b, c))
         };
         assert_language(Automaton::Dfa(term.to_dfa(&budget()).unwrap()), expected);
@@ -20,15 +20,15 @@ fn a_term_keeps_its_words_when_built_or_reversed() {
 #[test]
 fn a_term_of_many_leaves_is_folded_without_changing() {
     for_seeds(4, |rng| {
-        let graphs = [(); 5].map(|_| any_graph(rng));
+        let diagrams = [(); 5].map(|_| any_diagram(rng));
         let words = short_words();
-        let truths = graphs
+        let truths = diagrams
             .each_ref()
-            .map(|g| words.iter().map(|w| graph_accepts(g, w)).collect::<Vec<_>>());
-        let (mut term, mut expected) = (Term::Leaf(automaton_of(&graphs[0])), truths[0].clone());
+            .map(|g| words.iter().map(|w| diagram_accepts(g, w)).collect::<Vec<_>>());
+        let (mut term, mut expected) = (Term::Leaf(automaton_of(&diagrams[0])), truths[0].clone());
         for _ in 0..140 {
             let (connective, index) = (CONNECTIVES[rng.usize(..4)], rng.usize(..5));
-            let leaf = Term::Leaf(automaton_of(&graphs[index]));
+            let leaf = Term::Leaf(automaton_of(&diagrams[index]));
             term = Term::combine(connective, &term, &leaf, &budget()).unwrap();
             for (so_far, &next) in expected.iter_mut().zip(&truths[index]) {
                 *so_far = connective.holds(*so_far, next);

@@ -13,8 +13,8 @@ fn spelt(regex: &Regex) -> String {
     RegexStyle { notation: Notation::Unix, alphabet: None }.spell(regex)
 }
 
-fn automaton(graph: &StateDiagram) -> Automaton {
-    Automaton::tightest(graph.to_nfa(&Budget::default()).unwrap(), &Budget::default()).unwrap()
+fn automaton(diagram: &StateDiagram) -> Automaton {
+    Automaton::tightest(diagram.to_nfa(&Budget::default()).unwrap(), &Budget::default()).unwrap()
 }
 
 /// Reads letters, `ε`, `|`, `*`, `+`, `?` and brackets.
@@ -110,13 +110,13 @@ fn textbook_dfas_give_textbook_regexes() {
 fn regexes_of_random_automata_have_their_language() {
     for_seeds(60, |rng| {
         let (count, operators) = (rng.u32(1..7), BOTH[rng.usize(..2)]);
-        let graph = if rng.bool() {
+        let diagram = if rng.bool() {
             random_nfa(rng, 5)
         } else {
             random_dfa(rng, count, &letters("ab"), 10)
         };
-        let result = regex_of(&automaton(&graph), operators, &Budget::default()).unwrap();
-        assert_fit(&result, &Term::Leaf(automaton(&graph)), operators);
+        let result = regex_of(&automaton(&diagram), operators, &Budget::default()).unwrap();
+        assert_fit(&result, &Term::Leaf(automaton(&diagram)), operators);
     });
 }
 
@@ -235,8 +235,8 @@ fn an_exploding_dfa_does_not_hurt() {
 
 #[test]
 fn a_result_too_large_is_refused() {
-    let graph = random_dfa(&mut fastrand::Rng::with_seed(1), 200, &letters("ab"), 0);
-    let result = regex_of(&automaton(&graph), Operators::All, &Budget::default());
+    let diagram = random_dfa(&mut fastrand::Rng::with_seed(1), 200, &letters("ab"), 0);
+    let result = regex_of(&automaton(&diagram), Operators::All, &Budget::default());
     assert_eq!(result.err(), Some(TOO_LARGE));
     let doubled = (0..60).fold(read("ab|c"), |half, _| Regex::concat(vec![half.clone(), half]));
     assert_eq!(simplify(&doubled, Operators::Basic, &Budget::default()).err(), Some(TOO_LARGE));

@@ -49,11 +49,11 @@ fn asked_for(
     let written = |what: &str, fits| (format!("{what}, written out"), fits);
     match (problem.submit, expected) {
         (Form::Any, Expected::Machine(machine)) => {
-            let wanted = Type::Machine(machine.graph.kind);
+            let wanted = Type::Machine(machine.diagram.kind);
             (wanted.described().to_owned(), ty == wanted)
         }
         (_, Expected::Machine(machine)) => {
-            let wanted = Type::Machine(machine.graph.kind);
+            let wanted = Type::Machine(machine.diagram.kind);
             written(wanted.described(), ty == wanted && constant.is_some())
         }
         (_, Expected::Number(_)) => {
@@ -87,7 +87,7 @@ fn found_instead(
     let ty = program.node(value).ty;
     Ok(match program.as_constant(value).map(|constant| &constant.value) {
         Some(ConstantValue::Automaton(automaton)) if problem.submit == Form::Dfa => {
-            let flaw = nondeterminism(&*automaton.to_graph(evaluator.budget)?);
+            let flaw = nondeterminism(&*automaton.to_diagram(evaluator.budget)?);
             format!(
                 "not deterministic{}",
                 flaw.map(|flaw| format!(": {}", flaw.sentence)).unwrap_or_default()
@@ -125,10 +125,10 @@ fn structural_fault(
 ) -> Result<Option<String>, EvalError> {
     let budget = evaluator.budget;
     let is_machine = matches!(evaluator.program.node(value).ty, Type::Machine(_));
-    let automaton = if is_machine { None } else { Some(evaluator.diagram(value)?) };
+    let automaton = if is_machine { None } else { Some(evaluator.automaton(value)?) };
     let drawn = match &automaton {
         Some(automaton) => automaton.state_count(),
-        None => evaluator.machine(value)?.graph.states.len(),
+        None => evaluator.machine(value)?.diagram.states.len(),
     };
     // An edge that reads a word stands for a path, with states of its own.
     let states = automaton.as_ref().map_or(drawn, |own| drawn.max(own.automaton.len()));
@@ -145,12 +145,12 @@ fn structural_fault(
     }
     for &requirement in &problem.requirements {
         let diagram = match &automaton {
-            Some(automaton) => automaton.to_graph(budget)?,
-            None => evaluator.machine(value)?.graph.clone(),
+            Some(automaton) => automaton.to_diagram(budget)?,
+            None => evaluator.machine(value)?.diagram.clone(),
         };
         let alphabet = match expected {
             Expected::Language(language) => &*language.alphabet,
-            Expected::Machine(machine) => &machine.graph.alphabet,
+            Expected::Machine(machine) => &machine.diagram.alphabet,
             Expected::Construction(construction) => &construction.diagram.alphabet,
             _ => &diagram.alphabet,
         };
@@ -200,7 +200,7 @@ pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
         Expected::Language(_) | Expected::SomeWords { .. } | Expected::Ticks { .. } => {
             ty.shape().is_some()
         }
-        Expected::Machine(machine) => ty == Type::Machine(machine.graph.kind),
+        Expected::Machine(machine) => ty == Type::Machine(machine.diagram.kind),
         Expected::Construction(_) => ty.is_automaton(),
         Expected::Number(_) => ty == Type::Number,
         Expected::Truth(_) => ty == Type::Truth,

@@ -55,10 +55,10 @@ pub fn machine(
     let does = behaviour(&given, ["writes", "meets"])?;
     let should = behaviour(wanted, ["write", "meet"])?;
     let summary = format!("on {} it {does}, but should {should}", shown_word(&input));
-    let path = Run::through(given.graph.clone(), &input, budget)?.path();
+    let path = Run::through(given.diagram.clone(), &input, budget)?.path();
     let minimal = given.minimized(budget)?;
     Ok(Assessment {
-        closeness: Closeness::Agreement(output_agreement(&given.graph, &wanted.graph, budget)?),
+        closeness: Closeness::Agreement(output_agreement(&given.diagram, &wanted.diagram, budget)?),
         findings: vec![format!("Not correct: {summary}."), format!("  The run: {path}.")],
         advice: vec![
             "No shorter input shows a difference, so look first at the last edges of that run."
@@ -74,7 +74,7 @@ pub fn construction(
     value: NodeId,
     wanted: &Construction,
 ) -> Result<Assessment, EvalError> {
-    let given = evaluator.diagram(value)?.to_graph(evaluator.budget)?;
+    let given = evaluator.automaton(value)?.to_diagram(evaluator.budget)?;
     let check = check_table(&given, wanted, evaluator.budget)?;
     let Some(wrong) = &check.first_wrong else { return Ok(right()) };
     let cell = describe(wrong, &given, wanted, &check);

@@ -13,7 +13,7 @@ impl Explainer<'_> {
         report: &mut Diagnostic,
     ) -> Result<(), EvalError> {
         let budget = self.evaluator.budget;
-        let given = self.evaluator.diagram(sides[0].id)?.to_graph(budget)?;
+        let given = self.evaluator.automaton(sides[0].id)?.to_diagram(budget)?;
         let wanted = self.evaluator.construction(sides[1].id)?;
         let check = check_table(&given, &wanted, budget)?;
         let Some(wrong) = &check.first_wrong else { return Ok(()) };

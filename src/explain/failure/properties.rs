@@ -33,14 +33,16 @@ impl Explainer<'_> {
                 return Ok(());
             }
             Builtin::Deterministic => {
-                let automaton = self.evaluator.diagram(subject.id)?;
+                let automaton = self.evaluator.automaton(subject.id)?;
                 report.message = format!("{name} is not deterministic");
                 report.help =
                     format!("`determinize({})` makes a DFA of it", name.trim_matches('`'));
-                optional(EXTRA_STEPS, budget, || Ok(nondeterminism(&*automaton.to_graph(budget)?)))?
+                optional(EXTRA_STEPS, budget, || {
+                    Ok(nondeterminism(&*automaton.to_diagram(budget)?))
+                })?
             }
             Builtin::Minimal => {
-                let automaton = self.evaluator.diagram(subject.id)?;
+                let automaton = self.evaluator.automaton(subject.id)?;
                 report.message = format!("{name} is not minimal");
                 report.labels.push((
                     subject.span,
@@ -52,8 +54,8 @@ impl Explainer<'_> {
             }
             Builtin::Isomorphic => {
                 let sides = [
-                    &self.evaluator.diagram(subject.id)?,
-                    &self.evaluator.diagram(operands[1].id)?,
+                    &self.evaluator.automaton(subject.id)?,
+                    &self.evaluator.automaton(operands[1].id)?,
                 ];
                 let other = self.name(operands[1]);
                 report.message = format!("{name} and {other} are not isomorphic");

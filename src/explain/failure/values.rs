@@ -61,7 +61,7 @@ impl Explainer<'_> {
             let machine = self.evaluator.machine(side.id)?;
             let (outcome, run) = (
                 machine.run(&input, budget)?,
-                Run::through(machine.graph.clone(), &input, budget)?,
+                Run::through(machine.diagram.clone(), &input, budget)?,
             );
             written[index] = outcome.finished.then(|| outcome.output());
             let verdict =

@@ -99,7 +99,7 @@ fn with_dead_state(
     if !found.edits.iter().any(is_removal) {
         return Ok(proposal(diagram, &found.edits));
     }
-    let live = found.graph.to_nfa(budget)?.live();
+    let live = found.diagram.to_nfa(budget)?.live();
     let mut base = diagram.clone();
     let mut added = Vec::new();
     let dead = diagram.state_ids().find(|&state| !live[state]).unwrap_or_else(|| {
@@ -167,7 +167,7 @@ fn concerns(edit: &Edit, state: StateId) -> bool {
 
 fn grown_proposal(diagram: &StateDiagram, found: Repair) -> Proposal {
     let added = StateId::new(diagram.states.len());
-    let after = found.graph;
+    let after = found.diagram;
     let own = StateDiagram {
         edges: after.edges.iter().filter(|edge| edge.from == added).cloned().collect(),
         ..after.clone()
@@ -260,7 +260,7 @@ impl HintSearch<'_> {
         else {
             return Ok(None);
         };
-        let diagram = automaton.to_graph(budget)?;
+        let diagram = automaton.to_diagram(budget)?;
         let may_branch =
             self.scope.may_branch && constant.layout.as_ref().is_none_or(|layout| layout.is_nfa);
         let fewest = repair(&diagram, wanted, RepairScope { may_branch, ..self.scope }, budget)?;
@@ -273,7 +273,7 @@ impl HintSearch<'_> {
         let mut hint = Hint {
             edits: changes.len(),
             credited_edits: match fewest {
-                Some(found) if !is_padded(&found.graph, budget)? => Some(found.edits.len()),
+                Some(found) if !is_padded(&found.diagram, budget)? => Some(found.edits.len()),
                 _ => None,
             },
             advice: format!(

@@ -35,14 +35,14 @@ impl Worksheet<'_, '_> {
                 ));
                 return Ok(None);
             }
-            diagrams.push(automaton.to_graph(self.budget())?);
+            diagrams.push(automaton.to_diagram(self.budget())?);
         }
         Ok(Some(diagrams))
     }
 
     fn result(&mut self, diagram: StateDiagram, operands: usize) -> Result<(), EvalError> {
         let total = diagram.states.len();
-        self.graph(&Arc::new(diagram), total)?;
+        self.diagram(&Arc::new(diagram), total)?;
         self.note_left_out(operands.saturating_sub(MAX_OPERANDS), "operand");
         Ok(())
     }

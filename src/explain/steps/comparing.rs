@@ -134,7 +134,7 @@ impl Worksheet<'_, '_> {
             self.explainer.evaluator.machine(sides[1].id)?,
         ];
         let (pairs, input) = machines[0].compare(&machines[1], budget)?;
-        let name = |side: usize, state| plain_name(machines[side].graph.name(state));
+        let name = |side: usize, state| plain_name(machines[side].diagram.name(state));
         let Some(input) = input else {
             self.say(
                 "Run both side by side. These are all the pairs of states that some input reaches:",

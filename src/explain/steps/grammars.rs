@@ -57,7 +57,7 @@ impl Worksheet<'_, '_> {
         )));
         self.say("The automaton:");
         let total = diagram.states.len();
-        self.graph(&Arc::new(diagram), total)
+        self.diagram(&Arc::new(diagram), total)
     }
 
     pub(super) fn automaton_to_grammar(
@@ -72,7 +72,7 @@ impl Worksheet<'_, '_> {
                 self.explainer.name(subject)
             ));
         }
-        self.graph(&diagram, diagram.states.len())?;
+        self.diagram(&diagram, diagram.states.len())?;
         let (grammar, states) = Grammar::of_diagram(&diagram, self.budget())?;
         self.say("Each state on the way to an accepting one gets a variable, the start first:");
         let row = |index: usize| {

@@ -31,10 +31,10 @@ fn output_colours(machine: &StateDiagram) -> Vec<u32> {
     machine.states.iter().map(|state| outputs.insert_full(&state.output).0 as u32).collect()
 }
 
-fn spelt(graph: &StateDiagram, states: &[StateId]) -> String {
+fn spelt(diagram: &StateDiagram, states: &[StateId]) -> String {
     format!(
         "{{{}}}",
-        some_of(states.iter().map(|&state| plain_name(graph.name(state))), MAX_LISTED)
+        some_of(states.iter().map(|&state| plain_name(diagram.name(state))), MAX_LISTED)
     )
 }
 
@@ -50,9 +50,9 @@ impl Worksheet<'_, '_> {
             self.as_dfa(subject)?
         };
         if self.is_small(dfa.state_count()) {
-            let complete = self.completed(&dfa, &name)?.to_graph(budget)?;
-            let graph = self.reachable_part(&complete)?;
-            let table = Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?;
+            let complete = self.completed(&dfa, &name)?.to_diagram(budget)?;
+            let diagram = self.reachable_part(&complete)?;
+            let table = Dfa::from_deterministic(&diagram.to_nfa(budget)?, budget)?;
             self.say(
                 "Round 0 separates the accepting states from the rest. Each later round splits the \
                  states of a block that some symbol sends to different blocks:",
@@ -67,7 +67,7 @@ impl Worksheet<'_, '_> {
             let separate =
                 |p, q| first_word(&Term::pair(Connective::Xor, &from(p), &from(q)), budget);
             self.refinement(
-                &graph,
+                &diagram,
                 &table,
                 rounds(&table, &colours, budget)?,
                 "is accepted from just one",
@@ -85,27 +85,29 @@ impl Worksheet<'_, '_> {
         whole: Subexpr,
     ) -> Result<(), EvalError> {
         let (machine, budget) = (self.explainer.evaluator.machine(subject.id)?, self.budget());
-        if self.is_small(machine.graph.states.len()) {
-            let graph = self.reachable_part(&machine.graph)?;
+        if self.is_small(machine.diagram.states.len()) {
+            let diagram = self.reachable_part(&machine.diagram)?;
             let from = |start| {
                 Machine::new(
-                    Arc::new(StateDiagram { starts: vec![start], ..graph.clone() }),
+                    Arc::new(StateDiagram { starts: vec![start], ..diagram.clone() }),
                     budget,
                 )
             };
-            let (reachable, table) =
-                (from(graph.starts[0])?, Dfa::from_deterministic(&graph.to_nfa(budget)?, budget)?);
+            let (reachable, table) = (
+                from(diagram.starts[0])?,
+                Dfa::from_deterministic(&diagram.to_nfa(budget)?, budget)?,
+            );
             self.say(
                 "Round 0 splits the states by what they write. Each later round splits the states \
                  of a block that some symbol sends to different blocks:",
             );
-            let colours = if graph.kind == DiagramKind::Moore {
-                output_colours(&graph)
+            let colours = if diagram.kind == DiagramKind::Moore {
+                output_colours(&diagram)
             } else {
                 reachable.colours(budget)?
             };
             let rounds = rounds(&table, &colours, budget)?;
-            self.refinement(&graph, &table, rounds, "gives different outputs", |p, q| {
+            self.refinement(&diagram, &table, rounds, "gives different outputs", |p, q| {
                 from(p)?.first_difference(&from(q)?, budget)
             })?;
         }
@@ -118,14 +120,14 @@ impl Worksheet<'_, '_> {
         if subsets.state_count() > 26 {
             return Ok(subsets);
         }
-        let mut graph = Arc::unwrap_or_clone(subsets.to_graph(self.budget())?);
+        let mut diagram = Arc::unwrap_or_clone(subsets.to_diagram(self.budget())?);
         let rename = |(state, letter): (&mut State, char)| {
             vec![
                 letter.to_string(),
                 plain_name(&std::mem::replace(&mut state.name, letter.to_string())),
             ]
         };
-        let rows = graph.states.iter_mut().zip('A'..).map(rename).collect();
+        let rows = diagram.states.iter_mut().zip('A'..).map(rename).collect();
         self.say("Give the subsets short names:");
         self.blocks.push(Block::Table(Table {
             header: vec!["name".to_owned(), "subset".to_owned()],
@@ -133,7 +135,7 @@ impl Worksheet<'_, '_> {
             stubs: 1,
             omitted: 0,
         }));
-        Ok(NamedAutomaton::of_graph(Arc::new(graph), self.budget())?)
+        Ok(NamedAutomaton::of_diagram(Arc::new(diagram), self.budget())?)
     }
 
     fn is_small(&mut self, states: usize) -> bool {
@@ -143,20 +145,20 @@ impl Worksheet<'_, '_> {
         states <= MAX_STATES
     }
 
-    fn reachable_part(&mut self, graph: &StateDiagram) -> Result<StateDiagram, EvalError> {
-        let reachable = graph.to_nfa(self.budget())?.reachable();
-        let lost: Vec<_> = graph.state_ids().filter(|&state| !reachable[state]).collect();
+    fn reachable_part(&mut self, diagram: &StateDiagram) -> Result<StateDiagram, EvalError> {
+        let reachable = diagram.to_nfa(self.budget())?.reachable();
+        let lost: Vec<_> = diagram.state_ids().filter(|&state| !reachable[state]).collect();
         self.say(if lost.is_empty() {
             "Every state is reachable.".to_owned()
         } else {
-            format!("No word reaches {}, so that goes.", spelt(graph, &lost))
+            format!("No word reaches {}, so that goes.", spelt(diagram, &lost))
         });
-        Ok(graph.restricted(&reachable))
+        Ok(diagram.restricted(&reachable))
     }
 
     fn refinement(
         &mut self,
-        graph: &StateDiagram,
+        diagram: &StateDiagram,
         table: &Dfa,
         rounds: Vec<Vec<u32>>,
         how_it_tells: &str,
@@ -165,7 +167,7 @@ impl Worksheet<'_, '_> {
         let row = |round: usize| {
             let blocks = members(&rounds[round]);
             let shown: Vec<_> =
-                blocks.iter().take(MAX_LISTED).map(|block| spelt(graph, block)).collect();
+                blocks.iter().take(MAX_LISTED).map(|block| spelt(diagram, block)).collect();
             let rest = (blocks.len() > MAX_LISTED)
                 .then(|| format!(" and {} more", blocks.len() - MAX_LISTED));
             vec![round.to_string(), shown.join(" ") + &rest.unwrap_or_default()]
@@ -181,7 +183,7 @@ impl Worksheet<'_, '_> {
         let merged: Vec<_> = blocks
             .iter()
             .filter(|block| block.len() > 1)
-            .map(|block| spelt(graph, block))
+            .map(|block| spelt(diagram, block))
             .collect();
         let outcome = if merged.is_empty() {
             "No states merge".to_owned()
@@ -198,8 +200,8 @@ impl Worksheet<'_, '_> {
             for (p, q) in all.take(MAX_ROWS) {
                 let word = separate(blocks[p][0], blocks[q][0])?.unwrap_or_default();
                 pairs.rows.push(vec![
-                    spelt(graph, &blocks[p]),
-                    spelt(graph, &blocks[q]),
+                    spelt(diagram, &blocks[p]),
+                    spelt(diagram, &blocks[q]),
                     plain_word(&word),
                 ]);
             }
@@ -207,13 +209,13 @@ impl Worksheet<'_, '_> {
                 (2, blocks.len() * (blocks.len() - 1) / 2 - pairs.rows.len());
             self.blocks.push(Block::Table(pairs));
         }
-        self.numbering(graph, table, last)
+        self.numbering(diagram, table, last)
     }
 
     /// Says which block becomes which state of the result.
     fn numbering(
         &mut self,
-        graph: &StateDiagram,
+        diagram: &StateDiagram,
         table: &Dfa,
         blocks: &[u32],
     ) -> Result<(), EvalError> {
@@ -222,13 +224,13 @@ impl Worksheet<'_, '_> {
         let (mut order, members) =
             (Vec::from_iter(indexmap::IndexSet::<_>::from_iter(found)), members(blocks));
         // `minimize` numbers the dead state last.
-        let live = graph.to_nfa(self.budget())?.live();
+        let live = diagram.to_nfa(self.budget())?.live();
         order.sort_by_key(|&block| !live[members[block][0]]);
         let names = order
             .iter()
             .enumerate()
             .take(MAX_LISTED)
-            .map(|(number, &block)| format!("{number} = {}", spelt(graph, &members[block])));
+            .map(|(number, &block)| format!("{number} = {}", spelt(diagram, &members[block])));
         self.say(format!("Each block becomes a state: {}.", Vec::from_iter(names).join(", ")));
         self.note_left_out(order.len().saturating_sub(MAX_LISTED), "block");
         Ok(())

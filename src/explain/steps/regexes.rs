@@ -125,17 +125,17 @@ impl Worksheet<'_, '_> {
     ) -> Result<(), EvalError> {
         let program = self.explainer.program();
         let has_order = program.node(whole.id).operands.len() > 2;
-        let diagram = if has_order {
+        let automaton = if has_order {
             self.subject(subject)?
         } else if program.node(subject.id).ty.is_automaton() {
-            let diagram = self.explainer.evaluator.diagram(subject.id)?;
-            self.picture(&diagram)?;
-            diagram
+            let automaton = self.explainer.evaluator.automaton(subject.id)?;
+            self.picture(&automaton)?;
+            automaton
         } else {
             self.as_dfa(subject)?
         };
-        let (_, names) = diagram.explicit_nfa(self.budget())?;
-        let record = self.explainer.evaluator.eliminations(whole.id, &diagram)?;
+        let (_, names) = automaton.explicit_nfa(self.budget())?;
+        let record = self.explainer.evaluator.eliminations(whole.id, &automaton)?;
         let mut labels: EdgeLabels =
             record.initial.iter().map(|edge| ((edge.from, edge.to), edge.label.clone())).collect();
         let end = |end| match end {

@@ -21,19 +21,19 @@ impl Worksheet<'_, '_> {
     pub(super) fn membership(&mut self, word: Subexpr, language: Subexpr) -> Result<(), EvalError> {
         let (word, name) = (self.explainer.evaluator.word(word.id)?, self.explainer.name(language));
         let ty = self.explainer.program().node(language.id).ty;
-        let diagram = if ty.is_automaton() || ty.is_regex() {
-            self.explainer.evaluator.diagram(language.id)?
+        let named = if ty.is_automaton() || ty.is_regex() {
+            self.explainer.evaluator.automaton(language.id)?
         } else {
             self.as_dfa(language)?
         };
         if ty.is_regex() {
             self.say(format!("{name} stands for its Thompson automaton:"));
-            self.automaton(&diagram)?;
+            self.automaton(&named)?;
         } else if ty.is_automaton() {
-            self.picture(&diagram)?;
+            self.picture(&named)?;
         }
         let ((nfa, names), is_dfa) =
-            (diagram.explicit_nfa(self.budget())?, diagram.automaton.is_deterministic());
+            (named.explicit_nfa(self.budget())?, named.automaton.is_deterministic());
         let sets = trace(&nfa, &word, self.budget())?;
         let spelt = |set: &[StateId]| match set {
             [only] if is_dfa => plain_name(&names.name(*only)),
@@ -74,13 +74,13 @@ impl Worksheet<'_, '_> {
             [
                 step_cells(&word, step),
                 vec![
-                    plain_name(machine.graph.name(run.states[step])),
+                    plain_name(machine.diagram.name(run.states[step])),
                     plain_word(&run.outputs[step]),
                 ],
             ]
             .concat()
         };
-        self.blocks.extend(crate::explain::printing::picture(&machine.graph));
+        self.blocks.extend(crate::explain::printing::picture(&machine.diagram));
         self.blocks.push(Block::Table(Table::new(
             ["step", "reads", "state", "writes"],
             run.states.len(),

@@ -13,7 +13,7 @@ impl Worksheet<'_, '_> {
     /// The automaton to work on, shown in full if the script did not write it out.
     pub(super) fn subject(&mut self, mention: Subexpr) -> Result<NamedAutomaton, EvalError> {
         let (diagram, program) =
-            (self.explainer.evaluator.diagram(mention.id)?, self.explainer.program());
+            (self.explainer.evaluator.automaton(mention.id)?, self.explainer.program());
         if program.node(mention.id).ty.is_automaton() && program.as_constant(mention.id).is_some() {
             self.picture(&diagram)?;
         } else {
@@ -28,8 +28,8 @@ impl Worksheet<'_, '_> {
         Ok(diagram)
     }
 
-    fn closures(&mut self, diagram: &NamedAutomaton) -> Result<(), EvalError> {
-        let (nfa, names) = diagram.explicit_nfa(self.budget())?;
+    fn closures(&mut self, automaton: &NamedAutomaton) -> Result<(), EvalError> {
+        let (nfa, names) = automaton.explicit_nfa(self.budget())?;
         if nfa.epsilon.is_none() {
             self.say("There are no ε edges, so each state is its own ε-closure.");
             return Ok(());
@@ -60,7 +60,8 @@ impl Worksheet<'_, '_> {
     ) -> Result<(), EvalError> {
         let nfa = self.subject(subject)?;
         self.closures(&nfa)?;
-        let (dfa, of) = self.explainer.evaluator.diagram(whole.id)?.explicit_dfa(self.budget())?;
+        let (dfa, of) =
+            self.explainer.evaluator.automaton(whole.id)?.explicit_dfa(self.budget())?;
         // The empty set is kept last, but a reader meets it where it is first reached.
         let (in_order, states) = searched(&dfa, self.budget())?;
         self.say(
@@ -85,7 +86,7 @@ impl Worksheet<'_, '_> {
     ) -> Result<(), EvalError> {
         let before = self.subject(subject)?;
         self.closures(&before)?;
-        let after = self.explainer.evaluator.diagram(whole.id)?;
+        let after = self.explainer.evaluator.automaton(whole.id)?;
         let kept = StateId::range(after.state_count().min(MAX_ROWS))
             .map(|state| plain_name(&after.names.name(state)));
         let kept = kept.chain(std::iter::repeat_n(

@@ -121,30 +121,30 @@ impl<'a> Worksheet<'_, 'a> {
 
     pub(super) fn show(&mut self, mention: Subexpr) -> Result<(), EvalError> {
         if matches!(self.explainer.program().node(mention.id).ty, Type::Machine(_)) {
-            let graph = self.explainer.evaluator.machine(mention.id)?.graph.clone();
-            self.graph(&graph, graph.states.len())
+            let diagram = self.explainer.evaluator.machine(mention.id)?.diagram.clone();
+            self.diagram(&diagram, diagram.states.len())
         } else {
-            let diagram = self.explainer.evaluator.diagram(mention.id)?;
-            self.automaton(&diagram)
+            let automaton = self.explainer.evaluator.automaton(mention.id)?;
+            self.automaton(&automaton)
         }
     }
 
-    pub(super) fn automaton(&mut self, diagram: &NamedAutomaton) -> Result<(), EvalError> {
-        self.graph(&diagram.excerpt(MAX_ROWS, self.budget())?, diagram.state_count())
+    pub(super) fn automaton(&mut self, automaton: &NamedAutomaton) -> Result<(), EvalError> {
+        self.diagram(&automaton.excerpt(MAX_ROWS, self.budget())?, automaton.state_count())
     }
 
-    pub(super) fn graph(
+    pub(super) fn diagram(
         &mut self,
-        graph: &Arc<StateDiagram>,
+        diagram: &Arc<StateDiagram>,
         total: usize,
     ) -> Result<(), EvalError> {
-        self.blocks.extend(tabulated(graph, MAX_ROWS, total, self.budget())?);
+        self.blocks.extend(tabulated(diagram, MAX_ROWS, total, self.budget())?);
         Ok(())
     }
 
-    pub(super) fn picture(&mut self, diagram: &NamedAutomaton) -> Result<(), EvalError> {
-        if diagram.state_count() <= MAX_ROWS {
-            self.blocks.extend(picture(&diagram.to_graph(self.budget())?));
+    pub(super) fn picture(&mut self, automaton: &NamedAutomaton) -> Result<(), EvalError> {
+        if automaton.state_count() <= MAX_ROWS {
+            self.blocks.extend(picture(&automaton.to_diagram(self.budget())?));
         }
         Ok(())
     }
@@ -153,14 +153,14 @@ impl<'a> Worksheet<'_, 'a> {
     pub(super) fn as_dfa(&mut self, mention: Subexpr) -> Result<NamedAutomaton, EvalError> {
         let name = self.explainer.name(mention);
         let dfa = if self.explainer.program().node(mention.id).ty.is_automaton() {
-            let diagram = self.explainer.evaluator.diagram(mention.id)?;
-            if diagram.is_deterministic() {
-                return Ok(diagram);
+            let named = self.explainer.evaluator.automaton(mention.id)?;
+            if named.is_deterministic() {
+                return Ok(named);
             }
             self.say(format!(
                 "{name} is not deterministic, so the subset construction comes first:"
             ));
-            diagram.determinized(self.budget())?
+            named.determinized(self.budget())?
         } else {
             self.say(format!("{name} is not an automaton, so its minimal DFA stands for it:"));
             self.explainer.evaluator.minimal_dfa(mention.id)?

@@ -282,7 +282,7 @@ fn mealy(
     let names = table.names.list(numbering);
     let states = StateId::range(count).map(|state| State::named(names.name(state))).collect();
     let mut builder = DiagramBuilder::new(DiagramKind::Mealy, states, warnings, budget)?;
-    builder.graph.starts.push(start);
+    builder.diagram.starts.push(start);
     for (from, arc, to) in edges {
         let label = Label::reading(arc.input.iter().cloned().collect());
         let output = arc.output.iter().cloned().map(Emit::Symbol).collect();

@@ -11,29 +11,30 @@ use crate::formats::output::{OutputText, spelt_out};
 
 const FORMAT: &str = "AT&T text";
 
-pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
-    if graph.kind == DiagramKind::Moore {
+pub fn write(diagram: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
+    if diagram.kind == DiagramKind::Moore {
         return Err(cannot_hold(FORMAT, "a Moore machine"));
     }
-    let graph = &*without_words(with_one_start(graph), |_| false);
-    let is_mealy = graph.kind == DiagramKind::Mealy;
-    let start = graph.starts[0];
+    let diagram = &*without_words(with_one_start(diagram), |_| false);
+    let is_mealy = diagram.kind == DiagramKind::Mealy;
+    let start = diagram.starts[0];
     let number = |state: StateId| {
         if state == start { 0 } else { state.index() + usize::from(state < start) }
     };
 
     // Foma takes any shorter line for an accepting state, so a state that needs a line only to
     // exist, or to come first, gets an ε loop.
-    let mut edges = graph.merged_edges();
-    let mut has_line = mentioned(graph, &edges);
-    has_line[start] = graph.states[start].accepting || edges.iter().any(|edge| edge.from == start);
-    let bare = graph.state_ids().filter(|&state| !is_mealy && !has_line[state]);
+    let mut edges = diagram.merged_edges();
+    let mut has_line = mentioned(diagram, &edges);
+    has_line[start] =
+        diagram.states[start].accepting || edges.iter().any(|edge| edge.from == start);
+    let bare = diagram.state_ids().filter(|&state| !is_mealy && !has_line[state]);
     edges.extend(bare.map(|state| Edge::new(state, state, Label::Epsilon)));
     edges.sort_by_key(|edge| number(edge.from));
 
     let mut out = OutputText::new(budget);
-    let accepts = |&state: &StateId| is_mealy || graph.states[state].accepting;
-    let mut finals: Vec<_> = graph.state_ids().filter(accepts).map(number).collect();
+    let accepts = |&state: &StateId| is_mealy || diagram.states[state].accepting;
+    let mut finals: Vec<_> = diagram.state_ids().filter(accepts).map(number).collect();
     finals.sort_unstable();
     if edges.first().is_none_or(|edge| edge.from != start) {
         out.line(finals.remove(0))?;

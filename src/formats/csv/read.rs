@@ -58,9 +58,9 @@ pub fn read(
     };
     let states = states.into_iter().map(with_own_output).collect();
     let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
-    builder.graph.starts = starts;
+    builder.diagram.starts = starts;
     for (column, labels) in column_labels(&table, &mut builder)? {
-        for (from, row) in builder.graph.state_ids().zip(&table.body) {
+        for (from, row) in builder.diagram.state_ids().zip(&table.body) {
             add_cell(row, column, from, &labels, &names, &mut builder)?;
         }
     }
@@ -164,7 +164,7 @@ fn column_labels(
         columns.push((column, labels));
     }
     let sets: Vec<_> = columns.iter().flat_map(|(_, labels)| labels).map(Label::symbols).collect();
-    builder.graph.alphabet = SymbolSet::union_of(&sets);
+    builder.diagram.alphabet = SymbolSet::union_of(&sets);
     let mut seen = FxHashSet::default();
     if let Some((column, _)) = columns.iter().find(|(_, labels)| !seen.insert(labels)) {
         let message = format!("two columns are headed {}", echo(heading.cell(*column)));
@@ -190,7 +190,7 @@ fn add_cell(
 ) -> Result<(), FormatError> {
     let (cell, output) = with_output(row.cell(column));
     let targets = names.targets(cell, row.line)?;
-    if builder.graph.kind == DiagramKind::Mealy && output.is_none() && !targets.is_empty() {
+    if builder.diagram.kind == DiagramKind::Mealy && output.is_none() && !targets.is_empty() {
         let message = format!("the cell {} of a Mealy machine lacks an output", echo(cell));
         let help = "write `state / output`, with `ε` for no output";
         return Err(FileMessage::new(Code::MalformedLabel, message, help).at(row.line).into());

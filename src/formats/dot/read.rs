@@ -114,7 +114,7 @@ pub fn read(
         warnings.once(Code::NoAcceptingState, message, help, None);
     }
     let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
-    builder.graph.starts = starts;
+    builder.diagram.starts = starts;
     let declared = attribute("alphabet").map(|text| match text.trim() {
         "ascii" => SymbolSet::ascii(),
         "unicode" => SymbolSet::unicode(),

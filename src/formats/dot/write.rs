@@ -11,10 +11,10 @@ use indexmap::IndexMap;
 /// Up to this size of alphabet, listing the symbols is clearer than `any - {…}`.
 const MAX_LISTED: usize = 32;
 
-pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
-    let graph = &*with_some_start(graph);
-    let ids: Vec<_> = graph.states.iter().map(|state| quote(&state.name)).collect();
-    let kind = match graph.kind {
+pub fn write(name: &str, diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
+    let diagram = &*with_some_start(diagram);
+    let ids: Vec<_> = diagram.states.iter().map(|state| quote(&state.name)).collect();
+    let kind = match diagram.kind {
         DiagramKind::Acceptor => "acceptor",
         DiagramKind::Mealy => "mealy",
         DiagramKind::Moore => "moore",
@@ -23,15 +23,15 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
     out.line(format_args!("digraph {} {{", quote(name)))?;
     // Graphviz ignores these two attributes.
     out.line(format_args!("  automaton={kind};"))?;
-    out.line(format_args!("  alphabet={};", quote(&spelling::alphabet(&graph.alphabet))))?;
+    out.line(format_args!("  alphabet={};", quote(&spelling::alphabet(&diagram.alphabet))))?;
     out.line("  rankdir=LR;\n  node [shape=circle];\n")?;
 
-    for (state, id) in graph.states.iter().zip(&ids) {
+    for (state, id) in diagram.states.iter().zip(&ids) {
         let mut attributes = Vec::new();
         if state.accepting {
             attributes.push("shape=doublecircle".to_owned());
         }
-        if graph.kind == DiagramKind::Moore {
+        if diagram.kind == DiagramKind::Moore {
             let label = format!("{} / {}", state.name, with_epsilon(block::moore_output(state)));
             attributes.push(format!("label={}", quote(&label)));
         } else if state.name.starts_with('%') {
@@ -45,19 +45,19 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
         }
     }
     out.line("")?;
-    let mut fresh_names = FreshNames::avoiding(&graph.states);
-    for &start in &graph.starts {
+    let mut fresh_names = FreshNames::avoiding(&diagram.states);
+    for &start in &diagram.starts {
         let marker = fresh_names.fresh("__start");
         out.line(format_args!("  {marker} [shape=none, label=\"\", width=0, height=0];"))?;
         out.line(format_args!("  {marker} -> {};", ids[start]))?;
     }
 
     let mut arrows: IndexMap<_, Vec<String>> = IndexMap::new();
-    for edge in edges_in_order(graph) {
+    for edge in edges_in_order(diagram) {
         budget.tick(64)?;
-        arrows.entry((edge.from, edge.to)).or_default().push(quote(&label(&edge, graph)));
+        arrows.entry((edge.from, edge.to)).or_default().push(quote(&label(&edge, diagram)));
     }
-    let separator = if graph.kind == DiagramKind::Mealy { "\\n" } else { ", " };
+    let separator = if diagram.kind == DiagramKind::Mealy { "\\n" } else { ", " };
     for ((from, to), quoted) in arrows {
         let parts: Vec<_> = quoted.iter().map(|part| &part[1..part.len() - 1]).collect();
         let (from, to) = (&ids[from], &ids[to]);
@@ -67,12 +67,14 @@ pub fn write(name: &str, graph: &StateDiagram, budget: &Budget) -> Result<String
     Ok(out.text)
 }
 
-fn label(edge: &Edge, graph: &StateDiagram) -> String {
+fn label(edge: &Edge, diagram: &StateDiagram) -> String {
     let input = match &edge.label {
-        Label::Symbols(_) if graph.alphabet.len() > MAX_LISTED => block::label(&edge.label, graph),
+        Label::Symbols(_) if diagram.alphabet.len() > MAX_LISTED => {
+            block::label(&edge.label, diagram)
+        }
         label => with_epsilon(spelling::label(label, None)),
     };
-    match graph.kind {
+    match diagram.kind {
         DiagramKind::Mealy => format!("{input} / {}", with_epsilon(spelling::output(&edge.output))),
         _ => input,
     }

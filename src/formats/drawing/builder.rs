@@ -14,7 +14,7 @@ const BYTES_PER_STATE: usize = 4 * size_of::<State>();
 const BYTES_PER_EDGE: usize = 4 * size_of::<Edge>();
 
 pub struct DiagramBuilder<'a> {
-    pub graph: StateDiagram,
+    pub diagram: StateDiagram,
     pub warnings: &'a mut FileWarnings,
     pub budget: &'a Budget,
     /// Where each edge stands in the file.
@@ -55,8 +55,8 @@ impl<'a> DiagramBuilder<'a> {
                 state.name = renamed;
             }
         }
-        let graph = StateDiagram { kind, states, ..StateDiagram::default() };
-        Ok(DiagramBuilder { graph, warnings, budget, lines: Vec::new(), bytes })
+        let diagram = StateDiagram { kind, states, ..StateDiagram::default() };
+        Ok(DiagramBuilder { diagram, warnings, budget, lines: Vec::new(), bytes })
     }
 
     pub fn add_edge(&mut self, edge: Edge, line: Option<usize>) -> Result<(), Limit> {
@@ -68,46 +68,46 @@ impl<'a> DiagramBuilder<'a> {
             };
         self.bytes =
             weighted([(self.bytes, 1), (1, BYTES_PER_EDGE), (size, 2 * size_of::<Symbol>())]);
-        self.graph.edges.push(edge);
+        self.diagram.edges.push(edge);
         self.lines.push(line);
         self.budget.tick(32 + size)?;
-        self.budget.check_size(self.graph.states.len(), self.bytes)
+        self.budget.check_size(self.diagram.states.len(), self.bytes)
     }
 
     pub fn site(&self, edge: usize) -> EdgeSite {
-        let Edge { from, to, .. } = self.graph.edges[edge];
+        let Edge { from, to, .. } = self.diagram.edges[edge];
         EdgeSite { from, to, line: self.lines[edge] }
     }
 
     /// Warns with a sentence about an edge, of which `predicate` is the end.
     pub fn warn(&mut self, site: EdgeSite, code: Code, predicate: &str, help: &str) {
-        let [from, to] = [site.from, site.to].map(|state| echo(self.graph.name(state)));
+        let [from, to] = [site.from, site.to].map(|state| echo(self.diagram.name(state)));
         let message = format!("the edge from {from} to {to} {predicate}");
         self.warnings.push(FileMessage::new(code, message, help).at(site.line));
     }
 
     pub fn finish(mut self) -> Result<StateDiagram, FormatError> {
-        self.graph.starts.sort_unstable();
-        self.graph.starts.dedup();
-        if self.graph.kind != DiagramKind::Acceptor {
+        self.diagram.starts.sort_unstable();
+        self.diagram.starts.dedup();
+        if self.diagram.kind != DiagramKind::Acceptor {
             self.unfold_words()?;
             self.check_deterministic()?;
-            self.graph.edges = self.graph.merged_edges();
+            self.diagram.edges = self.diagram.merged_edges();
         }
-        self.graph.alphabet = self.graph.alphabet.union(&self.graph.symbols_on_edges());
-        if has_empty_symbol(&self.graph) {
+        self.diagram.alphabet = self.diagram.alphabet.union(&self.diagram.symbols_on_edges());
+        if has_empty_symbol(&self.diagram) {
             return Err(empty_symbol().into());
         }
-        Ok(self.graph)
+        Ok(self.diagram)
     }
 
     /// A machine reads a symbol at a time, so the words from each state become a tree of silent
     /// states, and a word's output comes with its last symbol.
     fn unfold_words(&mut self) -> Result<(), Limit> {
-        let mut fresh_names = FreshNames::avoiding(&self.graph.states);
+        let mut fresh_names = FreshNames::avoiding(&self.diagram.states);
         let mut inner: FxHashMap<(StateId, Symbol), StateId> = FxHashMap::default();
         let lines = std::mem::take(&mut self.lines);
-        for (mut edge, line) in std::mem::take(&mut self.graph.edges).into_iter().zip(lines) {
+        for (mut edge, line) in std::mem::take(&mut self.diagram.edges).into_iter().zip(lines) {
             if let Label::Word(word) = &edge.label
                 && let [leading @ .., last] = &word[..]
             {
@@ -117,7 +117,8 @@ impl<'a> DiagramBuilder<'a> {
                 for symbol in leading {
                     let key = (edge.from, symbol.clone());
                     if !inner.contains_key(&key) {
-                        let next = fresh_names.add_inner_state(&mut self.graph, edge.from, edge.to);
+                        let next =
+                            fresh_names.add_inner_state(&mut self.diagram, edge.from, edge.to);
                         let label = Label::reading(vec![symbol.clone()]);
                         self.add_edge(Edge::new(edge.from, next, label), line)?;
                         inner.insert(key.clone(), next);
@@ -132,17 +133,17 @@ impl<'a> DiagramBuilder<'a> {
     }
 
     fn check_deterministic(&self) -> Result<(), FileMessage> {
-        let edges = &self.graph.edges;
+        let edges = &self.diagram.edges;
         let refusal = |why: &str| {
             let help = "a machine has one start state, no empty edge, and one edge for a symbol";
             let message = format!("the machine is nondeterministic: {why}");
             FileMessage::new(Code::NondeterministicMachine, message, help)
         };
         let at_edge = |index: usize, what: &str| {
-            let state = echo(self.graph.name(edges[index].from));
+            let state = echo(self.diagram.name(edges[index].from));
             refusal(&format!("state {state} has {what}")).at(self.lines[index])
         };
-        if self.graph.starts.len() > 1 {
+        if self.diagram.starts.len() > 1 {
             Err(refusal("it has several start states"))
         } else if let Some(index) = edges.iter().position(|edge| edge.label == Label::Epsilon) {
             Err(at_edge(index, "an edge that reads nothing"))
@@ -154,11 +155,11 @@ impl<'a> DiagramBuilder<'a> {
     }
 }
 
-fn has_empty_symbol(graph: &StateDiagram) -> bool {
+fn has_empty_symbol(diagram: &StateDiagram) -> bool {
     let empty = Symbol::new("");
-    graph.alphabet.contains(&empty)
-        || graph.states.iter().any(|state| state.output.contains(&empty))
-        || graph
+    diagram.alphabet.contains(&empty)
+        || diagram.states.iter().any(|state| state.output.contains(&empty))
+        || diagram
             .edges
             .iter()
             .any(|edge| emitted(&edge.output, &Symbol::Char(' ')).any(|s| s == empty))

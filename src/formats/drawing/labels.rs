@@ -60,7 +60,7 @@ pub fn add_edges(
             }
         }
     }
-    let on_edges = builder.graph.symbols_on_edges();
+    let on_edges = builder.diagram.symbols_on_edges();
     match &declared {
         None => {
             warn_of_run_together_symbols(builder, &on_edges);
@@ -87,7 +87,7 @@ pub fn add_edges(
             "the symbols on other edges were used",
         );
     }
-    builder.graph.alphabet = on_edges.union(&declared.unwrap_or_default());
+    builder.diagram.alphabet = on_edges.union(&declared.unwrap_or_default());
     add_relative_edges(builder, relative)
 }
 
@@ -125,11 +125,11 @@ fn add_relative_edges(
         let excepted = match item {
             LabelItem::Any(excepted) => excepted,
             _ => {
-                let named = named.get_or_insert_with(|| symbols_by_state(&builder.graph.edges));
+                let named = named.get_or_insert_with(|| symbols_by_state(&builder.diagram.edges));
                 named.get(&from).cloned().unwrap_or_default()
             }
         };
-        let label = Label::Symbols(builder.graph.alphabet.difference(&excepted));
+        let label = Label::Symbols(builder.diagram.alphabet.difference(&excepted));
         builder.add_edge(Edge { from, to, label, output }, line)?;
     }
     Ok(())
@@ -174,7 +174,7 @@ fn choices<'a>(
         let help = "write `','` for the comma as a symbol";
         builder.warn(site, Code::DoubtfulLabel, "has an empty item, which was skipped", help);
     }
-    if builder.graph.kind != DiagramKind::Mealy {
+    if builder.diagram.kind != DiagramKind::Mealy {
         return Ok(parts.into_iter().map(|part| (part, Output::new())).collect());
     }
     let mut choices = Vec::new();
@@ -202,8 +202,8 @@ fn choices<'a>(
 /// `ab` is one symbol, as in `.fa`; beside `a` and `b` that is unlikely to be meant.
 fn warn_of_run_together_symbols(builder: &mut DiagramBuilder, alphabet: &SymbolSet) {
     let is_run_together = |name: &str| name.chars().all(|c| alphabet.contains(&Symbol::Char(c)));
-    for index in 0..builder.graph.edges.len() {
-        if let Label::Symbols(set) = &builder.graph.edges[index].label
+    for index in 0..builder.diagram.edges.len() {
+        if let Label::Symbols(set) = &builder.diagram.edges[index].label
             && let Some(name) = set.names().iter().find(|name| is_run_together(name))
         {
             let predicate = format!("is labelled {}, which was read as one symbol", echo(name));
@@ -216,7 +216,7 @@ fn warn_of_run_together_symbols(builder: &mut DiagramBuilder, alphabet: &SymbolS
 /// Some textbooks write ε as `e`. That is likely if the other symbols are just a textbook's.
 pub fn warn_of_letter_e(builder: &mut DiagramBuilder) {
     let usual = SymbolSet::range('0', '1').union(&SymbolSet::range('a', 'c'));
-    let symbols = builder.graph.symbols_on_edges();
+    let symbols = builder.diagram.symbols_on_edges();
     let Some(odd) = symbols.difference(&usual).only().map(|symbol| symbol.to_string()) else {
         return;
     };

@@ -39,10 +39,10 @@ pub fn read(
         warnings
             .push(FileMessage::new(Code::IgnoredElement, message, help).at(context.line(stray)));
     }
-    read_graph(kind, parent, context, warnings).map(FileContent::StateDiagram)
+    read_diagram(kind, parent, context, warnings).map(FileContent::StateDiagram)
 }
 
-fn read_graph(
+fn read_diagram(
     kind: DiagramKind,
     parent: Node,
     context: &JflapContext,
@@ -69,12 +69,12 @@ fn read_graph(
     let mut builder = DiagramBuilder::new(kind, states, warnings, context.budget)?;
     let start = match initials.iter().max() {
         Some(&(_, start, _)) => start,
-        None => context.options.start_or(builder.graph.states.len(), missing_start())?,
+        None => context.options.start_or(builder.diagram.states.len(), missing_start())?,
     };
-    builder.graph.starts.push(start);
+    builder.diagram.starts.push(start);
     if initials.len() > 1 {
         let line = initials.iter().max().map(|&(.., line)| line);
-        let name = echo(builder.graph.name(start));
+        let name = echo(builder.diagram.name(start));
         let message = format!("{} states are marked initial; only {name} counts", initials.len());
         let help = "JFLAP keeps the one with the highest id; use λ edges to start in several";
         builder.warnings.push(FileMessage::new(Code::SeveralStarts, message, help).at(line));
@@ -112,7 +112,7 @@ fn word_in(node: Node, tag: &str) -> Word {
 
 /// JFLAP keeps a Moore output on the edges into its state too, and on loading those win.
 fn overwrite_output(builder: &mut DiagramBuilder, site: EdgeSite, output: Word) {
-    let target = &mut builder.graph.states[site.to];
+    let target = &mut builder.diagram.states[site.to];
     if target.output != output {
         let text = echo(&output.iter().map(Symbol::to_string).collect::<String>());
         target.output = output;

@@ -67,7 +67,7 @@ pub fn read(
         _ => vec![text],
     };
     let has_ranges =
-        matches!(dialect, LabelDialect::Classic) && builder.graph.kind == DiagramKind::Acceptor;
+        matches!(dialect, LabelDialect::Classic) && builder.diagram.kind == DiagramKind::Acceptor;
     let mut labels = Vec::new();
     for part in parts {
         let (label, doubt) = match part.split_once('[').filter(|_| has_ranges) {

@@ -36,7 +36,7 @@ pub fn read(
         }
         other => return Err(unsupported_type(other).into()),
     };
-    read_graph(kind, definition, inputs, context, warnings).map(FileContent::StateDiagram)
+    read_diagram(kind, definition, inputs, context, warnings).map(FileContent::StateDiagram)
 }
 
 /// The elements in the part of `definition` that has the type `name`.
@@ -49,7 +49,7 @@ fn vocabulary<'a>(definition: Node<'a, 'a>, name: &str) -> DeclaredSymbols<'a> {
     DeclaredSymbols::new(members(definition, name).filter_map(|symbol| symbol.text()))
 }
 
-fn read_graph(
+fn read_diagram(
     kind: DiagramKind,
     definition: Node,
     inputs: DeclaredSymbols,
@@ -68,7 +68,8 @@ fn read_graph(
     for node in members(definition, "final_states") {
         states[state_in(node)?].accepting = true;
     }
-    let maps = definition.parent().into_iter().flat_map(|graph| children(graph, "state_point_map"));
+    let maps =
+        definition.parent().into_iter().flat_map(|diagram| children(diagram, "state_point_map"));
     for node in maps.flat_map(|map| children(map, "state_point")) {
         if let Ok(state) = ids.find(text_of(node, "state"), 0) {
             states[state].position = child(node, "point").and_then(position_in);
@@ -92,9 +93,9 @@ fn read_graph(
     let start = members(definition, "start_state").find(|&node| child(node, "id").is_some());
     let start = match start {
         Some(node) => state_in(node)?,
-        None => context.options.start_or(builder.graph.states.len(), missing_start())?,
+        None => context.options.start_or(builder.diagram.states.len(), missing_start())?,
     };
-    builder.graph.starts.push(start);
+    builder.diagram.starts.push(start);
     let dialect = LabelDialect::Eight(&inputs);
     for node in members(definition, "transition_set") {
         let (from, to) = (state_under(node, "from")?, state_under(node, "to")?);

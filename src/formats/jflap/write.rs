@@ -16,37 +16,37 @@ const MARGIN: f64 = 50.0;
 /// Room for a state and a label between neighbours.
 const GRID_STEP: f64 = 130.0;
 
-pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
+pub fn write(diagram: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
     // Other words could be taken for ranges, lists or regexes.
     let is_plain = |symbol: &Symbol| matches!(symbol, Symbol::Char(c) if c.is_ascii_alphanumeric());
-    let graph = &*without_words(with_one_start(graph), |word| word.iter().all(is_plain));
+    let diagram = &*without_words(with_one_start(diagram), |word| word.iter().all(is_plain));
     let mut out = OutputText::new(budget);
     out.line("\t<automaton>")?;
-    for ((id, state), (x, y)) in StateId::enumerate(&graph.states).zip(positions(graph)) {
+    for ((id, state), (x, y)) in StateId::enumerate(&diagram.states).zip(positions(diagram)) {
         out.line(format_args!("\t\t<state id=\"{id}\" name=\"{}\">", escape(&state.name)?))?;
         out.line(format_args!("\t\t\t<x>{x:.1}</x>\n\t\t\t<y>{y:.1}</y>"))?;
-        if graph.starts == [id] {
+        if diagram.starts == [id] {
             out.line("\t\t\t<initial/>")?;
         }
         if state.accepting {
             out.line("\t\t\t<final/>")?;
         }
-        if graph.kind == DiagramKind::Moore {
+        if diagram.kind == DiagramKind::Moore {
             out.line(element("output", &text_of(&state.output)?)?)?;
         }
         out.line("\t\t</state>")?;
     }
-    for edge in edges_in_order(graph) {
-        for read in labels(&edge.label, graph.kind)? {
+    for edge in edges_in_order(diagram) {
+        for read in labels(&edge.label, diagram.kind)? {
             let Edge { from, to, .. } = edge;
             out.line("\t\t<transition>")?;
             out.line(format_args!("\t\t\t<from>{from}</from>\n\t\t\t<to>{to}</to>"))?;
             out.line(element("read", &read)?)?;
-            let output: Option<Word> = match graph.kind {
+            let output: Option<Word> = match diagram.kind {
                 DiagramKind::Acceptor => None,
                 DiagramKind::Mealy => Some(emitted(&edge.output, &Symbol::new(&read)).collect()),
                 // JFLAP loads a state's output from the edges into it.
-                DiagramKind::Moore => Some(graph.states[to].output.clone()),
+                DiagramKind::Moore => Some(diagram.states[to].output.clone()),
             };
             if let Some(output) = output {
                 out.line(element("transout", &text_of(&output)?)?)?;
@@ -55,7 +55,7 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, FormatErro
         }
     }
     out.line("\t</automaton>")?;
-    let kind = match graph.kind {
+    let kind = match diagram.kind {
         DiagramKind::Acceptor => "fa",
         DiagramKind::Mealy => "mealy",
         DiagramKind::Moore => "moore",
@@ -102,19 +102,19 @@ fn labels(label: &Label, kind: DiagramKind) -> Result<Vec<String>, FormatError> 
 }
 
 /// Each state's own position, or one in a grid below those; all moved into view if need be.
-fn positions(graph: &StateDiagram) -> Vec<(f64, f64)> {
-    let given = || graph.states.iter().filter_map(|state| state.position);
+fn positions(diagram: &StateDiagram) -> Vec<(f64, f64)> {
+    let given = || diagram.states.iter().filter_map(|state| state.position);
     let shift = |lowest: f64| if lowest < 0.0 { MARGIN - lowest } else { 0.0 };
     let right = shift(given().map(|(x, _)| x).fold(0.0, f64::min));
     let down = shift(given().map(|(_, y)| y).fold(0.0, f64::min));
     let grid_top = given().map(|(_, y)| y + down + GRID_STEP).fold(2.0 * MARGIN, f64::max);
-    let columns = graph.states.len().isqrt() + 1;
-    let place = |index: usize| match graph.states[index].position {
+    let columns = diagram.states.len().isqrt() + 1;
+    let place = |index: usize| match diagram.states[index].position {
         Some((x, y)) => (x + right, y + down),
         None => {
             let (column, row) = ((index % columns) as f64, (index / columns) as f64);
             (2.0 * MARGIN + GRID_STEP * column, grid_top + GRID_STEP * row)
         }
     };
-    (0..graph.states.len()).map(place).collect()
+    (0..diagram.states.len()).map(place).collect()
 }

@@ -53,13 +53,13 @@ pub fn read(
         states[state].accepting = true;
     }
     let mut builder = DiagramBuilder::new(DiagramKind::Acceptor, states, warnings, budget)?;
-    builder.graph.starts = ids(&root["initial_state"])?;
-    if builder.graph.starts.is_empty() {
+    builder.diagram.starts = ids(&root["initial_state"])?;
+    if builder.diagram.starts.is_empty() {
         return Err(no_start("set `initial_state`").into());
     }
     let symbols = names_in(&root["input_symbols"])?;
     let alphabet = symbols.iter().filter(|text| !text.is_empty()).map(|text| Symbol::new(text));
-    builder.graph.alphabet = alphabet.collect::<SymbolSet>();
+    builder.diagram.alphabet = alphabet.collect::<SymbolSet>();
 
     let rows = root["transitions"].as_object();
     for (from, row) in rows.ok_or_else(|| malformed("`transitions` is not an object"))? {

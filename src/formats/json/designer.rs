@@ -53,7 +53,7 @@ pub fn read(
     let states: Vec<_> = nodes.iter().map(state).collect();
     let kind = labels::kind_of(&states, &drawn);
     let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
-    builder.graph.starts = starts;
+    builder.diagram.starts = starts;
     labels::add_edges(&mut builder, &drawn, None)?;
     builder.finish()
 }

@@ -51,7 +51,7 @@ pub fn read(
     finals.into_iter().for_each(|state| states[state].accepting = true);
 
     let mut builder = DiagramBuilder::new(DiagramKind::Acceptor, states, warnings, budget)?;
-    builder.graph.starts.push(StateId::ZERO);
+    builder.diagram.starts.push(StateId::ZERO);
     for (from, text, to) in edges {
         let label = Label::reading(word_of(text));
         let site = EdgeSite { from, to, line: None };

@@ -9,33 +9,33 @@ use std::borrow::Cow;
 
 const FORMAT: &str = "Mata's format";
 
-pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
-    if graph.kind != DiagramKind::Acceptor {
+pub fn write(diagram: &StateDiagram, budget: &Budget) -> Result<String, FormatError> {
+    if diagram.kind != DiagramKind::Acceptor {
         return Err(cannot_hold(FORMAT, "a machine's outputs"));
     }
-    let graph = &*without_epsilon(without_words(with_some_start(graph), |_| false), budget)?;
-    let edges = edges_in_order(graph);
-    let names: Vec<_> = graph.states.iter().map(|state| token(&state.name)).collect();
+    let diagram = &*without_epsilon(without_words(with_some_start(diagram), |_| false), budget)?;
+    let edges = edges_in_order(diagram);
+    let names: Vec<_> = diagram.states.iter().map(|state| token(&state.name)).collect();
     let listing = |key: &str, states: &mut dyn Iterator<Item = StateId>| {
         states.fold(key.to_owned(), |line, state| line + " " + &names[state])
     };
 
     let mut out = OutputText::new(budget);
     out.line("@NFA-explicit")?;
-    if graph.alphabet.len() <= MAX_SPELT_OUT {
-        let symbols = graph.alphabet.iter().map(|symbol| format!(" {}", symbol_token(&symbol)));
+    if diagram.alphabet.len() <= MAX_SPELT_OUT {
+        let symbols = diagram.alphabet.iter().map(|symbol| format!(" {}", symbol_token(&symbol)));
         out.line(format_args!("%Alphabet-enum{}", symbols.collect::<String>()))?;
     } else {
         out.line("%Alphabet-auto")?;
     }
     // Unless they are listed, Mata knows states by a leading `q`.
     let is_marked = |name: &String| name.starts_with('q');
-    if !names.iter().all(is_marked) || mentioned(graph, &edges).contains(&false) {
-        out.line(listing("%States-enum", &mut graph.state_ids()))?;
+    if !names.iter().all(is_marked) || mentioned(diagram, &edges).contains(&false) {
+        out.line(listing("%States-enum", &mut diagram.state_ids()))?;
     }
-    out.line(listing("%Initial", &mut graph.starts.iter().copied()))?;
-    let accepts = |&state: &StateId| graph.states[state].accepting;
-    out.line(listing("%Final", &mut graph.state_ids().filter(accepts)))?;
+    out.line(listing("%Initial", &mut diagram.starts.iter().copied()))?;
+    let accepts = |&state: &StateId| diagram.states[state].accepting;
+    out.line(listing("%Final", &mut diagram.state_ids().filter(accepts)))?;
     for edge in &edges {
         let (from, to) = (&names[edge.from], &names[edge.to]);
         for symbol in spelt_out(&edge.label.symbols(), FORMAT)? {
@@ -45,16 +45,16 @@ pub fn write(graph: &StateDiagram, budget: &Budget) -> Result<String, FormatErro
     Ok(out.text)
 }
 
-/// Mata's own reader ignores `%Epsilon`, and would take ε for a symbol. `graph` has no word edges.
+/// Mata's own reader ignores `%Epsilon`, and would take ε for a symbol. `diagram` has no word edges.
 fn without_epsilon<'a>(
-    graph: Cow<'a, StateDiagram>,
+    diagram: Cow<'a, StateDiagram>,
     budget: &Budget,
 ) -> Result<Cow<'a, StateDiagram>, FormatError> {
-    if graph.edges.iter().all(|edge| edge.label != Label::Epsilon) {
-        return Ok(graph);
+    if diagram.edges.iter().all(|edge| edge.label != Label::Epsilon) {
+        return Ok(diagram);
     }
-    let (nfa, kept) = graph.to_nfa(budget)?.without_epsilon(budget)?;
-    let name = |state: StateId| graph.name(kept[state]).to_owned();
+    let (nfa, kept) = diagram.to_nfa(budget)?.without_epsilon(budget)?;
+    let name = |state: StateId| diagram.name(kept[state]).to_owned();
     Ok(Cow::Owned(StateDiagram::of_nfa(&nfa, name, budget)?))
 }
 

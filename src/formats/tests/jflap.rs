@@ -57,9 +57,9 @@ fn commas_split_on_request() {
         &Budget::default(),
     );
     let loaded = loaded.unwrap();
-    let FileContent::StateDiagram(graph) = loaded.content else { panic!("not a graph") };
-    assert_eq!(graph.alphabet, crate::automata::testing::letters("01abc"));
-    assert_eq!((graph.edges.len(), loaded.warnings), (3, vec![]));
+    let FileContent::StateDiagram(diagram) = loaded.content else { panic!("not a graph") };
+    assert_eq!(diagram.alphabet, crate::automata::testing::letters("01abc"));
+    assert_eq!((diagram.edges.len(), loaded.warnings), (3, vec![]));
 }
 
 #[test]
@@ -76,11 +76,11 @@ fn states_are_known_by_id_and_keep_their_places() {
     let file = jff_edge("a").replace("<state ", "<state name=\"q\" ");
     check("jff", &file, "A == /a/", &["duplicate-state-name"]);
     let placed = file.replace("<initial/>", "<initial/><x>10.5</x><y>20</y>");
-    let FileContent::StateDiagram(graph) = read("jff", placed).unwrap().content else {
+    let FileContent::StateDiagram(diagram) = read("jff", placed).unwrap().content else {
         panic!("not a graph")
     };
     assert_eq!(
-        (graph.name(StateId::new(1)), graph.states[0].position),
+        (diagram.name(StateId::new(1)), diagram.states[0].position),
         ("q_2", Some((10.5, 20.0)))
     );
 }

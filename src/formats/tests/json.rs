@@ -5,10 +5,10 @@ use super::{check, check_refused, read};
 use crate::formats::FileContent;
 
 fn names(file: &str) -> Vec<String> {
-    let FileContent::StateDiagram(graph) = read("json", file).unwrap().content else {
+    let FileContent::StateDiagram(diagram) = read("json", file).unwrap().content else {
         panic!("not a graph")
     };
-    graph.states.into_iter().map(|state| state.name).collect()
+    diagram.states.into_iter().map(|state| state.name).collect()
 }
 
 #[test]

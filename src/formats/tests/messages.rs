@@ -4,7 +4,7 @@ use super::read;
 use super::samples::*;
 use crate::automata::{Budget, Regex, Symbol};
 use crate::formats::{
-    FileContent, FileMessage, Format, FormatError, ReadOptions, write_graph, write_jflap_regex,
+    FileContent, FileMessage, Format, FormatError, ReadOptions, write_diagram, write_jflap_regex,
 };
 use std::collections::BTreeSet;
 
@@ -44,10 +44,10 @@ impl MessageLog {
     fn writing(&mut self, format: Format, drawing: &str) {
         self.text += &format!("\n--- writing as .{}\n| {drawing}\n", format.extension());
         let file = format!("digraph {{ start -> p; {drawing} }}");
-        let FileContent::StateDiagram(graph) = read("dot", file).unwrap().content else {
+        let FileContent::StateDiagram(diagram) = read("dot", file).unwrap().content else {
             panic!("no graph")
         };
-        self.refusal(write_graph(format, "A", &graph, &Budget::default()).unwrap_err());
+        self.refusal(write_diagram(format, "A", &diagram, &Budget::default()).unwrap_err());
     }
 }
 

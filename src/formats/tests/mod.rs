@@ -75,7 +75,7 @@ fn a_start_can_be_assumed_where_none_is_marked() {
         assert!(read_with(extension, &file, &assuming(2)).is_err());
         let content = read_with(extension, &file, &assuming(1)).unwrap().content;
         assert!(
-            matches!(content, super::FileContent::StateDiagram(graph) if graph.starts[0].index() == 1)
+            matches!(content, super::FileContent::StateDiagram(diagram) if diagram.starts[0].index() == 1)
         );
     }
 }

@@ -4,7 +4,7 @@ use super::samples::*;
 use super::{check, check_refused, read};
 use crate::automata::testing::for_seeds;
 use crate::automata::{Budget, Limit, Limits};
-use crate::formats::{FileContent, Format, FormatError, ReadOptions, write_graph};
+use crate::formats::{FileContent, Format, FormatError, ReadOptions, write_diagram};
 use fastrand::Rng;
 
 const SPLINTERS: [&str; 24] = [
@@ -55,9 +55,10 @@ fn survives_damage(extension: &str, originals: &[String]) {
         let mut bytes = rng.choice(originals).unwrap().clone().into_bytes();
         (0..rng.usize(1..4)).for_each(|_| damage(rng, &mut bytes));
         match read(extension, &bytes).map(|loaded| loaded.content) {
-            Ok(FileContent::StateDiagram(graph)) => {
+            Ok(FileContent::StateDiagram(diagram)) => {
                 taken += 1;
-                let written = write_graph(Format::Dot, "A", &graph, &Budget::default()).unwrap();
+                let written =
+                    write_diagram(Format::Dot, "A", &diagram, &Budget::default()).unwrap();
                 assert!(read("dot", &written).is_ok(), "{written}");
             }
             Ok(_) => taken += 1,

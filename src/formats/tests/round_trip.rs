@@ -1,12 +1,14 @@
 //! Whatever is written reads back the same, however awkward its names and symbols.
 
 use crate::automata::testing::random_state;
-use crate::automata::testing::{all_words, for_seeds, graph_accepts, random_regex, regex_accepts};
+use crate::automata::testing::{
+    all_words, diagram_accepts, for_seeds, random_regex, regex_accepts,
+};
 use crate::automata::{
     Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateDiagram, StateId, Symbol,
     SymbolSet, Word,
 };
-use crate::formats::{FileContent, Format, FormatError, write_graph, write_jflap_regex};
+use crate::formats::{FileContent, Format, FormatError, write_diagram, write_jflap_regex};
 use crate::{Limits, Session};
 use fastrand::Rng;
 use std::sync::Arc;
@@ -51,7 +53,7 @@ fn text(rng: &mut Rng) -> String {
     }
 }
 
-fn random_graph(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
+fn random_diagram(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
     let has_names = rng.bool();
     let mut symbol = || Symbol::new(&if has_names { text(rng) } else { character(rng).into() });
     let alphabet: SymbolSet = (0..3).map(|_| symbol()).collect();
@@ -60,27 +62,27 @@ fn random_graph(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
             .map(|_| alphabet.get(rng.usize(..alphabet.len())).unwrap())
             .collect()
     };
-    let mut graph = StateDiagram { kind, alphabet: alphabet.clone(), ..StateDiagram::default() };
+    let mut diagram = StateDiagram { kind, alphabet: alphabet.clone(), ..StateDiagram::default() };
     for _ in 0..rng.usize(1..5) {
         let mut state = State::named(text(rng));
         state.accepting = kind == DiagramKind::Acceptor && rng.bool();
         state.output = if kind == DiagramKind::Moore { word(rng) } else { Word::new() };
-        if graph.states.iter().all(|other| other.name != state.name) {
-            graph.states.push(state);
+        if diagram.states.iter().all(|other| other.name != state.name) {
+            diagram.states.push(state);
         }
     }
-    let ids = graph.state_ids();
-    graph.starts.push(random_state(rng, ids.len() as u32));
+    let ids = diagram.state_ids();
+    diagram.starts.push(random_state(rng, ids.len() as u32));
     if kind == DiagramKind::Acceptor {
-        graph.starts.extend(
-            Some(random_state(rng, ids.len() as u32)).filter(|&other| other > graph.starts[0]),
+        diagram.starts.extend(
+            Some(random_state(rng, ids.len() as u32)).filter(|&other| other > diagram.starts[0]),
         );
         for _ in 0..rng.usize(..8) {
             let (from, to) =
                 (random_state(rng, ids.len() as u32), random_state(rng, ids.len() as u32));
-            graph.edges.push(Edge::new(from, to, Label::reading(word(rng))));
+            diagram.edges.push(Edge::new(from, to, Label::reading(word(rng))));
         }
-        return graph;
+        return diagram;
     }
     for (from, symbol) in ids.clone().flat_map(|from| alphabet.iter().map(move |s| (from, s))) {
         let mut edge =
@@ -89,12 +91,12 @@ fn random_graph(rng: &mut Rng, kind: DiagramKind) -> StateDiagram {
             edge.output.extend(word(rng).into_iter().map(Emit::Symbol));
             edge.output.extend((rng.u8(..10) == 0).then_some(Emit::Same));
         }
-        graph.edges.extend((rng.u8(..4) > 0).then_some(edge));
+        diagram.edges.extend((rng.u8(..4) > 0).then_some(edge));
     }
-    graph
+    diagram
 }
 
-fn graph_defined_by(script: &str) -> StateDiagram {
+fn diagram_defined_by(script: &str) -> StateDiagram {
     let mut session = Session::new(Limits::default());
     let report = session.run("written.fa", script);
     assert_eq!(report.exit_status(), 0, "{script}\n{}", report.messages());
@@ -110,8 +112,8 @@ fn read_back(format: Format, written: &str) -> StateDiagram {
     }
     let budget = Budget::default();
     match loaded.content {
-        FileContent::StateDiagram(graph) => graph,
-        FileContent::Script(script) => graph_defined_by(&script),
+        FileContent::StateDiagram(diagram) => diagram,
+        FileContent::Script(script) => diagram_defined_by(&script),
         FileContent::Table { automaton, names } => {
             let nfa = automaton.to_nfa(&budget).unwrap();
             StateDiagram::of_nfa(&nfa, |state| names.name(state), &budget).unwrap()
@@ -120,13 +122,16 @@ fn read_back(format: Format, written: &str) -> StateDiagram {
     }
 }
 
-fn behave_alike(graph: &StateDiagram, copy: &StateDiagram) -> bool {
-    if graph.kind == DiagramKind::Acceptor {
-        let words = all_words(&graph.alphabet, 3);
-        return words.iter().all(|word| graph_accepts(graph, word) == graph_accepts(copy, word));
+fn behave_alike(diagram: &StateDiagram, copy: &StateDiagram) -> bool {
+    if diagram.kind == DiagramKind::Acceptor {
+        let words = all_words(&diagram.alphabet, 3);
+        return words
+            .iter()
+            .all(|word| diagram_accepts(diagram, word) == diagram_accepts(copy, word));
     }
     let budget = Budget::default();
-    let [left, right] = [graph, copy].map(|g| Machine::new(Arc::new(g.clone()), &budget).unwrap());
+    let [left, right] =
+        [diagram, copy].map(|g| Machine::new(Arc::new(g.clone()), &budget).unwrap());
     left.first_difference(&right, &budget).unwrap().is_none()
 }
 
@@ -134,28 +139,29 @@ fn behave_alike(graph: &StateDiagram, copy: &StateDiagram) -> bool {
 fn survivors(format: Format, kind: DiagramKind) -> u64 {
     let mut count = 0;
     for_seeds(GRAPHS, |rng| {
-        let graph = random_graph(rng, kind);
-        let written = match write_graph(format, "A", &graph, &Budget::default()) {
+        let diagram = random_diagram(rng, kind);
+        let written = match write_diagram(format, "A", &diagram, &Budget::default()) {
             Err(FormatError::Refused(refusal)) if refusal.code.name() == "cannot-hold" => return,
             written => written.unwrap(),
         };
         count += 1;
         let copy = read_back(format, &written);
-        assert!(copy.kind == kind && behave_alike(&graph, &copy), "{written}");
-        assert!(copy.alphabet.is_subset(&graph.alphabet), "{written}");
+        assert!(copy.kind == kind && behave_alike(&diagram, &copy), "{written}");
+        assert!(copy.alphabet.is_subset(&diagram.alphabet), "{written}");
         if matches!(format, Format::Fa | Format::Dot | Format::Mata) {
-            assert_eq!(copy.alphabet, graph.alphabet, "{written}");
+            assert_eq!(copy.alphabet, diagram.alphabet, "{written}");
         }
         // AT&T text has no names, and removing ε edges for Mata drops the states that only they enter.
-        let has_epsilon = graph.edges.iter().any(|edge| edge.label == Label::Epsilon);
+        let has_epsilon = diagram.edges.iter().any(|edge| edge.label == Label::Epsilon);
         let keeps_states = format != Format::Att && !(format == Format::Mata && has_epsilon);
         assert!(
             format != Format::Mata || copy.edges.iter().all(|edge| edge.label != Label::Epsilon)
         );
-        for state in graph.state_ids().filter(|_| keeps_states) {
-            let twin = copy.state_ids().find(|&id| copy.name(id) == graph.name(state));
-            let twin = twin.unwrap_or_else(|| panic!("{:?} is lost\n{written}", graph.name(state)));
-            let from_state = StateDiagram { starts: vec![state], ..graph.clone() };
+        for state in diagram.state_ids().filter(|_| keeps_states) {
+            let twin = copy.state_ids().find(|&id| copy.name(id) == diagram.name(state));
+            let twin =
+                twin.unwrap_or_else(|| panic!("{:?} is lost\n{written}", diagram.name(state)));
+            let from_state = StateDiagram { starts: vec![state], ..diagram.clone() };
             let from_twin = StateDiagram { starts: vec![twin], ..copy.clone() };
             assert!(behave_alike(&from_state, &from_twin), "{written}");
         }
@@ -195,7 +201,7 @@ fn mata_holds_every_automaton() {
 #[test]
 fn wide_ranges_stay_ranges() {
     let wide = Label::Symbols(SymbolSet::range(' ', '\u{2FFF}'));
-    let graph = StateDiagram {
+    let diagram = StateDiagram {
         alphabet: SymbolSet::unicode(),
         states: vec![State::named("p")],
         starts: vec![StateId::ZERO],
@@ -203,8 +209,8 @@ fn wide_ranges_stay_ranges() {
         ..StateDiagram::default()
     };
     for format in [Format::Fa, Format::Jff, Format::Dot] {
-        let written = write_graph(format, "A", &graph, &Budget::default()).unwrap();
-        assert_eq!(read_back(format, &written).edges, graph.edges, "{written}");
+        let written = write_diagram(format, "A", &diagram, &Budget::default()).unwrap();
+        assert_eq!(read_back(format, &written).edges, diagram.edges, "{written}");
     }
 }
 
@@ -229,16 +235,16 @@ fn jflap_regexes_keep_their_language() {
 fn tikz_reads_back_with_its_behaviour_and_alphabet() {
     for kind in KINDS {
         for_seeds(GRAPHS, |rng| {
-            let mut graph = random_graph(rng, kind);
+            let mut diagram = random_diagram(rng, kind);
             // With positions there is no search for a layout.
-            for (index, state) in graph.states.iter_mut().enumerate() {
+            for (index, state) in diagram.states.iter_mut().enumerate() {
                 state.position = Some((200.0 * index as f64, 150.0 * (index % 2) as f64));
             }
             let written =
-                crate::render::picture::tikz_document(&graph, &Budget::default()).unwrap();
+                crate::render::picture::tikz_document(&diagram, &Budget::default()).unwrap();
             let copy = read_back(Format::Tex, &written);
-            assert!(copy.kind == kind && behave_alike(&graph, &copy), "{written}");
-            assert_eq!(copy.alphabet, graph.alphabet, "{written}");
+            assert!(copy.kind == kind && behave_alike(&diagram, &copy), "{written}");
+            assert_eq!(copy.alphabet, diagram.alphabet, "{written}");
             assert!(copy.states.iter().all(|state| state.position.is_some()), "{written}");
         });
     }
@@ -247,7 +253,7 @@ fn tikz_reads_back_with_its_behaviour_and_alphabet() {
 #[test]
 fn dot_labels_the_names_that_graphviz_reserves() {
     let states = vec![State::named("%1")];
-    let graph = StateDiagram { states, starts: vec![StateId::ZERO], ..StateDiagram::default() };
-    let written = write_graph(Format::Dot, "A", &graph, &Budget::default()).unwrap();
+    let diagram = StateDiagram { states, starts: vec![StateId::ZERO], ..StateDiagram::default() };
+    let written = write_diagram(Format::Dot, "A", &diagram, &Budget::default()).unwrap();
     assert!(written.contains(r#""%1" [label="%1"]"#), "{written}");
 }

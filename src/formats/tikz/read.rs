@@ -67,7 +67,7 @@ pub fn read(
     }
     keep_usable_positions(&mut drawn.states);
     let mut builder = DiagramBuilder::new(kind, drawn.states, warnings, budget)?;
-    builder.graph.starts = drawn.starts;
+    builder.diagram.starts = drawn.starts;
     labels::add_edges(&mut builder, &drawn.edges, header.map(|header| header.alphabet))?;
     builder.finish()
 }

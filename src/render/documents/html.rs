@@ -47,6 +47,6 @@ pub fn block(block: &Block, budget: &Budget) -> Result<String, Limit> {
         Block::Automaton { opening, table: rows } => {
             format!("<p><code>{}</code></p>\n{}", html(opening), table(rows))
         }
-        Block::Picture(graph) => format!("<figure>{}</figure>\n", svg(graph, budget)?),
+        Block::Picture(diagram) => format!("<figure>{}</figure>\n", svg(diagram, budget)?),
     })
 }

@@ -99,9 +99,9 @@ pub fn block(block: &Block, budget: &Budget) -> Result<String, Limit> {
         Block::Automaton { opening, table: rows } => {
             format!("\\texttt{{{}}}\n\n{}", latex(opening), table(rows))
         }
-        Block::Picture(graph) => format!(
+        Block::Picture(diagram) => format!(
             "\\begin{{center}}\\fit{{%\n{}}}\\end{{center}}\n\n",
-            tikz(graph, budget)?.trim_end()
+            tikz(diagram, budget)?.trim_end()
         ),
     })
 }

@@ -5,10 +5,10 @@ use crate::automata::{Connective, Edge, Label, NamedAutomaton, State, StateId, S
 use std::process::Command;
 
 /// Measures the true curves, not the straight pieces that the router tests.
-fn assert_nothing_touches(graph: &StateDiagram) -> Layout {
-    let layout = Layout::of(graph, &Budget::default()).unwrap();
+fn assert_nothing_touches(diagram: &StateDiagram) -> Layout {
+    let layout = Layout::of(diagram, &Budget::default()).unwrap();
     let Layout { sketch, circles, arrows, bounds } = &layout;
-    assert_eq!(arrows.len(), sketch.links.len() + graph.starts.len());
+    assert_eq!(arrows.len(), sketch.links.len() + diagram.starts.len());
     let labels: Vec<Rect> = arrows.iter().filter_map(|arrow| Some(arrow.label?.1.area)).collect();
     for (state, circle) in circles.iter().enumerate() {
         assert!(sketch.nodes[state].text.size.length() < 2.0 * circle.radius);
@@ -51,15 +51,15 @@ fn texts_in(svg: &str) -> Vec<String> {
 
 #[test]
 fn nothing_touches_in_course_material() {
-    samples::all().iter().for_each(|(_, graph)| drop(assert_nothing_touches(graph)));
+    samples::all().iter().for_each(|(_, diagram)| drop(assert_nothing_touches(diagram)));
 }
 
 #[test]
 fn nothing_touches_in_random_automata() {
     for_seeds(25, |rng| {
-        let mut graph = random_nfa(rng, 7);
-        graph.states[0].name = "long,".repeat(rng.usize(..12));
-        assert_nothing_touches(&graph);
+        let mut diagram = random_nfa(rng, 7);
+        diagram.states[0].name = "long,".repeat(rng.usize(..12));
+        assert_nothing_touches(&diagram);
         assert_nothing_touches(&samples::thompson_of(&random_regex(rng, 2)));
     });
 }
@@ -76,13 +76,13 @@ fn nothing_touches_wherever_the_author_dropped_the_states() {
 #[test]
 fn roomy_positions_are_kept() {
     let given = [(50.0, 300.0), (200.0, 80.0), (420.0, 90.0), (400.0, 310.0)];
-    let graph = samples::placed(sample("ends-abb"), &given);
-    assert_eq!(positions(&graph, &Budget::default()).unwrap(), given);
-    let circles = assert_nothing_touches(&graph).circles;
+    let diagram = samples::placed(sample("ends-abb"), &given);
+    assert_eq!(positions(&diagram, &Budget::default()).unwrap(), given);
+    let circles = assert_nothing_touches(&diagram).circles;
     for (circle, (x, y)) in circles.iter().zip(given) {
         assert_eq!(circle.centre - circles[0].centre, Point::new(x - 50.0, y - 300.0));
     }
-    assert_nothing_touches(&samples::placed(graph, &[(f64::NAN, f64::INFINITY)]));
+    assert_nothing_touches(&samples::placed(diagram, &[(f64::NAN, f64::INFINITY)]));
 }
 
 #[test]
@@ -91,14 +91,14 @@ fn some_positions_are_kept_and_the_rest_go_round_them() {
     let circles = assert_nothing_touches(&samples::placed(sample("ends-abb"), &given)).circles;
     assert_eq!([circles[0].centre, circles[1].centre], given.map(|(x, y)| Point::new(x, y)));
     for_seeds(40, |rng| {
-        let mut graph = random_nfa(rng, 7);
-        for state in &mut graph.states {
+        let mut diagram = random_nfa(rng, 7);
+        for state in &mut diagram.states {
             state.position = rng.bool().then(|| (300.0 * rng.f64() - 100.0, 300.0 * rng.f64()));
         }
-        assert_nothing_touches(&graph);
-        let drawn = scene(&graph, &Budget::default()).unwrap();
-        let for_editor = positions(&graph, &Budget::default()).unwrap();
-        for ((state, circle), at) in graph.states.iter().zip(&drawn.states).zip(for_editor) {
+        assert_nothing_touches(&diagram);
+        let drawn = scene(&diagram, &Budget::default()).unwrap();
+        let for_editor = positions(&diagram, &Budget::default()).unwrap();
+        for ((state, circle), at) in diagram.states.iter().zip(&drawn.states).zip(for_editor) {
             assert!(state.position.is_none_or(|(x, y)| circle.centre == Point::new(x, y)));
             assert!(state.position.is_none_or(|given| given == at));
         }
@@ -107,16 +107,16 @@ fn some_positions_are_kept_and_the_rest_go_round_them() {
 
 #[test]
 fn the_scene_has_what_the_svg_has_and_survives_a_pile_of_states() {
-    let graph = sample("ends-abb");
-    let drawn = scene(&graph, &Budget::default()).unwrap();
-    let picture = svg(&graph, &Budget::default()).unwrap();
+    let diagram = sample("ends-abb");
+    let drawn = scene(&diagram, &Budget::default()).unwrap();
+    let picture = svg(&diagram, &Budget::default()).unwrap();
     assert!(drawn.arrows.iter().all(|arrow| picture.contains(&format!("d=\"{}\"", arrow.path))));
     let ends = |drawn: &scene::Scene| -> std::collections::BTreeSet<_> {
         drawn.arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect()
     };
-    let edges = graph.edges.iter().map(|edge| (Some(edge.from), edge.to));
-    assert_eq!(ends(&drawn), edges.chain([(None, graph.starts[0])]).collect());
-    let piled = scene(&samples::placed(graph, &[(9.0, 9.0); 4]), &Budget::default()).unwrap();
+    let edges = diagram.edges.iter().map(|edge| (Some(edge.from), edge.to));
+    assert_eq!(ends(&drawn), edges.chain([(None, diagram.starts[0])]).collect());
+    let piled = scene(&samples::placed(diagram, &[(9.0, 9.0); 4]), &Budget::default()).unwrap();
     assert_eq!(ends(&piled), ends(&drawn));
     assert!(!format!("{piled:?}").contains("NaN"));
 }
@@ -128,13 +128,13 @@ fn a_product_is_a_grid() {
         let [left, right] = sides.map(|mut side| {
             let edge = rng.usize(..side.edges.len());
             side.edges[edge].to = StateId::ZERO;
-            NamedAutomaton::of_graph(side.into(), &Budget::default()).unwrap()
+            NamedAutomaton::of_diagram(side.into(), &Budget::default()).unwrap()
         });
         let product = left.product(Connective::And, &right, &Budget::default()).unwrap();
-        let graph = product.to_graph(&Budget::default()).unwrap();
-        let circles = assert_nothing_touches(&graph).circles;
-        for (one, at) in graph.states.iter().zip(&circles) {
-            for (other, other_at) in graph.states.iter().zip(&circles) {
+        let diagram = product.to_diagram(&Budget::default()).unwrap();
+        let circles = assert_nothing_touches(&diagram).circles;
+        for (one, at) in diagram.states.iter().zip(&circles) {
+            for (other, other_at) in diagram.states.iter().zip(&circles) {
                 assert_eq!(one.name[..2] == other.name[..2], at.centre.y == other_at.centre.y);
                 assert_eq!(one.name[2..] == other.name[2..], at.centre.x == other_at.centre.x);
             }
@@ -171,16 +171,16 @@ fn svg_holds_names_and_merged_labels_as_text() {
 fn no_states_and_endless_text_are_drawn() {
     assert!(texts_in(&svg(&StateDiagram::default(), &Budget::default()).unwrap()).is_empty());
     let scattered: SymbolSet = ('\u{4e00}'..'\u{9000}').step_by(2).map(Symbol::Char).collect();
-    let mut graph = samples::graph("p a q; q a p", "q");
-    graph.states[0].name = "\0\n".repeat(100_000);
-    graph.edges.push(Edge::new(StateId::new(1), StateId::new(1), Label::Symbols(scattered)));
-    assert_nothing_touches(&graph);
-    assert!(svg(&graph, &Budget::default()).unwrap().len() < 10_000);
+    let mut diagram = samples::diagram("p a q; q a p", "q");
+    diagram.states[0].name = "\0\n".repeat(100_000);
+    diagram.edges.push(Edge::new(StateId::new(1), StateId::new(1), Label::Symbols(scattered)));
+    assert_nothing_touches(&diagram);
+    assert!(svg(&diagram, &Budget::default()).unwrap().len() < 10_000);
 }
 
 #[test]
 fn mermaid_numbers_the_signs_that_it_would_obey() {
-    let chart = mermaid(&samples::graph("\"<b> 0123 x_*; x_* | x_*", "x_*"), &Budget::default());
+    let chart = mermaid(&samples::diagram("\"<b> 0123 x_*; x_* | x_*", "x_*"), &Budget::default());
     let expected = r##"flowchart LR
   s0(("#34;#60;b#62;"))
   s1((("x#95;#42;")))
@@ -195,8 +195,8 @@ fn mermaid_numbers_the_signs_that_it_would_obey() {
 #[test]
 fn thousands_of_states_get_positions_but_no_picture() {
     for count in [1, 9, 20_000] {
-        let graph = random_dfa(&mut fastrand::Rng::with_seed(0), count, &letters("ab"), 10);
-        let all = positions(&graph, &Budget::default()).unwrap();
+        let diagram = random_dfa(&mut fastrand::Rng::with_seed(0), count, &letters("ab"), 10);
+        let all = positions(&diagram, &Budget::default()).unwrap();
         let distinct: std::collections::HashSet<_> =
             all.iter().map(|&(x, y)| (x as u64, y as u64)).collect();
         assert_eq!(distinct.len(), count as usize);
@@ -209,8 +209,8 @@ fn thousands_of_states_get_positions_but_no_picture() {
 
 #[test]
 fn layout_stops_when_the_budget_is_spent() {
-    let (budget, graph) = (Budget::default(), sample("random-15"));
-    assert_eq!(budget.within_steps(10_000, || svg(&graph, &budget)), Ok(None));
+    let (budget, diagram) = (Budget::default(), sample("random-15"));
+    assert_eq!(budget.within_steps(10_000, || svg(&diagram, &budget)), Ok(None));
 }
 
 #[test]

@@ -21,10 +21,10 @@ pub enum Target {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unsupported(pub String);
 
-/// Source code for the deterministic `graph`, which comments call `name`. An acceptor prints the
+/// Source code for the deterministic `diagram`, which comments call `name`. An acceptor prints the
 /// lines of standard input that it accepts; a machine filters the whole stream.
-pub fn program(target: Target, name: &str, graph: &StateDiagram) -> Result<String, Unsupported> {
-    let plan = Plan::of(name, graph)?;
+pub fn program(target: Target, name: &str, diagram: &StateDiagram) -> Result<String, Unsupported> {
+    let plan = Plan::of(name, diagram)?;
     Ok(match target {
         Target::C => c::write(&plan),
         Target::Rust => rust::write(&plan),

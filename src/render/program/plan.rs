@@ -43,12 +43,12 @@ pub enum Piece {
 }
 
 impl Plan {
-    pub fn of(name: &str, graph: &StateDiagram) -> Result<Plan, Unsupported> {
+    pub fn of(name: &str, diagram: &StateDiagram) -> Result<Plan, Unsupported> {
         let not_deterministic =
             || Unsupported("only a deterministic automaton can become a program".to_owned());
-        let &[start] = &graph.starts[..] else { return Err(not_deterministic()) };
-        let mut leaving = vec![Vec::new(); graph.states.len()];
-        let edges = graph.merged_edges();
+        let &[start] = &diagram.starts[..] else { return Err(not_deterministic()) };
+        let mut leaving = vec![Vec::new(); diagram.states.len()];
+        let edges = diagram.merged_edges();
         for edge in &edges {
             let Label::Symbols(set) = &edge.label else { return Err(not_deterministic()) };
             if let Some(name) = set.names().first() {
@@ -60,7 +60,7 @@ impl Plan {
             leaving[edge.from].push((set, edge));
         }
         let mut states = Vec::new();
-        for (state, edges) in graph.states.iter().zip(leaving) {
+        for (state, edges) in diagram.states.iter().zip(leaving) {
             let readable = SymbolSet::union_of(edges.iter().map(|(set, _)| *set));
             if readable.len() < edges.iter().map(|(set, _)| set.len()).sum() {
                 return Err(not_deterministic());
@@ -68,15 +68,18 @@ impl Plan {
             states.push(StatePlan {
                 name: comment(&state.name),
                 accepting: state.accepting,
-                branches: edges.iter().flat_map(|(set, edge)| branches(graph, set, edge)).collect(),
+                branches: edges
+                    .iter()
+                    .flat_map(|(set, edge)| branches(diagram, set, edge))
+                    .collect(),
                 is_total: readable == SymbolSet::unicode(),
             });
         }
         Ok(Plan {
             name: comment(name),
-            is_machine: graph.kind != DiagramKind::Acceptor,
+            is_machine: diagram.kind != DiagramKind::Acceptor,
             start: start.index(),
-            opening: pieces(&[], &graph.states[start].output),
+            opening: pieces(&[], &diagram.states[start].output),
             states,
         })
     }
@@ -99,9 +102,9 @@ impl Plan {
     }
 }
 
-fn branches(graph: &StateDiagram, set: &SymbolSet, edge: &Edge) -> Vec<Branch> {
+fn branches(diagram: &StateDiagram, set: &SymbolSet, edge: &Edge) -> Vec<Branch> {
     let target = edge.to.index();
-    let output = pieces(&edge.output, &graph.states[target].output);
+    let output = pieces(&edge.output, &diagram.states[target].output);
     (set.ranges().collect::<Vec<_>>().chunks(RANGES_PER_BRANCH))
         .map(|ranges| Branch { ranges: ranges.to_vec(), target, output: output.clone() })
         .collect()

@@ -1,7 +1,7 @@
 //! Compiles and runs the programs, in each language whose tool is installed.
 
 use super::*;
-use crate::automata::testing::{all_words, for_seeds, graph_accepts, letters, random_dfa};
+use crate::automata::testing::{all_words, diagram_accepts, for_seeds, letters, random_dfa};
 use crate::automata::{
     Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateId, Symbol, SymbolSet, Word,
     word_of,
@@ -23,8 +23,8 @@ const NOT_UTF8: [&[u8]; 7] = [
     b"\xf4\x90\x80\x80",
 ];
 
-/// Builds `graph` in every language at hand, and gives `check` a way to run it on an input.
-fn for_each_build(graph: &StateDiagram, check: impl Fn(&dyn Fn(&[u8]) -> Output)) {
+/// Builds `diagram` in every language at hand, and gives `check` a way to run it on an input.
+fn for_each_build(diagram: &StateDiagram, check: impl Fn(&dyn Fn(&[u8]) -> Output)) {
     for (target, tool, flags, source) in [
         (Target::C, "cc", "-Wall -Wextra -pedantic -std=c99 -Werror -o built", "main.c"),
         (Target::Rust, "rustc", "-D warnings -o built", "main.rs"),
@@ -36,7 +36,7 @@ fn for_each_build(graph: &StateDiagram, check: impl Fn(&dyn Fn(&[u8]) -> Output)
         }
         let folder = tempfile::tempdir().unwrap();
         let path = |name| folder.path().join(name);
-        let code = program(target, &AWKWARD_NAMES.concat(), graph).unwrap();
+        let code = program(target, &AWKWARD_NAMES.concat(), diagram).unwrap();
         fs::write(path(source), &code).unwrap();
         let with_tool = || {
             let mut command = Command::new(tool);
@@ -63,9 +63,9 @@ fn text_of(word: &Word) -> String {
 }
 
 fn awkward_dfa(rng: &mut fastrand::Rng, holes: u8) -> StateDiagram {
-    let mut graph = random_dfa(rng, 6, &letters(AWKWARD_SYMBOLS), holes);
-    graph.states.iter_mut().zip(AWKWARD_NAMES).for_each(|(state, name)| state.name = name.into());
-    StateDiagram { starts: vec![StateId::new(2)], ..graph }
+    let mut diagram = random_dfa(rng, 6, &letters(AWKWARD_SYMBOLS), holes);
+    diagram.states.iter_mut().zip(AWKWARD_NAMES).for_each(|(state, name)| state.name = name.into());
+    StateDiagram { starts: vec![StateId::new(2)], ..diagram }
 }
 
 fn one_state(
@@ -92,14 +92,14 @@ fn assert_ends(run: Output, status: i32, stdout: &str, stderr: &str) {
 #[test]
 fn recognisers_agree_with_the_core() {
     for_seeds(2, |rng| {
-        let graph = awkward_dfa(rng, 15);
-        let words = all_words(&graph.alphabet.union(&letters("b")), 3);
+        let diagram = awkward_dfa(rng, 15);
+        let words = all_words(&diagram.alphabet.union(&letters("b")), 3);
         let line = |word| text_of(word) + "\n";
         let input: String = words.iter().map(line).collect();
         let accepted: String =
-            words.iter().filter(|word| graph_accepts(&graph, word)).map(line).collect();
+            words.iter().filter(|word| diagram_accepts(&diagram, word)).map(line).collect();
         assert!(!accepted.is_empty());
-        for_each_build(&graph, |run| assert_ends(run(input.as_bytes()), 0, &accepted, ""));
+        for_each_build(&diagram, |run| assert_ends(run(input.as_bytes()), 0, &accepted, ""));
     });
 }
 
@@ -123,25 +123,27 @@ fn automata_without_edges_still_compile() {
 fn machines_agree_with_the_core() {
     for kind in [DiagramKind::Moore, DiagramKind::Mealy] {
         let rng = &mut fastrand::Rng::with_seed(1);
-        let mut graph = StateDiagram { kind, ..awkward_dfa(rng, 0) };
+        let mut diagram = StateDiagram { kind, ..awkward_dfa(rng, 0) };
         let output = |index: usize| match index % 8 {
             6 => Word::new(),
             7 => vec![Symbol::new("coin"), Symbol::new(&"é7".repeat(1500))],
             other => word_of(AWKWARD_NAMES[other]),
         };
         if kind == DiagramKind::Moore {
-            (2..).zip(&mut graph.states).for_each(|(index, state)| state.output = output(index));
+            (2..).zip(&mut diagram.states).for_each(|(index, state)| state.output = output(index));
         } else {
-            for (index, edge) in graph.edges.iter_mut().enumerate() {
+            for (index, edge) in diagram.edges.iter_mut().enumerate() {
                 let same = (index % 3 == 0).then_some(Emit::Same);
                 edge.output = output(index).into_iter().map(Emit::Symbol).chain(same).collect();
             }
         }
-        let word: Word = (0..300).filter_map(|_| graph.alphabet.get(rng.usize(..10))).collect();
+        let word: Word = (0..300).filter_map(|_| diagram.alphabet.get(rng.usize(..10))).collect();
         let budget = Budget::default();
-        let machine = Machine::new(Arc::new(graph.clone()), &budget).unwrap();
+        let machine = Machine::new(Arc::new(diagram.clone()), &budget).unwrap();
         let expected = text_of(&machine.run(&word, &budget).unwrap().output());
-        for_each_build(&graph, |run| assert_ends(run(text_of(&word).as_bytes()), 0, &expected, ""));
+        for_each_build(&diagram, |run| {
+            assert_ends(run(text_of(&word).as_bytes()), 0, &expected, "")
+        });
     }
 }
 
@@ -157,12 +159,12 @@ fn machines_stop_at_a_missing_edge_or_a_bad_byte() {
 
 #[test]
 fn named_symbols_and_choices_are_refused() {
-    let mut graph =
+    let mut diagram =
         one_state(DiagramKind::Acceptor, true, SymbolSet::single(Symbol::new("coin")), vec![]);
-    assert!(program(Target::C, "A", &graph).unwrap_err().0.contains("`coin`"));
-    graph.states.push(State::named("other"));
-    graph.edges = [0, 1]
+    assert!(program(Target::C, "A", &diagram).unwrap_err().0.contains("`coin`"));
+    diagram.states.push(State::named("other"));
+    diagram.edges = [0, 1]
         .map(|to| Edge::new(StateId::ZERO, StateId::new(to), Label::Symbols(letters("a"))))
         .to_vec();
-    assert!(program(Target::C, "A", &graph).unwrap_err().0.contains("deterministic"));
+    assert!(program(Target::C, "A", &diagram).unwrap_err().0.contains("deterministic"));
 }
