@@ -13,6 +13,8 @@ mod eval;
 mod explain;
 mod formats;
 mod grade;
+#[allow(dead_code, unused_imports, reason = "each door uses a part of it")]
+mod ide;
 mod ir;
 mod lower;
 mod render;
@@ -22,6 +24,8 @@ mod spelling;
 mod stack;
 mod store;
 mod syntax;
+#[cfg(feature = "web")]
+mod wasm;
 
 pub use automata::Limits;
 pub use session::{Report, Session};

@@ -83,6 +83,12 @@ impl Budget {
         }
     }
 
+    /// The same, but it ends with [`Limit::Steps`] after so many.
+    pub fn capped(self, steps: u64) -> Budget {
+        self.step_cap.set(steps);
+        self
+    }
+
     pub fn limits(&self) -> &Limits {
         &self.limits
     }

@@ -41,7 +41,7 @@ pub use diagrams::named_automaton::NamedAutomaton;
 pub use diagrams::names::{Names, Origin, natural_order};
 pub use diagrams::rewriting;
 pub use diagrams::state_diagram::{
-    DiagramKind, Edge, Emit, Label, Output, State, StateDiagram, emitted,
+    DiagramKind, Edge, Emit, Label, MAX_POSITION, Output, State, StateDiagram, emitted,
 };
 pub use diagrams::walk::Walk;
 pub use ids::{ClassId, DEAD, StateId};

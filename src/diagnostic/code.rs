@@ -103,6 +103,7 @@ codes! {
     UnreachableState "unreachable-state",
     NoAcceptingState "no-accepting-state",
     StateTypo "state-typo",
+    UnusedPosition "unused-position",
     RunTogetherSymbols "run-together-symbols",
     AmbiguousPlus "ambiguous-plus",
     SpeltEpsilon "spelt-epsilon",

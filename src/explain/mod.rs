@@ -17,3 +17,5 @@ mod wrong_cell;
 pub use difference::{Relation, optional};
 pub use explainer::Explainer;
 pub use failure::Failure;
+pub use printing::summary;
+pub use repairs::patch;

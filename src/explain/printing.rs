@@ -74,7 +74,8 @@ fn automaton(
     Ok([table].into_iter().chain(picture(diagram)).collect())
 }
 
-fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
+/// The first words of a language, and how many it has.
+pub fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
     let Some(words) =
         optional(SUMMARY_STEPS, budget, || counting::first_words(term, SUMMARY_WORDS + 1, budget))?
     else {

@@ -20,4 +20,6 @@ pub mod gradescope;
 pub mod reports;
 
 pub use key::Key;
-pub use marks::{Status, Student};
+pub use marker::Marker;
+pub use marks::{Mark, Status, Student};
+pub use submission::{Submission, SubmittedFile};

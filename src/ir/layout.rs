@@ -4,7 +4,7 @@ use crate::automata::{Label, StateDiagram, StateId};
 use crate::source::Span;
 use std::ops::Range;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct BlockLayout {
     /// The whole statement, up to its closing brace.
     pub span: Span,
@@ -21,16 +21,17 @@ pub struct BlockLayout {
     pub must_be_complete: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct LayoutLine {
     pub span: Span,
     pub part: LinePart,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum LinePart {
     /// A `states` line.
     Declaration,
+    Positions,
     Start(Vec<StateId>),
     Accept(Vec<StateId>),
     /// Some of the diagram's edges, and the place of their common target.

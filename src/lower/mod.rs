@@ -27,10 +27,12 @@ mod symbols;
 mod doubts;
 mod names;
 
+pub use blocks::state_name;
 pub use compiler::{CompileOptions, Compiler};
 pub use inputs::{read_script, unreadable};
 pub use lowerer::Lowerer;
 pub use patterns::read_pattern;
-pub use scope::{DefinitionId, DefinitionKind, Scope};
+pub use problems::FIELDS as PROBLEM_FIELDS;
+pub use scope::{Definition, DefinitionId, DefinitionKind, Scope};
 pub use statements::format_to_write;
-pub use unit::{Doubt, Reference, ReferenceKind, Unit};
+pub use unit::{Doubt, Reference, ReferenceKind, Unit, WrittenBlock};

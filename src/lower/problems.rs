@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::syntax::ast::{Atom, Expr, ExprKind, Field, Quoting};
 use indexmap::IndexMap;
 
-const FIELDS: [&str; 11] = [
+pub const FIELDS: [&str; 11] = [
     "answer",
     "also",
     "points",

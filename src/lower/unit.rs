@@ -1,9 +1,9 @@
 //! The compilation unit: what lowering one script keeps from statement to statement, and gives back.
 
 use super::scope::{DefinitionId, Scope};
-use crate::automata::SymbolSet;
+use crate::automata::{StateDiagram, SymbolSet};
 use crate::diagnostic::Diagnostics;
-use crate::ir::{NodeId, Problem, Step};
+use crate::ir::{BlockLayout, NodeId, Problem, Step};
 use crate::source::{Span, TextEdit};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -37,6 +37,15 @@ pub struct Doubt {
     pub intent: &'static str,
 }
 
+/// The block of an automaton or machine, as far as it could be read.
+#[derive(Clone, Debug)]
+pub struct WrittenBlock {
+    /// It may lack a start state, or have choices that its kind forbids.
+    pub diagram: Arc<StateDiagram>,
+    pub layout: BlockLayout,
+    pub has_declared_alphabet: bool,
+}
+
 #[derive(Default)]
 pub struct Unit {
     pub diagnostics: Diagnostics,
@@ -44,6 +53,8 @@ pub struct Unit {
     pub problems: Vec<Problem>,
     pub references: IndexSet<Reference, FxBuildHasher>,
     pub doubts: Vec<Doubt>,
+    /// Empty unless the options ask for them.
+    pub blocks: Vec<WrittenBlock>,
     /// The script loads a file that it saves, so each statement must be lowered just before it runs.
     pub reads_own_output: bool,
     /// Names may be defined again, as in the REPL.

@@ -4,6 +4,8 @@
 mod answers;
 mod checking;
 mod export;
+#[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the web page uses all of it"))]
+mod inspection;
 mod keys;
 mod operands;
 mod options;
@@ -17,6 +19,7 @@ mod transcript;
 
 pub use answers::{AnswerSource, CheckedAnswer};
 pub use export::{Format, format_to_write};
+pub use inspection::{Effort, InspectedScript};
 pub use operands::Subject;
 pub use options::{Commas, Options};
 pub use outline::Outline;

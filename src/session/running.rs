@@ -23,10 +23,10 @@ const MAX_RETRIED_FAILURES: usize = 20;
 /// A step, and what is known of the script round it.
 #[derive(Clone, Copy)]
 pub(super) struct StepToRun<'a> {
-    step: &'a Step,
-    mode: Mode,
+    pub step: &'a Step,
+    pub mode: Mode,
     /// With the step's place among those of the script.
-    retrial: Option<(&'a Retrial, usize)>,
+    pub retrial: Option<(&'a Retrial, usize)>,
 }
 
 impl<'a> StepToRun<'a> {

@@ -75,6 +75,12 @@ impl Session {
         Ok(Script { source: self.compiler.add_script(Path::new(name), text), file: None, warning })
     }
 
+    /// A text that an editor holds. It is not decoded, so its spans are the editor's.
+    pub(crate) fn add_text(&mut self, path: &Path, text: &str) -> Script {
+        let file = Some(self.files().true_path(path));
+        Script { source: self.compiler.add_script(path, text.to_owned()), file, warning: None }
+    }
+
     pub(super) fn new_unit(&self, script: &Script, mode: Mode) -> Unit {
         let mut unit =
             Unit::new(script.file.clone(), self.compiler.next_definition(), mode == Mode::Entry);

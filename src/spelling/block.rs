@@ -2,7 +2,8 @@
 
 use crate::automata::rewriting::{edges_in_order, first_clash, mentioned, with_some_start};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Emit, Label, Limit, State, StateDiagram, StateId, weighted,
+    Budget, DiagramKind, Edge, Emit, Label, Limit, MAX_POSITION, State, StateDiagram, StateId,
+    weighted,
 };
 use crate::spelling;
 use crate::spelling::RESERVED_WORDS;
@@ -12,6 +13,9 @@ use unicode_width::UnicodeWidthStr;
 /// A cell wider than this sticks out, and does not push its whole column aside.
 const MAX_COLUMN: usize = 24;
 
+/// With short names, a line of positions then fits beside a drawing.
+pub const POSITIONS_PER_LINE: usize = 3;
+
 /// A script that declares the alphabet and defines the automaton.
 pub fn script(name: &str, diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     let lines = diagram.states.len() + diagram.edges.len();
@@ -19,19 +23,25 @@ pub fn script(name: &str, diagram: &StateDiagram, budget: &Budget) -> Result<Str
     let name_bytes = ends.map(|state| diagram.name(state).len()).fold(0, usize::saturating_add);
     budget.tick(lines.saturating_mul(64))?;
     budget.check_size(0, weighted([(lines, 3 * size_of::<Edge>()), (name_bytes, 3)]))?;
-    Ok(format!("{}\n\n{}\n", alphabet_line(diagram), block(name, diagram, Vec::new())))
+    Ok(format!("{}\n\n{}\n", alphabet_line(diagram), block(name, diagram, Vec::new(), true)))
 }
 
-/// The block alone, with its own `alphabet` line and no final line end.
+/// The block alone, with its own `alphabet` line, no positions and no final line end.
 pub fn fa_block(name: &str, diagram: &StateDiagram) -> String {
-    block(name, diagram, vec![alphabet_line(diagram)])
+    block(name, diagram, vec![alphabet_line(diagram)], false)
+}
+
+/// `p @ (100, 50)`, to the nearest pixel that can be read back. `state` is already spelt.
+pub fn position(state: &str, (x, y): (f64, f64)) -> String {
+    let pixel = |at: f64| at.round().clamp(1.0 - MAX_POSITION, MAX_POSITION - 1.0) as i64;
+    format!("{state} @ ({}, {})", pixel(x), pixel(y))
 }
 
 fn alphabet_line(diagram: &StateDiagram) -> String {
     format!("alphabet {}", spelling::alphabet(&diagram.alphabet))
 }
 
-fn block(name: &str, diagram: &StateDiagram, mut lines: Vec<String>) -> String {
+fn block(name: &str, diagram: &StateDiagram, mut lines: Vec<String>, with_positions: bool) -> String {
     let diagram = &*with_some_start(diagram);
     let edges = edges_in_order(diagram);
     let names: Vec<_> = diagram.states.iter().map(|state| spelling::state(&state.name)).collect();
@@ -62,6 +72,12 @@ fn block(name: &str, diagram: &StateDiagram, mut lines: Vec<String>) -> String {
         } else {
             format!("{from} -> {to} : {label}")
         });
+    }
+    if with_positions {
+        let placed = diagram.states.iter().zip(&names);
+        let positions: Vec<_> =
+            placed.filter_map(|(state, name)| Some(position(name, state.position?))).collect();
+        lines.extend(positions.chunks(POSITIONS_PER_LINE).map(|line| line.join(", ")));
     }
     format!("{} {} {{\n  {}\n}}", keyword(diagram, &edges), identifier(name), lines.join("\n  "))
 }

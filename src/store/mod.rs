@@ -3,9 +3,11 @@
 
 mod disk;
 mod files;
+mod memory;
 
 pub use disk::{Disk, true_path};
 pub use files::Files;
+pub use memory::Memory;
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};

@@ -132,6 +132,10 @@ impl Statement {
         }
     }
 
+    pub fn is_import(&self) -> bool {
+        matches!(self.kind, StatementKind::Import(_))
+    }
+
     /// Whether it bears on how later definitions are read.
     pub fn prepares(&self) -> bool {
         use StatementKind::*;
@@ -149,6 +153,18 @@ pub enum BlockKind {
     Nfa,
     Moore,
     Mealy,
+}
+
+impl BlockKind {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            BlockKind::Dfa => "dfa",
+            BlockKind::PartialDfa => "partial dfa",
+            BlockKind::Nfa => "nfa",
+            BlockKind::Moore => "moore",
+            BlockKind::Mealy => "mealy",
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -184,6 +200,16 @@ pub enum LineKind {
     },
     Header(Vec<Item>),
     Row(TableRow),
+    Positions(Vec<StatePosition>),
+}
+
+/// `p @ (100, 50)`
+#[derive(Debug)]
+pub struct StatePosition {
+    pub state: Item,
+    pub x: f64,
+    pub y: f64,
+    pub span: Span,
 }
 
 #[derive(Debug)]

@@ -184,7 +184,8 @@ impl<'s> ScriptLexer<'s> {
                 false
             }
             next if self.in_automaton() => {
-                word != Alphabet && next != Slash && self.last() != Comma
+                let has_position = self.raw.remainder().trim_start().starts_with('@');
+                word != Alphabet && next != Slash && self.last() != Comma && !has_position
             }
             _ => word != Forall && self.last() != Partial,
         };
@@ -253,6 +254,11 @@ impl<'s> ScriptLexer<'s> {
         }
         self.raw.bump(name.len());
         Some(token_for(sign))
+    }
+
+    /// Whether an `@` here would give a state its position. Anywhere else it is a stray character.
+    fn follows_state(&self) -> bool {
+        self.nest() == Some(Nest::Automaton) && self.last().ends_operand()
     }
 
     /// Whether the `+` or `*` just read has a right operand. A `{` there begins a count.
@@ -325,6 +331,7 @@ impl<'s> ScriptLexer<'s> {
             Token::Minus if self.raw.slice() == "\\" => {
                 token = self.latex_command().unwrap_or(token);
             }
+            Token::Invalid if self.raw.slice() == "@" && self.follows_state() => token = Token::At,
             Token::Plus if self.is_infix() => token = Token::Add,
             Token::Star if self.is_infix() => token = Token::Multiply,
             Token::Slash if !self.in_automaton() => token = self.regex(),

@@ -54,6 +54,7 @@ fn outline(line: &[Lexeme], text: &str) -> LineOutline {
     let is_directive = DIRECTIVES.contains(&first_word) && outer.get(1) != Some(&Bar) && items <= 2;
     let class = match line {
         [first, .., last] if is_rule(&text[first.start..last.end]) => LineClass::Rule,
+        _ if outer.contains(&At) && !outer.contains(&Bar) => LineClass::Other,
         _ if is_edge || is_directive || items == 0 && outer != [Bar] => LineClass::Other,
         _ if outer.contains(&Bar) => LineClass::Barred,
         _ if items == 1 && outer.contains(&Slash) => LineClass::Other,

@@ -99,6 +99,8 @@ pub enum Token {
     Multiply,
     /// `forall` or `exists` before a name and `in`.
     Quantifier,
+    /// The `@` of a position, `p @ (100, 50)`.
+    At,
     /// Stands before a line of a table.
     TableLine,
     /// The end of a statement.

@@ -4,6 +4,9 @@
 use crate::automata::{Budget, Classes, Limit, Nfa, NfaBuilder, StateId, Symbol, SymbolSet, Word};
 use indexmap::IndexMap;
 
+/// Every coordinate of a position is smaller. No editor saves more, and layout must square it.
+pub const MAX_POSITION: f64 = 1e7;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum DiagramKind {
     #[default]

@@ -3,7 +3,7 @@
 mod automata;
 mod hint;
 mod notation;
-mod patch;
+pub mod patch;
 mod regexes;
 mod search;
 mod too_few_states;

@@ -1,6 +1,6 @@
 //! Patches: the lines of a block that must change for it to describe an edited diagram.
 
-use crate::automata::{Edge, Label, StateDiagram, StateId, SymbolSet};
+use crate::automata::{DiagramKind, Edge, Emit, Label, StateDiagram, StateId, SymbolSet};
 use crate::explain::tables::cell;
 use crate::ir::{BlockLayout, LayoutLine, LinePart};
 use crate::source::{Sources, Span, TextEdit};
@@ -14,8 +14,12 @@ pub struct LineChange {
 }
 
 /// The white space before `span`, if nothing else precedes it on its line.
-fn indent_of(span: Span, sources: &Sources) -> Option<&str> {
+pub fn indent_of(span: Span, sources: &Sources) -> Option<&str> {
     Some(sources.get(span.source).line_before(span.start)).filter(|before| before.trim().is_empty())
+}
+
+fn is_positions(line: &&LayoutLine) -> bool {
+    matches!(line.part, LinePart::Positions)
 }
 
 impl LineChange {
@@ -37,7 +41,13 @@ impl LineChange {
                 edge_lines.rev().find_map(|line| indent_of(line.span, sources)).unwrap_or("  ");
             let lines: String =
                 self.new.iter().map(|line| format!("{indent}{line}{line_end}")).collect();
-            let at = brace.start - outer.len() as u32;
+            // Positions stay last.
+            let at = match layout.lines.iter().rev().take_while(is_positions).last() {
+                Some(first) if let Some(own) = indent_of(first.span, sources) => {
+                    first.span.start - own.len() as u32
+                }
+                _ => brace.start - outer.len() as u32,
+            };
             return TextEdit::new(Span { start: at, end: at, ..brace }, lines);
         };
         let Some(indent) = indent_of(old, sources) else {
@@ -85,8 +95,8 @@ fn reads_something(edge: &&Edge) -> bool {
     !matches!(&edge.label, Label::Symbols(set) if set.is_empty())
 }
 
-/// `after` is `before` with the same states and edges in the same places, some edges reading less, and
-/// then new ones.
+/// `after` is `before` with the same states and edges in the same places, some edges with other
+/// labels or outputs, and then new ones.
 pub fn patch(
     layout: &BlockLayout,
     before: &StateDiagram,
@@ -139,12 +149,19 @@ impl Patcher<'_> {
     }
 
     fn edge(&self, edge: &Edge) -> String {
-        format!(
-            "{} -> {} : {}",
-            self.state(edge.from),
-            self.state(edge.to),
-            spelling::label(&edge.label, None)
-        )
+        format!("{} -> {} : {}", self.state(edge.from), self.state(edge.to), self.label(edge))
+    }
+
+    fn label(&self, edge: &Edge) -> String {
+        spelling::label(&edge.label, None) + &self.output(&edge.output)
+    }
+
+    /// What follows a label or the target in a cell.
+    fn output(&self, output: &[Emit]) -> String {
+        match self.after.kind {
+            DiagramKind::Mealy => format!(" / {}", spelling::output(output)),
+            _ => String::new(),
+        }
     }
 
     fn directive(&self, mark: StateMark, states: &[StateId]) -> Option<String> {
@@ -170,6 +187,7 @@ impl Patcher<'_> {
                 let added = self.after.state_ids().nth(self.before.states.len())?;
                 Some(vec![format!("{}, {}", self.sources.text(line.span), self.state(added))])
             }
+            LinePart::Positions => None,
             LinePart::Start(states) => self.marks(StateMark::Start, states),
             LinePart::Accept(states) => self.marks(StateMark::Accept, states),
             LinePart::Edges { edges, target, is_else } => {
@@ -217,20 +235,25 @@ impl Patcher<'_> {
         let old = &self.before.edges[edges.clone()];
         let kept = &self.after.edges[edges.clone()];
         let must_spell_out = is_else && self.else_has_moved(edges.end - 1);
-        let else_still_fits =
-            is_else && edges.len() == 1 && kept.iter().any(|edge| reads_something(&edge));
+        let else_still_fits = is_else
+            && matches!(kept, [only] if reads_something(&only) && only.output == old[0].output);
         if !must_spell_out && (old == kept || else_still_fits) {
             return None;
         }
-        let takes_over = |edge: &Edge| matches!(old, [only] if only.from == edge.from && only.label == edge.label);
-        if old != kept
+        let takes_over = |edge: &Edge| matches!(old, [only] if only.from == edge.from && only.label == edge.label && only.output == edge.output);
+        if !kept.iter().any(|edge| reads_something(&edge))
             && !is_else
             && let Some(index) = self.unplaced_edges.iter().position(takes_over)
         {
             let to = self.unplaced_edges.remove(index).to;
             return Some(vec![self.sources.edited(line, [TextEdit::new(target, self.state(to))])]);
         }
-        Some(kept.iter().filter(reads_something).map(|edge| self.edge(edge)).collect())
+        // The line stays aligned as it was.
+        let ends = self.sources.text(Span { end: target.end, ..line });
+        let after_ends = self.sources.text(Span { start: target.end, ..line });
+        let gap = &after_ends[..after_ends.find(':').unwrap_or(0)];
+        let respelt = |edge| format!("{ends}{gap}: {}", self.label(edge));
+        Some(kept.iter().filter(reads_something).map(respelt).collect())
     }
 
     fn row_head(&mut self, state: StateId, head: Span) -> Option<TextEdit> {
@@ -269,20 +292,18 @@ impl Patcher<'_> {
                     SymbolSet::default()
                 };
                 edge.label = Label::Symbols(rest);
-                targets.push(edge.to);
+                targets.push((edge.to, self.output(&edge.output)));
             }
             let mut old: Vec<_> = self.before.edges[edges.clone()]
                 .iter()
                 .filter(|edge| edge.label == *column)
-                .map(|edge| edge.to)
+                .map(|edge| (edge.to, self.output(&edge.output)))
                 .collect();
             old.sort_unstable();
             targets.sort_unstable();
             if old != targets {
-                edits.push(TextEdit::new(
-                    span,
-                    cell(targets.into_iter().map(|target| self.state(target)).collect()),
-                ));
+                let spelt = targets.into_iter().map(|(to, output)| self.state(to) + &output);
+                edits.push(TextEdit::new(span, cell(spelt.collect())));
             }
         }
         own.retain(|edge| reads_something(&edge));

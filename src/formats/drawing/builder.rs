@@ -2,8 +2,8 @@
 
 use crate::automata::rewriting::{FreshNames, first_clash};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Label, Limit, State, StateDiagram, StateId, Symbol, emitted,
-    weighted,
+    Budget, DiagramKind, Edge, Label, Limit, MAX_POSITION, State, StateDiagram, StateId, Symbol,
+    emitted, weighted,
 };
 use crate::diagnostic::Code;
 use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo, empty_symbol};
@@ -165,12 +165,9 @@ fn has_empty_symbol(diagram: &StateDiagram) -> bool {
             .any(|edge| emitted(&edge.output, &Symbol::Char(' ')).any(|s| s == empty))
 }
 
-/// In pixels. No editor saves more, and layout must be able to square it.
-const MAX_COORDINATE: f64 = 1e7;
-
 /// A position from a file, if it is one that can be drawn.
 pub fn position(x: Option<f64>, y: Option<f64>) -> Option<(f64, f64)> {
-    x.zip(y).filter(|(x, y)| x.abs() < MAX_COORDINATE && y.abs() < MAX_COORDINATE)
+    x.zip(y).filter(|(x, y)| x.abs() < MAX_POSITION && y.abs() < MAX_POSITION)
 }
 
 /// How far from the top a drawing is put when its y axis is turned over.

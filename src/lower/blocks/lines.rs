@@ -5,7 +5,9 @@ use super::states::state_name;
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::ir::{LayoutLine, LinePart, NodeId};
 use crate::lower::lowerer::Lowerer;
+use crate::lower::unit::WrittenBlock;
 use crate::syntax::ast::{Atom, AutomatonBlock, Item, Line, LineKind};
+use std::sync::Arc;
 
 const DIRECTIVES: [&str; 4] = ["start", "accept", "states", "alphabet"];
 
@@ -31,24 +33,36 @@ impl Lowerer<'_> {
             lines.iter().any(|line| matches!(line.kind, LineKind::Output { .. }));
         lines.iter().for_each(|line| self.declare(&mut block, line));
         lines.iter().for_each(|line| self.head(&mut block, line, has_output_lines));
+        let mut positions = Vec::new();
         for line in lines {
+            if let LineKind::Positions(own) = &line.kind {
+                positions.extend(own);
+            }
             if !self.unit.exhausted {
                 self.line(&mut block, line);
             }
         }
+        self.positions(&mut block, &positions);
         let alphabet = self.alphabet_here(|| block.mentioned_symbols());
         self.scope.setting.alphabet = outer_alphabet;
+        block.diagram.alphabet = (*alphabet.symbols).clone();
+        if let Err(limit) = block.resolve_else(&alphabet.symbols, self.budget) {
+            return self.give_up(limit, written.name.span);
+        }
+        if self.compiler.options.keeps_blocks {
+            self.unit.blocks.push(WrittenBlock {
+                diagram: Arc::new(block.diagram.clone()),
+                layout: block.layout.clone(),
+                has_declared_alphabet: alphabet.declared,
+            });
+        }
         if self.error_count() > errors
             || self.unit.exhausted
             || written.lines.iter().any(Option::is_none)
         {
             return NodeId::UNKNOWN;
         }
-        block.diagram.alphabet = (*alphabet.symbols).clone();
-        let checked = block
-            .resolve_else(&alphabet.symbols, self.budget)
-            .and_then(|()| self.check_block(&written.name, &mut block, &alphabet));
-        if let Err(limit) = checked {
+        if let Err(limit) = self.check_block(&written.name, &mut block, &alphabet) {
             return self.give_up(limit, written.name.span);
         } else if self.error_count() > errors {
             return NodeId::UNKNOWN;
@@ -102,6 +116,7 @@ impl Lowerer<'_> {
     fn line(&mut self, block: &mut BlockBuilder, line: &Line) {
         let part = match &line.kind {
             LineKind::Header(_) => None,
+            LineKind::Positions(_) => Some(LinePart::Positions),
             LineKind::Directive { word, items } => self.directive(block, word, items),
             LineKind::Output { state, output } => {
                 if let Some(state) = self.state(block, state) {

@@ -4,5 +4,8 @@ mod builder;
 mod edges;
 mod lines;
 mod lints;
+mod positions;
 mod states;
 mod tables;
+
+pub use states::state_name;

@@ -86,6 +86,11 @@ impl ParseStop<'_> {
         let touches = self.at > 0 && self.span(self.at - 1).end == span.start;
         let first_word = self.word(line);
         let is_directive = STATE_WORDS.contains(&first_word) || first_word == "alphabet";
+        if has(At) && !has(Colon) && !has(Bar) {
+            return self.unexpected(
+                "positions are in whole pixels, and are written `p @ (100, 50), q @ (220, 50)`",
+            );
+        }
         if self.before(1) == Numeral && found == Name && touches {
             let name = self.words(self.at - 1..self.at + 1);
             return self

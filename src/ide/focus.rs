@@ -1,0 +1,160 @@
+//! The automaton under the cursor, and its drawing.
+
+use super::analysis::Analysis;
+use crate::automata::StateDiagram;
+use crate::diagnostic::{Code, Diagnostic, brief};
+use crate::ir::{Action, NodeId, Type};
+use crate::lower::{Definition, ReferenceKind};
+use crate::render::picture::{scene, scene::Scene};
+use crate::session::Format;
+use crate::source::Span;
+use crate::spelling::printable;
+use crate::syntax::ast::{BlockKind, Statement, StatementKind};
+use std::sync::Arc;
+
+/// A larger picture cannot be read beside a text, nor laid out between two keys.
+const MAX_DRAWN_STATES: usize = 120;
+
+/// A language or machine that a text defines or shows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Focus {
+    /// Its name, or its expression cut short.
+    pub title: String,
+    /// The statement that defines or shows it, which may be in an imported script.
+    pub statement: Span,
+    /// Of a block of this text, which gestures can edit.
+    pub kind: Option<BlockKind>,
+    /// Unknown for a block that has errors.
+    pub(super) value: NodeId,
+}
+
+pub struct Drawing {
+    pub diagram: Arc<StateDiagram>,
+    pub scene: Scene,
+}
+
+impl Analysis {
+    fn can_be_drawn(&self, value: NodeId) -> bool {
+        let program = self.session.program();
+        matches!(program.node(value).ty, Type::Language(_) | Type::Machine(_))
+            && !program.is_open(value)
+    }
+
+    fn focus_on_definition(&self, definition: &Definition) -> Option<Focus> {
+        let value = definition.value()?;
+        let is_own = |statement: &&Statement| statement.span == definition.statement;
+        let kind = self.script.statements.iter().find(is_own).and_then(|own| match &own.kind {
+            StatementKind::Automaton(block) => Some(block.kind),
+            _ => None,
+        });
+        (kind.is_some() || self.can_be_drawn(value)).then(|| Focus {
+            title: printable(&definition.name),
+            statement: definition.statement,
+            kind,
+            value,
+        })
+    }
+
+    /// What the names in `span` stand for, from left to right.
+    fn named_in(&self, span: Span) -> Vec<(Span, Focus)> {
+        let mut names: Vec<_> = (self.script.references.iter())
+            .filter(|own| own.kind == ReferenceKind::Name && span.contains(own.site))
+            .collect();
+        names.sort_by_key(|own| own.site);
+        (names.into_iter())
+            .filter_map(|&own| {
+                Some((own.site, self.focus_on_definition(self.definition_of(own)?)?))
+            })
+            .collect()
+    }
+
+    /// What a statement is about: what it defines or shows, else the first block or language in it.
+    fn focus_of(&self, statement: Span) -> Option<Focus> {
+        let defined = self.session.all_definitions().find(|own| own.statement == statement);
+        if let Some(focus) = defined.and_then(|own| self.focus_on_definition(own)) {
+            return Some(focus);
+        }
+        let mut named = self.named_in(statement);
+        named.sort_by_key(|(_, focus)| focus.kind.is_none());
+        let step = self.script.steps.iter().find(|step| step.statement == statement);
+        let unnamed = |(value, span): (NodeId, Span)| {
+            let title = brief(&printable(self.sources().text(span)));
+            self.can_be_drawn(value).then_some(Focus { title, statement, kind: None, value })
+        };
+        let is_a_name = |span: Span| named.iter().any(|(site, _)| *site == span);
+        let shown = step.filter(|step| !is_a_name(step.span));
+        let is_law = |action: &Action| matches!(action, Action::Assert { variables, .. } if !variables.is_empty());
+        let operand = || {
+            let step = step.filter(|step| !is_law(&step.action))?;
+            let program = self.session.program();
+            let mut operands = program.node(step.value).operands.iter();
+            operands.find_map(|&id| unnamed((id, step.site(program, id, step.span))))
+        };
+        (shown.and_then(|step| unnamed((step.value, step.span))))
+            .or_else(|| named.into_iter().next().map(|(_, focus)| focus))
+            .or_else(operand)
+    }
+
+    /// Every block and named language of this text, in order.
+    pub fn named_focuses(&self) -> Vec<Focus> {
+        let own = self.session.all_definitions().filter(|own| own.statement.source == self.source);
+        own.filter_map(|definition| self.focus_on_definition(definition)).collect()
+    }
+
+    /// What the name or statement at `offset` is about. Failing that, the nearest block above, or
+    /// the first thing that can be drawn.
+    pub fn focus_at(&self, offset: usize) -> Option<Focus> {
+        let name = self.reference_at(offset).filter(|own| own.kind == ReferenceKind::Name);
+        let nearby = || {
+            let named = self.named_focuses();
+            let blocks = || named.iter().filter(|own| own.kind.is_some());
+            let above = blocks().rfind(|own| own.statement.start as usize <= offset);
+            above.or(blocks().next()).or(named.first()).cloned()
+        };
+        (name.and_then(|name| self.focus_on_definition(self.definition_of(name)?)))
+            .or_else(|| self.focus_of(self.statement_at(offset)?.span))
+            .or_else(nearby)
+            .or_else(|| self.script.steps.iter().find_map(|step| self.focus_of(step.statement)))
+    }
+
+    /// A block as far as it could be read, and for anything else what `save` would draw.
+    pub fn diagram(&mut self, focus: &Focus) -> Result<Arc<StateDiagram>, Diagnostic> {
+        if let Some(block) = self.block_of(focus.statement) {
+            return Ok(block.diagram.clone());
+        }
+        self.check_known(focus)?;
+        self.session.diagram_of(focus.value, self.workspace.effort.per_statement, focus.statement)
+    }
+
+    pub fn drawing(&mut self, focus: &Focus) -> Result<Drawing, Diagnostic> {
+        let diagram = self.diagram(focus)?;
+        if diagram.states.len() > MAX_DRAWN_STATES {
+            let message = format!(
+                "it has {} states, and at most {MAX_DRAWN_STATES} are drawn here",
+                diagram.states.len()
+            );
+            return Err(Diagnostic::error(Code::SizeLimit, message));
+        }
+        let budget = self.session.budget().capped(self.workspace.effort.per_script);
+        let scene = scene(&diagram, &budget).map_err(Diagnostic::limit)?;
+        Ok(Drawing { diagram, scene })
+    }
+
+    pub(super) fn check_known(&self, focus: &Focus) -> Result<(), Diagnostic> {
+        if focus.value != NodeId::UNKNOWN {
+            return Ok(());
+        }
+        let is_its_error = |own: &&Diagnostic| {
+            !own.is_warning() && own.span().is_some_and(|span| focus.statement.contains(span))
+        };
+        let error = self.checks.iter().find(is_its_error).cloned();
+        Err(error.unwrap_or_else(|| Diagnostic::error(Code::Syntax, "the script has an error")))
+    }
+
+    /// What `save` would write.
+    pub fn exported(&mut self, focus: &Focus, format: Format) -> Result<String, Diagnostic> {
+        self.check_known(focus)?;
+        let setting = self.session.setting().clone();
+        self.session.exported(focus.value, format, &focus.title, &setting, focus.statement)
+    }
+}

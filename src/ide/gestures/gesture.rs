@@ -1,0 +1,230 @@
+//! The gestures, and what each means for a diagram and for its text.
+
+use super::block_text::{BlockText, refusal, too_intricate};
+use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
+use crate::diagnostic::{Diagnostic, backticked};
+use crate::ide::analysis::Analysis;
+use crate::ide::focus::Focus;
+use crate::source::{Span, TextEdit};
+use crate::syntax::ast::BlockKind;
+use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
+
+/// States go by their names, and positions are in pixels.
+#[derive(Clone, Debug)]
+pub enum Gesture {
+    /// The first state is the start state.
+    AddState {
+        at: (f64, f64),
+    },
+    MoveState {
+        state: String,
+        to: (f64, f64),
+    },
+    RenameState {
+        state: String,
+        name: String,
+    },
+    DeleteState {
+        state: String,
+    },
+    /// Only an `nfa` keeps its other start states.
+    SetStart {
+        state: String,
+        is_start: bool,
+    },
+    SetAccepting {
+        state: String,
+        is_accepting: bool,
+    },
+    /// Of a Moore state.
+    SetOutput {
+        state: String,
+        output: String,
+    },
+    /// Replaces all edges between the two. An empty label deletes them.
+    SetLabel {
+        from: String,
+        to: String,
+        label: String,
+    },
+    SetKind(BlockKind),
+    /// Leaves all states to be laid out afresh.
+    ForgetPositions,
+}
+
+/// An empty block with a name that is free in the script, to be added at its end.
+pub fn new_block(script: &Analysis, kind: BlockKind) -> String {
+    let letters = ('A'..='Z').map(String::from);
+    let name = letters.map(|letter| script.fresh_name(&letter)).min_by_key(String::len);
+    format!("{} {} {{\n}}\n", kind.keyword(), name.unwrap_or_default())
+}
+
+fn reading_nothing(edge: &mut Edge) {
+    edge.label = Label::Symbols(SymbolSet::default());
+}
+
+/// Whether the two differ at most in positions and in the order of their parts.
+fn mean_the_same(first: &StateDiagram, second: &StateDiagram) -> bool {
+    let parts = |diagram: &StateDiagram| {
+        let name = |state| diagram.name(state).to_owned();
+        let state = |id: StateId| {
+            let State { name, accepting, output, .. } = diagram.states[id].clone();
+            (name, accepting, output, diagram.starts.contains(&id))
+        };
+        let edge = |edge: Edge| (name(edge.from), name(edge.to), edge.label, edge.output);
+        let states: FxHashSet<_> = diagram.state_ids().map(state).collect();
+        (states, FxHashSet::from_iter(diagram.merged_edges().into_iter().map(edge)))
+    };
+    parts(first) == parts(second)
+}
+
+/// The one edit that turns the text of `old` into `new`.
+fn difference(old: &Analysis, new: &str) -> TextEdit {
+    let text = old.text();
+    let same_front = text.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+    let start = text.floor_char_boundary(same_front);
+    let backs = text[start..].bytes().rev().zip(new[start..].bytes().rev());
+    let end = text.ceil_char_boundary(text.len() - backs.take_while(|(a, b)| a == b).count());
+    TextEdit::new(Span::new(old.source, start, end), &new[start..new.len() - (text.len() - end)])
+}
+
+impl BlockText {
+    fn add_state(&mut self, wanted: &mut StateDiagram, at: (f64, f64)) -> Result<(), Diagnostic> {
+        let mut names = (0..).map(|number| format!("q{number}"));
+        let name = names.find(|name| self.find(name).is_none()).unwrap_or_default();
+        wanted.states.push(State { position: Some(at), ..State::named(&name) });
+        if wanted.states.len() > 1 {
+            return Ok(());
+        }
+        wanted.starts = wanted.state_ids().collect();
+        self.open_up()?;
+        if self.lines().next().is_none() && wanted.kind != DiagramKind::Moore {
+            return self.edit(vec![self.append(vec![format!("start {name}")])]);
+        }
+        self.mention_all(wanted)?;
+        self.change_marks(wanted)
+    }
+
+    fn delete_state(&mut self, wanted: &mut StateDiagram, name: &str) -> Result<(), Diagnostic> {
+        let state = self.state(name)?;
+        wanted.states[state].accepting = false;
+        wanted.starts.retain(|&start| start != state);
+        let own = wanted.edges.iter_mut().filter(|edge| edge.from == state || edge.to == state);
+        own.for_each(reading_nothing);
+        self.change_edges(wanted)?;
+        *wanted = wanted.restricted(&Vec::from_iter(wanted.state_ids().map(|id| id != state)));
+        self.unmention(name)
+    }
+
+    fn set_label(
+        &mut self,
+        wanted: &mut StateDiagram,
+        [from, to]: [&str; 2],
+        label: &str,
+    ) -> Result<(), Diagnostic> {
+        let (from, to) = (self.state(from)?, self.state(to)?);
+        let mut new = self.read_edges(from, to, label)?.into_iter();
+        // A new edge takes the place of an old one, and so keeps its line and comment.
+        for old in wanted.edges.iter_mut().filter(|edge| edge.from == from && edge.to == to) {
+            match new.next() {
+                Some(edge) => *old = edge,
+                None => reading_nothing(old),
+            }
+        }
+        wanted.edges.extend(new);
+        // No cell can hold two targets with their outputs.
+        if wanted.kind == DiagramKind::Mealy && !self.block.layout.columns.is_empty() {
+            let own = wanted.edges.iter().filter(|edge| edge.from == from);
+            let sets: Vec<_> = own.map(|edge| edge.label.symbols()).collect();
+            if SymbolSet::union_of(&sets).len() < sets.iter().map(SymbolSet::len).sum() {
+                let name = backticked(wanted.name(from));
+                return Err(refusal(format!("{name} would have two edges on one symbol")));
+            }
+        }
+        self.change_edges(wanted)
+    }
+
+    /// Changes `wanted`, which begins as this block's diagram, and the text to match.
+    fn perform(&mut self, gesture: &Gesture, wanted: &mut StateDiagram) -> Result<(), Diagnostic> {
+        match gesture {
+            Gesture::AddState { at } => self.add_state(wanted, *at),
+            Gesture::DeleteState { state } => self.delete_state(wanted, state),
+            Gesture::SetLabel { from, to, label } => self.set_label(wanted, [from, to], label),
+            Gesture::MoveState { state, to } => {
+                wanted.states[self.state(state)?].position = Some(*to);
+                Ok(())
+            }
+            Gesture::ForgetPositions => {
+                wanted.states.iter_mut().for_each(|state| state.position = None);
+                Ok(())
+            }
+            Gesture::RenameState { state, name } => {
+                let name: String = name.trim().nfc().collect();
+                if name.is_empty() {
+                    return Err(refusal("a state needs a name"));
+                } else if name != *state && self.find(&name).is_some() {
+                    return Err(refusal(format!("there is a state {} already", backticked(&name))));
+                }
+                wanted.states[self.state(state)?].name.clone_from(&name);
+                self.rename(state, &name)
+            }
+            Gesture::SetStart { state, is_start } => {
+                let state = self.state(state)?;
+                let keeps_others = self.block.layout.is_nfa || !is_start;
+                wanted.starts.retain(|&start| start != state && keeps_others);
+                wanted.starts.extend(is_start.then_some(state));
+                self.change_marks(wanted)
+            }
+            Gesture::SetAccepting { state, is_accepting } => {
+                if wanted.kind != DiagramKind::Acceptor {
+                    return Err(refusal("a machine has no accepting states"));
+                }
+                wanted.states[self.state(state)?].accepting = *is_accepting;
+                self.change_marks(wanted)
+            }
+            Gesture::SetOutput { state, output } => {
+                if wanted.kind != DiagramKind::Moore {
+                    return Err(refusal("only the states of a `moore` have outputs"));
+                }
+                let state = &mut wanted.states[self.state(state)?];
+                state.output = self.read_output(output)?;
+                self.write_output(state)
+            }
+            Gesture::SetKind(kind) => {
+                let old = Span { end: self.syntax().name.span.start, ..self.span() };
+                self.edit(vec![TextEdit::new(old, format!("{} ", kind.keyword()))])
+            }
+        }
+    }
+}
+
+impl Analysis {
+    /// The edit of this text that carries out a gesture on the drawing of `focus`.
+    pub fn edit_for(&mut self, focus: &Focus, gesture: &Gesture) -> Result<TextEdit, Diagnostic> {
+        let index = self.script.statements.iter().position(|own| own.span == focus.statement);
+        let index = index.filter(|_| focus.kind.is_some());
+        let index = index.ok_or_else(|| refusal("only a block of this script can be changed"))?;
+        let mut text = BlockText::new(Analysis::unrun(&self.workspace, self.text()), index)?;
+        let mut wanted = text.diagram().clone();
+        // Without positions, a new state or edge would rearrange the whole picture.
+        if matches!(
+            gesture,
+            Gesture::AddState { .. }
+                | Gesture::MoveState { .. }
+                | Gesture::DeleteState { .. }
+                | Gesture::SetLabel { .. }
+        ) {
+            for (state, drawn) in wanted.states.iter_mut().zip(self.drawing(focus)?.scene.states) {
+                state.position = Some((drawn.centre.x, drawn.centre.y));
+            }
+        }
+        text.perform(gesture, &mut wanted)?;
+        text.mention_all(&wanted)?;
+        text.place(&wanted)?;
+        if !mean_the_same(text.diagram(), &wanted) {
+            return Err(too_intricate());
+        }
+        Ok(difference(self, text.analysis.text()))
+    }
+}

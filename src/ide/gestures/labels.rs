@@ -1,0 +1,91 @@
+//! The labels and outputs that are typed into a drawing. They are written as in a block, so they are
+//! read by compiling a small block that holds them.
+
+use super::block_text::{BlockText, refusal};
+use crate::automata::{DiagramKind, Edge, Label, StateDiagram, StateId, SymbolSet, Word};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ide::analysis::Analysis;
+use crate::session::{Token, tokens};
+use crate::spelling;
+use std::sync::Arc;
+
+/// What stands on all edges from one state to another: `a, b`, or `a / 0; b / 1`.
+pub fn label_text(diagram: &StateDiagram, from: StateId, to: StateId) -> String {
+    let edges = diagram.edges.iter().filter(|edge| edge.from == from && edge.to == to);
+    let own = StateDiagram { edges: edges.cloned().collect(), ..StateDiagram::default() };
+    let is_mealy = diagram.kind == DiagramKind::Mealy;
+    let spelt = |edge: &Edge| match spelling::block::label(&edge.label, diagram) {
+        label if is_mealy => format!("{label} / {}", spelling::output(&edge.output)),
+        label => label,
+    };
+    Vec::from_iter(own.merged_edges().iter().map(spelt)).join(if is_mealy { "; " } else { ", " })
+}
+
+/// The parts of `typed` between semicolons that are not in quotes.
+fn pieces(typed: &str) -> Vec<String> {
+    let block = format!("nfa A {{{typed}\n}}");
+    let lexemes = tokens(&block);
+    let inside = lexemes.iter().skip_while(|lexeme| lexeme.token != Token::OpenBrace).skip(1);
+    let mut pieces = Vec::new();
+    let mut start = None;
+    for lexeme in inside {
+        if lexeme.token.is_end() {
+            pieces.extend(start.take().map(|start| block[start..lexeme.start].to_owned()));
+        } else {
+            start.get_or_insert(lexeme.start);
+        }
+    }
+    // The last is the closing brace.
+    pieces.retain(|piece| piece != "}");
+    pieces
+}
+
+impl BlockText {
+    /// The diagram of a block with these lines, over the alphabet of this one.
+    fn trial(&self, keyword: &str, lines: &[String]) -> Result<Arc<StateDiagram>, Diagnostic> {
+        let mut text = String::new();
+        if self.block.has_declared_alphabet {
+            text = format!("alphabet {}\n", spelling::alphabet(&self.diagram().alphabet));
+        }
+        text += &format!("{keyword} A {{\nstates p, q, r\nstart p\n{}\n}}", lines.join("\n"));
+        let analysis = Analysis::unrun(&self.analysis.workspace, &text);
+        let is_fault = |own: &&Diagnostic| !own.is_warning() && own.code != Code::Nondeterministic;
+        match (analysis.checks.iter().find(is_fault), &analysis.script.blocks[..]) {
+            (Some(error), _) => Err(refusal(&error.message).help(&error.help)),
+            (None, [block]) => Ok(block.diagram.clone()),
+            (None, _) => Err(refusal("this is not a label")),
+        }
+    }
+
+    pub fn read_edges(
+        &self,
+        from: StateId,
+        to: StateId,
+        typed: &str,
+    ) -> Result<Vec<Edge>, Diagnostic> {
+        let is_mealy = self.diagram().kind == DiagramKind::Mealy;
+        let mut lines: Vec<_> = pieces(typed).iter().map(|own| format!("p -> q : {own}")).collect();
+        if lines.is_empty() && !typed.trim().is_empty() {
+            return Err(refusal("a symbol that is not a letter or digit goes in single quotes"));
+        }
+        // For `else` to leave out.
+        let others = self.diagram().edges.iter().filter(|own| own.from == from && own.to != to);
+        let taken =
+            SymbolSet::union_of(&Vec::from_iter(others.map(|own| own.label.first_symbols())));
+        if !taken.is_empty() {
+            let output = if is_mealy { " / eps" } else { "" };
+            lines.push(format!(
+                "p -> r : {}{output}",
+                spelling::label(&Label::Symbols(taken), None)
+            ));
+        }
+        let trial = self.trial(if is_mealy { "mealy" } else { "nfa" }, &lines)?;
+        let own = trial.merged_edges().into_iter().filter(|edge| trial.name(edge.to) == "q");
+        Ok(own.map(|edge| Edge { from, to, ..edge }).collect())
+    }
+
+    pub fn read_output(&self, typed: &str) -> Result<Word, Diagnostic> {
+        let typed = if typed.trim().is_empty() { "eps" } else { typed };
+        Ok(self.trial("moore", &[format!("p / {typed}")])?.states[0].output.clone())
+    }
+}

@@ -1,0 +1,26 @@
+//! Editor services: what the web page and the language server ask about a text as it is being
+//! typed. Results are plain data with spans; this module knows neither a protocol nor a page.
+
+mod analysis;
+mod completion;
+mod files;
+mod focus;
+mod gestures;
+mod highlighting;
+mod hover;
+mod positions;
+mod prompt;
+mod runs;
+mod sheet;
+#[cfg(test)]
+mod tests;
+
+pub use analysis::{Analysis, Outcome, OutcomeKind, Workspace};
+pub use completion::{Completion, CompletionKind};
+pub use files::script_for_file;
+pub use focus::{Drawing, Focus};
+pub use gestures::{Gesture, label_text, new_block};
+pub use highlighting::Highlight;
+pub use positions::{LineColumn, TextPositions};
+pub use runs::{Playback, witnesses};
+pub use sheet::Sheet;

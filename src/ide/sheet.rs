@@ -1,0 +1,81 @@
+//! Practice sheets: the problems of a key, and the grader's marks for a text of answers.
+
+use super::analysis::{Collector, Workspace};
+use crate::automata::DiagramKind;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grade::{Key, Mark, Marker, Submission, SubmittedFile};
+use crate::ir::{Form, Problem, Shape, Type};
+use crate::spelling;
+use crate::store::Memory;
+use std::path::Path;
+use std::sync::Arc;
+
+pub struct Sheet {
+    key: Key,
+    /// For each problem, a text to begin its answer with.
+    pub starters: Vec<String>,
+}
+
+/// The problem's alphabet and notation, and an empty answer of the form that it asks for.
+fn starter(problem: &Problem, answer: Type) -> String {
+    let mut text = String::new();
+    if let Some(notation) = problem.setting.notation {
+        text += &format!("notation {}\n", notation.name());
+    }
+    if let Some(alphabet) = &problem.setting.alphabet {
+        text += &format!("alphabet {}\n", spelling::alphabet(alphabet));
+    }
+    if !text.is_empty() {
+        text.push('\n');
+    }
+    let block = |keyword| format!("{keyword} {} {{\n}}\n", problem.name);
+    let value = |value| format!("let {} = {value}\n", problem.name);
+    text + &match (problem.submit, answer) {
+        (Form::Dfa, _) | (Form::Construction, Type::Language(Shape::Dfa)) => block("dfa"),
+        (Form::Regex, _) => value("/∅/"),
+        (Form::Grammar, _) => block("grammar"),
+        (Form::Words, _) => value("{}"),
+        (Form::Moore, _) => block("moore"),
+        (Form::Mealy, _) => block("mealy"),
+        (_, Type::Machine(DiagramKind::Moore)) => block("moore"),
+        (_, Type::Machine(_)) => block("mealy"),
+        (_, Type::Number) => value("0"),
+        (_, Type::Truth) => value("false"),
+        _ => block("nfa"),
+    }
+}
+
+impl Sheet {
+    /// What the text of all answers is called in feedback.
+    pub const ANSWERS: &str = "answers.fa";
+
+    /// The error is the first that `fa grade` would give.
+    pub fn open(workspace: &Workspace, key: &str) -> Result<Sheet, Diagnostic> {
+        let mut session = workspace.session();
+        let script = session.add_text(&workspace.path, key);
+        let mut collector = Collector::default();
+        let memory = workspace.options.limits.max_memory;
+        let (_, key) = Key::read(&mut session, &script, memory, false, &mut collector);
+        let Some(key) = key else {
+            let first = collector.checks.into_iter().find(|own| !own.is_warning());
+            return Err(first.unwrap_or_else(|| Diagnostic::error(Code::BadKey, "this is no key")));
+        };
+        let starter = |own: &Problem| starter(own, session.program().node(own.answer).ty);
+        Ok(Sheet { starters: key.problems().map(starter).collect(), key })
+    }
+
+    pub fn problems(&self) -> impl Iterator<Item = &Problem> {
+        self.key.problems()
+    }
+
+    /// What `fa grade` gives a student who hands in just this text.
+    pub fn marks(&self, answers: &str) -> Vec<Mark> {
+        let mut store = Memory::default();
+        store.insert(Path::new(Sheet::ANSWERS), answers.as_bytes());
+        let path = Sheet::ANSWERS.to_owned();
+        let file = SubmittedFile { own_path: path.clone(), path, age: 0, is_zipped: false };
+        let submission = Submission::open(&self.key, Arc::new(store), vec![file], true);
+        let mut marker = Marker::new(&self.key, false);
+        (0..self.starters.len()).map(|problem| marker.mark(&submission, problem, None)).collect()
+    }
+}

@@ -1,0 +1,89 @@
+//! What the page may ask. Each request holds its text, so that the module can be restarted at any
+//! time. Places are in UTF-16 code units.
+
+use crate::ide::Gesture;
+use crate::syntax::ast::BlockKind;
+use serde::Deserialize;
+
+#[derive(Deserialize)]
+pub struct PageRequest {
+    pub text: String,
+    /// The cursor, which also chooses the automaton.
+    #[serde(default)]
+    pub at: usize,
+    #[serde(flatten)]
+    pub question: Question,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "ask", rename_all = "camelCase")]
+pub enum Question {
+    Analyse { unlimited: bool },
+    View,
+    Complete,
+    Hover,
+    Gesture { gesture: PageGesture },
+    NewBlock { kind: PageBlockKind },
+    Play { word: String },
+    Export { extension: String },
+    Read { file: String },
+    Bring { file: String },
+    Entry { earlier: Vec<String>, entry: String },
+    Sheet,
+    Marks { answers: String },
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum PageBlockKind {
+    Dfa,
+    #[serde(rename = "partial dfa")]
+    PartialDfa,
+    Nfa,
+    Moore,
+    Mealy,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "do", rename_all = "camelCase")]
+pub enum PageGesture {
+    Add { x: f64, y: f64 },
+    Move { state: String, x: f64, y: f64 },
+    Rename { state: String, name: String },
+    Delete { state: String },
+    Start { state: String, on: bool },
+    Accept { state: String, on: bool },
+    Output { state: String, output: String },
+    Label { from: String, to: String, label: String },
+    Kind { kind: PageBlockKind },
+    Arrange,
+}
+
+impl From<PageBlockKind> for BlockKind {
+    fn from(kind: PageBlockKind) -> BlockKind {
+        match kind {
+            PageBlockKind::Dfa => BlockKind::Dfa,
+            PageBlockKind::PartialDfa => BlockKind::PartialDfa,
+            PageBlockKind::Nfa => BlockKind::Nfa,
+            PageBlockKind::Moore => BlockKind::Moore,
+            PageBlockKind::Mealy => BlockKind::Mealy,
+        }
+    }
+}
+
+impl From<PageGesture> for Gesture {
+    fn from(gesture: PageGesture) -> Gesture {
+        match gesture {
+            PageGesture::Add { x, y } => Gesture::AddState { at: (x, y) },
+            PageGesture::Move { state, x, y } => Gesture::MoveState { state, to: (x, y) },
+            PageGesture::Rename { state, name } => Gesture::RenameState { state, name },
+            PageGesture::Delete { state } => Gesture::DeleteState { state },
+            PageGesture::Start { state, on } => Gesture::SetStart { state, is_start: on },
+            PageGesture::Accept { state, on } => Gesture::SetAccepting { state, is_accepting: on },
+            PageGesture::Output { state, output } => Gesture::SetOutput { state, output },
+            PageGesture::Label { from, to, label } => Gesture::SetLabel { from, to, label },
+            PageGesture::Kind { kind } => Gesture::SetKind(kind.into()),
+            PageGesture::Arrange => Gesture::ForgetPositions,
+        }
+    }
+}
