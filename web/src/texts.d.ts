@@ -1,0 +1,11 @@
+// The bundler turns these files into strings.
+
+declare module "*.fa" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.txt" {
+  const text: string;
+  export default text;
+}
