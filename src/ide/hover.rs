@@ -27,12 +27,12 @@ fn size_and_words(evaluator: &mut Evaluator, value: NodeId) -> Result<Vec<String
     let ty = evaluator.program.node(value).ty;
     let mut facts = Vec::new();
     if ty.is_automaton() {
-        facts.push(counted(evaluator.diagram(value)?.state_count(), "state"));
+        facts.push(counted(evaluator.automaton(value)?.state_count(), "state"));
     }
     facts.push(match ty {
         Type::Language(_) => summary(&evaluator.term(value)?, evaluator.budget)?,
         _ => match evaluator.value(value)? {
-            Value::Machine(machine) => counted(machine.graph.states.len(), "state"),
+            Value::Machine(machine) => counted(machine.diagram.states.len(), "state"),
             Value::Word(word) => spelling::word(&word),
             Value::Number(number) => number.to_string(),
             _ => evaluator.truth(value)?.to_string(),

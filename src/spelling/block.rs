@@ -41,7 +41,12 @@ fn alphabet_line(diagram: &StateDiagram) -> String {
     format!("alphabet {}", spelling::alphabet(&diagram.alphabet))
 }
 
-fn block(name: &str, diagram: &StateDiagram, mut lines: Vec<String>, with_positions: bool) -> String {
+fn block(
+    name: &str,
+    diagram: &StateDiagram,
+    mut lines: Vec<String>,
+    with_positions: bool,
+) -> String {
     let diagram = &*with_some_start(diagram);
     let edges = edges_in_order(diagram);
     let names: Vec<_> = diagram.states.iter().map(|state| spelling::state(&state.name)).collect();
