@@ -12,6 +12,7 @@ mod diagnostic;
 mod eval;
 mod explain;
 mod formats;
+mod formatter;
 mod grade;
 #[allow(dead_code, unused_imports, reason = "each door uses a part of it")]
 mod ide;

@@ -5,7 +5,8 @@ use crate::session::{Commas, Format};
 use crate::spelling::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand};
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const EXAMPLES: &str = "\
@@ -18,8 +19,8 @@ Examples:
   fa match '/[a-z]*ing/' words.txt       print the lines that are words of a language
   fa grade key.fa --class download.zip   grade a class
 
-Exit status: 0 all held; 1 an assertion failed, the languages differ or no line matched;
-2 bad input or usage; 3 a limit was reached.";
+Exit status: 0 all held; 1 an assertion failed, the languages differ, no line matched or a file
+is not formatted; 2 bad input or usage; 3 a limit was reached.";
 
 const GRADE_EXAMPLES: &str = "\
 Examples:
@@ -84,8 +85,20 @@ pub enum Command {
     /// Grade submissions against a key of `problem` blocks
     #[command(after_help = GRADE_EXAMPLES)]
     Grade(Box<Grade>),
+    /// Lay out scripts in the usual way, in place
+    Fmt(Fmt),
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args, Debug)]
+pub struct Fmt {
+    /// Scripts; with none, or `-`, from standard input to standard output
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Change nothing, and list the files that would change
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args, Debug)]
@@ -198,6 +211,22 @@ pub struct SharedFlags {
     /// Do not suggest repairs
     #[arg(long, global = true)]
     pub no_hints: bool,
+}
+
+impl Arguments {
+    /// Where a file is called `fmt` or `lsp`, a line that could run it as a script does so.
+    pub fn read(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
+        let parsed = Arguments::try_parse_from(&words);
+        let name = match parsed.as_ref().map(|arguments| &arguments.command) {
+            Ok(Some(Command::Fmt(_))) => "fmt",
+            _ => return parsed,
+        };
+        if !Path::new(name).is_file() {
+            return parsed;
+        }
+        words.insert(1, "run".into());
+        Arguments::try_parse_from(words).or(parsed)
+    }
 }
 
 /// The parser for a flag that takes one of these names.

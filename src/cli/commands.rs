@@ -8,8 +8,8 @@ use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::Setting;
 use crate::session::{Format, Mode, Options, Script, Session, Tally, format_to_write};
 use crate::store::Disk;
+use clap::CommandFactory;
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub fn main() -> ExitCode {
     // On Windows it is the program, and not the shell, that expands `*`.
-    let Arguments { command, scripts, shared } = match Arguments::try_parse_from(wild::args_os()) {
+    let Arguments { command, scripts, shared } = match Arguments::read(wild::args_os().collect()) {
         Ok(arguments) => arguments,
         Err(error) => return usage_error(&error),
     };
@@ -124,6 +124,7 @@ impl App {
             Command::Convert(convert) => _ = self.convert(&convert),
             Command::Match(options) => _ = self.match_lines(&options),
             Command::Grade(options) => _ = self.grade(&options, shared),
+            Command::Fmt(options) => self.format(&options),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "fa", &mut script);

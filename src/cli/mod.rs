@@ -4,6 +4,7 @@ mod app;
 mod arguments;
 mod commands;
 mod console;
+mod formatting;
 mod grading;
 mod matching;
 mod progress;

@@ -104,12 +104,7 @@ impl Session {
     }
 
     pub(crate) fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-        self.compiler.files.write(path, bytes).map_err(|error| {
-            let message =
-                format!("cannot write {}: {}", printable(&path.to_string_lossy()), cause(&error));
-            Diagnostic::error(Code::UnwritableFile, message)
-                .help("nothing was changed; choose another name or folder")
-        })
+        self.compiler.files.write(path, bytes).map_err(|error| unwritable(path, &error))
     }
 
     /// Forgets all names, and returns to the alphabet and notation that scripts begin with.
@@ -142,4 +137,10 @@ impl Session {
     fn lowerer<'a>(&'a mut self, unit: &'a mut Unit, budget: &'a Budget) -> Lowerer<'a> {
         Lowerer::new(&mut self.compiler, unit, &mut self.scope, budget)
     }
+}
+
+pub fn unwritable(path: &Path, error: &std::io::Error) -> Diagnostic {
+    let message = format!("cannot write {}: {}", printable(&path.to_string_lossy()), cause(error));
+    Diagnostic::error(Code::UnwritableFile, message)
+        .help("nothing was changed; choose another name or folder")
 }

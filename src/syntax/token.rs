@@ -11,7 +11,7 @@ pub struct Lexeme {
     pub end: usize,
 }
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[logos(skip r"[\s\u{200B}\u{FEFF}\u{2060}\u{AD}--\n]+")]
 pub enum Token {
     #[regex(r"[A-Za-z_]", name, priority = 1)]

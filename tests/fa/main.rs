@@ -3,6 +3,7 @@
 mod command;
 mod expressions;
 mod files;
+mod formatting;
 mod grading;
 mod guards;
 mod limits;
