@@ -16,11 +16,11 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 pub fn main() -> ExitCode {
-    // On Windows it is the program, and not the shell, that expands `*`.
-    let Arguments { command, scripts, shared } = match Arguments::read(wild::args_os().collect()) {
-        Ok(arguments) => arguments,
-        Err(error) => return usage_error(&error),
-    };
+    let Arguments { command, scripts, shared } =
+        match Arguments::read(std::env::args_os().collect()) {
+            Ok(arguments) => arguments,
+            Err(error) => return usage_error(&error),
+        };
     let has_scripts = !scripts.files.is_empty() || !scripts.sources.is_empty();
     let command = match command {
         Some(_) if has_scripts => {
@@ -33,6 +33,8 @@ pub fn main() -> ExitCode {
         None if !has_scripts && io::stdin().is_terminal() => Command::Repl { files: Vec::new() },
         None => Command::Run(scripts),
     };
+    #[cfg(windows)]
+    let command = super::wildcards::expanded(command);
     let gathers_json = shared.json
         && matches!(
             command,

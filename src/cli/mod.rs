@@ -9,5 +9,7 @@ mod grading;
 mod matching;
 mod progress;
 mod repl;
+#[cfg(windows)]
+mod wildcards;
 
 pub use commands::main;

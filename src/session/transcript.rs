@@ -5,6 +5,7 @@ use crate::ir::{Builtin, Setting};
 use crate::lower::DefinitionId;
 use crate::source::TextEdit;
 use crate::spelling;
+use crate::store::slashed;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -64,7 +65,7 @@ impl Session {
                 let nearby = target.parent().and_then(|folder| file.strip_prefix(folder).ok());
                 edits.push(TextEdit::new(
                     *span,
-                    spelling::quoted(&nearby.unwrap_or(&file).to_string_lossy(), '"'),
+                    spelling::quoted(&slashed(nearby.unwrap_or(&file)), '"'),
                 ));
             }
             script += &self.sources().edited(definition.statement, edits);

@@ -34,7 +34,18 @@ pub fn true_path(path: &Path) -> PathBuf {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         Some(fs::canonicalize(folder.unwrap_or(Path::new("."))).ok()?.join(path.file_name()?))
     };
-    fs::canonicalize(path).ok().or_else(in_true_folder).unwrap_or_else(|| path.to_owned())
+    let found = fs::canonicalize(path).ok().or_else(in_true_folder);
+    found.map_or_else(|| path.to_owned(), as_people_write)
+}
+
+/// Windows gives `\\?\C:\a` for `C:\a`, and `\\?\UNC\host\a` for `\\host\a`. Rust puts the prefix back
+/// where a long path needs it.
+fn as_people_write(path: PathBuf) -> PathBuf {
+    match path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) {
+        Some(rest) if rest.starts_with(r"UNC\") => rest.replacen("UNC", r"\", 1).into(),
+        Some(rest) if rest.get(1..3) == Some(r":\") => rest.into(),
+        _ => path,
+    }
 }
 
 /// Fills a new file beside the target and then renames it, which either happens or does not.
@@ -60,4 +71,18 @@ fn write_whole(target: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     draft.as_file().sync_all()?;
     draft.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_prefix_of_windows_is_dropped() {
+        for (given, wanted) in
+            [(r"\\?\C:\a", r"C:\a"), (r"\\?\UNC\host\a", r"\\host\a"), ("/a", "/a")]
+        {
+            assert_eq!(as_people_write(given.into()).as_os_str(), wanted);
+        }
+    }
 }

@@ -24,6 +24,11 @@ pub trait Store: Send + Sync {
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()>;
 }
 
+/// A path with forward slashes, which every system reads.
+pub fn slashed(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
 /// The cause of a failure, without the number that the system gives it.
 pub fn cause(error: &io::Error) -> String {
     let text = error.to_string();

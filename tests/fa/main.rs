@@ -13,3 +13,5 @@ mod repairs;
 mod repl;
 mod reports;
 mod support;
+#[cfg(windows)]
+mod windows;

@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grade::key::Key;
 use crate::session::unreadable;
 use crate::spelling::printable;
-use crate::store::{cause, true_path};
+use crate::store::{cause, slashed, true_path};
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use zip::write::SimpleFileOptions;
@@ -19,10 +19,6 @@ const FIND_ROOT: &str = "#!/bin/sh\nset -eu\nroot=$(cd \"$(dirname \"$0\")\" && 
 
 fn shell_quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
-}
-
-fn slashed(path: &Path) -> String {
-    Vec::from_iter(path.iter().map(|part| part.to_string_lossy())).join("/")
 }
 
 /// The deepest folder that holds the key and all that it reads, so that their paths stay right.
