@@ -4,6 +4,7 @@
 mod build;
 mod coursework;
 mod decide;
+mod editor;
 mod matching;
 mod measure;
 mod reduce;
@@ -15,7 +16,7 @@ use measure::Bench;
 /// A name, the peer, and the workloads.
 type BenchGroup = (&'static str, Option<&'static str>, fn(&Bench));
 
-const GROUPS: [BenchGroup; 9] = [
+const GROUPS: [BenchGroup; 10] = [
     ("build", Some("foma"), build::run),
     ("decide", None, decide::run),
     ("reduce", None, reduce::explosions),
@@ -25,6 +26,7 @@ const GROUPS: [BenchGroup; 9] = [
     ("pictures", None, coursework::pictures),
     ("repair", None, coursework::repair),
     ("grade", None, coursework::grade),
+    ("editor", None, editor::run),
 ];
 
 fn main() {

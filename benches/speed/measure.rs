@@ -23,7 +23,7 @@ impl Bench {
         std::fs::write(self.0.path().join(name), text).expect("room for the workload");
     }
 
-    fn command(&self, program: &str) -> Command {
+    pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         // grep is at its fastest in the C locale.
         command.current_dir(self.0.path()).env("LC_ALL", "C");
@@ -57,10 +57,12 @@ impl Bench {
         })
     }
 
-    /// The environment variable `BENCH_FA` names another binary to time, such as an older one.
     pub fn fa(&self, arguments: &[&str], runs: usize) -> Timing {
-        let other = std::env::var("BENCH_FA").ok();
-        self.time(other.as_deref().unwrap_or(env!("CARGO_BIN_EXE_fa")), arguments, runs)
-            .expect("fa has been built")
+        self.time(&fa_program(), arguments, runs).expect("fa has been built")
     }
+}
+
+/// The environment variable `BENCH_FA` names another binary to time, such as an older one.
+pub fn fa_program() -> String {
+    std::env::var("BENCH_FA").unwrap_or_else(|_| env!("CARGO_BIN_EXE_fa").to_owned())
 }

@@ -87,6 +87,12 @@ pub enum Command {
     Grade(Box<Grade>),
     /// Lay out scripts in the usual way, in place
     Fmt(Fmt),
+    /// Serve an editor: the Language Server Protocol, over standard input and output
+    Lsp {
+        /// Changes nothing; many editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -219,6 +225,7 @@ impl Arguments {
         let parsed = Arguments::try_parse_from(&words);
         let name = match parsed.as_ref().map(|arguments| &arguments.command) {
             Ok(Some(Command::Fmt(_))) => "fmt",
+            Ok(Some(Command::Lsp { .. })) => "lsp",
             _ => return parsed,
         };
         if !Path::new(name).is_file() {

@@ -3,6 +3,7 @@
 use super::app::App;
 use super::arguments::{Arguments, Command, Convert, Scripts, SharedFlags};
 use super::console::Console;
+use super::lsp;
 use crate::automata::{Limits, SymbolSet};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::Setting;
@@ -127,6 +128,7 @@ impl App {
             Command::Match(options) => _ = self.match_lines(&options),
             Command::Grade(options) => _ = self.grade(&options, shared),
             Command::Fmt(options) => self.format(&options),
+            Command::Lsp { .. } => self.serve_editor(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "fa", &mut script);
@@ -175,6 +177,12 @@ impl App {
         });
         self.console.output(&closing);
         self.console.closing_count(self.tally);
+    }
+
+    /// The protocol asks for status 1 from a server that ends before it is shut down.
+    fn serve_editor(&mut self) {
+        let ended_well = lsp::serve(self.session.options().clone()).unwrap_or(false);
+        self.tally.failed += usize::from(!ended_well);
     }
 
     fn show_ir(&mut self, script: &Script) {

@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod formatting;
 mod grading;
+mod lsp;
 mod matching;
 mod progress;
 mod repl;

@@ -122,17 +122,16 @@ fn lay_out_tables(source: &str, statements: &[Statement], all: &[Piece], lines: 
 
 /// Aligns the lines of a paragraph that have the same signs.
 fn align_signs(paragraph: &mut [TextLine]) {
-    let mut groups: FxHashMap<Vec<Token>, (Vec<usize>, Vec<Vec<String>>)> = FxHashMap::default();
-    for (index, line) in paragraph.iter().enumerate() {
+    let mut groups = FxHashMap::<_, Vec<_>>::default();
+    for line in paragraph {
         if let Some((signs, cells)) = line.cells() {
-            let group = groups.entry(signs).or_default();
-            group.0.push(index);
-            group.1.push(cells);
+            groups.entry(signs).or_default().push((line, cells));
         }
     }
-    for (indices, rows) in groups.into_values() {
-        for (index, text) in indices.into_iter().zip(aligned(&rows)) {
-            paragraph[index].set_text(&text);
+    for group in groups.into_values() {
+        let (lines, rows): (Vec<_>, Vec<_>) = group.into_iter().unzip();
+        for (line, text) in lines.into_iter().zip(aligned(&rows)) {
+            line.set_text(&text);
         }
     }
 }

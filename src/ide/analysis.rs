@@ -12,6 +12,7 @@ use crate::store::Store;
 use crate::syntax::ast::Statement;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// What surrounds a text.
 #[derive(Clone)]
@@ -118,6 +119,19 @@ pub fn touches(span: Span, offset: usize) -> bool {
 impl Analysis {
     pub fn new(workspace: &Workspace, text: &str) -> Analysis {
         Analysis::in_session(workspace.session(), workspace, text, Mode::Script, true)
+    }
+
+    /// Gives up, with nothing, if another thread sets `cancelled` meanwhile.
+    pub fn unless(
+        cancelled: &Arc<AtomicBool>,
+        workspace: &Workspace,
+        text: &str,
+    ) -> Option<Analysis> {
+        let mut session = workspace.session();
+        session.set_cancel_flag(cancelled.clone());
+        let mut analysis = Analysis::in_session(session, workspace, text, Mode::Script, true);
+        analysis.session.set_cancel_flag(Arc::default());
+        (!cancelled.load(Ordering::SeqCst)).then_some(analysis)
     }
 
     /// Checks the text and runs nothing.

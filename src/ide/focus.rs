@@ -5,7 +5,7 @@ use crate::automata::StateDiagram;
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::ir::{Action, NodeId, Type};
 use crate::lower::{Definition, ReferenceKind};
-use crate::render::picture::{scene, scene::Scene};
+use crate::render::picture::{scene, scene::Scene, svg};
 use crate::session::Format;
 use crate::source::Span;
 use crate::spelling::printable;
@@ -126,7 +126,7 @@ impl Analysis {
         self.session.diagram_of(focus.value, self.workspace.effort.per_statement, focus.statement)
     }
 
-    pub fn drawing(&mut self, focus: &Focus) -> Result<Drawing, Diagnostic> {
+    fn small_diagram(&mut self, focus: &Focus) -> Result<Arc<StateDiagram>, Diagnostic> {
         let diagram = self.diagram(focus)?;
         if diagram.states.len() > MAX_DRAWN_STATES {
             let message = format!(
@@ -135,6 +135,18 @@ impl Analysis {
             );
             return Err(Diagnostic::error(Code::SizeLimit, message));
         }
+        Ok(diagram)
+    }
+
+    /// As SVG.
+    pub fn picture(&mut self, focus: &Focus) -> Result<String, Diagnostic> {
+        let diagram = self.small_diagram(focus)?;
+        let budget = self.session.budget().capped(self.workspace.effort.per_script);
+        svg(&diagram, &budget).map_err(Diagnostic::limit)
+    }
+
+    pub fn drawing(&mut self, focus: &Focus) -> Result<Drawing, Diagnostic> {
+        let diagram = self.small_diagram(focus)?;
         let budget = self.session.budget().capped(self.workspace.effort.per_script);
         let scene = scene(&diagram, &budget).map_err(Diagnostic::limit)?;
         Ok(Drawing { diagram, scene })

@@ -24,7 +24,7 @@ pub use operands::Subject;
 pub use options::{Commas, Options};
 pub use outline::Outline;
 pub use report::Report;
-pub use scripts::{Mode, Script, Token, decode, is_unfinished, tokens, unreadable};
+pub use scripts::{Mode, Script, Token, decode, is_unfinished, read_script, tokens, unreadable};
 pub use sink::{Sink, Tally, Verdict};
 
 use crate::automata::{Budget, Limits};
@@ -83,6 +83,10 @@ impl Session {
     /// A flag that stops the work, from any thread, for as long as it is set.
     pub(crate) fn cancel_flag(&self) -> Arc<AtomicBool> {
         self.cancelled.clone()
+    }
+
+    pub(crate) fn set_cancel_flag(&mut self, flag: Arc<AtomicBool>) {
+        self.cancelled = flag;
     }
 
     pub(crate) fn sources(&self) -> &Sources {

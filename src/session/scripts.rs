@@ -1,6 +1,6 @@
 //! Scripts: reading their text, and compiling them.
 
-pub use crate::lower::unreadable;
+pub use crate::lower::{read_script, unreadable};
 pub use crate::syntax::lex as tokens;
 pub use crate::syntax::token::Token;
 
@@ -8,7 +8,7 @@ use super::Session;
 use crate::automata::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::Format;
-use crate::lower::{Unit, read_script};
+use crate::lower::Unit;
 use crate::source::SourceId;
 use crate::spelling::{printable, quoted};
 use crate::syntax::{Parsed, parse};

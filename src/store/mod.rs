@@ -1,10 +1,12 @@
 //! File stores. Every file that a script reads or writes goes through the store that its session
 //! was given.
 
+mod buffers;
 mod disk;
 mod files;
 mod memory;
 
+pub use buffers::Buffers;
 pub use disk::{Disk, true_path};
 pub use files::Files;
 pub use memory::Memory;

@@ -103,13 +103,10 @@ fn meaning(script: &str) -> Value {
         let fields = |item: &Value| Value::from_iter(keys.iter().map(|&key| item[key].clone()));
         report[list].as_array().unwrap().iter().map(fields).collect()
     };
+    // `explain` quotes its expression, and underlines it.
+    let output = report["output"].as_str().unwrap().replace("\\u{a0}", "").replace("\\t", "");
     json!([
-        report["output"]
-            .as_str()
-            .unwrap()
-            .split_whitespace()
-            .collect::<String>()
-            .replace(['-', '─'], ""),
+        output.replace(|c: char| c.is_whitespace() || c == '─', ""),
         each("assertions", &["passed", "relation", "only_left", "only_right"]),
         each("diagnostics", &["code"]),
     ])

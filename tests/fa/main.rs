@@ -6,6 +6,7 @@ mod files;
 mod formatting;
 mod grading;
 mod guards;
+mod language_server;
 mod limits;
 mod manual;
 mod repairs;

@@ -1,0 +1,101 @@
+//! Diagnostics, and their fixes as code actions.
+
+use super::documents::Documents;
+use super::places::PlaceWriter;
+use crate::diagnostic::{Code, Diagnostic, Severity, cut};
+use crate::ide::Analysis;
+use crate::source::Span;
+use serde_json::{Map, Value, json};
+use std::ops::Range;
+
+// The protocol's severities.
+const ERROR: u8 = 1;
+const WARNING: u8 = 2;
+const INFORMATION: u8 = 3;
+
+/// A title is one line of a menu.
+const MAX_TITLE_CHARS: usize = 120;
+
+/// It met a limit that is the server's own, and so may well be right.
+fn is_unchecked(diagnostic: &Diagnostic) -> bool {
+    matches!(diagnostic.code, Code::StepLimit | Code::MemoryLimit)
+}
+
+/// All that `fa` would print, since many editors show only the message.
+fn message(diagnostic: &Diagnostic, place: Span) -> String {
+    if is_unchecked(diagnostic) {
+        return "not checked: this is too much work to do as you type, so run the script with `fa`"
+            .to_owned();
+    }
+    let mut lines = vec![diagnostic.message.clone()];
+    let own = diagnostic.labels.iter().filter(|(span, _)| *span == place);
+    lines.extend(own.map(|(_, label)| label.clone()));
+    lines.extend(diagnostic.notes.iter().cloned());
+    lines.extend((!diagnostic.help.is_empty()).then(|| format!("help: {}", diagnostic.help)));
+    lines.retain(|line| !line.is_empty());
+    lines.join("\n")
+}
+
+/// A failed assertion is marked whole, since its first label may be a name of one letter.
+fn underlined(diagnostic: &Diagnostic, analysis: &Analysis) -> Span {
+    let place = analysis.place_of(diagnostic);
+    match analysis.statement_at(place.start as usize) {
+        Some(statement) if diagnostic.severity == Severity::Failure => statement.span,
+        _ => place,
+    }
+}
+
+fn written(diagnostic: &Diagnostic, analysis: &Analysis, places: &mut PlaceWriter) -> Value {
+    let place = underlined(diagnostic, analysis);
+    let severity = match diagnostic.severity {
+        _ if is_unchecked(diagnostic) => INFORMATION,
+        Severity::Warning => WARNING,
+        Severity::Failure | Severity::Limit | Severity::Error => ERROR,
+    };
+    let related: Vec<_> = (diagnostic.labels.iter())
+        .filter(|(span, _)| *span != place)
+        .map(|(span, label)| json!({ "location": places.location(*span), "message": label }))
+        .collect();
+    json!({
+        "range": places.range(place),
+        "severity": severity,
+        "code": diagnostic.code.name(),
+        "source": "fa",
+        "message": message(diagnostic, place),
+        "relatedInformation": related,
+    })
+}
+
+pub fn diagnostics(analysis: &Analysis, documents: &Documents) -> Value {
+    let mut places = PlaceWriter::new(analysis, documents);
+    analysis.diagnostics().map(|own| written(own, analysis, &mut places)).collect()
+}
+
+/// The fixes of the diagnostics that label or would edit the selected bytes.
+pub fn quick_fixes(analysis: &Analysis, documents: &Documents, selected: Range<usize>) -> Value {
+    let is_selected = |span: Span| {
+        span.source == analysis.source
+            && span.start as usize <= selected.end
+            && selected.start <= span.end as usize
+    };
+    let is_offered = |own: &&Diagnostic| {
+        let labels = own.labels.iter().map(|label| label.0);
+        let mut spans = labels.chain(own.fix.iter().map(|edit| edit.span));
+        !own.fix.is_empty() && (spans.any(is_selected) || is_selected(underlined(own, analysis)))
+    };
+    let mut places = PlaceWriter::new(analysis, documents);
+    let action = |own: &Diagnostic| {
+        let mut changes = Map::new();
+        places.add_changes(&own.fix, &mut changes);
+        // The help of a repair ends with its lines as a diff.
+        let words = own.help.lines().take_while(|line| !line.starts_with(['-', '+']));
+        let title = Vec::from_iter(words.map(str::trim)).join(" ");
+        json!({
+            "title": cut(if title.is_empty() { &own.message } else { &title }, MAX_TITLE_CHARS),
+            "kind": "quickfix",
+            "diagnostics": [written(own, analysis, &mut places)],
+            "edit": { "changes": changes },
+        })
+    };
+    analysis.diagnostics().filter(is_offered).map(action).collect()
+}
