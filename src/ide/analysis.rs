@@ -158,6 +158,11 @@ impl Analysis {
         }
     }
 
+    /// For what is asked from now on, such as hovers and drawings.
+    pub fn set_effort(&mut self, effort: Effort) {
+        self.workspace.effort = effort;
+    }
+
     /// The text and all that it imports.
     pub fn sources(&self) -> &Sources {
         self.session.sources()

@@ -3,7 +3,7 @@
 use super::analysis::Analysis;
 use crate::automata::StateDiagram;
 use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::ir::{Action, NodeId, Type};
+use crate::ir::{Action, NodeId, Step, Type};
 use crate::lower::{Definition, ReferenceKind};
 use crate::render::picture::{scene, scene::Scene, svg};
 use crate::session::Format;
@@ -74,9 +74,13 @@ impl Analysis {
         if let Some(focus) = defined.and_then(|own| self.focus_on_definition(own)) {
             return Some(focus);
         }
+        let step = self.script.steps.iter().find(|step| step.statement == statement);
+        if let Some(Step { action: Action::Save { path, .. }, value, .. }) = step {
+            let title = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
+            return Some(Focus { title, statement, kind: None, value: *value });
+        }
         let mut named = self.named_in(statement);
         named.sort_by_key(|(_, focus)| focus.kind.is_none());
-        let step = self.script.steps.iter().find(|step| step.statement == statement);
         let unnamed = |(value, span): (NodeId, Span)| {
             let title = brief(&printable(self.sources().text(span)));
             self.can_be_drawn(value).then_some(Focus { title, statement, kind: None, value })
@@ -166,7 +170,8 @@ impl Analysis {
     /// What `save` would write.
     pub fn exported(&mut self, focus: &Focus, format: Format) -> Result<String, Diagnostic> {
         self.check_known(focus)?;
-        let setting = self.session.setting().clone();
+        let step = self.script.steps.iter().find(|step| step.statement == focus.statement);
+        let setting = step.map_or(self.session.setting(), |step| &step.setting).clone();
         self.session.exported(focus.value, format, &focus.title, &setting, focus.statement)
     }
 }

@@ -112,6 +112,7 @@ fn the_cursor_chooses_the_automaton() {
         ("assert R =‸= A", "A"),
         ("assert ‸R == A", "R"),
         ("print‸ minimize(B)", "minimize(B)"),
+        ("‸save \"ab\" to \"word.svg\"", "word"),
     ] {
         let (analysis, at) = at_cursor(&format!("{script}{rest}"));
         assert_eq!(analysis.focus_at(at).unwrap().title, title);
@@ -155,7 +156,8 @@ fn positions_survive_jflap() {
         "nfa A { start p; accept \"q r\"; p -> \"q r\" : a; p @ (80, 120), \"q r\" @ (300, 40) }";
     let (mut analysis, _) = at_cursor(text);
     let jff = analysis.exported(&analysis.focus_at(0).unwrap(), Format::Jff).unwrap();
-    let brought = script_for_file(&Analysis::new(&workspace(&[("A.jff", &jff)]), text), "A.jff");
+    let brought =
+        script_for_file(&Analysis::new(&workspace(&[("A.jff", &jff)]), text), "A.jff", None);
     assert!(brought.text.contains("dfa A2 {"), "{}", brought.text);
     assert_eq!(diagram(&brought.text).states, diagram(text).states);
 }

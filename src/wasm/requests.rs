@@ -27,7 +27,7 @@ pub enum Question {
     Play { word: String },
     Export { extension: String },
     Read { file: String },
-    Bring { file: String },
+    Bring { file: String, name: Option<String> },
     Entry { earlier: Vec<String>, entry: String },
     Sheet,
     Marks { answers: String },

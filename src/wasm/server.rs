@@ -7,6 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::{
     Analysis, Completion, Focus, Sheet, TextPositions, Workspace, new_block, script_for_file,
 };
+use crate::ir::Problem;
 use crate::render::documents::Markup;
 use crate::session::{Effort, Options, Session, format_to_write, is_unfinished};
 use crate::store::Memory;
@@ -67,6 +68,7 @@ impl PageServer {
             _ => kept.unwrap_or_else(|| Analysis::unrun(&workspace, &text)),
         };
         let reply = self.answer(&mut analysis, at, question);
+        analysis.set_effort(Effort::TYPING);
         self.analysis = Some(analysis);
         reply.map_or_else(|error| refusal(&error), |value| json!({ "value": value }))
     }
@@ -110,15 +112,15 @@ impl PageServer {
                 let script = session.read_file(Path::new(&file))?;
                 json!(session.sources().get(script.source).text)
             }
-            Question::Bring { file } => {
-                let brought = script_for_file(analysis, &file);
+            Question::Bring { file, name } => {
+                let brought = script_for_file(analysis, &file, name.as_deref());
                 let checks = ReplyWriter::new(&brought.analysis).checks();
-                json!({ "text": brought.text, "isLoaded": brought.is_loaded, "checks": checks })
+                json!({ "text": brought.text, "checks": checks })
             }
             Question::Entry { earlier, entry } => self.entry(analysis.text(), &earlier, &entry),
             Question::Sheet => {
                 let sheet = self.sheet(analysis.text())?;
-                let task = |(problem, starter): (&crate::ir::Problem, _)| {
+                let task = |(problem, starter): (&Problem, _)| {
                     let (name, title) = (&problem.name, &problem.title);
                     json!({ "name": name, "title": title, "points": problem.points, "starter": starter })
                 };

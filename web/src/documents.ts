@@ -4,7 +4,7 @@ import type { EditorState } from "@codemirror/state";
 import { choose, notify } from "./dialogs";
 import { byId, element } from "./dom";
 import { download } from "./downloads";
-import { EXAMPLES, FIRST_SCRIPT } from "./examples";
+import { EMPTY_SCRIPT, EXAMPLES, FIRST_SCRIPT } from "./examples";
 import { MAX_SCRIPT_BYTES } from "./links";
 import type { Task } from "./protocol";
 import { reportElement } from "./reports";
@@ -88,7 +88,8 @@ export class Documents {
 
   async openScript(script: string, source: string): Promise<void> {
     const old = this.work.script;
-    const isOwn = old.trim() !== "" && !EXAMPLES.some(([, example]) => example === old);
+    const isOwn =
+      old.trim() !== "" && old !== EMPTY_SCRIPT && !EXAMPLES.some(([, example]) => example === old);
     const save = () => download("script.fa", old);
     if (isOwn && old !== script && !(await mayReplace("your script", source, save))) return;
     this.leaveSheet();
@@ -130,11 +131,19 @@ export class Documents {
     this.workbench.recheck();
   }
 
+  /** A file is added to a script, but in a sheet it becomes the answer. */
   private async bring(file: string): Promise<void> {
-    const reply = await this.workbench.compiler.ask("bring", { text: this.workbench.text, file });
+    const { sheet, workbench } = this;
+    const question = { text: sheet ? "" : workbench.text, file, name: sheet?.name ?? null };
+    const reply = await workbench.compiler.ask("bring", question);
     if ("refusal" in reply) return notify(reply.refusal);
     const { text, checks } = reply.value;
-    if (text) this.workbench.append(text);
+    if (text && sheet) {
+      if (sheet.isBegun && !(await mayReplace("this answer", file, () => this.download()))) return;
+      workbench.replace(text);
+    } else if (text) {
+      workbench.append(text);
+    }
     if (checks.length === 0) return;
     const reports = checks.map((report) => reportElement(report, {}));
     await choose(text ? `About ${file}` : `${file} could not be read`, reports, ["Close"]);

@@ -148,7 +148,7 @@ function completion(compiler: Compiler): Extension {
       options: fitting.map(({ text, kind, detail, help }) => ({
         label: text,
         type: COMPLETION_ICONS[kind] ?? kind,
-        detail,
+        detail: kind === "function" ? detail.slice(text.length) : detail,
         ...(help && { info: help }),
       })),
     };
@@ -199,6 +199,7 @@ export function editorExtensions(compiler: Compiler): Extension {
     lineNumbers(),
     markings,
     history(),
+    EditorView.lineWrapping,
     highlightActiveLine(),
     highlightSpecialChars(),
     completion(compiler),

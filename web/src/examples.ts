@@ -12,6 +12,7 @@ import mistake from "../../examples/mistake.fa";
 import first from "../examples/first.fa";
 
 export const FIRST_SCRIPT = first;
+export const EMPTY_SCRIPT = "alphabet {0, 1}\n";
 
 export const EXAMPLES: [title: string, script: string][] = [
   ["A first DFA", first],

@@ -7,10 +7,11 @@ import { choose, menu, notify } from "./dialogs";
 import { Documents } from "./documents";
 import { byId, element } from "./dom";
 import { downloadAutomaton } from "./downloads";
-import { EXAMPLES } from "./examples";
+import { EMPTY_SCRIPT, EXAMPLES } from "./examples";
 import { showHelp } from "./help";
 import { linkTo, scriptIn } from "./links";
 import { Prompt } from "./prompt";
+import { connectSplitter } from "./splitters";
 import { Workbench } from "./workbench";
 
 /** Work that ends sooner shows no Stop button, which would only flicker. */
@@ -45,7 +46,7 @@ function connectUndo({ editor }: Workbench): void {
 
 function connectMenus(workbench: Workbench, documents: Documents): void {
   menu("new", [
-    ["Empty script", () => documents.openScript("alphabet {0, 1}\n", "an empty script")],
+    ["Empty script", () => documents.openScript(EMPTY_SCRIPT, "an empty script")],
     ["Add a DFA", () => workbench.addBlock("dfa")],
     ["Add an NFA", () => workbench.addBlock("nfa")],
     ["Add a Moore machine", () => workbench.addBlock("moore")],
@@ -137,6 +138,7 @@ async function start(): Promise<void> {
   const workbench = new Workbench(compiler);
   const documents = new Documents(workbench);
   new Prompt(compiler, () => workbench.text);
+  document.querySelectorAll<HTMLElement>(".splitter").forEach(connectSplitter);
   connectUndo(workbench);
   connectMenus(workbench, documents);
   connectFiles(documents);

@@ -161,7 +161,7 @@ export interface Questions {
   play: [{ word: string }, Playback];
   export: [{ extension: string }, string];
   read: [{ file: string }, string];
-  bring: [{ file: string }, { text: string; isLoaded: boolean; checks: Report[] }];
+  bring: [{ file: string; name: string | null }, { text: string; checks: Report[] }];
   entry: [{ earlier: string[]; entry: string }, EntryResults];
   sheet: [object, Task[]];
   marks: [{ answers: string }, Mark[]];

@@ -33,6 +33,11 @@ function quoted({ range, file, line, text }: Place, { reveal }: ReportActions): 
   return link;
 }
 
+/** An indented note belongs to the one before it. */
+export function noteElement(note: string): HTMLElement {
+  return element("p", note.startsWith(" ") ? "note inner" : "note", ...sentence(note.trim()));
+}
+
 /** The help may end in the lines that its fix removes and adds. */
 function help(text: string): HTMLElement {
   const [first = "", ...rest] = text.split("\n");
@@ -59,9 +64,6 @@ export function reportElement(
   const labels = report.labels.map(({ place, message }) =>
     element("li", "", quoted(place, actions), element("span", "label", ...sentence(message))),
   );
-  const notes = report.notes.map((note) =>
-    element("p", note.startsWith(" ") ? "note inner" : "note", ...sentence(note.trim())),
-  );
   const places = element("ul", "places", ...labels);
   const isFailure = report.severity === "failure";
   return element(
@@ -69,7 +71,7 @@ export function reportElement(
     `report ${report.severity}`,
     element("h3", "", sign(report.severity), element("span", "", ...sentence(report.message))),
     !isFailure && places,
-    ...notes,
+    ...report.notes.map(noteElement),
     !canRunLonger && report.help && help(report.help),
     buttons.length > 0 && element("div", "actions", ...buttons),
     isFailure && places,

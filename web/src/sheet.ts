@@ -1,8 +1,9 @@
 // A practice sheet: its tasks, an answer to each in the workbench, and the grader's feedback.
 
 import type { EditorState } from "@codemirror/state";
-import { button, byId, element, sentence } from "./dom";
+import { button, byId, element } from "./dom";
 import type { Mark, Task } from "./protocol";
+import { noteElement } from "./reports";
 import type { SheetWork } from "./storage";
 import type { Workbench } from "./workbench";
 
@@ -25,6 +26,7 @@ export class Sheet {
   private readonly tabs: HTMLButtonElement[];
   private marks: Mark[] = [];
   private current: number;
+  private isClosed = false;
   private timer: number | undefined;
 
   constructor(
@@ -48,6 +50,15 @@ export class Sheet {
     return this.work.answers.map(([, text]) => `${text.trimEnd()}\n`).join("\n");
   }
 
+  /** The name of the task in the workbench. */
+  get name(): string {
+    return this.tasks[this.current]?.name ?? "";
+  }
+
+  get isBegun(): boolean {
+    return this.work.answers.some(([name]) => name === this.name);
+  }
+
   /** To be called when the text in the workbench has changed. */
   noteEdit(): void {
     this.states[this.current] = this.workbench.editor.state;
@@ -61,6 +72,7 @@ export class Sheet {
   }
 
   close(): void {
+    this.isClosed = true;
     window.clearTimeout(this.timer);
   }
 
@@ -82,7 +94,7 @@ export class Sheet {
   private async mark(): Promise<void> {
     const answers = this.answers;
     const reply = await this.workbench.compiler.ask("marks", { text: this.work.key, answers });
-    if (answers !== this.answers) return;
+    if (answers !== this.answers || this.isClosed) return;
     this.marks = "value" in reply ? reply.value : [];
     this.render();
     if ("refusal" in reply) byId("feedback").replaceChildren(element("p", "note", reply.refusal));
@@ -112,22 +124,19 @@ export class Sheet {
 
   private feedback({ status, feedback }: Mark): HTMLElement {
     const [title, kind] = STATUSES[status];
-    const isBegun = this.work.answers.some(([name]) => name === this.tasks[this.current]?.name);
-    const lines = (isBegun ? feedback : "Draw your answer, or type it.").split("\n");
-    const paragraphs = lines
-      .filter((line) => line !== `${title}.`)
-      .map((line) => element("p", "note", ...sentence(line)));
-    const body =
-      status === "error"
-        ? [
-            element(
-              "details",
-              "",
-              element("summary", "", "The grader's words"),
-              element("pre", "", feedback),
-            ),
-          ]
-        : paragraphs;
-    return element("article", `report ${kind}`, element("h3", "", title), ...body);
+    const { isBegun } = this;
+    // The editor shows the same errors and warnings below, and better than a terminal can.
+    const [words = ""] = feedback.split(/^(?:error|warning)\[/m);
+    const lines = (isBegun ? words.trimEnd() : "Draw your answer, or type it.").split("\n");
+    const notes = lines.filter((line) => line !== `${title}.`).map(noteElement);
+    const hasMore = words !== feedback && status !== "correct";
+    const whole = element(
+      "details",
+      "",
+      element("summary", "", "As the grader prints it"),
+      element("pre", "", feedback),
+    );
+    const className = `report ${kind} ${isBegun ? "" : "not-begun"}`;
+    return element("article", className, element("h3", "", title), ...notes, hasMore && whole);
   }
 }

@@ -7,7 +7,7 @@ const KEYS = 40;
 
 /** Five DFAs of six states, each with its assertions, and a picture for each. */
 function hundredLines(): string {
-  const lines = ["alphabet {0, 1}", ""];
+  const lines = ["alphabet {0, 1}"];
   for (let remainder = 0; remainder < 5; remainder++) {
     const name = `Mod${remainder}`;
     lines.push(`dfa ${name} {`, "  start r0", `  accept r${remainder}`);

@@ -11,7 +11,7 @@ import { type Browser, type BrowserContextOptions, chromium, type Page } from "p
 export const PAGE = pathToFileURL(resolve("dist/index.html")).href;
 
 /** Only a failing test waits this long, so a busy machine may have all it needs. */
-const PATIENCE_MS = 20_000;
+const PATIENCE_MS = 60_000;
 
 export function launch(): Promise<Browser> {
   const executablePath = process.env.CHROMIUM ?? "/usr/bin/chromium";

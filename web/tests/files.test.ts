@@ -87,6 +87,10 @@ visit("a sheet gives the grader's feedback, and a file that it accepts", KEY, as
   await user.dragEdge("q0", "q0", "0, 1");
   await user.sees("#feedback", /Not right yet.*"1"/);
   const feedback = await user.page.locator("#feedback .note").first().innerText();
+  await user.press(/^Contains010/);
+  const right = 'alphabet {0, 1}\nlet A = minimize(contains("010"))';
+  await user.drop({ "mine.jff": fa({ "A.fa": right }, "convert", "A.fa", "--to", "jff") });
+  await user.sees("#total", "10 of 25");
   await user.press(/^NoDoubleOne/);
   await user.append("");
   await keyboard.press("Shift+ArrowUp");

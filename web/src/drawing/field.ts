@@ -3,6 +3,9 @@
 import { byId, element, sentence } from "../dom";
 import type { Point } from "../protocol";
 
+/** In screen pixels, so that the field does not hide what it is about. */
+const CLEARANCE = 48;
+
 export interface Question {
   /** From the top left corner of the stage. */
   at: Point;
@@ -26,7 +29,13 @@ export function askInField({ at, title, value, example, commit }: Question): Pro
     const within = (centre: number, size: number, room: number) =>
       `${Math.max(4, Math.min(centre - size / 2, room - size - 4))}px`;
     field.style.left = within(at.x, field.offsetWidth, stage.clientWidth);
-    field.style.top = within(at.y, field.offsetHeight, stage.clientHeight);
+    const shift = CLEARANCE + field.offsetHeight / 2;
+    const fitsBelow = at.y + shift + field.offsetHeight / 2 < stage.clientHeight;
+    field.style.top = within(
+      at.y + (fitsBelow ? shift : -shift),
+      field.offsetHeight,
+      stage.clientHeight,
+    );
   };
   place();
   input.focus();

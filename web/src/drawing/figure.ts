@@ -56,7 +56,9 @@ export class Figure {
     this.picture = picture;
     this.parts.clear();
     this.arrows.clear();
-    for (const state of picture?.states ?? []) {
+    // Tab goes by name, since the order of the states changes with the text.
+    const byName = (a: State, b: State) => a.name.localeCompare(b.name, "en", { numeric: true });
+    for (const state of picture?.states.toSorted(byName) ?? []) {
       this.parts.set(stateKey(state.name), [{ state }, stateElement(state)]);
     }
     const states = [...this.parts.values()].map(([, element]) => element);
@@ -83,7 +85,7 @@ export class Figure {
     return [...this.parts].find(([, [, element]]) => element.contains(target as Node))?.[0] ?? null;
   }
 
-  state(name: string): State | undefined {
+  state(name: string | null | undefined): State | undefined {
     return this.picture?.states.find((state) => state.name === name);
   }
 
@@ -119,7 +121,7 @@ export class Figure {
     for (const [arrow, element] of this.arrows) {
       const ends = [arrow.from ?? arrow.to, arrow.to];
       if (!ends.includes(state.name)) continue;
-      const other = this.state(ends.find((end) => end !== state.name) ?? "");
+      const other = this.state(ends.find((end) => end !== state.name));
       if (other) {
         element.classList.add("lifted");
         lines.push([onCircle(other, other.radius, to), onCircle(to, state.radius, other)]);

@@ -2,7 +2,7 @@
 
 import type { Point, State } from "../protocol";
 import type { Figure } from "./figure";
-import { GRID, snapped, type Tools } from "./tools";
+import { GRID, type Tools } from "./tools";
 
 const DIRECTIONS: Record<string, Point> = {
   arrowleft: { x: -1, y: 0 },
@@ -19,7 +19,7 @@ export function connectKeyboard(surface: SVGSVGElement, figure: Figure, tools: T
   let sent: { name: string; to: Point } | null = null;
 
   async function nudge(state: State, direction: Point, steps: number): Promise<void> {
-    const from = sent?.name === state.name ? sent.to : snapped(state);
+    const from = sent?.name === state.name ? sent.to : state;
     const to = { x: from.x + direction.x * steps * GRID, y: from.y + direction.y * steps * GRID };
     sent = { name: state.name, to };
     await tools.apply({ do: "move", state: state.name, ...to });

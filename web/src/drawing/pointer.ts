@@ -3,7 +3,7 @@
 import type { Point, State } from "../protocol";
 import type { Camera } from "./camera";
 import { type Figure, onCircle, type Part, RIM, stateKey } from "./figure";
-import { snapped, type Tools } from "./tools";
+import type { Tools } from "./tools";
 
 /** In screen pixels: a press that strays less is a click. */
 const SLOP = 5;
@@ -72,7 +72,7 @@ export class PointerInput {
 
   private move(event: PointerEvent): void {
     if (!event.isPrimary) return;
-    const source = this.figure.state(this.tools.edgeSource ?? "");
+    const source = this.figure.state(this.tools.edgeSource);
     if (this.press) {
       this.press.hasMoved ||= apart(event, this.press.down) > SLOP;
       if (this.press.hasMoved) this.press.drag.move(event);
@@ -111,7 +111,7 @@ export class PointerInput {
   private moving(state: State, held: Point): Drag {
     const place = (event: PointerEvent) => {
       const { x, y } = this.camera.pointOf(event);
-      return snapped({ x: state.x + x - held.x, y: state.y + y - held.y });
+      return this.tools.restingPlace({ x: state.x + x - held.x, y: state.y + y - held.y }, state);
     };
     return {
       move: (event) => this.figure.displace(state, place(event)),

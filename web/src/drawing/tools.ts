@@ -11,7 +11,7 @@ export const GRID = 10;
 /** Between the centres of a new state and its neighbours. */
 const SPACING = 110;
 
-export const snapped = ({ x, y }: Point): Point => ({
+const snapped = ({ x, y }: Point): Point => ({
   x: Math.round(x / GRID) * GRID,
   y: Math.round(y / GRID) * GRID,
 });
@@ -58,9 +58,18 @@ export class Tools {
     this.onChange();
   }
 
+  /** Where a state that is dropped at `point` comes to rest: in line with another, or on the grid. */
+  restingPlace(point: Point, moved?: State): Point {
+    const others = this.figure.picture?.states.filter((state) => state.name !== moved?.name) ?? [];
+    const along = (axis: "x" | "y") =>
+      others.find((state) => Math.abs(state[axis] - point[axis]) < GRID)?.[axis] ??
+      snapped(point)[axis];
+    return { x: along("x"), y: along("y") };
+  }
+
   async addState(at: Point = this.freePlace()): Promise<void> {
     const before = new Set(this.figure.picture?.states.map((state) => state.name));
-    await this.apply({ do: "add", ...snapped(at) });
+    await this.apply({ do: "add", ...this.restingPlace(at) });
     const added = this.figure.picture?.states.find((state) => !before.has(state.name));
     if (!added) return;
     this.select(stateKey(added.name));
