@@ -1,6 +1,6 @@
-//! The binary's allocator: the system's, with a request for huge pages under large tables. Walking a
-//! large automaton is mostly misses in the address cache and first touches of pages, and this spares
-//! most of both; `docs/performance.md` has the gain.
+//! The binary's allocator: the system's, with a request for huge pages under large tables. Walking
+//! a large automaton is mostly misses in the address cache and first touches of pages, and this
+//! spares most of both; `docs/performance.md` has the gain.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 

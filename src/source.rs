@@ -147,7 +147,8 @@ impl Sources {
         self.get(span.source).line_of(span.start)
     }
 
-    /// The text of `span` after those of `edits` that lie in it. Of two that overlap, the first counts.
+    /// The text of `span` after those of `edits` that lie in it. Of two that overlap, the first
+    /// counts.
     pub fn edited(&self, span: Span, edits: impl IntoIterator<Item = TextEdit>) -> String {
         let mut edits = Vec::from_iter(edits);
         edits.sort_by_key(|edit| edit.span);

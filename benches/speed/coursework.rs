@@ -3,29 +3,37 @@
 use crate::measure::{Bench, Timing};
 use crate::table::row;
 use crate::workloads::{self, dfa_block, random_table};
+use std::fs::File;
+use std::io::Write;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
 pub fn repair(bench: &Bench) {
     let mut rng = fastrand::Rng::with_seed(1);
-    for slips in [1, 2] {
+    for mistakes in [1, 2] {
         let mut slowest = None::<Timing>;
         let mut wrong = 0;
-        let mut mended = 0;
+        let mut fixed = 0;
         for _ in 0..200 {
             let right = random_table(&mut rng, 10);
             let script = format!(
                 "{}{}assert A == minimize(B)",
-                dfa_block("A", &workloads::slipped(&right, slips, &mut rng)),
+                dfa_block("A", &workloads::mutated(&right, mistakes, &mut rng)),
                 dfa_block("B", &right)
             );
             let timing = bench.fa(&["--json", "-e", &script], 1);
             wrong += usize::from(timing.output.contains("\"passed\": false"));
-            mended += usize::from(timing.output.contains("\"edits\""));
+            fixed += usize::from(timing.output.contains("\"edits\""));
             slowest = slowest
                 .filter(|slowest| slowest.milliseconds > timing.milliseconds)
                 .or(Some(timing));
         }
         slowest.iter().for_each(|slowest| {
-            row(&format!("slips: {slips}; {mended} of {wrong} mended; the slowest"), slowest, None)
+            row(
+                &format!("mistakes: {mistakes}; {fixed} of {wrong} fixed; the slowest"),
+                slowest,
+                None,
+            )
         });
     }
 }
@@ -33,15 +41,17 @@ pub fn repair(bench: &Bench) {
 pub fn grade(bench: &Bench) {
     for students in [1_000, 100] {
         let (key, submissions) = workloads::class(students);
-        let paths: Vec<_> = (0..students).map(|student| format!("s{student}.fa")).collect();
         bench.write("key.fa", key);
-        paths.iter().zip(submissions).for_each(|(path, text)| bench.write(path, text));
-        let arguments = Vec::from_iter(
-            ["grade", "--json", "key.fa"].into_iter().chain(paths.iter().map(String::as_str)),
-        );
-        let timing = bench.fa(&arguments, 3);
+        let mut download = ZipWriter::new(File::create(bench.path("class.zip")).unwrap());
+        for (id, text) in submissions.into_iter().enumerate() {
+            let name = format!("Student {id}_{id}_assignsubmission_file/homework.fa");
+            download.start_file(name, SimpleFileOptions::default()).unwrap();
+            download.write_all(text.as_bytes()).unwrap();
+        }
+        download.finish().unwrap();
+        let timing = bench.fa(&["grade", "--json", "key.fa", "--class", "class.zip"], 3);
         let wrong = timing.output.matches("\"status\": \"wrong\"").count();
-        row(&format!("{students} students × 10 problems, {wrong} wrong"), &timing, None);
+        row(&format!("{students} students × 10 problems from a zip, {wrong} wrong"), &timing, None);
     }
 }
 

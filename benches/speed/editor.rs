@@ -2,7 +2,7 @@
 
 use crate::measure::{Bench, Timing, fa_program};
 use crate::table::row;
-use crate::workloads::{dfa_block, random_table, slipped};
+use crate::workloads::{dfa_block, mutated, random_table};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::Stdio;
@@ -22,7 +22,7 @@ fn script(slips: usize) -> String {
         let right = random_table(&mut rng, 6);
         text += &dfa_block(
             &format!("A{index}"),
-            &slipped(&right, usize::from(index < slips), &mut rng),
+            &mutated(&right, usize::from(index < slips), &mut rng),
         );
         text += &dfa_block(&format!("B{index}"), &right);
         text += &format!(

@@ -19,8 +19,12 @@ impl Bench {
         Bench(tempfile::tempdir().expect("a temporary folder"))
     }
 
+    pub fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
     pub fn write(&self, name: &str, text: String) {
-        std::fs::write(self.0.path().join(name), text).expect("room for the workload");
+        std::fs::write(self.path(name), text).expect("room for the workload");
     }
 
     pub fn command(&self, program: &str) -> Command {

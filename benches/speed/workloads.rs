@@ -140,9 +140,9 @@ pub fn random_table(rng: &mut Rng, states: usize) -> DfaRows {
         .collect()
 }
 
-pub fn slipped(table: &DfaRows, slips: usize, rng: &mut Rng) -> DfaRows {
+pub fn mutated(table: &DfaRows, mistakes: usize, rng: &mut Rng) -> DfaRows {
     let mut table = table.clone();
-    for _ in 0..slips {
+    for _ in 0..mistakes {
         let states = table.len();
         let column = rng.usize(..3);
         let cell = &mut table[rng.usize(..states)][column];
@@ -162,7 +162,7 @@ pub fn dfa_block(name: &str, table: &DfaRows) -> String {
 }
 
 /// A key of seven DFAs and three regexes, and submissions of which about half the answers are
-/// right, and the rest have slips or are unrelated.
+/// right, and the rest have mistakes or are unrelated.
 pub fn class(students: usize) -> (String, Vec<String>) {
     let mut rng = Rng::with_seed(1);
     let tables: Vec<_> =
@@ -185,7 +185,7 @@ pub fn class(students: usize) -> (String, Vec<String>) {
         for (index, table) in tables.iter().enumerate() {
             text += &dfa_block(
                 &format!("D{index}"),
-                &slipped(table, [0, 0, 0, 1, 2, 9][rng.usize(..6)], &mut rng),
+                &mutated(table, [0, 0, 0, 1, 2, 9][rng.usize(..6)], &mut rng),
             );
         }
         for (index, right) in regexes.iter().enumerate() {

@@ -69,7 +69,8 @@ pub fn random_nfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
         })
         .collect();
     let starts: BTreeSet<_> = (0..1 + rng.u8(..4) / 3).map(|_| random_state(rng, count)).collect();
-    let (states, starts) = (random_states(rng, count), starts.into_iter().collect());
+    let states = random_states(rng, count);
+    let starts = starts.into_iter().collect();
     StateDiagram { alphabet, states, starts, edges, ..StateDiagram::default() }
 }
 

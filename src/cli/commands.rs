@@ -81,7 +81,8 @@ fn alphabet_of(symbols: &str) -> Result<Option<Arc<SymbolSet>>, Diagnostic> {
     if session.run("--alphabet", &script).exit_status() == 0 {
         return Ok(session.setting().alphabet.clone());
     }
-    let help = "write `--alphabet a,b`, `a..z,0..9`, `ascii` or `unicode`; quote other symbols, like \"'+','-'\"";
+    let help = "write `--alphabet a,b`, `a..z,0..9`, `ascii` or `unicode`; quote other symbols, \
+                like \"'+','-'\"";
     Err(Diagnostic::error(Code::Usage, format!("{} is not an alphabet", backticked(symbols)))
         .help(help))
 }

@@ -54,8 +54,8 @@ fn stream_mapped(
     Ok(())
 }
 
-/// Feeds a file to `consume`, which is told whether the end has come and says how many bytes it took.
-/// It returns `None` to stop early.
+/// Feeds a file to `consume`, which is told whether the end has come and says how many bytes it
+/// took. It returns `None` to stop early.
 fn stream(
     path: &Path,
     budget: &Budget,
@@ -117,7 +117,8 @@ fn pass_on(console: &mut Console, bytes: &mut Vec<u8>) {
     bytes.clear();
 }
 
-/// Text is matched as it stands. This says what in the first part of it may then surprise, with help.
+/// Text is matched as it stands. This says what in the first part of it may then surprise, with
+/// help.
 fn oddity_of(head: &[u8]) -> Option<(&'static str, &'static str)> {
     if memchr::memchr(b'\n', head).is_none()
         && head.strip_suffix(b"\r").unwrap_or(head).contains(&b'\r')

@@ -32,7 +32,8 @@ fn machine(diagram: StateDiagram, budget: &Budget) -> Result<Value, Limit> {
 
 impl Evaluator<'_> {
     pub(super) fn call(&mut self, id: NodeId, builtin: Builtin) -> Result<Value, Unready> {
-        let (arguments, budget) = (&self.program.node(id).operands[..], self.budget);
+        let arguments = &self.program.node(id).operands[..];
+        let budget = self.budget;
         let first = arguments[0];
         let on_machine = matches!(self.program.node(first).ty, Type::Machine(_));
         let pieces = |front, back| {
@@ -48,7 +49,8 @@ impl Evaluator<'_> {
             Ok::<_, Unready>(language(operation(&left, &right, budget)?))
         };
         let padded = |front: bool, back: bool| {
-            let (middle, anything) = (self.regex_of(first)?, self.regex_of(arguments[1])?.star());
+            let middle = self.regex_of(first)?;
+            let anything = self.regex_of(arguments[1])?.star();
             let parts = [front.then(|| anything.clone()), Some(middle), back.then_some(anything)];
             Ok::<_, Unready>(Value::Regex(Regex::concat(parts.into_iter().flatten().collect())))
         };
@@ -222,8 +224,10 @@ impl Evaluator<'_> {
     }
 
     fn count_mod(&self, id: NodeId, arguments: &[NodeId]) -> Result<Value, Unready> {
-        let (modulus, remainder) = (self.count_of(arguments[1])?, self.count_of(arguments[2])?);
-        let (counted, alphabet) = (self.term_of(arguments[0])?, self.alphabet(id));
+        let modulus = self.count_of(arguments[1])?;
+        let remainder = self.count_of(arguments[2])?;
+        let counted = self.term_of(arguments[0])?;
+        let alphabet = self.alphabet(id);
         if modulus == 0 {
             return bad_argument("there are no remainders modulo 0", "give a modulus from 1 up");
         } else if remainder >= modulus && modulus < usize::MAX {
@@ -295,11 +299,14 @@ impl Evaluator<'_> {
     }
 
     fn run(&self, arguments: &[NodeId]) -> Result<Value, Unready> {
-        let (machine, input) = (self.machine_of(arguments[0])?, self.word_of(arguments[1])?);
+        let machine = self.machine_of(arguments[0])?;
+        let input = self.word_of(arguments[1])?;
         let run = machine.run(&input, self.budget)?;
-        let (read, state) = (run.states.len() - 1, run.states[run.states.len() - 1]);
+        let read = run.states.len() - 1;
+        let state = run.states[run.states.len() - 1];
         let Some(next) = input.get(read) else { return Ok(Value::Word(Arc::new(run.output()))) };
-        let (name, symbol) = (machine.diagram.name(state), spelling::symbol(next));
+        let name = machine.diagram.name(state);
+        let symbol = spelling::symbol(next);
         let mut error = Diagnostic::error(
             Code::MissingEdge,
             format!("state {} has no edge on {}", backticked(name), backticked(&symbol)),

@@ -152,8 +152,14 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::Term(language));
         }
         let error = Diagnostic::error(Code::NotRegular, "this language may not be regular")
-            .note("following it takes a count that grows without bound, and an automaton has only so many states")
-            .help("bound the count, as in `… and length(w) <= 10`, or compare remainders, as in `… % 3 == 0`");
+            .note(
+                "following it takes a count that grows without bound, and an automaton has only \
+                 so many states",
+            )
+            .help(
+                "bound the count, as in `… and length(w) <= 10`, or compare remainders, as in `… \
+                 % 3 == 0`",
+            );
         refuse(error, "its counts do not stay bounded")
     }
 

@@ -99,7 +99,8 @@ impl Evaluator<'_> {
     /// Regexes join into a regex, while what is still unbuilt stays so.
     fn union(&self, operands: &[NodeId]) -> Result<Value, Unready> {
         self.await_all(operands, Want::Value)?;
-        let (mut regexes, mut terms) = (Vec::new(), Vec::new());
+        let mut regexes = Vec::new();
+        let mut terms = Vec::new();
         for &operand in operands {
             let is_short = operands.len() <= MAX_LAZY_UNION;
             match self.ready(operand, Want::Value)? {
@@ -134,7 +135,8 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn compute_diagram(&self, id: NodeId) -> Result<NamedAutomaton, Unready> {
-        let (node, budget) = (self.program.node(id), self.budget);
+        let node = self.program.node(id);
+        let budget = self.budget;
         let first = || self.automaton_of(node.operands[0]);
         let automaton = match (&node.op, node.ty.shape()) {
             (_, None) => return ill_typed(),

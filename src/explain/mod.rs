@@ -1,5 +1,5 @@
-//! Explanations: why a claim fails, what would fix it, how a construction goes and how near an answer
-//! comes. All are data for the renderers.
+//! Explanations: why a claim fails, what would fix it, how a construction goes and how near an
+//! answer comes. All are data for the renderers.
 
 pub mod assessment;
 mod difference;

@@ -115,7 +115,8 @@ impl Explainer<'_> {
     }
 
     pub(super) fn value(&mut self, mention: Subexpr) -> Result<Document, EvalError> {
-        let (node, budget) = (self.program().node(mention.id), self.evaluator.budget);
+        let node = self.program().node(mention.id);
+        let budget = self.evaluator.budget;
         let text = self.sources.text(mention.span);
         let is_name = is_bare(text)
             && text.starts_with(spelling::is_name_start)

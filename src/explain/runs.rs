@@ -144,7 +144,8 @@ impl<'w> Run<'w> {
     pub fn story(&self) -> String {
         let mut ends: Vec<_> = self.walk.ends.iter().map(|&end| self.state(end)).collect();
         ends.sort_by(|a, b| natural_order(a, b));
-        let (path, ends) = (self.path(), some_of(ends, 8));
+        let path = self.path();
+        let ends = some_of(ends, 8);
         match self.stuck_on() {
             _ if self.walk.start.is_none() => "there is no start state".to_owned(),
             _ if self.walk.accepted => format!("{path}, which is accepting"),
@@ -159,7 +160,8 @@ impl<'w> Run<'w> {
         }
     }
 
-    /// The places of the last edges that it takes, each with the steps that take it, and of its end.
+    /// The places of the last edges that it takes, each with the steps that take it, and of its
+    /// end.
     pub fn labels(&self, layout: &BlockLayout) -> Vec<(Span, String)> {
         let mut steps: IndexMap<Span, Vec<usize>> = IndexMap::new();
         for (index, taken) in self.walk.edges.iter().enumerate().rev() {
@@ -174,7 +176,8 @@ impl<'w> Run<'w> {
             labels.insert(span, format!("{noun} {numbers}"));
         }
         let Some(&end) = self.walk.ends.first() else { return Vec::new() };
-        let (word, state) = (brief(&spelling::word(self.word)), backticked(self.diagram.name(end)));
+        let word = brief(&spelling::word(self.word));
+        let state = backticked(self.diagram.name(end));
         let ending = match self.stuck_on() {
             Some(symbol) => format!("{word} dies in {state}, which has no edge on {symbol}"),
             None if self.diagram.kind != Default::default() => format!("{word} ends in {state}"),

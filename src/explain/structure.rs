@@ -139,8 +139,8 @@ pub fn redundancy(automaton: &NamedAutomaton, budget: &Budget) -> Result<Option<
     }))
 }
 
-/// Why two DFAs differ in more than names, in a sentence that calls them `names`. The states that it
-/// lists are those of the first.
+/// Why two DFAs differ in more than names, in a sentence that calls them `names`. The states that
+/// it lists are those of the first.
 pub fn mismatch(
     sides: [&NamedAutomaton; 2],
     names: [&str; 2],

@@ -8,7 +8,8 @@ use crate::automata::{
 use crate::spelling;
 use indexmap::IndexSet;
 
-/// Up to this many symbols each has a column, as in a textbook; past it, those that behave alike share one.
+/// Up to this many symbols each has a column, as in a textbook; past it, those that behave alike
+/// share one.
 const MAX_SINGLE_COLUMNS: usize = 8;
 
 /// A table with more columns is listed edge by edge instead.
@@ -59,7 +60,8 @@ pub fn symbol_columns(classes: &Classes) -> Vec<SymbolSet> {
 }
 
 fn columns(diagram: &StateDiagram, budget: &Budget) -> Result<Vec<Label>, Limit> {
-    let (mut sets, mut others) = (Vec::new(), IndexSet::new());
+    let mut sets = Vec::new();
+    let mut others = IndexSet::new();
     for edge in &diagram.edges {
         match &edge.label {
             Label::Symbols(set) => sets.push(set),
@@ -70,8 +72,8 @@ fn columns(diagram: &StateDiagram, budget: &Budget) -> Result<Vec<Label>, Limit>
     Ok(symbol_columns(&classes).into_iter().map(Label::Symbols).chain(others).collect())
 }
 
-/// The rows of the first `shown` states of `diagram`, which stands for an automaton of `total` states.
-/// `None` if it would be too wide.
+/// The rows of the first `shown` states of `diagram`, which stands for an automaton of `total`
+/// states. `None` if it would be too wide.
 pub fn transitions(
     diagram: &StateDiagram,
     shown: usize,
@@ -79,7 +81,8 @@ pub fn transitions(
     style: TableStyle,
     budget: &Budget,
 ) -> Result<Option<Table>, Limit> {
-    let (columns, outgoing) = (columns(diagram, budget)?, diagram.edges_by_state());
+    let columns = columns(diagram, budget)?;
+    let outgoing = diagram.edges_by_state();
     if columns.len() > MAX_COLUMNS {
         return Ok(None);
     }

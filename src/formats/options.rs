@@ -10,6 +10,8 @@ pub struct ReadOptions {
     pub picture: Option<String>,
     /// The index of the state to start in, if a drawing or a CSV table marks none.
     pub assumed_start: Option<usize>,
+    /// In JFLAP's labels and regexes, `|`, a typed ε and spaces are what their author likely meant.
+    pub reads_as_meant: bool,
 }
 
 impl ReadOptions {

@@ -92,7 +92,8 @@ impl AnswerSearch<'_> {
         found
     }
 
-    /// `definitions`, and the files that `fits` picks, but for those that a definition is in or loads.
+    /// `definitions`, and the files that `fits` picks, but for those that a definition is in or
+    /// loads.
     fn with_files(
         &self,
         mut found: Vec<Candidate>,
@@ -135,7 +136,8 @@ impl AnswerSearch<'_> {
         let definitions = self.definitions(|name| names.called(name) == [self.problem]);
         let mut candidates =
             self.with_files(definitions, |file| fitting(file).contains(&self.problem));
-        // A definition that bears another problem's name answers that one, whatever its file is called.
+        // A definition that bears another problem's name answers that one, whatever its file is
+        // called.
         let called = |candidate: &Candidate| {
             self.submission.name_of(*candidate).map(|name| names.called(name)).unwrap_or_default()
         };

@@ -21,7 +21,8 @@ const MAX_KEPT_PICTURES: usize = 2_000;
 
 pub struct Marker<'a> {
     key: &'a Key,
-    /// By the diagram that each shows, since many students draw the same. `None` if none are wanted.
+    /// By the diagram that each shows, since many students draw the same. `None` if none are
+    /// wanted.
     pictures: Option<FxHashMap<String, Option<String>>>,
 }
 
@@ -83,7 +84,8 @@ impl<'a> Marker<'a> {
         let name = &self.key.problem(problem).name;
         let example = backticked(&format!("{name}.jff"));
         let mut feedback = format!(
-            "No answer was found: define {} in a .fa file, or name a file after it, like {example}.",
+            "No answer was found: define {} in a .fa file, or name a file after it, like \
+             {example}.",
             backticked(name)
         );
         let files = submission.files.iter().zip(&submission.outlines);
@@ -121,14 +123,16 @@ impl<'a> Marker<'a> {
                 let rival = backticked(&self.key.problem(rival).name);
                 (
                     format!(
-                        "The name of {places} fits both {name} and {rival}, so it was not used. Name it after just one."
+                        "The name of {places} fits both {name} and {rival}, so it was not used. \
+                         Name it after just one."
                     ),
                     "has a name that fits two problems",
                 )
             }
             None => (
                 format!(
-                    "There is more than one answer, so none was chosen: {places}. Hand in just one, named {name}."
+                    "There is more than one answer, so none was chosen: {places}. Hand in just \
+                     one, named {name}."
                 ),
                 "is one of several candidates",
             ),

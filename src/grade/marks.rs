@@ -65,7 +65,8 @@ pub struct ReviewReason {
     pub score: Option<f64>,
 }
 
-/// The way in which an answer is wrong, as the instructor may see it whatever the level of feedback.
+/// The way in which an answer is wrong, as the instructor may see it whatever the level of
+/// feedback.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct AnswerGroup {
     /// The same for all answers that are wrong in this way.

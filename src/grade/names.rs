@@ -77,7 +77,8 @@ pub fn base_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
-/// A file's name without its extensions, and the format that they name: `q1.jff.txt` is a JFLAP file.
+/// A file's name without its extensions, and the format that they name: `q1.jff.txt` is a JFLAP
+/// file.
 pub fn split_extensions(file: &str) -> (&str, Option<Format>) {
     let mut stem = base_name(file);
     let mut format = None;

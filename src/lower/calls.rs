@@ -8,6 +8,7 @@ use crate::automata::{SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, counted};
 use crate::ir::{Alphabet, Builtin, Node, NodeId, Op, Parameter, Returns, Shape, Type};
 use crate::source::Span;
+use crate::spelling;
 use crate::syntax::ast::{Atom, Expr, Quoting};
 
 impl Lowerer<'_> {
@@ -141,7 +142,8 @@ impl Lowerer<'_> {
                 operands.push(self.any(name));
                 self.check_digits(span);
             }
-            // Its words are over the alphabet in force, whatever that of the symbols that it counts.
+            // Its words are over the alphabet in force, whatever that of the symbols that it
+            // counts.
             Builtin::CountMod => {
                 let alphabet = self.node(operands[3]).alphabet.clone();
                 return self.add_node(Node { op: Op::Call(builtin), operands, ty, alphabet }, span);
@@ -171,6 +173,18 @@ impl Lowerer<'_> {
         match (parameter, literal) {
             (Parameter::Path, Some(file)) if file.quoting != Quoting::Numeral => {
                 return self.load(file);
+            }
+            (Parameter::Path, _)
+                if self.text(argument.span).contains('.')
+                    && !self.text(argument.span).contains('"') =>
+            {
+                let quoted = spelling::quoted(self.text(argument.span), '"');
+                return self.fail(
+                    Diagnostic::error(Code::WrongType, "the name of a file goes in quotes")
+                        .at(argument.span, "read as an expression")
+                        .help(format!("write {}", backticked(&quoted)))
+                        .edit(argument.span, quoted),
+                );
             }
             (Parameter::StateName, Some(state)) => {
                 // Not a word of the language, so it adds nothing to the alphabet.

@@ -15,8 +15,9 @@ const RANGES: [(&str, Pieces); 4] = [
     ("runs", Pieces::Runs),
 ];
 
-const CLAIM_FORMS: &str = "a claim may say `w in L` or `w == \"ab\"`, compare sums of `length(w)`, \
-    `occurrences(w, L)` and `value(w)`, or begin `forall p in prefixes(w):`";
+const CLAIM_FORMS: &str = "a claim may say `w in L` or `w == \"ab\"`, compare sums of \
+                           `length(w)`, `occurrences(w, L)` and `value(w)`, or begin `forall p in \
+                           prefixes(w):`";
 
 fn as_name(expr: &Expr) -> Option<&Atom> {
     expr.as_atom().filter(|atom| atom.quoting == Quoting::Name)
@@ -145,8 +146,8 @@ impl Lowerer<'_> {
                 Code::BadClaim,
                 "a quantifier ranges over the pieces of one word",
             );
-            let help = "write `prefixes(w)`, `suffixes(w)`, `factors(w)` or `runs(w)`; for all words of \
-                        a language, write `L <= { w : … }`";
+            let help = "write `prefixes(w)`, `suffixes(w)`, `factors(w)` or `runs(w)`; for all \
+                        words of a language, write `L <= { w : … }`";
             return self.fail(error.at(range.span, "not such a range").help(help));
         };
         let mut word = self.operand(word);
@@ -204,7 +205,8 @@ impl Lowerer<'_> {
                 "to find something in the word, write `w in contains(\"ab\")`"
             }
             (Op::Call(Builtin::Reverse), _) => {
-                "no finite automaton can compare a word with its own reverse; for a language, write `w in reverse(L)`"
+                "no finite automaton can compare a word with its own reverse; for a language, \
+                 write `w in reverse(L)`"
             }
             _ => CLAIM_FORMS,
         };

@@ -16,6 +16,8 @@ pub struct CompileOptions {
     pub sandboxed: bool,
     /// The index of the state to start in, where an automaton marks none.
     pub assumed_start: Option<usize>,
+    /// See [`crate::formats::ReadOptions`].
+    pub reads_as_meant: bool,
     /// Each block is kept as it was written, for an editor to draw.
     pub keeps_blocks: bool,
 }

@@ -1,5 +1,5 @@
-//! Doubtful readings. The text keeps the meaning that the manual promises; the other is recorded, so
-//! that a failed comparison can try it, and earns a warning if it is likely.
+//! Doubtful readings. The text keeps the meaning that the manual promises; the other is recorded,
+//! so that a failed comparison can try it, and earns a warning if it is likely.
 
 use super::lowerer::Lowerer;
 use super::unit::Doubt;
@@ -11,7 +11,7 @@ use crate::spelling::{self, Notation};
 use crate::syntax::ast::{Atom, Quoting};
 use crate::syntax::regex::parse_regex;
 
-/// More doubts than this are not a student's slips, and are not tried.
+/// More doubts than this are not a student's mistakes, and are not tried.
 const MAX_DOUBTS: usize = 200;
 
 /// A longer word is not looked at as a regex.
@@ -118,7 +118,8 @@ impl Lowerer<'_> {
         Some(Doubt::new(atom.span, spelling::quoted(&atom.text, '"'), "a word of several symbols"))
     }
 
-    /// A label of an edge or a column that may be meant as ε. `others` are the block's other symbols.
+    /// A label of an edge or a column that may be meant as ε. `others` are the block's other
+    /// symbols.
     pub(super) fn doubt_epsilon_label(&mut self, atom: &Atom, others: &SymbolSet, is_nfa: bool) {
         let Some((Sign::Epsilon, confidence)) = lookalike(&atom.text) else { return };
         let doubt = Doubt::new(atom.span, "eps", "the empty word");

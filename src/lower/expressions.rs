@@ -12,6 +12,10 @@ use crate::syntax::ast::{Atom, Expr, ExprKind, Quoting};
 /// Reading a numeral takes time in the square of its length.
 const MAX_DIGITS: usize = 100_000;
 
+fn is_long_word(atom: &Atom) -> bool {
+    atom.quoting == Quoting::Double && atom.text.chars().nth(1).is_some()
+}
+
 impl Lowerer<'_> {
     pub(super) fn expr(&mut self, expr: &Expr) -> NodeId {
         if self.depth > MAX_NESTING {
@@ -38,6 +42,16 @@ impl Lowerer<'_> {
             ExprKind::Broken => NodeId::UNKNOWN,
             ExprKind::Atom(atom) => self.atom(atom),
             ExprKind::Regex(text) => self.regex(text, span),
+            ExprKind::List(atoms) if atoms.iter().any(is_long_word) && atoms.len() > 1 => {
+                let text = self.text(span);
+                let set = format!("{{{}}}", &text[1..text.len() - 1]);
+                self.fail(
+                    Diagnostic::error(Code::NotASymbol, "square brackets make one word of symbols")
+                        .at(span, "these are words")
+                        .help(format!("a set of words goes in braces: {}", backticked(&set)))
+                        .edit(span, set),
+                )
+            }
             ExprKind::List(atoms) => {
                 self.listed_word(atoms).map_or(NodeId::UNKNOWN, |word| self.word(word, span))
             }
@@ -65,7 +79,8 @@ impl Lowerer<'_> {
                 self.apply(Op::Complement, vec![inner], ty, span)
             }
             ExprKind::Negative(inner) => {
-                let help = "a complement is `~L`; to continue an expression, end the line before with the operator";
+                let help = "a complement is `~L`; to continue an expression, end the line before \
+                            with the operator";
                 let inner = self.operand(inner);
                 let inner = self.as_number(inner, help);
                 self.apply(Op::Negative, vec![inner], Type::Number, span)
@@ -265,7 +280,8 @@ impl Lowerer<'_> {
                 "join claims with `and`, `or` and `not`; `&`, `|` and `~` are for languages"
             }
             _ => {
-                "a machine has outputs, not a language: use `run(M, w)`, or compare it with another machine"
+                "a machine has outputs, not a language: use `run(M, w)`, or compare it with \
+                 another machine"
             }
         };
         self.mismatch((value, span), "a language", help)
@@ -288,7 +304,8 @@ impl Lowerer<'_> {
         if self.node(operand.0).ty == Type::Truth {
             return operand.0;
         }
-        let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, write `&`, `|` and `~`";
+        let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, \
+                    write `&`, `|` and `~`";
         self.mismatch(operand, "a truth value", help)
     }
 }

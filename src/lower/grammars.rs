@@ -15,7 +15,8 @@ use std::sync::Arc;
 /// Each variable, with the place of its first rule.
 type Variables<'a> = IndexMap<&'a str, Span>;
 
-const LINEAR_FORMS: &str = "a regular grammar has rules like `A -> abB` and `A -> ab`, or else like `A -> Bab` and `A -> ab`";
+const LINEAR_FORMS: &str = "a regular grammar has rules like `A -> abB` and `A -> ab`, or else \
+                            like `A -> Bab` and `A -> ab`";
 
 impl Lowerer<'_> {
     /// Cuts an unquoted piece of a right side into variables, longest first, and symbols.
@@ -38,9 +39,15 @@ impl Lowerer<'_> {
                 self.terminal(Symbol::Char(first), site, body);
                 if first.is_uppercase() && self.scope.setting.alphabet.is_none() {
                     self.report(
-                        Diagnostic::warning(Code::LikelyVariable, format!("`{first}` has no rule, so it is read as a symbol"))
-                            .at(site, "a symbol, not a variable")
-                            .help(format!("give it a rule like `{first} -> a`, or write `'{first}'` for the symbol")),
+                        Diagnostic::warning(
+                            Code::LikelyVariable,
+                            format!("`{first}` has no rule, so it is read as a symbol"),
+                        )
+                        .at(site, "a symbol, not a variable")
+                        .help(format!(
+                            "give it a rule like `{first} -> a`, or write `'{first}'` for the \
+                             symbol"
+                        )),
                     );
                 }
             }
@@ -94,7 +101,8 @@ impl Lowerer<'_> {
             NotLinear::SeveralVariables(rule) => error(rule, "more than one variable"),
             NotLinear::VariableInside(rule) => error(rule, "symbols on both sides of its variable"),
             NotLinear::Mixed { right, left } => {
-                let message = "the grammar is neither right-linear nor left-linear: it has rules of both kinds";
+                let message = "the grammar is neither right-linear nor left-linear: it has rules \
+                               of both kinds";
                 let mut labels = [
                     (places[right], "the variable comes last"),
                     (places[left], "the variable comes first"),

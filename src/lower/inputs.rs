@@ -52,7 +52,8 @@ pub fn unreadable(file: &str, error: &std::io::Error) -> Diagnostic {
         format!("cannot read {}: {}", printable(file), cause(error)),
     )
     .help(if file.contains(['\n', '\t', '\r', '\x0b', '\x0c', '\0']) {
-        "a backslash in quotes begins an escape: write the path with forward slashes, on Windows too"
+        "a backslash in quotes begins an escape: write the path with forward slashes, on Windows \
+         too"
     } else {
         "check the name; a path in a script starts from the script's own folder"
     })
@@ -116,6 +117,7 @@ impl Lowerer<'_> {
         let mut options = ReadOptions {
             commas: self.compiler.options.commas,
             assumed_start: self.compiler.options.assumed_start,
+            reads_as_meant: self.compiler.options.reads_as_meant,
             picture: None,
         };
         let mut file = path.to_owned();

@@ -1,5 +1,5 @@
-//! Laws, `assert forall`: a law holds for all languages exactly when it holds with a fresh symbol for each
-//! variable, provided that variables stand only under union, concatenation and repetition.
+//! Laws, `assert forall`: a law holds for all languages exactly when it holds with a fresh symbol
+//! for each variable, provided that variables stand only under union, concatenation and repetition.
 
 use super::lowerer::Lowerer;
 use crate::automata::SymbolSet;

@@ -5,6 +5,7 @@ use super::lowerer::Lowerer;
 use super::scope::Scope;
 use crate::automata::Limit;
 use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::formats::Format;
 use crate::ir::NodeId;
 use crate::source::Span;
 use crate::spelling::printable;
@@ -48,6 +49,15 @@ impl Lowerer<'_> {
                 return None;
             }
         };
+        if !parsed.errors.is_empty() && Format::of_path(path).is_some_and(|own| own != Format::Fa) {
+            let name = printable(&path.to_string_lossy());
+            self.report(
+                Diagnostic::error(Code::NotAScript, format!("{name} is not a script"))
+                    .at(span, "imported here")
+                    .help(format!("write `let A = load({})`", self.text(span))),
+            );
+            return None;
+        }
         parsed.errors.into_iter().for_each(|error| self.report(error));
         let mut scope = Scope::new(self.compiler.options.defaults.clone());
         let notation_settled = std::mem::take(&mut self.unit.notation_settled);

@@ -1,5 +1,5 @@
-//! Lowering: from the syntax tree to the IR. It resolves names, checks types and alphabets, and warns
-//! of likely mistakes.
+//! Lowering: from the syntax tree to the IR. It resolves names, checks types and alphabets, and
+//! warns of likely mistakes.
 
 // What is kept.
 mod compiler;

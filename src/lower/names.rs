@@ -36,14 +36,16 @@ fn habit(name: &str) -> Option<&'static str> {
         "subset" | "issubset" => "write `A <= B`",
         "runs" => "`runs` stands only in a quantifier: `exists r in runs(w): …`",
         "dfa" | "nfa" => {
-            "an automaton is a block, like `dfa M { start p; accept p; p -> p : a }`; to make a DFA of one, write `determinize(A)`"
+            "an automaton is a block, like `dfa M { start p; accept p; p -> p : a }`; to make a \
+             DFA of one, write `determinize(A)`"
         }
         "draw" | "plot" | "show" => {
             "write `save A to \"a.svg\"` for a picture, or `print A` for a table"
         }
         "save" => "write `save A to \"a.svg\"`",
         "range" => {
-            "a script has no loops: `words(L, 10)` gives the first words, and `count(L, n)` counts them"
+            "a script has no loops: `words(L, 10)` gives the first words, and `count(L, n)` counts \
+             them"
         }
         "exit" | "quit" | "help" => "in the REPL, commands begin with a colon: `:help`, `:quit`",
         _ => return None,
@@ -150,7 +152,16 @@ impl Lowerer<'_> {
                     && Builtin::named(word).is_none()
         };
         let may_be_arithmetic = || {
-            text.split(is_operator).all(is_numeral) && !text.contains('|') && !text.ends_with('*')
+            // Nobody multiplies by `0` or `01` without spaces.
+            let is_binary =
+                text.split(is_operator).all(|word| word.trim_matches(['0', '1']).is_empty())
+                    && text.split(is_operator).any(|word| word.starts_with('0'))
+                    && text.contains('*')
+                    && !text.contains(" * ");
+            text.split(is_operator).all(is_numeral)
+                && !text.contains('|')
+                && !text.ends_with('*')
+                && !is_binary
         };
         text.len() <= MAX_JOINED_BYTES
             && !self.scope.is_incomplete

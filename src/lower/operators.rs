@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
 use crate::source::Span;
 use crate::spelling::{Arithmetic, Comparison};
-use crate::syntax::ast::{ChainLink, Expr, ExprKind, Operator};
+use crate::syntax::ast::{ChainLink, Expr, ExprKind, Operator, Quoting};
 
 impl Lowerer<'_> {
     pub(super) fn rational(&self, operands: &[NodeId]) -> Type {
@@ -40,7 +40,10 @@ impl Lowerer<'_> {
             return false;
         }
         let all = [first].into_iter().chain(arguments).map(|argument| self.text(argument.outer));
-        let call = format!("{}({})", name.text, Vec::from_iter(all).join(", "));
+        let counts_a_word = name.text == "count"
+            && arguments[0].as_atom().is_some_and(|atom| atom.quoting == Quoting::Double);
+        let function = if counts_a_word { "occurrences" } else { &name.text };
+        let call = format!("{function}({})", Vec::from_iter(all).join(", "));
         self.report(
             Diagnostic::error(
                 Code::WrongArity,
@@ -137,27 +140,68 @@ impl Lowerer<'_> {
     ) -> NodeId {
         let has_language = sides.iter().any(|side| self.node(side.0).ty.shape().is_some());
         match operator {
+            Arithmetic::Add if sides.iter().all(|side| self.node(side.0).ty == Type::Word) => self
+                .fail(
+                    Diagnostic::error(Code::PlusForUnion, "`+` does not join two words")
+                        .at(sign, "outside slashes this means one or more")
+                        .help("write `.` to concatenate them, or `|` for their union"),
+                ),
             Arithmetic::Add if has_language => self.fail(
                 Diagnostic::error(Code::PlusForUnion, "`+` does not join two languages")
                     .at(sign, "outside slashes this means one or more")
-                    .help("write `A | B` for their union, or `A+ . B` for one or more `A` and then `B`")
+                    .help(
+                        "write `A | B` for their union, or `A+ . B` for one or more `A` and then \
+                         `B`",
+                    )
                     .edit(sign, "|"),
             ),
             Arithmetic::Multiply if self.node(sides[1].0).ty.shape().is_some() => self.fail(
                 Diagnostic::error(Code::Syntax, "nothing joins these two languages")
                     .at(sign, "a star, and then another operand")
-                    .help("a regex goes between slashes, like `/(a|b)*abb/`; to concatenate languages, write `A* . B`")
+                    .help(
+                        "a regex goes between slashes, like `/(a|b)*abb/`; to concatenate \
+                         languages, write `A* . B`",
+                    )
                     .edit(sign.after(), " . "),
             ),
             _ => {
-                let help = "to repeat a language, write `L{3}`; to count, use `length`, `states`, `size` or `count`";
+                let help = "to repeat a language, write `L{3}`; to count, use `length`, `states`, \
+                            `size` or `count`";
                 let operands = sides.map(|side| self.as_number(side, help));
                 self.apply(Op::Arithmetic(operator), operands.to_vec(), Type::Number, span)
             }
         }
     }
 
-    fn doubt_literal_word(&mut self, (value, span): Operand) {
+    /// `p == q` and `p != q` for truth values, in terms of `and`, `or` and `not`.
+    fn equivalence(
+        &mut self,
+        comparison: Comparison,
+        left: NodeId,
+        right: NodeId,
+        span: Span,
+    ) -> NodeId {
+        let is_equal = comparison == Comparison::Equal;
+        let literal = match self.node(right).op {
+            Op::Truth(truth) => Some(truth),
+            _ => None,
+        };
+        let mut apply =
+            |op, operands: &[NodeId]| self.apply(op, operands.to_vec(), Type::Truth, span);
+        // As the claim itself, its failure is explained as well as if it stood alone.
+        match literal {
+            Some(truth) if truth == is_equal => return left,
+            Some(_) => return apply(Op::Not, &[left]),
+            None => {}
+        }
+        let both = apply(Op::And, &[left, right]);
+        let either = apply(Op::Or, &[left, right]);
+        let neither = apply(Op::Not, &[either]);
+        let same = apply(Op::Or, &[both, neither]);
+        if is_equal { same } else { apply(Op::Not, &[same]) }
+    }
+
+    pub fn doubt_literal_word(&mut self, (value, span): Operand) {
         if let Op::Word(word) = self.node(value).op.clone() {
             self.doubt_quoted_regex(&word, span);
         }
@@ -197,21 +241,33 @@ impl Lowerer<'_> {
                 Some(error().help("convert one of them with `to_mealy` or `to_moore`"))
             }
             (Type::Machine(_), Type::Machine(_)) if comparison.is_equality() => None,
-            (Type::Machine(_), Type::Machine(_)) => Some(error().help("machines are only equal or not: use `==` or `!=`")),
+            (Type::Machine(_), Type::Machine(_)) => {
+                Some(error().help("machines are only equal or not: use `==` or `!=`"))
+            }
             (a, b) if a.shape().is_some() && b.shape().is_some() => {
-                let operands = vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
+                let operands =
+                    vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
                 return self.apply(Op::Compare(comparison), operands, Type::Truth, span);
             }
+            (Type::Truth, Type::Truth) if comparison.is_equality() => {
+                return self.equivalence(comparison, left.0, right.0, span);
+            }
             (Type::Truth, Type::Truth) => {
-                Some(error().help("write the claim by itself, or with `not`; join claims with `and` and `or`"))
+                Some(error().help(
+                    "write the claim by itself, or with `not`; join claims with `and` and `or`",
+                ))
             }
-            (Type::Truth, _) | (_, Type::Truth) => {
-                Some(error().help("join claims with `and`, `or` and `not`, like `A == B and B == C`"))
-            }
+            (Type::Truth, _) | (_, Type::Truth) => Some(
+                error().help("join claims with `and`, `or` and `not`, like `A == B and B == C`"),
+            ),
             (Type::Number, _) | (_, Type::Number) => Some(error().help(
-                "a word goes in quotes, like `\"01\"`, and a regex between slashes; to count, use `states`, `size` or `count`",
+                "a word goes in quotes, like `\"01\"`, and a regex between slashes; to count, use \
+                 `states`, `size` or `count`",
             )),
-            _ => Some(error().help("compare a machine with a machine, or its output with a word: `run(M, w) == \"01\"`")),
+            _ => Some(error().help(
+                "compare a machine with a machine, or its output with a word: `run(M, w) == \
+                 \"01\"`",
+            )),
         };
         match error {
             Some(error) => self.fail(error),
@@ -232,7 +288,8 @@ impl Lowerer<'_> {
                 return self.fail(self.advise_on_number(self.type_error(word, "a word"), word.1));
             }
             _ => {
-                let help = "a word goes in quotes, like `\"01\"`; for one language within another, write `A <= B`";
+                let help = "a word goes in quotes, like `\"01\"`; for one language within \
+                            another, write `A <= B`";
                 return self.mismatch(word, "a word", help);
             }
         }

@@ -97,7 +97,8 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Whether the alphabet drops the `,` or `|` of a class like `[a,b]`, which leaves what was meant.
+    /// Whether the alphabet drops the `,` or `|` of a class like `[a,b]`, which leaves what was
+    /// meant.
     fn is_harmless(&self, separators: &str, doubt: &Doubt) -> bool {
         let class = self.text(doubt.edit.span).trim_matches(['[', ']']);
         let members = class.split(|c| separators.contains(c));

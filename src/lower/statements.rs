@@ -105,7 +105,8 @@ impl Lowerer<'_> {
             return;
         }
         let message = format!("there is no notation {}", backticked(&name.text));
-        let help = "write `notation textbook`, where `+` is union, or `notation unix`, where it is one or more";
+        let help = "write `notation textbook`, where `+` is union, or `notation unix`, where it \
+                    is one or more";
         let error =
             Diagnostic::error(Code::UnknownNotation, message).at(name.span, "unknown").help(help);
         self.report(match closest(&name.text, ["textbook", "unix"]) {

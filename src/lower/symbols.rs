@@ -34,6 +34,12 @@ impl Lowerer<'_> {
             Diagnostic::error(Code::NotASymbol, message).at(atom.span, "a symbol is needed here")
         };
         let error = match atom.word() {
+            Some(word @ ("any" | "else" | "eps" | "same")) if !self.could_be_symbol(word) => {
+                error(format!("{} is not a symbol", backticked(word))).help(match word {
+                    "same" => "`same` stands only in the output of a Mealy edge, like `a / same`",
+                    _ => "write a symbol of the alphabet here",
+                })
+            }
             Some("any" | "else" | "eps" | "same") => {
                 error(format!("{} is not a symbol", backticked(&atom.text)))
                     .help(format!("for a symbol of that name, write {}", backticked(&quoted)))
@@ -51,6 +57,10 @@ impl Lowerer<'_> {
         };
         self.report(error);
         None
+    }
+
+    fn could_be_symbol(&self, name: &str) -> bool {
+        self.scope.setting.alphabet.is_none() || self.declares(&[Symbol::new(name)])
     }
 
     /// `[coin, button]`; an `eps` in it adds nothing.
@@ -169,14 +179,21 @@ impl Lowerer<'_> {
                 self.record_doubt(&doubt);
                 doubt.advise(error)
             }
-            (_, Symbol::Name(_)) if word_of(&text).iter().all(|letter| alphabet.contains(letter)) => error.help(format!(
-                "for those symbols one after another, write `\"{}\"`; for any one of them, put commas between",
-                brief(&text)
-            )),
-            (_, Symbol::Char('ε' | 'ϵ' | 'λ')) => error.help("the empty word is `\"\"` or `eps`, without letters in quotes"),
-            (_, Symbol::Char('&' | '∩' | '~' | '¬' | '-')) => {
-                error.help("intersection, difference and complement stand outside the slashes: `/a*/ & ~/aa/`")
+            (_, Symbol::Name(_))
+                if word_of(&text).iter().all(|letter| alphabet.contains(letter)) =>
+            {
+                error.help(format!(
+                    "for those symbols one after another, write `\"{}\"`; for any one of them, \
+                     put commas between",
+                    brief(&text)
+                ))
             }
+            (_, Symbol::Char('ε' | 'ϵ' | 'λ')) => {
+                error.help("the empty word is `\"\"` or `eps`, without letters in quotes")
+            }
+            (_, Symbol::Char('&' | '∩' | '~' | '¬' | '-')) => error.help(
+                "intersection, difference and complement stand outside the slashes: `/a*/ & ~/aa/`",
+            ),
             _ => error.help("correct it, or add it to the alphabet"),
         };
         self.report(error);

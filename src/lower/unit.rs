@@ -1,4 +1,5 @@
-//! The compilation unit: what lowering one script keeps from statement to statement, and gives back.
+//! The compilation unit: what lowering one script keeps from statement to statement, and gives
+//! back.
 
 use super::scope::{DefinitionId, Scope};
 use crate::automata::{StateDiagram, SymbolSet};
@@ -55,7 +56,8 @@ pub struct Unit {
     pub doubts: Vec<Doubt>,
     /// Empty unless the options ask for them.
     pub blocks: Vec<WrittenBlock>,
-    /// The script loads a file that it saves, so each statement must be lowered just before it runs.
+    /// The script loads a file that it saves, so each statement must be lowered just before it
+    /// runs.
     pub reads_own_output: bool,
     /// Names may be defined again, as in the REPL.
     pub(super) redefines: bool,

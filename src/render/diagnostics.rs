@@ -1,5 +1,6 @@
-//! Diagnostics for a terminal. ariadne draws the heading and the labelled source. It is given only the
-//! lines that have labels, each cut to a safe length and with nothing that a terminal would obey.
+//! Diagnostics for a terminal. ariadne draws the heading and the labelled source. It is given only
+//! the lines that have labels, each cut to a safe length and with nothing that a terminal would
+//! obey.
 
 use super::paint::{FUNCTION, GOOD, REMOVED, painted};
 use super::wrap::hanging;

@@ -149,7 +149,9 @@ mod tests {
     fn latex_leaves_no_group_or_formula_open_and_no_special_character_bare() {
         for_seeds(500, |rng| {
             let escaped = latex(&awkward_text(rng));
-            let (mut depth, mut in_math, mut chars) = (0, false, escaped.chars());
+            let mut depth = 0;
+            let mut in_math = false;
+            let mut chars = escaped.chars();
             while let Some(c) = chars.next() {
                 match c {
                     '\\' => assert!(chars.next().is_some_and(|next| next != '\\')),

@@ -44,7 +44,11 @@ fn add_details(object: &mut Value, diagnostic: &Diagnostic, sources: &Sources) {
 
 pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let severity = if diagnostic.is_warning() { "warning" } else { "error" };
-    let object = json!({ "severity": severity, "code": diagnostic.code.name(), "message": diagnostic.message });
+    let object = json!({
+        "severity": severity,
+        "code": diagnostic.code.name(),
+        "message": diagnostic.message,
+    });
     let mut object = placed(object, diagnostic.span(), sources);
     add_details(&mut object, diagnostic, sources);
     object
@@ -69,7 +73,13 @@ pub fn assertion(
         object[key] = symbols(difference.and_then(|difference| difference.only[side].as_ref()));
     }
     let hint = failure.and_then(|failure| failure.hint.as_ref());
-    let repair = hint.map(|hint| json!({ "edits": hint.edits, "source": hint.source, "fix": edits(&hint.fix, sources) }));
+    let repair = hint.map(|hint| {
+        json!({
+            "edits": hint.edits,
+            "source": hint.source,
+            "fix": edits(&hint.fix, sources),
+        })
+    });
     object["repairs"] = Vec::from_iter(repair).into();
     let Some(failure) = failure else { return object };
     object["message"] = json!(failure.diagnostic.message);

@@ -1,4 +1,5 @@
-//! Turns data into text for terminals, programs, pages and printers. It holds no algorithms on automata.
+//! Turns data into text for terminals, programs, pages and printers. It holds no algorithms on
+//! automata.
 
 pub mod diagnostics;
 pub mod documents;

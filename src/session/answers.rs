@@ -1,4 +1,5 @@
-//! Answers: one definition or file, lowered with only what it needs and assessed against a solution.
+//! Answers: one definition or file, lowered with only what it needs and assessed against a
+//! solution.
 
 use super::Session;
 use super::outline::Outline;
@@ -26,6 +27,10 @@ const MAX_ASSUMED_STARTS: usize = 24;
 
 /// A longer regex from a file is not written out.
 const MAX_SHOWN_SIZE: u64 = 2_000;
+
+/// The warnings of a JFLAP file that may be right under another reading.
+const JFLAP_DOUBTS: [Code; 5] =
+    [Code::CommaLabel, Code::RegexBar, Code::RegexSpace, Code::TypedEpsilon, Code::SpaceInLabel];
 
 #[derive(Clone, Copy)]
 pub enum AnswerSource<'a> {
@@ -108,8 +113,12 @@ impl Session {
             unit.diagnostics.push(error.help("define it without brackets after its name"));
         }
         let value = found.and_then(|(_, definition)| definition.value()).unwrap_or(NodeId::UNKNOWN);
+        let found = found.map(|(id, _)| id);
+        if let StatementKind::Let { body: written, .. } = &statements[target].kind {
+            self.lowerer(&mut unit, budget).doubt_literal_word((value, written.span));
+        }
         // An import brings in a whole file, whose other mistakes are not this answer's.
-        let behind = self.statements_behind(found.map(|(id, _)| id).into_iter().collect());
+        let behind = self.statements_behind(found.into_iter().collect());
         let is_own = |span: Span| {
             if span.source != outline.source {
                 return behind.iter().any(|statement| statement.contains(span));
@@ -212,6 +221,21 @@ impl Session {
         ))
     }
 
+    fn right_as_meant(
+        &self,
+        source: AnswerSource,
+        solution: &Solution,
+        budget: &Budget,
+    ) -> Option<(String, Assessment)> {
+        let mut trial = self.fork_for(solution);
+        trial.compiler.options.commas = Commas::Split;
+        trial.compiler.options.reads_as_meant = true;
+        let (_, assessment) = trial.assess_if_right(source, solution, budget)?;
+        let reading = "it would be right if JFLAP read `|` as union and a typed ε as the empty \
+                       word, and skipped spaces";
+        Some((reading.to_owned(), assessment))
+    }
+
     fn right_with_some_start(
         &self,
         source: AnswerSource,
@@ -266,9 +290,9 @@ impl Session {
             Err(errors) if has_code(errors, Code::NoStartState) => {
                 self.right_with_some_start(source, solution, &budget)
             }
-            _ if has_code(&answer.diagnostics, Code::CommaLabel) => {
-                self.right_with_other_commas(source, solution, &budget)
-            }
+            _ if JFLAP_DOUBTS.iter().any(|&code| has_code(&answer.diagnostics, code)) => self
+                .right_with_other_commas(source, solution, &budget)
+                .or_else(|| self.right_as_meant(source, solution, &budget)),
             _ => self.right_with_edits(source, &answer.doubts, solution, &budget),
         };
         let drawing = session

@@ -44,7 +44,8 @@ pub(super) fn diagram_for(
     value: NodeId,
     format: Format,
 ) -> Result<Arc<StateDiagram>, EvalError> {
-    let (ty, budget) = (evaluator.program.node(value).ty, evaluator.budget);
+    let ty = evaluator.program.node(value).ty;
+    let budget = evaluator.budget;
     let is_program = matches!(format, Format::C | Format::Rs | Format::Py);
     let automaton = match ty.shape() {
         None => return Ok(evaluator.machine(value)?.diagram.clone()),
@@ -92,8 +93,8 @@ fn as_regex(
         };
     }
     let style = RegexStyle { alphabet: Some(&node.alphabet.symbols), ..setting.style() };
-    let (alphabet, name) =
-        (spelling::alphabet(&node.alphabet.symbols), spelling::block::identifier(name));
+    let alphabet = spelling::alphabet(&node.alphabet.symbols);
+    let name = spelling::block::identifier(name);
     Ok(Some(format!(
         "notation {}\nalphabet {alphabet}\n\nlet {name} = /{}/\n",
         style.notation.name(),
@@ -133,7 +134,8 @@ pub fn export(
     setting: &Setting,
 ) -> Result<String, EvalError> {
     let block = evaluator.program.as_constant(value).filter(|given| !given.is_file);
-    let (name, budget) = (block.map_or(name, |given| &given.name), evaluator.budget);
+    let name = block.map_or(name, |given| &given.name);
+    let budget = evaluator.budget;
     if let Some(text) = as_regex(evaluator, value, format, name, setting)? {
         return Ok(text);
     }

@@ -145,7 +145,8 @@ mod tests {
 
     #[test]
     fn comments_and_references_index_the_text_as_written() {
-        let text = "# e\u{301}\r\nlet f(x) = x . /{x}/ // two\r\nnfa N { start p; accept p; p -> p : a }\r\nprint f(N)";
+        let text = "# e\u{301}\r\nlet f(x) = x . /{x}/ // two\r\nnfa N { start p; accept p; p -> \
+                    p : a }\r\nprint f(N)";
         let mut session = Session::default();
         let script = session.read_from("a.fa", &mut text.as_bytes()).unwrap();
         let checked =

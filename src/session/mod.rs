@@ -1,5 +1,6 @@
-//! Sessions, the one way in. Scripts, REPL entries, operands of the command line, keys and answers are
-//! all compiled and run here. A caller gives options and a store, may cancel, and gets data back.
+//! Sessions, the one way in. Scripts, REPL entries, operands of the command line, keys and answers
+//! are all compiled and run here. A caller gives options and a store, may cancel, and gets data
+//! back.
 
 mod answers;
 mod checking;

@@ -26,6 +26,7 @@ impl Options {
             commas: self.commas,
             sandboxed: self.sandboxed,
             assumed_start: None,
+            reads_as_meant: false,
             keeps_blocks: false,
         }
     }

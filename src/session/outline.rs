@@ -95,7 +95,8 @@ impl Outline {
                 && let StatementKind::Let { body, .. } = &statements[index].kind
             {
                 for name in body.names() {
-                    // All its definitions are taken, so that a second one is an error and not a choice.
+                    // All its definitions are taken, so that a second one is an error and not a
+                    // choice.
                     match definitions.get_mut(&*name) {
                         Some(places) => pending.append(places),
                         None => needs_imports = true,

@@ -108,7 +108,8 @@ impl Session {
     ) -> ControlFlow<()> {
         execution.sink.begin(work.step.statement, self.sources());
         let most = self.options.limits.max_memory;
-        // Kept values may take half of the memory. If they take a sixteenth, they may be what crowds a step out.
+        // Kept values may take half of the memory. If they take a sixteenth, they may be what
+        // crowds a step out.
         if self.memo.heap_bytes() > most / 2 {
             self.memo = Memo::default();
         }

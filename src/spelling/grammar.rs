@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 pub fn sentential_form(grammar: &Grammar, word: &[Symbol], variable: Option<usize>) -> String {
     let terminal = |terminal: &Symbol| {
         let text = terminal.to_string();
-        let is_plain = matches!(terminal, Symbol::Char(c) if c.is_ascii_alphanumeric() && !c.is_ascii_uppercase());
+        let is_plain = matches!(terminal, Symbol::Char('a'..='z' | '0'..='9'));
         if is_plain && !grammar.variables.contains(&text) {
             symbol(terminal)
         } else {

@@ -1,5 +1,5 @@
-//! Look-alikes: what people type when they mean ε, ∅, ∪ or another sign. Regexes, labels, table cells
-//! and the readers of files all consult this one table.
+//! Look-alikes: what people type when they mean ε, ∅, ∪ or another sign. Regexes, labels, table
+//! cells and the readers of files all consult this one table.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {

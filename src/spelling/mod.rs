@@ -105,8 +105,8 @@ pub fn state(name: &str) -> String {
     if is_bare(name) { name.to_owned() } else { quoted(name, '"') }
 }
 
-/// Like [`state`], but a set or a pair stays bare, as in a textbook. In a cell that lists targets, a
-/// set would be such a list.
+/// Like [`state`], but a set or a pair stays bare, as in a textbook. In a cell that lists targets,
+/// a set would be such a list.
 pub fn textbook_state(name: &str, may_be_set: bool) -> String {
     let mut open = Vec::new();
     let is_balanced = name.char_indices().all(|(at, c)| match c {

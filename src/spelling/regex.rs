@@ -145,8 +145,8 @@ impl RegexStyle<'_> {
             Text(String),
             Part(&'r Regex, Precedence),
         }
-        let (mut out, mut pending) =
-            (String::new(), vec![RegexPiece::Part(regex, Precedence::Union)]);
+        let mut out = String::new();
+        let mut pending = vec![RegexPiece::Part(regex, Precedence::Union)];
         while let Some(piece) = pending.pop() {
             let (regex, needed) = match piece {
                 RegexPiece::Text(text) => {

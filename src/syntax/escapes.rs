@@ -26,7 +26,8 @@ pub fn escape(rest: &str) -> Option<(char, usize)> {
 
 /// `text` with its escapes worked out, or where the first bad one is.
 pub fn unescape(text: &str) -> Result<String, std::ops::Range<usize>> {
-    let (mut plain, mut done) = (String::new(), 0);
+    let mut plain = String::new();
+    let mut done = 0;
     while let Some(at) = text[done..].find('\\').map(|at| done + at) {
         let bad = at..text.ceil_char_boundary((at + 2).min(text.len()));
         let (c, length) = escape(&text[at + 1..]).ok_or(bad)?;

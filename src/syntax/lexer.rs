@@ -164,6 +164,15 @@ impl<'s> ScriptLexer<'s> {
         matches!(rest.next(), Some((Token::Name, name)) if keyword(&OPERATOR_WORDS, name).is_none())
     }
 
+    /// Whether the name just read is like the `DFA` of `DFA Name {`: one mistake, and not one a
+    /// line.
+    fn begins_unknown_block(&self) -> bool {
+        let rest = || tokens_of(self.raw.remainder());
+        self.last() == Token::End
+            && matches!(rest().next(), Some((Token::Name, name)) if keyword(&OPERATOR_WORDS, name).is_none())
+            && matches!(rest().nth(1), Some((Token::OpenBrace, _)))
+    }
+
     /// Whether the name just read is the first word of `forall x in` or `exists x in`.
     fn begins_quantifier(&self) -> bool {
         if !matches!(self.raw.slice(), "forall" | "exists" | "∀" | "∃") {
@@ -229,6 +238,7 @@ impl<'s> ScriptLexer<'s> {
                 self.awaited = Some(Nest::Automaton);
             }
             Some(Problem) => self.awaited = Some(Nest::Problem),
+            None if self.begins_unknown_block() => self.awaited = Some(Nest::Automaton),
             None => _ = self.names.insert(word),
             _ => {}
         }
@@ -261,6 +271,26 @@ impl<'s> ScriptLexer<'s> {
         self.nest() == Some(Nest::Automaton) && self.last().ends_operand()
     }
 
+    /// A bracket after its backslash, as LaTeX and Markdown write it. `A \{"a"}` is a difference.
+    fn escaped_bracket(&mut self) -> Option<Token> {
+        let last =
+            self.lexed.tokens.last().map_or("", |own| &self.raw.source()[own.start..own.end]);
+        let may_subtract = if self.in_automaton() {
+            matches!(last, "any" | "Σ")
+        } else {
+            self.last().ends_operand()
+        };
+        let token = match self.raw.remainder().chars().next()? {
+            '{' if !may_subtract => Token::OpenBrace,
+            '[' if !may_subtract => Token::OpenBracket,
+            '}' => Token::CloseBrace,
+            ']' => Token::CloseBracket,
+            _ => return None,
+        };
+        self.raw.bump(1);
+        Some(token)
+    }
+
     /// Whether the `+` or `*` just read has a right operand. A `{` there begins a count.
     fn is_infix(&self) -> bool {
         let in_brackets = matches!(self.nest(), Some(Nest::Group | Nest::Set));
@@ -272,7 +302,8 @@ impl<'s> ScriptLexer<'s> {
             && !matches!(tokens_of(rest).next(), Some((Token::OpenBrace, _)))
     }
 
-    /// Takes the rest of a regex, or of the line if it is never closed. A `/` in a class is a symbol.
+    /// Takes the rest of a regex, or of the line if it is never closed. A `/` in a class is a
+    /// symbol.
     fn regex(&mut self) -> Token {
         let rest = self.raw.remainder();
         let mut escaped = false;
@@ -318,6 +349,9 @@ impl<'s> ScriptLexer<'s> {
 
     fn take(&mut self, mut token: Token) {
         let on_new_line = std::mem::replace(&mut self.on_new_line, token == Token::Newline);
+        if self.raw.slice() == "\\" {
+            token = self.escaped_bracket().unwrap_or(token);
+        }
         match token {
             Token::Comment => return self.lexed.comments.push(self.lexeme(token)),
             Token::Newline => return self.end_line(),

@@ -1,4 +1,5 @@
-//! Transition tables as people paste them: with one bar, with tabs, as Markdown, with a corner cell.
+//! Transition tables as people paste them: with one bar, with tabs, as Markdown, with a corner
+//! cell.
 
 use super::ast::{Item, Line, LineKind, TableCell, TableRow};
 use crate::diagnostic::{Code, Diagnostic};
@@ -25,7 +26,7 @@ pub enum RawLine {
     Table(Vec<(TablePiece, Span)>, Span),
 }
 
-type Pieces<'a> = &'a [(TablePiece, Span)];
+type LinePieces<'a> = &'a [(TablePiece, Span)];
 
 fn is_bar(piece: &(TablePiece, Span)) -> bool {
     matches!(piece.0, TablePiece::Bar)
@@ -35,7 +36,7 @@ fn is_item(piece: &(TablePiece, Span)) -> bool {
     matches!(piece.0, TablePiece::Item(_))
 }
 
-fn has_mark(pieces: Pieces) -> bool {
+fn has_mark(pieces: LinePieces) -> bool {
     pieces.iter().any(|(piece, _)| matches!(piece, TablePiece::StartMark | TablePiece::AcceptMark))
 }
 
@@ -50,7 +51,7 @@ fn blank(span: Span) -> TableCell {
 }
 
 /// The cell at the front of `pieces`, and what follows it. `p, q` is a set without its braces.
-fn take_cell(pieces: Pieces<'_>) -> Result<(TableCell, Pieces<'_>), Diagnostic> {
+fn take_cell(pieces: LinePieces<'_>) -> Result<(TableCell, LinePieces<'_>), Diagnostic> {
     let [(TablePiece::Item(first), _), rest @ ..] = pieces else {
         return Err(misplaced(pieces.first().map(|piece| piece.1).unwrap_or_default()));
     };
@@ -68,7 +69,7 @@ fn take_cell(pieces: Pieces<'_>) -> Result<(TableCell, Pieces<'_>), Diagnostic> 
     Ok((TableCell { item, output: None }, rest))
 }
 
-fn filled_cells(mut pieces: Pieces) -> Result<Vec<TableCell>, Diagnostic> {
+fn filled_cells(mut pieces: LinePieces) -> Result<Vec<TableCell>, Diagnostic> {
     let mut cells = Vec::new();
     while let Some(first) = pieces.iter().position(|piece| !is_bar(piece)) {
         let (cell, rest) = take_cell(&pieces[first..])?;
@@ -115,7 +116,7 @@ impl TableReader<'_> {
 
     fn row(
         &self,
-        pieces: Pieces,
+        pieces: LinePieces,
         line: Span,
         width: Option<usize>,
     ) -> Result<TableRow, Diagnostic> {
@@ -163,7 +164,7 @@ impl TableReader<'_> {
     }
 
     /// How many pieces of the header stand over the states and their marks.
-    fn corner(&self, header: Pieces, first_row: Option<(Pieces, Span)>) -> usize {
+    fn corner(&self, header: LinePieces, first_row: Option<(LinePieces, Span)>) -> usize {
         let Some((row, line)) = first_row else {
             return header.iter().position(is_bar).unwrap_or(0);
         };
@@ -199,7 +200,7 @@ impl TableReader<'_> {
 
     /// Whether the first line of a table with no leading bar is its header, and not a row whose
     /// header is missing. A corner cell is never a state.
-    fn is_header(&self, pieces: Pieces, block: Span) -> bool {
+    fn is_header(&self, pieces: LinePieces, block: Span) -> bool {
         let Some((_, first)) = pieces.first() else { return false };
         let word = &self.text[first.range()];
         let is_apart = |c: char| !c.is_alphanumeric() && c != '_';
@@ -209,7 +210,7 @@ impl TableReader<'_> {
     }
 }
 
-fn header_of(pieces: Pieces) -> Result<Vec<Item>, Diagnostic> {
+fn header_of(pieces: LinePieces) -> Result<Vec<Item>, Diagnostic> {
     let heading = |cell: TableCell| match &cell.output {
         Some(output) => Err(misplaced(output.span())),
         None => Ok(cell.item),
@@ -232,7 +233,7 @@ pub fn read_table(
             table.push((&pieces[..], *span));
         }
     }
-    let leads_with_bar = |pieces: Pieces| pieces.first().is_some_and(is_bar);
+    let leads_with_bar = |pieces: LinePieces| pieces.first().is_some_and(is_bar);
     let is_markdown = table.len() > 1 && table.iter().all(|(pieces, _)| leads_with_bar(pieces));
     let reader = TableReader { text, is_markdown };
     let header = match table.iter().position(|(pieces, _)| leads_with_bar(pieces)) {

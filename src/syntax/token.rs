@@ -217,7 +217,8 @@ fn comment(lexer: &mut Lexer<Token>) {
 /// Takes text up to its closing quote, or else the rest of the line. A straight quote is closed
 /// only by another, so that curly ones can stand inside it.
 fn quoted(lexer: &mut Lexer<Token>, straight: char, curly: &str) -> bool {
-    let (rest, opened_straight) = (lexer.remainder(), lexer.slice().starts_with(straight));
+    let rest = lexer.remainder();
+    let opened_straight = lexer.slice().starts_with(straight);
     let mut escaped = false;
     for (at, c) in rest.char_indices() {
         if c == '\n' {

@@ -17,8 +17,9 @@ fn scripts_come_from_files_arguments_and_standard_input() {
 
 #[test]
 fn bad_input_outranks_a_limit_which_outranks_a_failure() {
-    let (failure, limit, error) =
-        ("assert false", "print states(determinize(/(a|b)*a(a|b){9}/))", "print size(/a*/)");
+    let failure = "assert false";
+    let limit = "print states(determinize(/(a|b)*a(a|b){9}/))";
+    let error = "print size(/a*/)";
     for (lines, status) in [
         (vec!["assert true"], 0),
         (vec![failure], 1),
@@ -67,7 +68,8 @@ fn colour_is_for_terminals_or_on_request() {
 
 #[test]
 fn a_script_cannot_steer_the_terminal() {
-    let script = "nfa N { start \"\x1b[2J\"; accept \"\u{9b}\"; \"\x1b[2J\" -> \"\u{9b}\" : '\x07' } # \x1b\nprint N\nexplain \"\" in N\nassert empty(N), \"\x1b\"";
+    let script = "nfa N { start \"\x1b[2J\"; accept \"\u{9b}\"; \"\x1b[2J\" -> \"\u{9b}\" : \
+                  '\x07' } # \x1b\nprint N\nexplain \"\" in N\nassert empty(N), \"\x1b\"";
     for flags in [&[][..], &["--json"], &["--format", "markdown"]] {
         let outcome = Desk::new().piped(flags, script).expect(1, "");
         assert!(!(outcome.out + &outcome.err).contains(['\x1b', '\x07', '\u{9b}']));
@@ -106,7 +108,8 @@ fn equiv_takes_files_and_expressions() {
 
 #[test]
 fn match_selects_counts_and_inverts() {
-    let (desk, text) = (Desk::new(), "ab\nxaby\r\n\nżab\nab");
+    let desk = Desk::new();
+    let text = "ab\nxaby\r\n\nżab\nab";
     let matched =
         |flags: &[&str]| desk.piped(&[&["match", "/.?ab/"], flags].concat(), text).printed();
     assert_eq!(matched(&[]), "ab\nżab\nab\n");
@@ -121,7 +124,8 @@ fn match_selects_counts_and_inverts() {
 
 #[test]
 fn match_reads_long_lines_and_marked_encodings() {
-    let (desk, long) = (Desk::new(), "ab".repeat(200_000));
+    let desk = Desk::new();
+    let long = "ab".repeat(200_000);
     assert_eq!(
         desk.piped(&["match", "-c", "/(a|b)*a(a|b){41}/"], format!("{long}\n{long}a\n{long}"))
             .printed(),
@@ -139,8 +143,8 @@ fn match_warns_of_text_that_it_reads_as_it_stands() {
 
 #[test]
 fn a_machine_filters_the_stream() {
-    let (desk, stripper) =
-        (Desk::new(), crate::support::project("examples/lectures/c_comments.fa"));
+    let desk = Desk::new();
+    let stripper = crate::support::project("examples/lectures/c_comments.fa");
     let filter = |input: &[u8]| desk.piped(&["match", stripper.to_str().unwrap()], input);
     assert_eq!(filter("ż/*x*/=a/b;// c\n".as_bytes()).printed(), "ż =a/b;\n");
     insta::assert_snapshot!(filter(b"a\n\xff").expect(2, "line 2").err);

@@ -1,6 +1,6 @@
 //! Random expressions, through the whole pipeline, against sets of short words.
 
-use crate::support::{Table, for_seeds, printed, run};
+use crate::support::{Table, binary_words, for_seeds, printed, run};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -14,12 +14,7 @@ struct Sample {
 }
 
 fn all_words() -> Vec<String> {
-    let of_length = |length: usize| {
-        (0..1 << length).map(move |bits: usize| {
-            (0..length).rev().map(|bit| ['a', 'b'][bits >> bit & 1]).collect()
-        })
-    };
-    (0..=LENGTH).flat_map(of_length).collect()
+    binary_words(LENGTH).iter().map(|word| word.replace('0', "a").replace('1', "b")).collect()
 }
 
 fn sample(text: String, has: impl Fn(&str) -> bool) -> Sample {
@@ -48,12 +43,10 @@ fn random(rng: &mut Rng, depth: u32, automata: &[Sample]) -> Sample {
         };
     }
     let [a, b] = [depth - 1, rng.u32(..depth)].map(|depth| random(rng, depth, automata));
-    let (x, y, in_a, in_b) = (
-        &a.text,
-        &b.text,
-        |word: &str| a.words.contains(word),
-        |word: &str| b.words.contains(word),
-    );
+    let x = &a.text;
+    let y = &b.text;
+    let in_a = |word: &str| a.words.contains(word);
+    let in_b = |word: &str| b.words.contains(word);
     match rng.u8(..13) {
         0 => sample(format!("({x} | {y})"), |word| in_a(word) || in_b(word)),
         1 => sample(format!("({x} & {y})"), |word| in_a(word) && in_b(word)),
@@ -79,7 +72,8 @@ fn random(rng: &mut Rng, depth: u32, automata: &[Sample]) -> Sample {
 
 /// The lines that define two random DFAs, and `N` expressions over them.
 fn scenario<const N: usize>(rng: &mut Rng) -> (String, [Sample; N]) {
-    let (mut script, mut automata) = ("alphabet {a, b}\n".to_owned(), Vec::new());
+    let mut script = "alphabet {a, b}\n".to_owned();
+    let mut automata = Vec::new();
     for name in ["D", "E"] {
         let table = Table::random(rng, 3);
         let end = |word: &str| {
@@ -125,8 +119,12 @@ fn verdicts_and_witnesses_agree_with_the_words() {
             has_excess.push(found.is_some());
             assert_eq!(found.filter(|word| word.len() <= LENGTH), first, "{report}");
         }
-        let relation = [["equal", "subset"], ["superset", "incomparable"]]
-            [usize::from(has_excess[0])][usize::from(has_excess[1])];
+        let relation = match has_excess[..] {
+            [false, false] => "equal",
+            [false, true] => "subset",
+            [true, false] => "superset",
+            _ => "incomparable",
+        };
         assert_eq!(
             (&assertion["relation"], &assertion["passed"]),
             (&relation.into(), &(relation == "equal").into()),
@@ -153,7 +151,8 @@ fn odd_symbols_in_printed_regexes_read_back() {
     let symbols = r"'/', '\\', '+', '.', '*', ' ', '\n', 'ε', '[', ']', '<', '{', '^', '-', '#', coin, 'a b', 'x/y'";
     for notation in ["unix", "textbook"] {
         let script = format!(
-            "notation {notation}\nalphabet {{{symbols}}}\nlet L = [{symbols}] | any . ['/']* . (any - ['^'])\n"
+            "notation {notation}\nalphabet {{{symbols}}}\nlet L = [{symbols}] | any . ['/']* . \
+             (any - ['^'])\n"
         );
         printed(&format!("{script}assert L == {}", printed(&format!("{script}print regex(L)"))));
     }
@@ -186,11 +185,12 @@ fn tables_with_no_symbols_or_with_word_edges_read_back() {
 
 #[test]
 fn signs_pasted_from_typeset_maths_work() {
+    printed(r#"alphabet \{a, b\}; assert \{a, b\} \{a} == "b" and \Sigma \cup \emptyset == any"#);
     printed("assert /a∣𝜀/ ∣ /𝜆b/ == {eps, \"a\", \"b\"}");
 }
 
 #[test]
-fn the_slips_of_other_tools_are_not_ours() {
+fn the_faults_of_other_tools_are_not_ours() {
     printed(
         r#"alphabet {a, b}
         partial dfa P { start 0; accept 1, 3; 0 -> 1 : a; 1 -> 2 : b; 2 -> 3 : a }
@@ -208,4 +208,14 @@ fn the_slips_of_other_tools_are_not_ours() {
 #[test]
 fn a_comparison_that_explodes_is_decided_without_a_dfa() {
     printed("assert /(a|b)*a(a|b){100}/ == /(b*a)(b*a)*(a|b){100}/");
+}
+
+#[test]
+fn truth_values_are_equal_or_not() {
+    for (left, right) in [(true, true), (true, false), (false, true), (false, false)] {
+        let output = printed(&format!(
+            "print {left} == {right}\nprint {left} != {right}\nprint {left} == (not {right})"
+        ));
+        assert_eq!(output, format!("{}\n{1}\n{1}\n", left == right, left != right));
+    }
 }

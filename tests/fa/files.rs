@@ -42,7 +42,8 @@ fn what_is_saved_can_be_loaded_in_the_same_script() {
             )
         };
         let script = format!(
-            "alphabet {{a, b, c}}\nnfa N {{ start p, q; accept q; p -> q : eps; q -> p : \"ab\" }}\n{}",
+            "alphabet {{a, b, c}}\nnfa N {{ start p, q; accept q; p -> q : eps; q -> p : \"ab\" \
+             }}\n{}",
             values.map(trip).concat()
         );
         Desk::new().piped(&[], script).expect(0, "4 assertions passed");
@@ -52,7 +53,12 @@ fn what_is_saved_can_be_loaded_in_the_same_script() {
 #[test]
 fn an_import_is_silent_and_keeps_its_settings_to_itself() {
     let desk = Desk::new();
-    desk.write("lib/a.fa", "notation textbook\nalphabet {a, b}\nimport \"b.fa\"\nlet A = /a+b/ . B\nprint 1\nassert false").write("lib/b.fa", "let B = \"b\"");
+    desk.write(
+        "lib/a.fa",
+        "notation textbook\nalphabet {a, b}\nimport \"b.fa\"\nlet A = /a+b/ . B\nprint 1\nassert \
+         false",
+    )
+    .write("lib/b.fa", "let B = \"b\"");
     assert_eq!(
         desk.fa(&["-e", "import \"lib/a.fa\"\nprint size(A)\nprint finite(/c+/)"]).printed(),
         "2\nfalse\n"

@@ -4,7 +4,8 @@ use crate::support::{Desk, FA, Table, for_seeds, project};
 use serde_json::Value;
 use std::io::Write;
 
-pub const KEY: &str = "alphabet {a, b}\nproblem Even { answer count_mod(\"a\", 2, 0); points 10 }\nproblem Bs { answer /b*/; points 5 }";
+pub const KEY: &str = "alphabet {a, b}\nproblem Even { answer count_mod(\"a\", 2, 0); points 10 \
+                       }\nproblem Bs { answer /b*/; points 5 }";
 pub const EVEN: &str =
     "dfa Even { start e; accept e; e -> o : a; o -> e : a; e -> e : b; o -> o : b }\n";
 pub const BS: &str = "let Bs = /b*/\n";
@@ -63,7 +64,8 @@ fn the_example_class_in_each_report() {
 
 #[test]
 fn forms_must_be_written_out_and_small_enough() {
-    let nfa = "nfa Even { start s; accept e; s -> e : eps; e -> e : b; e -> o : a; o -> o : b; o -> e : a }";
+    let nfa = "nfa Even { start s; accept e; s -> e : eps; e -> e : b; e -> o : a; o -> o : b; o \
+               -> e : a }";
     for (fields, answer, status) in [
         ("submit dfa", EVEN, "correct"),
         ("submit nfa; max_states 2", EVEN, "correct"),
@@ -107,15 +109,15 @@ fn partial_credit_is_the_kinder_of_two_measures() {
 #[test]
 fn one_slip_earns_more_than_an_unrelated_automaton_at_any_size() {
     for_seeds(4, |rng| {
-        let (desk, right) =
-            (Desk::new(), Table::random(rng, [6, 20, 60, 200][rng.get_seed() as usize]));
-        let mut slipped = right.clone();
-        slipped.accepting[right.targets[0][0]] ^= true;
+        let desk = Desk::new();
+        let right = Table::random(rng, [6, 20, 60, 200][rng.get_seed() as usize]);
+        let mut mutated = right.clone();
+        mutated.accepting[right.targets[0][0]] ^= true;
         let key = format!(
             "alphabet {{a, b}}\n{}problem A {{ answer Reference; points 100 }}",
             right.block("Reference", rng)
         );
-        let [near, far] = [slipped, Table::random(rng, 12)].map(|table| {
+        let [near, far] = [mutated, Table::random(rng, 12)].map(|table| {
             marks(desk.write("s.fa", table.block("A", rng)), &key, "s.fa")[0]["score"]
                 .as_f64()
                 .unwrap()
@@ -183,7 +185,8 @@ fn a_lone_file_answers_a_one_problem_key() {
 #[test]
 fn only_what_an_answer_needs_is_read() {
     let desk = Desk::new();
-    let noise = "assert false\nprint Missing\nlet Unused = /(/\nimport \"absent.fa\"\nsave /a/ to \"x.dot\"\ndfa Open {\n";
+    let noise = "assert false\nprint Missing\nlet Unused = /(/\nimport \"absent.fa\"\nsave /a/ to \
+                 \"x.dot\"\ndfa Open {\n";
     assert_eq!(
         statuses(desk.write("a.fa", format!("{noise}{EVEN}{noise}{BS}")), "a.fa"),
         "correct correct"
@@ -199,7 +202,8 @@ fn only_what_an_answer_needs_is_read() {
 
 #[test]
 fn a_submission_has_the_keys_notation_unless_it_states_its_own() {
-    let (desk, key) = (Desk::new(), "notation textbook\nalphabet {a, b}\nproblem A { answer any }");
+    let desk = Desk::new();
+    let key = "notation textbook\nalphabet {a, b}\nproblem A { answer any }";
     assert_eq!(marks(desk.write("s.fa", "let A = /a+b/"), key, "s.fa")[0]["status"], "correct");
     let mark = &marks(desk.write("s.fa", "notation unix\nlet A = /a+b/"), key, "s.fa")[0];
     assert!(

@@ -42,7 +42,8 @@ fn links_are_not_followed() {
 
 #[test]
 fn it_cannot_see_the_key_or_its_names() {
-    let (desk, key) = (Desk::new(), "let Secret = /b*/\nproblem Bs { answer Secret }");
+    let desk = Desk::new();
+    let key = "let Secret = /b*/\nproblem Bs { answer Secret }";
     for answer in
         ["let Bs = Secret", "import \"key.fa\"\nlet Bs = Secret", "let Bs = load(\"key.fa\")"]
     {
@@ -96,8 +97,10 @@ fn an_explosion_a_huge_file_or_a_broken_one_costs_one_problem() {
 
 #[test]
 fn its_text_stays_text_in_every_report() {
-    let (desk, name) = (Desk::new(), "=1+1 &'x");
-    let answer = "partial dfa Bs { start \"<script>\x1b\"; \"<script>\x1b\" -> \"</svg>\" : b; accept \"</svg>\" }";
+    let desk = Desk::new();
+    let name = "=1+1 &'x";
+    let answer = "partial dfa Bs { start \"<script>\x1b\"; \"<script>\x1b\" -> \"</svg>\" : b; \
+                  accept \"</svg>\" }";
     desk.write("key.fa", KEY).write(&format!("{name}.fa"), answer).write("index.fa", BS);
     desk.fa(&[
         "grade",
@@ -118,4 +121,40 @@ fn its_text_stays_text_in_every_report() {
         pages.contains("&lt;script&gt;") && !pages.contains("<script") && !pages.contains('\x1b')
     );
     assert!(!desk.fa(&["grade", "key.fa", &format!("{name}.fa")]).printed().contains('\x1b'));
+}
+
+#[test]
+fn small_files_that_stand_for_huge_automata_cost_one_problem() {
+    let lines =
+        |count: usize, line: &dyn Fn(usize) -> String| String::from_iter((0..count).map(line));
+    let symbols = lines(2_000, &|n| format!("s{n}, "));
+    let else_edges = lines(2_000, &|n| format!("{n} -> 0 : s{n}\n{n} -> {} : else\n", n + 1));
+    let clique = lines(60 * 60, &|n| format!("{} -> {} : eps\n", n / 60, n % 60));
+    let long_name = "x".repeat(4_000);
+    for answer in [
+        format!(
+            "alphabet {{{symbols}a, b}}\npartial dfa Even {{ start 0; accept 0\n{else_edges} }}"
+        ),
+        format!(
+            "nfa N {{ start 0; accept 1\n{clique}0 -> 1 : a }}\nlet Even = determinize(N . \
+             /(a|b)*a(a|b){{30}}/)"
+        ),
+        format!(
+            "partial dfa D {{ start {long_name}; {long_name} -> {long_name} : a }}\nlet Even = \
+             ~(D & minimize(/a{{50000}}/))"
+        ),
+    ] {
+        let desk = Desk::new();
+        desk.write("key.fa", KEY).write("s.fa", format!("{BS}{answer}"));
+        let report = desk
+            .fa(&["grade", "key.fa", "s.fa", "--json", "--max-memory", "8M"])
+            .expect(0, "")
+            .json();
+        let problems = &report["students"][0]["problems"];
+        assert!(
+            problems[1]["status"] == "correct" && !problems[0].to_string().contains("crashed"),
+            "{:.400}",
+            problems.to_string()
+        );
+    }
 }

@@ -1,11 +1,17 @@
 //! Tests of the product as its users meet it: the binary, the REPL and the exported session.
 
+mod boundaries;
+mod claims;
+mod classes;
 mod command;
+mod exports;
 mod expressions;
 mod files;
+mod fixes;
 mod formatting;
 mod grading;
 mod guards;
+mod kinds;
 mod language_server;
 mod limits;
 mod manual;
@@ -13,6 +19,10 @@ mod repairs;
 #[cfg(unix)]
 mod repl;
 mod reports;
+mod settings;
+mod steps;
 mod support;
+mod tables;
+mod verdicts;
 #[cfg(windows)]
 mod windows;

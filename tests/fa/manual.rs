@@ -51,10 +51,8 @@ fn every_script_in_the_manual_runs_and_writes_what_is_shown() {
 
 #[test]
 fn the_manual_lists_every_function_and_flag() {
-    let (language, command) = (
-        std::fs::read_to_string(project("docs/language.md")).unwrap(),
-        std::fs::read_to_string(project("docs/command.md")).unwrap(),
-    );
+    let language = std::fs::read_to_string(project("docs/language.md")).unwrap();
+    let command = std::fs::read_to_string(project("docs/command.md")).unwrap();
     let functions = Desk::new().piped(&["repl"], ":help functions").printed();
     assert!(functions.lines().count() > 40);
     for line in functions.lines() {

@@ -16,14 +16,14 @@ fn patched(block: &str, help: &str) -> String {
 
 #[test]
 fn both_the_changed_lines_and_the_whole_block_mend_a_dfa() {
-    let mut mended = 0;
+    let mut fixed = 0;
     for_seeds(200, |rng| {
-        let (states, slips) = (rng.usize(2..=10), rng.u64(1..=2));
+        let states = rng.usize(2..=10);
+        let mistakes = rng.u64(1..=2);
         let right = Table::random(rng, states);
-        let (mut block, spec) = (
-            (0..slips).fold(right.clone(), |table, _| table.slipped(rng)).block("A", rng),
-            right.block("Spec", rng),
-        );
+        let mut block =
+            (0..mistakes).fold(right.clone(), |table, _| table.mutated(rng)).block("A", rng);
+        let spec = right.block("Spec", rng);
         if rng.u8(..4) == 0 {
             block = block.replacen("dfa", "nfa", 1);
         }
@@ -32,13 +32,13 @@ fn both_the_changed_lines_and_the_whole_block_mend_a_dfa() {
         let assertion = &run(&script(&block))["assertions"][0];
         if assertion["passed"] == false {
             let repair = &assertion["repairs"][0];
-            assert!(repair["edits"].as_u64().unwrap() <= slips, "{block}");
+            assert!(repair["edits"].as_u64().unwrap() <= mistakes, "{block}");
             printed(&script(repair["source"].as_str().unwrap()));
             printed(&script(&patched(&block, assertion["help"].as_str().unwrap())));
-            mended += 1;
+            fixed += 1;
         }
     });
-    assert!(mended > 100);
+    assert!(fixed > 100);
 }
 
 #[test]

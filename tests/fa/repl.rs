@@ -147,10 +147,12 @@ fn a_saved_session_reproduces_its_definitions() {
     desk.write("lib/lib.fa", "alphabet {x, y}\nlet NotX = ~/x*/")
         .write("lib/w.txt", "hi\n")
         .write("out/keep", "");
-    let entries = "let A = /a/\nlet B = A . /{A}/\nlet f(L) = L . A\nlet A = A | /b/\nimport \"lib/lib.fa\"\nlet W = load(\"lib/w.txt\")\n\
-                   notation textbook\nalphabet {0, 1}\nlet T = /0+1/\nlet Broken = )\n:save out/saved.fa\n";
+    let entries = "let A = /a/\nlet B = A . /{A}/\nlet f(L) = L . A\nlet A = A | /b/\nimport \
+                   \"lib/lib.fa\"\nlet W = load(\"lib/w.txt\")\nnotation textbook\nalphabet {0, \
+                   1}\nlet T = /0+1/\nlet Broken = )\n:save out/saved.fa\n";
     desk.piped(&["repl"], entries).expect(0, "saved 6 definitions");
-    let checks = "assert T == any\nalphabet none\nassert A == /a+b/ and B == \"aa\" and f(B) == \"aaa\" and shortest(NotX) == \"y\" and W == \"hi\"";
+    let checks = "assert T == any\nalphabet none\nassert A == /a+b/ and B == \"aa\" and f(B) == \
+                  \"aaa\" and shortest(NotX) == \"y\" and W == \"hi\"";
     desk.fa(&["out/saved.fa", "-e", checks]).expect(0, "2 assertions passed");
 }
 
@@ -163,4 +165,25 @@ fn piped_input_keeps_an_unfinished_last_entry() {
             .out,
         "1\n"
     );
+}
+
+#[test]
+fn save_replaces_only_its_own_files_unless_told_to() {
+    let desk = Desk::new();
+    desk.write("old.fa", "# a week's work");
+    desk.piped(&["repl"], "let A = /a/\n:save old.fa\n").expect(0, ":save!");
+    assert_eq!(desk.read("old.fa"), "# a week's work");
+    desk.piped(&["repl"], "let A = /a/\n:save! old.fa\nlet B = /b/\n:save old.fa\n")
+        .expect(0, "saved 2");
+    assert!(desk.read("old.fa").contains("let B"));
+}
+
+#[test]
+fn a_paste_without_brackets_runs_every_line() {
+    let desk = Desk::new();
+    let mut terminal = Terminal::open(&desk, "never");
+    terminal
+        .types("partial dfa D {\r\t| a\r-> * p\t| p\r}\rlet B = D . \"b\"\rcount(B, 3) + 1000\r")
+        .sees("1001");
+    terminal.quit();
 }

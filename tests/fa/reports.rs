@@ -43,6 +43,7 @@ groups!(
     failures,
     steps,
     sheets,
+    habits,
     markup,
     commands
 );
@@ -63,8 +64,9 @@ fn every_code_has_a_snapshot_and_is_in_the_manual() {
                 .map(|file| std::fs::read_to_string(file).unwrap()),
         )
     };
-    let (snapshots, manual, codes) =
-        (read_all("tests", "snap"), read_all("docs", "md"), codes_in_the_source());
+    let snapshots = read_all("tests", "snap");
+    let manual = read_all("docs", "md");
+    let codes = codes_in_the_source();
     assert!(codes.len() > 50);
     // No quick script reaches these.
     let unreached = ["step-limit", "interrupted", "no-workers"];

@@ -96,7 +96,8 @@ impl Desk {
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
-        let (mut pipe, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        let mut pipe = child.stdin.take().unwrap();
+        let input = input.as_ref().to_vec();
         let feeder = std::thread::spawn(move || pipe.write_all(&input));
         let done = child.wait_with_output().unwrap();
         // `fa` may rightly stop before it has read everything.
@@ -127,6 +128,11 @@ pub fn for_seeds(count: u64, mut check: impl FnMut(&mut Rng)) {
     (0..count).for_each(|seed| check(&mut Rng::with_seed(seed)));
 }
 
+/// All words over `0` and `1` of up to `most` symbols, in order.
+pub fn binary_words(most: usize) -> Vec<String> {
+    (1..2_usize << most).map(|number| format!("{number:b}")[1..].to_owned()).collect()
+}
+
 /// A complete DFA over `a` and `b`.
 #[derive(Clone)]
 pub struct Table {
@@ -142,7 +148,7 @@ impl Table {
     }
 
     /// A copy with one thing changed at random, which may happen not to matter.
-    pub fn slipped(&self, rng: &mut Rng) -> Table {
+    pub fn mutated(&self, rng: &mut Rng) -> Table {
         let (mut table, [state, other]) =
             (self.clone(), [(); 2].map(|()| rng.usize(..self.targets.len())));
         match rng.u8(..6) {

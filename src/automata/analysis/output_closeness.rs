@@ -26,8 +26,8 @@ fn step(
     Some((edge.to, written.collect()))
 }
 
-/// For each of the *k* outputs of `wanted`, the share of the steps with that output at which `given`
-/// writes it too. Their mean is scaled so that 1/*k*, which any blind guess gets, is 0.
+/// For each of the *k* outputs of `wanted`, the share of the steps with that output at which
+/// `given` writes it too. Their mean is scaled so that 1/*k*, which any blind guess gets, is 0.
 pub fn output_agreement(
     given: &StateDiagram,
     wanted: &StateDiagram,

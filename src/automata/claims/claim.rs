@@ -120,7 +120,8 @@ pub fn numeral_value(
     Ok(Some(value))
 }
 
-/// Whether all words of `language` have one length. Only then do as many begin in a word as end in it.
+/// Whether all words of `language` have one length. Only then do as many begin in a word as end in
+/// it.
 fn has_one_length(language: &Term, budget: &Budget) -> Result<bool, Limit> {
     let Some(first) = decide::first_word(language, budget)? else { return Ok(true) };
     Ok(counting::size(language, budget)? == Some(counting::count(language, first.len(), budget)?))

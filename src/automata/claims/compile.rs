@@ -1,5 +1,5 @@
-//! From a claim to its DFA, by a depth-first search of its monitor. Depth first meets a counter that
-//! grows without bound after a few hundred states.
+//! From a claim to its DFA, by a depth-first search of its monitor. Depth first meets a counter
+//! that grows without bound after a few hundred states.
 
 use super::claim::{Claim, Pieces, Quantity, Sum};
 use super::counter::{Counter, MAX_NUMERAL, outlooks};

@@ -1,4 +1,5 @@
-//! Claims about one word, as set-builders state them, and the exact DFA of the words that satisfy one.
+//! Claims about one word, as set-builders state them, and the exact DFA of the words that satisfy
+//! one.
 
 mod claim;
 mod compile;

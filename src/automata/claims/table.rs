@@ -18,7 +18,8 @@ impl CompleteTable {
         &self.targets[state * self.columns..][..self.columns]
     }
 
-    /// The product of `dfas` on one symbol for each column, and the states that each row stands for.
+    /// The product of `dfas` on one symbol for each column, and the states that each row stands
+    /// for.
     pub fn product(
         dfas: &[&Dfa],
         symbols: &[Symbol],

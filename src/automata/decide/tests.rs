@@ -61,7 +61,8 @@ fn each_method_alone_agrees_with_brute_force() {
     let words = all_words(&letters("abc"), 4);
     let mut outcomes = [0; 2];
     for_seeds(500, |rng| {
-        let (depth, budget) = (rng.u32(1..3), Budget::default());
+        let depth = rng.u32(1..3);
+        let budget = Budget::default();
         let term = random_term(rng, depth);
         let first = super::first_word(&term, &budget).unwrap();
         let short = words.iter().find(|word| plainly_accepts(&term, word));
@@ -83,7 +84,8 @@ fn each_method_alone_agrees_with_brute_force() {
 fn every_way_of_building_a_term_keeps_its_words() {
     let words = all_words(&letters("abc"), 3);
     for_seeds(150, |rng| {
-        let (term, budget) = (random_term(rng, 2), Budget::default());
+        let term = random_term(rng, 2);
+        let budget = Budget::default();
         let built =
             [term.to_automaton(&budget).unwrap(), Automaton::Dfa(term.to_dfa(&budget).unwrap())];
         let reversed = term.reversed(&budget).unwrap();

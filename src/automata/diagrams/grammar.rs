@@ -18,7 +18,8 @@ pub enum GrammarSymbol {
     Variable(usize),
 }
 
-/// `head -> word variable` in a right-linear grammar, and `head -> variable word` in a left-linear one.
+/// `head -> word variable` in a right-linear grammar, and `head -> variable word` in a left-linear
+/// one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Production {
     pub head: usize,

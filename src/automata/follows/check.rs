@@ -165,7 +165,7 @@ impl TableChecker<'_> {
         1 + accepting.max(live.len() - accepting) + counts.into_values().max().unwrap_or(0)
     }
 
-    /// Hill climbing: one slip early in a renamed table would otherwise shift every later row.
+    /// Hill climbing: one mistake early in a renamed table would otherwise shift every later row.
     fn improve(&self, mut matching: StateMatching) -> Result<StateMatching, Limit> {
         let is_free = |state: StateId| !matches!(self.naming[state], Naming::Of(_));
         let mut fewest = self.wrong_cells(&matching)?;
@@ -236,8 +236,8 @@ impl TableChecker<'_> {
     }
 }
 
-/// A dead state may be left out, unreachable rows are allowed, and states may be renamed. Names that
-/// are sets or pairs must be right.
+/// A dead state may be left out, unreachable rows are allowed, and states may be renamed. Names
+/// that are sets or pairs must be right.
 pub fn check_table(
     given: &StateDiagram,
     construction: &Construction,

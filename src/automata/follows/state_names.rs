@@ -1,5 +1,5 @@
-//! Names of states that are sets or tuples, in a form that ignores spaces, the order of a set, and how
-//! the pairs of a product nest.
+//! Names of states that are sets or tuples, in a form that ignores spaces, the order of a set, and
+//! how the pairs of a product nest.
 
 use crate::automata::natural_order;
 

@@ -80,7 +80,8 @@ fn plainly_matches(term: &Term, mode: MatchMode, line: &[u8]) -> bool {
 
 /// The lines of `input` that `matches` picks by their words.
 fn plain_scan(input: &[u8], mut matches: impl FnMut(&[u8]) -> bool) -> Vec<Range<usize>> {
-    let (mut found, mut place) = (Vec::new(), 0);
+    let mut found = Vec::new();
+    let mut place = 0;
     for whole in input.split_inclusive(|&byte| byte == b'\n') {
         let line = whole.strip_suffix(b"\n").unwrap_or(whole);
         if matches(whole.strip_suffix(b"\r\n").unwrap_or(line)) {
@@ -102,10 +103,13 @@ fn assert_selects(matcher: &mut Matcher, input: &[u8], expected: &[Range<usize>]
 #[test]
 fn matching_agrees_with_membership_whatever_the_cache_and_engine() {
     for_seeds(200, |rng| {
-        let (term, mode, budget) = (random_term(rng, 2), MODES[rng.usize(..2)], Budget::default());
+        let term = random_term(rng, 2);
+        let mode = MODES[rng.usize(..2)];
+        let budget = Budget::default();
         let kinds: Vec<_> = (0..25).map(|_| random_line(rng)).collect();
         let lines: Vec<_> = (0..rng.usize(..200)).map(|_| &kinds[rng.usize(..25)][..]).collect();
-        let (input, mut verdicts) = (lines.join(&b'\n'), std::collections::BTreeMap::new());
+        let input = lines.join(&b'\n');
+        let mut verdicts = std::collections::BTreeMap::new();
         let expected = plain_scan(&input, |line| {
             *verdicts.entry(line.to_vec()).or_insert_with(|| plainly_matches(&term, mode, line))
         });
@@ -146,7 +150,8 @@ fn long_inputs_match_alike_whether_a_literal_is_rare_or_common() {
 
 #[test]
 fn required_literals_are_the_longest_that_every_word_has() {
-    let (digits, mut found) = (Regex::class(SymbolSet::range('0', '9')).star(), Vec::new());
+    let digits = Regex::class(SymbolSet::range('0', '9')).star();
+    let mut found = Vec::new();
     let either = Regex::union(vec![text("xaab"), text("aaaby")]);
     let regex = Regex::concat(vec![text("id="), digits, either]);
     literals::add_required(
@@ -160,8 +165,9 @@ fn required_literals_are_the_longest_that_every_word_has() {
 
 #[test]
 fn an_exploding_complement_stays_within_its_cache() {
-    let (either, budget, mut rng) =
-        (Regex::class(letters("ab")), Budget::default(), Rng::with_seed(0));
+    let either = Regex::class(letters("ab"));
+    let budget = Budget::default();
+    let mut rng = Rng::with_seed(0);
     let regex = Regex::concat(vec![either.clone().star(), text("a"), either.repeat(40, Some(40))]);
     let all = Term::everything(&letters("ab"), &budget).unwrap();
     let complement =
@@ -175,7 +181,8 @@ fn an_exploding_complement_stays_within_its_cache() {
 }
 
 fn random_machine(rng: &mut Rng) -> Machine {
-    let (count, is_moore) = (rng.u32(1..5), rng.bool());
+    let count = rng.u32(1..5);
+    let is_moore = rng.bool();
     let symbols = ["x", "é", "a long name"].map(Symbol::new);
     let word = |rng: &mut Rng| {
         (0..rng.u8(..3)).map(|_| symbols[rng.usize(..3)].clone()).collect::<Vec<_>>()
@@ -206,14 +213,15 @@ fn a_filter_writes_what_its_machine_does() {
             (0..rng.u8(..40)).map(|_| ['a', 'b', 'c', 'z', 'é', '€'][rng.usize(..6)]).collect();
         let run = machine.run(&word_of(&input), &Budget::default()).unwrap();
         let cut = input.floor_char_boundary(rng.usize(..=input.len()));
-        let (mut filter, mut out) = (Filter::new(&machine), Vec::new());
+        let mut filter = Filter::new(&machine);
+        let mut out = Vec::new();
         filter.start(&mut out);
         let stuck = filter.feed(&input[..cut], &mut out).err().or_else(|| {
             let stuck = filter.feed(&input[cut..], &mut out).err()?;
             Some(Stuck { offset: cut + stuck.offset, ..stuck })
         });
-        let (unread, state) =
-            (input.char_indices().nth(run.states.len() - 1), run.states[run.states.len() - 1]);
+        let unread = input.char_indices().nth(run.states.len() - 1);
+        let state = run.states[run.states.len() - 1];
         assert_eq!(stuck, unread.map(|(offset, read)| Stuck { offset, state, read }));
         assert_eq!(out, run.output().iter().map(Symbol::to_string).collect::<String>().as_bytes());
     });

@@ -101,8 +101,10 @@ fn forward_automata_agree_with_table_filling() {
 #[test]
 fn large_automata_of_many_copies_agree_with_the_original() {
     for (seed, accepting) in [(1, 1), (2, 750)] {
-        let (mut rng, budget) = (Rng::with_seed(seed), Budget::default());
-        let (count, copies) = (1_500, 32);
+        let mut rng = Rng::with_seed(seed);
+        let budget = Budget::default();
+        let count = 1_500;
+        let copies = 32;
         let id = |number: u32| StateId::new(number as usize);
         let targets: Vec<_> = (0..2 * count)
             .map(|cell| if cell % 2 == 0 { (cell / 2 + 1) % count } else { rng.u32(..count) })

@@ -54,7 +54,7 @@ impl Trial<'_> {
     }
 }
 
-/// Every single edit, the likelier slips first.
+/// Every single edit, the likelier mistakes first.
 fn candidates<'a>(
     diagram: &'a StateDiagram,
     classes: &'a Classes,

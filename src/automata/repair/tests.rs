@@ -9,7 +9,7 @@ use fastrand::Rng;
 const DFA_SCOPE: RepairScope = RepairScope { may_branch: false, max_edits: 2, steps: 20_000_000 };
 
 /// Every edit of one symbol that keeps a DFA deterministic.
-fn slips(diagram: &StateDiagram) -> Vec<Edit> {
+fn mistakes(diagram: &StateDiagram) -> Vec<Edit> {
     let mut edits: Vec<_> = diagram.state_ids().map(Edit::Flip).collect();
     for state in diagram.state_ids() {
         edits.push(Edit::Start { old: Some(diagram.starts[0]), new: Some(state) });
@@ -17,7 +17,8 @@ fn slips(diagram: &StateDiagram) -> Vec<Edit> {
             let word = [symbol.clone()];
             let old =
                 diagram.edges.iter().find(|e| e.from == state && e.label.reads(&word).is_some());
-            let (label, old) = (Label::Symbols(SymbolSet::single(symbol)), old.map(|edge| edge.to));
+            let label = Label::Symbols(SymbolSet::single(symbol));
+            let old = old.map(|edge| edge.to);
             let targets = diagram.state_ids().map(Some).chain([None]);
             edits.extend(targets.map(|new| Edit::Edge {
                 from: state,
@@ -30,8 +31,8 @@ fn slips(diagram: &StateDiagram) -> Vec<Edit> {
     edits
 }
 
-fn slipped(diagram: &StateDiagram, rng: &mut Rng) -> StateDiagram {
-    diagram.edited(rng.choice(slips(diagram)).as_slice())
+fn mutated(diagram: &StateDiagram, rng: &mut Rng) -> StateDiagram {
+    diagram.edited(rng.choice(mistakes(diagram)).as_slice())
 }
 
 fn language(diagram: &StateDiagram) -> Term {
@@ -51,9 +52,11 @@ fn assert_same_words(repaired: &StateDiagram, right: &StateDiagram) {
 #[test]
 fn every_single_and_double_slip_in_a_dfa_is_undone() {
     for_seeds(150, |rng| {
-        let (count, holes, made) = (rng.u32(2..=10), rng.u8(..2) * 15, rng.usize(1..=2));
+        let count = rng.u32(2..=10);
+        let holes = rng.u8(..2) * 15;
+        let made = rng.usize(1..=2);
         let right = random_dfa(rng, count, &letters("ab"), holes);
-        let wrong = (0..made).fold(right.clone(), |diagram, _| slipped(&diagram, rng));
+        let wrong = (0..made).fold(right.clone(), |diagram, _| mutated(&diagram, rng));
         if !is_right(&wrong, &language(&right)) {
             let found =
                 repair(&wrong, &language(&right), DFA_SCOPE, &Budget::default()).unwrap().unwrap();
@@ -66,12 +69,14 @@ fn every_single_and_double_slip_in_a_dfa_is_undone() {
 #[test]
 fn one_edit_is_found_exactly_when_trying_them_all_finds_one() {
     for_seeds(150, |rng| {
-        let (count, wanted_count) = (rng.u32(1..=4), rng.u32(1..=2));
+        let count = rng.u32(1..=4);
+        let wanted_count = rng.u32(1..=2);
         let diagram = random_dfa(rng, count, &letters("a"), 20);
         let wanted = language(&random_dfa(rng, wanted_count, &letters("a"), 20));
         if !is_right(&diagram, &wanted) {
-            let plain =
-                slips(&diagram).into_iter().any(|edit| is_right(&diagram.edited(&[edit]), &wanted));
+            let plain = mistakes(&diagram)
+                .into_iter()
+                .any(|edit| is_right(&diagram.edited(&[edit]), &wanted));
             let scope = RepairScope { max_edits: 1, ..DFA_SCOPE };
             assert_eq!(
                 repair(&diagram, &wanted, scope, &Budget::default()).unwrap().is_some(),
@@ -111,7 +116,8 @@ fn a_walk_accepts_exactly_the_words_of_the_graph_and_follows_its_edges() {
         for word in all_words(&letters("ab"), 3) {
             let walk = diagram.walk(&word, &Budget::default()).unwrap();
             assert_eq!(walk.accepted, diagram_accepts(&diagram, &word));
-            let (mut state, mut read) = (walk.start, 0);
+            let mut state = walk.start;
+            let mut read = 0;
             for &(index, before) in &walk.edges {
                 let edge = &diagram.edges[index];
                 assert_eq!((Some(edge.from), before), (state, read));

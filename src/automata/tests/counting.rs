@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 
 /// A term, and its words of at most four symbols in order.
 fn any_term(rng: &mut Rng) -> (Term, Vec<Word>) {
-    let (left, right, connective) =
-        (any_diagram(rng), any_diagram(rng), CONNECTIVES[rng.usize(..4)]);
-    let (mut term, mut words) = (Term::Leaf(automaton_of(&left)), short_words());
+    let left = any_diagram(rng);
+    let right = any_diagram(rng);
+    let connective = CONNECTIVES[rng.usize(..4)];
+    let mut term = Term::Leaf(automaton_of(&left));
+    let mut words = short_words();
     if rng.bool() {
         words.retain(|word| diagram_accepts(&left, word));
     } else {
@@ -55,7 +57,8 @@ fn samples_are_words_of_the_language_drawn_evenly() {
     for_seeds(30, |rng| {
         let ((term, mut words), length) = (any_term(rng), rng.usize(..4));
         words.retain(|word| word.len() == length);
-        let (dfa, mut draws) = (term.to_dfa(&budget()).unwrap(), BTreeMap::new());
+        let dfa = term.to_dfa(&budget()).unwrap();
+        let mut draws = BTreeMap::new();
         for _ in 0..=60 * words.len() {
             let drawn = sample(&dfa, length, rng, &budget()).unwrap();
             drawn.into_iter().for_each(|word| *draws.entry(word).or_insert(0) += 1);

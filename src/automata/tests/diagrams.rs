@@ -12,7 +12,8 @@ fn tables(automaton: &NamedAutomaton) -> Arc<Nfa> {
 /// Checks the tables and the graph that would be shown, and that they agree on the count of states.
 #[track_caller]
 fn assert_automaton(automaton: &NamedAutomaton, expected: impl Fn(&[Symbol]) -> bool) {
-    let (diagram, nfa) = (automaton.to_diagram(&budget()).unwrap(), tables(automaton));
+    let diagram = automaton.to_diagram(&budget()).unwrap();
+    let nfa = tables(automaton);
     assert_eq!(diagram.states.len(), automaton.state_count());
     for word in all_words(&letters("abc"), 3) {
         let verdicts = [diagram_accepts(&diagram, &word), nfa_accepts(&nfa, &word)];
@@ -34,7 +35,8 @@ fn closure(nfa: &Nfa, states: impl IntoIterator<Item = StateId>) -> BTreeSet<Sta
 
 /// How many states a search from `start` meets.
 fn count_reachable<T: Ord + Clone>(start: T, next: impl Fn(&T) -> Vec<T>) -> usize {
-    let (mut seen, mut pending) = (BTreeSet::new(), vec![start]);
+    let mut seen = BTreeSet::new();
+    let mut pending = vec![start];
     while let Some(state) = pending.pop() {
         if seen.insert(state.clone()) {
             pending.extend(next(&state));
@@ -49,7 +51,8 @@ fn determinizing_makes_exactly_the_reachable_subsets() {
         let diagram = any_diagram(rng);
         let given =
             if rng.bool() { automaton_of(&diagram) } else { automaton_of(&diagram).completed() };
-        let (nfa, result) = (tables(&given), given.determinized(&budget()).unwrap());
+        let nfa = tables(&given);
+        let result = given.determinized(&budget()).unwrap();
         assert_automaton(&result, |word| diagram_accepts(&diagram, word));
         assert!(result.is_deterministic() && has_every_edge(&tables(&result)));
         let subsets = count_reachable(closure(&nfa, nfa.starts.clone()), |set| {
@@ -71,9 +74,11 @@ fn determinizing_makes_exactly_the_reachable_subsets() {
 fn any_run_of_operations_keeps_its_promises() {
     for_seeds(200, |rng| {
         let diagram = any_diagram(rng);
-        let (mut automaton, mut is_reversed) = (automaton_of(&diagram), false);
+        let mut automaton = automaton_of(&diagram);
+        let mut is_reversed = false;
         for _ in 0..3 {
-            let (before, operation) = (tables(&automaton), rng.u8(..6));
+            let before = tables(&automaton);
+            let operation = rng.u8(..6);
             automaton = match operation {
                 0 => Ok(automaton.completed()),
                 1 => automaton.trimmed(&budget()),
@@ -143,8 +148,8 @@ fn a_complement_has_the_other_words_over_the_alphabet() {
 #[test]
 fn a_product_is_the_reachable_pairs_of_the_completions() {
     for_seeds(150, |rng| {
-        let (diagrams, connective) =
-            ([any_dfa(rng, 4), any_dfa(rng, 4)], CONNECTIVES[rng.usize(..4)]);
+        let diagrams = [any_dfa(rng, 4), any_dfa(rng, 4)];
+        let connective = CONNECTIVES[rng.usize(..4)];
         let [left, right] = &diagrams;
         let result =
             automaton_of(left).product(connective, &automaton_of(right), &budget()).unwrap();

@@ -27,9 +27,10 @@ fn learning_ends_in_the_minimal_dfa_and_records_true_answers() {
     });
 }
 
-/// The same states, with an edge for each symbol and one to three slips.
+/// The same states, with an edge for each symbol and one to three mistakes.
 fn with_slips(dfa: &Dfa, rng: &mut Rng) -> StateDiagram {
-    let (alphabet, count) = (dfa.classes.alphabet(), dfa.len() as u32);
+    let alphabet = dfa.classes.alphabet();
+    let count = dfa.len() as u32;
     let mut diagram = random_dfa(rng, count, alphabet, 0);
     diagram.states.iter_mut().zip(&dfa.accepting).for_each(|(state, &yes)| state.accepting = yes);
     for edge in &mut diagram.edges {

@@ -66,11 +66,12 @@ fn runs_and_conversions_keep_the_outputs() {
     for_seeds(60, |rng| {
         let diagram = any_machine(rng);
         let given = machine(&diagram);
-        let (mealy, moore) = (given.to_mealy(), given.to_moore(&budget()).unwrap());
+        let mealy = given.to_mealy();
+        let moore = given.to_moore(&budget()).unwrap();
         assert!(moore.edges.iter().all(|edge| edge.output.is_empty()));
         for word in all_words(&diagram.alphabet, 3) {
-            let (run, mut expected) =
-                (given.run(&word, &budget()).unwrap(), outputs(&diagram, &word));
+            let run = given.run(&word, &budget()).unwrap();
+            let mut expected = outputs(&diagram, &word);
             assert_eq!(run.finished.then_some(run.outputs), expected);
             assert_eq!(outputs(&moore, &word), expected);
             expected.iter_mut().for_each(|outputs| outputs[0].clear());
@@ -83,7 +84,8 @@ fn runs_and_conversions_keep_the_outputs() {
 fn a_minimized_machine_has_one_state_for_each_behaviour() {
     for_seeds(80, |rng| {
         let diagram = any_machine(rng);
-        let (minimal, words) = (machine(&diagram).minimized(&budget()).unwrap(), short_words());
+        let minimal = machine(&diagram).minimized(&budget()).unwrap();
+        let words = short_words();
         assert!(words.iter().all(|word| outputs(&minimal, word) == outputs(&diagram, word)));
         let ends = words.iter().filter_map(|word| plain_run(&diagram, diagram.starts[0], word));
         let behaviour = |state| -> Vec<_> {
@@ -101,7 +103,8 @@ fn a_minimized_machine_has_one_state_for_each_behaviour() {
 fn the_first_difference_is_the_first_in_order() {
     for_seeds(200, |rng| {
         let left = any_machine(rng);
-        let (mut right, edge) = (left.clone(), rng.usize(..left.edges.len()));
+        let mut right = left.clone();
+        let edge = rng.usize(..left.edges.len());
         match rng.u8(..4) {
             0 => right = random_machine(rng, left.kind),
             1 => drop(right.edges.remove(edge)),

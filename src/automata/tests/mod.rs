@@ -37,7 +37,8 @@ fn dfa_of(diagram: &StateDiagram) -> Arc<Dfa> {
 /// A DFA over one of several alphabets, complete or not.
 fn any_dfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
     let alphabet = letters(["ab", "ab", "a", "bc", "abc"][rng.usize(..5)]);
-    let (count, holes) = (rng.u32(1..=max_states), [0, 25][rng.usize(..2)]);
+    let count = rng.u32(1..=max_states);
+    let holes = [0, 25][rng.usize(..2)];
     random_dfa(rng, count, &alphabet, holes)
 }
 

@@ -7,7 +7,8 @@ fn joint_reach(
     [left, right]: [&Nfa; 2],
     from: impl IntoIterator<Item = (StateId, StateId)>,
 ) -> BTreeSet<(StateId, StateId)> {
-    let (mut seen, mut pending) = (BTreeSet::new(), Vec::from_iter(from));
+    let mut seen = BTreeSet::new();
+    let mut pending = Vec::from_iter(from);
     while let Some((p, q)) = pending.pop() {
         if seen.insert((p, q)) {
             pending.extend(left.epsilon_from(p).iter().map(|&p| (p, q)));
@@ -114,7 +115,8 @@ fn replaced(regex: &Regex, guest: &Regex) -> Regex {
 #[test]
 fn substitution_agrees_with_rewriting_a_regex() {
     for_seeds(50, |rng| {
-        let (host, guest) = (random_regex(rng, 2), automaton_of(&any_diagram(rng)));
+        let host = random_regex(rng, 2);
+        let guest = automaton_of(&any_diagram(rng));
         let compiled = compile(&host, &budget()).unwrap().into();
         let result = substitute(&compiled, &Symbol::Char('a'), &guest, &budget()).unwrap();
         let expected = compile(&replaced(&host, &Regex::automaton(guest)), &budget()).unwrap();
@@ -125,7 +127,8 @@ fn substitution_agrees_with_rewriting_a_regex() {
 #[test]
 fn count_mod_counts() {
     for_seeds(40, |rng| {
-        let (counted, modulus) = (letters(["", "a", "b", "ab"][rng.usize(..4)]), rng.usize(1..5));
+        let counted = letters(["", "a", "b", "ab"][rng.usize(..4)]);
+        let modulus = rng.usize(1..5);
         let remainder = rng.usize(..modulus);
         let dfa = count_mod(&letters("ab"), &counted, modulus, remainder, &budget()).unwrap();
         assert_language(dfa, |word| {

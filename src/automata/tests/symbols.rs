@@ -63,7 +63,8 @@ fn joint_classes_refine_each_part() {
     for_seeds(200, |rng| {
         let mut part =
             || Classes::separating(&random_set(rng).0, [&random_set(rng).0], &budget()).unwrap();
-        let (parts, extra) = ([part(), part()], random_set(rng).0);
+        let parts = [part(), part()];
+        let extra = random_set(rng).0;
         let joint = Classes::joint(&extra, &parts, &budget()).unwrap();
         assert_eq!(*joint.alphabet(), extra.union(parts[0].alphabet()).union(parts[1].alphabet()));
         for part in &parts {

@@ -25,9 +25,11 @@ fn a_term_of_many_leaves_is_folded_without_changing() {
         let truths = diagrams
             .each_ref()
             .map(|g| words.iter().map(|w| diagram_accepts(g, w)).collect::<Vec<_>>());
-        let (mut term, mut expected) = (Term::Leaf(automaton_of(&diagrams[0])), truths[0].clone());
+        let mut term = Term::Leaf(automaton_of(&diagrams[0]));
+        let mut expected = truths[0].clone();
         for _ in 0..140 {
-            let (connective, index) = (CONNECTIVES[rng.usize(..4)], rng.usize(..5));
+            let connective = CONNECTIVES[rng.usize(..4)];
+            let index = rng.usize(..5);
             let leaf = Term::Leaf(automaton_of(&diagrams[index]));
             term = Term::combine(connective, &term, &leaf, &budget()).unwrap();
             for (so_far, &next) in expected.iter_mut().zip(&truths[index]) {

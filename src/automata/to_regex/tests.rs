@@ -109,7 +109,8 @@ fn textbook_dfas_give_textbook_regexes() {
 #[test]
 fn regexes_of_random_automata_have_their_language() {
     for_seeds(60, |rng| {
-        let (count, operators) = (rng.u32(1..7), BOTH[rng.usize(..2)]);
+        let count = rng.u32(1..7);
+        let operators = BOTH[rng.usize(..2)];
         let diagram = if rng.bool() {
             random_nfa(rng, 5)
         } else {
@@ -123,8 +124,9 @@ fn regexes_of_random_automata_have_their_language() {
 #[test]
 fn the_laws_alone_keep_the_language() {
     for_seeds(600, |rng| {
-        let (regex, operators, budget) =
-            (random_regex(rng, 3), BOTH[rng.usize(..2)], Budget::default());
+        let regex = random_regex(rng, 3);
+        let operators = BOTH[rng.usize(..2)];
+        let budget = Budget::default();
         let mut algebra = Algebra::new(operators);
         let reading =
             [ImportStyle::Plain, ImportStyle::Lawful, ImportStyle::Opened][rng.usize(..3)];
@@ -138,7 +140,8 @@ fn the_laws_alone_keep_the_language() {
 #[test]
 fn simplifying_keeps_the_language_and_never_adds_symbols() {
     for_seeds(60, |rng| {
-        let (regex, operators) = (random_regex(rng, 3), BOTH[rng.usize(..2)]);
+        let regex = random_regex(rng, 3);
+        let operators = BOTH[rng.usize(..2)];
         let result = simplify(&regex, operators, &Budget::default()).unwrap();
         assert_fit(&result, &term(&regex), operators);
         assert!(symbols(&result, operators) <= symbols(&regex, operators), "{}", spelt(&result));
@@ -175,13 +178,15 @@ fn automata_inside_a_regex_are_written_out() {
 #[test]
 fn each_recorded_step_keeps_the_language() {
     for_seeds(60, |rng| {
-        let (nfa, operators) = (automaton(&random_nfa(rng, 4)), BOTH[rng.usize(..2)]);
+        let nfa = automaton(&random_nfa(rng, 4));
+        let operators = BOTH[rng.usize(..2)];
         let budget = Budget::default();
         let record = eliminations(&nfa.to_nfa(&budget).unwrap(), &[], operators, &budget).unwrap();
         let entry = |edge: &Labelled| ((edge.from, edge.to), edge.label.clone());
         let mut edges: BTreeMap<_, _> = record.initial.iter().map(entry).collect();
         for step in &record.steps {
-            let (gone, before) = (Endpoint::State(step.state), edges.clone());
+            let gone = Endpoint::State(step.state);
+            let before = edges.clone();
             assert_eq!(step.own_loop.as_ref().map(spelt), before.get(&(gone, gone)).map(spelt));
             edges.retain(|ends, _| ends.0 != gone && ends.1 != gone);
             edges.extend(step.changed.iter().map(entry));
@@ -205,8 +210,8 @@ fn chain(length: usize, prefixes: bool, mut symbol: impl FnMut() -> char) -> Aut
     let edge = |i: StateId| {
         Edge::new(i, i.shifted(1), Label::Symbols(SymbolSet::single(Symbol::Char(symbol()))))
     };
-    let (states, edges) =
-        ((0..=length).map(state).collect(), StateId::range(length).map(edge).collect());
+    let states = (0..=length).map(state).collect();
+    let edges = StateId::range(length).map(edge).collect();
     automaton(&StateDiagram {
         states,
         edges,

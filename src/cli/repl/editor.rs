@@ -183,7 +183,8 @@ fn piped_entry() -> Option<String> {
     let mut line = Vec::new();
     while io::stdin().lock().read_until(b'\n', &mut line).is_ok_and(|count| count > 0) {
         let text = String::from_utf8_lossy(&line).replace("\r\n", "\n");
-        // Only a closing brace can finish an open block, which spares parsing a long one at every line.
+        // Only a closing brace can finish an open block, which spares parsing a long one at every
+        // line.
         let stays_in_block =
             entry.lines().next().is_some_and(|first| first.trim_end().ends_with('{'))
                 && !text.contains('}');

@@ -34,7 +34,8 @@ fn unwrapped(subject: &str) -> Result<String, String> {
     let all_topics = Vec::from_iter(topic_names()).join(", ");
     if subject.is_empty() {
         return Ok(format!(
-            "Type a statement or an expression, like:\n  let A = /(a|b)*abb/\n  A == /(a|b)*bb/\n  explain minimize(A)\n\n{}\nTopics: {all_topics}\n",
+            "Type a statement or an expression, like:\n  let A = /(a|b)*abb/\n  A == \
+                 /(a|b)*bb/\n  explain minimize(A)\n\n{}\nTopics: {all_topics}\n",
             String::from_iter(COMMANDS.iter().map(command))
         ));
     } else if subject == "functions" {
@@ -58,7 +59,8 @@ fn unwrapped(subject: &str) -> Result<String, String> {
         })
 }
 
-/// A line that is too long, with what it says of an example kept beside the example if there is room.
+/// A line that is too long, with what it says of an example kept beside the example if there is
+/// room.
 fn wrap_line(line: &str, width: usize) -> String {
     if line.width() <= width {
         return line.to_owned();

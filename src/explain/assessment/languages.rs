@@ -45,7 +45,8 @@ fn class_of(
     })
 }
 
-/// Only words over the key's alphabet count, so that no alphabet of the answer's own changes its credit.
+/// Only words over the key's alphabet count, so that no alphabet of the answer's own changes its
+/// credit.
 fn closeness(
     term: &Term,
     minimal: Option<Arc<Dfa>>,

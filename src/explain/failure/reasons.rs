@@ -15,7 +15,8 @@ use crate::spelling::{Comparison, printable};
 pub const EXTRA_STEPS: u64 = 50_000_000;
 
 impl Explainer<'_> {
-    /// Why the statement's value is false. Never fails, since the verdict stands without the reasons.
+    /// Why the statement's value is false. Never fails, since the verdict stands without the
+    /// reasons.
     pub fn failure(&mut self, with_hints: bool) -> Failure {
         let diagnostic = Diagnostic::new(Severity::Failure, Code::Assertion, "this does not hold");
         let mut failure =
@@ -110,8 +111,8 @@ impl Explainer<'_> {
         Ok(())
     }
 
-    /// Tells why `side` accepts or rejects `word`, if it is an automaton, grammar or set-builder of the
-    /// user's own. The run or claim is `labelled` in the source too.
+    /// Tells why `side` accepts or rejects `word`, if it is an automaton, grammar or set-builder of
+    /// the user's own. The run or claim is `labelled` in the source too.
     pub(super) fn add_story(
         &mut self,
         side: Subexpr,

@@ -41,11 +41,9 @@ impl Explainer<'_> {
         sides: &[Subexpr],
         failure: &mut Failure,
     ) -> Result<(), EvalError> {
-        let (names, report, budget) = (
-            [self.name(sides[0]), self.name(sides[1])],
-            &mut failure.diagnostic,
-            self.evaluator.budget,
-        );
+        let names = [self.name(sides[0]), self.name(sides[1])];
+        let report = &mut failure.diagnostic;
+        let budget = self.evaluator.budget;
         let Some(input) = self.evaluator.witness(claim.id).cloned() else {
             report.message = format!("{} and {} behave the same", names[0], names[1]);
             return Ok(());
@@ -56,13 +54,12 @@ impl Explainer<'_> {
             names[1],
             shown_word(&input)
         );
-        let (mut written, mut places) = ([None, None], Vec::new());
+        let mut written = [None, None];
+        let mut places = Vec::new();
         for (index, side) in sides.iter().enumerate() {
             let machine = self.evaluator.machine(side.id)?;
-            let (outcome, run) = (
-                machine.run(&input, budget)?,
-                Run::through(machine.diagram.clone(), &input, budget)?,
-            );
+            let outcome = machine.run(&input, budget)?;
+            let run = Run::through(machine.diagram.clone(), &input, budget)?;
             written[index] = outcome.finished.then(|| outcome.output());
             let verdict =
                 written[index].as_ref().map_or("meets a missing edge".to_owned(), |output| {

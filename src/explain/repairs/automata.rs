@@ -1,5 +1,5 @@
-//! Repairs of automata. The core finds the fewest edits; of those with the same effect, this picks the
-//! likelier mistake, and adds a state where that is what is missing.
+//! Repairs of automata. The core finds the fewest edits; of those with the same effect, this picks
+//! the likelier mistake, and adds a state where that is what is missing.
 
 use super::hint::{Hint, HintSearch};
 use super::patch::patch;
@@ -286,7 +286,8 @@ impl HintSearch<'_> {
             source: fa_block(&stem, &after),
             fix: Vec::new(),
         };
-        // A wider alphabet changes what `any` and `else` mean, so then the lines are left to the reader.
+        // A wider alphabet changes what `any` and `else` mean, so then the lines are left to the
+        // reader.
         if has_declared_alphabet && after.alphabet != diagram.alphabet {
             hint.advice += &format!(
                 "; its alphabet must become {}",

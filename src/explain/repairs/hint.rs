@@ -21,7 +21,8 @@ pub struct Hint {
 #[derive(Clone, Copy)]
 pub struct HintSearch<'a> {
     pub sources: &'a Sources,
-    /// Each change of a regex is made to its text and read afresh, so the advice means what it says.
+    /// Each change of a regex is made to its text and read afresh, so the advice means what it
+    /// says.
     pub read_regex: RegexReader,
     pub scope: RepairScope,
     /// If not, only the edits that earn credit are looked for.

@@ -1,4 +1,5 @@
-//! Repairs: a change that makes a wrong automaton or regex right, in words and as edits of its text.
+//! Repairs: a change that makes a wrong automaton or regex right, in words and as edits of its
+//! text.
 
 mod automata;
 mod hint;

@@ -240,7 +240,10 @@ impl Patcher<'_> {
         if !must_spell_out && (old == kept || else_still_fits) {
             return None;
         }
-        let takes_over = |edge: &Edge| matches!(old, [only] if only.from == edge.from && only.label == edge.label && only.output == edge.output);
+        let takes_over = |edge: &Edge| {
+            let [only] = old else { return false };
+            only.from == edge.from && only.label == edge.label && only.output == edge.output
+        };
         if !kept.iter().any(|edge| reads_something(&edge))
             && !is_else
             && let Some(index) = self.unplaced_edges.iter().position(takes_over)

@@ -1,4 +1,5 @@
-//! Repairs of regexes: one operator, symbol or pair of brackets whose change gives the right language.
+//! Repairs of regexes: one operator, symbol or pair of brackets whose change gives the right
+//! language.
 
 use super::hint::{Hint, HintSearch};
 use crate::automata::decide::any_difference;
@@ -151,7 +152,10 @@ impl HintSearch<'_> {
     ) -> Result<Option<Replacement>, Limit> {
         // Words on which earlier changes were wrong, with whether each must be accepted.
         let mut counterexamples: Vec<(Word, bool)> = Vec::new();
-        let names_too_many = |part: &&Pattern| matches!(part.kind, PatternKind::Operand(index) if index >= operands.len());
+        let names_too_many = |part: &&Pattern| match part.kind {
+            PatternKind::Operand(index) => index >= operands.len(),
+            _ => false,
+        };
         'changes: for change in changes {
             let text = change.applied_to(&literal.text);
             budget.tick(64 * text.len())?;

@@ -7,8 +7,8 @@ use crate::ir::{NodeId, Op};
 use crate::source::Span;
 
 impl HintSearch<'_> {
-    /// How to give `subject`, which stands at `place`, the language `wanted`, if it is written out or
-    /// loaded and little is wrong.
+    /// How to give `subject`, which stands at `place`, the language `wanted`, if it is written out
+    /// or loaded and little is wrong.
     pub fn hint(
         &self,
         evaluator: &mut Evaluator,

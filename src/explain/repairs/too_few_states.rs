@@ -90,8 +90,8 @@ fn prove(
     Ok(lines)
 }
 
-/// Lines that say how many states `constant` needs, if it is a DFA with fewer. Those that begin with
-/// spaces belong to the first.
+/// Lines that say how many states `constant` needs, if it is a DFA with fewer. Those that begin
+/// with spaces belong to the first.
 pub fn too_few_states(
     constant: &Constant,
     name: &str,

@@ -53,7 +53,8 @@ impl Worksheet<'_, '_> {
         for (index, next) in diagrams.iter().enumerate().skip(1) {
             let [first, second] = [index - 1, index].map(|own| self.explainer.name(operands[own]));
             self.say(format!(
-                "Give each accepting state of {first} ({}) an ε edge to the start of {second}, and make it not accepting.",
+                "Give each accepting state of {first} ({}) an ε edge to the start of {second}, \
+                 and make it not accepting.",
                 accepting_in_words(&whole)
             ));
             whole = whole.followed_by(next);
@@ -64,7 +65,10 @@ impl Worksheet<'_, '_> {
 
     pub(super) fn union_with_epsilon(&mut self, operands: &[Subexpr]) -> Result<(), EvalError> {
         let Some(diagrams) = self.diagrams(operands)? else { return Ok(()) };
-        self.say("For an NFA, add a new start with an ε edge to each old one. A state whose name is taken gets a prime:");
+        self.say(
+            "For an NFA, add a new start with an ε edge to each old one. A state whose name is \
+             taken gets a prime:",
+        );
         self.result(
             StateDiagram::union_of(&Vec::from_iter(diagrams.iter().map(Arc::as_ref))),
             operands.len(),
@@ -84,8 +88,8 @@ impl Worksheet<'_, '_> {
         }
         if times.min == 0 {
             self.say(
-                "For the empty word, add a new start that accepts, with an ε edge to the old one. Making \
-                 the old start accept would be wrong if an edge leads back to it.",
+                "For the empty word, add a new start that accepts, with an ε edge to the old one. \
+                 Making the old start accept would be wrong if an edge leads back to it.",
             );
             whole = whole.with_empty_word();
         }

@@ -21,11 +21,10 @@ impl Worksheet<'_, '_> {
         comparison: Comparison,
         sides: &[Subexpr],
     ) -> Result<(), EvalError> {
-        let (budget, evaluator) = (self.budget(), &mut self.explainer.evaluator);
-        let (holds, terms) = (
-            evaluator.truth(whole.id)?,
-            [evaluator.term(sides[0].id)?, evaluator.term(sides[1].id)?],
-        );
+        let budget = self.budget();
+        let evaluator = &mut self.explainer.evaluator;
+        let holds = evaluator.truth(whole.id)?;
+        let terms = [evaluator.term(sides[0].id)?, evaluator.term(sides[1].id)?];
         let difference =
             Difference::between(terms.each_ref(), evaluator.witness(whole.id), budget)?;
         // Which side's extra words would count against the claim, and what no pair may then do.

@@ -22,12 +22,19 @@ impl Worksheet<'_, '_> {
             diagram.states.get(grammar.variables.len()).map(|state| backticked(&state.name));
         self.say(match (grammar.linearity, extra) {
             (Linearity::Right, extra) => format!(
-                "The grammar is right-linear. Each variable becomes a state, and {start} is the start.{} Each rule becomes an edge or a mark:",
-                extra.map(|name| format!(" A rule with symbols but no variable leads to a new accepting state, {name}.")).unwrap_or_default()
+                "The grammar is right-linear. Each variable becomes a state, and {start} is the \
+                 start.{} Each rule becomes an edge or a mark:",
+                extra
+                    .map(|name| format!(
+                        " A rule with symbols but no variable leads to a new accepting state, \
+                         {name}."
+                    ))
+                    .unwrap_or_default()
             ),
             (Linearity::Left, extra) => format!(
-                "The grammar is left-linear, so it makes a word from its end. Each variable becomes a state, and {start} accepts. \
-                 A new state, {}, is the start. Each rule becomes an edge into its left side:",
+                "The grammar is left-linear, so it makes a word from its end. Each variable \
+                 becomes a state, and {start} accepts. A new state, {}, is the start. Each rule \
+                 becomes an edge into its left side:",
                 extra.unwrap_or_default()
             ),
         });
@@ -84,7 +91,10 @@ impl Worksheet<'_, '_> {
             MAX_ROWS,
             row,
         )));
-        self.say("An edge from `A` to `B` on `a` becomes the rule `A -> aB`, and an accepting `A` gets `A -> ε`:");
+        self.say(
+            "An edge from `A` to `B` on `a` becomes the rule `A -> aB`, and an accepting `A` gets \
+             `A -> ε`:",
+        );
         let value = self.explainer.value(whole)?;
         self.blocks.extend(value);
         Ok(())

@@ -40,7 +40,8 @@ fn spelt(diagram: &StateDiagram, states: &[StateId]) -> String {
 
 impl Worksheet<'_, '_> {
     pub(super) fn minimization(&mut self, subject: Subexpr) -> Result<(), EvalError> {
-        let (name, budget) = (self.explainer.name(subject), self.budget());
+        let name = self.explainer.name(subject);
+        let budget = self.budget();
         let dfa = if self.explainer.program().node(subject.id).ty.is_regex() {
             let dfa = self.subject(subject)?.determinized(budget)?;
             self.say("The subset construction comes first:");
@@ -54,8 +55,8 @@ impl Worksheet<'_, '_> {
             let diagram = self.reachable_part(&complete)?;
             let table = Dfa::from_deterministic(&diagram.to_nfa(budget)?, budget)?;
             self.say(
-                "Round 0 separates the accepting states from the rest. Each later round splits the \
-                 states of a block that some symbol sends to different blocks:",
+                "Round 0 separates the accepting states from the rest. Each later round splits \
+                 the states of a block that some symbol sends to different blocks:",
             );
             let colours: Vec<_> =
                 table.accepting.iter().map(|&accepting| u32::from(accepting)).collect();
@@ -84,7 +85,8 @@ impl Worksheet<'_, '_> {
         subject: Subexpr,
         whole: Subexpr,
     ) -> Result<(), EvalError> {
-        let (machine, budget) = (self.explainer.evaluator.machine(subject.id)?, self.budget());
+        let machine = self.explainer.evaluator.machine(subject.id)?;
+        let budget = self.budget();
         if self.is_small(machine.diagram.states.len()) {
             let diagram = self.reachable_part(&machine.diagram)?;
             let from = |start| {
@@ -93,10 +95,8 @@ impl Worksheet<'_, '_> {
                     budget,
                 )
             };
-            let (reachable, table) = (
-                from(diagram.starts[0])?,
-                Dfa::from_deterministic(&diagram.to_nfa(budget)?, budget)?,
-            );
+            let reachable = from(diagram.starts[0])?;
+            let table = Dfa::from_deterministic(&diagram.to_nfa(budget)?, budget)?;
             self.say(
                 "Round 0 splits the states by what they write. Each later round splits the states \
                  of a block that some symbol sends to different blocks:",
@@ -115,7 +115,8 @@ impl Worksheet<'_, '_> {
         self.show(whole)
     }
 
-    /// Sets of sets of Thompson's numbers cannot be read, so the subsets get letters, as in a textbook.
+    /// Sets of sets of Thompson's numbers cannot be read, so the subsets get letters, as in a
+    /// textbook.
     fn lettered(&mut self, subsets: NamedAutomaton) -> Result<NamedAutomaton, EvalError> {
         if subsets.state_count() > 26 {
             return Ok(subsets);
@@ -205,8 +206,8 @@ impl Worksheet<'_, '_> {
                     plain_word(&word),
                 ]);
             }
-            (pairs.stubs, pairs.omitted) =
-                (2, blocks.len() * (blocks.len() - 1) / 2 - pairs.rows.len());
+            pairs.stubs = 2;
+            pairs.omitted = blocks.len() * (blocks.len() - 1) / 2 - pairs.rows.len();
             self.blocks.push(Block::Table(pairs));
         }
         self.numbering(diagram, table, last)
@@ -221,8 +222,8 @@ impl Worksheet<'_, '_> {
     ) -> Result<(), EvalError> {
         let found =
             searched(table, self.budget())?.1.into_iter().map(|state| blocks[state] as usize);
-        let (mut order, members) =
-            (Vec::from_iter(indexmap::IndexSet::<_>::from_iter(found)), members(blocks));
+        let mut order = Vec::from_iter(indexmap::IndexSet::<_>::from_iter(found));
+        let members = members(blocks);
         // `minimize` numbers the dead state last.
         let live = diagram.to_nfa(self.budget())?.live();
         order.sort_by_key(|&block| !live[members[block][0]]);

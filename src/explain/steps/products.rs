@@ -37,7 +37,8 @@ impl Worksheet<'_, '_> {
             Connective::Minus => "its first state accepts and its second does not",
             Connective::Xor => "exactly one of its states accepts",
         };
-        let (mut product, mut name) = (dfas[0].clone(), self.explainer.name(operands[0]));
+        let mut product = dfas[0].clone();
+        let mut name = self.explainer.name(operands[0]);
         for (dfa, &operand) in dfas.iter().zip(operands).skip(1) {
             product = product.product(connective, dfa, self.budget())?;
             let other = self.explainer.name(operand);

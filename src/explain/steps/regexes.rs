@@ -196,8 +196,8 @@ impl Worksheet<'_, '_> {
         }
         self.note_left_out(record.steps.len().saturating_sub(MAX_ELIMINATIONS), "state");
         let shortest = self.explainer.evaluator.regex(whole.id)?;
-        let (found, shortest) =
-            (self.explainer.literal(&record.result)?, self.explainer.literal(&shortest)?);
+        let found = self.explainer.literal(&record.result)?;
+        let shortest = self.explainer.literal(&shortest)?;
         self.say("The label from (in) to (out) is the regex:");
         if found != shortest {
             self.blocks.push(Block::Verbatim(cut(&found, 10 * MAX_LABEL_CHARS)));

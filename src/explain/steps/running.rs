@@ -19,7 +19,8 @@ pub(super) fn step_cells(word: &[Symbol], step: usize) -> Vec<String> {
 
 impl Worksheet<'_, '_> {
     pub(super) fn membership(&mut self, word: Subexpr, language: Subexpr) -> Result<(), EvalError> {
-        let (word, name) = (self.explainer.evaluator.word(word.id)?, self.explainer.name(language));
+        let word = self.explainer.evaluator.word(word.id)?;
+        let name = self.explainer.name(language);
         let ty = self.explainer.program().node(language.id).ty;
         let named = if ty.is_automaton() || ty.is_regex() {
             self.explainer.evaluator.automaton(language.id)?
@@ -46,7 +47,8 @@ impl Worksheet<'_, '_> {
         let header = ["step", "reads", if is_dfa { "state" } else { "states" }];
         let row = |step| [step_cells(&word, step), vec![spelt(&sets[step])]].concat();
         self.blocks.push(Block::Table(Table::new(header, sets.len(), MAX_ROWS, row)));
-        let (last, word) = (&sets[sets.len() - 1], plain_word(&word));
+        let last = &sets[sets.len() - 1];
+        let word = plain_word(&word);
         self.say(match last.iter().find(|&&state| nfa.accepts_in(state)) {
             Some(&state) => {
                 format!(
@@ -65,10 +67,8 @@ impl Worksheet<'_, '_> {
     }
 
     pub(super) fn machine_run(&mut self, machine: Subexpr, word: Subexpr) -> Result<(), EvalError> {
-        let (machine, word) = (
-            self.explainer.evaluator.machine(machine.id)?,
-            self.explainer.evaluator.word(word.id)?,
-        );
+        let machine = self.explainer.evaluator.machine(machine.id)?;
+        let word = self.explainer.evaluator.word(word.id)?;
         let run = machine.run(&word, self.budget())?;
         let row = |step: usize| {
             [

@@ -12,8 +12,8 @@ use crate::explain::tables::plain_name;
 impl Worksheet<'_, '_> {
     /// The automaton to work on, shown in full if the script did not write it out.
     pub(super) fn subject(&mut self, mention: Subexpr) -> Result<NamedAutomaton, EvalError> {
-        let (diagram, program) =
-            (self.explainer.evaluator.automaton(mention.id)?, self.explainer.program());
+        let diagram = self.explainer.evaluator.automaton(mention.id)?;
+        let program = self.explainer.program();
         if program.node(mention.id).ty.is_automaton() && program.as_constant(mention.id).is_some() {
             self.picture(&diagram)?;
         } else {

@@ -47,7 +47,8 @@ impl<'a> Worksheet<'_, 'a> {
         while matches!(program.node(whole.id).op, Op::Not | Op::Over) {
             whole = self.explainer.operands(whole)[0];
         }
-        let (node, operands) = (program.node(whole.id), self.explainer.operands(whole));
+        let node = program.node(whole.id);
+        let operands = self.explainer.operands(whole);
         let first_type = operands.first().map(|first| program.node(first.id).ty);
         let on_machine = matches!(first_type, Some(Type::Machine(_)));
         let is_grammar = |id| program.node(id).ty == Type::Language(Shape::Grammar);

@@ -117,7 +117,7 @@ impl TableLayout {
         let body = rows.split_off(first + 1);
         let mut heading = rows.swap_remove(first);
         let width = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        // The heading may have no corner cell. One long row, though, is more likely a slip.
+        // The heading may have no corner cell. One long row, though, is more likely a mistake.
         let opens_with_symbol =
             heading.cell(0).chars().count() == 1 && !is_among(heading.cell(0), &CORNER_WORDS);
         if opens_with_symbol && body.iter().all(|row| row.cells.len() == heading.cells.len() + 1) {

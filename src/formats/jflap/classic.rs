@@ -23,7 +23,7 @@ pub fn read(
         Some("re") => {
             let line = context.line(child(root, "expression").unwrap_or(root));
             let text = text_of(root, "expression").unwrap_or_default();
-            return regex::read(text, word_of, line, warnings, context.budget);
+            return regex::read(text, word_of, line, warnings, context);
         }
         Some("grammar") => return grammar::read(root, context, warnings).map(FileContent::Grammar),
         Some(other) => return Err(unsupported_type(other).into()),
@@ -97,8 +97,7 @@ fn read_diagram(
             return Err(malformed("a transition has more than one `<read>`").at(line).into());
         }
         let text = text_of(node, "read").unwrap_or_default();
-        for label in
-            label::read(text, &LabelDialect::Classic, context.options.commas, site, &mut builder)?
+        for label in label::read(text, &LabelDialect::Classic, context.options, site, &mut builder)?
         {
             builder.add_edge(Edge { from, to, label, output: output.clone() }, site.line)?;
         }

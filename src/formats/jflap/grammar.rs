@@ -86,8 +86,8 @@ fn explain_not_linear(reason: NotLinear, written: &[WrittenProduction]) -> FileM
 
 fn not_regular(production: &WrittenProduction, why: &str) -> FileMessage {
     let what = format!("a grammar that is not regular: {} {why}", production.shown());
-    let help = "a right side may have one variable, which is always last or always first; \
-                for a choice, write several productions";
+    let help = "a right side may have one variable, which is always last or always first; for a \
+                choice, write several productions";
     FileMessage { help: help.to_owned(), ..unsupported(&what).at(production.line) }
 }
 

@@ -3,6 +3,7 @@
 use crate::automata::{DiagramKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
 use crate::diagnostic::Code;
 use crate::formats::Commas;
+use crate::formats::ReadOptions;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite};
 use crate::formats::drawing::label_items::dashed_range;
 use crate::formats::messages::echo;
@@ -56,13 +57,13 @@ type LabelDoubt = (Code, String, String);
 pub fn read(
     text: &str,
     dialect: &LabelDialect,
-    commas: Commas,
+    options: &ReadOptions,
     site: EdgeSite,
     builder: &mut DiagramBuilder,
 ) -> Result<Vec<Label>, Limit> {
     builder.budget.tick(text.len().saturating_mul(8))?;
     builder.budget.check_size(0, text.len().saturating_mul(64))?;
-    let parts = match commas {
+    let parts = match options.commas {
         Commas::Split if is_list(text) => text.split(',').map(str::trim).collect(),
         _ => vec![text],
     };
@@ -70,6 +71,11 @@ pub fn read(
         matches!(dialect, LabelDialect::Classic) && builder.diagram.kind == DiagramKind::Acceptor;
     let mut labels = Vec::new();
     for part in parts {
+        let part = match part.trim() {
+            _ if !options.reads_as_meant => part,
+            trimmed if suggests(trimmed, Sign::Epsilon) => "",
+            trimmed => trimmed,
+        };
         let (label, doubt) = match part.split_once('[').filter(|_| has_ranges) {
             Some((_, after)) => range(part, after),
             None => {

@@ -1,7 +1,8 @@
 //! JFLAP's regexes: `+` is union, `*` is star, `!`, `λ` and `ε` are the empty word, `ø` is the
 //! empty language, and all else but parentheses is a symbol.
 
-use crate::automata::{Budget, Regex, Symbol, Word};
+use super::context::JflapContext;
+use crate::automata::{Regex, Symbol, Word};
 use crate::diagnostic::Code;
 use crate::formats::FileContent;
 use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
@@ -38,17 +39,28 @@ pub fn doubt_about(c: char) -> Option<(Code, &'static str)> {
     })
 }
 
+fn as_meant(text: &str) -> String {
+    let meant = |c| match doubt_about(c) {
+        Some((Code::RegexBar, _)) => Some('+'),
+        Some((Code::TypedEpsilon, _)) => Some('!'),
+        Some((Code::RegexSpace, _)) => None,
+        _ => Some(c),
+    };
+    text.chars().filter_map(meant).collect()
+}
+
 /// `cut` divides the text into symbols and operators.
 pub fn read(
     text: &str,
     cut: impl Fn(&str) -> Word,
     line: usize,
     warnings: &mut FileWarnings,
-    budget: &Budget,
+    context: &JflapContext,
 ) -> Result<FileContent, FormatError> {
+    let budget = context.budget;
     budget.check_size(0, text.len().saturating_mul(BYTES_PER_SYMBOL))?;
     budget.tick(text.len().saturating_mul(16))?;
-    let tokens = cut(text);
+    let tokens = if context.options.reads_as_meant { cut(&as_meant(text)) } else { cut(text) };
     let regex = parse(&tokens).map_err(|cause| {
         let help = "in JFLAP `+` is union, `*` is star and `!` is the empty word";
         FileMessage::new(Code::MalformedRegex, format!("the regex {} {cause}", echo(text)), help)

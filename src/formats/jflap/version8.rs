@@ -32,7 +32,7 @@ pub fn read(
             let text_in = |node| tags.iter().find_map(|tag| text_of(node, tag));
             let text = definition.descendants().find_map(text_in).unwrap_or_default();
             let line = context.line(definition);
-            return regex::read(text, |text| inputs.cut(text), line, warnings, context.budget);
+            return regex::read(text, |text| inputs.cut(text), line, warnings, context);
         }
         other => return Err(unsupported_type(other).into()),
     };
@@ -102,7 +102,7 @@ fn read_diagram(
         let site = EdgeSite { from, to, line: Some(context.line(node)) };
         let text = text_of(node, "input").unwrap_or_default();
         let written = edge_outputs.get(&(from, inputs.cut(text)));
-        for label in label::read(text, &dialect, context.options.commas, site, &mut builder)? {
+        for label in label::read(text, &dialect, context.options, site, &mut builder)? {
             let output = written.into_iter().flatten().cloned().map(Emit::Symbol).collect();
             builder.add_edge(Edge { from, to, label, output }, site.line)?;
         }

@@ -163,8 +163,8 @@ impl MataReader {
             Ok(())
         } else {
             let message = format!("the file holds an automaton of the kind {}", echo(header));
-            let help = "only `@NFA-explicit`, with one symbol on each edge, can be read; \
-                        for `@NFA-bits`, mintermize all the files together with Mata first";
+            let help = "only `@NFA-explicit`, with one symbol on each edge, can be read; for \
+                        `@NFA-bits`, mintermize all the files together with Mata first";
             Err(FileMessage::new(Code::UnsupportedKind, message, help))
         }
     }

@@ -45,7 +45,8 @@ pub fn write(diagram: &StateDiagram, budget: &Budget) -> Result<String, FormatEr
     Ok(out.text)
 }
 
-/// Mata's own reader ignores `%Epsilon`, and would take ε for a symbol. `diagram` has no word edges.
+/// Mata's own reader ignores `%Epsilon`, and would take ε for a symbol. `diagram` has no word
+/// edges.
 fn without_epsilon<'a>(
     diagram: Cow<'a, StateDiagram>,
     budget: &Budget,

@@ -41,7 +41,8 @@ fn damage(rng: &mut Rng, bytes: &mut Vec<u8>) {
         0 => drop(bytes.drain(from..to)),
         1 => bytes.insert(from, rng.u8(..)),
         2 => {
-            let (copy, at) = (bytes[from..to].to_vec(), rng.usize(..=bytes.len()));
+            let copy = bytes[from..to].to_vec();
+            let at = rng.usize(..=bytes.len());
             bytes.splice(at..at, copy);
         }
         _ => drop(bytes.splice(from..from, rng.choice(SPLINTERS).unwrap().bytes())),
@@ -50,7 +51,8 @@ fn damage(rng: &mut Rng, bytes: &mut Vec<u8>) {
 
 /// Each damaged copy is refused in words, or gives something that can be written again.
 fn survives_damage(extension: &str, originals: &[String]) {
-    let (mut taken, mut refused) = (0, 0);
+    let mut taken = 0;
+    let mut refused = 0;
     for_seeds(1500, |rng| {
         let mut bytes = rng.choice(originals).unwrap().clone().into_bytes();
         (0..rng.usize(1..4)).for_each(|_| damage(rng, &mut bytes));

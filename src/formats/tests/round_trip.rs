@@ -151,7 +151,8 @@ fn survivors(format: Format, kind: DiagramKind) -> u64 {
         if matches!(format, Format::Fa | Format::Dot | Format::Mata) {
             assert_eq!(copy.alphabet, diagram.alphabet, "{written}");
         }
-        // AT&T text has no names, and removing ε edges for Mata drops the states that only they enter.
+        // AT&T text has no names, and removing ε edges for Mata drops the states that only they
+        // enter.
         let has_epsilon = diagram.edges.iter().any(|edge| edge.label == Label::Epsilon);
         let keeps_states = format != Format::Att && !(format == Format::Mata && has_epsilon);
         assert!(

@@ -18,8 +18,8 @@ pub fn jff_edge(label: &str) -> String {
 
 /// One edge from state 0 to state 1, whose own output is `y`.
 pub fn jff_machine(kind: &str, input: &str, output: &str) -> String {
-    let states = "<state id=\"0\"><initial/><output>x</output></state>\n\
-                  <state id=\"1\"><output>y</output></state>\n";
+    let states = "<state id=\"0\"><initial/><output>x</output></state>\n<state \
+                  id=\"1\"><output>y</output></state>\n";
     let edge = transition(0, 1, &format!("<read>{input}</read><transout>{output}</transout>"));
     jff(kind, &format!("{states}{edge}"))
 }
@@ -58,15 +58,15 @@ pub fn dot_edge(label: &str) -> String {
 
 pub fn foma_edge(label: &str) -> String {
     format!(
-        "digraph A {{\nnode [shape=circle,style=filled] 0\n\
-         node [shape=doublecircle,style=filled] 1\n0 -> 1 [label=\"{label}\"];\n}}"
+        "digraph A {{\nnode [shape=circle,style=filled] 0\nnode [shape=doublecircle,style=filled] \
+         1\n0 -> 1 [label=\"{label}\"];\n}}"
     )
 }
 
 pub fn openfst_edge(label: &str) -> String {
     format!(
-        "digraph FST {{\n1 [label = \"1\", shape = circle, style = bold]\n\
-         1 -> 0 [label = \"{label}\"];\n0 [label = \"0\", shape = doublecircle]\n}}"
+        "digraph FST {{\n1 [label = \"1\", shape = circle, style = bold]\n1 -> 0 [label = \
+         \"{label}\"];\n0 [label = \"0\", shape = doublecircle]\n}}"
     )
 }
 

@@ -229,8 +229,8 @@ impl<'a, 'b> DocumentScanner<'a, 'b> {
     /// The index of the picture that is meant.
     fn choose(&self, choice: Option<&str>) -> Result<usize, FileMessage> {
         if self.pictures.is_empty() {
-            let help = "an automaton is read from a `tikzpicture` in the file itself; \
-                        `\\input` and `\\includegraphics` are not followed";
+            let help = "an automaton is read from a `tikzpicture` in the file itself; `\\input` \
+                        and `\\includegraphics` are not followed";
             return Err(FileMessage::new(Code::NoAutomaton, "the file has no `tikzpicture`", help));
         }
         let all = 0..self.pictures.len();

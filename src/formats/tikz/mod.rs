@@ -40,7 +40,7 @@ fn malformed(message: impl Into<String>, line: usize) -> FileMessage {
 
 /// For what TeX would draw, but cannot be read here with certainty.
 fn unsupported_tikz(message: impl Into<String>, line: usize) -> FileMessage {
-    let help = "write each state as `\\node[state] (p) {$p$};` and each edge as \
-                `\\path (p) edge node {a} (q);`";
+    let help = "write each state as `\\node[state] (p) {$p$};` and each edge as `\\path (p) edge \
+                node {a} (q);`";
     FileMessage::new(Code::UnsupportedTikz, message, help).at(line)
 }

@@ -9,11 +9,10 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 /// The words of TikZ's own options that take no value and say nothing about an automaton.
-const DECORATIVE_WORDS: &str = "above below left right thick thin very ultra semithick solid \
-    dashed dotted densely loosely rectangle diamond rounded corners fill auto swap sloped on grid \
-    text centered transform shape drop circular shadow chain overlay  \
-    black gray red green blue cyan magenta yellow orange purple brown violet teal pink lime olive \
-    darkgray lightgray";
+const DECORATIVE_WORDS: &str = "above below left right thick thin very ultra semithick solid dashed dotted densely loosely \
+     rectangle diamond rounded corners fill auto swap sloped on grid text centered transform \
+     shape drop circular shadow chain overlay  black gray red green blue cyan magenta yellow \
+     orange purple brown violet teal pink lime olive darkgray lightgray";
 
 const ARROW_TIPS: [&str; 9] =
     ["<", ">", "latex", "stealth", "to", "triangle", "angle", "barb", "rightarrow"];

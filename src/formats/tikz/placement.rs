@@ -61,7 +61,7 @@ impl Spacing {
 }
 
 #[derive(Clone, Default)]
-enum Reference {
+enum PlaceReference {
     #[default]
     Origin,
     /// The text in the parentheses after `at`.
@@ -74,32 +74,33 @@ enum Reference {
 
 #[derive(Clone, Default)]
 pub struct NodePlacement {
-    reference: Reference,
+    reference: PlaceReference,
     shift: Centimetres,
 }
 
 impl NodePlacement {
     pub fn set(&mut self, key: &str, value: &str) {
         match key {
-            "at" => self.reference = Reference::At(value.trim_matches(['(', ')']).to_owned()),
+            "at" => self.reference = PlaceReference::At(value.trim_matches(['(', ')']).to_owned()),
             "xshift" => self.shift.0 += length(value).unwrap_or(0.0),
             "yshift" => self.shift.1 += length(value).unwrap_or(0.0),
             _ => {}
         }
         if let Some(direction) = key.strip_suffix(" of").and_then(direction) {
-            self.reference = Reference::FromCentre { direction, node: value.to_owned() };
+            self.reference = PlaceReference::FromCentre { direction, node: value.to_owned() };
         } else if let Some((direction, (distance, node))) =
             direction(key).zip(value.split_once("of"))
         {
             let node = node.trim().to_owned();
-            self.reference = Reference::FromRim { direction, distance: distances(distance), node };
+            self.reference =
+                PlaceReference::FromRim { direction, distance: distances(distance), node };
         }
     }
 
     /// The text after `at`, if the node is put exactly there.
     pub fn exactly_at(&self) -> Option<&str> {
         match &self.reference {
-            Reference::At(place) if self.shift == (0.0, 0.0) => Some(place),
+            PlaceReference::At(place) if self.shift == (0.0, 0.0) => Some(place),
             _ => None,
         }
     }
@@ -115,19 +116,19 @@ impl NodePlacement {
             Some((x + direction.0 * distance.0, y + direction.1 * distance.1))
         };
         let (x, y) = match &self.reference {
-            Reference::Origin => spacing.origin,
-            Reference::At(place) => match coordinates(place) {
+            PlaceReference::Origin => spacing.origin,
+            PlaceReference::At(place) => match coordinates(place) {
                 Some((x, y)) => {
                     let scale = spacing.scale.unwrap_or(1.0);
                     (spacing.origin.0 + scale * x, spacing.origin.1 + scale * y)
                 }
                 None => position_of(place)?,
             },
-            Reference::FromCentre { direction, node } => {
+            PlaceReference::FromCentre { direction, node } => {
                 let slant = libm::hypot(direction.0, direction.1);
                 beside(node, *direction, (usual.0 / slant, usual.1 / slant))?
             }
-            Reference::FromRim { direction, distance, node } => {
+            PlaceReference::FromRim { direction, distance, node } => {
                 let (across, up) = distance.unwrap_or(usual);
                 let rims = if spacing.is_on_grid { 0.0 } else { STATE_DIAMETER };
                 beside(node, *direction, (across + rims, up + rims))?

@@ -5,18 +5,18 @@ use crate::spelling::latex::{math_symbol, script_symbol};
 use crate::spelling::lookalikes::{Sign, lookalike};
 
 const FONT_SWITCHES: &str = "tiny scriptsize footnotesize small normalsize large Large LARGE huge \
-    Huge tt rm sf bf it em sc cal ttfamily rmfamily sffamily bfseries itshape selectfont boldmath \
-    displaystyle textstyle scriptstyle";
+                             Huge tt rm sf bf it em sc cal ttfamily rmfamily sffamily bfseries \
+                             itshape selectfont boldmath displaystyle textstyle scriptstyle";
 
 /// Commands that show their argument, or nothing.
 const TRANSPARENT: &str = "text textrm textsf texttt textbf textit textsc textup textnormal emph \
-    mathrm mathsf mathtt mathbf mathit mathcal mathbb boldsymbol bm mbox hbox ensuremath \
-    operatorname shortstack substack makecell left right big Big strut mathstrut relax centering \
-    ( ) ! /";
+                           mathrm mathsf mathtt mathbf mathit mathcal mathbb boldsymbol bm mbox \
+                           hbox ensuremath operatorname shortstack substack makecell left right \
+                           big Big strut mathstrut relax centering ( ) ! /";
 
 /// Commands whose first argument is not shown.
 const WITH_SETTING: &str = "textcolor color colorbox scalebox rotatebox raisebox hspace vspace \
-    phantom hphantom vphantom fontencoding parbox";
+                            phantom hphantom vphantom fontencoding parbox";
 
 const SPACES: &str = ", ; : quad qquad enspace thinspace xspace";
 

@@ -233,8 +233,15 @@ pub fn find_columns(
     let mut tops = (0..sheet.rows.len().min(MAX_TITLE_ROWS))
         .filter(filled)
         .map(|top| HeadedSheet { sheet, top });
-    tops.find_map(|own| own.moodle(column).or_else(|| own.by_headings(column))).unwrap_or_else(|| {
-        let help = "give the gradebook as Canvas, Moodle or Blackboard exports it, or one with a column `ID`, `Username` or `Student`";
-        Err(Diagnostic::error(Code::BadRoster, format!("{} has no column of students", sheet.name)).help(help))
-    })
+    tops.find_map(|own| own.moodle(column).or_else(|| own.by_headings(column))).unwrap_or_else(
+        || {
+            let help = "give the gradebook as Canvas, Moodle or Blackboard exports it, or one \
+                        with a column `ID`, `Username` or `Student`";
+            Err(Diagnostic::error(
+                Code::BadRoster,
+                format!("{} has no column of students", sheet.name),
+            )
+            .help(help))
+        },
+    )
 }

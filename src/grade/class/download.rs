@@ -99,7 +99,8 @@ impl Download {
         Some((name.trim().to_owned(), user.to_owned()))
     }
 
-    /// Blackboard's file names run the title and the user name together. A receipt tells them apart.
+    /// Blackboard's file names run the title and the user name together. A receipt tells them
+    /// apart.
     fn name_blackboard_students(
         &mut self,
         handins: &mut IndexMap<(String, Option<String>), Handin>,

@@ -52,8 +52,8 @@ pub fn disk_location(file: Option<PathBuf>, hidden: &[PathBuf]) -> Option<FileLo
 }
 
 impl Handin {
-    /// One student's folder, zip or file, without the files `hidden`. The name is the stem of a file,
-    /// but all of a folder's name, which may well be `ann.lee`.
+    /// One student's folder, zip or file, without the files `hidden`. The name is the stem of a
+    /// file, but all of a folder's name, which may well be `ann.lee`.
     pub fn of_path(path: &Path, hidden: &[PathBuf]) -> Handin {
         let full = if path.file_name().is_some() { path.to_owned() } else { true_path(path) };
         let name = if full.is_dir() { full.file_name() } else { full.file_stem() };

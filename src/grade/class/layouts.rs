@@ -24,7 +24,8 @@ fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// `Full Name_ID_assignsubmission_file/path`, with `_/` or `_` in place of the `/` in some versions.
+/// `Full Name_ID_assignsubmission_file/path`, with `_/` or `_` in place of the `/` in some
+/// versions.
 fn moodle(path: &str) -> Option<SystemName<'_>> {
     let (front, rest) =
         path.split_once("_assignsubmission_").filter(|(front, _)| !front.contains('/'))?;
@@ -52,7 +53,8 @@ fn blackboard(path: &str) -> Option<SystemName<'_>> {
     Some(SystemName { student, path, serial, ..SystemName::default() })
 }
 
-/// `lastfirst[_LATE]_USERID_FILEID_path`, or `[LATE_]anon_ID_FILEID_path`. A typed answer has no FILEID.
+/// `lastfirst[_LATE]_USERID_FILEID_path`, or `[LATE_]anon_ID_FILEID_path`. A typed answer has no
+/// FILEID.
 fn canvas(path: &str) -> Option<SystemName<'_>> {
     let unmarked = path.strip_prefix("LATE_").unwrap_or(path);
     unmarked.match_indices('_').find_map(|(at, _)| {

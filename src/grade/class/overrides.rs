@@ -35,6 +35,7 @@ fn find_student(text: &str, handins: &[Handin]) -> Result<usize, (String, String
     };
     match ways.iter().map(matching).find(|found| !found.is_empty()).as_deref() {
         Some(&[only]) => Ok(only),
+        _ if text.is_empty() => Err(("it names no student".to_owned(), FORM.to_owned())),
         Some(_) => Err((
             format!("several students are called {}", backticked(text)),
             "give the student's id".to_owned(),

@@ -1,5 +1,5 @@
-//! Process isolation: marking happens in child processes, so that a panic, an abort or a stall costs
-//! one answer and no more.
+//! Process isolation: marking happens in child processes, so that a panic, an abort or a stall
+//! costs one answer and no more.
 
 use super::protocol::{READY, WorkReply, WorkRequest, Worker};
 use crate::grade::marks::{Mark, Status};
@@ -119,7 +119,8 @@ impl Worker for WorkerProcess<'_> {
         if opens {
             self.opening = None;
         }
-        // A child may be killed from outside, which is no fault of the answer, so it gets one more try.
+        // A child may be killed from outside, which is no fault of the answer, so it gets one more
+        // try.
         let outcome = self.try_once(&request).or_else(|breakdown| match breakdown {
             Breakdown::Died => self.try_once(&request),
             Breakdown::Stalled => Err(breakdown),
@@ -147,7 +148,8 @@ impl Worker for WorkerProcess<'_> {
 mod tests {
     use super::*;
 
-    /// The feedback for problems 0, 1 and 2, from a worker that does `mishap` when asked for problem 1.
+    /// The feedback for problems 0, 1 and 2, from a worker that does `mishap` when asked for
+    /// problem 1.
     fn feedback_despite(mishap: &str) -> Vec<String> {
         let fine = serde_json::to_string(&WorkReply::Marked(Box::new(Mark::zero(
             Status::Correct,
@@ -155,7 +157,8 @@ mod tests {
         ))))
         .unwrap();
         let script = format!(
-            "echo {READY}; while read -r line; do case $line in *'\"problem\":1'*) {mishap};; esac; echo '{fine}'; done"
+            "echo {READY}; while read -r line; do case $line in *'\"problem\":1'*) {mishap};; \
+             esac; echo '{fine}'; done"
         );
         let command = WorkerCommand {
             program: "sh".into(),

@@ -98,7 +98,8 @@ impl Roster {
             key.max_score(),
             self.sheet.name
         );
-        let help = "the scores were written as they are, not scaled: change the `points`, or the maximum in the course";
+        let help = "the scores were written as they are, not scaled: change the `points`, or the \
+                    maximum in the course";
         ((maximum - key.max_score()).abs() > 0.005)
             .then(|| Diagnostic::warning(Code::RosterMismatch, message).help(help))
     }

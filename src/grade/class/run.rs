@@ -117,8 +117,16 @@ pub fn many_missing(key: &Key, students: &[Student]) -> Option<Diagnostic> {
     let warning = Diagnostic::warning(Code::ManyMissing, message);
     Some(match example {
         Some((student, file)) => warning
-            .note(format!("{} has no answer to {}, but handed in {}, which was not used", printable(&student.name), backticked(problem), printable(file)))
-            .help("if files are named another way, say so in the problem with a line like `named {\"ex 1\"}`"),
+            .note(format!(
+                "{} has no answer to {}, but handed in {}, which was not used",
+                printable(&student.name),
+                backticked(problem),
+                printable(file)
+            ))
+            .help(
+                "if files are named another way, say so in the problem with a line like `named \
+                 {\"ex 1\"}`",
+            ),
         None => warning.help("check that this is the right key and the right download"),
     })
 }

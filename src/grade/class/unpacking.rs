@@ -82,7 +82,8 @@ pub struct Unpacker {
     download: Option<(OsString, SharedArchive)>,
 }
 
-/// `path` without the `-1` of a copy, and that number. A number that is part of a problem's name stays.
+/// `path` without the `-1` of a copy, and that number. A number that is part of a problem's name
+/// stays.
 fn without_copy_number(path: &str, key: &Key) -> (String, usize) {
     let (stem, extension) = path.split_at(path.rfind('.').unwrap_or(path.len()));
     let (own, number) = split_copy_number(stem);

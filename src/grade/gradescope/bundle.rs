@@ -10,12 +10,15 @@ use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use zip::write::SimpleFileOptions;
 
-const STATIC_BUILD: &str = "on x86-64 Linux, build a static binary and pass it with `--binary`:\n\
-    RUSTFLAGS='-C target-feature=+crt-static' cargo build --release --target x86_64-unknown-linux-gnu";
+const STATIC_BUILD: &str = "on x86-64 Linux, build a static binary and pass it with \
+                            `--binary`:\nRUSTFLAGS='-C target-feature=+crt-static' cargo build \
+                            --release --target x86_64-unknown-linux-gnu";
 
-/// Gradescope copies `run_autograder` out of `source`, so the scripts look for the layout from either place.
-const FIND_ROOT: &str = "#!/bin/sh\nset -eu\nroot=$(cd \"$(dirname \"$0\")\" && pwd)\n\
-    [ -f \"$root/source/fa\" ] || root=$(dirname \"$root\")\n[ -f \"$root/source/fa\" ] || root=/autograder\n";
+/// Gradescope copies `run_autograder` out of `source`, so the scripts look for the layout from
+/// either place.
+const FIND_ROOT: &str = "#!/bin/sh\nset -eu\nroot=$(cd \"$(dirname \"$0\")\" && pwd)\n[ -f \
+                         \"$root/source/fa\" ] || root=$(dirname \"$root\")\n[ -f \
+                         \"$root/source/fa\" ] || root=/autograder\n";
 
 fn shell_quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
@@ -50,8 +53,8 @@ pub fn bundle(
         |file: &Path| format!("key/{}", slashed(file.strip_prefix(folder).unwrap_or(file)));
     let flags: String = flags.iter().map(|flag| format!(" {}", shell_quoted(flag))).collect();
     let run = format!(
-        "{FIND_ROOT}mkdir -p \"$root/results\"\ncd \"$root/source\"\n\
-         exec ./fa grade {} \"$root/submission\" --gradescope \"$root/results/results.json\"{flags}\n",
+        "{FIND_ROOT}mkdir -p \"$root/results\"\ncd \"$root/source\"\nexec ./fa grade {} \
+         \"$root/submission\" --gradescope \"$root/results/results.json\"{flags}\n",
         shell_quoted(&inside(&true_path(key_path)))
     );
     let setup = format!("{FIND_ROOT}chmod +x \"$root/source/fa\"\n\"$root/source/fa\" --version\n");

@@ -48,7 +48,8 @@ impl ClassPage<'_> {
             (0..self.key.problems().len()).map(|problem| self.problem_link(problem)),
         )
         .join(" ");
-        let sections = "<a href=\"#review\">To review</a> <a href=\"#students\">Students</a> <a href=\"#scores\">Scores</a>";
+        let sections = "<a href=\"#review\">To review</a> <a href=\"#students\">Students</a> <a \
+                        href=\"#scores\">Scores</a>";
         format!("<nav><p>{sections}</p>\n<p>{problems}</p></nav>\n")
     }
 
@@ -65,8 +66,9 @@ impl ClassPage<'_> {
         let mut section =
             format!("<h2 id=\"review\">To review: {}</h2>\n", counted(reviews.len(), "answer"));
         if !reviews.is_empty() {
-            section += "<div class=\"scroll\" tabindex=\"0\"><table class=\"list\">\n\
-                        <tr><th>student</th><th>problem</th><th>has</th><th>would have</th><th>why</th></tr>\n";
+            section += "<div class=\"scroll\" tabindex=\"0\"><table \
+                        class=\"list\">\n<tr><th>student</th><th>problem</th><th>has</\
+                        th><th>would have</th><th>why</th></tr>\n";
             for &(student, problem, mark) in &reviews {
                 for reason in &mark.review {
                     let has =
@@ -74,7 +76,8 @@ impl ClassPage<'_> {
                     let would = reason.score.map(|score| score.to_string()).unwrap_or_default();
                     let place = self.place_cells(student, problem);
                     section += &format!(
-                        "<tr>{place}<td>{has}</td><td>{would}</td><td class=\"wide\">{}</td></tr>\n",
+                        "<tr>{place}<td>{has}</td><td>{would}</td><td \
+                         class=\"wide\">{}</td></tr>\n",
                         sentence(&reason.reason)
                     );
                 }
@@ -106,8 +109,9 @@ impl ClassPage<'_> {
             .map(|problem| format!("<th>{}</th>", self.problem_link(problem)))
             .collect();
         let mut section = format!(
-            "<h2 id=\"students\">Students</h2>\n<p class=\"key\">{legend} <span class=\"review\">to review</span> <span>* overridden</span></p>\n\
-             <table class=\"marks\">\n<tr><th class=\"name\">student</th><th>of {}</th>{headings}</tr>\n",
+            "<h2 id=\"students\">Students</h2>\n<p class=\"key\">{legend} <span \
+             class=\"review\">to review</span> <span>* overridden</span></p>\n<table \
+             class=\"marks\">\n<tr><th class=\"name\">student</th><th>of {}</th>{headings}</tr>\n",
             self.key.max_score()
         );
         for (index, student) in self.students.iter().enumerate() {
@@ -171,7 +175,8 @@ impl ClassPage<'_> {
         };
         let status = group.example.status;
         format!(
-            "<div class=\"group\"><h3>{}: {}</h3>\n<p>{scores} of {}, {}</p>\n{}<p class=\"names\">{}</p></div>\n",
+            "<div class=\"group\"><h3>{}: {}</h3>\n<p>{scores} of {}, {}</p>\n{}<p \
+             class=\"names\">{}</p></div>\n",
             counted(group.members.len(), "student"),
             sentence(&group.heading),
             self.key.problem(problem).points,

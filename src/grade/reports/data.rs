@@ -8,8 +8,17 @@ use crate::render::json::{self, number};
 use serde_json::{Value, json};
 
 fn override_json(change: &AppliedOverride) -> Value {
-    let replaced = json!({ "status": change.old_status.name(), "score": number(change.old_score), "file": change.old_file });
-    json!({ "score": change.score.map(number), "file": change.file, "comment": change.comment, "replaced": replaced })
+    let replaced = json!({
+        "status": change.old_status.name(),
+        "score": number(change.old_score),
+        "file": change.old_file,
+    });
+    json!({
+        "score": change.score.map(number),
+        "file": change.file,
+        "comment": change.comment,
+        "replaced": replaced,
+    })
 }
 
 fn problem_json((problem, mark): (&Problem, &Mark)) -> Value {
@@ -37,9 +46,10 @@ pub fn as_json(key: &Key, students: &[Student]) -> String {
             "unused_files": student.unused_files,
         })
     };
-    json::text(
-        &json!({ "version": json::VERSION, "students": Value::from_iter(students.iter().map(student)) }),
-    )
+    json::text(&json!({
+        "version": json::VERSION,
+        "students": Value::from_iter(students.iter().map(student)),
+    }))
 }
 
 /// The columns `id`, `late` and `overrides` come last, and only if some student has one.

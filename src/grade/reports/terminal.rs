@@ -8,25 +8,48 @@ use crate::grade::marks::{Mark, Status, Student};
 use crate::render::documents::text;
 use crate::render::wrap::hanging;
 use crate::spelling::printable;
+use indexmap::IndexMap;
+use unicode_width::UnicodeWidthStr;
 
 fn cell(mark: &Mark) -> String {
     let score = format!("{}{}", mark.score, if mark.overridden.is_some() { "*" } else { "" });
     if mark.status == Status::Correct { score } else { format!("{score} {}", mark.status.name()) }
 }
 
-fn table(key: &Key, students: &[Student]) -> String {
+/// `22 correct, 2 wrong, 1 missing`
+fn tally(student: &Student) -> String {
+    let mut counts = IndexMap::from([(Status::Correct.name(), 0)]);
+    for mark in &student.marks {
+        *counts.entry(mark.status.name()).or_default() += 1;
+    }
+    Vec::from_iter(counts.iter().map(|(status, count)| format!("{count} {status}"))).join(", ")
+}
+
+#[derive(Clone, Copy)]
+enum Detail {
+    EachProblem,
+    Tally,
+}
+
+fn table(key: &Key, students: &[Student], detail: Detail) -> String {
     let has_ids =
         students.iter().any(|student| student.id.as_ref().is_some_and(|id| *id != student.name));
     let mut header = vec!["student".to_owned()];
     header.extend(has_ids.then(|| "id".to_owned()));
     let stubs = header.len();
-    header.extend(key.problems().map(|problem| problem.name.clone()));
+    match detail {
+        Detail::EachProblem => header.extend(key.problems().map(|problem| problem.name.clone())),
+        Detail::Tally => header.push("answers".to_owned()),
+    }
     header.push(format!("of {}", key.max_score()));
     let row = |index: usize| {
         let student = &students[index];
         let mut row = vec![brief(&student.name) + if student.is_late { " (late)" } else { "" }];
         row.extend(has_ids.then(|| brief(student.id.as_deref().unwrap_or(""))));
-        row.extend(student.marks.iter().map(cell));
+        match detail {
+            Detail::EachProblem => row.extend(student.marks.iter().map(cell)),
+            Detail::Tally => row.push(tally(student)),
+        }
         row.push(student.score().to_string());
         row
     };
@@ -43,7 +66,11 @@ fn table(key: &Key, students: &[Student]) -> String {
 
 /// Long lines wrap at `width`.
 pub fn for_terminal(key: &Key, students: &[Student], width: Option<usize>) -> String {
-    let mut text = table(key, students);
+    let mut text = table(key, students, Detail::EachProblem);
+    if width.is_some_and(|width| text.lines().any(|line| line.width() > width)) {
+        text = table(key, students, Detail::Tally);
+        text += "Each problem's scores are too wide to show here: see `--csv` or `--html`.\n";
+    }
     let place = |student: usize, problem: usize| {
         format!("{}, {}", brief(&students[student].name), key.problem(problem).name)
     };

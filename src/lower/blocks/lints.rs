@@ -10,7 +10,7 @@ use crate::lower::unit::Doubt;
 use crate::spelling;
 use crate::spelling::lookalikes::{Sign, suggests};
 use crate::syntax::ast::Atom;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Looking for typos compares states pair by pair, and only people make them.
 const MAX_STATES_FOR_TYPOS: usize = 500;
@@ -59,6 +59,7 @@ impl Lowerer<'_> {
         }
         let mut explained = self.warn_of_typos(block);
         explained.extend(self.warn_of_empty_set_states(block));
+        explained.extend(self.warn_of_sets_of_targets(block));
         self.warn_of_unreachable(block, &nfa, &explained);
         if block.layout.must_be_complete {
             self.warn_of_holes(name, block, &nfa);
@@ -143,7 +144,10 @@ impl Lowerer<'_> {
                 format!("state {} has two edges on {}", state(), listed(nfa.classes.set(class)));
             let error = nondeterministic(message).at(span, "a second edge");
             self.report(if first == span && self.text(span).starts_with('{') {
-                error.help("to make this set one state, give it a row; if the choice is meant, make the block an `nfa`")
+                error.help(
+                    "to make this set one state, give it a row; if the choice is meant, make the \
+                     block an `nfa`",
+                )
             } else {
                 let error = if first == span { error } else { error.at(first, "the first edge") };
                 error.help("remove one; or, if the choice is meant, make the block an `nfa`")
@@ -208,7 +212,10 @@ impl Lowerer<'_> {
             self.report(
                 Diagnostic::warning(Code::MissingOutput, format!("no output is given for {names}"))
                     .at(block.layout.states[first], "this state writes nothing")
-                    .help(format!("add a line like `{example} / 0`, or `{example} / eps` to say that it writes nothing")),
+                    .help(format!(
+                        "add a line like `{example} / 0`, or `{example} / eps` to say that it \
+                         writes nothing"
+                    )),
             );
         }
     }
@@ -233,6 +240,36 @@ impl Lowerer<'_> {
             }
         }
         suspects
+    }
+
+    /// `p -> {p, q} : a` in an `nfa`, where the set is a state that leads nowhere. Gives its
+    /// members.
+    fn warn_of_sets_of_targets(&mut self, block: &BlockBuilder) -> Vec<StateId> {
+        let mut explained = Vec::new();
+        let mut lines = FxHashSet::default();
+        for (edge, &span) in block.diagram.edges.iter().zip(&block.layout.edges) {
+            let target = &block.diagram.states[edge.to];
+            let leads_nowhere = !target.accepting && !block.sources.contains(&edge.to);
+            let is_flat_set =
+                target.name.starts_with('{') && !target.name[1..].contains(['{', '(']);
+            if !block.layout.is_nfa || !leads_nowhere || !is_flat_set || !lines.insert(span) {
+                continue;
+            }
+            let Some((front, rest)) = self.text(span).split_once('{') else { continue };
+            let Some((members, label)) = rest.split_once('}') else { continue };
+            let members: Vec<_> = members.split(',').map(str::trim).collect();
+            let states =
+                members.iter().map(|&name| block.mentions.get_index_of(name).map(StateId::new));
+            explained.extend(states.flatten());
+            let edges = Vec::from_iter(members.iter().map(|name| format!("{front}{name}{label}")));
+            let doubt = Doubt::new(span, edges.join("; "), "an edge to each member");
+            self.warn_of_doubt(
+                Code::DoubtfulReading,
+                doubt,
+                "an edge to one state, named by a set",
+            );
+        }
+        explained
     }
 
     /// A state that is mentioned just once, beside one with nearly its name.
@@ -281,7 +318,11 @@ impl Lowerer<'_> {
             self.report(
                 Diagnostic::warning(Code::RunTogetherSymbols, message)
                     .at(span, "a single symbol with a long name")
-                    .help(format!("write {letters} for any one of them, or `\"{}\"` in an `nfa` for one after another", brief(name))),
+                    .help(format!(
+                        "write {letters} for any one of them, or `\"{}\"` in an `nfa` for one \
+                         after another",
+                        brief(name)
+                    )),
             );
         }
     }

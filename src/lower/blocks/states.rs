@@ -39,7 +39,8 @@ impl Lowerer<'_> {
     pub(super) fn state(&mut self, block: &mut BlockBuilder, item: &Item) -> Option<StateId> {
         let span = item.span();
         let Some(name) = state_name(item) else {
-            let help = "a state is a name, a numeral, a quoted string, a set like `{0, 2}` or a pair like `(p, r)`";
+            let help = "a state is a name, a numeral, a quoted string, a set like `{0, 2}` or a \
+                        pair like `(p, r)`";
             self.misplaced(span, "this is not a state", help);
             return None;
         };
@@ -81,7 +82,8 @@ impl Lowerer<'_> {
         StateId::new(block.mentions.insert_full(name, 1).0)
     }
 
-    /// The states that `item` lists. A set lists its members, unless it `may_name` a state and does.
+    /// The states that `item` lists. A set lists its members, unless it `may_name` a state and
+    /// does.
     pub(super) fn listed_states(
         &mut self,
         block: &mut BlockBuilder,

@@ -10,12 +10,23 @@ use crate::source::Span;
 use crate::syntax::ast::{Item, TableRow};
 
 impl Lowerer<'_> {
-    /// In a `moore` whose outputs have no lines of their own, `output` heads them.
-    fn is_output_heading(&self, item: &Item) -> bool {
-        let Item::Atom(atom) = item else { return false };
-        atom.word().is_some_and(|word| {
-            word.eq_ignore_ascii_case("output") && !self.declares(&[Symbol::new(word)])
-        })
+    /// The column headed `output`. If that is a symbol, its own column must be headed `'output'`.
+    fn output_column(&self, items: &[Item]) -> Option<usize> {
+        let atom = |index: usize| match &items[index] {
+            Item::Atom(atom) => Some(atom),
+            _ => None,
+        };
+        let is_heading = |index: &usize| {
+            atom(*index).and_then(|own| own.word()).is_some_and(|word| {
+                let is_quoted_too = (0..items.len())
+                    .filter_map(atom)
+                    .any(|own| own.text == word && own.word().is_none());
+                is_quoted_too || !self.declares(&[Symbol::new(word)])
+            })
+        };
+        (0..items.len())
+            .filter(|&index| atom(index).is_some_and(|own| own.text.eq_ignore_ascii_case("output")))
+            .rfind(is_heading)
     }
 
     pub(super) fn header(
@@ -34,7 +45,7 @@ impl Lowerer<'_> {
         }
         block.header = Some(span);
         if block.diagram.kind == DiagramKind::Moore && !has_output_lines {
-            block.output_column = items.iter().rposition(|item| self.is_output_heading(item));
+            block.output_column = self.output_column(items);
         }
         let mut rest = self.scope.setting.alphabet.as_deref().cloned().unwrap_or_default();
         let mut headings = Vec::new();

@@ -48,8 +48,8 @@ fn column_kinds(table: &Table) -> Vec<String> {
     let widths: Vec<_> = widths(table).into_iter().map(|width| width + GAP_CHARS).collect();
     let fair = LINE_CHARS / widths.len().max(1);
     let (wide, narrow): (Vec<usize>, Vec<usize>) = widths.iter().partition(|&&width| width > fair);
-    let (room, needed) =
-        (LINE_CHARS.saturating_sub(narrow.iter().sum()), wide.iter().sum::<usize>());
+    let room = LINE_CHARS.saturating_sub(narrow.iter().sum());
+    let needed = wide.iter().sum::<usize>();
     let kind = |(column, &width): (usize, &usize)| {
         let rule = if column == table.stubs { "|" } else { "" };
         if needed <= room || width <= fair {
@@ -77,7 +77,8 @@ fn table(table: &Table) -> String {
             Vec::from_iter(cells.iter().zip(&kinds).map(cell)).join(" & ")
         )
     };
-    let (header, rows) = (row(&table.header), String::from_iter(table.rows.iter().map(row)));
+    let header = row(&table.header);
+    let rows = String::from_iter(table.rows.iter().map(row));
     let rest = omission(table).map(|note| format!("({note}.)\n\n")).unwrap_or_default();
     format!(
         "\\begin{{longtable}}{{{}}}\n{header}\\hline\n{rows}\\end{{longtable}}\n\n{rest}",

@@ -59,8 +59,8 @@ impl Markup {
     }
 }
 
-/// The pieces of a sentence, each with whether it is code. An odd backtick, which is a user's, makes
-/// it all plain, so that no character is lost.
+/// The pieces of a sentence, each with whether it is code. An odd backtick, which is a user's,
+/// makes it all plain, so that no character is lost.
 fn pieces(sentence: &str) -> Vec<(&str, bool)> {
     let pieces: Vec<_> = sentence.split('`').zip([false, true].into_iter().cycle()).collect();
     let is_marked =

@@ -9,7 +9,7 @@ use crate::automata::{Budget, Limit, StateDiagram};
 
 const MARGIN: f64 = 10.0;
 
-/// A flaw counts for little in a choice of placement, because spreading will mend it.
+/// A flaw counts for little in a choice of placement, because spreading will fix it.
 const FLAW: f64 = 40.0;
 const PIXELS_PER_COST: f64 = 25.0;
 
@@ -126,7 +126,7 @@ fn clearest(diagram: &StateDiagram, sketch: &Sketch, budget: &Budget) -> Result<
     }
 }
 
-/// Moves the states apart while that mends flaws, or much of a cost of over `cluttered` for each
+/// Moves the states apart while that fixes flaws, or much of a cost of over `cluttered` for each
 /// arrow. States and labels keep their size, so there is ever more room between them.
 fn spread(
     mut best: Routes,

@@ -89,8 +89,8 @@ pub fn all() -> Vec<(&'static str, StateDiagram)> {
     for (edge, name) in turnstile.edges.iter_mut().zip(["coin", "coin", "push", "push"]) {
         edge.label = Label::reading(vec![Symbol::new(name)]);
     }
-    let product =
-        "(e,0) a (o,0); (o,0) a (e,0); (e,1) a (o,1); (o,1) a (e,1); (e,2) a (o,2); (o,2) a (e,2);
+    let product = "(e,0) a (o,0); (o,0) a (e,0); (e,1) a (o,1); (o,1) a (e,1); (e,2) a (o,2); \
+                   (o,2) a (e,2);
         (e,0) b (e,1); (e,1) b (e,2); (e,2) b (e,0); (o,0) b (o,1); (o,1) b (o,2); (o,2) b (o,0)";
     let number = "start +- sign; start 0123456789 int; sign 0123456789 int; int 0123456789 int;
         int . dot; dot 0123456789 frac; frac 0123456789 frac; frac eE exp; int eE exp;

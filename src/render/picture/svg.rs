@@ -20,8 +20,8 @@ pub fn write(layout: &Layout) -> String {
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"{left} {top} {width} {height}\" font-family=\"{FONTS}\" \
-         font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" stroke-width=\"1.1\">\n\
-         <rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n"
+         font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" stroke-width=\"1.1\">\n<rect \
+         x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n"
     );
     for (node, &circle) in sketch.nodes.iter().zip(circles) {
         out += &state(node, circle);

@@ -209,7 +209,8 @@ fn thousands_of_states_get_positions_but_no_picture() {
 
 #[test]
 fn layout_stops_when_the_budget_is_spent() {
-    let (budget, diagram) = (Budget::default(), sample("random-15"));
+    let budget = Budget::default();
+    let diagram = sample("random-15");
     assert_eq!(budget.within_steps(10_000, || svg(&diagram, &budget)), Ok(None));
 }
 
@@ -224,7 +225,8 @@ fn pdflatex_compiles_pictures_and_any_escaped_text() {
     let documents = [
         tikz_document(&samples::awkward(), &budget).unwrap(),
         format!(
-            "\\documentclass{{article}}{TIKZ_PREAMBLE}\\begin{{document}}{text}{wide}\\end{{document}}"
+            "\\documentclass{{article}}{TIKZ_PREAMBLE}\\begin{{document}}{text}{wide}\\\
+             end{{document}}"
         ),
     ];
     let folder = tempfile::tempdir().unwrap();

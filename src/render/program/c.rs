@@ -22,8 +22,8 @@ pub fn write(plan: &Plan) -> String {
 fn step(plan: &Plan) -> String {
     let writes = if plan.is_machine { " Writes the output on the way." } else { "" };
     let mut out = format!(
-        "\n// The state after reading the code point c, or STUCK.{writes}\n\
-         static long step(long state, long c) {{\n"
+        "\n// The state after reading the code point c, or STUCK.{writes}\nstatic long step(long \
+         state, long c) {{\n"
     );
     if plan.branches().next().is_none() {
         out += "    (void)c;\n";

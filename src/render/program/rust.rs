@@ -61,8 +61,8 @@ fn is_accepting(plan: &Plan) -> String {
         .map(|(number, state)| format!("        {number} => true, // {}\n", state.name))
         .collect();
     format!(
-        "\nfn is_accepting(state: usize) -> bool {{\n    match state {{\n{arms}        \
-         _ => false,\n    }}\n}}\n"
+        "\nfn is_accepting(state: usize) -> bool {{\n    match state {{\n{arms}        _ => \
+         false,\n    }}\n}}\n"
     )
 }
 

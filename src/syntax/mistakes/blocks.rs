@@ -41,6 +41,13 @@ impl ParseStop<'_> {
             _ if self.token(line) == Less => {
                 self.unexpected("write the names of variables without `<` and `>`")
             }
+            Colon | Assign if self.at == line + 1 => {
+                let is_part =
+                    |&index: &usize| matches!(self.token(index), Colon | Assign | Greater);
+                let last = (self.at..self.line_end()).take_while(is_part).last().unwrap_or(self.at);
+                self.unexpected("a rule has an arrow, like `S -> aS | b`")
+                    .edit(self.span(self.at).to(self.span(last)), "->")
+            }
             _ if self.at <= line + 1 && self.token(line) != Bar => {
                 self.unexpected("a rule has one variable on its left, like `S -> aS | b`")
             }
@@ -63,7 +70,9 @@ impl ParseStop<'_> {
     /// `δ(p, a) = q`, `p, a -> q`, `p -a-> q`, `p a q` or `p -> q [label=a]`.
     fn as_edge(&self, line: usize) -> Option<std::string::String> {
         let end = self.line_end();
-        let is_filler = |word: &str| matches!(word, "δ" | "delta" | "on" | "label" | "with");
+        let is_filler =
+            |word: &str| matches!(word, "δ" | "delta" | "on" | "label" | "with" | "xrightarrow");
+        let is_latex = (line..end).any(|index| self.word(index) == "xrightarrow");
         let is_call = self.token(line) == Name && self.token(line + 1) == OpenParen;
         let atoms: Vec<_> = (line + usize::from(is_call)..end)
             .filter(|&index| is_atom(self.token(index)) && !is_filler(self.word(index)))
@@ -72,8 +81,10 @@ impl ParseStop<'_> {
         let between = self.words(from + 1..second);
         let label_is_second = between != "->" && between != "→" && !between.contains('>');
         let (label, to) = if label_is_second { (second, third) } else { (third, second) };
-        let has_no_place =
-            |index| matches!(self.token(index), Slash | OpenBrace | Through | Invalid);
+        let has_no_place = |index| match self.token(index) {
+            OpenBrace => !is_latex,
+            token => matches!(token, Slash | Through | Invalid),
+        };
         let edge = format!("{} -> {} : {}", self.word(from), self.word(to), self.word(label));
         let is_edge_already = !label_is_second && self.has(line, Colon);
         (!is_edge_already && !(line..end).any(has_no_place)).then_some(edge)
@@ -98,11 +109,14 @@ impl ParseStop<'_> {
                 .edit(self.span(self.at - 1).to(span), format!("\"{name}\""));
         }
         if is_directive && self.at == line + 1 && matches!(found, Colon | Assign) {
-            let help = format!(
-                "leave it out, like `{first_word} {}`",
-                self.words(self.at + 1..self.line_end())
-            );
-            return self.unexpected(help).edit(span, " ");
+            let keyword = match first_word {
+                "initial" | "Start" => "start",
+                "accepting" | "final" | "finals" | "Accept" => "accept",
+                own => own,
+            };
+            let meant = format!("{keyword} {}", self.words(self.at + 1..self.line_end()));
+            let error = self.unexpected(format!("write {}", backticked(&meant)));
+            return error.edit(self.span(line).to(span), format!("{keyword} "));
         }
         if is_directive && !has(Arrow) {
             let error =
@@ -113,6 +127,10 @@ impl ParseStop<'_> {
             } else {
                 error
             };
+        }
+        if found == Ampersand {
+            return self
+                .unexpected("a row of a table is written `-> * p | q r`, with no `&` or `\\\\`");
         }
         if self.token(line) == TableLine
             || has(Bar) && !has(Colon)
@@ -127,9 +145,14 @@ impl ParseStop<'_> {
                 .edit(whole, edge);
         }
         match found {
-            _ if matches!(first_word, "Q" | "Σ" | "F" | "δ" | "q0" | "Sigma") && found == Assign => self.unexpected(
-                "for the five parts, write `states p, q`, `alphabet {a, b}`, `p -> q : a`, `start p` and `accept q`",
-            ),
+            _ if matches!(first_word, "Q" | "Σ" | "F" | "δ" | "q0" | "Sigma")
+                && found == Assign =>
+            {
+                self.unexpected(
+                    "for the five parts, write `states p, q`, `alphabet {a, b}`, `p -> q : a`, \
+                     `start p` and `accept q`",
+                )
+            }
             _ if !has(Colon) && !has(Slash) => self.unexpected(EDGE_FORM),
             _ if self.before(1) == Minus => {
                 self.unexpected("write a range as `a..z`, and exceptions as `any - {a, b}`")
@@ -150,10 +173,15 @@ impl ParseStop<'_> {
             _ if found.is_end() => self.unexpected(EDGE_FORM),
             _ if matches!(self.before(1), Colon | Comma | Slash) => {
                 let quoted = format!("'{}'", self.word(self.at).replace('\\', "\\\\"));
-                let help = format!("a symbol that is not a letter or digit goes in single quotes: {}", backticked(&quoted));
+                let help = format!(
+                    "a symbol that is not a letter or digit goes in single quotes: {}",
+                    backticked(&quoted)
+                );
                 self.unexpected(help).edit(span, quoted)
             }
-            _ => self.unexpected("an edge reads one symbol, and not a regex; list several like `p -> q : a, b`"),
+            _ => self.unexpected(
+                "an edge reads one symbol, and not a regex; list several like `p -> q : a, b`",
+            ),
         }
     }
 }

@@ -53,6 +53,40 @@ impl ParseStop<'_> {
         Some(error.help(format!("to count, write {}", backticked(&call))).edit(span, call))
     }
 
+    /// `q_{1}`, anywhere in the line.
+    pub(super) fn latex_subscripts(&self, line: usize) -> Option<Diagnostic> {
+        let is_subscript = |&index: &usize| {
+            self.word(index).ends_with('_')
+                && self.token(index + 1) == Token::OpenBrace
+                && matches!(self.token(index + 2), Token::Name | Token::Numeral)
+                && self.token(index + 3) == Token::CloseBrace
+        };
+        let names: Vec<_> = (line..self.line_end()).filter(is_subscript).collect();
+        let plain = |name: usize| format!("{}{}", self.word(name), self.word(name + 2));
+        let whole = |name: usize| self.span(name).to(self.span(name + 3));
+        let &first = names.first()?;
+        let error = Diagnostic::error(Code::Syntax, "a name has no braces")
+            .at(whole(first), "a subscript as in LaTeX")
+            .help(format!("write {}", backticked(&plain(first))));
+        Some(names.iter().fold(error, |error, &name| error.edit(whole(name), plain(name))))
+    }
+
+    /// `$(0 \cup 1)^*$`
+    pub(super) fn latex_dollars(&self, in_block: bool) -> Option<Diagnostic> {
+        let start = self.place(self.at).start;
+        let line = self.normal.text[start..].strip_prefix('$')?.lines().next()?;
+        let (inside, _) = line.split_once('$')?;
+        let span = self.span_of(start..start + inside.len() + "$$".len());
+        let meant = if in_block { inside.to_owned() } else { format!("/{inside}/") };
+        let error = Diagnostic::error(Code::StrayCharacter, "`$` means nothing here");
+        Some(
+            error
+                .at(span, "as in LaTeX")
+                .help(format!("write {}", backticked(&meant)))
+                .edit(span, meant),
+        )
+    }
+
     fn unclosed_text(&self, code: Code, what: &str, help: &str) -> Diagnostic {
         Diagnostic::error(code, format!("this {what} is never closed"))
             .at(self.span(self.at), "it runs to the end of the line")
@@ -68,20 +102,25 @@ impl ParseStop<'_> {
         )
         .at(span, "stray character");
         match text.chars().next().unwrap_or(' ') {
-            '/' if text.starts_with("/*") => self.unclosed_text(Code::UnclosedRegex, "regex", COMMENTS),
+            '/' if text.starts_with("/*") => {
+                self.unclosed_text(Code::UnclosedRegex, "regex", COMMENTS)
+            }
             '/' if self.before(1).ends_operand() => self.unclosed_text(
                 Code::UnclosedRegex,
                 "regex",
-                "`/` begins a regex, and does not divide; for a quotient, write `right_quotient(A, B)`",
+                "`/` begins a regex, and does not divide; for a quotient, write \
+                 `right_quotient(A, B)`",
             ),
             '/' => self.unclosed_text(
                 Code::UnclosedRegex,
                 "regex",
                 r"end it with `/` on the same line; a slash inside it is `\/`",
             ),
-            '"' | '“' | '”' | '„' => {
-                self.unclosed_text(Code::UnclosedQuote, "quote", "end it with `\"` on the same line")
-            }
+            '"' | '“' | '”' | '„' => self.unclosed_text(
+                Code::UnclosedQuote,
+                "quote",
+                "end it with `\"` on the same line",
+            ),
             '\'' | '‘' | '’' | '‚' if self.before(1).ends_operand() => self.unclosed_text(
                 Code::UnclosedQuote,
                 "quote",
@@ -97,10 +136,14 @@ impl ParseStop<'_> {
             '$' => stray.help("leave out LaTeX's `$`; to use it as a symbol, write `'$'`"),
             '∧' => stray.help("write `and` between claims, or `&` between languages"),
             '∨' => stray.help("write `or` between claims, or `|` between languages"),
-            '×' => stray.help("the product of two DFAs is `A & B` or `A | B`; of two numbers, `m * n`"),
+            '×' => {
+                stray.help("the product of two DFAs is `A & B` or `A | B`; of two numbers, `m * n`")
+            }
             '⊕' | '△' | '∆' => stray.help("write `symmetric_difference(A, B)`"),
-            _ => stray
-                .help(format!("to use it as a symbol, put it in single quotes: {}", backticked(&format!("'{text}'")))),
+            _ => stray.help(format!(
+                "to use it as a symbol, put it in single quotes: {}",
+                backticked(&format!("'{text}'"))
+            )),
         }
     }
 
@@ -116,6 +159,12 @@ impl ParseStop<'_> {
             (Token::Name, "R" | "r" | "rev") => format!("reverse({base})"),
             (Token::Name, "C" | "c") => format!("~{base}"),
             (Token::Numeral, _) => format!("{base}{{{power}}}"),
+            (Token::Name, _) => {
+                return stray.help(
+                    "for a number `n`, write `L{n}`; for any count, `L*`; to relate counts, a \
+                     set-builder like `{ w in /a*b*/ : length(w) % 2 == 0 }`",
+                );
+            }
             _ => return stray.help(general),
         };
         let whole = self.span(self.at - 1).to(self.span(self.at + 1));

@@ -99,6 +99,9 @@ impl ParseStop<'_> {
         {
             return error;
         }
+        if let Some(error) = self.latex_subscripts(line).or_else(|| self.latex_dollars(in_block)) {
+            return error;
+        }
         if !in_block && let Some(error) = self.set_builder(line) {
             return error;
         }

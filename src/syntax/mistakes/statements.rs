@@ -93,15 +93,23 @@ impl ParseStop<'_> {
             Some("let") if !(self.at..self.line_end()).any(|index| self.token(index) == Assign) => {
                 error.help("a definition is written `let Name = …` or `let f(x, y) = …`")
             }
-            Some(meant) => error.help(format!("did you mean `{meant}`?")).edit(self.span(line), meant),
-            None if matches!(word, "for" | "while" | "if") => {
-                error.help("a script has no loops or branches: to test many words, write `assert {\"a\", \"ab\"} <= L`")
+            Some(meant) => {
+                error.help(format!("did you mean `{meant}`?")).edit(self.span(line), meant)
             }
+            None if matches!(word, "for" | "while" | "if") => error.help(
+                "a script has no loops or branches: to test many words, write `assert {\"a\", \
+                 \"ab\"} <= L`",
+            ),
+            None if matches!(word, "from" | "class") => error.help(
+                "a script is not Python: write a block like `dfa M { … }`, or `load` the JSON of \
+                 automata-lib",
+            ),
             None if matches!(word, "start" | "accept" | "states") => {
                 error.help("this line belongs in a block: `dfa Name { … }`")
             }
             None => error.help(
-                "a statement begins with a word like `let`, `dfa`, `assert` or `print`; to concatenate, write `A . B`",
+                "a statement begins with a word like `let`, `dfa`, `assert` or `print`; to \
+                 concatenate, write `A . B`",
             ),
         }
     }
@@ -205,19 +213,44 @@ impl ParseStop<'_> {
             Colon if self.token(self.at + 1) == Assign && head == Let => {
                 self.unexpected("write `=`").edit(span, "")
             }
-            Bar | Ampersand if last == found => self.unexpected("write `|` and `&` for languages, `or` and `and` for claims"),
-            Bar if !last.ends_operand() && self.at > line => {
-                self.unexpected("the number of words is `size(L)`, and the length of a word is `length(w)`")
+            String
+                if last == Name
+                    && self.word(self.at - 1) == "r"
+                    && self.span(self.at - 1).end == span.start =>
+            {
+                let regex = format!("/{}/", self.word(self.at).trim_matches('"'));
+                self.unexpected(format!("a regex goes between slashes: {}", backticked(&regex)))
+                    .edit(self.span(self.at - 1).to(span), regex)
             }
+            Name if self.word(self.at) == "for" && innermost.is_some() => {
+                self.unexpected(SET_BUILDER)
+            }
+            Comma if innermost == Some(OpenBrace) && has(Colon) => self.unexpected(
+                "there are no dictionaries: write the automaton as a block, like `dfa M { start \
+                 p; p -> q : a }`",
+            ),
+            Bar | Ampersand if last == found => {
+                self.unexpected("write `|` and `&` for languages, `or` and `and` for claims")
+            }
+            Bar if !last.ends_operand() && self.at > line => self.unexpected(
+                "the number of words is `size(L)`, and the length of a word is `length(w)`",
+            ),
             _ => self.unexpected(match found {
                 _ if innermost == Some(OpenBracket) => {
-                    "a word in brackets lists its symbols with commas, like `[coin, button]`; to group, write `( )`"
+                    "a word in brackets lists its symbols with commas, like `[coin, button]`; to \
+                     group, write `( )`"
                 }
                 _ if head == Notation => "write `notation textbook` or `notation unix`",
                 _ if head == Import => "put the file's name in double quotes: `import \"lib.fa\"`",
-                _ if head == Let && !has(Assign) => "a definition is written `let Name = …` or `let f(x, y) = …`",
-                _ if head == Save && (last == To || last.ends_operand()) => "write `save A to \"file.svg\"`",
-                _ if head == Forall || has(Forall) && !has(Colon) => "a law is written `assert forall R, S: R | S == S | R`",
+                _ if head == Let && !has(Assign) => {
+                    "a definition is written `let Name = …` or `let f(x, y) = …`"
+                }
+                _ if head == Save && (last == To || last.ends_operand()) => {
+                    "write `save A to \"file.svg\"`"
+                }
+                _ if head == Forall || has(Forall) && !has(Colon) => {
+                    "a law is written `assert forall R, S: R | S == S | R`"
+                }
                 _ if has(Quantifier) && !has(Colon) || last == Quantifier => {
                     "a quantifier is written `forall p in prefixes(w): …`"
                 }
@@ -225,23 +258,36 @@ impl ParseStop<'_> {
                     "the message of an assertion goes in double quotes"
                 }
                 Comma if head == Print => "`print` shows one value: give each a line of its own",
-                Comma if innermost == Some(OpenParen) && head == Assert && self.token(line + 1) == OpenParen => {
+                Comma
+                    if innermost == Some(OpenParen)
+                        && head == Assert
+                        && self.token(line + 1) == OpenParen =>
+                {
                     "leave out the brackets: `assert claim, \"message\"`"
                 }
                 Comma if innermost == Some(OpenParen) => {
-                    "a set of words goes in braces, like `{\"a\", \"ab\"}`, and an automaton in a block, like `dfa M { … }`"
+                    "a set of words goes in braces, like `{\"a\", \"ab\"}`, and an automaton in a \
+                     block, like `dfa M { … }`"
                 }
-                Arrow => "an edge belongs in a block, `dfa Name { … }`, and a rule in `grammar Name { … }`",
-                CloseParen | CloseBracket | CloseBrace if last.ends_operand() || self.at == line => {
+                Arrow => {
+                    "an edge belongs in a block, `dfa Name { … }`, and a rule in `grammar Name { … \
+                     }`"
+                }
+                CloseParen | CloseBracket | CloseBrace
+                    if last.ends_operand() || self.at == line =>
+                {
                     "this bracket matches no open one"
                 }
                 Name if keyword(&STATEMENT_WORDS, self.word(self.at)).is_some() => {
                     "start a new line, or put `;` between statements"
                 }
                 _ if last.ends_operand() && found.begins_operand() => {
-                    "a regex goes between slashes, like `/(a|b)*abb/`; to concatenate languages, write `A . B`"
+                    "a regex goes between slashes, like `/(a|b)*abb/`; to concatenate languages, \
+                     write `A . B`"
                 }
-                _ if self.at == line => "to continue an expression, end the line before with the operator",
+                _ if self.at == line => {
+                    "to continue an expression, end the line before with the operator"
+                }
                 _ if last.ends_operand() => "the expression before it is already complete",
                 _ if last == OpenBrace && self.before(2).ends_operand() => {
                     "a count is written `L{3}` or `L{2,5}`; to concatenate, write `A . B`"

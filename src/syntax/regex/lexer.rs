@@ -135,7 +135,13 @@ impl RegexLexer<'_> {
 
     fn anchor(&self) -> Diagnostic {
         let help = r"a regex here always matches the whole word, so leave it out; `\^` and `\$` are the symbols";
-        self.unsupported("an anchor", help).edit(self.here(), "")
+        let error = self.unsupported("an anchor", help).edit(self.here(), "");
+        let rest = self.raw.remainder();
+        if !rest.ends_with('$') || rest.ends_with(r"\$") {
+            return error;
+        }
+        let end = self.raw.source().len();
+        error.edit(self.span_of(end - 1..end), "")
     }
 
     /// `^n`, `^R` or `^{n+1}`, whose exponent has been read.
@@ -144,8 +150,8 @@ impl RegexLexer<'_> {
             "R" | "r" => "write `reverse(/…/)` for the words backwards",
             "c" | "C" => "write `~/…/` for the complement",
             _ => {
-                "a power is a numeral, like `a^3`; for any number write `a*`. No regex can make two \
-                 counts agree, as in aⁿbⁿ"
+                "a power is a numeral, like `a^3`; for any number write `a*`. No regex can make \
+                 two counts agree, as in aⁿbⁿ"
             }
         };
         self.unsupported("a power with a letter", help)
@@ -236,7 +242,8 @@ impl RegexLexer<'_> {
         })
     }
 
-    /// Whether the `[` just read groups. If the alphabet has its operators, they are listed symbols.
+    /// Whether the `[` just read groups. If the alphabet has its operators, they are listed
+    /// symbols.
     fn opens_group(&self) -> bool {
         let is_symbol = |c| self.alphabet.is_some_and(|all| all.contains(&Symbol::Char(c)));
         grouped_text(self.raw.remainder())

@@ -1,0 +1,190 @@
+//! Problems of each kind, and that marks cannot be had without solving them.
+
+use crate::grading::marks;
+use crate::support::{Desk, Table, for_seeds, project};
+use serde_json::Value;
+
+const NFA: &str = "nfa N { start 0; accept 2; 0 -> 0 : a, b; 0 -> 1 : a; 1 -> 2 : b }";
+const MEALY: &str = "{ start p; p -> q : a / 0; p -> p : b / 0; q -> q : a / 1; q -> p : b / 0 }";
+const SUBSETS: &str =
+    "dfa P {\n| a b\n-> {0} | {0,1} {0}\n{0,1} | {0,1} {0,2}\n* {0,2} | {0,1} {0}\n}";
+
+fn mark(lines: &str, answer: &str) -> Value {
+    let key =
+        format!("alphabet {{a, b}}\n{NFA}\nmealy M {MEALY}\nproblem P {{ points 10; {lines} }}");
+    marks(Desk::new().write("s.fa", answer), &key, "s.fa").remove(0)
+}
+
+#[track_caller]
+fn check(lines: &str, answers: &[(&str, &str, f64)]) {
+    for &(answer, status, score) in answers {
+        let mark = mark(lines, answer);
+        assert!(
+            mark["status"] == status && mark["score"].as_f64() == Some(score),
+            "{answer}: {mark}"
+        );
+    }
+}
+
+#[test]
+fn machines_earn_nothing_by_writing_one_output() {
+    check(
+        "answer M; submit mealy",
+        &[
+            (&format!("mealy P {MEALY}"), "correct", 10.0),
+            ("mealy P { start p; p -> p : any / 0 }", "wrong", 0.0),
+            ("mealy P { start p; p -> p : any / 1 }", "wrong", 0.0),
+            ("moore P { start p; p / 0; p -> p : any }", "wrong-form", 0.0),
+        ],
+    );
+    let near = mark("answer M", &format!("mealy P {}", MEALY.replace("q -> q : a", "q -> p : a")));
+    assert!((1.0..8.0).contains(&near["score"].as_f64().unwrap()), "{near}");
+}
+
+#[test]
+fn constructions_are_marked_by_cells() {
+    // Of 10 cells, 6 are right with `{0,1}` in them all and no accepting state.
+    check(
+        "answer determinize(N); submit construction",
+        &[
+            (SUBSETS, "correct", 10.0),
+            (&SUBSETS.replace("* {0,2} | {0,1} {0}", "* {0,2} | {0,1} {0,2}"), "wrong", 6.75),
+            ("dfa P { start {0}; {0} -> {0} : any }", "wrong", 0.0),
+            (&format!("{NFA}\nlet P = determinize(N)"), "wrong-form", 0.0),
+        ],
+    );
+    assert_eq!(
+        mark("answer determinize(N); submit construction", &SUBSETS.replace("0,2", "1,2"))["status"],
+        "wrong"
+    );
+}
+
+#[test]
+fn lists_of_words_earn_nothing_by_being_long() {
+    check(
+        "answer N; submit words; count 2",
+        &[
+            (r#"let P = {"ab", "bab"}"#, "correct", 10.0),
+            (r#"let P = {"ab", "ab"}"#, "wrong", 4.0),
+            (r#"let P = {"", "a", "b", "aa", "ab", "ba", "bb", "aab"}"#, "wrong", 0.0),
+            ("let P = /a*ab/", "wrong-form", 0.0),
+        ],
+    );
+    check(
+        r#"answer N; submit words; among {"ab", "bab", "a", "ba"}"#,
+        &[
+            (r#"let P = {"ab", "bab"}"#, "correct", 10.0),
+            (r#"let P = {"ab"}"#, "wrong", 4.0),
+            (r#"let P = {"ab", "bab", "a", "ba"}"#, "wrong", 0.0),
+            ("let P = {}", "wrong", 0.0),
+        ],
+    );
+}
+
+#[test]
+fn numbers_truth_values_and_grammars_must_be_written_out() {
+    check(
+        "answer states(minimize(N))",
+        &[
+            ("let P = 3", "correct", 10.0),
+            ("let P = 4", "wrong", 0.0),
+            ("let P = states(minimize(/(a|b)*ab/))", "wrong-form", 0.0),
+        ],
+    );
+    check(
+        "answer finite(N)",
+        &[
+            ("let P = false", "correct", 10.0),
+            ("let P = true", "wrong", 0.0),
+            ("let P = finite(/a*/)", "wrong-form", 0.0),
+        ],
+    );
+    check(
+        "answer N; submit grammar",
+        &[
+            ("grammar P { S -> aS | bS | ab }", "correct", 10.0),
+            ("let P = to_grammar(/(a|b)*ab/)", "wrong-form", 0.0),
+        ],
+    );
+}
+
+#[test]
+fn requirements_other_readings_and_credit_for_the_wrong_form() {
+    let partial = "partial dfa P { start p; accept p; p -> p : a }";
+    let doubled = "partial dfa P { start p; accept p, q; p -> q : a; q -> p : a }";
+    check(
+        "answer /a*/; require minimal",
+        &[(partial, "correct", 10.0), (doubled, "wrong-form", 0.0)],
+    );
+    check("answer /a*/; require complete; form_credit 0.5", &[(partial, "wrong-form", 5.0)]);
+    check(
+        "answer /a*/; require no_epsilon",
+        &[("nfa P { start p; accept p; p -> p : a, eps }", "wrong-form", 0.0)],
+    );
+    check("answer /aa*/; also /a*/", &[(partial, "correct", 10.0)]);
+    check(
+        "answer /(aba)*/; max_states 2",
+        &[("nfa P { start p; accept p; p -> p : \"aba\" }", "wrong-form", 0.0)],
+    );
+}
+
+#[test]
+fn no_feedback_but_repair_says_what_belongs_in_a_cell() {
+    let wrong = SUBSETS.replace("{0,1} | {0,1} {0,2}", "{0,1} | {0,1} {0}");
+    let feedback = ["none", "words", "repair"].map(|level| {
+        mark(&format!("answer determinize(N); submit construction; feedback {level}"), &wrong)
+            ["feedback"]
+            .to_string()
+    });
+    assert_eq!(feedback.each_ref().map(|text| text.contains("the cell of")), [false, true, true]);
+    assert_eq!(feedback.each_ref().map(|text| text.contains("should be")), [false, false, true]);
+}
+
+#[test]
+fn credit_by_words_depends_only_on_the_two_languages() {
+    for_seeds(12, |rng| {
+        let [reference, answer] = ["R", "D"].map(|name| Table::random(rng, 4).block(name, rng));
+        let desk = Desk::new();
+        desk.write(
+            "key.fa",
+            format!("alphabet {{a, b}}\n{reference}problem P {{ answer R; points 10 }}"),
+        );
+        // No edit is looked for in what is computed.
+        let ways = [
+            "let P = minimize(D)",
+            "let P = reverse(reverse(D)) | {}",
+            "alphabet unicode\nlet P = minimize(D over any)",
+            "alphabet {a, b, c}\nlet P = D . any{0}",
+        ];
+        for (index, way) in ways.iter().enumerate() {
+            desk.write(&format!("class/{index}.fa"), format!("{answer}{way}"));
+        }
+        let report = desk.fa(&["grade", "key.fa", "--class", "class", "--json"]).json();
+        let students = report["students"].as_array().unwrap();
+        assert!(
+            students.len() == ways.len()
+                && students.iter().all(|own| own["score"] == students[0]["score"]),
+            "{report}"
+        );
+    });
+}
+
+#[test]
+fn an_answer_takes_the_keys_seed() {
+    let desk = Desk::new();
+    desk.write("key.fa", "problem P { answer sample(/(a|b)*/, 30) }")
+        .write("s.fa", "let P = sample(/(a|b)*/, 30)");
+    assert_eq!(
+        desk.fa(&["grade", "key.fa", "s.fa", "--seed", "7", "--json"]).json()["students"][0]["score"],
+        1
+    );
+}
+
+#[test]
+fn the_example_sheet_has_right_answers_and_its_blank_earns_nothing() {
+    let [key, sheet, answers] = ["key.fa", "sheet.fa", "answers.fa"]
+        .map(|name| project("examples/sheet").join(name).display().to_string());
+    let report = Desk::new().fa(&["grade", &key, &answers, &sheet, "--json"]).json();
+    let [solved, blank] = [0, 1].map(|index| &report["students"][index]);
+    assert!(solved["score"] == solved["max_score"] && blank["score"] == 0, "{report}");
+}
