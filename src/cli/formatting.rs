@@ -14,12 +14,12 @@ const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 const STANDARD_INPUT: &str = "<stdin>";
 
 /// Keeps a copy of what is read, so that an endless input meets the limit on a script's size.
-struct Recorder<R> {
+struct ErrorRecorder<R> {
     input: R,
     bytes: Vec<u8>,
 }
 
-impl<R: Read> Read for Recorder<R> {
+impl<R: Read> Read for ErrorRecorder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.input.read(buffer)?;
         self.bytes.extend_from_slice(&buffer[..count]);
@@ -55,7 +55,7 @@ impl App {
     }
 
     fn format_standard_input(&mut self, only_checks: bool) {
-        let mut input = Recorder { input: io::stdin(), bytes: Vec::new() };
+        let mut input = ErrorRecorder { input: io::stdin(), bytes: Vec::new() };
         let script = self.session.read_from(STANDARD_INPUT, &mut input);
         let Some(script) = self.succeed(script) else { return };
         let text = self.formatted(&script, &input.bytes);

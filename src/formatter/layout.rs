@@ -2,7 +2,7 @@
 
 use super::columns::{aligned, joined};
 use super::pieces::{BlockSort, Piece, pieces};
-use super::tables::{TableLayout, cell_starts, pieces_in, table_layout};
+use super::tables::{AlignedTable, cell_starts, pieces_in, table_layout};
 use crate::automata::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{SourceId, Span};
@@ -104,14 +104,14 @@ fn lay_out_tables(source: &str, statements: &[Statement], all: &[Piece], lines: 
     for statement in statements {
         let Some(own) = block_lines(statement) else { continue };
         match table_layout(source, all, statement.span.range(), &own) {
-            TableLayout::Aligned(rows) => {
+            AlignedTable::Aligned(rows) => {
                 for (start, text) in rows {
                     let line = &mut lines[line_at(start)];
                     line.set_text(&text);
                     line.is_in_table = true;
                 }
             }
-            TableLayout::Pasted(stretches) => {
+            AlignedTable::Pasted(stretches) => {
                 for piece in stretches.into_iter().flat_map(|bytes| &all[pieces_in(all, bytes)]) {
                     lines[line_at(piece.start)].keep(source);
                 }

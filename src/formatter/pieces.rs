@@ -184,6 +184,8 @@ impl<'a> Spacer<'a> {
             matches!(self.innermost(), Some(BracketSort::Block(_) | BracketSort::SetBuilder));
         match (last, token) {
             (_, Comma | Semicolon | Through) | (Through, _) => false,
+            // The `0.5` of a problem's points.
+            (Numeral, Dot) | (Dot, Numeral) => was_spaced,
             _ if is_opening(last) || is_closing(token) => is_padded,
             (Comma, _) => self.innermost() != Some(BracketSort::Counts),
             _ if self.last_is_prefix => false,

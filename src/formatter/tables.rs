@@ -8,7 +8,7 @@ use crate::syntax::token::Token;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
-pub enum TableLayout {
+pub enum AlignedTable {
     /// The text of each line, by where the line starts.
     Aligned(Vec<(usize, String)>),
     /// The stretches of text to keep.
@@ -78,7 +78,7 @@ pub fn table_layout(
     pieces: &[Piece],
     bytes: Range<usize>,
     lines: &[&Line],
-) -> TableLayout {
+) -> AlignedTable {
     // The parser drops the rules between rows, so they are what no line accounts for.
     let is_in_rule = |piece: &&Piece| {
         let next = lines.partition_point(|line| line.span.end as usize <= piece.start);
@@ -91,11 +91,11 @@ pub fn table_layout(
     let table: Vec<_> = lines.iter().copied().filter(|line| cell_starts(line).is_some()).collect();
     if !kept.is_empty() || !table.iter().all(|line| can_be_aligned(text, pieces, line)) {
         kept.extend(table.iter().map(|line| line.span.range()));
-        return TableLayout::Pasted(kept);
+        return AlignedTable::Pasted(kept);
     }
     let own = |line: &Line| &pieces[pieces_in(pieces, line.span.range())];
     let marks_width = table.iter().map(|line| joined(marks(own(line))).width()).max().unwrap_or(0);
     let rows: Vec<_> = table.iter().map(|line| cells(line, own(line), marks_width)).collect();
     let starts = table.iter().map(|line| line.span.start as usize);
-    TableLayout::Aligned(starts.zip(aligned(&rows)).collect())
+    AlignedTable::Aligned(starts.zip(aligned(&rows)).collect())
 }

@@ -25,7 +25,7 @@ pub use focus::{Drawing, Focus};
 pub use gestures::{Gesture, label_text, new_block};
 pub use highlighting::Highlight;
 pub use navigation::FilePlace;
-pub use outline::{Heading, HeadingKind};
+pub use outline::{HeadingKind, OutlineHeading};
 pub use positions::{LineColumn, TextPositions};
 pub use runs::{Playback, witnesses};
 pub use sheet::Sheet;

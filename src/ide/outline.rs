@@ -18,18 +18,18 @@ pub enum HeadingKind {
     Problem,
 }
 
-pub struct Heading {
+pub struct OutlineHeading {
     pub name: String,
     pub kind: HeadingKind,
     /// Its type, its parameters or a problem's title.
     pub detail: String,
     pub name_span: Span,
     pub span: Span,
-    pub parts: Vec<Heading>,
+    pub parts: Vec<OutlineHeading>,
 }
 
 impl Analysis {
-    pub fn outline(&self) -> Vec<Heading> {
+    pub fn outline(&self) -> Vec<OutlineHeading> {
         let program = self.session.program();
         let details: FxHashMap<_, _> = (self.session.all_definitions())
             .map(|own| {
@@ -41,7 +41,11 @@ impl Analysis {
         statements.filter_map(|statement| self.heading(statement, &details)).collect()
     }
 
-    fn heading(&self, statement: &Statement, details: &FxHashMap<Span, String>) -> Option<Heading> {
+    fn heading(
+        &self,
+        statement: &Statement,
+        details: &FxHashMap<Span, String>,
+    ) -> Option<OutlineHeading> {
         let (name, kind, detail) = match &statement.kind {
             StatementKind::Problem { name, title, .. } => {
                 (name, HeadingKind::Problem, title.as_ref().map(|title| &title.text))
@@ -58,7 +62,7 @@ impl Analysis {
                 (name, kind, details.get(&name.span))
             }
         };
-        let state = |&span: &Span| Heading {
+        let state = |&span: &Span| OutlineHeading {
             name: printable(self.sources().text(span)),
             kind: HeadingKind::State,
             detail: String::new(),
@@ -68,7 +72,7 @@ impl Analysis {
         };
         let states = self.block_of(statement.span).map_or(&[][..], |block| &block.layout.states);
         let written = states.iter().filter(|span| !span.range().is_empty());
-        Some(Heading {
+        Some(OutlineHeading {
             name: printable(&name.text),
             kind,
             detail: detail.map(|detail| printable(detail)).unwrap_or_default(),

@@ -5,6 +5,7 @@ use super::lowerer::Lowerer;
 use super::unit::Doubt;
 use crate::automata::{Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, brief};
+use crate::ir::{NodeId, Op};
 use crate::source::{Span, TextEdit};
 use crate::spelling::lookalikes::{Confidence, Sign, lookalike, suggests};
 use crate::spelling::{self, Notation};
@@ -101,9 +102,30 @@ impl Lowerer<'_> {
         Some(Doubt::new(span, literal, "a regex"))
     }
 
-    pub(super) fn doubt_quoted_regex(&mut self, word: &[Symbol], span: Span) {
-        if let Some(doubt) = self.quoted_regex(word, span) {
+    /// `value` stands for a language at `span`, where it is written or named.
+    pub fn doubt_quoted_regex(&mut self, value: NodeId, span: Span) {
+        let Op::Word(word) = &self.node(value).op else { return };
+        let is_named = self.is_defined(self.text(span));
+        let written = if is_named { self.compiler.program.span(value) } else { span };
+        if let Some(doubt) = self.quoted_regex(word, written) {
             self.warn_of_doubt(Code::DoubtfulReading, doubt, "one word, operators and all");
+        }
+    }
+
+    /// A label like `"a,b"` or `01`, which may be meant as several symbols.
+    pub(super) fn doubt_long_label(&mut self, atom: &Atom, is_nfa: bool) {
+        let members: Vec<_> = atom.text.split(',').map(str::trim).collect();
+        let is_member =
+            |own: &&str| own.chars().count() == 1 && own.chars().all(char::is_alphanumeric);
+        if members.len() > 1 && members.iter().all(is_member) {
+            let doubt = Doubt::new(atom.span, members.join(", "), "any one of them");
+            self.warn_of_doubt(Code::DoubtfulReading, doubt, "one label, commas and all");
+        } else if is_nfa && atom.quoting == Quoting::Numeral && atom.text.len() > 1 {
+            self.record_doubt(&Doubt::new(
+                atom.span,
+                format!("\"{}\"", atom.text),
+                "a word of several symbols",
+            ));
         }
     }
 

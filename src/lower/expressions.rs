@@ -267,7 +267,7 @@ impl Lowerer<'_> {
                 if !self.check_against(&alphabet, &word.iter().cloned().collect(), span) {
                     return NodeId::UNKNOWN;
                 }
-                self.doubt_quoted_regex(&word, span);
+                self.doubt_quoted_regex(value, span);
                 return value;
             }
             (Type::Language(_) | Type::Word, _) => return value,

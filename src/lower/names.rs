@@ -151,21 +151,19 @@ impl Lowerer<'_> {
                     && !RESERVED_WORDS.contains(&word)
                     && Builtin::named(word).is_none()
         };
+        let words = || text.split(is_operator).filter(|word| !word.is_empty());
+        // Nobody multiplies by `01`, or by the sum `(0+1)`.
+        let is_binary = || {
+            let has_choice = text.replace(' ', "").contains("(0+1)");
+            let has_leading_zero = words().any(|word| word.len() > 1 && word.starts_with('0'));
+            text.contains('*') && (has_choice || has_leading_zero)
+        };
         let may_be_arithmetic = || {
-            // Nobody multiplies by `0` or `01` without spaces.
-            let is_binary =
-                text.split(is_operator).all(|word| word.trim_matches(['0', '1']).is_empty())
-                    && text.split(is_operator).any(|word| word.starts_with('0'))
-                    && text.contains('*')
-                    && !text.contains(" * ");
-            text.split(is_operator).all(is_numeral)
-                && !text.contains('|')
-                && !text.ends_with('*')
-                && !is_binary
+            words().all(is_numeral) && !text.contains('|') && !text.ends_with('*') && !is_binary()
         };
         text.len() <= MAX_JOINED_BYTES
             && !self.scope.is_incomplete
-            && text.split(is_operator).all(is_symbols)
+            && words().all(is_symbols)
             && !may_be_arithmetic()
     }
 

@@ -201,12 +201,6 @@ impl Lowerer<'_> {
         if is_equal { same } else { apply(Op::Not, &[same]) }
     }
 
-    pub fn doubt_literal_word(&mut self, (value, span): Operand) {
-        if let Op::Word(word) = self.node(value).op.clone() {
-            self.doubt_quoted_regex(&word, span);
-        }
-    }
-
     pub(super) fn compare(
         &mut self,
         comparison: Comparison,
@@ -232,8 +226,8 @@ impl Lowerer<'_> {
             (Type::Unknown, _) | (_, Type::Unknown) | (Type::Number, Type::Number) => None,
             (Type::Word, Type::Word) => {
                 if [left, right].iter().all(|side| matches!(self.node(side.0).op, Op::Word(_))) {
-                    self.doubt_literal_word(left);
-                    self.doubt_literal_word(right);
+                    self.doubt_quoted_regex(left.0, left.1);
+                    self.doubt_quoted_regex(right.0, right.1);
                 }
                 None
             }
@@ -277,7 +271,7 @@ impl Lowerer<'_> {
 
     fn membership(&mut self, word: Operand, language: Operand, span: Span) -> NodeId {
         let whole = if self.node(language.0).ty == Type::Word {
-            self.doubt_literal_word(language);
+            self.doubt_quoted_regex(language.0, language.1);
             language.0
         } else {
             self.as_language(language.0, language.1)

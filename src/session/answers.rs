@@ -115,7 +115,7 @@ impl Session {
         let value = found.and_then(|(_, definition)| definition.value()).unwrap_or(NodeId::UNKNOWN);
         let found = found.map(|(id, _)| id);
         if let StatementKind::Let { body: written, .. } = &statements[target].kind {
-            self.lowerer(&mut unit, budget).doubt_literal_word((value, written.span));
+            self.lowerer(&mut unit, budget).doubt_quoted_regex(value, written.span);
         }
         // An import brings in a whole file, whose other mistakes are not this answer's.
         let behind = self.statements_behind(found.into_iter().collect());

@@ -48,7 +48,7 @@ const TABLE: &[(Sign, Confidence, &str)] = &[
     (Sign::Sigma, Likely, "Ʃ 𝛴 𝚺 sigma"),
     (Sign::Union, Certain, r"∪ ∣ \cup \mid \vert \bigcup"),
     (Sign::Union, Likely, "⋃ ∨ ⊔ ｜ │ ¦ ᴜ"),
-    (Sign::Union, Possible, "U u"),
+    (Sign::Union, Possible, "U u v V"),
     (Sign::Intersection, Certain, r"∩ \cap \bigcap"),
     (Sign::Intersection, Likely, "⋂ ∧"),
     (Sign::Difference, Certain, r"∖ \setminus \backslash"),

@@ -7,7 +7,9 @@ use super::places::PlaceWriter;
 use super::references::{references, rename};
 use crate::automata::Budget;
 use crate::formatter::formatted;
-use crate::ide::{Analysis, Completion, CompletionKind, Heading, HeadingKind, TextPositions};
+use crate::ide::{
+    Analysis, Completion, CompletionKind, HeadingKind, OutlineHeading, TextPositions,
+};
 use crate::source::TextEdit;
 use serde_json::{Value, json};
 
@@ -80,7 +82,7 @@ fn symbol_number(kind: HeadingKind) -> u8 {
     }
 }
 
-fn document_symbol(heading: &Heading, places: &mut PlaceWriter) -> Value {
+fn document_symbol(heading: &OutlineHeading, places: &mut PlaceWriter) -> Value {
     json!({
         "name": heading.name,
         "detail": heading.detail,

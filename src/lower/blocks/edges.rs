@@ -19,6 +19,11 @@ pub enum Heading {
 
 impl Lowerer<'_> {
     pub(super) fn heading(&mut self, block: &mut BlockBuilder, item: &Item) -> Option<Heading> {
+        if let Item::Atom(atom) = item
+            && self.scope.setting.alphabet.is_none()
+        {
+            self.doubt_long_label(atom, block.layout.is_nfa);
+        }
         let label = match item {
             Item::Atom(atom) if atom.word() == Some("eps") => Label::Epsilon,
             Item::Atom(atom) if atom.word() == Some("else") => {

@@ -1,12 +1,12 @@
 //! A plan as C99.
 
-use super::plan::{Branch, Piece, Plan, alternatives};
+use super::plan::{Branch, OutputPiece, Plan, alternatives};
 
 pub fn write(plan: &Plan) -> String {
     let [title, job] = plan.summary();
     let mut out = format!("// {title}\n// {job}\n{HEADERS}");
     out += &format!("\nenum {{ START = {}, STUCK = -1 }};\n", plan.start);
-    if plan.branches().any(|branch| branch.output.contains(&Piece::Same)) {
+    if plan.branches().any(|branch| branch.output.contains(&OutputPiece::Same)) {
         out += PUT_CHARACTER;
     }
     out += &step(plan);
@@ -66,8 +66,8 @@ fn is_accepting(plan: &Plan) -> String {
     )
 }
 
-fn put(piece: &Piece) -> String {
-    let Piece::Text(text) = piece else { return "put_character(c);".to_owned() };
+fn put(piece: &OutputPiece) -> String {
+    let OutputPiece::Text(text) = piece else { return "put_character(c);".to_owned() };
     // Octal, because a hexadecimal escape would swallow the digits after it.
     let spell = |byte: u8| match byte {
         b'\n' => r"\n".to_owned(),

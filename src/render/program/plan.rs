@@ -15,7 +15,7 @@ pub struct Plan {
     pub is_machine: bool,
     pub start: usize,
     /// What a Moore machine writes before it reads.
-    pub opening: Vec<Piece>,
+    pub opening: Vec<OutputPiece>,
     pub states: Vec<StatePlan>,
 }
 
@@ -32,11 +32,11 @@ pub struct Branch {
     pub ranges: Vec<(char, char)>,
     pub target: usize,
     /// For a Moore machine, the output of the target.
-    pub output: Vec<Piece>,
+    pub output: Vec<OutputPiece>,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Piece {
+pub enum OutputPiece {
     Text(String),
     /// The character just read.
     Same,
@@ -110,17 +110,19 @@ fn branches(diagram: &StateDiagram, set: &SymbolSet, edge: &Edge) -> Vec<Branch>
         .collect()
 }
 
-fn pieces(on_edge: &[Emit], on_arrival: &[Symbol]) -> Vec<Piece> {
+fn pieces(on_edge: &[Emit], on_arrival: &[Symbol]) -> Vec<OutputPiece> {
     let mut pieces = Vec::new();
     for emit in on_edge.iter().cloned().chain(on_arrival.iter().cloned().map(Emit::Symbol)) {
         let Emit::Symbol(symbol) = emit else {
-            pieces.push(Piece::Same);
+            pieces.push(OutputPiece::Same);
             continue;
         };
         for c in symbol.to_string().chars() {
             match pieces.last_mut() {
-                Some(Piece::Text(text)) if text.chars().count() < CHARS_PER_TEXT => text.push(c),
-                _ => pieces.push(Piece::Text(c.into())),
+                Some(OutputPiece::Text(text)) if text.chars().count() < CHARS_PER_TEXT => {
+                    text.push(c)
+                }
+                _ => pieces.push(OutputPiece::Text(c.into())),
             }
         }
     }

@@ -1,6 +1,6 @@
 //! A plan as Python 3, with a function for each state.
 
-use super::plan::{Branch, Piece, Plan, alternatives};
+use super::plan::{Branch, OutputPiece, Plan, alternatives};
 use crate::spelling::needs_escape;
 
 pub fn write(plan: &Plan) -> String {
@@ -39,10 +39,10 @@ fn branch(plan: &Plan, Branch { ranges, target, output }: &Branch) -> String {
     )
 }
 
-fn text(pieces: &[Piece]) -> String {
-    let spell = |piece: &Piece| match piece {
-        Piece::Text(text) => literal(text),
-        Piece::Same => "c".to_owned(),
+fn text(pieces: &[OutputPiece]) -> String {
+    let spell = |piece: &OutputPiece| match piece {
+        OutputPiece::Text(text) => literal(text),
+        OutputPiece::Same => "c".to_owned(),
     };
     let parts: Vec<_> = pieces.iter().map(spell).collect();
     match parts.len() {

@@ -1,6 +1,6 @@
 //! A plan as Rust of any edition.
 
-use super::plan::{Branch, Piece, Plan, alternatives};
+use super::plan::{Branch, OutputPiece, Plan, alternatives};
 
 pub fn write(plan: &Plan) -> String {
     let [title, job] = plan.summary();
@@ -8,8 +8,8 @@ pub fn write(plan: &Plan) -> String {
     out += &format!("\nconst START: usize = {};\n", plan.start);
     if plan.is_machine {
         let opening = plan.opening.iter().filter_map(|piece| match piece {
-            Piece::Text(text) => Some(&**text),
-            Piece::Same => None,
+            OutputPiece::Text(text) => Some(&**text),
+            OutputPiece::Same => None,
         });
         out += "\n/// Written before anything is read.\n";
         out += &format!("const OPENING: &str = {:?};\n", opening.collect::<String>());
@@ -48,9 +48,9 @@ fn branch(plan: &Plan, Branch { ranges, target, output }: &Branch) -> String {
     if output.is_empty() {
         return format!("{indent}{pattern} => Some({target}), // {name}\n");
     }
-    let put = |piece: &Piece| match piece {
-        Piece::Text(text) => format!("{indent}    *output += {text:?};\n"),
-        Piece::Same => format!("{indent}    output.push(c);\n"),
+    let put = |piece: &OutputPiece| match piece {
+        OutputPiece::Text(text) => format!("{indent}    *output += {text:?};\n"),
+        OutputPiece::Same => format!("{indent}    output.push(c);\n"),
     };
     let writes: String = output.iter().map(put).collect();
     format!("{indent}{pattern} => {{\n{writes}{indent}    Some({target}) // {name}\n{indent}}}\n")

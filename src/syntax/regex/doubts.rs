@@ -163,9 +163,11 @@ impl DoubtFinder<'_> {
                 .map(|own| own.coded(Code::SpeltEpsilon)),
             Sign::EmptySet => doubt("the empty language", "∅", is_likely),
             Sign::Sigma => doubt("any one symbol", "Σ", is_likely),
-            Sign::Union if is_between => {
-                doubt("a union", "|", is_likely || is_spaced || c == 'U' && self.stands_out(c))
-            }
+            Sign::Union if is_between => doubt(
+                "a union",
+                "|",
+                is_likely || (is_spaced || c == 'U') && self.stands_out(c) || is_spaced && c == 'U',
+            ),
             Sign::Concat if is_between => doubt("a concatenation", "·", is_likely),
             Sign::Star if self.follows_operand(index) => doubt("a star", "*", is_likely),
             _ => None,
