@@ -118,7 +118,8 @@ impl Analysis {
         let title = format!("{text}: {}", node.ty.described());
         let mut facts = Vec::new();
         if matches!(node.ty, Type::Language(_) | Type::Machine(_)) {
-            facts.push(format!("alphabet {}", spelling::alphabet(&node.alphabet.symbols)));
+            let heading = if node.ty.shape().is_some() { "alphabet" } else { "inputs and outputs" };
+            facts.push(format!("{heading} {}", spelling::alphabet(&node.alphabet.symbols)));
         }
         if !self.session.program().is_open(value) {
             let steps = self.workspace.effort.per_statement;

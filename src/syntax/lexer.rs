@@ -268,7 +268,9 @@ impl<'s> ScriptLexer<'s> {
 
     /// Whether an `@` here would give a state its position. Anywhere else it is a stray character.
     fn follows_state(&self) -> bool {
-        self.nest() == Some(Nest::Automaton) && self.last().ends_operand()
+        self.nest() == Some(Nest::Automaton)
+            && self.last().ends_operand()
+            && matches!(self.peek(), Token::OpenParen | Token::Numeral)
     }
 
     /// A bracket after its backslash, as LaTeX and Markdown write it. `A \{"a"}` is a difference.

@@ -69,6 +69,11 @@ visit(
     const saved = await user.downloaded(() => user.press("Download it, then replace it"));
     assert.equal(String(saved), "print 7 % 2+1");
     await user.wrote(/^print 1 # é\+%$/);
+    const otherTab = await page.context().newPage();
+    await otherTab.goto(`${PAGE}#src=print%202`);
+    await otherTab.getByRole("button", { name: "Keep my work" }).click();
+    await otherTab.getByText("print 1 # é+%").first().waitFor();
+    await otherTab.close();
     await page.goto(link.slice(0, -4));
     await user.sees("#notice", "damaged");
   },

@@ -70,10 +70,14 @@ export class Camera {
     this.apply();
   }
 
+  /** What lies under the tools is not seen: a double click on it would press one of them. */
   private sees({ x, y, width, height }: Box): boolean {
     const own = this.box;
     return (
-      x >= own.x && y >= own.y && x + width <= own.x + own.width && y + height <= own.y + own.height
+      x >= own.x &&
+      y >= own.y &&
+      x + width <= own.x + own.width &&
+      y + height <= own.y + own.height - BOTTOM_MARGIN / this.scale
     );
   }
 
