@@ -3,12 +3,10 @@
 
 use super::Session;
 use super::outline::Outline;
-use super::readings::{OtherReading, TRIAL_STEPS};
 use crate::automata::{Budget, Limit, StateDiagram};
-use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::Evaluator;
 use crate::explain::assessment::{Assessment, Assessor, Solution};
-use crate::formats::Commas;
 use crate::ir::{ConstantValue, Feedback, NodeId};
 use crate::lower::{DefinitionKind, Doubt, Scope, Unit, read_pattern};
 use crate::source::{Sources, Span};
@@ -22,15 +20,8 @@ use std::sync::Arc;
 const VERDICT_STEPS: u64 = 600_000_000;
 const STEPS_PER_REFERENCE_EDGE: u64 = 500;
 
-/// The most states that are tried as the start of an automaton that marks none.
-const MAX_ASSUMED_STARTS: usize = 24;
-
 /// A longer regex from a file is not written out.
 const MAX_SHOWN_SIZE: u64 = 2_000;
-
-/// The warnings of a JFLAP file that may be right under another reading.
-const JFLAP_DOUBTS: [Code; 5] =
-    [Code::CommaLabel, Code::RegexBar, Code::RegexSpace, Code::TypedEpsilon, Code::SpaceInLabel];
 
 #[derive(Clone, Copy)]
 pub enum AnswerSource<'a> {
@@ -55,12 +46,12 @@ pub struct CheckedAnswer {
     pub sources: Sources,
 }
 
-struct LoweredAnswer {
+pub(super) struct LoweredAnswer {
     /// Unknown if there are errors.
-    value: NodeId,
+    pub value: NodeId,
     span: Span,
-    diagnostics: Vec<Diagnostic>,
-    doubts: Vec<Doubt>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Session {
@@ -137,7 +128,7 @@ impl Session {
     }
 
     /// A session for one answer, which begins with the alphabet and notation of its problem.
-    fn fork_for(&self, solution: &Solution) -> Session {
+    pub(super) fn fork_for(&self, solution: &Solution) -> Session {
         let mut session = self.fork();
         session.compiler.options.defaults = solution.problem.setting.clone();
         session.scope = Scope::new(solution.problem.setting.clone());
@@ -145,7 +136,7 @@ impl Session {
     }
 
     /// Lowers and assesses an answer, each under a cap of `steps`.
-    fn assess(
+    pub(super) fn assess(
         &mut self,
         source: AnswerSource,
         solution: &Solution,
@@ -193,108 +184,13 @@ impl Session {
         (answer, outcome)
     }
 
-    /// The answer's value and its assessment, if it is right.
-    fn assess_if_right(
-        &mut self,
-        source: AnswerSource,
-        solution: &Solution,
-        budget: &Budget,
-    ) -> Option<(NodeId, Assessment)> {
-        let trial = || Ok(self.assess(source, solution, TRIAL_STEPS, budget));
-        let (answer, outcome) = budget.within_steps(2 * TRIAL_STEPS, trial).ok()??;
-        Some((answer.value, outcome.ok()?.pop().filter(|assessment| assessment.is_right)?))
-    }
-
-    fn right_with_other_commas(
-        &self,
-        source: AnswerSource,
-        solution: &Solution,
-        budget: &Budget,
-    ) -> Option<(String, Assessment)> {
-        let mut trial = self.fork_for(solution);
-        trial.compiler.options.commas = Commas::Split;
-        let (_, assessment) = trial.assess_if_right(source, solution, budget)?;
-        Some((
-            "it would be right if a comma in a label meant \"or\", as under `--jflap-commas split`"
-                .to_owned(),
-            assessment,
-        ))
-    }
-
-    fn right_as_meant(
-        &self,
-        source: AnswerSource,
-        solution: &Solution,
-        budget: &Budget,
-    ) -> Option<(String, Assessment)> {
-        let mut trial = self.fork_for(solution);
-        trial.compiler.options.commas = Commas::Split;
-        trial.compiler.options.reads_as_meant = true;
-        let (_, assessment) = trial.assess_if_right(source, solution, budget)?;
-        let reading = "it would be right if JFLAP read `|` as union and a typed ε as the empty \
-                       word, and skipped spaces";
-        Some((reading.to_owned(), assessment))
-    }
-
-    fn right_with_some_start(
-        &self,
-        source: AnswerSource,
-        solution: &Solution,
-        budget: &Budget,
-    ) -> Option<(String, Assessment)> {
-        (0..MAX_ASSUMED_STARTS).find_map(|index| {
-            let mut trial = self.fork_for(solution);
-            trial.compiler.options.assumed_start = Some(index);
-            let (value, assessment) = trial.assess_if_right(source, solution, budget)?;
-            let drawing =
-                trial.compiler.program.as_constant(value).and_then(|own| own.value.drawn());
-            let state =
-                drawing.map_or("a state".to_owned(), |own| backticked(own.name(own.starts[0])));
-            Some((format!("it would be right with {state} marked as the start"), assessment))
-        })
-    }
-
-    fn right_with_edits(
-        &self,
-        source: AnswerSource,
-        doubts: &[Doubt],
-        solution: &Solution,
-        budget: &Budget,
-    ) -> Option<(String, Assessment)> {
-        let AnswerSource::Definition(outline, entry) = source else { return None };
-        OtherReading::all(doubts.iter()).iter().find_map(|reading| {
-            let mut trial = self.fork_for(solution);
-            let edited = trial.add_edited(outline.source, reading);
-            let edited = trial
-                .outline_of(edited, budget)
-                .ok()
-                .filter(|own| entry < own.definitions.len())?;
-            let (_, assessment) = trial.assess_if_right(
-                AnswerSource::Definition(&edited, entry),
-                solution,
-                budget,
-            )?;
-            Some((self.describe_reading(reading), assessment))
-        })
-    }
-
     /// Leaves this session as it was, so that no answer bears on another.
     pub(crate) fn check_answer(&self, source: AnswerSource, solution: &Solution) -> CheckedAnswer {
         let budget = self.budget();
         let mut session = self.fork_for(solution);
         let steps = VERDICT_STEPS + STEPS_PER_REFERENCE_EDGE * solution.size() as u64;
         let (answer, outcome) = session.assess(source, solution, steps, &budget);
-        let has_code = |all: &[Diagnostic], code| all.iter().any(|own| own.code == code);
-        let other_reading = match &outcome {
-            Ok(all) if all.iter().any(|own| own.is_right && own.form_fault.is_none()) => None,
-            Err(errors) if has_code(errors, Code::NoStartState) => {
-                self.right_with_some_start(source, solution, &budget)
-            }
-            _ if JFLAP_DOUBTS.iter().any(|&code| has_code(&answer.diagnostics, code)) => self
-                .right_with_other_commas(source, solution, &budget)
-                .or_else(|| self.right_as_meant(source, solution, &budget)),
-            _ => self.right_with_edits(source, &answer.doubts, solution, &budget),
-        };
+        let other_reading = self.near_miss(source, &answer, &outcome, solution, &budget);
         let drawing = session
             .compiler
             .program

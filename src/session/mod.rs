@@ -8,6 +8,7 @@ mod export;
 #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the web page uses all of it"))]
 mod inspection;
 mod keys;
+mod near_misses;
 mod operands;
 mod options;
 mod outline;

@@ -133,7 +133,9 @@ impl ParseStop<'_> {
             Diagnostic::error(Code::Syntax, message).at(self.span(last), "the line ends here")
         } else {
             let message = format!("{} cannot stand here", backticked(self.word(self.at)));
-            Diagnostic::error(Code::Syntax, message).at(self.span(self.at), "not expected")
+            let code =
+                if self.found() == Token::Invalid { Code::StrayCharacter } else { Code::Syntax };
+            Diagnostic::error(code, message).at(self.span(self.at), "not expected")
         };
         error.help(help)
     }
