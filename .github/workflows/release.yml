@@ -74,7 +74,7 @@ jobs:
             cp "target/$TARGET/dist/fa" "$folder"
             tar -czf "dist/$folder.tar.gz" "$folder"
           fi
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -102,7 +102,7 @@ jobs:
           npm ci
           npm run package
           cp dist/finita.vsix ../../dist
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v6
         with:
           name: page-and-extension
           path: dist
@@ -114,7 +114,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v6
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true
