@@ -2,7 +2,7 @@
 
 use super::columns::{aligned, joined};
 use super::pieces::{BlockSort, Piece, pieces};
-use super::tables::{AlignedTable, cell_starts, pieces_in, table_layout};
+use super::tables::{TableTreatment, cell_starts, pieces_in, table_treatment};
 use crate::automata::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{SourceId, Span};
@@ -103,15 +103,15 @@ fn lay_out_tables(source: &str, statements: &[Statement], all: &[Piece], lines: 
     let line_at = |offset| starts.partition_point(|&start| start <= offset).saturating_sub(1);
     for statement in statements {
         let Some(own) = block_lines(statement) else { continue };
-        match table_layout(source, all, statement.span.range(), &own) {
-            AlignedTable::Aligned(rows) => {
+        match table_treatment(source, all, statement.span.range(), &own) {
+            TableTreatment::Aligned(rows) => {
                 for (start, text) in rows {
                     let line = &mut lines[line_at(start)];
                     line.set_text(&text);
                     line.is_in_table = true;
                 }
             }
-            AlignedTable::Pasted(stretches) => {
+            TableTreatment::Pasted(stretches) => {
                 for piece in stretches.into_iter().flat_map(|bytes| &all[pieces_in(all, bytes)]) {
                     lines[line_at(piece.start)].keep(source);
                 }

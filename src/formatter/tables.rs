@@ -8,7 +8,7 @@ use crate::syntax::token::Token;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
-pub enum AlignedTable {
+pub enum TableTreatment {
     /// The text of each line, by where the line starts.
     Aligned(Vec<(usize, String)>),
     /// The stretches of text to keep.
@@ -72,13 +72,13 @@ fn cells(line: &Line, pieces: &[Piece], marks_width: usize) -> Vec<String> {
     [first].into_iter().chain(body.chunk_by(in_one_cell).map(cell)).collect()
 }
 
-/// The layout of the table among `lines`, the lines of the block that takes up `bytes` of `text`.
-pub fn table_layout(
+/// What to do with the table among `lines`, the lines of the block that takes up `bytes` of `text`.
+pub fn table_treatment(
     text: &str,
     pieces: &[Piece],
     bytes: Range<usize>,
     lines: &[&Line],
-) -> AlignedTable {
+) -> TableTreatment {
     // The parser drops the rules between rows, so they are what no line accounts for.
     let is_in_rule = |piece: &&Piece| {
         let next = lines.partition_point(|line| line.span.end as usize <= piece.start);
@@ -91,11 +91,11 @@ pub fn table_layout(
     let table: Vec<_> = lines.iter().copied().filter(|line| cell_starts(line).is_some()).collect();
     if !kept.is_empty() || !table.iter().all(|line| can_be_aligned(text, pieces, line)) {
         kept.extend(table.iter().map(|line| line.span.range()));
-        return AlignedTable::Pasted(kept);
+        return TableTreatment::Pasted(kept);
     }
     let own = |line: &Line| &pieces[pieces_in(pieces, line.span.range())];
     let marks_width = table.iter().map(|line| joined(marks(own(line))).width()).max().unwrap_or(0);
     let rows: Vec<_> = table.iter().map(|line| cells(line, own(line), marks_width)).collect();
     let starts = table.iter().map(|line| line.span.start as usize);
-    AlignedTable::Aligned(starts.zip(aligned(&rows)).collect())
+    TableTreatment::Aligned(starts.zip(aligned(&rows)).collect())
 }

@@ -31,10 +31,15 @@ pub fn slashed(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
-/// The cause of a failure, without the number that the system gives it.
+/// The cause of a failure, without the number that the system gives it. The commonest has the same
+/// words on every system.
 pub fn cause(error: &io::Error) -> String {
+    if error.kind() == io::ErrorKind::NotFound && error.raw_os_error().is_some() {
+        return "no such file or directory".to_owned();
+    }
     let text = error.to_string();
-    let mut cause = text.split(" (os error").next().unwrap_or_default().to_owned();
+    let mut cause =
+        text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_owned();
     if let Some(first) = cause.get_mut(..1) {
         first.make_ascii_lowercase();
     }

@@ -1,6 +1,6 @@
 //! `fa grade`: statuses, credit, feedback and reports.
 
-use crate::support::{Desk, FA, Table, for_seeds, project};
+use crate::support::{Desk, Table, for_seeds, project};
 use serde_json::Value;
 use std::io::Write;
 
@@ -277,8 +277,14 @@ fn the_bundle_runs_in_gradescopes_layout() {
     let desk = Desk::new();
     desk.write("course/key.fa", KEY.replace("/b*/", "load(\"../shared/b.txt\")*"))
         .write("shared/b.txt", "b\n");
-    let bundled =
-        desk.fa(&["grade", "course/key.fa", "--bundle", "autograder.zip", "--binary", FA]);
+    let bundled = desk.fa(&[
+        "grade",
+        "course/key.fa",
+        "--bundle",
+        "autograder.zip",
+        "--binary",
+        crate::support::FA,
+    ]);
     if bundled.status != 0 {
         // Built against a newer system than Gradescope's, which is rightly refused.
         bundled.expect(2, "glibc 2.35");
