@@ -21,7 +21,7 @@ fn expressions_are_spaced_and_keep_their_signs() {
         ("assert forall R,S :(R|S)==S,\"why\"", "assert forall R, S: (R | S) == S, \"why\""),
         ("print {w:exists p in f(w) :1+2*3>- 1}", "print { w : exists p in f(w): 1 + 2 * 3 > -1 }"),
         ("alphabet{ a .. z,'_' } ;print[ a,b ]", "alphabet {a..z, '_'}; print [a, b]"),
-        ("problem P\"t\"{answer(A);points 1}", "problem P \"t\" { answer (A); points 1 }"),
+        ("problem P\"t\"{answer(A);points 0.5}", "problem P \"t\" { answer (A); points 0.5 }"),
     ] {
         check(written, &format!("{wanted}\n"));
     }

@@ -35,21 +35,17 @@ impl Analysis {
 
     /// The edits to this text that give the name `name` to what is defined at `definition`.
     pub fn renaming(&self, definition: &FilePlace, name: &str) -> Result<Vec<TextEdit>, String> {
-        let mentions = self.mentions_of(definition);
         // A statement with an error may hide a mention.
-        if !self.is_sound() && !mentions.is_empty() {
+        if !self.is_sound() {
             return Err(format!("fix the errors in {} first", self.title()));
         }
         let edit =
             |mention: Reference| Ok(TextEdit::new(mention.site, self.respelt(mention, name)?));
-        mentions.into_iter().map(edit).collect()
+        self.mentions_of(definition).into_iter().map(edit).collect()
     }
 
     /// Says what is wrong, if `renamed`, this script after a rename, does not mean the same.
     pub fn check_renamed(&self, renamed: &Analysis) -> Result<(), String> {
-        if !self.is_sound() {
-            return Ok(());
-        }
         match renamed.checks.iter().find(|own| !own.is_warning()) {
             Some(error) => Err(format!("that would break {}: {}", self.title(), error.message)),
             None if bindings(renamed) == bindings(self) => Ok(()),
