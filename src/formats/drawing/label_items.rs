@@ -40,6 +40,8 @@ pub fn read_item(
         let is_of_chars = word.iter().all(|symbol| matches!(symbol, Symbol::Char(_)));
         let may_be_choice = text.starts_with('[') && word.len() > 1 && is_of_chars;
         (one(Label::reading(word)), may_be_choice.then_some("a word"))
+    } else if matches!(text, "other" | "others" | "otherwise" | "rest") && !is_declared() {
+        (one(Label::reading(vec![symbol(text)])), Some("the name of one symbol, and not as `else`"))
     } else if is_plain(text) || is_tuple(text) {
         (one(Label::reading(vec![symbol(text)])), None)
     } else {

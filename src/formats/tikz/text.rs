@@ -72,7 +72,8 @@ pub fn shown_text(tokens: &[TexToken], author: Author) -> Result<String, String>
         }
     }
     let tidy = |line: &str| match author {
-        Author::Person => line.split_whitespace().collect::<Vec<_>>().join(" "),
+        // Two hyphens are one dash, as in `0--9`.
+        Author::Person => Vec::from_iter(line.split_whitespace()).join(" ").replace("--", "-"),
         Author::Fa => line.trim().to_owned(),
     };
     let lines: Vec<_> = shown.lines().map(tidy).filter(|line| !line.is_empty()).collect();
