@@ -136,7 +136,7 @@ impl Evaluator<'_> {
             Some(source) => self.block_names(&source, &result)?,
             None => diagram.states.iter().map(|state| vec![state.name.clone()]).collect(),
         };
-        Ok(Construction { diagram, names })
+        Ok(Construction { diagram, names, minimizes: node.op == Op::Call(Builtin::Minimize) })
     }
 
     pub fn construction(&mut self, id: NodeId) -> Result<Construction, EvalError> {

@@ -1,8 +1,9 @@
 //! The first wrong cell of a construction that was done by hand, in words.
 
+use super::structure::redundancy;
 use super::tables::cell;
 use crate::automata::follows::{Construction, TableCheck, WrongCell};
-use crate::automata::{Label, StateDiagram, StateId};
+use crate::automata::{Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId};
 use crate::diagnostic::backticked;
 use crate::ir::BlockLayout;
 use crate::source::Span;
@@ -85,4 +86,20 @@ pub fn span_of(wrong: &WrongCell, given: &StateDiagram, layout: &BlockLayout) ->
         WrongCell::Acceptance { row } => layout.states[*row],
         WrongCell::Targets { row, column, .. } => layout.places_on(*row, column, given)[0],
     }
+}
+
+/// That two states of a minimization have yet to merge, which says more than any one cell does.
+pub fn unmerged(
+    given: &NamedAutomaton,
+    wanted: &Construction,
+    budget: &Budget,
+) -> Result<Option<String>, Limit> {
+    if !wanted.minimizes
+        || !given.is_deterministic()
+        || given.state_count() <= wanted.diagram.states.len()
+    {
+        return Ok(None);
+    }
+    let pair = redundancy(given, budget)?.filter(|flaw| flaw.states.len() == 2);
+    Ok(pair.map(|flaw| format!("{}, so they must merge", flaw.sentence)))
 }

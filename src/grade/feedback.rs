@@ -86,7 +86,7 @@ fn assessed(assessment: &Assessment, other_reading: Option<&str>, problem: &Prob
         Assessment { is_right: true, .. } => Status::Correct,
         _ => Status::Wrong,
     };
-    let other_reading = other_reading.or(assessment.other_notation.as_deref());
+    let other_reading = other_reading.or(assessment.other_reading.as_deref());
     let mut mark = Mark::zero(status, lines_for(assessment, other_reading, problem).join("\n"));
     mark.score = score(assessment, problem);
     let class = assessment.class.as_ref();
@@ -117,7 +117,7 @@ fn assessed(assessment: &Assessment, other_reading: Option<&str>, problem: &Prob
             );
         }
     }
-    if let Some(reading) = &assessment.other_notation {
+    if let Some(reading) = &assessment.other_reading {
         mark.add_review(reading, if_right);
     }
     if assessment.differs_only_on_empty_word {

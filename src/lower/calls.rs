@@ -97,6 +97,11 @@ impl Lowerer<'_> {
         value
     }
 
+    /// Whether a value is the result of `regex` or `simplify`, which have no table to fill in.
+    pub(super) fn is_found_regex(&self, value: NodeId) -> bool {
+        matches!(self.node(value).op, Op::Call(Builtin::Regex | Builtin::Simplify))
+    }
+
     fn builtin(&mut self, builtin: Builtin, name: Span, arguments: &[Expr], span: Span) -> NodeId {
         let signature = builtin.signature();
         let mut parameters = signature.parameters.to_vec();
@@ -136,6 +141,13 @@ impl Lowerer<'_> {
             Builtin::Regex | Builtin::Simplify => {
                 let notation = Op::Notation(self.scope.setting.notation.unwrap_or_default());
                 operands.push(self.leaf(notation, Type::Number, Alphabet::default(), name));
+            }
+            Builtin::Follows if self.is_found_regex(operands[1]) => {
+                return self.fail(
+                    Diagnostic::error(Code::WrongType, "`follows` checks automata, and this gives a regex")
+                        .at(arguments[1].span, "not a table")
+                        .help("compare your regex with `==`, and your steps with `explain regex(A, \"p\")`"),
+                );
             }
             Builtin::Multiples => self.check_digits(span),
             Builtin::Value => {

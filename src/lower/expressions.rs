@@ -304,6 +304,14 @@ impl Lowerer<'_> {
         if self.node(operand.0).ty == Type::Truth {
             return operand.0;
         }
+        let bound = self.locals.iter().rfind(|own| matches!(self.node(own.value).op, Op::Bound(_)));
+        if let Some(word) = bound.filter(|_| self.node(operand.0).ty.shape().is_some()) {
+            let claim = format!("{} in {}", word.name, self.text(operand.1));
+            let error = self
+                .type_error(operand, "a truth value")
+                .help(format!("write {}", backticked(&claim)));
+            return self.fail(error.edit(operand.1, claim));
+        }
         let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, \
                     write `&`, `|` and `~`";
         self.mismatch(operand, "a truth value", help)

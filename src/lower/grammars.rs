@@ -118,6 +118,35 @@ impl Lowerer<'_> {
         self.fail(error.help(LINEAR_FORMS))
     }
 
+    fn warn_of_unused_variables(
+        &mut self,
+        variables: &Variables,
+        rules: &[(usize, Vec<GrammarSymbol>)],
+    ) {
+        let mut successors = vec![Vec::new(); variables.len()];
+        for (head, body) in rules {
+            for symbol in body {
+                if let GrammarSymbol::Variable(next) = symbol {
+                    successors[*head].push(*next);
+                }
+            }
+        }
+        let mut is_reached = vec![false; variables.len()];
+        let mut pending = vec![0];
+        while let Some(variable) = pending.pop() {
+            is_reached[variable] = true;
+            pending.append(&mut successors[variable]);
+        }
+        let lost = is_reached.iter().position(|&is_reached| !is_reached);
+        if let Some((name, &span)) = lost.and_then(|index| variables.get_index(index)) {
+            self.report(
+                Diagnostic::warning(Code::UnreachableState, format!("no derivation reaches {}", backticked(name)))
+                    .at(span, "never reached from the start")
+                    .help("the first left side is the start: put its rule first, or remove what is not needed"),
+            );
+        }
+    }
+
     pub(super) fn grammar(&mut self, name: &Atom, lines: &[Option<Rule>]) -> NodeId {
         if lines.iter().any(Option::is_none) {
             return NodeId::UNKNOWN;
@@ -164,6 +193,7 @@ impl Lowerer<'_> {
                 Ok(grammar) => grammar,
                 Err(reason) => return self.not_linear(reason, &places),
             };
+        self.warn_of_unused_variables(&variables, &rules);
         let alphabet = self.alphabet_here(|| grammar.alphabet.clone());
         grammar.alphabet = grammar.alphabet.union(&alphabet.symbols);
         let value = ConstantValue::Grammar(Arc::new(grammar));

@@ -56,6 +56,31 @@ impl Lowerer<'_> {
         true
     }
 
+    /// `m >= 2 & n < 4`, which is read as `m >= (2 & n) < 4`.
+    fn refuse_joined_comparisons(&mut self, links: &[ChainLink]) -> bool {
+        let [middle, _, ..] = links else { return false };
+        let ExprKind::Chain(_, inner) = &middle.operand.kind else { return false };
+        let joint =
+            inner.iter().find(|own| matches!(own.operator, Operator::Intersect | Operator::Union));
+        let Some(joint) = joint.filter(|_| matches!(middle.operator, Operator::Compare(_))) else {
+            return false;
+        };
+        if !matches!(links[1].operator, Operator::Compare(_)) {
+            return false;
+        }
+        let word = if joint.operator == Operator::Union { "or" } else { "and" };
+        self.report(
+            Diagnostic::error(
+                Code::WrongType,
+                format!("{} joins languages, and not claims", backticked(self.text(joint.span))),
+            )
+            .at(joint.span, "between two comparisons")
+            .help(format!("write `{word}`"))
+            .edit(joint.span, format!(" {word} ")),
+        );
+        true
+    }
+
     pub(super) fn chain(&mut self, first: &Expr, rest: &[ChainLink]) -> NodeId {
         let operator = rest[0].operator;
         if self.refuse_method_call(first, &rest[0]) {
@@ -72,6 +97,9 @@ impl Lowerer<'_> {
             }
             let ty = self.rational(&operands);
             return self.apply(Op::Concat, operands, ty, span);
+        }
+        if self.refuse_joined_comparisons(rest) {
+            return NodeId::UNKNOWN;
         }
         let mut left = self.operand(first);
         // The right side of the last comparison of numbers, which `1 <= n <= 3` uses twice.

@@ -161,6 +161,10 @@ impl Lowerer<'_> {
                 "the answer is not a language, but `submit` asks for one",
                 "remove the `submit` line",
             ),
+            (Form::Construction, _) if self.is_found_regex(problem.answer) => (
+                "a construction gives an automaton, and this gives a regex",
+                "write `submit regex`",
+            ),
             (Form::Construction, _) if !types().all(has_states) => {
                 ("the answer is not a construction", "write one like `answer determinize(N)`")
             }

@@ -186,3 +186,25 @@ fn killing_a_worker_changes_no_mark() {
     assert!(kill.is_ok() && grader.wait().unwrap().success());
     assert_eq!(desk.read("out.csv"), undisturbed);
 }
+
+#[test]
+fn a_name_that_two_students_share_overrides_neither() {
+    let files = ["Li Wu_7_assignsubmission_file/a.fa", "Li Wu_8_assignsubmission_file/a.fa"]
+        .map(|name| (name, BS.as_bytes()));
+    for name in ["Li Wu", "\"Wu, Li\""] {
+        let desk = Desk::new();
+        desk.write("o.csv", format!("student,problem,score\n{name},Bs,0"));
+        grade(&desk, &files, &["--overrides", "o.csv"]).expect(2, "several students");
+    }
+}
+
+#[test]
+fn a_plain_roster_has_its_grades_filled_and_never_its_names() {
+    let desk = Desk::new();
+    let files = [("ann/hw.fa", BS.as_bytes()), ("bo/hw.fa", EVEN.as_bytes())];
+    let flags = ["--roster", "r.csv", "--csv", "out.csv", "--column", "Student"];
+    desk.write("r.csv", "Username,Student,Grade\nann,Ann Lee,\nbo,Bo Roy,\n");
+    grade(&desk, &files, &flags).expect(2, "not their grades");
+    grade(&desk, &files, &flags[..4]).printed();
+    assert_eq!(desk.read("out.csv"), "Username,Student,Grade\nann,Ann Lee,5\nbo,Bo Roy,10\n");
+}

@@ -188,3 +188,36 @@ fn the_example_sheet_has_right_answers_and_its_blank_earns_nothing() {
     let [solved, blank] = [0, 1].map(|index| &report["students"][index]);
     assert!(solved["score"] == solved["max_score"] && blank["score"] == 0, "{report}");
 }
+
+#[test]
+fn a_copy_of_the_question_earns_nothing_and_is_told_what_must_merge() {
+    let table = "| a b\n-> A | B C\nB | B D\nC | B C\nD | B E\n* E | B C";
+    let key = format!(
+        "dfa Big {{\n{table}\n}}\nproblem P {{ answer minimize(Big); submit construction; points 10; feedback repair }}"
+    );
+    let mark = |table: &str| {
+        marks(Desk::new().write("s.fa", format!("dfa P {{\n{table}\n}}")), &key, "s.fa").remove(0)
+    };
+    let copy = mark(table);
+    assert!(copy["score"] == 0 && copy["feedback"].to_string().contains("`A` and `C`"), "{copy}");
+    let one_mistake = mark("| a b\n-> A | B A\nB | B D\nD | B E\n* E | B B");
+    assert!(one_mistake["score"].as_f64().unwrap() > 6.0, "{one_mistake}");
+}
+
+#[test]
+fn machines_that_are_right_by_another_convention_are_reviewed() {
+    for (lines, answer, reason) in [
+        (
+            "answer to_moore(M)",
+            "moore P {\n| a b out\n-> p | q p 0\nq | r p 0\nr | r p 1\n}",
+            "before the first symbol",
+        ),
+        ("answer to_mealy(D)", "mealy P { start p; p -> p : any / aa }", "\"aa\""),
+    ] {
+        let key = format!(
+            "alphabet {{a, b}}\nmealy M {MEALY}\nmealy D {{ start p; p -> p : any / \"aa\" }}\nproblem P {{ {lines} }}"
+        );
+        let mark = marks(Desk::new().write("s.fa", answer), &key, "s.fa").remove(0);
+        assert!(mark["review"][0].as_str().is_some_and(|text| text.contains(reason)), "{mark}");
+    }
+}

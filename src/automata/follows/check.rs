@@ -18,6 +18,8 @@ pub struct Construction {
     /// For each state, the sets or pairs that rightly name it, the usual one first. None at all, if
     /// the construction gives its states no such meaning.
     pub names: Vec<Vec<String>>,
+    /// Whether it merges the states that accept the same words.
+    pub minimizes: bool,
 }
 
 /// `row` is a state of the hand-made table, and `due` are states of the construction.

@@ -40,8 +40,8 @@ impl Assessor<'_> {
             Expected::Machine(wanted) => {
                 self.within_steps(|own| super::others::machine(own, value, wanted))
             }
-            Expected::Construction(wanted) => {
-                self.within_steps(|own| super::others::construction(own, value, wanted))
+            Expected::Construction { result, inputs } => {
+                self.within_steps(|own| super::others::construction(own, value, result, inputs))
             }
             Expected::SomeWords { language, count } => {
                 self.within_steps(|own| super::others::some_words(own, value, language, *count))

@@ -95,7 +95,10 @@ fn found_instead(
         }
         Some(ConstantValue::Words(_)) => "a list of words".to_owned(),
         Some(_) => ty.described().to_owned(),
-        None if is_written_regex(program, value) || is_written_value(program, value) => {
+        None if is_written_regex(program, value)
+            || is_written_value(program, value)
+            || is_written_list(program, value) =>
+        {
             ty.described().to_owned()
         }
         None => format!("{} that is computed by an expression", ty.described()),
@@ -151,7 +154,7 @@ fn structural_fault(
         let alphabet = match expected {
             Expected::Language(language) => &*language.alphabet,
             Expected::Machine(machine) => &machine.diagram.alphabet,
-            Expected::Construction(construction) => &construction.diagram.alphabet,
+            Expected::Construction { result, .. } => &result.diagram.alphabet,
             _ => &diagram.alphabet,
         };
         let mut fault =
@@ -201,7 +204,7 @@ pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
             ty.shape().is_some()
         }
         Expected::Machine(machine) => ty == Type::Machine(machine.diagram.kind),
-        Expected::Construction(_) => ty.is_automaton(),
+        Expected::Construction { .. } => ty.is_automaton(),
         Expected::Number(_) => ty == Type::Number,
         Expected::Truth(_) => ty == Type::Truth,
     }

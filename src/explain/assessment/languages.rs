@@ -153,7 +153,7 @@ impl Assessor<'_> {
             closeness: closeness.unwrap_or_default(),
             findings: self.findings(&difference)?,
             advice,
-            other_notation: notation_hint(&self.evaluator, value, is_right)?,
+            other_reading: notation_hint(&self.evaluator, value, is_right)?,
             differs_only_on_empty_word: may_be_only_empty
                 && optional(REPAIR_STEPS, budget, || differ_only_on_empty_word(sides, budget))?
                     == Some(true),

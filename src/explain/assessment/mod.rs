@@ -21,8 +21,8 @@ pub struct Assessment {
     pub findings: Vec<String>,
     /// Lines that lead to the fix.
     pub advice: Vec<String>,
-    /// The notation in which it would be right, as a sentence.
-    pub other_notation: Option<String>,
+    /// The notation or convention under which it would be right, as a sentence.
+    pub other_reading: Option<String>,
     pub differs_only_on_empty_word: bool,
     pub class: Option<AnswerClass>,
 }

@@ -4,13 +4,14 @@ use super::solution::MAX_LISTED_WORDS;
 use super::{AnswerClass, Assessment, Closeness};
 use crate::automata::follows::{Construction, check_table};
 use crate::automata::output_closeness::output_agreement;
-use crate::automata::{Machine, Term, Word, counting};
+use crate::automata::{DiagramKind, Machine, Term, Word, counting};
 use crate::diagnostic::{brief, counted, some_of};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::runs::{Run, shown_word};
-use crate::explain::wrong_cell::describe;
+use crate::explain::wrong_cell::{describe, unmerged};
 use crate::ir::NodeId;
 use crate::spelling;
+use std::sync::Arc;
 
 /// The most words that a summary lists.
 const MAX_SUMMARY_WORDS: usize = 8;
@@ -57,7 +58,13 @@ pub fn machine(
     let summary = format!("on {} it {does}, but should {should}", shown_word(&input));
     let path = Run::through(given.diagram.clone(), &input, budget)?.path();
     let minimal = given.minimized(budget)?;
+    let as_mealy = |machine: &Machine| Machine::new(Arc::new(machine.to_mealy()), budget);
+    let differs_only_at_start = given.diagram.kind == DiagramKind::Moore
+        && as_mealy(&given)?.first_difference(&as_mealy(wanted)?, budget)?.is_none();
     Ok(Assessment {
+        other_reading: differs_only_at_start.then(|| {
+            "it would be right if what it writes before the first symbol did not count".to_owned()
+        }),
         closeness: Closeness::Agreement(output_agreement(&given.diagram, &wanted.diagram, budget)?),
         findings: vec![format!("Not correct: {summary}."), format!("  The run: {path}.")],
         advice: vec![
@@ -73,24 +80,42 @@ pub fn construction(
     evaluator: &mut Evaluator,
     value: NodeId,
     wanted: &Construction,
+    inputs: &[Construction],
 ) -> Result<Assessment, EvalError> {
-    let given = evaluator.automaton(value)?.to_diagram(evaluator.budget)?;
-    let check = check_table(&given, wanted, evaluator.budget)?;
+    let budget = evaluator.budget;
+    let automaton = evaluator.automaton(value)?;
+    let given = automaton.to_diagram(budget)?;
+    let check = check_table(&given, wanted, budget)?;
     let Some(wrong) = &check.first_wrong else { return Ok(right()) };
     let cell = describe(wrong, &given, wanted, &check);
-    let summary = format!("{} {}", cell.place, cell.remedy);
+    let mut summary = format!("{} {}", cell.place, cell.remedy);
     let count = format!("{} of {}", check.right, counted(check.cells, "cell"));
+    let mut closeness = Closeness::Cells {
+        right: check.right,
+        by_guessing: check.right_by_guessing,
+        all: check.cells,
+    };
+    let mut findings =
+        vec![format!("Not correct: {count} are right. The first that is wrong is {}.", cell.place)];
+    let mut advice = vec![format!("It {}.", cell.remedy)];
+    if let Some(reason) = unmerged(&automaton, wanted, budget)? {
+        findings = vec!["Not correct: it has states that must merge.".to_owned()];
+        advice = vec![format!("Its {reason}.")];
+        summary = reason;
+    }
+    // A copy of the question has many cells right, and shows no work.
+    for input in inputs {
+        let copied = check_table(&given, input, budget)?;
+        if copied.right.saturating_mul(check.cells) > check.right.saturating_mul(copied.cells) {
+            closeness = Closeness::Unmeasured;
+            findings.push("It is nearer to the automaton in the question than to the result, so it earns nothing.".to_owned());
+            break;
+        }
+    }
     Ok(Assessment {
-        closeness: Closeness::Cells {
-            right: check.right,
-            by_guessing: check.right_by_guessing,
-            all: check.cells,
-        },
-        findings: vec![format!(
-            "Not correct: {count} are right. The first that is wrong is {}.",
-            cell.place
-        )],
-        advice: vec![format!("It {}.", cell.remedy)],
+        closeness,
+        findings,
+        advice,
         class: class(format!("{summary} {count}"), summary),
         ..Assessment::default()
     })

@@ -28,7 +28,11 @@ pub struct ExpectedLanguage {
 pub enum Expected {
     Language(ExpectedLanguage),
     Machine(Arc<Machine>),
-    Construction(Construction),
+    /// The result, and the automata that it is made from.
+    Construction {
+        result: Construction,
+        inputs: Vec<Construction>,
+    },
     SomeWords {
         language: Term,
         count: usize,
@@ -102,7 +106,12 @@ fn expected(
         }
         (_, Some(WordTask::Among(among))) => expected_ticks(evaluator, id, among)?,
         _ if problem.submit == Form::Construction => {
-            Expected::Construction(evaluator.construction(id)?)
+            let program = evaluator.program;
+            let operands = program.node(program.unwidened(id)).operands.iter();
+            let automata = operands.filter(|&&operand| program.node(operand).ty.is_automaton());
+            let inputs =
+                automata.map(|&input| evaluator.construction(input)).collect::<Result<_, _>>()?;
+            Expected::Construction { result: evaluator.construction(id)?, inputs }
         }
         _ => Expected::Language(expected_language(evaluator, id)?),
     })

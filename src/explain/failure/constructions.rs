@@ -4,7 +4,7 @@ use crate::automata::follows::check_table;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::eval::EvalError;
 use crate::explain::explainer::{Explainer, Subexpr};
-use crate::explain::wrong_cell::{describe, span_of};
+use crate::explain::wrong_cell::{describe, span_of, unmerged};
 
 impl Explainer<'_> {
     pub(super) fn construction(
@@ -13,12 +13,22 @@ impl Explainer<'_> {
         report: &mut Diagnostic,
     ) -> Result<(), EvalError> {
         let budget = self.evaluator.budget;
-        let given = self.evaluator.automaton(sides[0].id)?.to_diagram(budget)?;
+        let automaton = self.evaluator.automaton(sides[0].id)?;
+        let given = automaton.to_diagram(budget)?;
         let wanted = self.evaluator.construction(sides[1].id)?;
         let check = check_table(&given, &wanted, budget)?;
         let Some(wrong) = &check.first_wrong else { return Ok(()) };
         let cell = describe(wrong, &given, &wanted, &check);
         let construction = self.name(sides[1]);
+        report.help = format!("to see all the steps: explain {}", construction.trim_matches('`'));
+        if let Some(reason) = unmerged(&automaton, &wanted, budget)? {
+            report.message =
+                format!("{} does not follow {construction}: {reason}", self.name(sides[0]));
+            report
+                .labels
+                .push((sides[0].span, format!("has {}", counted(given.states.len(), "state"))));
+            return Ok(());
+        }
         report.message = format!(
             "{} does not follow {construction}: {} {}",
             self.name(sides[0]),
@@ -37,7 +47,6 @@ impl Explainer<'_> {
                 format!("the first wrong cell: it {}", cell.remedy),
             ));
         }
-        report.help = format!("to see all the steps: explain {}", construction.trim_matches('`'));
         Ok(())
     }
 }

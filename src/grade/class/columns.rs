@@ -8,6 +8,7 @@ const MAX_TITLE_ROWS: usize = 10;
 
 const ID_HEADINGS: [&str; 7] =
     ["id", "username", "user name", "student id", "login", "sis login id", "email"];
+const GRADE_HEADINGS: [&str; 5] = ["grade", "score", "mark", "points", "total"];
 const NAME_HEADINGS: [&str; 4] = ["student", "name", "full name", "student name"];
 
 /// The beginnings of Moodle's last heading in some of its languages.
@@ -202,11 +203,24 @@ impl HeadedSheet<'_> {
         let points = rows.iter().skip(self.top + 1).find(is_points);
         let is_read_only =
             |column: usize| points.is_some_and(|row| cell_text(row, column).contains("read only"));
-        let candidates: Vec<_> = self
+        let mut candidates: Vec<_> = self
             .columns()
             .filter(|&column| title_of(self.heading(column)).is_some() && !is_read_only(column))
             .collect();
-        Some(self.choose(&candidates, column).map(|grade| {
+        if candidates.is_empty() {
+            candidates.extend(self.headed(&GRADE_HEADINGS).filter(|_| column.is_none()));
+        }
+        let chosen = self.choose(&candidates, column).and_then(|grade| {
+            if Some(grade) != id && !name.contains(&grade) {
+                return Ok(grade);
+            }
+            let message = format!(
+                "has its students in {}, and not their grades",
+                backticked(self.heading(grade))
+            );
+            Err(self.error(&message, "add an empty column `Grade`".to_owned()))
+        });
+        Some(chosen.map(|grade| {
             GradebookColumns {
                 top: self.top,
                 students: self.rows_with(|row| !cell_text(row, key_column).is_empty()),

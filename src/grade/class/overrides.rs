@@ -5,7 +5,7 @@ use super::spreadsheet::{Spreadsheet, are_same_id, cell_text, decimal, name_form
 use crate::diagnostic::{Code, Diagnostic, backticked, closest, some_of};
 use crate::grade::key::Key;
 use crate::grade::marks::Student;
-use crate::grade::names::simplified;
+use crate::grade::names::{simplified, split_copy_number};
 use std::path::Path;
 
 const HEADINGS: [&str; 5] = ["student", "problem", "score", "file", "comment"];
@@ -27,8 +27,9 @@ fn find_student(text: &str, handins: &[Handin]) -> Result<usize, (String, String
     let wanted = name_forms(text);
     let ways: [&dyn Fn(&Handin) -> bool; 3] = [
         &|own| own.id.as_ref().is_some_and(|id| are_same_id(id, text)),
-        &|own| own.name == text,
-        &|own| wanted.contains(&simplified(&own.name)),
+        // Namesakes are numbered, and where they have ids, the first has no better claim to the name.
+        &|own| own.name == text || own.id.is_some() && split_copy_number(&own.name).0 == text,
+        &|own| wanted.contains(&simplified(split_copy_number(&own.name).0)),
     ];
     let matching = |way: &&dyn Fn(&Handin) -> bool| {
         Vec::from_iter((0..handins.len()).filter(|&index| way(&handins[index])))
@@ -43,7 +44,7 @@ fn find_student(text: &str, handins: &[Handin]) -> Result<usize, (String, String
         None => {
             let near = closest(text, handins.iter().map(|own| &*own.name));
             let help = near.map_or(
-                "give a name or an id as the table of scores shows it".to_owned(),
+                "give a name or an id as the table of scores shows it; enter the mark of a student who is not in the download in the course system".to_owned(),
                 |near| format!("did you mean {}?", backticked(near)),
             );
             Err((format!("no student here is {}", backticked(text)), help))

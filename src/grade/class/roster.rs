@@ -110,6 +110,7 @@ impl Roster {
         let uses_comma = self.columns.maximum.as_ref().is_some_and(|text| text.contains(','));
         let mut unlisted = Vec::new();
         let mut regraded = Vec::new();
+        let mut rewritten = Vec::new();
         for (student, &row) in students.iter().zip(&rows) {
             let Some(row) = row else {
                 unlisted.push(
@@ -131,7 +132,11 @@ impl Roster {
                 if uses_comma { score.replace('.', ",") } else { score },
             );
             if let Some(column) = self.columns.feedback {
-                self.set(row, column, feedback_cell(key, student));
+                let feedback = feedback_cell(key, student);
+                if ![&*feedback, ""].contains(&cell_text(&self.sheet.rows[row], column)) {
+                    rewritten.push(self.name_in(row));
+                }
+                self.set(row, column, feedback);
             }
         }
         let absent = self.columns.students.iter().filter(|&&row| !rows.contains(&Some(row)));
@@ -153,6 +158,11 @@ impl Roster {
                 format!("{} in {file} had another grade", counted(regraded.len(), "student")),
                 regraded,
                 "the new file has the new grades",
+            ),
+            mismatch(
+                format!("{} in {file} had other feedback", counted(rewritten.len(), "student")),
+                rewritten,
+                "the new file has only the new feedback; to keep a comment, put it in `--overrides`",
             ),
         ];
         (self.sheet.to_bytes(), warnings.into_iter().flatten().collect())

@@ -67,7 +67,14 @@ impl Lowerer<'_> {
             Item::Atom(atom) if atom.quoting == Quoting::Double => {
                 return Some(self.quoted_word(atom).into_iter().map(Emit::Symbol).collect());
             }
-            Item::Atom(atom) => std::slice::from_ref(atom),
+            Item::Atom(atom) => {
+                let is_bare =
+                    atom.quoting != Quoting::Single && !matches!(atom.word(), Some("eps" | "same"));
+                if let Some(doubt) = self.run_together_word(atom).filter(|_| is_bare) {
+                    self.record_doubt(&doubt);
+                }
+                std::slice::from_ref(atom)
+            }
             Item::List(atoms, _) => atoms,
             Item::Blank(_) => &[],
             _ => {

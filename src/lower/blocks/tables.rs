@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::ir::LinePart;
 use crate::lower::lowerer::Lowerer;
 use crate::source::Span;
-use crate::syntax::ast::{Item, TableRow};
+use crate::syntax::ast::{Atom, Item, TableRow};
 
 impl Lowerer<'_> {
     /// The column headed `output`. If that is a symbol, its own column must be headed `'output'`.
@@ -15,6 +15,12 @@ impl Lowerer<'_> {
         let atom = |index: usize| match &items[index] {
             Item::Atom(atom) => Some(atom),
             _ => None,
+        };
+        // Without a declared alphabet, `out` may well be a symbol.
+        let is_short = |atom: &Atom| {
+            self.scope.setting.alphabet.is_some()
+                && ["out", "outputs"].iter().any(|word| atom.text.eq_ignore_ascii_case(word))
+                && !self.declares(&[Symbol::new(&atom.text)])
         };
         let is_heading = |index: &usize| {
             atom(*index).and_then(|own| own.word()).is_some_and(|word| {
@@ -25,7 +31,10 @@ impl Lowerer<'_> {
             })
         };
         (0..items.len())
-            .filter(|&index| atom(index).is_some_and(|own| own.text.eq_ignore_ascii_case("output")))
+            .filter(|&index| {
+                atom(index)
+                    .is_some_and(|own| own.text.eq_ignore_ascii_case("output") || is_short(own))
+            })
             .rfind(is_heading)
     }
 

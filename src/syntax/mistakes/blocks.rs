@@ -52,6 +52,9 @@ impl ParseStop<'_> {
                 self.unexpected("a rule has one variable on its left, like `S -> aS | b`")
             }
             Bar | LineEnd => self.unexpected("write `eps` or `ε` for an empty right side"),
+            Plus if is_atom(self.before(1)) && is_atom(self.token(self.at + 1)) => self
+                .unexpected("put `|` between right sides; for the symbol, write `'+'`")
+                .edit(self.span(self.at), "|"),
             Arrow | Comma => {
                 self.unexpected("put `|` between right sides, and `;` or a new line between rules")
             }
@@ -69,6 +72,7 @@ impl ParseStop<'_> {
     /// The line as an edge, if it has three atoms in an order that some book or tool uses:
     /// `δ(p, a) = q`, `p, a -> q`, `p -a-> q`, `p a q` or `p -> q [label=a]`.
     fn as_edge(&self, line: usize) -> Option<std::string::String> {
+        let line = line + usize::from(self.token(line) == TableLine);
         let end = self.line_end();
         let is_filler =
             |word: &str| matches!(word, "δ" | "delta" | "on" | "label" | "with" | "xrightarrow");
@@ -90,7 +94,8 @@ impl ParseStop<'_> {
         (!is_edge_already && !(line..end).any(has_no_place)).then_some(edge)
     }
 
-    pub(super) fn in_automaton(&self, line: usize) -> Diagnostic {
+    /// `head` is the keyword of the block.
+    pub(super) fn in_automaton(&self, line: usize, head: Token) -> Diagnostic {
         let found = self.found();
         let span = self.span(self.at);
         let has = |wanted| self.has(line, wanted);
@@ -132,7 +137,8 @@ impl ParseStop<'_> {
             return self
                 .unexpected("a row of a table is written `-> * p | q r`, with no `&` or `\\\\`");
         }
-        if self.token(line) == TableLine
+        let is_equation = found == Assign && has(OpenParen);
+        if self.token(line) == TableLine && !is_equation
             || has(Bar) && !has(Colon)
             || matches!(self.token(line), Arrow | Star)
         {
@@ -157,6 +163,12 @@ impl ParseStop<'_> {
             _ if self.before(1) == Minus => {
                 self.unexpected("write a range as `a..z`, and exceptions as `any - {a, b}`")
             }
+            Bar if head == Mealy && !has(Slash) && is_atom(self.before(1)) => {
+                self.unexpected("the output follows a slash, like `p -> q : 0 / 1`").edit(span, "/")
+            }
+            Minus if self.before(1) == Slash => self
+                .unexpected("write `eps` for no output, or `'-'` for the symbol")
+                .edit(span, " eps"),
             Bar | Plus if self.before(1) != Colon && self.before(1) != Comma => {
                 self.unexpected("put commas between symbols, like `p -> q : a, b`").edit(span, ",")
             }

@@ -120,7 +120,7 @@ impl ParseStop<'_> {
             Grammar if in_block => self.in_grammar(line),
             Problem if in_block && self.at <= line + 1 => self.in_problem(line),
             Problem if in_block => self.in_statement(line + 1),
-            _ if in_block => self.in_automaton(line),
+            _ if in_block => self.in_automaton(line, head),
             _ if is_block => self.in_block_opening(head),
             _ => self.in_statement(line),
         }
