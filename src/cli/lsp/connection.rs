@@ -1,5 +1,5 @@
 //! The main loop. One thread reads messages. The other answers all that are waiting, and only then
-//! works out diagnostics, which the next change to a text interrupts.
+//! works out diagnostics, which any more typing interrupts.
 
 use super::diagnostics::diagnostics;
 use super::documents::Documents;
@@ -25,7 +25,7 @@ struct LanguageServer {
     documents: Documents,
     /// By URI, for the texts whose diagnostics are up to date.
     analyses: FxHashMap<String, Analysis>,
-    /// Set when a change comes in.
+    /// Set when a change, or a request for completions, comes in.
     is_overtaken: Arc<AtomicBool>,
     is_shut_down: bool,
 }
@@ -37,9 +37,13 @@ fn read_messages(messages: &Sender<Message>, is_overtaken: &AtomicBool) -> Optio
             Err(error) if error.kind() == io::ErrorKind::InvalidData => continue,
             Err(_) => return None,
         };
-        let is_change = matches!(&message, Message::Notification(own) if own.method == DID_CHANGE);
+        let is_typing = match &message {
+            Message::Notification(notification) => notification.method == DID_CHANGE,
+            Message::Request(request) => request.method == "textDocument/completion",
+            Message::Response(_) => false,
+        };
         messages.send(message).ok()?;
-        is_overtaken.fetch_or(is_change, Ordering::SeqCst);
+        is_overtaken.fetch_or(is_typing, Ordering::SeqCst);
     }
 }
 
@@ -94,7 +98,7 @@ impl LanguageServer {
         }
     }
 
-    /// If a change overtakes the work, nothing is sent and the text stays stale.
+    /// If typing overtakes the work, nothing is sent and the text stays stale.
     fn diagnose(&mut self, uri: &str) -> io::Result<()> {
         let document = &self.documents.open[uri];
         let workspace = self.documents.workspace(&document.path);
