@@ -180,7 +180,13 @@ impl AnswerSearch<'_> {
         let stem = |file: &SubmittedFile| Some(split_extensions(&file.own_path).0.to_owned());
         let folder = |file: &SubmittedFile| {
             let (folder, _) = file.own_path.rsplit_once('/')?;
-            self.key.names.fitting(&stem(file)?).is_empty().then(|| folder.replace(".zip", ""))
+            let stem = stem(file)?;
+            // With the stem, `q01/a.jff` answers `q01a`.
+            self.key
+                .names
+                .fitting(&stem)
+                .is_empty()
+                .then(|| format!("{}/{stem}", folder.replace(".zip", "")))
         };
         let automata = self.only(|file| loose_kind(file) == FileKind::Automaton);
         let ways: [&dyn Fn() -> Finding; 7] = [

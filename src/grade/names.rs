@@ -27,9 +27,12 @@ fn parts(name: &str) -> Vec<NamePart> {
     let mut previous = ' ';
     for c in name.nfc() {
         let last = parts.last_mut().filter(|_| previous.is_alphanumeric());
-        // In `SmithQ1`, a capital begins a part. In `q1aB` it does not.
+        // In `SmithQ1`, a capital begins a part. In `q1aB` it does not. So does a change to or
+        // from a script with no capitals, which may have no spaces either.
         let begins_word = |last: &NamePart| {
+            let has_case = |own: char| own.is_lowercase() || own.is_uppercase();
             c.is_uppercase() && previous.is_lowercase() && last.text.chars().count() > 1
+                || has_case(c) != has_case(previous)
         };
         match last {
             _ if !c.is_alphanumeric() => {}
@@ -65,6 +68,19 @@ fn joined(parts: &[NamePart]) -> String {
         text += &part.text;
     }
     text
+}
+
+/// Whether the parts after a number begin like the `b` of `q1b`, and not like the `v2` of `q1v2`.
+fn begins_with_subpart(parts: &[NamePart]) -> bool {
+    match parts {
+        [first, number, ..] if first.text == "v" && number.is_joined => false,
+        [first, ..] => {
+            first.is_joined
+                && first.text.chars().count() <= MAX_SUBPART_LETTERS
+                && first.text.chars().all(|c| c.is_lowercase() || c.is_numeric())
+        }
+        [] => false,
+    }
 }
 
 /// `name` without case, separators or leading zeros.
@@ -145,10 +161,7 @@ impl ProblemNames {
                     break;
                 }
                 // `q1b` answers a part of `q1`, and not `q1`.
-                let is_cut_short = parts[end - 1].is_number
-                    && parts.get(end).is_some_and(|next| {
-                        next.is_joined && next.text.chars().count() <= MAX_SUBPART_LETTERS
-                    });
+                let is_cut_short = parts[end - 1].is_number && begins_with_subpart(&parts[end..]);
                 for (name, index) in
                     self.0.iter().filter(|(name, _)| *name == candidate && !is_cut_short)
                 {
@@ -187,6 +200,8 @@ mod tests {
             ("ann-even_ones-v2.fa", &["EvenOnes"]),
             ("EX02.jff", &["ex 2"]),
             ("q10_ex2.jff", &["q10", "ex 2"]),
+            ("q10v2.jff", &["q10"]),
+            ("第q10题.jff", &["q10"]),
             ("q01ab.jff", &[]),
             ("q101a.jff", &[]),
             ("q1b.jff", &[]),

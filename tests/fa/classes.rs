@@ -208,3 +208,14 @@ fn a_plain_roster_has_its_grades_filled_and_never_its_names() {
     grade(&desk, &files, &flags[..4]).printed();
     assert_eq!(desk.read("out.csv"), "Username,Student,Grade\nann,Ann Lee,5\nbo,Bo Roy,10\n");
 }
+
+#[test]
+fn folders_may_name_the_problem() {
+    let files = [
+        ("ann/even/mine.fa", EVEN.replace("Even", "X")),
+        ("ann/b/s.fa", BS.replace("Bs", "X")),
+        ("bo/Bs.fa", BS.to_owned()),
+    ];
+    let files = files.each_ref().map(|(name, text)| (*name, text.as_bytes()));
+    assert_eq!(summary(&files)[0], json!(["ann", null, false, "correct", "correct"]));
+}

@@ -149,3 +149,11 @@ fn a_machine_filters_the_stream() {
     assert_eq!(filter("ż/*x*/=a/b;// c\n".as_bytes()).printed(), "ż =a/b;\n");
     insta::assert_snapshot!(filter(b"a\n\xff").expect(2, "line 2").err);
 }
+
+#[test]
+fn columns_count_the_characters_as_they_are_written() {
+    let report =
+        Desk::new().piped(&["--json"], "let A = /a/\r\nlet e\u{301}e\u{301} = Bad\r\n").json();
+    let place = ["line", "column", "end_column"].map(|key| &report["diagnostics"][0][key]);
+    assert_eq!(place, [2, 12, 15]);
+}

@@ -125,3 +125,10 @@ fn damaged_scripts_never_panic() {
         );
     });
 }
+
+#[test]
+fn a_long_chain_that_fails_at_its_end_is_explained() {
+    let claims = (0..5_000).map(|count| format!("{count} == {count} and "));
+    let report = crate::support::run(&format!("assert {}/a/ == /b/", String::from_iter(claims)));
+    assert_eq!(report["assertions"][0]["relation"], "incomparable");
+}
