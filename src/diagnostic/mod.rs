@@ -10,8 +10,9 @@ pub use phrases::{backticked, brief, closest, counted, cut, some_of};
 
 use crate::automata::Limit;
 use crate::source::{Span, TextEdit};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Severity {
     Warning,
     /// An assertion that does not hold.
@@ -20,18 +21,73 @@ pub enum Severity {
     Error,
 }
 
-#[derive(Clone, Debug)]
+/// A sentence, with the sentences that belong under it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Note {
+    pub text: String,
+    pub details: Vec<String>,
+}
+
+impl<T: Into<String>> From<T> for Note {
+    fn from(text: T) -> Note {
+        Note { text: text.into(), details: Vec::new() }
+    }
+}
+
+impl Note {
+    /// Its sentences as lines of plain text, with the details indented.
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        let details = self.details.iter().map(|detail| format!("  {detail}"));
+        [self.text.clone()].into_iter().chain(details)
+    }
+}
+
+/// A line of the user's text that a fix changes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum DiffLine {
+    Removed(String),
+    Added(String),
+}
+
+impl std::fmt::Display for DiffLine {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            DiffLine::Removed(line) => write!(formatter, "- {line}"),
+            DiffLine::Added(line) => write!(formatter, "+ {line}"),
+        }
+    }
+}
+
+/// What to do about a diagnostic.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Help {
+    /// One line, which is empty if there is no advice.
+    pub text: String,
+    /// The lines as they are and as the fix leaves them, where that is worth showing.
+    pub diff: Vec<DiffLine>,
+    /// The edits that carry out the advice, if a program can.
+    pub fix: Vec<TextEdit>,
+    /// The advice is to set a flag, which only a user of the command can do.
+    pub needs_flag: bool,
+}
+
+/// The advice, and then its diff on lines of their own.
+impl std::fmt::Display for Help {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.text)?;
+        self.diff.iter().try_for_each(|line| write!(formatter, "\n{line}"))
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub code: Code,
     pub message: String,
     /// The first is the place of the diagnostic itself.
     pub labels: Vec<(Span, String)>,
-    pub notes: Vec<String>,
-    /// May run to several lines.
-    pub help: String,
-    /// The edits that carry out the help, if a program can.
-    pub fix: Box<[TextEdit]>,
+    pub notes: Vec<Note>,
+    pub help: Box<Help>,
 }
 
 impl Diagnostic {
@@ -42,8 +98,7 @@ impl Diagnostic {
             message: message.into(),
             labels: Vec::new(),
             notes: Vec::new(),
-            help: String::new(),
-            fix: Box::default(),
+            help: Box::default(),
         }
     }
 
@@ -87,7 +142,10 @@ impl Diagnostic {
                 (Code::Interrupted, "interrupted".to_owned(), "nothing after this point was run")
             }
         };
-        Diagnostic::new(Severity::Limit, code, message).help(help)
+        let mut diagnostic = Diagnostic::new(Severity::Limit, code, message).help(help);
+        diagnostic.help.needs_flag =
+            matches!(limit, Limit::States(_) | Limit::Memory(_) | Limit::Time(_));
+        diagnostic
     }
 
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
@@ -95,20 +153,28 @@ impl Diagnostic {
         self
     }
 
-    pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
+    pub fn note(mut self, note: impl Into<Note>) -> Diagnostic {
         self.notes.push(note.into());
         self
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
-        self.help = help.into();
+        self.help.text = help.into();
         self
     }
 
     /// Adds an edit to the fix.
     pub fn edit(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
-        self.fix = self.fix.into_iter().chain([TextEdit::new(span, text)]).collect();
+        self.help.fix.push(TextEdit::new(span, text));
         self
+    }
+
+    /// Adds a sentence under the last note, or as a note if there is none.
+    pub fn add_detail(&mut self, detail: String) {
+        match self.notes.last_mut() {
+            Some(note) => note.details.push(detail),
+            None => self.notes.push(detail.into()),
+        }
     }
 
     pub fn is_warning(&self) -> bool {

@@ -2,14 +2,13 @@
 
 use crate::diagnostic::backticked;
 use crate::eval::Evaluator;
-use crate::ir::{NodeId, Program, RegexReader, Step};
+use crate::ir::{NodeId, Program, Step};
 use crate::source::{Sources, Span};
 
 pub struct Explainer<'a> {
     pub evaluator: Evaluator<'a>,
     pub sources: &'a Sources,
     pub step: &'a Step,
-    pub read_regex: RegexReader,
 }
 
 /// A node, and its place in the statement or else where it was written.

@@ -22,7 +22,7 @@ fn rendered<'a>(
         let mut diagnostic = diagnostic.clone();
         // The flags that raise a limit are not the student's to set.
         if diagnostic.severity == Severity::Limit {
-            diagnostic.help.clear();
+            diagnostic.help = Box::default();
         }
         render(&diagnostic, sources, ReportStyle::default()).trim_end().to_owned()
     };

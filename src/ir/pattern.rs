@@ -7,10 +7,6 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Gives what the text of a literal means in a notation and under an alphabet, if it has no
-/// mistake. Names become operands in order of mention.
-pub type RegexReader = fn(&str, Notation, Option<&SymbolSet>) -> Option<Pattern>;
-
 #[derive(Debug)]
 pub struct RegexLiteral {
     /// With its slashes.

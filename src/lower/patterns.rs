@@ -72,7 +72,7 @@ impl<'a> PatternResolver<'a> {
     }
 }
 
-/// The lowerer's [`crate::ir::RegexReader`].
+/// What the text of a literal means, if it has no mistake. Names become operands in order of mention.
 pub fn read_pattern(
     text: &str,
     notation: Notation,

@@ -85,7 +85,7 @@ impl Lowerer<'_> {
                 )));
             } else if own.is_likely && !is_error && !self.is_harmless(&own.symbols, &doubt) {
                 let mut warning = self.doubt_warning(own.code, &doubt, own.reading);
-                warning.notes.extend(own.note);
+                warning.notes.extend(own.note.map(Into::into));
                 self.report(warning);
             }
         }

@@ -4,11 +4,12 @@
 
 use super::paint::{FUNCTION, GOOD, REMOVED, painted};
 use super::wrap::hanging;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, DiffLine, Severity};
 use crate::source::{SourceId, Sources, Span};
 use crate::spelling::{needs_escape, printable};
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use unicode_normalization::char::is_combining_mark;
@@ -20,6 +21,8 @@ const CONTEXT: usize = 30;
 /// Stretches of a long line that are this close are shown as one.
 const SMALL_GAP: usize = 4;
 
+const HELP_LEAD: &str = "  = help: ";
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReportStyle {
     pub is_coloured: bool,
@@ -28,10 +31,30 @@ pub struct ReportStyle {
 }
 
 /// A label, with its place in some text.
-struct PlacedLabel<'a> {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct PlacedLabel {
     place: Range<usize>,
-    text: &'a str,
+    text: String,
     is_primary: bool,
+}
+
+/// Just the labelled lines of one source, under their own numbers.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Excerpt {
+    name: SourceName,
+    text: String,
+    /// From the top down. On one line the rightmost comes first, so that no arrow crosses another.
+    labels: Vec<PlacedLabel>,
+}
+
+/// A diagnostic with the text that it points at, so that it can be shown without its sources.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct QuotedDiagnostic {
+    pub diagnostic: Diagnostic,
+    excerpts: Vec<Excerpt>,
+    /// The heading counts columns in the line as it is shown. If that has lost its beginning, this
+    /// is the column in the whole line.
+    true_column: Option<usize>,
 }
 
 /// The stretches of `line` to show, in order and apart.
@@ -91,12 +114,7 @@ fn add_line(line: &str, labels: &mut [PlacedLabel], shown: &mut String) {
     }
 }
 
-/// For each source, a text that has just the labelled lines under their own numbers, and its labels
-/// from the top down. On one line the rightmost comes first, so that no arrow crosses another.
-fn excerpts<'a>(
-    diagnostic: &'a Diagnostic,
-    sources: &Sources,
-) -> Vec<(SourceId, String, Vec<PlacedLabel<'a>>)> {
+fn excerpts(diagnostic: &Diagnostic, sources: &Sources) -> Vec<Excerpt> {
     let mut files = IndexMap::<SourceId, BTreeMap<usize, Vec<PlacedLabel>>>::new();
     for (index, (span, text)) in diagnostic.labels.iter().enumerate() {
         let line = sources.line(*span);
@@ -104,11 +122,15 @@ fn excerpts<'a>(
         let [start, end] =
             [span.start, span.end].map(|at| (at as usize).min(bounds.end) - bounds.start);
         let labels = files.entry(span.source).or_default().entry(line).or_default();
-        if !labels.iter().any(|other| other.place == (start..end) && other.text == text) {
-            labels.push(PlacedLabel { place: start..end, text, is_primary: index == 0 });
+        if !labels.iter().any(|other| other.place == (start..end) && other.text == *text) {
+            labels.push(PlacedLabel {
+                place: start..end,
+                text: text.clone(),
+                is_primary: index == 0,
+            });
         }
     }
-    let excerpt = |(id, lines): (SourceId, BTreeMap<usize, Vec<PlacedLabel<'a>>>)| {
+    let excerpt = |(id, lines): (SourceId, BTreeMap<usize, Vec<PlacedLabel>>)| {
         let source = sources.get(id);
         let mut shown = String::new();
         let mut all = Vec::new();
@@ -119,13 +141,13 @@ fn excerpts<'a>(
             labels.sort_by_key(|label| std::cmp::Reverse(label.place.start + label.place.end));
             all.append(&mut labels);
         }
-        (id, shown, all)
+        Excerpt { name: SourceName(id, printable(&source.name)), text: shown, labels: all }
     };
     files.into_iter().map(excerpt).collect()
 }
 
 /// A source as ariadne knows it. Two may have one name.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct SourceName(SourceId, String);
 
 impl std::fmt::Display for SourceName {
@@ -134,7 +156,7 @@ impl std::fmt::Display for SourceName {
     }
 }
 
-fn drawn(diagnostic: &Diagnostic, sources: &Sources, is_coloured: bool) -> String {
+fn drawn(diagnostic: &Diagnostic, excerpts: &[Excerpt], is_coloured: bool) -> String {
     let colour = if diagnostic.is_warning() { Color::Yellow } else { Color::Red };
     let kind = match diagnostic.severity {
         Severity::Warning => format!("warning[{}]", diagnostic.code),
@@ -144,18 +166,18 @@ fn drawn(diagnostic: &Diagnostic, sources: &Sources, is_coloured: bool) -> Strin
     let mut texts = Vec::new();
     let mut labels = Vec::new();
     let mut primary = (SourceName(SourceId::default(), String::new()), 0..0);
-    for (id, text, placed) in excerpts(diagnostic, sources) {
-        let name = SourceName(id, printable(&sources.get(id).name));
-        for own in placed {
-            if own.is_primary {
-                primary = (name.clone(), own.place.clone());
+    for Excerpt { name, text, labels: placed_labels } in excerpts {
+        for placed in placed_labels {
+            let place = (name.clone(), placed.place.clone());
+            if placed.is_primary {
+                primary = place.clone();
             }
-            let label = Label::new((name.clone(), own.place))
-                .with_message(printable(own.text))
+            let label = Label::new(place)
+                .with_message(printable(&placed.text))
                 .with_order(labels.len() as i32);
-            labels.push(label.with_color(if own.is_primary { colour } else { Color::Blue }));
+            labels.push(label.with_color(if placed.is_primary { colour } else { Color::Blue }));
         }
-        texts.push((name, text));
+        texts.push((name.clone(), text));
     }
     let config = Config::new().with_index_type(IndexType::Byte).with_color(is_coloured);
     let kind = ReportKind::Custom(&kind, colour);
@@ -176,39 +198,56 @@ fn drawn(diagnostic: &Diagnostic, sources: &Sources, is_coloured: bool) -> Strin
     text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
-/// The heading counts columns in the line as it is shown, which may have lost its beginning.
-fn true_column(span: Span, sources: &Sources) -> Option<String> {
+fn true_column(span: Span, sources: &Sources) -> Option<usize> {
     let source = sources.get(span.source);
     let is_cut = source.line_range(sources.line(span)).len() > MAX_LINE
         && source.line_before(span.start).len() > CONTEXT;
-    is_cut.then(|| {
-        format!("the line is shown in part: this is at column {}", source.column_of(span.start))
-    })
+    is_cut.then(|| source.column_of(span.start))
+}
+
+impl QuotedDiagnostic {
+    pub fn new(diagnostic: &Diagnostic, sources: &Sources) -> QuotedDiagnostic {
+        QuotedDiagnostic {
+            diagnostic: diagnostic.clone(),
+            excerpts: excerpts(diagnostic, sources),
+            true_column: diagnostic.span().and_then(|span| true_column(span, sources)),
+        }
+    }
+
+    pub fn render(&self, style: ReportStyle) -> String {
+        let paint = |colour, text: &str| match style.is_coloured {
+            true => painted(colour, text),
+            false => text.to_owned(),
+        };
+        let wrapped = |lead, text: &str| hanging(lead, &printable(text), style.width) + "\n";
+        let mut text = drawn(&self.diagnostic, &self.excerpts, style.is_coloured);
+        if let Some(column) = self.true_column {
+            let note = format!("the line is shown in part: this is at column {column}");
+            text += &wrapped("  = ", &note);
+        }
+        for note in &self.diagnostic.notes {
+            text += &wrapped("  = ", &note.text);
+            text.extend(note.details.iter().map(|detail| wrapped("      ", detail)));
+        }
+        let help = &self.diagnostic.help;
+        if !help.text.is_empty() {
+            // The lead is measured without its colour, and painted afterwards.
+            let advice = wrapped(HELP_LEAD, &help.text);
+            text += &format!("  = {} {}", paint(FUNCTION, "help:"), &advice[HELP_LEAD.len()..]);
+        }
+        for line in &help.diff {
+            let colour = match line {
+                DiffLine::Removed(_) => REMOVED,
+                DiffLine::Added(_) => GOOD,
+            };
+            text += &format!("      {}\n", paint(colour, &printable(&line.to_string())));
+        }
+        text
+    }
 }
 
 pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: ReportStyle) -> String {
-    let paint = |own, text: String| if style.is_coloured { painted(own, &text) } else { text };
-    let mut text = drawn(diagnostic, sources, style.is_coloured);
-    let column = diagnostic.span().and_then(|span| true_column(span, sources));
-    for note in column.iter().chain(&diagnostic.notes) {
-        // A note that begins with a space belongs to the one before.
-        let lead = if note.starts_with(' ') { "      " } else { "  = " };
-        text += &(hanging(lead, &printable(note.trim_start()), style.width) + "\n");
-    }
-    for (index, line) in diagnostic.help.lines().map(printable).enumerate() {
-        text += &match index {
-            0 => hanging("  = help: ", &line, style.width).replacen(
-                "help:",
-                &paint(FUNCTION, "help:".to_owned()),
-                1,
-            ),
-            _ => {
-                format!("      {}", paint(if line.starts_with('-') { REMOVED } else { GOOD }, line))
-            }
-        };
-        text.push('\n');
-    }
-    text
+    QuotedDiagnostic::new(diagnostic, sources).render(style)
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::explain::{Failure, Relation};
 use crate::source::{Sources, Span, TextEdit};
 use serde_json::{Value, json};
+use std::iter::once;
 
 pub const VERSION: u32 = 1;
 
@@ -36,10 +37,11 @@ fn edits(edits: &[TextEdit], sources: &Sources) -> Value {
 fn add_details(object: &mut Value, diagnostic: &Diagnostic, sources: &Sources) {
     let label =
         |(span, text): &(Span, String)| placed(json!({ "text": text }), Some(*span), sources);
-    object["notes"] = diagnostic.notes.iter().map(|note| note.trim_start()).collect();
-    object["help"] = json!(diagnostic.help);
+    let sentences = diagnostic.notes.iter().flat_map(|note| once(&note.text).chain(&note.details));
+    object["notes"] = sentences.map(String::as_str).collect();
+    object["help"] = diagnostic.help.to_string().into();
     object["labels"] = diagnostic.labels.iter().map(label).collect();
-    object["fix"] = edits(&diagnostic.fix, sources);
+    object["fix"] = edits(&diagnostic.help.fix, sources);
 }
 
 pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> Value {
@@ -77,7 +79,7 @@ pub fn assertion(
         json!({
             "edits": hint.edits,
             "source": hint.source,
-            "fix": edits(&hint.fix, sources),
+            "fix": edits(&hint.help.fix, sources),
         })
     });
     object["repairs"] = Vec::from_iter(repair).into();

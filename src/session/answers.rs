@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::Evaluator;
 use crate::explain::assessment::{Assessment, Assessor, Solution};
 use crate::ir::{ConstantValue, Feedback, NodeId};
-use crate::lower::{DefinitionKind, Doubt, Scope, Unit, read_pattern};
+use crate::lower::{DefinitionKind, Doubt, Scope, Unit};
 use crate::source::{Sources, Span};
 use crate::spelling::grammar::grammar_block;
 use crate::syntax::ast::{Intent, StatementKind};
@@ -173,7 +173,7 @@ impl Session {
                 budget,
             ),
             sources: &self.compiler.sources,
-            read_regex: read_pattern,
+
             solution,
             value: answer.value,
             span: answer.span,

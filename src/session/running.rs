@@ -6,11 +6,11 @@ use super::readings::Retrial;
 use super::scripts::{Mode, Script};
 use super::sink::{Execution, Sink, Tally, Verdict};
 use crate::automata::{Budget, Limit};
-use crate::diagnostic::{Code, Diagnostic, MAX_DIAGNOSTICS};
+use crate::diagnostic::{Code, Diagnostic, Help, MAX_DIAGNOSTICS};
 use crate::eval::{EvalError, Evaluator, Memo};
 use crate::explain::{Explainer, Failure, Relation};
 use crate::ir::{Action, Op, Step, Type};
-use crate::lower::read_pattern;
+
 use crate::source::Span;
 use crate::spelling::{Comparison, is_bare};
 use crate::syntax::ast::Statement;
@@ -156,7 +156,7 @@ impl Session {
     fn explainer<'a>(&'a mut self, step: &'a Step, budget: &'a Budget) -> Explainer<'a> {
         let evaluator =
             Evaluator::new(&self.compiler.program, &mut self.memo, self.options.seed, budget);
-        Explainer { evaluator, sources: &self.compiler.sources, step, read_regex: read_pattern }
+        Explainer { evaluator, sources: &self.compiler.sources, step }
     }
 
     fn failure(&mut self, work: StepToRun, execution: &Execution) -> Failure {
@@ -169,8 +169,7 @@ impl Session {
             !self.options.no_hints && execution.tally.failed < MAX_DIAGNOSTICS && reading.is_none();
         let mut failure = self.explainer(work.step, &execution.budget).failure(with_hints);
         if let Some((advice, edits)) = reading {
-            failure.diagnostic.help = advice;
-            failure.diagnostic.fix = edits.into();
+            *failure.diagnostic.help = Help { text: advice, fix: edits, ..Help::default() };
         }
         failure
     }

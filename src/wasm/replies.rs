@@ -1,7 +1,7 @@
 //! The editor's results as JSON.
 
 use crate::automata::{DiagramKind, StateId, Symbol};
-use crate::diagnostic::{Diagnostic, Severity, cut};
+use crate::diagnostic::{Diagnostic, Note, Severity, cut};
 use crate::grade::Mark;
 use crate::ide::{
     Analysis, Drawing, Outcome, OutcomeKind, Playback, TextPositions, label_text, witnesses,
@@ -21,7 +21,7 @@ pub fn variant(value: impl std::fmt::Debug) -> String {
 }
 
 pub fn refusal(diagnostic: &Diagnostic) -> Value {
-    let has_help = !diagnostic.help.is_empty() && diagnostic.severity != Severity::Limit;
+    let has_help = !diagnostic.help.text.is_empty() && diagnostic.severity != Severity::Limit;
     let help = if has_help { format!(": {}", diagnostic.help) } else { String::new() };
     json!({ "refusal": diagnostic.message.clone() + &help })
 }
@@ -65,18 +65,19 @@ impl<'a> ReplyWriter<'a> {
 
     pub fn report(&self, diagnostic: &Diagnostic) -> Value {
         let label = |(span, message): &(Span, String)| json!({ "place": self.place(*span), "message": message });
-        let can_fix = diagnostic.fix.iter().all(|edit| edit.span.source == self.analysis.source);
-        let fix = diagnostic.fix.iter().filter(|_| can_fix).map(|edit| self.edit(edit));
+        let can_fix =
+            diagnostic.help.fix.iter().all(|edit| edit.span.source == self.analysis.source);
+        let fix = diagnostic.help.fix.iter().filter(|_| can_fix).map(|edit| self.edit(edit));
         // The page has no flags to raise a limit with.
-        let help = Some(&diagnostic.help).filter(|help| !help.contains("limit with `--"));
+        let help = Some(&diagnostic.help).filter(|help| !help.needs_flag);
         json!({
             "severity": variant(diagnostic.severity),
             "code": diagnostic.code.name(),
             "message": diagnostic.message,
             "range": self.range(self.analysis.place_of(diagnostic)),
             "labels": Vec::from_iter(diagnostic.labels.iter().map(label)),
-            "notes": diagnostic.notes,
-            "help": help.map_or("", String::as_str),
+            "notes": Vec::from_iter(diagnostic.notes.iter().flat_map(Note::lines)),
+            "help": help.map_or(String::new(), ToString::to_string),
             "fix": Vec::from_iter(fix),
         })
     }

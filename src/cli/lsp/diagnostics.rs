@@ -2,7 +2,7 @@
 
 use super::documents::Documents;
 use super::places::PlaceWriter;
-use crate::diagnostic::{Code, Diagnostic, Severity, cut};
+use crate::diagnostic::{Code, Diagnostic, Note, Severity, cut};
 use crate::ide::Analysis;
 use crate::source::Span;
 use serde_json::{Map, Value, json};
@@ -30,8 +30,8 @@ fn message(diagnostic: &Diagnostic, place: Span) -> String {
     let mut lines = vec![diagnostic.message.clone()];
     let own = diagnostic.labels.iter().filter(|(span, _)| *span == place);
     lines.extend(own.map(|(_, label)| label.clone()));
-    lines.extend(diagnostic.notes.iter().cloned());
-    lines.extend((!diagnostic.help.is_empty()).then(|| format!("help: {}", diagnostic.help)));
+    lines.extend(diagnostic.notes.iter().flat_map(Note::lines));
+    lines.extend((!diagnostic.help.text.is_empty()).then(|| format!("help: {}", diagnostic.help)));
     lines.retain(|line| !line.is_empty());
     lines.join("\n")
 }
@@ -80,18 +80,17 @@ pub fn quick_fixes(analysis: &Analysis, documents: &Documents, selected: Range<u
     };
     let is_offered = |own: &&Diagnostic| {
         let labels = own.labels.iter().map(|label| label.0);
-        let mut spans = labels.chain(own.fix.iter().map(|edit| edit.span));
-        !own.fix.is_empty() && (spans.any(is_selected) || is_selected(underlined(own, analysis)))
+        let mut spans = labels.chain(own.help.fix.iter().map(|edit| edit.span));
+        !own.help.fix.is_empty()
+            && (spans.any(is_selected) || is_selected(underlined(own, analysis)))
     };
     let mut places = PlaceWriter::new(analysis, documents);
     let action = |own: &Diagnostic| {
         let mut changes = Map::new();
-        places.add_changes(&own.fix, &mut changes);
-        // The help of a repair ends with its lines as a diff.
-        let words = own.help.lines().take_while(|line| !line.starts_with(['-', '+']));
-        let title = Vec::from_iter(words.map(str::trim)).join(" ");
+        places.add_changes(&own.help.fix, &mut changes);
+        let title = &own.help.text;
         json!({
-            "title": cut(if title.is_empty() { &own.message } else { &title }, MAX_TITLE_CHARS),
+            "title": cut(if title.is_empty() { &own.message } else { title }, MAX_TITLE_CHARS),
             "kind": "quickfix",
             "diagnostics": [written(own, analysis, &mut places)],
             "edit": { "changes": changes },

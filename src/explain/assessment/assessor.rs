@@ -5,13 +5,13 @@ use super::form::{form_fault, is_comparable};
 use super::solution::{Expected, Solution};
 use crate::automata::Limit;
 use crate::eval::{EvalError, Evaluator};
-use crate::ir::{NodeId, RegexReader};
+use crate::ir::NodeId;
 use crate::source::{Sources, Span};
 
 pub struct Assessor<'a> {
     pub evaluator: Evaluator<'a>,
     pub sources: &'a Sources,
-    pub read_regex: RegexReader,
+
     pub solution: &'a Solution,
     /// The answer, and its place.
     pub value: NodeId,

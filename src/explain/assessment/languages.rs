@@ -121,12 +121,7 @@ impl Assessor<'_> {
             max_edits: MAX_CREDITED_EDITS,
             steps: REPAIR_STEPS,
         };
-        let search = HintSearch {
-            sources: self.sources,
-            read_regex: self.read_regex,
-            scope,
-            wants_advice: self.wants_advice,
-        };
+        let search = HintSearch { sources: self.sources, scope, wants_advice: self.wants_advice };
         let hint = search.hint(&mut self.evaluator, value, self.span, &wanted.term).ok().flatten();
         let minimal = optional(CREDIT_STEPS, budget, || term.to_minimal_dfa(budget))?;
         let edits = hint.as_ref().and_then(|hint| hint.credited_edits);
@@ -135,9 +130,12 @@ impl Assessor<'_> {
         let mut advice = Vec::new();
         if self.wants_advice {
             if let Some(constant) = self.evaluator.program.as_constant(value) {
-                advice = too_few_states(constant, "Your DFA", &wanted.term, budget)?;
+                advice = too_few_states(constant, "Your DFA", &wanted.term, budget)?
+                    .iter()
+                    .flat_map(crate::diagnostic::Note::lines)
+                    .collect();
             }
-            advice.extend(hint.map(|hint| hint.advice));
+            advice.extend(hint.map(|hint| hint.help.to_string()));
         }
         let is_right = |other: &mut Evaluator| {
             Ok(any_difference(&other.term(value)?, &wanted.term, budget)?.is_none())

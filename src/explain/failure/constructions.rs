@@ -20,7 +20,8 @@ impl Explainer<'_> {
         let Some(wrong) = &check.first_wrong else { return Ok(()) };
         let cell = describe(wrong, &given, &wanted, &check);
         let construction = self.name(sides[1]);
-        report.help = format!("to see all the steps: explain {}", construction.trim_matches('`'));
+        report.help.text =
+            format!("to see all the steps: explain {}", construction.trim_matches('`'));
         if let Some(reason) = unmerged(&automaton, &wanted, budget)? {
             report.message =
                 format!("{} does not follow {construction}: {reason}", self.name(sides[0]));

@@ -3,7 +3,7 @@
 use super::Failure;
 use crate::automata::repair::RepairScope;
 use crate::automata::{Symbol, SymbolSet, Word};
-use crate::diagnostic::brief;
+use crate::diagnostic::{Note, brief};
 use crate::eval::EvalError;
 use crate::explain::difference::Difference;
 use crate::explain::explainer::{Explainer, Subexpr};
@@ -36,7 +36,7 @@ impl Explainer<'_> {
         let report = &mut failure.diagnostic;
         let names = [self.name(sides[0]), self.name(sides[1])];
         let names = names.each_ref().map(String::as_str);
-        report.notes.extend(self.instantiate_law(&mut difference));
+        report.notes.extend(self.instantiate_law(&mut difference).map(Note::from));
         report.message = difference.sentence(names);
         let mut witnesses = difference.witnesses();
         // Only one of the two words breaks an inclusion, and it comes first.
@@ -66,19 +66,22 @@ impl Explainer<'_> {
         failure.difference = Some(difference.clone());
         for (index, &(holder, word)) in witnesses.iter().enumerate() {
             let which = if difference.unsettled[holder] { "a word" } else { "the shortest word" };
-            report.notes.push(format!(
-                "{which} in {} but not in {}: {}",
-                names[holder],
-                names[1 - holder],
-                shown_word(word)
-            ));
+            report.notes.push(
+                format!(
+                    "{which} in {} but not in {}: {}",
+                    names[holder],
+                    names[1 - holder],
+                    shown_word(word)
+                )
+                .into(),
+            );
             sides.iter().try_for_each(|&side| self.add_story(side, word, index == 0, report))?;
         }
-        report.notes.extend(difference.left_undone(names));
+        report.notes.extend(difference.left_undone(names).into_iter().map(Note::from));
         if let Some((_, word)) =
             witnesses.first().filter(|(_, word)| word.len() <= 20 && !self.is_law())
         {
-            report.help = format!(
+            report.help.text = format!(
                 "to follow it step by step: explain {} in {}",
                 spelling::word(word),
                 names[0].trim_matches('`')
@@ -152,19 +155,14 @@ impl Explainer<'_> {
                 self.evaluator.budget,
             )?);
         }
-        let search = HintSearch {
-            sources: self.sources,
-            read_regex: self.read_regex,
-            scope: REPAIR_SCOPE,
-            wants_advice: true,
-        };
+        let search = HintSearch { sources: self.sources, scope: REPAIR_SCOPE, wants_advice: true };
         let Some(hint) = search.hint(&mut self.evaluator, answer.id, answer.span, &wanted)? else {
             return Ok(());
         };
-        report.help = hint.advice.clone();
-        report.fix = hint.fix.clone().into();
+        *report.help = hint.help.clone();
         for (span, text) in &hint.labels {
-            match report.labels.iter_mut().skip(sides.len()).find(|(own, _)| own == span) {
+            match report.labels.iter_mut().skip(sides.len()).find(|(labelled, _)| labelled == span)
+            {
                 Some((_, label)) => *label += &format!("; {text}"),
                 None => report.labels.push((*span, text.clone())),
             }

@@ -35,7 +35,7 @@ impl Explainer<'_> {
             Builtin::Deterministic => {
                 let automaton = self.evaluator.automaton(subject.id)?;
                 report.message = format!("{name} is not deterministic");
-                report.help =
+                report.help.text =
                     format!("`determinize({})` makes a DFA of it", name.trim_matches('`'));
                 optional(EXTRA_STEPS, budget, || {
                     Ok(nondeterminism(&*automaton.to_diagram(budget)?))
@@ -48,7 +48,7 @@ impl Explainer<'_> {
                     subject.span,
                     format!("has {}", counted(automaton.state_count(), "state")),
                 ));
-                report.help =
+                report.help.text =
                     format!("to see all the steps: explain minimize({})", name.trim_matches('`'));
                 optional(EXTRA_STEPS, budget, || redundancy(&automaton, budget))?
             }

@@ -26,14 +26,14 @@ impl Explainer<'_> {
             failure
                 .diagnostic
                 .notes
-                .push(format!("the rest of this report was left undone: {why}"));
+                .push(format!("the rest of this report was left undone: {why}").into());
         }
         if failure.diagnostic.labels.is_empty() {
             failure.diagnostic.labels.push((self.step.span, "this is false".to_owned()));
         }
         if let Action::Assert { message: Some(message), .. } = &self.step.action {
             let finding = std::mem::replace(&mut failure.diagnostic.message, printable(message));
-            failure.diagnostic.notes.insert(0, finding);
+            failure.diagnostic.notes.insert(0, finding.into());
         }
         failure
     }
@@ -106,7 +106,7 @@ impl Explainer<'_> {
             _ => {}
         }
         if let Some(advice) = other_notation {
-            failure.diagnostic.help = advice;
+            failure.diagnostic.help.text = advice;
         }
         Ok(())
     }
@@ -121,7 +121,7 @@ impl Explainer<'_> {
         report: &mut Diagnostic,
     ) -> Result<(), EvalError> {
         let budget = self.evaluator.budget;
-        let indent = if report.notes.is_empty() { "" } else { "  " };
+
         let constant = self.program().as_constant(side.id);
         let name = constant.map_or_else(|| self.name(side), |constant| backticked(&constant.name));
         if self.program().node(side.id).ty == Type::Language(Shape::Grammar) {
@@ -129,7 +129,7 @@ impl Explainer<'_> {
             if let Some(story) =
                 optional(EXTRA_STEPS, budget, || derivation_story(&grammar, word, budget))?
             {
-                report.notes.push(format!("{indent}in {name}: {story}"));
+                report.add_detail(format!("in {name}: {story}"));
             }
         } else if let Some(constant) = constant {
             let Some(automaton) = constant.value.as_automaton() else { return Ok(()) };
@@ -137,14 +137,19 @@ impl Explainer<'_> {
             else {
                 return Ok(());
             };
-            report.notes.push(format!("{indent}in {name}: {}", run.story()));
+            report.add_detail(format!("in {name}: {}", run.story()));
             if labelled && let Some(layout) = &constant.layout {
                 report.labels.extend(run.labels(layout));
             }
         } else {
             let found = optional(EXTRA_STEPS, budget, || Ok(self.claim_findings(side.id, word)))?;
+            let stands_alone = report.notes.is_empty();
             for (span, label, sentence) in found.and_then(Result::ok).unwrap_or_default() {
-                report.notes.push(format!("{indent}{sentence}"));
+                if stands_alone {
+                    report.notes.push(sentence.into());
+                } else {
+                    report.add_detail(sentence);
+                }
                 if labelled {
                     report.labels.push((span, label));
                 }

@@ -65,7 +65,7 @@ impl Explainer<'_> {
                 written[index].as_ref().map_or("meets a missing edge".to_owned(), |output| {
                     format!("writes {}", shown_word(output))
                 });
-            report.notes.push(format!("{} {verdict}: {}", names[index], run.path()));
+            report.notes.push(format!("{} {verdict}: {}", names[index], run.path()).into());
             report.labels.push((side.span, brief(&verdict)));
             places.extend(
                 self.program()

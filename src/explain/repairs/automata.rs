@@ -7,7 +7,7 @@ use super::too_few_states::must_be_complete;
 use crate::automata::nerode::acceptance_flips;
 use crate::automata::repair::{Edit, Repair, RepairScope, repair};
 use crate::automata::{Budget, Dfa, Edge, Label, Limit, State, StateDiagram, StateId, Term};
-use crate::diagnostic::{backticked, brief, counted};
+use crate::diagnostic::{DiffLine, Help, backticked, brief, counted};
 use crate::ir::Constant;
 use crate::spelling::block::fa_block;
 use crate::spelling::{self, printable};
@@ -276,37 +276,34 @@ impl HintSearch<'_> {
                 Some(found) if !is_padded(&found.diagram, budget)? => Some(found.edits.len()),
                 _ => None,
             },
-            advice: format!(
-                "{} would fix {}: {}",
-                counted(changes.len(), "edit"),
-                backticked(&constant.name),
-                changes.join("; ")
-            ),
+            help: Help {
+                text: format!(
+                    "{} would fix {}: {}",
+                    counted(changes.len(), "edit"),
+                    backticked(&constant.name),
+                    changes.join("; ")
+                ),
+                ..Help::default()
+            },
             labels: Vec::new(),
             source: fa_block(&stem, &after),
-            fix: Vec::new(),
         };
         // A wider alphabet changes what `any` and `else` mean, so then the lines are left to the
         // reader.
         if has_declared_alphabet && after.alphabet != diagram.alphabet {
-            hint.advice += &format!(
+            hint.help.text += &format!(
                 "; its alphabet must become {}",
                 brief(&spelling::alphabet(&after.alphabet))
             );
         } else if let Some(layout) = &constant.layout {
+            let shown = |line: &str| printable(&line.replace('\t', "  "));
             for change in patch(layout, &diagram, &after, self.sources) {
                 if let Some(old) = change.old {
-                    hint.advice +=
-                        &format!("\n- {}", printable(&self.sources.text(old).replace('\t', "  ")));
+                    hint.help.diff.push(DiffLine::Removed(shown(self.sources.text(old))));
                     hint.labels.push((old, "the mistake may be here".to_owned()));
                 }
-                hint.advice.extend(
-                    change
-                        .new
-                        .iter()
-                        .map(|line| format!("\n+ {}", printable(&line.replace('\t', "  ")))),
-                );
-                hint.fix.push(change.as_edit(layout, self.sources));
+                hint.help.diff.extend(change.new.iter().map(|line| DiffLine::Added(shown(line))));
+                hint.help.fix.push(change.as_edit(layout, self.sources));
             }
         }
         Ok(Some(hint))

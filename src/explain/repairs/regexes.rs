@@ -4,9 +4,10 @@
 use super::hint::{Hint, HintSearch};
 use crate::automata::decide::any_difference;
 use crate::automata::{Automaton, Budget, Classes, Limit, Regex, SymbolSet, Term, Word, compile};
-use crate::diagnostic::backticked;
+use crate::diagnostic::{DiffLine, Help, backticked};
 use crate::explain::difference::optional;
 use crate::ir::{Pattern, PatternKind, RegexLiteral};
+use crate::lower::read_pattern;
 use crate::source::{Span, TextEdit};
 use crate::spelling::{Times, printable, regex_symbol};
 use indexmap::IndexSet;
@@ -159,8 +160,8 @@ impl HintSearch<'_> {
         'changes: for change in changes {
             let text = change.applied_to(&literal.text);
             budget.tick(64 * text.len())?;
-            let Some(pattern) =
-                (self.read_regex)(&text, literal.notation, literal.in_force.as_deref())
+            // The changed text is read afresh, so that the advice means what it says.
+            let Some(pattern) = read_pattern(&text, literal.notation, literal.in_force.as_deref())
             else {
                 continue;
             };
@@ -240,14 +241,17 @@ impl HintSearch<'_> {
         Ok(Some(Hint {
             edits: 1,
             credited_edits,
-            advice: format!(
-                "1 edit would fix the regex:\n- {}\n+ {}",
-                printable(&literal.text),
-                printable(&source)
-            ),
+            help: Help {
+                text: "1 edit would fix the regex:".to_owned(),
+                diff: vec![
+                    DiffLine::Removed(printable(&literal.text)),
+                    DiffLine::Added(printable(&source)),
+                ],
+                fix: vec![TextEdit::new(span.part(&change.place), change.text)],
+                needs_flag: false,
+            },
             labels: vec![(span.part(&place), label)],
             source,
-            fix: vec![TextEdit::new(span.part(&change.place), change.text)],
         }))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::automata::nerode::{ReachablePairs, separating_word};
 use crate::automata::{Budget, DEAD, Limit, StateId, Term};
-use crate::diagnostic::{backticked, brief, counted, some_of};
+use crate::diagnostic::{Note, backticked, brief, counted, some_of};
 use crate::explain::difference::optional;
 use crate::ir::Constant;
 use crate::spelling;
@@ -27,12 +27,12 @@ fn prove(
     name: &str,
     wanted: &Term,
     budget: &Budget,
-) -> Result<Vec<String>, Limit> {
+) -> Result<Option<Note>, Limit> {
     let may_branch = constant.layout.as_ref().is_some_and(|layout| layout.is_nfa);
     let Some(automaton) =
         constant.value.as_automaton().filter(|own| own.is_deterministic() && !may_branch)
     else {
-        return Ok(Vec::new());
+        return Ok(None);
     };
     let (dfa, names) = automaton.explicit_dfa(budget)?;
     let minimal = wanted.to_minimal_dfa(budget)?;
@@ -53,7 +53,7 @@ fn prove(
         }
     }
     if classes.len() <= dfa.len() {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     let word = |index| brief(&spelling::word(&pairs.word(index)));
     let words = classes
@@ -61,17 +61,17 @@ fn prove(
         .enumerate()
         .map(|(place, &index)| if place < MAX_SHOWN_WORDS { word(index) } else { String::new() });
     let with_dead = if classes.contains_key(&DEAD) { ", with a dead one" } else { "" };
-    let mut lines = vec![
-        format!(
+    let mut note = Note {
+        text: format!(
             "{name} has {}, but a DFA for this language needs {}{with_dead}",
             counted(dfa.len(), "state"),
             counted(classes.len(), "state")
         ),
-        format!(
-            "  these words must all lead to different states: {}",
+        details: vec![format!(
+            "these words must all lead to different states: {}",
             some_of(words, MAX_SHOWN_WORDS)
-        ),
-    ];
+        )],
+    };
     if let Some((state, dues, [first, second])) = collision
         && let Some(suffix) = separating_word(&minimal, dues, budget)?
     {
@@ -81,22 +81,21 @@ fn prove(
             format!(" with {} after it", brief(&spelling::word(&suffix)))
         };
         let state = backticked(&names.name(state));
-        lines.push(format!(
-            "  {} and {} both lead to {state}, but only one of them must be accepted{after}",
+        note.details.push(format!(
+            "{} and {} both lead to {state}, but only one of them must be accepted{after}",
             word(first),
             word(second)
         ));
     }
-    Ok(lines)
+    Ok(Some(note))
 }
 
-/// Lines that say how many states `constant` needs, if it is a DFA with fewer. Those that begin
-/// with spaces belong to the first.
+/// How many states `constant` needs and why, if it is a DFA with fewer.
 pub fn too_few_states(
     constant: &Constant,
     name: &str,
     wanted: &Term,
     budget: &Budget,
-) -> Result<Vec<String>, Limit> {
-    Ok(optional(PROOF_STEPS, budget, || prove(constant, name, wanted, budget))?.unwrap_or_default())
+) -> Result<Option<Note>, Limit> {
+    Ok(optional(PROOF_STEPS, budget, || prove(constant, name, wanted, budget))?.flatten())
 }

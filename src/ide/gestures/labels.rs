@@ -51,7 +51,7 @@ impl BlockText {
         let analysis = Analysis::unrun(&self.analysis.workspace, &text);
         let is_fault = |own: &&Diagnostic| !own.is_warning() && own.code != Code::Nondeterministic;
         match (analysis.checks.iter().find(is_fault), &analysis.script.blocks[..]) {
-            (Some(error), _) => Err(refusal(&error.message).help(&error.help)),
+            (Some(error), _) => Err(refusal(&error.message).help(&error.help.text)),
             (None, [block]) => Ok(block.diagram.clone()),
             (None, _) => Err(refusal("this is not a label")),
         }
