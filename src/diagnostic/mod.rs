@@ -42,18 +42,20 @@ impl Note {
     }
 }
 
-/// A line of the user's text that a fix changes.
+/// A line under a help: one of the user's that a fix changes, or a command to copy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum DiffLine {
+pub enum HelpLine {
     Removed(String),
     Added(String),
+    Command(String),
 }
 
-impl std::fmt::Display for DiffLine {
+impl std::fmt::Display for HelpLine {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
-            DiffLine::Removed(line) => write!(formatter, "- {line}"),
-            DiffLine::Added(line) => write!(formatter, "+ {line}"),
+            HelpLine::Removed(line) => write!(formatter, "- {line}"),
+            HelpLine::Added(line) => write!(formatter, "+ {line}"),
+            HelpLine::Command(line) => formatter.write_str(line),
         }
     }
 }
@@ -63,19 +65,19 @@ impl std::fmt::Display for DiffLine {
 pub struct Help {
     /// One line, which is empty if there is no advice.
     pub text: String,
-    /// The lines as they are and as the fix leaves them, where that is worth showing.
-    pub diff: Vec<DiffLine>,
+
+    pub lines: Vec<HelpLine>,
     /// The edits that carry out the advice, if a program can.
     pub fix: Vec<TextEdit>,
     /// The advice is to set a flag, which only a user of the command can do.
     pub needs_flag: bool,
 }
 
-/// The advice, and then its diff on lines of their own.
+/// The advice, and then its lines.
 impl std::fmt::Display for Help {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         formatter.write_str(&self.text)?;
-        self.diff.iter().try_for_each(|line| write!(formatter, "\n{line}"))
+        self.lines.iter().try_for_each(|line| write!(formatter, "\n{line}"))
     }
 }
 
@@ -160,6 +162,11 @@ impl Diagnostic {
 
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
         self.help.text = help.into();
+        self
+    }
+
+    pub fn command(mut self, command: &str) -> Diagnostic {
+        self.help.lines.push(HelpLine::Command(command.to_owned()));
         self
     }
 

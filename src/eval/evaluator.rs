@@ -84,11 +84,10 @@ impl<'a> Evaluator<'a> {
         Evaluator { program, budget, memo, seed, other_reading: false }
     }
 
-    /// Asks a question with every regex read in the notation that it was not written in.
-    pub fn in_other_notation<T>(&self, ask: impl FnOnce(&mut Evaluator) -> T) -> T {
-        let _held = self.budget.hold(self.memo.bytes);
-        let memo = &mut Memo::default();
-        ask(&mut Evaluator { memo, other_reading: true, ..*self })
+    /// If `is_swapped`, each regex is read in the notation that it was not written in. The memo must
+    /// hold no value of the other reading.
+    pub fn with_swapped_notation(self, is_swapped: bool) -> Self {
+        Evaluator { other_reading: is_swapped, ..self }
     }
 
     /// The word that decided a comparison or `empty` or `universal`, if one did.

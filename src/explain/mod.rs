@@ -1,18 +1,17 @@
-//! Explanations: why a claim fails, what would fix it, how a construction goes and how near an
-//! answer comes. All are data for the renderers.
+//! Explanations: why a claim fails, what would fix it and how a construction goes. All are data for
+//! the renderers.
 
-pub mod assessment;
-mod difference;
+pub mod difference;
 pub mod document;
 mod explainer;
 mod failure;
 mod printing;
-mod repairs;
-mod runs;
+pub mod repairs;
+pub mod runs;
 mod steps;
-mod structure;
+pub mod structure;
 mod tables;
-mod wrong_cell;
+pub mod wrong_cell;
 
 pub use difference::{Relation, optional};
 pub use explainer::Explainer;

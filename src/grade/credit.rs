@@ -1,6 +1,6 @@
 //! Partial credit: the share of the points that a wrong answer earns.
 
-use crate::explain::assessment::{Assessment, Closeness};
+use super::assessment::{Assessment, Closeness, Solution};
 use crate::ir::Problem;
 
 /// What an answer would approach as one mistake became a smaller and smaller part of it.
@@ -52,11 +52,13 @@ fn share(assessment: &Assessment) -> f64 {
 }
 
 /// What an answer would score if its form did not count.
-pub fn score_in_any_form(assessment: &Assessment, problem: &Problem) -> f64 {
+pub fn score_in_any_form(assessment: &Assessment, solution: &Solution) -> f64 {
+    let problem = &solution.problem;
     points_for(share(assessment), problem)
 }
 
-pub fn score(assessment: &Assessment, problem: &Problem) -> f64 {
+pub fn score(assessment: &Assessment, solution: &Solution) -> f64 {
+    let problem = &solution.problem;
     let kept = if assessment.form_fault.is_some() { problem.form_credit } else { 1.0 };
     points_for(kept * share(assessment), problem)
 }

@@ -1,166 +1,154 @@
 //! From a checked answer to its mark: the score, what the student is told, and what a person should
 //! look at.
 
+use super::assessment::{AnswerGroup, Assessment, Solution};
+use super::checking::{AnswerCheck, NearMiss};
 use super::credit::{score, score_in_any_form};
-use super::marks::{AnswerGroup, CORRECT, Mark, Status};
+use super::marks::{Mark, Status};
+use super::review::Concern;
+use crate::automata::StateDiagram;
 use crate::diagnostic::{Diagnostic, Severity, cut};
-use crate::explain::assessment::Assessment;
-use crate::ir::{Feedback, Problem};
-use crate::render::diagnostics::{ReportStyle, render};
-use crate::session::CheckedAnswer;
+use crate::ir::{Feedback, NodeId};
+use crate::render::diagnostics::QuotedDiagnostic;
 use crate::source::Sources;
+use std::sync::Arc;
 
 const MAX_SHOWN_DIAGNOSTICS: usize = 5;
 const MAX_SHOWN_LINES: usize = 40;
 const MAX_SHOWN_CHARS: usize = 2_000;
 
-fn rendered<'a>(
+fn quoted<'a>(
     diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
     sources: &Sources,
-) -> Vec<String> {
-    let show = |diagnostic: &Diagnostic| {
-        let mut diagnostic = diagnostic.clone();
-        // The flags that raise a limit are not the student's to set.
+) -> Vec<QuotedDiagnostic> {
+    let quote = |diagnostic: &Diagnostic| {
+        let mut quoted = QuotedDiagnostic::new(diagnostic, sources);
+        // The limits are not the student's to raise.
         if diagnostic.severity == Severity::Limit {
-            diagnostic.help = Box::default();
+            quoted.diagnostic.help = Box::default();
         }
-        render(&diagnostic, sources, ReportStyle::default()).trim_end().to_owned()
+        quoted
     };
-    diagnostics.into_iter().take(MAX_SHOWN_DIAGNOSTICS).map(show).collect()
+    diagnostics.into_iter().take(MAX_SHOWN_DIAGNOSTICS).map(quote).collect()
 }
 
 /// The mark for an answer that has errors or met a limit.
 pub fn stopped(errors: &[Diagnostic], sources: &Sources) -> Mark {
     let is_limit =
         !errors.is_empty() && errors.iter().all(|error| error.severity == Severity::Limit);
-    let (status, opening) = if is_limit {
-        (Status::Limit, "The answer is too large to check.")
+    let mut mark = if is_limit {
+        Mark::zero(Status::Limit, "The answer is too large to check.")
     } else {
-        (Status::Error, "The answer could not be read.")
+        Mark::zero(Status::Error, "The answer could not be read.")
     };
-    let mut mark = Mark::zero(
-        status,
-        [vec![opening.to_owned()], rendered(errors, sources)].concat().join("\n"),
-    );
-    if let Some(first) = errors.first() {
-        mark.group = Some(AnswerGroup {
-            identity: first.code.to_string(),
-            summary: first.message.clone(),
-            first_words: Vec::new(),
-        });
-    }
+    mark.diagnostics = quoted(errors, sources);
+    mark.group = errors.first().map(|first| AnswerGroup {
+        identity: first.code.to_string(),
+        summary: first.message.clone(),
+        first_words: Vec::new(),
+    });
     if is_limit {
-        mark.add_review("it is too large to check, and may be right", None);
+        mark.add_review(Concern::TooLarge, None);
     }
     mark
 }
 
-fn lines_for(
-    assessment: &Assessment,
-    other_reading: Option<&str>,
-    problem: &Problem,
-) -> Vec<String> {
-    let mut lines = Vec::from_iter(assessment.form_fault.clone());
-    match (assessment.is_right, problem.feedback) {
-        (true, _) if lines.is_empty() => lines.push(CORRECT.to_owned()),
-        (_, Feedback::None) if lines.is_empty() => lines.push("Not correct.".to_owned()),
+/// Tells the student as much as `level` allows. `slip` is the condition under which the answer
+/// would be right.
+fn tell(mark: &mut Mark, assessment: &Assessment, slip: Option<&str>, level: Feedback) {
+    let mut say = |sentence: &str| mark.findings.push(sentence.into());
+    match (assessment.is_right, level) {
+        _ if assessment.is_correct() => say("Correct."),
+        (_, Feedback::None) if assessment.form_fault.is_none() => say("Not correct."),
         (_, Feedback::None) => {}
-        (true, _) => lines.push("Apart from its form, it is right.".to_owned()),
-        (false, level) => {
-            lines.extend(assessment.findings.iter().cloned());
-            match other_reading {
-                Some(reading) => lines.push(format!("But {reading}.")),
-                None if level == Feedback::Repair => {
-                    lines.extend(assessment.advice.iter().cloned())
-                }
-                None => {}
+        (true, Feedback::Words | Feedback::Repair) => say("Apart from its form, it is right."),
+        (false, Feedback::Words | Feedback::Repair) => {
+            mark.findings.clone_from(&assessment.findings);
+            if let Some(condition) = slip {
+                mark.findings.push(format!("But it would be right {condition}.").into());
+            } else if level == Feedback::Repair {
+                mark.findings.extend(assessment.advice.iter().cloned());
+                mark.repair.clone_from(&assessment.repair);
             }
         }
     }
-    lines
 }
 
-fn assessed(assessment: &Assessment, other_reading: Option<&str>, problem: &Problem) -> Mark {
+fn assessed(assessment: &Assessment, near_miss: Option<&NearMiss>, solution: &Solution) -> Mark {
     let status = match assessment {
         Assessment { form_fault: Some(_), .. } => Status::WrongForm,
         Assessment { is_right: true, .. } => Status::Correct,
-        _ => Status::Wrong,
+        Assessment { is_right: false, .. } => Status::Wrong,
     };
-    let other_reading = other_reading.or(assessment.other_reading.as_deref());
-    let mut mark = Mark::zero(status, lines_for(assessment, other_reading, problem).join("\n"));
-    mark.score = score(assessment, problem);
-    let class = assessment.class.as_ref();
-    mark.group = class.map(|own| AnswerGroup {
-        identity: own.identity.clone(),
-        summary: own.summary.clone(),
-        first_words: own.first_words.clone(),
-    });
-    let if_right = Some(score(&Assessment { is_right: true, ..assessment.clone() }, problem));
+    let mut mark = Mark::new(status, score(assessment, solution));
+    mark.group.clone_from(&assessment.group);
     if let Some(fault) = &assessment.form_fault {
-        let content = if assessment.is_right {
-            "otherwise right"
-        } else {
-            class.map_or("", |own| &own.summary)
+        let (identity, content) = match &assessment.group {
+            Some(group) => (&*group.identity, &*group.summary),
+            None => ("", if assessment.is_right { "otherwise right" } else { "" }),
         };
+        mark.form_fault = Some(fault.clone());
         mark.group = Some(AnswerGroup {
-            identity: format!("{fault} {}", class.map_or("", |own| &own.identity)),
-            summary: format!(
-                "{} {content}",
-                fault.split_once(", but ").map_or(&**fault, |(_, found)| found)
-            ),
+            identity: format!("{fault:?} {identity}"),
+            summary: format!("{}. {content}", fault.finding()),
             first_words: Vec::new(),
         });
         if assessment.is_right {
-            mark.add_review(
-                format!("it is right but for its form. {fault}"),
-                Some(score_in_any_form(assessment, problem)),
-            );
+            let concern = Concern::WrongForm { fault: fault.clone(), is_right: true };
+            mark.add_review(concern, Some(score_in_any_form(assessment, solution)));
         }
     }
-    if let Some(reading) = &assessment.other_reading {
-        mark.add_review(reading, if_right);
+    let if_right = Some(score(&Assessment { is_right: true, ..assessment.clone() }, solution));
+    let mut slip = near_miss.filter(|miss| miss.assessment.is_right).map(|miss| &*miss.condition);
+    if assessment.differs_only_at_start {
+        let condition = "if what it writes before the first symbol did not count";
+        slip.get_or_insert(condition);
+        mark.add_review(
+            Concern::OtherReading { condition: condition.to_owned(), is_right: true },
+            if_right,
+        );
     }
     if assessment.differs_only_on_empty_word {
-        mark.add_review("it differs from the key only on the empty word", if_right);
+        mark.add_review(Concern::OnlyEmptyWord, if_right);
     }
+    tell(&mut mark, assessment, slip, solution.problem.feedback);
     mark
 }
 
-pub fn mark_for(answer: &CheckedAnswer, problem: &Problem) -> Mark {
-    let other_reading = answer.other_reading.as_ref().map(|(reading, _)| &**reading);
+/// The mark, and the answer's states and edges if it has any.
+pub fn mark_for(check: &AnswerCheck) -> (Mark, Option<Arc<StateDiagram>>) {
+    let answer = check.as_written();
+    let near_miss = check.near_miss(&answer);
+    let sources = answer.session.sources();
     let mut mark = match &answer.outcome {
-        // Of several readings of the task the kindest counts, and of equals the first.
-        Ok(all) => {
-            let rank = |own: &Assessment| (own.is_right, score_in_any_form(own, problem));
-            let kinder = |best, next| if rank(next) > rank(best) { next } else { best };
-            assessed(
-                all.iter().reduce(kinder).unwrap_or(&Assessment::default()),
-                other_reading,
-                problem,
-            )
-        }
-        Err(errors) => stopped(errors, &answer.sources),
+        Ok(assessment) => assessed(assessment, near_miss.as_ref(), check.solution),
+        Err(errors) => stopped(errors, sources),
     };
-    if let Some((reading, assessment)) = &answer.other_reading {
-        mark.add_review(reading, Some(score(assessment, problem)));
+    if let Some(NearMiss { condition, assessment }) = near_miss {
+        let concern = Concern::OtherReading { condition, is_right: assessment.is_right };
+        mark.add_review(concern, Some(score(&assessment, check.solution)));
     }
     // What was doubtful in a file is always said. The lints of a script go with the words.
-    let shows_lints = mark.status != Status::Correct && problem.feedback != Feedback::None;
-    let warnings =
-        answer.warnings.iter().filter(|warning| shows_lints || warning.labels.is_empty());
-    for line in rendered(warnings, &answer.sources) {
-        mark.feedback += &format!("\n{line}");
-    }
-    if let Some(warning) = answer.warnings.iter().find(|warning| warning.labels.is_empty())
+    let is_of_file = |warning: &&Diagnostic| warning.labels.is_empty();
+    let shows_lints =
+        mark.status != Status::Correct && check.solution.problem.feedback != Feedback::None;
+    let warnings = &answer.lowered.diagnostics;
+    let shown = warnings.iter().filter(|warning| shows_lints || is_of_file(warning));
+    mark.diagnostics.extend(quoted(shown, sources));
+    if let Some(warning) = warnings.iter().find(is_of_file)
         && mark.status != Status::Correct
         && mark.review.is_empty()
     {
-        mark.add_review(format!("its file may not say what was meant: {}", warning.message), None);
+        mark.add_review(Concern::DoubtfulFile(warning.message.clone()), None);
     }
-    let shown = |text: &String| {
-        Vec::from_iter(text.lines().take(MAX_SHOWN_LINES).map(|line| cut(line, MAX_SHOWN_CHARS)))
-            .join("\n")
-    };
-    mark.text = answer.text.as_ref().map(shown);
-    mark
+    let drawing = answer.drawing().cloned();
+    if drawing.is_none() && answer.lowered.value != NodeId::UNKNOWN {
+        mark.text = answer.session.text_of_answer(check.source, answer.lowered.value).map(|text| {
+            let lines = text.lines().take(MAX_SHOWN_LINES).map(|line| cut(line, MAX_SHOWN_CHARS));
+            Vec::from_iter(lines).join("\n")
+        });
+    }
+    let inputs = answer.session.files().inputs();
+    mark.used_files = inputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+    (mark, drawing)
 }

@@ -1,8 +1,9 @@
 //! An instructor's key, checked and worked out once for the whole class.
 
+use super::assessment::Solution;
 use super::marks::total;
 use super::names::ProblemNames;
-use crate::explain::assessment::Solution;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Problem;
 use crate::session::{Options, Script, Session, Sink, Tally};
 use std::path::PathBuf;
@@ -10,14 +11,32 @@ use std::path::PathBuf;
 pub struct Key {
     pub(super) solutions: Vec<Solution>,
     pub(super) names: ProblemNames,
-    /// For each answer by itself.
+    /// The options under which each answer is checked.
     pub(super) options: Options,
     /// The true paths of the key and of all that it reads, which no submission may see.
     pub files: Vec<PathBuf>,
 }
 
+/// The solutions that could be worked out, and all that there is to say of the problems.
+pub fn solve(session: &mut Session, problems: &[Problem]) -> (Vec<Solution>, Vec<Diagnostic>) {
+    let budget = session.budget();
+    let mut solutions = Vec::new();
+    let mut diagnostics = Vec::new();
+    for problem in problems {
+        match Solution::of(&mut session.evaluator(&budget), problem) {
+            Ok((solution, warning)) => {
+                solutions.push(solution);
+                diagnostics.extend(warning);
+            }
+            Err(error) => diagnostics.push(error.into_diagnostic(problem.span)),
+        }
+    }
+    (solutions, diagnostics)
+}
+
 impl Key {
-    /// Each answer may take `answer_memory`, and otherwise has the options of `session`.
+    /// Each answer may take `answer_memory`, and otherwise has the options of `session`. If it
+    /// `checks_assertions`, one that fails is an error. The key's other statements never run.
     pub fn read(
         session: &mut Session,
         script: &Script,
@@ -25,10 +44,31 @@ impl Key {
         checks_assertions: bool,
         sink: &mut dyn Sink,
     ) -> (Tally, Option<Key>) {
-        let (tally, solutions) = session.solutions(script, checks_assertions, sink);
+        let checked = session.check(script, sink);
+        let mut tally = checked.tally;
+        if tally.is_sound() && checks_assertions {
+            tally += session.run_assertions(&checked, sink);
+        }
+        let bad_key = |message: &str, help: &str| {
+            (Vec::new(), vec![Diagnostic::error(Code::BadKey, message).help(help)])
+        };
+        let (solutions, diagnostics) = if tally.failed > 0 {
+            bad_key("an assertion of the key fails", "fix it before grading with this key")
+        } else if !tally.is_sound() {
+            return (tally, None);
+        } else if checked.problems.is_empty() {
+            let help = "add a block like `problem Ends01 { answer /(0|1)*01/ }`";
+            bad_key("the key has no problems", help)
+        } else {
+            solve(session, &checked.problems)
+        };
+        for diagnostic in &diagnostics {
+            tally.count(diagnostic.severity);
+            sink.diagnostic(diagnostic, session.sources());
+        }
         let mut options = Options { sandboxed: false, ..session.options().clone() };
         options.limits.max_memory = answer_memory;
-        let key = solutions.map(|solutions| Key {
+        let key = tally.is_sound().then(|| Key {
             names: ProblemNames::new(solutions.iter().map(|solution| &solution.problem)),
             solutions,
             options,

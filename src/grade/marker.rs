@@ -1,10 +1,12 @@
 //! Marking: the mark for one problem of one submission.
 
+use super::checking::AnswerCheck;
 use super::feedback::mark_for;
 use super::finding::{Candidate, Finding};
 use super::key::Key;
 use super::marks::{Mark, Status};
 use super::names::base_name;
+use super::review::Concern;
 use super::submission::Submission;
 use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::{backticked, some_of};
@@ -61,22 +63,16 @@ impl<'a> Marker<'a> {
         problem: usize,
         candidate: Candidate,
     ) -> Mark {
-        let answer = submission
-            .session
-            .check_answer(submission.source_of(candidate), &self.key.solutions[problem]);
-        let file = &submission.files[candidate.file];
-        let mut mark = mark_for(&answer, self.key.problem(problem));
-        mark.picture = answer.drawing.as_deref().and_then(|diagram| self.picture(diagram));
-        mark.file = Some(file.path.clone());
-        mark.used_files =
-            answer.files.iter().map(|path| path.to_string_lossy().into_owned()).collect();
-        mark.used_files.push(file.path.clone());
-        if file.age > 0 {
-            mark.add_review(
-                "it is from an earlier attempt, since the last has no answer to this problem",
-                Some(0.0),
-            );
-        }
+        let (mut mark, drawing) = mark_for(&AnswerCheck {
+            session: &submission.session,
+            source: submission.source_of(candidate),
+            solution: &self.key.solutions[problem],
+            budget: submission.session.budget(),
+        });
+        let path = &submission.files[candidate.file].path;
+        mark.picture = drawing.and_then(|diagram| self.picture(&diagram));
+        mark.file = Some(path.clone());
+        mark.used_files.push(path.clone());
         mark
     }
 
@@ -89,7 +85,8 @@ impl<'a> Marker<'a> {
             backticked(name)
         );
         let files = submission.files.iter().zip(&submission.outlines);
-        let blank = files.filter(|(_, outline)| outline.as_ref().is_some_and(|own| own.is_blank()));
+        let blank =
+            files.filter(|(_, outline)| outline.as_ref().is_some_and(|outline| outline.is_blank()));
         if let Some((file, _)) = blank.into_iter().next() {
             feedback +=
                 &format!(" {} defines nothing: write `let {name} = …`.", printable(&file.path));
@@ -118,7 +115,7 @@ impl<'a> Marker<'a> {
             finding.candidates.iter().map(|&candidate| submission.place_of(candidate)),
             MAX_WEIGHED,
         );
-        let (feedback, reason) = match finding.rival {
+        let (feedback, concern): (_, fn(String) -> Concern) = match finding.rival {
             Some(rival) => {
                 let rival = backticked(&self.key.problem(rival).name);
                 (
@@ -126,7 +123,7 @@ impl<'a> Marker<'a> {
                         "The name of {places} fits both {name} and {rival}, so it was not used. \
                          Name it after just one."
                     ),
-                    "has a name that fits two problems",
+                    Concern::FitsTwoProblems,
                 )
             }
             None => (
@@ -134,15 +131,12 @@ impl<'a> Marker<'a> {
                     "There is more than one answer, so none was chosen: {places}. Hand in just \
                      one, named {name}."
                 ),
-                "is one of several candidates",
+                Concern::OneOfSeveral,
             ),
         };
         let mut tie = Mark { used_files, ..Mark::zero(Status::Error, feedback) };
         for (&candidate, mark) in finding.candidates.iter().zip(&marks) {
-            tie.add_review(
-                format!("{} {reason}", submission.place_of(candidate)),
-                Some(mark.score),
-            );
+            tie.add_review(concern(submission.place_of(candidate)), Some(mark.score));
         }
         tie
     }
@@ -151,7 +145,7 @@ impl<'a> Marker<'a> {
     pub fn mark(&mut self, submission: &Submission, problem: usize, file: Option<&str>) -> Mark {
         let index_of = |wanted: &str| {
             let position = |is_it: &dyn Fn(&str) -> bool| {
-                submission.files.iter().position(|own| is_it(&own.path))
+                submission.files.iter().position(|file| is_it(&file.path))
             };
             position(&|path| path == wanted)
                 .or_else(|| position(&|path| base_name(path).eq_ignore_ascii_case(wanted)))
@@ -169,20 +163,20 @@ impl<'a> Marker<'a> {
             None => None,
         };
         let finding = submission.find(self.key, problem, only);
-        match finding.candidates[..] {
-            [] => submission
-                .unread
-                .clone()
-                .filter(|_| only.is_none())
-                .unwrap_or_else(|| self.missing(submission, problem)),
+        let mut mark = match finding.candidates[..] {
+            [] => {
+                let unread = submission.unread.clone().filter(|_| only.is_none());
+                return unread.unwrap_or_else(|| self.missing(submission, problem));
+            }
             [candidate] if finding.rival.is_none() => {
-                let mut mark = self.mark_candidate(submission, problem, candidate);
-                if only.is_some() && submission.files[candidate.file].age > 0 {
-                    mark.review.pop();
-                }
-                mark
+                self.mark_candidate(submission, problem, candidate)
             }
             _ => self.mark_tie(submission, problem, &finding),
+        };
+        let is_old = |candidate: &Candidate| submission.files[candidate.file].age > 0;
+        if only.is_none() && mark.file.is_some() && finding.candidates.iter().all(is_old) {
+            mark.add_review(Concern::EarlierAttempt, Some(0.0));
         }
+        mark
     }
 }

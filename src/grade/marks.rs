@@ -1,5 +1,10 @@
 //! Marks: the results of grading, as data.
 
+use super::assessment::{AnswerGroup, FormFault};
+use super::review::{Concern, ReviewReason};
+use crate::diagnostic::{Help, Note};
+use crate::render::diagnostics::{QuotedDiagnostic, ReportStyle};
+use crate::spelling::printable;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,16 +39,17 @@ impl Status {
     }
 }
 
-/// All that a right answer is told, unless there is more to say.
-pub const CORRECT: &str = "Correct.";
-
 /// The result for one student and one problem.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Mark {
     pub status: Status,
     pub score: f64,
-    /// Lines for the student, with nothing of the key's source in them.
-    pub feedback: String,
+    pub form_fault: Option<FormFault>,
+    /// What the student is told, with nothing of the key's source in it.
+    pub findings: Vec<Note>,
+    pub repair: Option<Help>,
+    /// The errors and then the warnings that the student is shown.
+    pub diagnostics: Vec<QuotedDiagnostic>,
     /// The file that holds the answer.
     pub file: Option<String>,
     /// Every file that was read or weighed for it.
@@ -58,23 +64,6 @@ pub struct Mark {
     pub overridden: Option<AppliedOverride>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ReviewReason {
-    pub reason: String,
-    /// What it would score if the doubt went its way.
-    pub score: Option<f64>,
-}
-
-/// The way in which an answer is wrong, as the instructor may see it whatever the level of
-/// feedback.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct AnswerGroup {
-    /// The same for all answers that are wrong in this way.
-    pub identity: String,
-    pub summary: String,
-    pub first_words: Vec<String>,
-}
-
 /// An instructor's change to a mark, and what the mark was.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct AppliedOverride {
@@ -86,12 +75,31 @@ pub struct AppliedOverride {
     pub old_file: Option<String>,
 }
 
+impl AppliedOverride {
+    /// For the student and the instructor alike.
+    pub fn sentence(&self, score: f64) -> String {
+        let was = format!("{} ({})", self.old_score, self.old_status.name());
+        let change = match (&self.file, self.score) {
+            (Some(file), _) => format!(
+                "Overridden: {} is marked, and scores {score} in place of {was}.",
+                printable(file)
+            ),
+            (None, Some(_)) => format!("Overridden: the score is {score} in place of {was}."),
+            (None, None) => "Comment:".to_owned(),
+        };
+        format!("{change} {}", printable(&self.comment)).trim_end().to_owned()
+    }
+}
+
 impl Mark {
-    pub fn zero(status: Status, feedback: impl Into<String>) -> Mark {
+    pub fn new(status: Status, score: f64) -> Mark {
         Mark {
             status,
-            score: 0.0,
-            feedback: feedback.into(),
+            score,
+            form_fault: None,
+            findings: Vec::new(),
+            repair: None,
+            diagnostics: Vec::new(),
             file: None,
             used_files: Vec::new(),
             review: Vec::new(),
@@ -102,21 +110,28 @@ impl Mark {
         }
     }
 
-    pub fn add_review(&mut self, reason: impl Into<String>, score: Option<f64>) {
-        self.review.push(ReviewReason { reason: reason.into(), score });
+    pub fn zero(status: Status, finding: impl Into<Note>) -> Mark {
+        Mark { findings: vec![finding.into()], ..Mark::new(status, 0.0) }
     }
 
+    pub fn add_review(&mut self, concern: Concern, score: Option<f64>) {
+        self.review.push(ReviewReason { concern, score });
+    }
+
+    /// Whether there is more to say than that it is correct.
     pub fn has_feedback(&self) -> bool {
-        self.feedback != CORRECT
+        self.status != Status::Correct || !self.diagnostics.is_empty() || self.overridden.is_some()
     }
-}
 
-impl std::fmt::Display for ReviewReason {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self.score {
-            Some(score) => write!(formatter, "{} (would score {score})", self.reason),
-            None => formatter.write_str(&self.reason),
-        }
+    /// All that the student is told, as plain text.
+    pub fn feedback(&self) -> String {
+        let mut lines = Vec::from_iter(self.form_fault.iter().map(FormFault::to_string));
+        lines.extend(self.findings.iter().flat_map(Note::lines));
+        lines.extend(self.repair.iter().map(Help::to_string));
+        let reports = self.diagnostics.iter().map(|quoted| quoted.render(ReportStyle::default()));
+        lines.extend(reports.map(|report| report.trim_end().to_owned()));
+        lines.extend(self.overridden.iter().map(|change| change.sentence(self.score)));
+        lines.join("\n")
     }
 }
 

@@ -1,7 +1,10 @@
-//! Grading: finds each student's answers, turns their assessments into marks, and reports.
+//! Grading: finds each student's answers, assesses them, gives marks, and reports. All policy
+//! is here: what is tried, for how long, and what it earns.
 //! Submissions are untrusted.
 
 // One student, from any store.
+mod assessment;
+mod checking;
 mod credit;
 mod feedback;
 mod finding;
@@ -9,6 +12,7 @@ mod key;
 mod marker;
 mod marks;
 mod names;
+mod review;
 mod submission;
 
 // A class, from its download to its gradebook.

@@ -3,7 +3,7 @@
 use super::analysis::Analysis;
 use crate::automata::StateId;
 use crate::ir::Builtin;
-use crate::lower::{PROBLEM_FIELDS, WrittenBlock};
+use crate::lower::{WrittenBlock, problem_words};
 use crate::session::{Token, tokens};
 use crate::source::Span;
 use crate::spelling::{self, RESERVED_WORDS, is_name_continue};
@@ -90,7 +90,7 @@ impl Analysis {
             Some((_, Some(block))) => in_block(block, &line, word),
             Some((StatementKind::Grammar { .. }, _)) => Vec::new(),
             Some((StatementKind::Problem { .. }, _)) if line.is_empty() => {
-                keywords(&PROBLEM_FIELDS).collect()
+                keywords(&problem_words()).collect()
             }
             _ => self.in_expression(start),
         };

@@ -8,20 +8,41 @@ use crate::source::Span;
 use crate::syntax::ast::{Atom, Expr, ExprKind, Field, Quoting};
 use indexmap::IndexMap;
 
-pub const FIELDS: [&str; 11] = [
-    "answer",
-    "also",
-    "points",
-    "submit",
-    "count",
-    "among",
-    "max_states",
-    "require",
-    "form_credit",
-    "named",
-    "feedback",
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum ProblemLine {
+    Answer,
+    Also,
+    Points,
+    Submit,
+    Count,
+    Among,
+    MaxStates,
+    Require,
+    FormCredit,
+    Named,
+    Feedback,
+}
+
+const LINES: &[(&str, ProblemLine)] = &[
+    ("answer", ProblemLine::Answer),
+    ("also", ProblemLine::Also),
+    ("points", ProblemLine::Points),
+    ("submit", ProblemLine::Submit),
+    ("count", ProblemLine::Count),
+    ("among", ProblemLine::Among),
+    ("max_states", ProblemLine::MaxStates),
+    ("require", ProblemLine::Require),
+    ("form_credit", ProblemLine::FormCredit),
+    ("named", ProblemLine::Named),
+    ("feedback", ProblemLine::Feedback),
 ];
-const REPEATABLE_FIELDS: [&str; 3] = ["also", "require", "named"];
+const REPEATABLE_LINES: &[ProblemLine] =
+    &[ProblemLine::Also, ProblemLine::Require, ProblemLine::Named];
+
+/// The words that begin the lines of a problem.
+pub fn problem_words() -> Vec<&'static str> {
+    LINES.iter().map(|&(word, _)| word).collect()
+}
 
 const FORMS: [(&str, Form); 9] = [
     ("dfa", Form::Dfa),
@@ -109,18 +130,24 @@ impl Lowerer<'_> {
             setting: self.scope.setting.clone(),
         };
         let errors = self.error_count();
-        let mut seen = IndexMap::<&str, Span>::new();
+        let mut seen = IndexMap::<ProblemLine, Span>::new();
         for field in fields.iter().flatten() {
-            if let Some(first) = seen.insert(&field.name.text, field.name.span)
-                && !REPEATABLE_FIELDS.contains(&&*field.name.text)
+            let Ok(line) = choose(LINES, &field.name.text) else {
+                self.report_unknown_line(&field.name);
+                continue;
+            };
+            if let Some(first) = seen.insert(line, field.name.span)
+                && !REPEATABLE_LINES.contains(&line)
             {
                 self.report_duplicate(&field.name.text, field.name.span, first);
             }
-            self.field(&mut problem, field);
+            self.field(&mut problem, line, field);
         }
-        let fault = if !seen.contains_key("answer") && fields.iter().all(Option::is_some) {
+        let fault = if !seen.contains_key(&ProblemLine::Answer)
+            && fields.iter().all(Option::is_some)
+        {
             Some(("a problem needs an answer", "add a line like `answer /(0|1)*1/`"))
-        } else if seen.contains_key("count") && seen.contains_key("among") {
+        } else if seen.contains_key(&ProblemLine::Count) && seen.contains_key(&ProblemLine::Among) {
             Some(("a problem has `count` or `among`, but not both", "remove one of them"))
         } else if self.error_count() == errors && problem.answer != NodeId::UNKNOWN {
             self.contradiction(&problem)
@@ -201,52 +228,55 @@ impl Lowerer<'_> {
     }
 
     /// Sets what the line says, or gives what should have followed its name.
-    fn set_field(&mut self, problem: &mut Problem, name: &str, value: &Expr) -> Result<(), String> {
+    fn set_field(
+        &mut self,
+        problem: &mut Problem,
+        line: ProblemLine,
+        value: &Expr,
+    ) -> Result<(), String> {
         let text = self.text(value.span).to_owned();
-        match name {
-            "answer" => problem.answer = self.answer(value),
-            "also" => problem.also.push(self.answer(value)),
-            "among" => problem.word_task = Some(WordTask::Among(self.language(value))),
-            "count" => {
+        match line {
+            ProblemLine::Answer => problem.answer = self.answer(value),
+            ProblemLine::Also => problem.also.push(self.answer(value)),
+            ProblemLine::Among => problem.word_task = Some(WordTask::Among(self.language(value))),
+            ProblemLine::Count => {
                 let count = number_in(1..=MAX_COUNT, &text, "a whole number from 1 to 1000")?;
                 problem.word_task = Some(WordTask::Count(count));
             }
-            "points" => {
+            ProblemLine::Points => {
                 problem.points = number_in(
                     0.0..=MAX_POINTS,
                     &text,
                     "a number up to a million, like `10` or `2.5`",
                 )?
             }
-            "form_credit" => {
+            ProblemLine::FormCredit => {
                 problem.form_credit =
                     number_in(0.0..=1.0, &text, "a share from 0 to 1, like `0.5`")?
             }
-            "max_states" => {
+            ProblemLine::MaxStates => {
                 problem.max_states =
                     Some(number_in(1..=usize::MAX, &text, "a whole number from 1 up")?)
             }
-            "submit" => problem.submit = choose(&FORMS, &text)?,
-            "require" => problem.requirements.push(choose(&REQUIREMENTS, &text)?),
-            "named" => problem.aliases.extend(aliases(value)?),
-            _ => problem.feedback = choose(&FEEDBACKS, &text)?,
+            ProblemLine::Submit => problem.submit = choose(&FORMS, &text)?,
+            ProblemLine::Require => problem.requirements.push(choose(&REQUIREMENTS, &text)?),
+            ProblemLine::Named => problem.aliases.extend(aliases(value)?),
+            ProblemLine::Feedback => problem.feedback = choose(&FEEDBACKS, &text)?,
         }
         Ok(())
     }
 
-    fn field(&mut self, problem: &mut Problem, Field { name, value }: &Field) {
-        if !FIELDS.contains(&&*name.text) {
-            let error = Diagnostic::error(
-                Code::BadProblem,
-                format!("a problem has no {}", backticked(&name.text)),
-            )
-            .at(name.span, "not known");
-            return self.report(match closest(&name.text, FIELDS) {
-                Some(near) => error.help(format!("did you mean `{near}`?")).edit(name.span, near),
-                None => error.help(format!("the lines are {}", FIELDS.join(", "))),
-            });
-        }
-        if let Err(wanted) = self.set_field(problem, &name.text, value) {
+    fn report_unknown_line(&mut self, name: &Atom) {
+        let message = format!("a problem has no {}", backticked(&name.text));
+        let error = Diagnostic::error(Code::BadProblem, message).at(name.span, "not known");
+        self.report(match closest(&name.text, problem_words()) {
+            Some(near) => error.help(format!("did you mean `{near}`?")).edit(name.span, near),
+            None => error.help(format!("the lines are {}", problem_words().join(", "))),
+        });
+    }
+
+    fn field(&mut self, problem: &mut Problem, line: ProblemLine, Field { name, value }: &Field) {
+        if let Err(wanted) = self.set_field(problem, line, value) {
             let message =
                 format!("`{}` cannot be {}", name.text, backticked(self.text(value.span)));
             self.report(

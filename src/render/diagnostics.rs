@@ -4,7 +4,7 @@
 
 use super::paint::{FUNCTION, GOOD, REMOVED, painted};
 use super::wrap::hanging;
-use crate::diagnostic::{Diagnostic, DiffLine, Severity};
+use crate::diagnostic::{Diagnostic, HelpLine, Severity};
 use crate::source::{SourceId, Sources, Span};
 use crate::spelling::{needs_escape, printable};
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
@@ -235,10 +235,10 @@ impl QuotedDiagnostic {
             let advice = wrapped(HELP_LEAD, &help.text);
             text += &format!("  = {} {}", paint(FUNCTION, "help:"), &advice[HELP_LEAD.len()..]);
         }
-        for line in &help.diff {
+        for line in &help.lines {
             let colour = match line {
-                DiffLine::Removed(_) => REMOVED,
-                DiffLine::Added(_) => GOOD,
+                HelpLine::Removed(_) => REMOVED,
+                HelpLine::Added(_) | HelpLine::Command(_) => GOOD,
             };
             text += &format!("      {}\n", paint(colour, &printable(&line.to_string())));
         }

@@ -1,17 +1,18 @@
 //! Checking without running, and what a session can say of its definitions.
 
 use super::Session;
+use super::running::StepToRun;
 use super::scripts::{Mode, Script};
 use super::sink::{Execution, Sink, Tally};
 use crate::automata::SymbolSet;
-use crate::ir::{Problem, Step, Type, listing};
+use crate::ir::{Action, Problem, Step, Type, listing};
 use std::sync::Arc;
 
 /// A script that has been lowered, as far as its errors allowed.
 pub struct CheckedScript {
     pub tally: Tally,
     pub(super) steps: Vec<Step>,
-    pub(super) problems: Vec<Problem>,
+    pub problems: Vec<Problem>,
 }
 
 /// A name in scope.
@@ -32,6 +33,15 @@ impl Session {
         let (_, mut unit) = self.compile(script, Mode::Script, &execution.budget);
         execution.emit(unit.diagnostics.take(), self.sources());
         CheckedScript { tally: execution.tally, steps: unit.steps, problems: unit.problems }
+    }
+
+    /// Runs the assertions of a script that has been checked, and none of its other statements.
+    pub(crate) fn run_assertions(&mut self, script: &CheckedScript, sink: &mut dyn Sink) -> Tally {
+        let mut execution = Execution::new(self.budget(), sink);
+        let mut assertions =
+            script.steps.iter().filter(|step| matches!(step.action, Action::Assert { .. }));
+        _ = assertions.try_for_each(|step| self.run_step(StepToRun::alone(step), &mut execution));
+        execution.tally
     }
 
     /// The IR of the names in scope and of the steps of `script`.

@@ -7,8 +7,7 @@ mod checking;
 mod export;
 #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the web page uses all of it"))]
 mod inspection;
-mod keys;
-mod near_misses;
+
 mod operands;
 mod options;
 mod outline;
@@ -19,12 +18,13 @@ mod scripts;
 mod sink;
 mod transcript;
 
-pub use answers::{AnswerSource, CheckedAnswer};
+pub use answers::{AnswerSource, LoweredAnswer};
 pub use export::{Format, format_to_write};
 pub use inspection::{Effort, InspectedScript};
 pub use operands::Subject;
 pub use options::{Commas, Options};
 pub use outline::Outline;
+pub use readings::{JflapReading, OtherReading, TRIAL_STEPS};
 pub use report::Report;
 pub use scripts::{Mode, Script, Token, decode, is_unfinished, read_script, tokens, unreadable};
 pub use sink::{Sink, Tally, Verdict};
@@ -136,8 +136,17 @@ impl Session {
         }
     }
 
-    fn evaluator<'a>(&'a mut self, budget: &'a Budget) -> Evaluator<'a> {
-        Evaluator::new(&self.compiler.program, &mut self.memo, self.options.seed, budget)
+    pub(crate) fn evaluator<'a>(&'a mut self, budget: &'a Budget) -> Evaluator<'a> {
+        self.evaluator_and_sources(budget).0
+    }
+
+    /// An evaluator, with the texts that its nodes point into.
+    pub(crate) fn evaluator_and_sources<'a>(
+        &'a mut self,
+        budget: &'a Budget,
+    ) -> (Evaluator<'a>, &'a Sources) {
+        let Compiler { program, sources, .. } = &self.compiler;
+        (Evaluator::new(program, &mut self.memo, self.options.seed, budget), sources)
     }
 
     fn lowerer<'a>(&'a mut self, unit: &'a mut Unit, budget: &'a Budget) -> Lowerer<'a> {

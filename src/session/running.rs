@@ -6,8 +6,8 @@ use super::readings::Retrial;
 use super::scripts::{Mode, Script};
 use super::sink::{Execution, Sink, Tally, Verdict};
 use crate::automata::{Budget, Limit};
-use crate::diagnostic::{Code, Diagnostic, Help, MAX_DIAGNOSTICS};
-use crate::eval::{EvalError, Evaluator, Memo};
+use crate::diagnostic::{Code, Diagnostic, MAX_DIAGNOSTICS};
+use crate::eval::{EvalError, Memo};
 use crate::explain::{Explainer, Failure, Relation};
 use crate::ir::{Action, Op, Step, Type};
 
@@ -154,22 +154,19 @@ impl Session {
     }
 
     fn explainer<'a>(&'a mut self, step: &'a Step, budget: &'a Budget) -> Explainer<'a> {
-        let evaluator =
-            Evaluator::new(&self.compiler.program, &mut self.memo, self.options.seed, budget);
-        Explainer { evaluator, sources: &self.compiler.sources, step }
+        let (evaluator, sources) = self.evaluator_and_sources(budget);
+        Explainer { evaluator, sources, step }
     }
 
     fn failure(&mut self, work: StepToRun, execution: &Execution) -> Failure {
         let retrial = work.retrial.filter(|_| execution.tally.failed < MAX_RETRIED_FAILURES);
-        let reading = retrial.and_then(|(retrial, index)| {
-            self.reading_that_holds(retrial, index, work.step.statement, &execution.budget)
-        });
+        let reading = self.reading_that_holds(work.step, retrial, &execution.budget);
         // A flood of failures gets its reports, but not the search for repairs.
         let with_hints =
             !self.options.no_hints && execution.tally.failed < MAX_DIAGNOSTICS && reading.is_none();
         let mut failure = self.explainer(work.step, &execution.budget).failure(with_hints);
-        if let Some((advice, edits)) = reading {
-            *failure.diagnostic.help = Help { text: advice, fix: edits, ..Help::default() };
+        if let Some(help) = reading {
+            *failure.diagnostic.help = help;
         }
         failure
     }

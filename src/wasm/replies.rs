@@ -188,5 +188,5 @@ pub fn playback(playback: &Playback, name: impl Fn(StateId) -> String) -> Value 
 }
 
 pub fn mark(mark: &Mark) -> Value {
-    json!({ "status": mark.status.name(), "score": mark.score, "feedback": mark.feedback })
+    json!({ "status": mark.status.name(), "score": mark.score, "feedback": mark.feedback() })
 }

@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity, backticked};
 use crate::eval::EvalError;
 use crate::explain::difference::optional;
 use crate::explain::explainer::{Explainer, Subexpr};
-use crate::explain::repairs::notation_hint;
+
 use crate::explain::runs::{Run, derivation_story, shown_word};
 use crate::ir::{Action, Builtin, Op, Shape, Type};
 use crate::spelling::{Comparison, printable};
@@ -69,8 +69,6 @@ impl Explainer<'_> {
 
     fn find_reasons(&mut self, failure: &mut Failure, with_hints: bool) -> Result<(), EvalError> {
         let (claim, holds) = self.culprit()?;
-        let other_notation =
-            notation_hint(&self.evaluator, self.step.value, |other| other.truth(self.step.value))?;
         let operands = self.operands(claim);
         let report = &mut failure.diagnostic;
         if !self.step.span.contains(claim.span) {
@@ -87,7 +85,7 @@ impl Explainer<'_> {
             (Op::Compare(comparison), _) => {
                 self.languages(claim, &operands, failure)?;
                 let must_be_equal = *comparison == Comparison::Equal && !holds && !self.is_law();
-                if with_hints && must_be_equal && other_notation.is_none() {
+                if with_hints && must_be_equal {
                     self.add_hint(&operands, failure)?;
                 }
             }
@@ -104,9 +102,6 @@ impl Explainer<'_> {
                 self.property(claim, *builtin, &operands, failure)?
             }
             _ => {}
-        }
-        if let Some(advice) = other_notation {
-            failure.diagnostic.help.text = advice;
         }
         Ok(())
     }

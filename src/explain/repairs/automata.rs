@@ -7,7 +7,7 @@ use super::too_few_states::must_be_complete;
 use crate::automata::nerode::acceptance_flips;
 use crate::automata::repair::{Edit, Repair, RepairScope, repair};
 use crate::automata::{Budget, Dfa, Edge, Label, Limit, State, StateDiagram, StateId, Term};
-use crate::diagnostic::{DiffLine, Help, backticked, brief, counted};
+use crate::diagnostic::{Help, HelpLine, backticked, brief, counted};
 use crate::ir::Constant;
 use crate::spelling::block::fa_block;
 use crate::spelling::{self, printable};
@@ -299,10 +299,10 @@ impl HintSearch<'_> {
             let shown = |line: &str| printable(&line.replace('\t', "  "));
             for change in patch(layout, &diagram, &after, self.sources) {
                 if let Some(old) = change.old {
-                    hint.help.diff.push(DiffLine::Removed(shown(self.sources.text(old))));
+                    hint.help.lines.push(HelpLine::Removed(shown(self.sources.text(old))));
                     hint.labels.push((old, "the mistake may be here".to_owned()));
                 }
-                hint.help.diff.extend(change.new.iter().map(|line| DiffLine::Added(shown(line))));
+                hint.help.lines.extend(change.new.iter().map(|line| HelpLine::Added(shown(line))));
                 hint.help.fix.push(change.as_edit(layout, self.sources));
             }
         }

@@ -3,12 +3,12 @@
 
 mod automata;
 mod hint;
-mod notation;
+
 pub mod patch;
 mod regexes;
 mod search;
 mod too_few_states;
 
 pub use hint::{Hint, HintSearch};
-pub use notation::notation_hint;
+
 pub use too_few_states::too_few_states;

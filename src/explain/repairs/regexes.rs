@@ -4,7 +4,7 @@
 use super::hint::{Hint, HintSearch};
 use crate::automata::decide::any_difference;
 use crate::automata::{Automaton, Budget, Classes, Limit, Regex, SymbolSet, Term, Word, compile};
-use crate::diagnostic::{DiffLine, Help, backticked};
+use crate::diagnostic::{Help, HelpLine, backticked};
 use crate::explain::difference::optional;
 use crate::ir::{Pattern, PatternKind, RegexLiteral};
 use crate::lower::read_pattern;
@@ -243,9 +243,9 @@ impl HintSearch<'_> {
             credited_edits,
             help: Help {
                 text: "1 edit would fix the regex:".to_owned(),
-                diff: vec![
-                    DiffLine::Removed(printable(&literal.text)),
-                    DiffLine::Added(printable(&source)),
+                lines: vec![
+                    HelpLine::Removed(printable(&literal.text)),
+                    HelpLine::Added(printable(&source)),
                 ],
                 fix: vec![TextEdit::new(span.part(&change.place), change.text)],
                 needs_flag: false,

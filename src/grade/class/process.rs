@@ -3,6 +3,7 @@
 
 use super::protocol::{READY, WorkReply, WorkRequest, Worker};
 use crate::grade::marks::{Mark, Status};
+use crate::grade::review::Concern;
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
@@ -138,7 +139,7 @@ impl Worker for WorkerProcess<'_> {
                 Status::Limit,
                 format!("The answer could not be checked: its check {what}."),
             );
-            mark.add_review(format!("its check {what}, and it may be right"), None);
+            mark.add_review(Concern::Breakdown(what.to_owned()), None);
             WorkReply::Marked(Box::new(mark))
         })
     }
@@ -167,7 +168,7 @@ mod tests {
         };
         let mut worker = WorkerProcess::start(&command).unwrap();
         let feedback = |problem| match worker.ask(WorkRequest::Mark { problem, file: None }) {
-            WorkReply::Marked(mark) => mark.feedback,
+            WorkReply::Marked(mark) => mark.feedback(),
             WorkReply::Opened(_) => String::new(),
         };
         (0..3).map(feedback).collect()

@@ -23,7 +23,7 @@ fn feedback_cell(key: &Key, student: &Student) -> String {
     let mut lines = Vec::new();
     for (problem, mark) in key.problems().zip(&student.marks) {
         lines.push(format!("{}: {} of {}", problem.name, mark.score, problem.points));
-        lines.extend(mark.feedback.lines().filter(|_| mark.has_feedback()).map(str::to_owned));
+        lines.extend(mark.feedback().lines().filter(|_| mark.has_feedback()).map(str::to_owned));
     }
     as_cell(&Vec::from_iter(lines.iter().map(|line| html(line))).join("<br>"))
 }

@@ -3,18 +3,17 @@
 use super::handin::Handin;
 use super::overrides::Override;
 use super::protocol::{WorkReply, WorkRequest, Worker};
-use crate::diagnostic::some_of;
+
 use crate::grade::key::Key;
 use crate::grade::marks::{AppliedOverride, Mark, Status, Student};
 use crate::grade::names::split_extensions;
-use crate::spelling::printable;
+use crate::grade::review::{Concern, file_list};
 use rustc_hash::FxHashSet;
 
-/// The most unused files that are tried on a problem, and that a sentence names.
+/// The most unused files that are tried on a problem.
 const MAX_UNUSED_TRIED: usize = 30;
-const MAX_UNUSED_NAMED: usize = 8;
 
-fn mark(worker: &mut dyn Worker, problem: usize, file: Option<&str>) -> Mark {
+fn ask_mark(worker: &mut dyn Worker, problem: usize, file: Option<&str>) -> Mark {
     match worker.ask(WorkRequest::Mark { problem, file: file.map(str::to_owned) }) {
         WorkReply::Marked(mark) => *mark,
         WorkReply::Opened(_) => Mark::zero(Status::Error, "The answer could not be checked."),
@@ -25,68 +24,51 @@ fn mark(worker: &mut dyn Worker, problem: usize, file: Option<&str>) -> Mark {
 fn weigh_unused(
     worker: &mut dyn Worker,
     problem: usize,
-    own: &mut Mark,
+    mark: &mut Mark,
     unused: &[&(String, bool)],
 ) {
-    let names = some_of(unused.iter().map(|(path, _)| printable(path)), MAX_UNUSED_NAMED);
     let readable = unused.iter().filter(|(path, _)| split_extensions(path).1.is_some());
-    let reviews = own.review.len();
+    let reviews = mark.review.len();
     for (path, is_replaced) in readable.take(MAX_UNUSED_TRIED) {
-        let trial = mark(worker, problem, Some(path));
+        let trial = ask_mark(worker, problem, Some(path));
         if trial.status == Status::Correct {
-            let why = if *is_replaced { "was replaced by a later copy" } else { "was not used" };
-            own.add_review(format!("{} {why}, but is right", printable(path)), Some(trial.score));
+            let concern = Concern::UnusedButRight { path: path.clone(), is_replaced: *is_replaced };
+            mark.add_review(concern, Some(trial.score));
         } else if trial.status == Status::Limit {
             // One costly file is enough to pay for.
             break;
         }
     }
-    if own.status == Status::Missing {
-        own.feedback += &format!(" These files were not used: {names}.");
-        if own.review.len() == reviews && unused.iter().any(|(_, is_replaced)| !is_replaced) {
-            own.add_review(
-                format!("no answer was found, and these files were not used: {names}"),
-                None,
-            );
+    if mark.status == Status::Missing {
+        let paths: Vec<_> = unused.iter().map(|(path, _)| path.clone()).collect();
+        if let Some(finding) = mark.findings.last_mut() {
+            finding.text += &format!(" These files were not used: {}.", file_list(&paths));
+        }
+        if mark.review.len() == reviews && unused.iter().any(|(_, is_replaced)| !is_replaced) {
+            mark.add_review(Concern::NothingFound(paths), None);
         }
     }
 }
 
-fn apply(worker: Option<&mut dyn Worker>, change: &Override, own: &mut Mark) {
+fn apply(worker: Option<&mut dyn Worker>, change: &Override, mark: &mut Mark) {
     let applied = AppliedOverride {
         score: change.score,
         file: change.file.clone(),
         comment: change.comment.clone(),
-        old_status: own.status,
-        old_score: own.score,
-        old_file: own.file.clone(),
+        old_status: mark.status,
+        old_score: mark.score,
+        old_file: mark.file.clone(),
     };
     if let Some(file) = &change.file {
-        *own = match worker {
-            Some(worker) => mark(worker, change.problem, Some(file)),
-            None => own.clone(),
+        *mark = match worker {
+            Some(worker) => ask_mark(worker, change.problem, Some(file)),
+            None => mark.clone(),
         };
     }
-    own.score = change.score.unwrap_or(own.score);
-    own.feedback += &format!("\n{}", applied.sentence(own.score));
-    own.review.clear();
-    own.overridden = Some(applied);
-}
+    mark.score = change.score.unwrap_or(mark.score);
 
-impl AppliedOverride {
-    /// For the student and the instructor alike.
-    pub fn sentence(&self, score: f64) -> String {
-        let was = format!("{} ({})", self.old_score, self.old_status.name());
-        let change = match (&self.file, self.score) {
-            (Some(file), _) => format!(
-                "Overridden: {} is marked, and scores {score} in place of {was}.",
-                printable(file)
-            ),
-            (None, Some(_)) => format!("Overridden: the score is {score} in place of {was}."),
-            (None, None) => "Comment:".to_owned(),
-        };
-        format!("{change} {}", printable(&self.comment)).trim_end().to_owned()
-    }
+    mark.review.clear();
+    mark.overridden = Some(applied);
 }
 
 pub fn grade_student(
@@ -102,11 +84,11 @@ pub fn grade_student(
     };
     let (mut marks, files): (Vec<_>, _) = match opened {
         WorkReply::Opened(files) => {
-            (problems.map(|problem| mark(worker, problem, None)).collect(), Some(files))
+            (problems.map(|problem| ask_mark(worker, problem, None)).collect(), Some(files))
         }
         WorkReply::Marked(mut refusal) => {
             if refusal.review.is_empty() {
-                refusal.add_review("the submission could not be opened", None);
+                refusal.add_review(Concern::NotOpened, None);
             }
             (problems.map(|_| (*refusal).clone()).collect(), None)
         }
@@ -117,12 +99,12 @@ pub fn grade_student(
     }
     let used: FxHashSet<_> = marks.iter().flat_map(|mark| mark.used_files.clone()).collect();
     let unused: Vec<_> = files.iter().flatten().filter(|(path, _)| !used.contains(path)).collect();
-    for (problem, own) in marks.iter_mut().enumerate() {
+    for (problem, mark) in marks.iter_mut().enumerate() {
         if !unused.is_empty()
-            && !matches!(own.status, Status::Correct | Status::Limit)
-            && own.overridden.is_none()
+            && !matches!(mark.status, Status::Correct | Status::Limit)
+            && mark.overridden.is_none()
         {
-            weigh_unused(worker, problem, own, &unused);
+            weigh_unused(worker, problem, mark, &unused);
         }
     }
     Student {

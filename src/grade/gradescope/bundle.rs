@@ -10,9 +10,8 @@ use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use zip::write::SimpleFileOptions;
 
-const STATIC_BUILD: &str = "on x86-64 Linux, build a static binary and pass it with \
-                            `--binary`:\nRUSTFLAGS='-C target-feature=+crt-static' cargo build \
-                            --release --target x86_64-unknown-linux-gnu";
+const STATIC_BUILD: &str = "RUSTFLAGS='-C target-feature=+crt-static' cargo build --release \
+                            --target x86_64-unknown-linux-gnu";
 
 /// Gradescope copies `run_autograder` out of `source`, so the scripts look for the layout from
 /// either place.
@@ -46,7 +45,9 @@ pub fn bundle(
             "{} would not run on Gradescope: {reason}",
             printable(&binary.to_string_lossy())
         );
-        return Err(Diagnostic::error(Code::UnportableBinary, message).help(STATIC_BUILD));
+        return Err(Diagnostic::error(Code::UnportableBinary, message)
+            .help("on x86-64 Linux, build a static binary and pass it with `--binary`:")
+            .command(STATIC_BUILD));
     }
     let folder = common_folder(&key.files);
     let inside =

@@ -15,7 +15,7 @@ fn test(place: usize, problem: &Problem, mark: &Mark) -> Value {
         "score": number(mark.score),
         "max_score": number(problem.points),
         "status": if mark.status == Status::Correct { "passed" } else { "failed" },
-        "output": mark.feedback,
+        "output": mark.feedback(),
         "output_format": "text",
         "visibility": "visible",
     })

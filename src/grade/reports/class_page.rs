@@ -78,7 +78,7 @@ impl ClassPage<'_> {
                     section += &format!(
                         "<tr>{place}<td>{has}</td><td>{would}</td><td \
                          class=\"wide\">{}</td></tr>\n",
-                        sentence(&reason.reason)
+                        sentence(&reason.concern.to_string())
                     );
                 }
             }

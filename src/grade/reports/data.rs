@@ -27,7 +27,7 @@ fn problem_json((problem, mark): (&Problem, &Mark)) -> Value {
         "status": mark.status.name(),
         "score": number(mark.score),
         "max_score": number(problem.points),
-        "feedback": mark.feedback,
+        "feedback": mark.feedback(),
         "file": mark.file,
         "review": Vec::from_iter(mark.review.iter().map(ToString::to_string)),
         "override": mark.overridden.as_ref().map(override_json),

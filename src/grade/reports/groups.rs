@@ -1,6 +1,7 @@
 //! The wrong answers to one problem, grouped by the way in which they are wrong.
 
-use crate::grade::marks::{AnswerGroup, Mark, Status, Student};
+use crate::grade::assessment::AnswerGroup;
+use crate::grade::marks::{Mark, Status, Student};
 use indexmap::IndexMap;
 
 /// A heading is set against at most this many others that begin like it.
@@ -16,17 +17,18 @@ pub struct WrongGroup<'a> {
     pub highest: f64,
 }
 
-/// The first word on which two languages are known to differ, as `own` treats it.
-fn contrast(own: &AnswerGroup, other: &AnswerGroup) -> Option<String> {
-    let agreed = own.first_words.iter().zip(&other.first_words).take_while(|(a, b)| a == b).count();
+/// The first word on which two languages are known to differ, as `group` treats it.
+fn contrast(group: &AnswerGroup, other: &AnswerGroup) -> Option<String> {
+    let agreed =
+        group.first_words.iter().zip(&other.first_words).take_while(|(a, b)| a == b).count();
     let order = |word: &&String| (word.len(), word.to_string());
-    let word = [own, other]
+    let word = [group, other]
         .into_iter()
         .filter_map(|group| group.first_words.get(agreed))
         .min_by_key(order)?;
     Some(format!(
         "{} {word}",
-        if own.first_words.get(agreed) == Some(word) { "accepts" } else { "rejects" }
+        if group.first_words.get(agreed) == Some(word) { "accepts" } else { "rejects" }
     ))
 }
 

@@ -63,7 +63,7 @@ fn student_page(key: &Key, student: &Student) -> String {
             answer(mark)
         );
         if mark.has_feedback() {
-            body += &preformatted(&mark.feedback);
+            body += &preformatted(&mark.feedback());
         }
     }
     page(&student.name, "student", &body)

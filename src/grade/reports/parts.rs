@@ -14,8 +14,8 @@ pub fn mean(students: &[Student]) -> f64 {
 /// Every mark, with the indices of its student and its problem.
 fn marks(students: &[Student]) -> impl Iterator<Item = (usize, usize, &Mark)> {
     let numbered = students.iter().enumerate();
-    numbered.flat_map(|(student, own)| {
-        own.marks.iter().enumerate().map(move |(problem, mark)| (student, problem, mark))
+    numbered.flat_map(|(index, student)| {
+        student.marks.iter().enumerate().map(move |(problem, mark)| (index, problem, mark))
     })
 }
 

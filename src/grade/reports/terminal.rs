@@ -101,7 +101,7 @@ pub fn for_terminal(key: &Key, students: &[Student], width: Option<usize>) -> St
         for (problem, mark) in
             key.problems().zip(&student.marks).filter(|(_, mark)| mark.has_feedback())
         {
-            text += &format!("\n── {} ──\n{}\n", problem.name, mark.feedback);
+            text += &format!("\n── {} ──\n{}\n", problem.name, mark.feedback());
         }
     }
     text

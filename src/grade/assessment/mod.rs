@@ -1,5 +1,4 @@
-//! Assessment: how one answer compares with what a problem expects. Turning that into points is the
-//! grader's job.
+//! Assessment: how one answer compares with what a problem expects. `credit` turns that into points.
 
 mod assessor;
 mod form;
@@ -8,32 +7,41 @@ mod others;
 mod solution;
 
 pub use assessor::Assessor;
+pub use form::FormFault;
 pub use solution::Solution;
+
+use crate::diagnostic::{Help, Note};
 
 #[derive(Clone, Debug, Default)]
 pub struct Assessment {
-    /// What is wrong with its form, if anything.
-    pub form_fault: Option<String>,
-    /// Whatever its form.
+    pub form_fault: Option<FormFault>,
+    /// It says the right thing, whatever its form.
     pub is_right: bool,
     pub closeness: Closeness,
-    /// Lines that show it to be wrong, and give little away.
-    pub findings: Vec<String>,
-    /// Lines that lead to the fix.
-    pub advice: Vec<String>,
-    /// The notation or convention under which it would be right, as a sentence.
-    pub other_reading: Option<String>,
+    /// These show it to be wrong, and give little away.
+    pub findings: Vec<Note>,
+    /// These lead to the fix.
+    pub advice: Vec<Note>,
+    pub repair: Option<Help>,
     pub differs_only_on_empty_word: bool,
-    pub class: Option<AnswerClass>,
+    /// It is a Moore machine that is right but for what it writes before the first symbol.
+    pub differs_only_at_start: bool,
+    pub group: Option<AnswerGroup>,
+}
+
+impl Assessment {
+    pub fn is_correct(&self) -> bool {
+        self.is_right && self.form_fault.is_none()
+    }
 }
 
 /// What all answers that are wrong in the same way share.
-#[derive(Clone, Debug)]
-pub struct AnswerClass {
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub struct AnswerGroup {
     pub identity: String,
-    /// For the instructor, whatever the level of feedback.
+    /// This is for the instructor, whatever the level of feedback.
     pub summary: String,
-    /// Its first words, which can tell it from another class with the same summary.
+    /// Its first words, which can tell it from another group with the same summary.
     pub first_words: Vec<String>,
 }
 

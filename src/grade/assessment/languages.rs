@@ -2,17 +2,17 @@
 
 use super::assessor::Assessor;
 use super::solution::ExpectedLanguage;
-use super::{AnswerClass, Assessment, Closeness};
+use super::{AnswerGroup, Assessment, Closeness};
 use crate::automata::closeness::agreement;
 use crate::automata::decide::{any_difference, any_word};
 use crate::automata::repair::RepairScope;
 use crate::automata::{
     Budget, Connective, Dfa, Limit, StateDiagram, SymbolSet, Term, Word, counting,
 };
-use crate::diagnostic::brief;
-use crate::eval::{EvalError, Evaluator};
+use crate::diagnostic::{Note, brief};
+use crate::eval::EvalError;
 use crate::explain::difference::{Difference, optional};
-use crate::explain::repairs::{HintSearch, notation_hint, too_few_states};
+use crate::explain::repairs::{HintSearch, too_few_states};
 use crate::explain::runs::{Run, derivation_story, shown_word};
 use crate::ir::{ConstantValue, Form};
 use crate::spelling;
@@ -27,18 +27,18 @@ const MAX_CREDITED_EDITS: usize = 2;
 const MAX_GROUPED_STATES: usize = 200;
 const FIRST_WORDS: usize = 40;
 
-fn class_of(
+fn group_of(
     minimal: &Arc<Dfa>,
     difference: &Difference,
     budget: &Budget,
-) -> Result<AnswerClass, Limit> {
+) -> Result<AnswerGroup, Limit> {
     let nfa = Arc::new(minimal.to_nfa(budget)?).trimmed();
     let edges = StateDiagram::of_nfa(&nfa, |_| String::new(), budget)?.edges;
     let verdict = |(side, word): (usize, &Word)| {
         format!("wrongly {} {}", ["accepts", "rejects"][side], shown_word(word))
     };
     let first_words = counting::first_words(&Term::from((*nfa).clone()), FIRST_WORDS, budget)?;
-    Ok(AnswerClass {
+    Ok(AnswerGroup {
         identity: format!("{:?} {edges:?}", nfa.accepting),
         summary: Vec::from_iter(difference.witnesses().into_iter().map(verdict)).join(", "),
         first_words: first_words.iter().map(|word| brief(&spelling::word(word))).collect(),
@@ -127,62 +127,52 @@ impl Assessor<'_> {
         let edits = hint.as_ref().and_then(|hint| hint.credited_edits);
         let closeness =
             optional(u64::MAX, budget, || closeness(term, minimal.clone(), wanted, edits, budget))?;
-        let mut advice = Vec::new();
-        if self.wants_advice {
-            if let Some(constant) = self.evaluator.program.as_constant(value) {
-                advice = too_few_states(constant, "Your DFA", &wanted.term, budget)?
-                    .iter()
-                    .flat_map(crate::diagnostic::Note::lines)
-                    .collect();
-            }
-            advice.extend(hint.map(|hint| hint.help.to_string()));
-        }
-        let is_right = |other: &mut Evaluator| {
-            Ok(any_difference(&other.term(value)?, &wanted.term, budget)?.is_none())
+        let advice = match self.evaluator.program.as_constant(value).filter(|_| self.wants_advice) {
+            Some(constant) => too_few_states(constant, "Your DFA", &wanted.term, budget)?,
+            None => None,
         };
         let may_be_only_empty = difference.witnesses().iter().any(|(_, word)| word.is_empty());
-        let class = match minimal.filter(|dfa| dfa.len() <= MAX_GROUPED_STATES) {
-            Some(dfa) => optional(CREDIT_STEPS, budget, || class_of(&dfa, &difference, budget))?,
+        let group = match minimal.filter(|dfa| dfa.len() <= MAX_GROUPED_STATES) {
+            Some(dfa) => optional(CREDIT_STEPS, budget, || group_of(&dfa, &difference, budget))?,
             None => None,
         };
         Ok(Assessment {
-            form_fault: None,
-            is_right: false,
             closeness: closeness.unwrap_or_default(),
             findings: self.findings(&difference)?,
-            advice,
-            other_reading: notation_hint(&self.evaluator, value, is_right)?,
+            advice: Vec::from_iter(advice),
+            repair: hint.filter(|_| self.wants_advice).map(|hint| hint.help),
             differs_only_on_empty_word: may_be_only_empty
                 && optional(REPAIR_STEPS, budget, || differ_only_on_empty_word(sides, budget))?
                     == Some(true),
-            class,
+            group,
+            ..Assessment::default()
         })
     }
 
-    fn findings(&self, difference: &Difference) -> Result<Vec<String>, Limit> {
+    fn findings(&self, difference: &Difference) -> Result<Vec<Note>, Limit> {
         let budget = self.evaluator.budget;
         let constant =
             self.evaluator.program.as_constant(self.value).map(|constant| &constant.value);
-        let mut lines = vec![format!(
-            "Not correct: {}.",
-            difference.sentence(["your language", "the right one"])
-        )];
+        let relation = difference.sentence(["your language", "the right one"]);
+        let mut findings = vec![Note::from(format!("Not correct: {relation}."))];
         for (side, word) in difference.witnesses() {
             let (does, should) =
                 if side == 0 { ("accepts", "reject") } else { ("rejects", "accept") };
-            lines.push(format!("It {does} {}, which it should {should}.", shown_word(word)));
             let story = || match constant {
-                Some(ConstantValue::Automaton(own)) => {
-                    Ok(Some(format!("  The run: {}.", Run::of(own, word, budget)?.story())))
+                Some(ConstantValue::Automaton(automaton)) => {
+                    Ok(Some(format!("The run: {}.", Run::of(automaton, word, budget)?.story())))
                 }
-                Some(ConstantValue::Grammar(own)) => Ok(Some(format!(
-                    "  In your grammar: {}.",
-                    derivation_story(own, word, budget)?
+                Some(ConstantValue::Grammar(grammar)) => Ok(Some(format!(
+                    "In your grammar: {}.",
+                    derivation_story(grammar, word, budget)?
                 ))),
                 _ => Ok(None),
             };
-            lines.extend(optional(REPAIR_STEPS, budget, story)?.flatten());
+            findings.push(Note {
+                text: format!("It {does} {}, which it should {should}.", shown_word(word)),
+                details: Vec::from_iter(optional(REPAIR_STEPS, budget, story)?.flatten()),
+            });
         }
-        Ok(lines)
+        Ok(findings)
     }
 }

@@ -7,6 +7,53 @@ use crate::eval::{EvalError, Evaluator};
 use crate::explain::structure::{Flaw, epsilon_edge, missing_edge, nondeterminism, redundancy};
 use crate::ir::{ConstantValue, Form, NodeId, Op, Problem, Program, Requirement, Type};
 
+/// What a problem wanted of an answer's form, and what was found.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub enum FormFault {
+    Kind {
+        wanted: String,
+        found: String,
+    },
+    /// `hidden` of the states are inside edges that read a word.
+    TooManyStates {
+        allowed: usize,
+        found: usize,
+        hidden: usize,
+    },
+    Unmet {
+        wanted: String,
+        flaw: String,
+    },
+}
+
+impl FormFault {
+    /// What was found, as a clause.
+    pub fn finding(&self) -> String {
+        match self {
+            FormFault::Kind { found, .. } => format!("the answer is {found}"),
+            FormFault::TooManyStates { found, hidden: 0, .. } => format!("the answer has {found}"),
+            FormFault::TooManyStates { found, hidden, .. } => format!(
+                "the answer has {found}, of which {hidden} are inside edges that read several symbols"
+            ),
+            FormFault::Unmet { flaw, .. } => flaw.clone(),
+        }
+    }
+}
+
+impl std::fmt::Display for FormFault {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let demand = match self {
+            FormFault::Kind { wanted, .. } | FormFault::Unmet { wanted, .. } => {
+                format!("asks for {wanted}")
+            }
+            FormFault::TooManyStates { allowed, .. } => {
+                format!("allows {}", counted(*allowed, "state"))
+            }
+        };
+        write!(formatter, "This problem {demand}, but {}.", self.finding())
+    }
+}
+
 fn is_made_of(
     program: &Program,
     value: NodeId,
@@ -125,7 +172,7 @@ fn structural_fault(
     value: NodeId,
     problem: &Problem,
     expected: &Expected,
-) -> Result<Option<String>, EvalError> {
+) -> Result<Option<FormFault>, EvalError> {
     let budget = evaluator.budget;
     let is_machine = matches!(evaluator.program.node(value).ty, Type::Machine(_));
     let automaton = if is_machine { None } else { Some(evaluator.automaton(value)?) };
@@ -134,17 +181,13 @@ fn structural_fault(
         None => evaluator.machine(value)?.diagram.states.len(),
     };
     // An edge that reads a word stands for a path, with states of its own.
-    let states = automaton.as_ref().map_or(drawn, |own| drawn.max(own.automaton.len()));
-    if let Some(most) = problem.max_states.filter(|&most| states > most) {
-        let hidden = if states > drawn {
-            format!(", of which {} are inside edges that read several symbols", states - drawn)
-        } else {
-            String::new()
-        };
-        return Ok(Some(format!(
-            "This problem allows {}, but the answer has {states}{hidden}.",
-            counted(most, "state")
-        )));
+    let states = automaton.as_ref().map_or(drawn, |named| drawn.max(named.automaton.len()));
+    if let Some(allowed) = problem.max_states.filter(|&allowed| states > allowed) {
+        return Ok(Some(FormFault::TooManyStates {
+            allowed,
+            found: states,
+            hidden: states - drawn,
+        }));
     }
     for &requirement in &problem.requirements {
         let diagram = match &automaton {
@@ -173,8 +216,8 @@ fn structural_fault(
                 }
             };
         }
-        if let Some((wanted, sentence)) = fault {
-            return Ok(Some(format!("This problem asks for {wanted}, but {sentence}.")));
+        if let Some((wanted, flaw)) = fault {
+            return Ok(Some(FormFault::Unmet { wanted: wanted.to_owned(), flaw }));
         }
     }
     Ok(None)
@@ -186,11 +229,11 @@ pub fn form_fault(
     value: NodeId,
     problem: &Problem,
     expected: &Expected,
-) -> Result<Option<String>, EvalError> {
+) -> Result<Option<FormFault>, EvalError> {
     let (wanted, fits) = asked_for(evaluator.program, value, problem, expected);
     if !fits {
         let found = found_instead(evaluator, value, problem)?;
-        return Ok(Some(format!("This problem asks for {wanted}, but the answer is {found}.")));
+        return Ok(Some(FormFault::Kind { wanted, found }));
     } else if problem.max_states.is_none() && problem.requirements.is_empty() {
         return Ok(None);
     }

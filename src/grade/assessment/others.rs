@@ -1,11 +1,11 @@
 //! The assessment of machines, constructions, lists of words, numbers and truth values.
 
 use super::solution::MAX_LISTED_WORDS;
-use super::{AnswerClass, Assessment, Closeness};
+use super::{AnswerGroup, Assessment, Closeness};
 use crate::automata::follows::{Construction, check_table};
 use crate::automata::output_closeness::output_agreement;
 use crate::automata::{DiagramKind, Machine, Term, Word, counting};
-use crate::diagnostic::{brief, counted, some_of};
+use crate::diagnostic::{Note, brief, counted, some_of};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::runs::{Run, shown_word};
 use crate::explain::wrong_cell::{describe, unmerged};
@@ -20,8 +20,8 @@ fn right() -> Assessment {
     Assessment { is_right: true, ..Assessment::default() }
 }
 
-fn class(identity: String, summary: String) -> Option<AnswerClass> {
-    Some(AnswerClass { identity, summary, first_words: Vec::new() })
+fn group(identity: String, summary: String) -> Option<AnswerGroup> {
+    Some(AnswerGroup { identity, summary, first_words: Vec::new() })
 }
 
 /// A number or a truth value, of which any hint would give the answer away.
@@ -31,8 +31,8 @@ pub fn plain<T: PartialEq + ToString>(found: T, wanted: &T) -> Assessment {
     }
     let text = brief(&found.to_string());
     Assessment {
-        findings: vec![format!("Not correct: it is not {text}.")],
-        class: class(text.clone(), format!("answers {text}")),
+        findings: vec![format!("Not correct: it is not {text}.").into()],
+        group: group(text.clone(), format!("answers {text}")),
         ..Assessment::default()
     }
 }
@@ -62,16 +62,17 @@ pub fn machine(
     let differs_only_at_start = given.diagram.kind == DiagramKind::Moore
         && as_mealy(&given)?.first_difference(&as_mealy(wanted)?, budget)?.is_none();
     Ok(Assessment {
-        other_reading: differs_only_at_start.then(|| {
-            "it would be right if what it writes before the first symbol did not count".to_owned()
-        }),
+        differs_only_at_start,
         closeness: Closeness::Agreement(output_agreement(&given.diagram, &wanted.diagram, budget)?),
-        findings: vec![format!("Not correct: {summary}."), format!("  The run: {path}.")],
+        findings: vec![Note {
+            text: format!("Not correct: {summary}."),
+            details: vec![format!("The run: {path}.")],
+        }],
         advice: vec![
             "No shorter input shows a difference, so look first at the last edges of that run."
-                .to_owned(),
+                .into(),
         ],
-        class: class(format!("{:?} {:?}", minimal.states, minimal.edges), summary),
+        group: group(format!("{:?} {:?}", minimal.states, minimal.edges), summary),
         ..Assessment::default()
     })
 }
@@ -95,12 +96,14 @@ pub fn construction(
         by_guessing: check.right_by_guessing,
         all: check.cells,
     };
-    let mut findings =
-        vec![format!("Not correct: {count} are right. The first that is wrong is {}.", cell.place)];
-    let mut advice = vec![format!("It {}.", cell.remedy)];
+    let mut findings = vec![
+        format!("Not correct: {count} are right. The first that is wrong is {}.", cell.place)
+            .into(),
+    ];
+    let mut advice = vec![format!("It {}.", cell.remedy).into()];
     if let Some(reason) = unmerged(&automaton, wanted, budget)? {
-        findings = vec!["Not correct: it has states that must merge.".to_owned()];
-        advice = vec![format!("Its {reason}.")];
+        findings = vec!["Not correct: it has states that must merge.".into()];
+        advice = vec![format!("Its {reason}.").into()];
         summary = reason;
     }
     // A copy of the question has many cells right, and shows no work.
@@ -108,7 +111,7 @@ pub fn construction(
         let copied = check_table(&given, input, budget)?;
         if copied.right.saturating_mul(check.cells) > check.right.saturating_mul(copied.cells) {
             closeness = Closeness::Unmeasured;
-            findings.push("It is nearer to the automaton in the question than to the result, so it earns nothing.".to_owned());
+            findings.push("It is nearer to the automaton in the question than to the result, so it earns nothing.".into());
             break;
         }
     }
@@ -116,7 +119,7 @@ pub fn construction(
         closeness,
         findings,
         advice,
-        class: class(format!("{summary} {count}"), summary),
+        group: group(format!("{summary} {count}"), summary),
         ..Assessment::default()
     })
 }
@@ -164,8 +167,8 @@ pub fn some_words(
     };
     Ok(Assessment {
         closeness,
-        findings: vec![format!("Not correct: {summary}.")],
-        class: class(summary.clone(), summary),
+        findings: vec![format!("Not correct: {summary}.").into()],
+        group: group(summary.clone(), summary),
         ..Assessment::default()
     })
 }
@@ -198,12 +201,15 @@ pub fn ticks(
     .join("; ");
     Ok(Assessment {
         closeness: Closeness::Agreement(agreement.max(0.0)),
-        findings: vec![format!(
-            "Not correct: the list is wrong about {}.",
-            counted(missed.len() + extra.len(), "word")
-        )],
-        advice: vec![advice],
-        class: class(format!("{ticked:?}"), summary),
+        findings: vec![
+            format!(
+                "Not correct: the list is wrong about {}.",
+                counted(missed.len() + extra.len(), "word")
+            )
+            .into(),
+        ],
+        advice: vec![advice.into()],
+        group: group(format!("{ticked:?}"), summary),
         ..Assessment::default()
     })
 }

@@ -1,0 +1,85 @@
+//! The assessor: checks an answer's form, and hands it to the comparison for its kind.
+
+use super::Assessment;
+use super::form::{form_fault, is_comparable};
+use super::solution::{Expected, Solution};
+use crate::automata::Limit;
+use crate::eval::{EvalError, Evaluator};
+use crate::grade::credit::score_in_any_form;
+use crate::ir::NodeId;
+use crate::source::{Sources, Span};
+
+pub struct Assessor<'a> {
+    pub evaluator: Evaluator<'a>,
+    pub sources: &'a Sources,
+
+    pub solution: &'a Solution,
+    /// The answer, and its place.
+    pub value: NodeId,
+    pub span: Span,
+    /// The most steps for a verdict. What follows the verdict has steps of its evaluator.
+    pub steps: u64,
+    pub wants_advice: bool,
+}
+
+impl Assessor<'_> {
+    pub(super) fn within_steps<T>(
+        &mut self,
+        work: impl FnOnce(&mut Evaluator) -> Result<T, EvalError>,
+    ) -> Result<T, EvalError> {
+        let budget = self.evaluator.budget;
+        budget.within_steps(self.steps, || Ok(work(&mut self.evaluator)))?.ok_or(Limit::Steps)?
+    }
+
+    fn compare(&mut self, expected: &Expected) -> Result<Assessment, EvalError> {
+        let value = self.value;
+        match expected {
+            _ if !is_comparable(self.evaluator.program.node(value).ty, expected) => {
+                Ok(Assessment::default())
+            }
+            Expected::Language(wanted) => self.language(wanted),
+            Expected::Machine(wanted) => {
+                self.within_steps(|evaluator| super::others::machine(evaluator, value, wanted))
+            }
+            Expected::Construction { result, inputs } => self.within_steps(|evaluator| {
+                super::others::construction(evaluator, value, result, inputs)
+            }),
+            Expected::SomeWords { language, count } => self.within_steps(|evaluator| {
+                super::others::some_words(evaluator, value, language, *count)
+            }),
+            Expected::Ticks { members, others } => self
+                .within_steps(|evaluator| super::others::ticks(evaluator, value, members, others)),
+            Expected::Number(wanted) => self.within_steps(|evaluator| {
+                Ok(super::others::plain(evaluator.number(value)?, wanted))
+            }),
+            Expected::Truth(wanted) => self.within_steps(|evaluator| {
+                Ok(super::others::plain(evaluator.truth(value)?, wanted))
+            }),
+        }
+    }
+
+    /// Of several readings of the task the kindest counts, and of equals the first.
+    pub fn assess(&mut self) -> Result<Assessment, EvalError> {
+        let solution = self.solution;
+        let value = self.value;
+        let fault = self.within_steps(|evaluator| {
+            form_fault(evaluator, value, &solution.problem, &solution.readings[0])
+        })?;
+        let mut kindest: Option<Assessment> = None;
+        for expected in &solution.readings {
+            let assessment = match self.compare(expected) {
+                // The verdict on its form stands, whether or not the rest can be worked out.
+                Err(_) if fault.is_some() => Assessment::default(),
+                outcome => outcome?,
+            };
+            if assessment.is_right {
+                return Ok(Assessment { form_fault: fault, ..assessment });
+            }
+            let earned = |assessment| score_in_any_form(assessment, solution);
+            if kindest.as_ref().is_none_or(|best| earned(&assessment) > earned(best)) {
+                kindest = Some(assessment);
+            }
+        }
+        Ok(Assessment { form_fault: fault, ..kindest.expect("a problem has a reading") })
+    }
+}

@@ -1,0 +1,100 @@
+//! Why a person should look at a mark.
+
+use super::assessment::FormFault;
+use crate::diagnostic::some_of;
+use crate::spelling::printable;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// The most files that one sentence names.
+const MAX_NAMED_FILES: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Concern {
+    WrongForm {
+        fault: FormFault,
+        is_right: bool,
+    },
+    /// `condition` says how the answer would have to be read.
+    OtherReading {
+        condition: String,
+        is_right: bool,
+    },
+    OnlyEmptyWord,
+    /// The message of a warning that its file drew.
+    DoubtfulFile(String),
+    TooLarge,
+    /// What became of the process that checked it.
+    Breakdown(String),
+    NotOpened,
+    EarlierAttempt,
+    /// The place of one of several answers.
+    OneOfSeveral(String),
+    /// The place of an answer whose name fits another problem too.
+    FitsTwoProblems(String),
+    UnusedButRight {
+        path: String,
+        is_replaced: bool,
+    },
+    /// No answer was found, and these files were not used.
+    NothingFound(Vec<String>),
+}
+
+pub fn file_list(paths: &[String]) -> String {
+    some_of(paths.iter().map(|path| printable(path)), MAX_NAMED_FILES)
+}
+
+impl fmt::Display for Concern {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let how = |is_right: &bool| if *is_right { "right" } else { "partly right" };
+        match self {
+            Concern::WrongForm { fault, is_right } => {
+                write!(out, "it is {} but for its form. {fault}", how(is_right))
+            }
+            Concern::OtherReading { condition, is_right } => {
+                write!(out, "it would be {} {condition}", how(is_right))
+            }
+            Concern::OnlyEmptyWord => write!(out, "it differs from the key only on the empty word"),
+            Concern::DoubtfulFile(warning) => {
+                write!(out, "its file may not say what was meant: {warning}")
+            }
+            Concern::TooLarge => write!(out, "it is too large to check, and may be right"),
+            Concern::Breakdown(what) => write!(out, "its check {what}, and it may be right"),
+            Concern::NotOpened => write!(out, "the submission could not be opened"),
+            Concern::EarlierAttempt => write!(
+                out,
+                "it is from an earlier attempt, since the last has no answer to this problem"
+            ),
+            Concern::OneOfSeveral(place) => write!(out, "{place} is one of several candidates"),
+            Concern::FitsTwoProblems(place) => {
+                write!(out, "{place} has a name that fits two problems")
+            }
+            Concern::UnusedButRight { path, is_replaced } => {
+                let why =
+                    if *is_replaced { "was replaced by a later copy" } else { "was not used" };
+                write!(out, "{} {why}, but is right", printable(path))
+            }
+            Concern::NothingFound(unused) => write!(
+                out,
+                "no answer was found, and these files were not used: {}",
+                file_list(unused)
+            ),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ReviewReason {
+    pub concern: Concern,
+    /// What the answer would score if the doubt went the other way, where that is known.
+    pub score: Option<f64>,
+}
+
+impl fmt::Display for ReviewReason {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.score {
+            Some(score) => write!(out, "{} (would score {score})", self.concern),
+            None => self.concern.fmt(out),
+        }
+    }
+}
