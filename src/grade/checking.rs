@@ -1,10 +1,11 @@
 //! Checking one answer: as it is written, and then under any other reading that is likely.
 
 use super::assessment::{Assessment, Assessor, Solution};
-use super::credit::{score, score_in_any_form};
+use super::credit::{score, score_in_any_form, share_if_wrong};
 use crate::automata::{Budget, Limit, StateDiagram};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Feedback, NodeId};
+use crate::eval::EvalError;
+use crate::ir::{Feedback, Form, NodeId};
 use crate::session::{
     AnswerSource, JflapReading, LoweredAnswer, OtherReading, Session, TRIAL_STEPS,
 };
@@ -22,6 +23,38 @@ const MAX_READINGS: usize = 3 * MAX_ASSUMED_STARTS;
 /// The warnings of a JFLAP file that may be right under another reading.
 const JFLAP_DOUBTS: [Code; 5] =
     [Code::CommaLabel, Code::RegexBar, Code::RegexSpace, Code::TypedEpsilon, Code::SpaceInLabel];
+
+/// Assesses each `given` definition as an answer, to learn what copying it would earn.
+pub fn weigh_given(
+    session: &mut Session,
+    solution: &mut Solution,
+    budget: &Budget,
+) -> Result<(), EvalError> {
+    let problem = solution.problem.clone();
+    // A list of words is not a copy of anything that is given.
+    if problem.word_task.is_some() || problem.submit == Form::Manual {
+        return Ok(());
+    }
+    for given in &problem.given {
+        let (evaluator, sources) = session.evaluator_and_sources(budget);
+        let steps = verdict_steps(solution);
+        let (value, span) = (given.value, problem.span);
+        let mut assessor =
+            Assessor { evaluator, sources, solution, value, span, steps, wants_advice: false };
+        let assessment = assessor.assess()?;
+        if assessment.is_right {
+            solution.is_given_right = true;
+        } else {
+            let share = share_if_wrong(&assessment.closeness, problem.credit);
+            solution.given_share = solution.given_share.max(share);
+        }
+    }
+    Ok(())
+}
+
+fn verdict_steps(solution: &Solution) -> u64 {
+    VERDICT_STEPS + STEPS_PER_REFERENCE_EDGE * solution.size() as u64
+}
 
 pub struct CheckedAnswer {
     /// It has read this answer and no other.
@@ -50,8 +83,12 @@ impl CheckedAnswer {
         let codes: Vec<_> =
             errors.chain(&self.lowered.diagnostics).map(|found| found.code).collect();
         let doubts = Vec::from_iter(&self.lowered.doubts);
+        // Errors may hide a regex that depends on the notation, until the edits remove them.
+        let in_force = self.session.setting().notation.unwrap_or_default();
+        let may_be_hidden = self.outcome.is_err() && !doubts.is_empty();
+        let notation = self.session.other_notation(self.lowered.value);
         let mut readings =
-            OtherReading::all(&doubts, self.session.other_notation(self.lowered.value));
+            OtherReading::all(&doubts, notation.or(may_be_hidden.then(|| in_force.other())));
         if JFLAP_DOUBTS.iter().any(|code| codes.contains(code)) {
             for jflap in [JflapReading::SplitCommas, JflapReading::AsMeant] {
                 readings.push_mut(OtherReading::default()).jflap = Some(jflap);
@@ -106,7 +143,7 @@ impl AnswerCheck<'_> {
     }
 
     pub fn as_written(&self) -> CheckedAnswer {
-        let steps = VERDICT_STEPS + STEPS_PER_REFERENCE_EDGE * self.solution.size() as u64;
+        let steps = verdict_steps(self.solution);
         let wants_advice =
             self.solution.problem.feedback == Feedback::Repair && !self.session.options().no_hints;
         self.under(&OtherReading::default(), steps, wants_advice)

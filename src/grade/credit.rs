@@ -1,7 +1,7 @@
 //! Partial credit: the share of the points that a wrong answer earns.
 
 use super::assessment::{Assessment, Closeness, Solution};
-use crate::ir::Problem;
+use crate::ir::{Credit, Problem};
 
 /// What an answer would approach as one mistake became a smaller and smaller part of it.
 const BEST_BY_EDITS: f64 = 0.9;
@@ -17,16 +17,20 @@ fn ratio(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { (part / whole).clamp(0.0, 1.0) } else { 0.0 }
 }
 
-fn share_if_wrong(closeness: &Closeness) -> f64 {
+pub fn share_if_wrong(closeness: &Closeness, credit: Credit) -> f64 {
     match *closeness {
+        _ if credit == Credit::None => 0.0,
         Closeness::Unmeasured => 0.0,
         Closeness::Language { edits, reference_states, agreement, is_trivial } => {
             let by_edits = edits.map_or(0.0, |edits| {
                 BEST_BY_EDITS * (1.0 - edits as f64 / (reference_states + 1) as f64)
             });
-            let share = by_edits.max(BEST_BY_WORDS * agreement);
+            let by_words = if credit == Credit::All { BEST_BY_WORDS * agreement } else { 0.0 };
+            let share = by_edits.max(by_words);
             if is_trivial { share.min(BEST_IF_TRIVIAL) } else { share }
         }
+        // Only a language is measured by edits.
+        _ if credit == Credit::Edits => 0.0,
         Closeness::Agreement(agreement) => BEST_BY_WORDS * agreement,
         Closeness::Cells { right, by_guessing, all } => {
             let chance = (by_guessing as f64).max(all as f64 / 2.0);
@@ -47,18 +51,30 @@ fn points_for(share: f64, problem: &Problem) -> f64 {
     (share * problem.points * 100.0 + 1e-6).floor() / 100.0
 }
 
-fn share(assessment: &Assessment) -> f64 {
-    if assessment.is_right { 1.0 } else { share_if_wrong(&assessment.closeness) }
+/// A wrong answer earns only what it gains over the best definition that is given.
+fn share(assessment: &Assessment, solution: &Solution) -> f64 {
+    let problem = &solution.problem;
+    let is_copy = assessment.copy_of.is_some() || assessment.is_pruned_copy;
+    if assessment.is_right {
+        1.0
+    } else if is_copy && !problem.given.is_empty() {
+        0.0
+    } else {
+        (share_if_wrong(&assessment.closeness, problem.credit) - solution.given_share).max(0.0)
+    }
 }
 
 /// What an answer would score if its form did not count.
 pub fn score_in_any_form(assessment: &Assessment, solution: &Solution) -> f64 {
-    let problem = &solution.problem;
-    points_for(share(assessment), problem)
+    points_for(share(assessment, solution), &solution.problem)
 }
 
 pub fn score(assessment: &Assessment, solution: &Solution) -> f64 {
-    let problem = &solution.problem;
-    let kept = if assessment.form_fault.is_some() { problem.form_credit } else { 1.0 };
-    points_for(kept * share(assessment), problem)
+    let kept = match assessment.form_fault {
+        None => 1.0,
+        // The form was all of the work.
+        Some(_) if assessment.is_computed || solution.is_given_right => 0.0,
+        Some(_) => solution.problem.form_credit,
+    };
+    points_for(kept * share(assessment, solution), &solution.problem)
 }

@@ -111,7 +111,22 @@ fn assessed(assessment: &Assessment, near_miss: Option<&NearMiss>, solution: &So
     if assessment.differs_only_on_empty_word {
         mark.add_review(Concern::OnlyEmptyWord, if_right);
     }
+    if assessment.uses_other_method {
+        mark.add_review(Concern::OtherMethod, if_right);
+    }
     tell(&mut mark, assessment, slip, solution.problem.feedback);
+    match &assessment.copy_of {
+        Some(name) if solution.problem.given.is_empty() => {
+            mark.add_review(Concern::Copy(name.clone()), Some(0.0))
+        }
+        Some(name) => {
+            mark.review.clear();
+            mark.findings.push(
+                format!("It is the same as {name}, which is given, so it earns nothing.").into(),
+            );
+        }
+        None => {}
+    }
     mark
 }
 

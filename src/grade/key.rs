@@ -1,6 +1,7 @@
 //! An instructor's key, checked and worked out once for the whole class.
 
 use super::assessment::Solution;
+use super::checking::weigh_given;
 use super::marks::total;
 use super::names::ProblemNames;
 use crate::diagnostic::{Code, Diagnostic};
@@ -23,7 +24,13 @@ pub fn solve(session: &mut Session, problems: &[Problem]) -> (Vec<Solution>, Vec
     let mut solutions = Vec::new();
     let mut diagnostics = Vec::new();
     for problem in problems {
-        match Solution::of(&mut session.evaluator(&budget), problem) {
+        let (mut evaluator, sources) = session.evaluator_and_sources(&budget);
+        let solved =
+            Solution::of(&mut evaluator, sources, problem).and_then(|(mut solution, warning)| {
+                weigh_given(session, &mut solution, &budget)?;
+                Ok((solution, warning))
+            });
+        match solved {
             Ok((solution, warning)) => {
                 solutions.push(solution);
                 diagnostics.extend(warning);

@@ -10,6 +10,7 @@ use super::review::Concern;
 use super::submission::Submission;
 use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::{backticked, some_of};
+use crate::ir::Form;
 use crate::render::picture::svg;
 use crate::spelling::printable;
 use rustc_hash::FxHashMap;
@@ -163,6 +164,17 @@ impl<'a> Marker<'a> {
             None => None,
         };
         let finding = submission.find(self.key, problem, only);
+        if self.key.problem(problem).submit == Form::Manual {
+            let mut mark = Mark::zero(Status::Manual, "A person marks this problem.");
+            mark.used_files = finding
+                .candidates
+                .iter()
+                .map(|found| submission.files[found.file].path.clone())
+                .collect();
+            mark.file = mark.used_files.first().cloned();
+            mark.add_review(Concern::Manual, None);
+            return mark;
+        }
         let mut mark = match finding.candidates[..] {
             [] => {
                 let unread = submission.unread.clone().filter(|_| only.is_none());

@@ -15,16 +15,19 @@ pub enum Status {
     Missing,
     Error,
     Limit,
+    /// A person marks it.
+    Manual,
 }
 
 impl Status {
-    pub const ALL: [Status; 6] = [
+    pub const ALL: [Status; 7] = [
         Status::Correct,
         Status::Wrong,
         Status::WrongForm,
         Status::Missing,
         Status::Error,
         Status::Limit,
+        Status::Manual,
     ];
 
     pub fn name(self) -> &'static str {
@@ -35,6 +38,7 @@ impl Status {
             Status::Missing => "missing",
             Status::Error => "error",
             Status::Limit => "limit",
+            Status::Manual => "manual",
         }
     }
 }

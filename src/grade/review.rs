@@ -21,6 +21,10 @@ pub enum Concern {
         is_right: bool,
     },
     OnlyEmptyWord,
+    /// The name of the key's operand that it is.
+    Copy(String),
+    OtherMethod,
+    Manual,
     /// The message of a warning that its file drew.
     DoubtfulFile(String),
     TooLarge,
@@ -57,6 +61,17 @@ impl fmt::Display for Concern {
             Concern::OnlyEmptyWord => write!(out, "it differs from the key only on the empty word"),
             Concern::DoubtfulFile(warning) => {
                 write!(out, "its file may not say what was meant: {warning}")
+            }
+            Concern::Copy(name) => write!(
+                out,
+                "it is {name} of the key, unchanged: a line `given` would give that nothing"
+            ),
+            Concern::OtherMethod => write!(
+                out,
+                "it has the right language, but not by the construction that is asked for"
+            ),
+            Concern::Manual => {
+                write!(out, "a person marks this problem: give its score with `--overrides`")
             }
             Concern::TooLarge => write!(out, "it is too large to check, and may be right"),
             Concern::Breakdown(what) => write!(out, "its check {what}, and it may be right"),

@@ -32,6 +32,7 @@ fn starter(problem: &Problem, answer: Type) -> String {
     let value = |value| format!("let {} = {value}\n", problem.name);
     text + &match (problem.submit, answer) {
         (Form::Dfa, _) | (Form::Construction, Type::Language(Shape::Dfa)) => block("dfa"),
+        (Form::Manual, _) => "# A person marks this task.\n".to_owned(),
         (Form::Regex, _) => value("/∅/"),
         (Form::Grammar, _) => block("grammar"),
         (Form::Words, _) => value("{}"),

@@ -17,7 +17,7 @@ pub use layout::{BlockLayout, LayoutLine, LinePart};
 pub use listing::listing;
 pub use node::{Node, NodeId, Op, variable_symbol};
 pub use pattern::{Pattern, PatternKind, RegexLiteral};
-pub use problem::{Feedback, Form, Problem, Requirement, WordTask};
+pub use problem::{Credit, Feedback, Form, Given, Problem, Requirement, WordTask};
 pub use program::{FreeVariable, Program};
 pub use steps::{Action, Setting, Step};
 pub use types::{Alphabet, Shape, Type};

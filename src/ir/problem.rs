@@ -2,6 +2,7 @@
 
 use super::node::NodeId;
 use super::steps::Setting;
+use crate::automata::grammar::Linearity;
 use crate::source::Span;
 
 /// What must be handed in.
@@ -16,6 +17,8 @@ pub enum Form {
     Construction,
     Words,
     Any,
+    /// A person marks it, so the problem has no answer.
+    Manual,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +26,23 @@ pub enum Requirement {
     Minimal,
     Complete,
     NoEpsilon,
+    Linear(Linearity),
+}
+
+/// Which shares a wrong answer may earn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Credit {
+    None,
+    Edits,
+    All,
+}
+
+/// A definition that the student is shown.
+#[derive(Clone, Debug)]
+pub struct Given {
+    /// Its name, or its text if it has none.
+    pub name: String,
+    pub value: NodeId,
 }
 
 /// Which words a `submit words` asks for.
@@ -48,6 +68,8 @@ pub struct Problem {
     pub title: String,
     /// Other names for the answer's file or definition.
     pub aliases: Vec<String>,
+    pub given: Vec<Given>,
+    /// Unknown under `submit manual`.
     pub answer: NodeId,
     /// Other readings of the task, which are right too.
     pub also: Vec<NodeId>,
@@ -58,6 +80,7 @@ pub struct Problem {
     pub requirements: Vec<Requirement>,
     /// The share of its marks that an answer in the wrong form keeps.
     pub form_credit: f64,
+    pub credit: Credit,
     pub feedback: Feedback,
     pub setting: Setting,
 }

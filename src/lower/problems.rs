@@ -2,8 +2,11 @@
 
 use super::lowerer::Lowerer;
 use crate::automata::DiagramKind;
+use crate::automata::grammar::Linearity;
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
-use crate::ir::{Feedback, Form, NodeId, Problem, Requirement, Shape, Type, WordTask};
+use crate::ir::{
+    Credit, Feedback, Form, Given, NodeId, Problem, Requirement, Shape, Type, WordTask,
+};
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Expr, ExprKind, Field, Quoting};
 use indexmap::IndexMap;
@@ -21,6 +24,8 @@ enum ProblemLine {
     FormCredit,
     Named,
     Feedback,
+    Given,
+    Credit,
 }
 
 const LINES: &[(&str, ProblemLine)] = &[
@@ -35,16 +40,18 @@ const LINES: &[(&str, ProblemLine)] = &[
     ("form_credit", ProblemLine::FormCredit),
     ("named", ProblemLine::Named),
     ("feedback", ProblemLine::Feedback),
+    ("given", ProblemLine::Given),
+    ("credit", ProblemLine::Credit),
 ];
 const REPEATABLE_LINES: &[ProblemLine] =
-    &[ProblemLine::Also, ProblemLine::Require, ProblemLine::Named];
+    &[ProblemLine::Also, ProblemLine::Require, ProblemLine::Named, ProblemLine::Given];
 
 /// The words that begin the lines of a problem.
 pub fn problem_words() -> Vec<&'static str> {
     LINES.iter().map(|&(word, _)| word).collect()
 }
 
-const FORMS: [(&str, Form); 9] = [
+const FORMS: &[(&str, Form)] = &[
     ("dfa", Form::Dfa),
     ("nfa", Form::Nfa),
     ("regex", Form::Regex),
@@ -54,12 +61,16 @@ const FORMS: [(&str, Form); 9] = [
     ("construction", Form::Construction),
     ("words", Form::Words),
     ("any", Form::Any),
+    ("manual", Form::Manual),
 ];
-const REQUIREMENTS: [(&str, Requirement); 3] = [
+const REQUIREMENTS: &[(&str, Requirement)] = &[
     ("minimal", Requirement::Minimal),
     ("complete", Requirement::Complete),
     ("no_epsilon", Requirement::NoEpsilon),
+    ("left_linear", Requirement::Linear(Linearity::Left)),
+    ("right_linear", Requirement::Linear(Linearity::Right)),
 ];
+const CREDITS: &[(&str, Credit)] = &[("none", Credit::None), ("edits", Credit::Edits)];
 const FEEDBACKS: [(&str, Feedback); 3] =
     [("none", Feedback::None), ("words", Feedback::Words), ("repair", Feedback::Repair)];
 
@@ -118,6 +129,7 @@ impl Lowerer<'_> {
             span: name.span,
             title: title.map(|title| title.text.clone()).unwrap_or_default(),
             aliases: Vec::new(),
+            given: Vec::new(),
             answer: NodeId::UNKNOWN,
             also: Vec::new(),
             points: 1.0,
@@ -126,6 +138,7 @@ impl Lowerer<'_> {
             max_states: None,
             requirements: Vec::new(),
             form_credit: 0.0,
+            credit: Credit::All,
             feedback: Feedback::Words,
             setting: self.scope.setting.clone(),
         };
@@ -143,9 +156,16 @@ impl Lowerer<'_> {
             }
             self.field(&mut problem, line, field);
         }
-        let fault = if !seen.contains_key(&ProblemLine::Answer)
-            && fields.iter().all(Option::is_some)
-        {
+        let checks_answers = |line: &ProblemLine| {
+            use ProblemLine::*;
+            !matches!(line, Points | Submit | Named | Given | Feedback)
+        };
+        let fault = if problem.submit == Form::Manual {
+            seen.keys().any(checks_answers).then_some((
+                "a person marks this problem, so it has no answer to check",
+                "keep only `points`, `given` and `named`, or remove `submit manual`",
+            ))
+        } else if !seen.contains_key(&ProblemLine::Answer) && fields.iter().all(Option::is_some) {
             Some(("a problem needs an answer", "add a line like `answer /(0|1)*1/`"))
         } else if seen.contains_key(&ProblemLine::Count) && seen.contains_key(&ProblemLine::Among) {
             Some(("a problem has `count` or `among`, but not both", "remove one of them"))
@@ -172,12 +192,18 @@ impl Lowerer<'_> {
         let is_machine = matches!(ty, Type::Machine(_));
         let takes_automaton = matches!(problem.submit, Form::Dfa | Form::Nfa | Form::Construction)
             || problem.submit == Form::Any && ty.shape().is_some();
-        let needs_automaton = problem.max_states.is_some() || !problem.requirements.is_empty();
+        let is_of_grammars = |wanted: &Requirement| matches!(wanted, Requirement::Linear(_));
+        let needs_grammar = problem.requirements.iter().any(is_of_grammars);
+        let needs_automaton =
+            problem.max_states.is_some() || !problem.requirements.iter().all(is_of_grammars);
         Some(match (problem.submit, ty) {
             _ if !types().all(|other| are_of_one_kind(ty, other)) => (
                 "`also` must be the same kind of thing as `answer`",
                 "correct it, or remove the line",
             ),
+            (submit, _) if needs_grammar && submit != Form::Grammar => {
+                ("`left_linear` and `right_linear` are for grammars", "write `submit grammar`")
+            }
             (Form::Mealy, Type::Machine(DiagramKind::Mealy))
             | (Form::Moore, Type::Machine(DiagramKind::Moore)) => return None,
             (Form::Mealy | Form::Moore, _) => (
@@ -258,9 +284,13 @@ impl Lowerer<'_> {
                 problem.max_states =
                     Some(number_in(1..=usize::MAX, &text, "a whole number from 1 up")?)
             }
-            ProblemLine::Submit => problem.submit = choose(&FORMS, &text)?,
-            ProblemLine::Require => problem.requirements.push(choose(&REQUIREMENTS, &text)?),
+            ProblemLine::Submit => problem.submit = choose(FORMS, &text)?,
+            ProblemLine::Require => problem.requirements.push(choose(REQUIREMENTS, &text)?),
             ProblemLine::Named => problem.aliases.extend(aliases(value)?),
+            ProblemLine::Given => {
+                problem.given.push(Given { value: self.answer(value), name: text })
+            }
+            ProblemLine::Credit => problem.credit = choose(CREDITS, &text)?,
             ProblemLine::Feedback => problem.feedback = choose(&FEEDBACKS, &text)?,
         }
         Ok(())

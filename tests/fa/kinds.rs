@@ -208,16 +208,100 @@ fn a_copy_of_the_question_earns_nothing_and_is_told_what_must_merge() {
 fn machines_that_are_right_by_another_convention_are_reviewed() {
     for (lines, answer, reason) in [
         (
-            "answer to_moore(M)",
+            "answer O",
             "moore P {\n| a b out\n-> p | q p 0\nq | r p 0\nr | r p 1\n}",
             "before the first symbol",
         ),
         ("answer to_mealy(D)", "mealy P { start p; p -> p : any / aa }", "\"aa\""),
     ] {
         let key = format!(
-            "alphabet {{a, b}}\nmealy M {MEALY}\nmealy D {{ start p; p -> p : any / \"aa\" }}\nproblem P {{ {lines} }}"
+            "alphabet {{a, b}}\nmoore O {{\n| a b out\n-> s | q p 1\np | q p 0\nq | r p 0\nr | r p 1\n}}\nmealy D {{ start p; p -> p : any / \"aa\" }}\nproblem P {{ {lines} }}"
         );
         let mark = marks(Desk::new().write("s.fa", answer), &key, "s.fa").remove(0);
         assert!(mark["review"][0].as_str().is_some_and(|text| text.contains(reason)), "{mark}");
     }
+}
+
+const ENDS_IN_B: &str = "{ start p; accept q; p -> p : a; p -> q : b; q -> p : a; q -> q : b }";
+
+fn mark_beside(definition: &str, lines: &str, answer: &str) -> Value {
+    let key = format!("alphabet {{a, b}}\n{definition}\nproblem P {{ points 10; {lines} }}");
+    marks(Desk::new().write("s.fa", answer), &key, "s.fa").remove(0)
+}
+
+#[test]
+fn a_copy_of_what_is_given_earns_nothing() {
+    let mark = |lines, answer: &str| mark_beside(&format!("dfa D {ENDS_IN_B}"), lines, answer);
+    let copy = format!("dfa P {ENDS_IN_B}");
+    assert_eq!(mark("given D; answer D*; submit nfa", &copy)["score"], 0);
+    assert_eq!(mark("given D; answer D*", "let P = /(a|b)*b/")["score"], 0);
+    assert_eq!(mark("given D; answer D*", "let P = /((a|b)*b)?/")["score"], 10);
+    assert_eq!(mark("given D; answer D; submit regex; form_credit 0.5", &copy)["score"], 0);
+    assert_eq!(mark("given D; answer D; submit regex", "let P = /(a|b)*bb/")["score"], 6);
+    let unguarded = mark("answer D*; submit nfa", &copy);
+    assert_eq!(unguarded["score"], 7.33);
+    assert!(unguarded["review"].to_string().contains("`D` of the key"), "{unguarded}");
+}
+
+#[test]
+fn deleting_what_spoils_the_form_earns_nothing() {
+    let pruned = "partial dfa P { start 0; accept 2; 0 -> 0 : b; 0 -> 1 : a; 1 -> 2 : b }";
+    check("given N; answer N; submit dfa", &[(pruned, "wrong", 0.0)]);
+    let slip = SUBSETS.replace("* {0,2} | {0,1} {0}", "* {0,2} | {0,1} {0,2}");
+    check("given N; answer N; submit dfa; credit edits", &[(&slip, "wrong", 6.75)]);
+}
+
+#[test]
+fn credit_can_be_withheld() {
+    let answers = |by_edits, by_words| {
+        [("let P = /(ab){2}/", "wrong", by_edits), ("let P = /(ab){3}|(ba){3}/", "wrong", by_words)]
+    };
+    check("answer /(ab){3}/; credit none", &answers(0.0, 0.0));
+    check("answer /(ab){3}/; credit edits", &answers(8.0, 0.0));
+    check("answer /(ab){3}/", &answers(8.0, 7.87));
+}
+
+#[test]
+fn a_computed_answer_earns_no_credit_for_form() {
+    let answers =
+        [("let P = minimize(/a*/)", "wrong-form", 0.0), ("let P = /a*/", "wrong-form", 5.0)];
+    check("answer /a*/; submit dfa; form_credit 0.5", &answers);
+    check("answer 3; form_credit 0.5", &[("let P = 1 + 2", "wrong-form", 0.0)]);
+}
+
+#[test]
+fn a_moore_form_may_write_first() {
+    let mealy = "mealy M { start s; s -> s : a / 0; s -> s : b / 1 }";
+    let moore = "moore P { start x; x / 0; y / 1; x -> x : a; x -> y : b; y -> x : a; y -> y : b }";
+    let status = |answer: &str| {
+        mark_beside(mealy, "answer to_moore(M); submit moore", answer)["status"].clone()
+    };
+    assert_eq!(status(moore), "correct");
+    assert_eq!(status(&moore.replace("y / 1", "y / 0")), "wrong");
+}
+
+#[test]
+fn a_grammar_may_have_to_be_left_linear() {
+    let answers = [
+        ("grammar P { S -> Ab; A -> Aa | eps }", "correct", 10.0),
+        ("grammar P { S -> aS | b }", "wrong-form", 0.0),
+    ];
+    check("answer /a*b/; submit grammar; require left_linear", &answers);
+    check(
+        "answer /ab/; submit grammar; require left_linear",
+        &[("grammar P { S -> A; A -> ab }", "correct", 10.0)],
+    );
+}
+
+#[test]
+fn a_person_sees_manual_problems_other_methods_and_two_slips() {
+    let review = |lines, answer: &str| mark(lines, answer)["review"].to_string();
+    assert_eq!(mark("submit manual", "# on paper")["status"], "manual");
+    assert!(review("submit manual", "# on paper").contains("--overrides"));
+    let unrolled = SUBSETS.replace("-> {0} | {0,1} {0}", "-> s | {0,1} {0}\n{0} | {0,1} {0}");
+    assert!(
+        review("answer determinize(N); submit construction", &unrolled).contains("right language")
+    );
+    let both = review("answer /a?/; submit regex", "let P = /eps+a/");
+    assert!(both.contains("`eps`") && both.contains("notation textbook"), "{both}");
 }

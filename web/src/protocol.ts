@@ -145,7 +145,7 @@ export interface Task {
 }
 
 export interface Mark {
-  status: "correct" | "wrong" | "wrong-form" | "missing" | "error" | "limit";
+  status: "correct" | "wrong" | "wrong-form" | "missing" | "error" | "limit" | "manual";
   score: number;
   feedback: string;
 }

@@ -14,6 +14,7 @@ const STATUSES: Record<Mark["status"], [text: string, kind: string]> = {
   missing: ["No answer yet", "missing"],
   error: ["The answer has an error", "error"],
   limit: ["Too large to check", "limit"],
+  manual: ["Marked by a person", "missing"],
 };
 
 /** Marking waits for a pause in the typing. */

@@ -1,7 +1,8 @@
 //! The assessor: checks an answer's form, and hands it to the comparison for its kind.
 
 use super::Assessment;
-use super::form::{form_fault, is_comparable};
+use super::copies::look_for_copy;
+use super::form::{form_fault, is_comparable, is_computed};
 use super::solution::{Expected, Solution};
 use crate::automata::Limit;
 use crate::eval::{EvalError, Evaluator};
@@ -38,9 +39,9 @@ impl Assessor<'_> {
                 Ok(Assessment::default())
             }
             Expected::Language(wanted) => self.language(wanted),
-            Expected::Machine(wanted) => {
-                self.within_steps(|evaluator| super::others::machine(evaluator, value, wanted))
-            }
+            Expected::Machine { machine, is_start_free } => self.within_steps(|evaluator| {
+                super::others::machine(evaluator, value, machine, *is_start_free)
+            }),
             Expected::Construction { result, inputs } => self.within_steps(|evaluator| {
                 super::others::construction(evaluator, value, result, inputs)
             }),
@@ -58,8 +59,24 @@ impl Assessor<'_> {
         }
     }
 
-    /// Of several readings of the task the kindest counts, and of equals the first.
     pub fn assess(&mut self) -> Result<Assessment, EvalError> {
+        let (solution, value, program) = (self.solution, self.value, self.evaluator.program);
+        let mut assessment = self.kindest_reading()?;
+        assessment.is_computed = is_computed(program, value);
+        if let Some(wanted) = &solution.language
+            && program.node(value).ty.shape().is_some()
+            && !assessment.is_correct()
+        {
+            // The verdict stands, whether or not this can be worked out.
+            _ = self.within_steps(|evaluator| {
+                look_for_copy(evaluator, value, &solution.question_parts, wanted, &mut assessment)
+            });
+        }
+        Ok(assessment)
+    }
+
+    /// Of several readings of the task the kindest counts, and of equals the first.
+    fn kindest_reading(&mut self) -> Result<Assessment, EvalError> {
         let solution = self.solution;
         let value = self.value;
         let fault = self.within_steps(|evaluator| {

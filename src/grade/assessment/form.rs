@@ -1,11 +1,13 @@
 //! Whether an answer is in the form that its problem asks for, and if not, where it is not.
 
 use super::solution::Expected;
+use crate::automata::grammar::{Grammar, Linearity, Production};
 use crate::automata::{NamedAutomaton, StateDiagram, SymbolSet};
-use crate::diagnostic::counted;
+use crate::diagnostic::{backticked, counted};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::structure::{Flaw, epsilon_edge, missing_edge, nondeterminism, redundancy};
 use crate::ir::{ConstantValue, Form, NodeId, Op, Problem, Program, Requirement, Type};
+use crate::spelling::grammar::sentential_form;
 
 /// What a problem wanted of an answer's form, and what was found.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -83,6 +85,14 @@ fn is_written_value(program: &Program, value: NodeId) -> bool {
     is_made_of(program, value, |op, _| matches!(op, Op::Number(_) | Op::Negative | Op::Truth(_)))
 }
 
+/// Whether `fa` works it out, where the student should have.
+pub fn is_computed(program: &Program, value: NodeId) -> bool {
+    program.as_constant(value).is_none()
+        && !is_written_regex(program, value)
+        && !is_written_value(program, value)
+        && !is_written_list(program, value)
+}
+
 /// What the problem asks for, and whether the answer is that.
 fn asked_for(
     program: &Program,
@@ -95,11 +105,11 @@ fn asked_for(
     let automaton = constant.and_then(ConstantValue::as_automaton);
     let written = |what: &str, fits| (format!("{what}, written out"), fits);
     match (problem.submit, expected) {
-        (Form::Any, Expected::Machine(machine)) => {
+        (Form::Any, Expected::Machine { machine, .. }) => {
             let wanted = Type::Machine(machine.diagram.kind);
             (wanted.described().to_owned(), ty == wanted)
         }
-        (_, Expected::Machine(machine)) => {
+        (_, Expected::Machine { machine, .. }) => {
             let wanted = Type::Machine(machine.diagram.kind);
             written(wanted.described(), ty == wanted && constant.is_some())
         }
@@ -117,10 +127,13 @@ fn asked_for(
             written("a regular grammar", matches!(constant, Some(ConstantValue::Grammar(_))))
         }
         (Form::Words, _) => written("a list of words", is_written_list(program, value)),
-        _ if problem.max_states.is_some() || !problem.requirements.is_empty() => {
+        (Form::Any, _) if problem.max_states.is_some() || !problem.requirements.is_empty() => {
             ("an automaton".to_owned(), ty.is_automaton())
         }
-        _ => ("a language".to_owned(), ty.shape().is_some()),
+        (Form::Any, _) => ("a language".to_owned(), ty.shape().is_some()),
+        (Form::Mealy | Form::Moore | Form::Manual, _) => {
+            unreachable!("the key expects no language")
+        }
     }
 }
 
@@ -141,14 +154,10 @@ fn found_instead(
             )
         }
         Some(ConstantValue::Words(_)) => "a list of words".to_owned(),
-        Some(_) => ty.described().to_owned(),
-        None if is_written_regex(program, value)
-            || is_written_value(program, value)
-            || is_written_list(program, value) =>
-        {
-            ty.described().to_owned()
+        None if is_computed(program, value) => {
+            format!("{} that is computed by an expression", ty.described())
         }
-        None => format!("{} that is computed by an expression", ty.described()),
+        _ => ty.described().to_owned(),
     })
 }
 
@@ -163,7 +172,24 @@ fn unmet(
             Some("an edge from every state on every symbol").zip(missing_edge(diagram, alphabet))
         }
         Requirement::Minimal => Some("a minimal DFA").zip(nondeterminism(diagram)),
+        Requirement::Linear(_) => None,
     }
+}
+
+/// The first rule that has its variable at the other end than `require` says.
+fn linearity_fault(grammar: &Grammar, problem: &Problem) -> Option<FormFault> {
+    let (other, wanted, end) = match grammar.linearity {
+        Linearity::Right => (Linearity::Left, "a left-linear grammar", "last"),
+        Linearity::Left => (Linearity::Right, "a right-linear grammar", "first"),
+    };
+    let has_both = |rule: &&Production| rule.variable.is_some() && !rule.word.is_empty();
+    let rule = grammar.productions.iter().find(has_both)?;
+    let body = sentential_form(grammar, &rule.word, rule.variable);
+    let text = backticked(&format!("{} -> {body}", grammar.variables[rule.head]));
+    problem.requirements.contains(&Requirement::Linear(other)).then(|| FormFault::Unmet {
+        wanted: wanted.to_owned(),
+        flaw: format!("the rule {text} has its variable {end}"),
+    })
 }
 
 /// Faults in the number of states, and in what `require` asks of them.
@@ -196,7 +222,7 @@ fn structural_fault(
         };
         let alphabet = match expected {
             Expected::Language(language) => &*language.alphabet,
-            Expected::Machine(machine) => &machine.diagram.alphabet,
+            Expected::Machine { machine, .. } => &machine.diagram.alphabet,
             Expected::Construction { result, .. } => &result.diagram.alphabet,
             _ => &diagram.alphabet,
         };
@@ -236,6 +262,8 @@ pub fn form_fault(
         return Ok(Some(FormFault::Kind { wanted, found }));
     } else if problem.max_states.is_none() && problem.requirements.is_empty() {
         return Ok(None);
+    } else if problem.submit == Form::Grammar {
+        return Ok(linearity_fault(&*evaluator.grammar(value)?, problem));
     }
     structural_fault(evaluator, value, problem, expected)
 }
@@ -246,7 +274,7 @@ pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
         Expected::Language(_) | Expected::SomeWords { .. } | Expected::Ticks { .. } => {
             ty.shape().is_some()
         }
-        Expected::Machine(machine) => ty == Type::Machine(machine.diagram.kind),
+        Expected::Machine { machine, .. } => ty == Type::Machine(machine.diagram.kind),
         Expected::Construction { .. } => ty.is_automaton(),
         Expected::Number(_) => ty == Type::Number,
         Expected::Truth(_) => ty == Type::Truth,

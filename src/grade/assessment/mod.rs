@@ -1,6 +1,7 @@
 //! Assessment: how one answer compares with what a problem expects. `credit` turns that into points.
 
 mod assessor;
+mod copies;
 mod form;
 mod languages;
 mod others;
@@ -26,6 +27,14 @@ pub struct Assessment {
     pub differs_only_on_empty_word: bool,
     /// It is a Moore machine that is right but for what it writes before the first symbol.
     pub differs_only_at_start: bool,
+    /// It is an expression that `fa` works out.
+    pub is_computed: bool,
+    /// The name of the given definition, or of the key's operand, that it is a copy of.
+    pub copy_of: Option<String>,
+    /// It is an automaton of the question, less some edges.
+    pub is_pruned_copy: bool,
+    /// It has the language of a construction's result, but not its states and edges.
+    pub uses_other_method: bool,
     pub group: Option<AnswerGroup>,
 }
 

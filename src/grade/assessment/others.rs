@@ -41,9 +41,19 @@ pub fn machine(
     evaluator: &mut Evaluator,
     value: NodeId,
     wanted: &Machine,
+    is_start_free: bool,
 ) -> Result<Assessment, EvalError> {
     let budget = evaluator.budget;
     let given = evaluator.machine(value)?;
+    // What a Moore machine writes first is lost in its Mealy form.
+    let as_mealy = |machine: &Machine| Machine::new(Arc::new(machine.to_mealy()), budget);
+    let is_moore = given.diagram.kind == DiagramKind::Moore;
+    let closeness = || output_agreement(&given.diagram, &wanted.diagram, budget);
+    let mealy_forms = if is_moore { Some([as_mealy(&given)?, as_mealy(wanted)?]) } else { None };
+    let (given, wanted) = match &mealy_forms {
+        Some([given, wanted]) if is_start_free => (given, wanted),
+        _ => (&*given, wanted),
+    };
     let Some(input) = given.first_difference(wanted, budget)? else { return Ok(right()) };
     let behaviour = |machine: &Machine, verbs: [&str; 2]| -> Result<String, EvalError> {
         let run = machine.run(&input, budget)?;
@@ -53,17 +63,18 @@ pub fn machine(
             format!("{} a missing edge", verbs[1])
         })
     };
-    let does = behaviour(&given, ["writes", "meets"])?;
+    let does = behaviour(given, ["writes", "meets"])?;
     let should = behaviour(wanted, ["write", "meet"])?;
     let summary = format!("on {} it {does}, but should {should}", shown_word(&input));
     let path = Run::through(given.diagram.clone(), &input, budget)?.path();
     let minimal = given.minimized(budget)?;
-    let as_mealy = |machine: &Machine| Machine::new(Arc::new(machine.to_mealy()), budget);
-    let differs_only_at_start = given.diagram.kind == DiagramKind::Moore
-        && as_mealy(&given)?.first_difference(&as_mealy(wanted)?, budget)?.is_none();
+    let differs_only_at_start = match &mealy_forms {
+        Some([given, wanted]) => given.first_difference(wanted, budget)?.is_none(),
+        None => false,
+    };
     Ok(Assessment {
         differs_only_at_start,
-        closeness: Closeness::Agreement(output_agreement(&given.diagram, &wanted.diagram, budget)?),
+        closeness: Closeness::Agreement(closeness()?),
         findings: vec![Note {
             text: format!("Not correct: {summary}."),
             details: vec![format!("The run: {path}.")],

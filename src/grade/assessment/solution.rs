@@ -1,10 +1,12 @@
 //! A problem with its right answers worked out, once for a whole class.
 
+use super::copies::{QuestionPart, question_parts};
 use crate::automata::follows::Construction;
 use crate::automata::{Automaton, Dfa, Limit, Machine, SymbolSet, Term, Word, counting};
 use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::eval::{EvalError, Evaluator};
-use crate::ir::{Form, NodeId, Problem, Type, WordTask};
+use crate::ir::{Builtin, Form, NodeId, Op, Problem, Program, Type, WordTask};
+use crate::source::Sources;
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -27,7 +29,11 @@ pub struct ExpectedLanguage {
 
 pub enum Expected {
     Language(ExpectedLanguage),
-    Machine(Arc<Machine>),
+    /// If the start is free, what a Moore machine writes before the first symbol does not count.
+    Machine {
+        machine: Arc<Machine>,
+        is_start_free: bool,
+    },
     /// The result, and the automata that it is made from.
     Construction {
         result: Construction,
@@ -48,8 +54,15 @@ pub enum Expected {
 
 pub struct Solution {
     pub problem: Problem,
-    /// The answer, and then each `also`.
+    /// The answer, and then each `also`. There are none under `submit manual`.
     pub(super) readings: Vec<Expected>,
+    /// The words of the answer, if it is a language or a construction.
+    pub(super) language: Option<Term>,
+    pub(super) question_parts: Vec<QuestionPart>,
+    /// The largest share that a wrong `given` definition would earn.
+    pub given_share: f64,
+    /// Some `given` definition is right, but perhaps for its form.
+    pub is_given_right: bool,
 }
 
 fn expected_language(evaluator: &mut Evaluator, id: NodeId) -> Result<ExpectedLanguage, EvalError> {
@@ -92,13 +105,25 @@ fn expected_ticks(
     Ok(Expected::Ticks { members, others })
 }
 
+/// Whether it is the Moore form of a Mealy machine, whose first output courses choose freely.
+fn is_moore_form(program: &Program, mut id: NodeId) -> bool {
+    while program.node(id).op == Op::Call(Builtin::Minimize) {
+        id = program.node(id).operands[0];
+    }
+    let node = program.node(id);
+    node.op == Op::Call(Builtin::ToMoore) && program.node(node.operands[0]).ty != node.ty
+}
+
 fn expected(
     evaluator: &mut Evaluator,
     problem: &Problem,
     id: NodeId,
 ) -> Result<Expected, EvalError> {
     Ok(match (evaluator.program.node(id).ty, problem.word_task) {
-        (Type::Machine(_), _) => Expected::Machine(evaluator.machine(id)?),
+        (Type::Machine(_), _) => Expected::Machine {
+            machine: evaluator.machine(id)?,
+            is_start_free: is_moore_form(evaluator.program, id),
+        },
         (Type::Number, _) => Expected::Number(evaluator.number(id)?),
         (Type::Truth, _) => Expected::Truth(evaluator.truth(id)?),
         (_, Some(WordTask::Count(count))) => {
@@ -121,11 +146,14 @@ impl Solution {
     /// With a warning if nobody could solve the problem, or everybody could by guessing.
     pub fn of(
         evaluator: &mut Evaluator,
+        sources: &Sources,
         problem: &Problem,
     ) -> Result<(Solution, Option<Diagnostic>), EvalError> {
         let ids = [problem.answer].into_iter().chain(problem.also.iter().copied());
-        let readings =
-            ids.map(|id| expected(evaluator, problem, id)).collect::<Result<Vec<_>, _>>()?;
+        let readings = ids
+            .filter(|_| problem.submit != Form::Manual)
+            .map(|id| expected(evaluator, problem, id))
+            .collect::<Result<Vec<_>, _>>()?;
         let warning = |message: String, label: String, help: &str| {
             Some(
                 Diagnostic::warning(Code::ImpossibleProblem, message)
@@ -161,7 +189,27 @@ impl Solution {
             }
             _ => None,
         };
-        Ok((Solution { problem: problem.clone(), readings }, warning))
+        let language = match readings.first() {
+            Some(Expected::Language(language)) => Some(language.term.clone()),
+            Some(Expected::Construction { .. }) => Some(evaluator.term(problem.answer)?),
+            _ => None,
+        };
+        let question_parts = match &language {
+            Some(wanted) => question_parts(evaluator, sources, problem, wanted)?,
+            None => Vec::new(),
+        };
+        let problem = problem.clone();
+        Ok((
+            Solution {
+                problem,
+                readings,
+                language,
+                question_parts,
+                given_share: 0.0,
+                is_given_right: false,
+            },
+            warning,
+        ))
     }
 
     /// About the states and edges of the largest reference.

@@ -101,7 +101,7 @@ pub fn grade_student(
     let unused: Vec<_> = files.iter().flatten().filter(|(path, _)| !used.contains(path)).collect();
     for (problem, mark) in marks.iter_mut().enumerate() {
         if !unused.is_empty()
-            && !matches!(mark.status, Status::Correct | Status::Limit)
+            && !matches!(mark.status, Status::Correct | Status::Limit | Status::Manual)
             && mark.overridden.is_none()
         {
             weigh_unused(worker, problem, mark, &unused);
