@@ -93,9 +93,11 @@ fn assessed(assessment: &Assessment, near_miss: Option<&NearMiss>, solution: &So
             summary: format!("{}. {content}", fault.finding()),
             first_words: Vec::new(),
         });
-        if assessment.is_right {
-            let concern = Concern::WrongForm { fault: fault.clone(), is_right: true };
-            mark.add_review(concern, Some(score_in_any_form(assessment, solution)));
+        let in_any_form = score_in_any_form(assessment, solution);
+        if assessment.is_right || in_any_form > mark.score && !assessment.is_computed {
+            let concern =
+                Concern::WrongForm { fault: fault.clone(), is_right: assessment.is_right };
+            mark.add_review(concern, Some(in_any_form));
         }
     }
     let if_right = Some(score(&Assessment { is_right: true, ..assessment.clone() }, solution));

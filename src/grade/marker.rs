@@ -4,6 +4,7 @@ use super::checking::AnswerCheck;
 use super::feedback::mark_for;
 use super::finding::{Candidate, Finding};
 use super::key::Key;
+use super::likeness::{file_fingerprint, positions_fingerprint};
 use super::marks::{Mark, Status};
 use super::names::base_name;
 use super::review::Concern;
@@ -17,6 +18,9 @@ use rustc_hash::FxHashMap;
 
 /// A tie between more candidates than this is not looked into.
 const MAX_WEIGHED: usize = 6;
+
+/// A larger file is not compared with other students'.
+const MAX_COMPARED_BYTES: usize = 256 << 10;
 
 const MAX_DRAWN_STATES: usize = 40;
 const MAX_DRAWN_EDGES: usize = 400;
@@ -70,7 +74,11 @@ impl<'a> Marker<'a> {
             solution: &self.key.solutions[problem],
             budget: submission.session.budget(),
         });
-        let path = &submission.files[candidate.file].path;
+        let file = &submission.files[candidate.file];
+        let path = &file.path;
+        let text = submission.text_of(file, MAX_COMPARED_BYTES);
+        mark.fingerprints.extend(text.ok().and_then(|text| file_fingerprint(&text)));
+        mark.fingerprints.extend(drawing.as_deref().and_then(positions_fingerprint));
         mark.picture = drawing.and_then(|diagram| self.picture(&diagram));
         mark.file = Some(path.clone());
         mark.used_files.push(path.clone());

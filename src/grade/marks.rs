@@ -1,7 +1,7 @@
 //! Marks: the results of grading, as data.
 
 use super::assessment::{AnswerGroup, FormFault};
-use super::review::{Concern, ReviewReason};
+use super::review::{Concern, Likeness, ReviewReason};
 use crate::diagnostic::{Help, Note};
 use crate::render::diagnostics::{QuotedDiagnostic, ReportStyle};
 use crate::spelling::printable;
@@ -65,6 +65,8 @@ pub struct Mark {
     /// The student's own regex, grammar or list.
     pub text: Option<String>,
     pub group: Option<AnswerGroup>,
+    /// Those of its file and then of its drawing, by which it is compared with other students'.
+    pub fingerprints: Vec<(Likeness, u64)>,
     pub overridden: Option<AppliedOverride>,
 }
 
@@ -110,6 +112,7 @@ impl Mark {
             picture: None,
             text: None,
             group: None,
+            fingerprints: Vec::new(),
             overridden: None,
         }
     }

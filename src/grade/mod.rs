@@ -9,6 +9,7 @@ mod credit;
 mod feedback;
 mod finding;
 mod key;
+mod likeness;
 mod marker;
 mod marks;
 mod names;

@@ -42,6 +42,19 @@ pub enum Concern {
     },
     /// No answer was found, and these files were not used.
     NothingFound(Vec<String>),
+    /// `students` names some of those whose answers have this fingerprint.
+    Alike {
+        likeness: Likeness,
+        fingerprint: u64,
+        students: String,
+    },
+}
+
+/// What two students' answers may have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Likeness {
+    File,
+    Positions,
 }
 
 pub fn file_list(paths: &[String]) -> String {
@@ -72,6 +85,12 @@ impl fmt::Display for Concern {
             ),
             Concern::Manual => {
                 write!(out, "a person marks this problem: give its score with `--overrides`")
+            }
+            Concern::Alike { likeness: Likeness::File, students, .. } => {
+                write!(out, "the files of {students} are identical")
+            }
+            Concern::Alike { likeness: Likeness::Positions, students, .. } => {
+                write!(out, "the drawings of {students} have their states in the same positions")
             }
             Concern::TooLarge => write!(out, "it is too large to check, and may be right"),
             Concern::Breakdown(what) => write!(out, "its check {what}, and it may be right"),

@@ -19,6 +19,7 @@ mod repairs;
 #[cfg(unix)]
 mod repl;
 mod reports;
+mod review_list;
 mod settings;
 mod steps;
 mod support;

@@ -7,6 +7,7 @@ use super::protocol::{LocalWorker, Worker};
 use super::student::grade_student;
 use crate::diagnostic::{Code, Diagnostic, backticked, counted};
 use crate::grade::key::Key;
+use crate::grade::likeness::note_likeness;
 use crate::grade::marks::{Status, Student};
 use crate::grade::names::split_extensions;
 use crate::spelling::printable;
@@ -79,7 +80,9 @@ impl ClassRun<'_> {
         });
         graded.extend(rest);
         graded.sort_by_key(|&(index, _)| index);
-        (graded.into_iter().map(|(_, student)| student).collect(), warning)
+        let mut students: Vec<_> = graded.into_iter().map(|(_, student)| student).collect();
+        note_likeness(&mut students);
+        (students, warning)
     }
 }
 

@@ -29,8 +29,10 @@ fn weigh_unused(
 ) {
     let readable = unused.iter().filter(|(path, _)| split_extensions(path).1.is_some());
     let reviews = mark.review.len();
+    let mut best_score = 0.0;
     for (path, is_replaced) in readable.take(MAX_UNUSED_TRIED) {
         let trial = ask_mark(worker, problem, Some(path));
+        best_score = trial.score.max(best_score);
         if trial.status == Status::Correct {
             let concern = Concern::UnusedButRight { path: path.clone(), is_replaced: *is_replaced };
             mark.add_review(concern, Some(trial.score));
@@ -45,7 +47,10 @@ fn weigh_unused(
             finding.text += &format!(" These files were not used: {}.", file_list(&paths));
         }
         if mark.review.len() == reviews && unused.iter().any(|(_, is_replaced)| !is_replaced) {
-            mark.add_review(Concern::NothingFound(paths), None);
+            mark.add_review(
+                Concern::NothingFound(paths),
+                Some(best_score).filter(|&score| score > 0.0),
+            );
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The instructor's page about the class.
 
 use super::groups::{WrongGroup, wrong_groups};
-use super::parts::{answer, in_colour, mean, overrides, page, problem_heading, reviews};
+use super::parts::{answer, in_colour, mean, overrides, page, problem_heading};
+use super::review_list::{review_count, review_list};
 use crate::diagnostic::counted;
 use crate::grade::key::Key;
 use crate::grade::marks::{Status, Student};
@@ -10,6 +11,7 @@ use crate::render::escape::html;
 
 /// Of each problem's groups, the rest are listed without their answers.
 const MAX_PICTURED_GROUPS: usize = 12;
+const MAX_UNFOLDED_STUDENTS: usize = 3;
 const BAR_PIXELS: usize = 200;
 
 struct ClassPage<'a> {
@@ -62,25 +64,28 @@ impl ClassPage<'_> {
     }
 
     fn review_list(&self) -> String {
-        let reviews = reviews(self.students);
+        let rows = review_list(self.key, self.students);
         let mut section =
-            format!("<h2 id=\"review\">To review: {}</h2>\n", counted(reviews.len(), "answer"));
-        if !reviews.is_empty() {
-            section += "<div class=\"scroll\" tabindex=\"0\"><table \
-                        class=\"list\">\n<tr><th>student</th><th>problem</th><th>has</\
-                        th><th>would have</th><th>why</th></tr>\n";
-            for &(student, problem, mark) in &reviews {
-                for reason in &mark.review {
-                    let has =
-                        in_colour(mark.status, &format!("{} {}", mark.score, mark.status.name()));
-                    let would = reason.score.map(|score| score.to_string()).unwrap_or_default();
-                    let place = self.place_cells(student, problem);
-                    section += &format!(
-                        "<tr>{place}<td>{has}</td><td>{would}</td><td \
-                         class=\"wide\">{}</td></tr>\n",
-                        sentence(&reason.concern.to_string())
-                    );
+            format!("<h2 id=\"review\">To review: {}</h2>\n", review_count(self.students));
+        if !rows.is_empty() {
+            section += "<div class=\"scroll\" tabindex=\"0\"><table class=\"list\">\n<tr><th>at \
+                        stake</th><th>why</th><th>who</th></tr>\n";
+            for row in &rows {
+                let entries = row.entries.iter().map(|entry| {
+                    let name = &self.students[entry.student].name;
+                    let link = self.link(entry.student, Some(entry.answers[0].0), name);
+                    format!("<p>{link}, {}</p>", html(&entry.summary(self.key)))
+                });
+                let mut who = String::from_iter(entries);
+                if row.entries.len() > MAX_UNFOLDED_STUDENTS {
+                    let count = counted(row.entries.len(), "student");
+                    who = format!("<details><summary>{count}</summary>{who}</details>");
                 }
+                section += &format!(
+                    "<tr><td>{}</td><td class=\"wide\">{}</td><td class=\"wide who\">{who}</td></tr>\n",
+                    row.stake(),
+                    sentence(&row.reason)
+                );
             }
             section += "</table></div>\n";
         }

@@ -5,6 +5,7 @@ mod data;
 mod groups;
 mod pages;
 mod parts;
+mod review_list;
 mod terminal;
 
 pub use data::{as_csv, as_json};

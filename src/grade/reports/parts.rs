@@ -12,15 +12,11 @@ pub fn mean(students: &[Student]) -> f64 {
 }
 
 /// Every mark, with the indices of its student and its problem.
-fn marks(students: &[Student]) -> impl Iterator<Item = (usize, usize, &Mark)> {
+pub fn marks(students: &[Student]) -> impl Iterator<Item = (usize, usize, &Mark)> {
     let numbered = students.iter().enumerate();
     numbered.flat_map(|(index, student)| {
         student.marks.iter().enumerate().map(move |(problem, mark)| (index, problem, mark))
     })
-}
-
-pub fn reviews(students: &[Student]) -> Vec<(usize, usize, &Mark)> {
-    marks(students).filter(|(_, _, mark)| !mark.review.is_empty()).collect()
 }
 
 pub fn overrides(students: &[Student]) -> Vec<(usize, usize, String)> {

@@ -1,6 +1,7 @@
 //! The report on the terminal: scores, overrides, the review list, and one student's feedback.
 
-use super::parts::{mean, overrides, reviews};
+use super::parts::{mean, overrides};
+use super::review_list::{review_count, review_list};
 use crate::diagnostic::{brief, counted};
 use crate::explain::document::Table;
 use crate::grade::key::Key;
@@ -10,6 +11,9 @@ use crate::render::wrap::hanging;
 use crate::spelling::printable;
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
+
+/// The rest of the students in a row of the review list are only counted.
+const MAX_LISTED_STUDENTS: usize = 10;
 
 fn cell(mark: &Mark) -> String {
     let score = format!("{}{}", mark.score, if mark.overridden.is_some() { "*" } else { "" });
@@ -81,20 +85,19 @@ pub fn for_terminal(key: &Key, students: &[Student], width: Option<usize>) -> St
     for (student, problem, sentence) in overrides {
         text += &(hanging("  ", &format!("{}: {sentence}", place(student, problem)), width) + "\n");
     }
-    let reviews = reviews(students);
-    if !reviews.is_empty() {
-        text += &format!("\n── {} to review ──\n", counted(reviews.len(), "answer"));
+    let rows = review_list(key, students);
+    if !rows.is_empty() {
+        text += &format!("\n── {} to review ──\n", review_count(students));
     }
-    for (student, problem, mark) in reviews {
-        text += &format!(
-            "  {}: {} of {}, {}\n",
-            place(student, problem),
-            mark.score,
-            key.problem(problem).points,
-            mark.status.name()
-        );
-        for reason in &mark.review {
-            text += &(hanging("    - ", &printable(&reason.to_string()), width) + "\n");
+    for row in rows {
+        text +=
+            &(hanging("  ", &format!("{}: {}", row.stake(), printable(&row.reason)), width) + "\n");
+        for entry in row.entries.iter().take(MAX_LISTED_STUDENTS) {
+            let line = format!("{}, {}", brief(&students[entry.student].name), entry.summary(key));
+            text += &(hanging("    - ", &line, width) + "\n");
+        }
+        if let rest @ 1.. = row.entries.len().saturating_sub(MAX_LISTED_STUDENTS) {
+            text += &format!("    - and {rest} more: see `--html` or `--json`\n");
         }
     }
     if let [student] = students {
