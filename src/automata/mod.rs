@@ -34,6 +34,7 @@ pub use constructions::operations;
 pub use constructions::product::Connective;
 pub use constructions::thompson::{ThompsonKind, thompson};
 pub use containers::rows::Rows;
+pub use diagrams::assembly;
 pub use diagrams::grammar;
 pub use diagrams::machine::Machine;
 pub use diagrams::name_list::NameList;

@@ -64,7 +64,7 @@ impl Evaluator<'_> {
             Builtin::Minimize => Value::Automaton(self.minimal(first)?),
             Builtin::Complete => Value::Automaton(self.automaton_of(first)?.completed()),
             Builtin::Trim => Value::Automaton(self.automaton_of(first)?.trimmed(budget)?),
-            Builtin::Thompson => Value::Automaton(self.automaton_of(first)?),
+            Builtin::Thompson => Value::Automaton(self.thompson(first)?),
             Builtin::RemoveEpsilon => {
                 Value::Automaton(self.automaton_of(first)?.without_epsilon(budget)?)
             }
@@ -151,9 +151,7 @@ impl Evaluator<'_> {
             }
             Builtin::ToGrammar => Value::Grammar(Arc::new(self.to_grammar(first)?)),
             Builtin::Distinguish => self.distinguish(arguments)?,
-            Builtin::Follows => {
-                Value::Truth(self.follows(first, arguments[1])?.first_wrong.is_none())
-            }
+            Builtin::Follows => Value::Truth(self.follows(first, arguments[1])?),
             Builtin::Length => Value::Number(self.word_of(first)?.len().into()),
             Builtin::Occurrences => {
                 let language = self.term_of(arguments[1])?;

@@ -1,16 +1,14 @@
-//! The built-ins that are about a construction's own states: `follows`, `to_grammar`, and `regex`
-//! with an order of elimination.
+//! The built-ins that are about a construction's own states: `to_grammar`, and `regex` with an
+//! order of elimination.
 
 use super::error::EvalError;
 use super::evaluator::{Evaluator, Unready, bad_argument, refuse};
-use crate::automata::follows::{Construction, TableCheck, check_table};
 use crate::automata::grammar::Grammar;
-use crate::automata::nerode::ReachablePairs;
 use crate::automata::rewriting::with_one_start;
 use crate::automata::to_regex::{Eliminations, eliminations};
-use crate::automata::{DEAD, NamedAutomaton, StateDiagram, StateId, Symbol};
+use crate::automata::{NamedAutomaton, StateDiagram, StateId, Symbol};
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
-use crate::ir::{Builtin, NodeId, Op};
+use crate::ir::NodeId;
 use std::sync::Arc;
 
 /// How many states' names are looked through for one that a wrong name resembles.
@@ -95,57 +93,5 @@ impl Evaluator<'_> {
 
     pub(super) fn to_grammar(&self, id: NodeId) -> Result<Grammar, Unready> {
         Ok(Grammar::of_diagram(&*self.grammar_source_of(id)?, self.budget)?.0)
-    }
-
-    /// For each state of `minimal`, the set of the states of `source` that it merges, and then each
-    /// of them, since one may stand for its block.
-    fn block_names(
-        &self,
-        source: &NamedAutomaton,
-        minimal: &NamedAutomaton,
-    ) -> Result<Vec<Vec<String>>, Unready> {
-        let source = if source.is_deterministic() {
-            source.clone()
-        } else {
-            source.determinized(self.budget)?
-        };
-        let (dfa, names) = source.explicit_dfa(self.budget)?;
-        let (merged, _) = minimal.explicit_dfa(self.budget)?;
-        let mut blocks = vec![Vec::new(); merged.len()];
-        for (state, block) in ReachablePairs::new(&dfa, &merged, self.budget)?.iter() {
-            if state != DEAD && block != DEAD {
-                blocks[block].push(state);
-            }
-        }
-        let spell = |block: &Vec<StateId>| {
-            let members = block.iter().map(|&state| names.spell(state, self.budget));
-            [names.spell_set(block, self.budget)].into_iter().chain(members).collect()
-        };
-        Ok(blocks.iter().map(spell).collect::<Result<_, _>>()?)
-    }
-
-    fn construction_of(&self, id: NodeId) -> Result<Construction, Unready> {
-        let result = self.automaton_of(id)?;
-        let node = self.program.node(self.program.unwidened(id));
-        let minimized = node.operands.first().filter(|&&source| {
-            node.op == Op::Call(Builtin::Minimize) && self.program.node(source).ty.is_automaton()
-        });
-        let source = minimized.map(|&source| self.automaton_of(source)).transpose()?;
-        let diagram = result.to_diagram(self.budget)?;
-        let names = match source {
-            Some(source) => self.block_names(&source, &result)?,
-            None => diagram.states.iter().map(|state| vec![state.name.clone()]).collect(),
-        };
-        Ok(Construction { diagram, names, minimizes: node.op == Op::Call(Builtin::Minimize) })
-    }
-
-    pub fn construction(&mut self, id: NodeId) -> Result<Construction, EvalError> {
-        self.finish(id, |done| done.construction_of(id))
-    }
-
-    pub(super) fn follows(&self, given: NodeId, wanted: NodeId) -> Result<TableCheck, Unready> {
-        let given = self.automaton_of(given)?;
-        let construction = self.construction_of(wanted)?;
-        Ok(check_table(&*given.to_diagram(self.budget)?, &construction, self.budget)?)
     }
 }

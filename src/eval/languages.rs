@@ -28,11 +28,11 @@ impl Evaluator<'_> {
             Op::Notation(_) | Op::Bound(_) => return ill_typed(),
             Op::Any => Value::Regex(Regex::class((*node.alphabet.symbols).clone())),
             Op::Variable(name) => Value::Regex(Regex::symbol(variable_symbol(name))),
-            Op::Regex(literal) => {
-                let other = literal.other_reading.as_ref().filter(|_| self.other_reading);
-                Value::Regex(
-                    other.unwrap_or(&literal.pattern).to_regex(&self.regexes_of(operands)?),
-                )
+            Op::Regex(_) | Op::Concat | Op::Repeat(_) => {
+                Value::Regex(self.joined_regex(id, self.regexes_of(operands)?)?)
+            }
+            Op::RepeatBy { .. } => {
+                Value::Regex(self.joined_regex(id, self.regexes_of(&operands[..1])?)?)
             }
             Op::Constant(index) => match &self.program.constant(*index).value {
                 ConstantValue::Automaton(named) => Value::Automaton(named.clone()),
@@ -42,14 +42,6 @@ impl Evaluator<'_> {
                 ConstantValue::Words(automaton) => Value::Term(Term::Leaf(automaton.clone())),
             },
             Op::Union => self.union(operands)?,
-            Op::Concat => Value::Regex(Regex::concat(self.regexes_of(operands)?)),
-            Op::Repeat(times) => {
-                Value::Regex(self.regex_of(operands[0])?.repeat(times.min, times.max))
-            }
-            Op::RepeatBy { is_open } => {
-                let times = self.times_of(&operands[1..], *is_open)?;
-                Value::Regex(self.regex_of(operands[0])?.repeat(times.min, times.max))
-            }
             Op::SetBuilder => self.set_builder(id)?,
             Op::Quantified(..) => Value::Truth(self.quantified(id)?),
             Op::Arithmetic(operator) => self.arithmetic(*operator, operands)?,
@@ -85,6 +77,25 @@ impl Evaluator<'_> {
     fn regexes_of(&self, ids: &[NodeId]) -> Result<Vec<Regex>, Unready> {
         self.await_all(ids, Want::Value)?;
         ids.iter().map(|&id| self.regex_of(id)).collect()
+    }
+
+    /// The regex of a node that joins languages, given the regexes of those.
+    pub(super) fn joined_regex(&self, id: NodeId, parts: Vec<Regex>) -> Result<Regex, Unready> {
+        let node = self.program.node(id);
+        Ok(match &node.op {
+            Op::Regex(literal) => {
+                let other = literal.other_reading.as_ref().filter(|_| self.other_reading);
+                other.unwrap_or(&literal.pattern).to_regex(&parts)
+            }
+            Op::Union => Regex::union(parts),
+            Op::Concat | Op::Over => Regex::concat(parts),
+            Op::Repeat(times) => Regex::concat(parts).repeat(times.min, times.max),
+            Op::RepeatBy { is_open } => {
+                let times = self.times_of(&node.operands[1..], *is_open)?;
+                Regex::concat(parts).repeat(times.min, times.max)
+            }
+            _ => return ill_typed(),
+        })
     }
 
     pub(super) fn combine(

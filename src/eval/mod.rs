@@ -6,6 +6,7 @@ mod claims;
 mod constructions;
 mod error;
 mod evaluator;
+mod follows;
 mod languages;
 mod numbers;
 mod truths;

@@ -2,7 +2,8 @@
 
 use super::structure::redundancy;
 use super::tables::cell;
-use crate::automata::follows::{Construction, TableCheck, WrongCell};
+use crate::automata::assembly::Joining;
+use crate::automata::follows::{Closing, Construction, FormVariant, Recipe, TableCheck, WrongCell};
 use crate::automata::{Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId};
 use crate::diagnostic::backticked;
 use crate::ir::BlockLayout;
@@ -14,29 +15,46 @@ pub struct CellReport {
     pub place: String,
     /// What belongs there, to follow that.
     pub remedy: String,
+    /// The nearest standard form, if the construction has several.
+    pub form: Option<&'static str>,
+}
+
+fn form_name(method: FormVariant) -> &'static str {
+    match method {
+        FormVariant::Closing(Closing::Before) => "\"close, then move\"",
+        FormVariant::Closing(Closing::BothWithStartAccepting) => {
+            "\"close, move, close\", in which only a start becomes accepting"
+        }
+        FormVariant::Closing(Closing::BothWithClosuresAccepting) => {
+            "\"close, move, close\", in which a state accepts if its closure does"
+        }
+        FormVariant::Closing(Closing::After) => "\"move, then close\"",
+        FormVariant::Joining(Joining::Edges) => "Thompson's, with an ε edge for each concatenation",
+        FormVariant::Joining(Joining::Merging) => {
+            "Thompson's, in which a concatenation merges two states"
+        }
+        FormVariant::Joining(Joining::Sipser) => {
+            "Sipser's, in which a union or star adds only a start"
+        }
+    }
 }
 
 /// A state of the construction as the hand-made table calls it, or else by its set or pair.
 fn known_name<'a>(
     state: StateId,
     given: &'a StateDiagram,
-    wanted: &'a Construction,
-    check: &TableCheck,
+    check: &'a TableCheck,
 ) -> Option<&'a str> {
-    let structured = wanted.names[state].first().filter(|name| name.starts_with(['{', '(', '∅']));
+    let structured =
+        check.form.names[state].first().filter(|name| name.starts_with(['{', '(', '∅']));
     check.rows[state].map(|row| given.name(row)).or(structured.map(String::as_str))
 }
 
-pub fn describe(
-    wrong: &WrongCell,
-    given: &StateDiagram,
-    wanted: &Construction,
-    check: &TableCheck,
-) -> CellReport {
+pub fn describe(wrong: &WrongCell, given: &StateDiagram, check: &TableCheck) -> CellReport {
     let due_in_words = |due: &[StateId]| {
         let names: Vec<_> = due
             .iter()
-            .filter_map(|&state| known_name(state, given, wanted, check))
+            .filter_map(|&state| known_name(state, given, check))
             .map(str::to_owned)
             .collect();
         match (due.len() - names.len(), names.is_empty()) {
@@ -47,18 +65,15 @@ pub fn describe(
             (new, false) => format!("{} and {new} more, new", backticked(&cell(names))),
         }
     };
-    match wrong {
-        WrongCell::Start { due } => CellReport {
-            place: "the start".to_owned(),
-            remedy: format!("should be {}", due_in_words(due)),
-        },
-        WrongCell::Acceptance { row } => CellReport {
-            place: format!("the mark of {}", backticked(given.name(*row))),
-            remedy: format!(
-                "should be {}accepting",
-                if given.states[*row].accepting { "not " } else { "" }
-            ),
-        },
+    let (place, remedy) = match wrong {
+        WrongCell::Start { due } => {
+            ("the start".to_owned(), format!("should be {}", due_in_words(due)))
+        }
+        WrongCell::Acceptance { row } => {
+            let negation = if given.states[*row].accepting { "not " } else { "" };
+            let place = format!("the mark of {}", backticked(given.name(*row)));
+            (place, format!("should be {negation}accepting"))
+        }
         WrongCell::Targets { row, column, found, due } => {
             let column = if *column == Label::Epsilon {
                 "ε".to_owned()
@@ -68,16 +83,12 @@ pub fn describe(
             let found = cell(found.iter().map(|&state| given.name(state).to_owned()).collect());
             let instead =
                 if found == "-" { String::new() } else { format!(", not {}", backticked(&found)) };
-            CellReport {
-                place: format!(
-                    "the cell of {} on {}",
-                    backticked(given.name(*row)),
-                    backticked(&column)
-                ),
-                remedy: format!("should be {}{instead}", due_in_words(due)),
-            }
+            let row = backticked(given.name(*row));
+            let place = format!("the cell of {row} on {}", backticked(&column));
+            (place, format!("should be {}{instead}", due_in_words(due)))
         }
-    }
+    };
+    CellReport { place, remedy, form: check.form.method.map(form_name) }
 }
 
 pub fn span_of(wrong: &WrongCell, given: &StateDiagram, layout: &BlockLayout) -> Span {
@@ -94,7 +105,7 @@ pub fn unmerged(
     wanted: &Construction,
     budget: &Budget,
 ) -> Result<Option<String>, Limit> {
-    if !wanted.minimizes
+    if !matches!(wanted.recipe, Recipe::Minimization(_))
         || !given.is_deterministic()
         || given.state_count() <= wanted.diagram.states.len()
     {

@@ -32,10 +32,7 @@ pub fn share_if_wrong(closeness: &Closeness, credit: Credit) -> f64 {
         // Only a language is measured by edits.
         _ if credit == Credit::Edits => 0.0,
         Closeness::Agreement(agreement) => BEST_BY_WORDS * agreement,
-        Closeness::Cells { right, by_guessing, all } => {
-            let chance = (by_guessing as f64).max(all as f64 / 2.0);
-            BEST_BY_EDITS * ratio(right as f64 - chance, all as f64 - chance)
-        }
+        Closeness::Cells(score) => BEST_BY_EDITS * score.above_chance(),
         Closeness::Words { right, wrong, wanted } => {
             BEST_BY_WORDS * ratio(right.min(wanted) as f64 - wrong as f64, wanted as f64)
         }

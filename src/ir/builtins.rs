@@ -83,7 +83,7 @@ builtins! {
     Minimize "minimize(L)" [LanguageOrMachine] Returns::Minimal, "the minimal complete DFA, or the minimal machine";
     Complete "complete(A)" [Automaton] Returns::SameAutomaton, "A with a dead state, if it needs one";
     Trim "trim(A)" [Automaton] Returns::SameAutomaton, "A without the states that are on no accepting run";
-    Thompson "thompson(R)" [Regex] NFA, "the ε-NFA of Thompson's construction";
+    Thompson "thompson(R)" [Regex] NFA, "the ε-NFA of Thompson's construction; R may join automata, like A | B";
     RemoveEpsilon "remove_epsilon(A)" [Automaton] Returns::SameAutomaton, "A without ε edges";
     Regex "regex(L)" [Language] REGEX, "a short regex for L; regex(A, \"b\", \"c\") eliminates those states first";
     Simplify "simplify(R)" [Regex] REGEX, "a regex for the same words that is no longer";

@@ -146,13 +146,39 @@ impl Program {
         parts
     }
 
+    /// The languages that a node joins, if it is a union, concatenation or repetition of more than
+    /// regexes.
+    pub fn joined_languages(&self, id: NodeId) -> Option<&[NodeId]> {
+        let node = self.node(id);
+        match node.op {
+            _ if node.ty.is_regex() => None,
+            Op::Union | Op::Concat | Op::Repeat(_) | Op::Regex(_) => Some(&node.operands),
+            Op::RepeatBy { .. } | Op::Over => Some(&node.operands[..1]),
+            _ => None,
+        }
+    }
+
+    /// `root` and what it joins, at any depth and operands first. It does not look inside the nodes
+    /// that `is_whole` picks.
+    pub fn joined_parts(&self, root: NodeId, is_whole: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+        self.gather([root], |id| self.joined_languages(id).filter(|_| !is_whole(id)).unwrap_or(&[]))
+    }
+
     /// The roots and all that they use, operands first.
     pub fn reachable(&self, roots: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
+        self.gather(roots, |id| &self.node(id).operands)
+    }
+
+    fn gather<'a>(
+        &self,
+        roots: impl IntoIterator<Item = NodeId>,
+        next: impl Fn(NodeId) -> &'a [NodeId],
+    ) -> Vec<NodeId> {
         let mut seen = FxHashSet::default();
         let mut pending = Vec::from_iter(roots);
         while let Some(id) = pending.pop() {
             if seen.insert(id) {
-                pending.extend(&self.node(id).operands);
+                pending.extend(next(id));
             }
         }
         let mut ids = Vec::from_iter(seen);

@@ -240,6 +240,13 @@ impl Lowerer<'_> {
             (Parameter::Path, _) => {
                 self.mismatch(operand, "the name of a file, written out in quotes,", &usage)
             }
+            (Parameter::Regex, _) if builtin == Builtin::Thompson && self.is_joining(operand.0) => {
+                self.joining(operand)
+            }
+            (Parameter::WithStates, _) if builtin == Builtin::Follows => {
+                let construction = self.as_construction(operand);
+                self.with_states(builtin, parameter, (construction, operand.1))
+            }
             (Parameter::Regex, _) if !ty.is_regex() => {
                 self.mismatch(operand, "a regex", "`regex(L)` gives a regex for any language")
             }
@@ -250,6 +257,40 @@ impl Lowerer<'_> {
         }
     }
 
+    fn is_joining(&self, value: NodeId) -> bool {
+        let program = &self.compiler.program;
+        program.joined_languages(program.unwidened(value)).is_some()
+    }
+
+    /// An argument of `thompson` that joins automata, each of which must have promised states.
+    fn joining(&mut self, (value, span): Operand) -> NodeId {
+        let program = &self.compiler.program;
+        let lacks_states = |&part: &NodeId| {
+            let ty = self.node(part).ty;
+            !ty.is_regex() && !ty.is_automaton() && program.joined_languages(part).is_none()
+        };
+        let Some(part) = program.joined_parts(value, |_| false).into_iter().find(lacks_states)
+        else {
+            return value;
+        };
+        let place = Some(program.span(part)).filter(|&place| span.contains(place)).unwrap_or(span);
+        self.fail(
+            Diagnostic::error(Code::NoStates, "only automata and regexes can be joined by ε edges")
+                .at(place, "a language here has no promised states")
+                .help("say which automaton you mean, such as `minimize(…)` of it"),
+        )
+    }
+
+    /// Where a construction is wanted, `A . B` and `A*` mean `thompson` of them.
+    pub(super) fn as_construction(&mut self, (value, span): Operand) -> NodeId {
+        let op = &self.node(self.compiler.program.unwidened(value)).op;
+        if !matches!(op, Op::Concat | Op::Repeat(_) | Op::RepeatBy { .. }) {
+            return value;
+        }
+        let operands = vec![self.joining((value, span))];
+        self.apply(Op::Call(Builtin::Thompson), operands, Type::Language(Shape::Nfa), span)
+    }
+
     /// An argument whose states must be promised.
     fn with_states(
         &mut self,
@@ -258,7 +299,17 @@ impl Lowerer<'_> {
         (value, span): Operand,
     ) -> NodeId {
         let is_written = self.compiler.program.as_constant(value).is_some();
+        let is_union = self.node(value).op == Op::Union;
         match self.node(value).ty.shape() {
+            Some(Shape::Rational | Shape::Opaque) if builtin == Builtin::Follows && is_union => {
+                let text = format!("thompson({})", self.text(span));
+                self.fail(
+                    Diagnostic::error(Code::NoStates, "only DFAs have a product to follow")
+                        .at(span, "not all of these are DFAs")
+                        .help(format!("for the union by ε edges, write {}", backticked(&text)))
+                        .edit(span, text),
+                )
+            }
             Some(Shape::Rational | Shape::Opaque | Shape::Grammar) => {
                 let message =
                     format!("`{}` needs an automaton, but this is only a language", builtin.name());

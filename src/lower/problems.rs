@@ -156,6 +156,11 @@ impl Lowerer<'_> {
             }
             self.field(&mut problem, line, field);
         }
+        if problem.submit == Form::Construction {
+            for answer in [&mut problem.answer].into_iter().chain(&mut problem.also) {
+                *answer = self.as_construction((*answer, self.compiler.program.span(*answer)));
+            }
+        }
         let checks_answers = |line: &ProblemLine| {
             use ProblemLine::*;
             !matches!(line, Points | Submit | Named | Given | Feedback)

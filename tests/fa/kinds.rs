@@ -205,6 +205,30 @@ fn a_copy_of_the_question_earns_nothing_and_is_told_what_must_merge() {
 }
 
 #[test]
+fn each_standard_form_is_correct_and_a_wrong_one_is_told_the_nearest() {
+    let merged = "nfa P { start 0; accept 4; 0 -> 1 : a; 1 -> 2 : b; 2 -> 3 : a; 3 -> 4 : b }";
+    let key = "answer thompson(/abab/); submit construction";
+    assert_eq!(mark(key, merged)["status"], "correct");
+    let slip = mark(key, &merged.replace("4 : b", "4 : a"));
+    assert!(slip["feedback"].to_string().contains("merges two states"), "{slip}");
+    assert!((3.0..9.0).contains(&slip["score"].as_f64().unwrap()), "{slip}");
+}
+
+#[test]
+fn automata_that_are_copied_but_not_joined_earn_nothing() {
+    let edges = "p -> q : a; q -> p : b; r -> t : b; t -> t : a";
+    let key = "nfa A { start p; accept q; p -> q : a; q -> p : b }
+        nfa B { start r; accept t; r -> t : b; t -> t : a }
+        problem P { answer A . B; submit construction; points 10 }";
+    let score = |lines: &str| {
+        let answer = format!("nfa P {{ {lines}; {edges} }}");
+        marks(Desk::new().write("s.fa", answer), key, "s.fa")[0]["score"].clone()
+    };
+    assert_eq!(score("start p; accept t; q -> r : eps"), 10);
+    assert_eq!(score("start p, r; accept q, t"), 0);
+}
+
+#[test]
 fn machines_that_are_right_by_another_convention_are_reviewed() {
     for (lines, answer, reason) in [
         (

@@ -97,3 +97,8 @@ fn quirks_of_files() {
 fn what_was_released() {
     check("released");
 }
+
+#[test]
+fn constructions_by_hand() {
+    check("constructions");
+}

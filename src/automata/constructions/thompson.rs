@@ -30,6 +30,18 @@ enum ThompsonTask {
     Star,
 }
 
+/// The factors of a repetition: `R+` is `RR*`, and `R{1,2}` is `R(R|ε)`.
+pub fn written_out(inner: &Regex, min: u32, max: Option<u32>) -> Vec<Regex> {
+    let mut parts = vec![inner.clone(); min as usize];
+    match max {
+        None => parts.push(inner.clone().star()),
+        Some(max) => {
+            parts.resize(max as usize, Regex::union(vec![inner.clone(), Regex::epsilon()]))
+        }
+    }
+    parts
+}
+
 /// The tasks for a regex that is not an operand, in the order of doing.
 fn plan(regex: &Regex) -> Vec<ThompsonTask> {
     let joined = |parts: Vec<Regex>| {
@@ -55,14 +67,7 @@ fn plan(regex: &Regex) -> Vec<ThompsonTask> {
             vec![ThompsonTask::Open, ThompsonTask::Build(inner.clone()), ThompsonTask::Star]
         }
         RegexKind::Repeat { inner, min, max } if *max != Some(0) => {
-            let mut parts = vec![inner.clone(); *min as usize];
-            match max {
-                None => parts.push(inner.clone().star()),
-                Some(max) => {
-                    parts.resize(*max as usize, Regex::union(vec![inner.clone(), Regex::epsilon()]))
-                }
-            }
-            joined(parts)
+            joined(written_out(inner, *min, *max))
         }
         _ => vec![ThompsonTask::Build(Regex::epsilon())],
     }

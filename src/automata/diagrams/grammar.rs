@@ -224,11 +224,8 @@ impl Grammar {
         }
         let is_right = self.linearity == Linearity::Right;
         if needs_extra {
-            let mut name = if is_right { "end" } else { "begin" }.to_owned();
-            while self.variables.contains(&name) {
-                name.push('\'');
-            }
-            diagram.states.push(State { accepting: is_right, ..State::named(name) });
+            let name = if is_right { "end" } else { "begin" };
+            diagram.add_state(State { accepting: is_right, ..State::named(name) });
         }
         if is_right {
             diagram.starts.push(StateId::ZERO);

@@ -1,6 +1,7 @@
 //! Automata with named states, and the textbook constructions that make promises about them.
 
 use super::names::{Names, Origin};
+use super::state_diagram::primed;
 use crate::automata::constructions::determinize::determinize;
 use crate::automata::constructions::product::product;
 use crate::automata::tables::transforms::members;
@@ -33,14 +34,6 @@ fn has_holes(automaton: &Automaton) -> bool {
     }
 }
 
-/// `name`, with primes added until it is not taken.
-fn fresh_name(mut name: String, taken: impl Fn(&str) -> bool) -> String {
-    while taken(&name) {
-        name.push('\'');
-    }
-    name
-}
-
 /// The diagram of `nfa`, whose states are called as `names` calls `states`, with no two alike.
 fn spelt_out(
     nfa: &Nfa,
@@ -52,7 +45,7 @@ fn spelt_out(
     let mut bytes = 0;
     for state in states {
         let _held = budget.hold(bytes);
-        let name = fresh_name(names.spell(state, budget)?, |name| taken.contains(name));
+        let name = primed(names.spell(state, budget)?, |name| taken.contains(name));
         bytes += 2 * (size_of::<String>() + name.len());
         taken.insert(name);
     }
@@ -231,7 +224,7 @@ impl NamedAutomaton {
             let states = StateId::range(named.automaton.len());
             let texts = states.filter_map(|state| named.names.given_text(state));
             let rivals: FxHashSet<_> = texts.filter(|text| text.starts_with(b"dead")).collect();
-            fresh_name("dead".to_owned(), |name| rivals.contains(name.as_bytes()))
+            primed("dead".to_owned(), |name| rivals.contains(name.as_bytes()))
         })
     }
 

@@ -74,6 +74,14 @@ pub fn emitted<'a>(output: &'a [Emit], read: &'a Symbol) -> impl Iterator<Item =
     })
 }
 
+/// `name`, with primes added until it is not taken.
+pub fn primed(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
+    while is_taken(&name) {
+        name.push('\'');
+    }
+    name
+}
+
 impl State {
     pub fn named(name: impl Into<String>) -> State {
         State { name: name.into(), ..State::default() }
@@ -133,6 +141,17 @@ impl StateDiagram {
         StateId::range(self.states.len())
     }
 
+    pub fn accepting_states(&self) -> Vec<StateId> {
+        self.state_ids().filter(|&state| self.states[state].accepting).collect()
+    }
+
+    /// Adds a state with primes on its name until that is free.
+    pub fn add_state(&mut self, state: State) -> StateId {
+        let name = primed(state.name, |name| self.states.iter().any(|other| other.name == name));
+        self.states.push(State { name, ..state });
+        StateId::new(self.states.len() - 1)
+    }
+
     pub fn symbols_on_edges(&self) -> SymbolSet {
         SymbolSet::union_of(&self.edges.iter().map(|edge| edge.label.symbols()).collect::<Vec<_>>())
     }
@@ -165,7 +184,7 @@ impl StateDiagram {
     /// Every edge turned round, and starting and accepting swapped.
     pub fn reversed(&self) -> StateDiagram {
         let mut diagram = self.clone();
-        diagram.starts = self.state_ids().filter(|&s| self.states[s].accepting).collect();
+        diagram.starts = self.accepting_states();
         diagram.states.iter_mut().for_each(|state| state.accepting = false);
         self.starts.iter().for_each(|&start| diagram.states[start].accepting = true);
         for edge in &mut diagram.edges {

@@ -1,18 +1,25 @@
 //! Two automata as tables with the same columns.
 
-use crate::automata::{Budget, Classes, Label, Limit, StateDiagram, StateId, SymbolSet};
-use indexmap::IndexSet;
+use crate::automata::{Budget, Classes, Label, Limit, Rows, StateDiagram, StateId, SymbolSet};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
 
 /// Up to this many symbols each has a column; past it, those that behave alike share one.
 const MAX_SINGLE_COLUMNS: usize = 16;
 
 pub struct CellTable {
+    /// In order.
     pub starts: Vec<StateId>,
     pub accepting: Vec<bool>,
     /// Whether some word is accepted from each state.
     pub live: Vec<bool>,
     /// For each state and column, its targets in order.
     pub rows: Vec<Vec<Vec<StateId>>>,
+    /// The reachable states, as a breadth-first search meets them, each with the row and column of
+    /// the cell where it is met. A start is met in no cell.
+    pub reached: IndexMap<StateId, Option<(StateId, usize)>, FxBuildHasher>,
+    /// For each state, the row and column of each reachable cell that holds it.
+    pub sources: Rows<(StateId, usize)>,
     pub is_deterministic: bool,
 }
 
@@ -32,6 +39,11 @@ pub fn shared_columns(diagrams: [&StateDiagram; 2], budget: &Budget) -> Result<V
         Classes::separating(&alphabet, sets, budget)?.sets().to_vec()
     };
     Ok(symbols.into_iter().map(Label::Symbols).chain(others).collect())
+}
+
+/// The column and target of each edge in a row.
+pub fn edges(row: &[Vec<StateId>]) -> impl Iterator<Item = (usize, StateId)> {
+    row.iter().enumerate().flat_map(|(column, cell)| cell.iter().map(move |&to| (column, to)))
 }
 
 impl CellTable {
@@ -59,24 +71,39 @@ impl CellTable {
         let mut live = nfa.live();
         live.truncate(diagram.states.len());
         let accepting = diagram.states.iter().map(|state| state.accepting).collect();
+        let mut reached = IndexMap::from_iter(diagram.starts.iter().map(|&start| (start, None)));
+        let mut done = 0;
+        while let Some((&state, _)) = reached.get_index(done) {
+            for (column, target) in edges(&rows[state]) {
+                reached.entry(target).or_insert(Some((state, column)));
+            }
+            done += 1;
+        }
+        let sources = Rows::gather(rows.len(), |sources| {
+            for &state in reached.keys() {
+                edges(&rows[state]).for_each(|(column, to)| sources.add(to, (state, column)));
+            }
+        });
+        let mut starts = diagram.starts.clone();
+        starts.sort_unstable();
         Ok(CellTable {
-            starts: diagram.starts.clone(),
+            starts,
             accepting,
             live,
             rows,
+            reached,
+            sources,
             is_deterministic: nfa.is_deterministic(),
         })
     }
 
-    /// The reachable states, as a breadth-first search meets them.
-    pub fn search_order(&self) -> Vec<StateId> {
-        let mut order: IndexSet<_> = self.starts.iter().copied().collect();
-        let mut done = 0;
-        while let Some(&state) = order.get_index(done) {
-            order.extend(self.rows[state].iter().flatten());
-            done += 1;
-        }
-        order.into_iter().collect()
+    pub fn search_order(&self) -> impl Iterator<Item = StateId> + Clone {
+        self.reached.keys().copied()
+    }
+
+    /// Whether the state is on some accepting run.
+    pub fn is_useful(&self, state: StateId) -> bool {
+        self.live[state] && self.reached.contains_key(&state)
     }
 
     /// Whether the state rejects and never leaves itself.

@@ -7,8 +7,10 @@ use crate::automata::StateId;
 pub struct StateMatching {
     /// For each state of the hand-made table, the construction's.
     meanings: Vec<Option<StateId>>,
-    /// The other way round.
+    /// For each state of the construction, the hand-made table's.
     rows: Vec<Option<StateId>>,
+    /// A hand-made trap with no meaning of its own. It stands for the dead states that have no row.
+    pub spare: Option<StateId>,
 }
 
 impl StateMatching {
@@ -16,6 +18,7 @@ impl StateMatching {
         StateMatching {
             meanings: vec![None; given.rows.len()],
             rows: vec![None; wanted.rows.len()],
+            spare: None,
         }
     }
 
@@ -28,11 +31,12 @@ impl StateMatching {
     }
 
     pub fn are_free(&self, given: StateId, wanted: StateId) -> bool {
-        self.meanings[given].is_none() && self.rows[wanted].is_none()
+        self.meanings[given].is_none() && self.rows[wanted].is_none() && self.spare != Some(given)
     }
 
     /// Pairs the two. Their former partners, if both had one, become a pair too.
     pub fn join(&mut self, given: StateId, wanted: StateId) {
+        self.spare.take_if(|spare| *spare == given);
         let old_meaning = self.meanings[given];
         let old_row = self.rows[wanted];
         if let Some(old) = old_meaning {
@@ -45,9 +49,11 @@ impl StateMatching {
         self.rows[wanted] = Some(given);
     }
 
-    pub fn release(&mut self, wanted: StateId) {
-        if let Some(given) = self.rows[wanted].take() {
-            self.meanings[given] = None;
+    /// Makes a hand-made state stand for nothing.
+    pub fn release(&mut self, given: StateId) {
+        self.spare.take_if(|spare| *spare == given);
+        if let Some(wanted) = self.meanings[given].take() {
+            self.rows[wanted] = None;
         }
     }
 
@@ -60,24 +66,17 @@ impl StateMatching {
         }
     }
 
-    /// Pairs the free states that stand in the same cells, from the start on. For a DFA this finds
-    /// the one matching that can be right.
+    /// Pairs the free states that stand in the same cells, from the start on.
     pub fn extend(&mut self, given: &CellTable, wanted: &CellTable) {
         let mut pending: Vec<_> =
-            wanted.search_order().into_iter().filter(|&state| self.rows[state].is_some()).collect();
+            wanted.search_order().filter(|&state| self.rows[state].is_some()).collect();
         self.join_free(&given.starts, &wanted.starts, &mut pending);
         let mut done = 0;
         while let Some(&state) = pending.get(done) {
             done += 1;
             let Some(row) = self.rows[state] else { continue };
             for (found, due) in given.rows[row].iter().zip(&wanted.rows[state]) {
-                // One trap may stand for all dead states, so it must not take the place of another.
-                let is_spare = |own: &StateId| {
-                    given.is_trap(*own)
-                        && due.iter().all(|&due| !wanted.live[due] && !wanted.is_trap(due))
-                };
-                let found: Vec<_> = found.iter().copied().filter(|own| !is_spare(own)).collect();
-                self.join_free(&found, due, &mut pending);
+                self.join_free(found, due, &mut pending);
             }
         }
     }

@@ -2,8 +2,16 @@
 
 mod cells;
 mod check;
+mod checker;
+mod forms;
 mod isomorphism;
 mod matching;
+mod naming;
 mod state_names;
+#[cfg(test)]
+mod tests;
+mod verdict;
 
-pub use check::{Construction, TableCheck, WrongCell, check_table};
+pub use check::{check_table, follows};
+pub use forms::{Closing, Construction, FormVariant, Recipe};
+pub use verdict::{CellScore, TableCheck, WrongCell};

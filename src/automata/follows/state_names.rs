@@ -44,3 +44,15 @@ pub fn structured(name: &str) -> Option<String> {
         name == "∅" || between(name, '{', '}').or(between(name, '(', ')')).is_some();
     is_structured.then(|| normal(name, 0))
 }
+
+/// The normal forms of the members of a name that is a set.
+pub fn set_members(name: &str) -> Option<Vec<String>> {
+    let name = name.trim();
+    let inside = if name == "∅" { "" } else { between(name, '{', '}')? };
+    Some(members(inside).into_iter().map(member_name).collect())
+}
+
+/// The normal form of a name as it stands in a set.
+pub fn member_name(name: &str) -> String {
+    normal(name, 1)
+}

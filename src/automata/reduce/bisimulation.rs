@@ -2,20 +2,25 @@
 //! automata that differ only by copied or renamed states become one.
 
 use crate::automata::containers::interner::SliceInterner;
-use crate::automata::{Budget, Limit, Nfa, NfaBuilder, Rows, StateId};
+use crate::automata::{Budget, Limit, Move, Nfa, NfaBuilder, Rows, StateId};
 
-/// The block of each state under the coarsest bisimulation. A round looks again only at states
-/// with a successor that changed block in the last one.
-fn blocks(nfa: &Nfa, budget: &Budget) -> Result<Vec<StateId>, Limit> {
-    let sources = Rows::gather(nfa.len(), |rows| {
-        nfa.states().for_each(|from| {
-            nfa.moves.row(from).iter().for_each(|edge| rows.add(edge.target, from))
-        });
+/// The block of each state under the coarsest bisimulation that keeps states of different kinds
+/// apart. A round looks again only at states with a successor that changed block in the last one.
+pub fn blocks(
+    moves: &Rows<Move>,
+    kind: impl Fn(StateId) -> u32,
+    budget: &Budget,
+) -> Result<Vec<StateId>, Limit> {
+    let count = moves.len();
+    let sources = Rows::gather(count, |rows| {
+        for from in StateId::range(count) {
+            moves.row(from).iter().for_each(|edge| rows.add(edge.target, from));
+        }
     });
-    let mut blocks = vec![StateId::ZERO; nfa.len()];
-    let mut sizes = vec![nfa.len()];
-    let (mut doubtful, mut is_doubtful): (Vec<_>, _) =
-        (nfa.states().collect(), vec![false; nfa.len()]);
+    let mut blocks = vec![StateId::ZERO; count];
+    let mut sizes = vec![count];
+    let mut doubtful = Vec::from_iter(StateId::range(count));
+    let mut is_doubtful = vec![false; count];
     let mut signature = Vec::new();
     while !doubtful.is_empty() {
         let mut signatures = SliceInterner::default();
@@ -26,7 +31,7 @@ fn blocks(nfa: &Nfa, budget: &Budget) -> Result<Vec<StateId>, Limit> {
             if sizes[block] > 1 {
                 signature.clear();
                 signature.extend(
-                    nfa.moves
+                    moves
                         .row(state)
                         .iter()
                         .map(|e| (e.class.index() as u64) << 32 | blocks[e.target].index() as u64),
@@ -34,7 +39,7 @@ fn blocks(nfa: &Nfa, budget: &Budget) -> Result<Vec<StateId>, Limit> {
                 budget.tick(8 + 2 * signature.len())?;
                 signature.sort_unstable();
                 signature.dedup();
-                signature.push((block.index() as u64) << 1 | u64::from(nfa.accepts_in(state)));
+                signature.push((block.index() as u64) << 32 | u64::from(kind(state)));
                 groups.push((block, signatures.intern(&signature), state));
             }
         }
@@ -67,9 +72,8 @@ const FREE_STEPS: u64 = 10_000;
 /// The merged automaton, and the state of it that each old state became. It is only a shortcut, so
 /// it gives up, and merges nothing, rather than cost many passes.
 pub fn reduce(nfa: Nfa, budget: &Budget) -> Result<(Nfa, Vec<StateId>), Limit> {
-    let Some(blocks) =
-        budget.attempt(FREE_STEPS + MAX_PASSES * nfa.size() as u64, || blocks(&nfa, budget))?
-    else {
+    let refine = || blocks(&nfa.moves, |state| u32::from(nfa.accepts_in(state)), budget);
+    let Some(blocks) = budget.attempt(FREE_STEPS + MAX_PASSES * nfa.size() as u64, refine)? else {
         let unchanged = nfa.states().collect();
         return Ok((nfa, unchanged));
     };

@@ -18,7 +18,7 @@ impl Explainer<'_> {
         let wanted = self.evaluator.construction(sides[1].id)?;
         let check = check_table(&given, &wanted, budget)?;
         let Some(wrong) = &check.first_wrong else { return Ok(()) };
-        let cell = describe(wrong, &given, &wanted, &check);
+        let cell = describe(wrong, &given, &check);
         let construction = self.name(sides[1]);
         report.help.text =
             format!("to see all the steps: explain {}", construction.trim_matches('`'));
@@ -38,8 +38,11 @@ impl Explainer<'_> {
         );
         report.labels.push((
             sides[0].span,
-            format!("{} of {} right", check.right, counted(check.cells, "cell")),
+            format!("{} of {} right", check.score.right, counted(check.score.all, "cell")),
         ));
+        report
+            .notes
+            .extend(cell.form.map(|form| format!("the nearest standard form is {form}").into()));
         if let Some(layout) =
             self.program().as_constant(sides[0].id).and_then(|constant| constant.layout.as_ref())
         {

@@ -80,7 +80,10 @@ impl<'a> Worksheet<'_, 'a> {
                 self.machine_minimization(operands[0], whole)
             }
             Op::Call(Builtin::Minimize | Builtin::Minimal) => self.minimization(operands[0]),
-            Op::Call(Builtin::Thompson) => self.thompson(operands[0]),
+            Op::Call(Builtin::Thompson) if first_type.is_some_and(Type::is_regex) => {
+                self.thompson(operands[0])
+            }
+            Op::Call(Builtin::Thompson) => self.joining(operands[0], whole),
             Op::Call(Builtin::Regex) => self.elimination(operands[0], whole),
             Op::Call(Builtin::Learn) => self.learning(operands[0], whole),
             Op::Call(Builtin::SymmetricDifference) => self.products(Connective::Xor, &operands),

@@ -7,6 +7,7 @@ mod languages;
 mod others;
 mod solution;
 
+use crate::automata::follows::CellScore;
 pub use assessor::Assessor;
 pub use form::FormFault;
 pub use solution::Solution;
@@ -71,11 +72,7 @@ pub enum Closeness {
     },
     /// From 0 for a blind guess to 1: of a machine's outputs, or of the words that were ticked.
     Agreement(f64),
-    Cells {
-        right: usize,
-        by_guessing: usize,
-        all: usize,
-    },
+    Cells(CellScore),
     Words {
         right: usize,
         wrong: usize,

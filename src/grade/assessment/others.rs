@@ -99,18 +99,15 @@ pub fn construction(
     let given = automaton.to_diagram(budget)?;
     let check = check_table(&given, wanted, budget)?;
     let Some(wrong) = &check.first_wrong else { return Ok(right()) };
-    let cell = describe(wrong, &given, wanted, &check);
+    let cell = describe(wrong, &given, &check);
     let mut summary = format!("{} {}", cell.place, cell.remedy);
-    let count = format!("{} of {}", check.right, counted(check.cells, "cell"));
-    let mut closeness = Closeness::Cells {
-        right: check.right,
-        by_guessing: check.right_by_guessing,
-        all: check.cells,
-    };
+    let count = format!("{} of {}", check.score.right, counted(check.score.all, "cell"));
+    let mut closeness = Closeness::Cells(check.score);
     let mut findings = vec![
         format!("Not correct: {count} are right. The first that is wrong is {}.", cell.place)
             .into(),
     ];
+    findings.extend(cell.form.map(|form| format!("The nearest standard form is {form}.").into()));
     let mut advice = vec![format!("It {}.", cell.remedy).into()];
     if let Some(reason) = unmerged(&automaton, wanted, budget)? {
         findings = vec!["Not correct: it has states that must merge.".into()];
@@ -119,8 +116,10 @@ pub fn construction(
     }
     // A copy of the question has many cells right, and shows no work.
     for input in inputs {
-        let copied = check_table(&given, input, budget)?;
-        if copied.right.saturating_mul(check.cells) > check.right.saturating_mul(copied.cells) {
+        let copied = check_table(&given, input, budget)?.score;
+        if copied.right.saturating_mul(check.score.all)
+            > check.score.right.saturating_mul(copied.all)
+        {
             closeness = Closeness::Unmeasured;
             findings.push("It is nearer to the automaton in the question than to the result, so it earns nothing.".into());
             break;

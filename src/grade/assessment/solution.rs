@@ -131,11 +131,7 @@ fn expected(
         }
         (_, Some(WordTask::Among(among))) => expected_ticks(evaluator, id, among)?,
         _ if problem.submit == Form::Construction => {
-            let program = evaluator.program;
-            let operands = program.node(program.unwidened(id)).operands.iter();
-            let automata = operands.filter(|&&operand| program.node(operand).ty.is_automaton());
-            let inputs =
-                automata.map(|&input| evaluator.construction(input)).collect::<Result<_, _>>()?;
+            let inputs = evaluator.copies(id)?;
             Expected::Construction { result: evaluator.construction(id)?, inputs }
         }
         _ => Expected::Language(expected_language(evaluator, id)?),
