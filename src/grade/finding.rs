@@ -2,14 +2,15 @@
 //! alone, never by what would score best.
 
 use super::key::Key;
+use super::marks::Status;
 use super::names::{base_name, split_copy_number, split_extensions};
 use super::submission::{Submission, SubmittedFile, inner_path};
 use crate::session::{AnswerSource, Format};
 use crate::spelling::printable;
 use std::path::Path;
 
-/// A LaTeX file is looked through for a picture only if it is no larger than this.
-const MAX_LATEX_BYTES: usize = 1 << 20;
+/// A file is looked through for a picture or for prose only if it is no larger than this.
+const MAX_SEARCHED_BYTES: usize = 1 << 20;
 
 const MAX_COPIES: usize = 100;
 
@@ -26,6 +27,39 @@ pub struct Finding {
     /// Another problem whose name fits the file just as well.
     pub rival: Option<usize>,
 }
+
+impl Finding {
+    fn of(candidates: Vec<Candidate>) -> Finding {
+        Finding { candidates, rival: None }
+    }
+}
+
+/// A way of finding an answer. The first two do not look inside zips or at documents.
+#[derive(Clone, Copy)]
+enum Way {
+    ExactName,
+    OnlyAutomaton,
+    ExactNameAnywhere,
+    NameInAutomaton,
+    NameInAnyFile,
+    NameInPath,
+    OnlyAutomatonAnywhere,
+    NumberInAutomaton,
+    NumberInAnyFile,
+}
+
+/// From the surest. The first that finds anything decides.
+const WAYS: [Way; 9] = [
+    Way::ExactName,
+    Way::OnlyAutomaton,
+    Way::ExactNameAnywhere,
+    Way::NameInAutomaton,
+    Way::NameInAnyFile,
+    Way::NameInPath,
+    Way::OnlyAutomatonAnywhere,
+    Way::NumberInAutomaton,
+    Way::NumberInAnyFile,
+];
 
 /// How surely a file holds an answer, going by its extension.
 #[derive(Clone, Copy, PartialEq)]
@@ -109,30 +143,34 @@ impl AnswerSearch<'_> {
         found
     }
 
-    fn exact(&self) -> Vec<Candidate> {
+    fn exact(&self) -> Finding {
         let name = &self.key.problem(self.problem).name;
         // Other letter cases count only if the name itself is nowhere defined.
         let mut found = self.definitions(|own| own == name);
         if found.is_empty() {
             found = self.definitions(|own| own.to_lowercase() == name.to_lowercase());
         }
-        self.with_files(found, |file| file.is_named(name))
+        let mut found = self.with_files(found, |file| file.is_named(name));
+        // Beside `q1.jff`, `q1.txt` is a note.
+        let is_automaton =
+            |found: &Candidate| loose_kind(self.file(found.file)) == FileKind::Automaton;
+        if found.iter().any(is_automaton) {
+            found.retain(is_automaton);
+        }
+        Finding::of(found)
     }
 
     /// The only file, if the key has only one problem.
-    fn lone(&self) -> Vec<Candidate> {
+    fn lone(&self) -> Finding {
         match self.files[..] {
-            [only] if self.key.problems().len() == 1 => self.submission.whole(only),
-            _ => Vec::new(),
+            [only] if self.key.problems().len() == 1 => Finding::of(self.submission.whole(only)),
+            _ => Finding::default(),
         }
     }
 
-    /// By the part of each path that `name_of` gives.
-    fn loose(&self, name_of: impl Fn(&SubmittedFile) -> Option<String>) -> Finding {
+    /// `fitting` gives the problems that a file's path speaks of.
+    fn loose(&self, fitting: impl Fn(&SubmittedFile) -> Vec<usize>) -> Finding {
         let names = &self.key.names;
-        let fitting = |file: &SubmittedFile| {
-            name_of(file).map(|name| names.fitting(&name)).unwrap_or_default()
-        };
         let definitions = self.definitions(|name| names.called(name) == [self.problem]);
         let mut candidates =
             self.with_files(definitions, |file| fitting(file).contains(&self.problem));
@@ -161,53 +199,57 @@ impl AnswerSearch<'_> {
         match split_extensions(&file.path).1 {
             Some(Format::Tex) => self
                 .submission
-                .text_of(file, MAX_LATEX_BYTES)
+                .text_of(file, MAX_SEARCHED_BYTES)
                 .is_ok_and(|text| text.contains("tikzpicture")),
             _ => loose_kind(file) != FileKind::Unreadable,
         }
     }
 
-    /// The ways of finding an answer, from the surest. The first that finds any decides.
-    fn find(&self) -> Finding {
-        let is_one_file = self.submission.is_one_file;
-        let handed_in = self.only(|file| {
-            !file.is_zipped
-                && (is_one_file
-                    || matches!(strict_kind(file), FileKind::Automaton | FileKind::Plain))
-        });
-        let sure = |candidates| Finding { candidates, rival: None };
-        let readable = || self.only(|file| self.may_answer(file));
-        let stem = |file: &SubmittedFile| Some(split_extensions(&file.own_path).0.to_owned());
-        let folder = |file: &SubmittedFile| {
-            let (folder, _) = file.own_path.rsplit_once('/')?;
-            let stem = stem(file)?;
+    /// The files that are not inside a zip and are not documents.
+    fn handed_in(&self) -> AnswerSearch<'_> {
+        self.only(|file| {
+            let is_simple = matches!(strict_kind(file), FileKind::Automaton | FileKind::Plain);
+            !file.is_zipped && (self.submission.is_one_file || is_simple)
+        })
+    }
+
+    fn automata(&self) -> AnswerSearch<'_> {
+        self.only(|file| loose_kind(file) == FileKind::Automaton)
+    }
+
+    fn readable(&self) -> AnswerSearch<'_> {
+        self.only(|file| self.may_answer(file))
+    }
+
+    fn by(&self, way: Way) -> Finding {
+        let names = &self.key.names;
+        let by_stem = |file: &SubmittedFile| names.fitting(file.stem());
+        let by_number = |file: &SubmittedFile| Vec::from_iter(names.numbered(file.stem()));
+        let by_path = |file: &SubmittedFile| match file.own_path.rsplit_once('/') {
             // With the stem, `q01/a.jff` answers `q01a`.
-            self.key
-                .names
-                .fitting(&stem)
-                .is_empty()
-                .then(|| format!("{}/{stem}", folder.replace(".zip", "")))
+            Some((folder, _)) if by_stem(file).is_empty() => {
+                names.fitting(&format!("{}/{}", folder.replace(".zip", ""), file.stem()))
+            }
+            _ => Vec::new(),
         };
-        let automata = self.only(|file| loose_kind(file) == FileKind::Automaton);
-        let ways: [&dyn Fn() -> Finding; 7] = [
-            &|| sure(handed_in.exact()),
-            &|| {
-                sure(
-                    handed_in
-                        .only(|file| is_one_file || strict_kind(file) == FileKind::Automaton)
-                        .lone(),
-                )
-            },
-            &|| sure(readable().exact()),
-            &|| automata.loose(stem),
-            &|| readable().loose(stem),
-            &|| automata.loose(folder),
-            &|| sure(automata.lone()),
-        ];
-        ways.iter()
-            .map(|way| way())
-            .find(|finding| !finding.candidates.is_empty())
-            .unwrap_or_default()
+        let is_automaton = |file: &SubmittedFile| {
+            self.submission.is_one_file || strict_kind(file) == FileKind::Automaton
+        };
+        match way {
+            Way::ExactName => self.handed_in().exact(),
+            Way::OnlyAutomaton => self.handed_in().only(is_automaton).lone(),
+            Way::ExactNameAnywhere => self.readable().exact(),
+            Way::NameInAutomaton => self.automata().loose(by_stem),
+            Way::NameInAnyFile => self.readable().loose(by_stem),
+            Way::NameInPath => self.automata().loose(by_path),
+            Way::OnlyAutomatonAnywhere => self.automata().lone(),
+            Way::NumberInAutomaton => self.automata().loose(by_number),
+            Way::NumberInAnyFile => self.readable().loose(by_number),
+        }
+    }
+
+    fn find(&self) -> Option<Finding> {
+        WAYS.into_iter().map(|way| self.by(way)).find(|finding| !finding.candidates.is_empty())
     }
 }
 
@@ -275,27 +317,58 @@ impl Submission {
         });
     }
 
-    /// In the latest attempt that has an answer, or else in the file `only`.
-    pub(super) fn find(&self, key: &Key, problem: usize, only: Option<usize>) -> Finding {
-        let search = |files| AnswerSearch { submission: self, key, problem, files }.find();
-        if let Some(file) = only {
-            let named = search(vec![file]).candidates;
-            return Finding {
-                candidates: if named.is_empty() { self.whole(file) } else { named },
-                rival: None,
-            };
-        }
+    /// In the latest attempt that has an answer among the files that `is_wanted` picks.
+    fn find_among(
+        &self,
+        key: &Key,
+        problem: usize,
+        is_wanted: impl Fn(&SubmittedFile) -> bool,
+    ) -> Finding {
+        let files = (0..self.files.len()).collect();
+        let search = AnswerSearch { submission: self, key, problem, files };
         let oldest = self.files.iter().map(|file| file.age).max().unwrap_or(0);
-        let of_age =
-            |age| (0..self.files.len()).filter(|&index| self.files[index].age == age).collect();
-        let mut finding = (0..=oldest)
-            .map(|age| search(of_age(age)))
-            .find(|own| !own.candidates.is_empty())
-            .unwrap_or_default();
+        let of_age = |age| search.only(|file| file.age == age && is_wanted(file)).find();
+        let mut finding = (0..=oldest).find_map(of_age).unwrap_or_default();
         // With more than a few, it is a tie whichever are dropped.
         if finding.candidates.len() <= MAX_COPIES {
             self.drop_earlier_copies(&mut finding.candidates);
         }
         finding
+    }
+
+    /// In the latest attempt that has an answer, or else in the file `only`.
+    pub(super) fn find(&self, key: &Key, problem: usize, only: Option<usize>) -> Finding {
+        let Some(file) = only else { return self.find_among(key, problem, |_| true) };
+        let search = AnswerSearch { submission: self, key, problem, files: vec![file] };
+        Finding::of(search.find().map_or_else(|| self.whole(file), |named| named.candidates))
+    }
+
+    /// Whether `finding` has only text files that hold prose, or nothing of the kind that is asked
+    /// for. `status` is that of its mark.
+    pub(super) fn are_notes(&self, finding: &Finding, status: Status) -> bool {
+        let is_prose = |text: String| text.lines().any(|line| line.trim().contains(' '));
+        let is_note = |file: &SubmittedFile| {
+            loose_kind(file) != FileKind::Automaton
+                && (matches!(status, Status::Error | Status::WrongForm)
+                    || status == Status::Wrong
+                        && self.text_of(file, MAX_SEARCHED_BYTES).is_ok_and(is_prose))
+        };
+        finding.candidates.iter().all(|found| is_note(&self.files[found.file]))
+    }
+
+    /// The one automaton that is found without text files, in the same attempt as `notes`.
+    pub(super) fn find_behind_notes(
+        &self,
+        key: &Key,
+        problem: usize,
+        notes: &Finding,
+    ) -> Option<Candidate> {
+        let is_automaton = |file: &SubmittedFile| loose_kind(file) == FileKind::Automaton;
+        let age = self.files[notes.candidates.first()?.file].age;
+        let behind = self.find_among(key, problem, |file| file.age == age && is_automaton(file));
+        match behind.candidates[..] {
+            [only] if behind.rival.is_none() => Some(only),
+            _ => None,
+        }
     }
 }

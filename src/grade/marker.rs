@@ -76,6 +76,9 @@ impl<'a> Marker<'a> {
         });
         let file = &submission.files[candidate.file];
         let path = &file.path;
+        if mark.status == Status::Error {
+            mark = submission.unopened(path).unwrap_or(mark);
+        }
         let text = submission.text_of(file, MAX_COMPARED_BYTES);
         mark.fingerprints.extend(text.ok().and_then(|text| file_fingerprint(&text)));
         mark.fingerprints.extend(drawing.as_deref().and_then(positions_fingerprint));
@@ -100,7 +103,9 @@ impl<'a> Marker<'a> {
             feedback +=
                 &format!(" {} defines nothing: write `let {name} = …`.", printable(&file.path));
         }
-        Mark::zero(Status::Missing, feedback)
+        let mut mark = Mark::zero(Status::Missing, feedback);
+        submission.concerns.iter().for_each(|concern| mark.add_review(concern.clone(), None));
+        mark
     }
 
     /// Several candidates are one answer if they say the same. If not, none is chosen.
@@ -171,7 +176,7 @@ impl<'a> Marker<'a> {
             }
             None => None,
         };
-        let finding = submission.find(self.key, problem, only);
+        let mut finding = submission.find(self.key, problem, only);
         if self.key.problem(problem).submit == Form::Manual {
             let mut mark = Mark::zero(Status::Manual, "A person marks this problem.");
             mark.used_files = finding
@@ -193,6 +198,14 @@ impl<'a> Marker<'a> {
             }
             _ => self.mark_tie(submission, problem, &finding),
         };
+        if only.is_none()
+            && mark.score == 0.0
+            && submission.are_notes(&finding, mark.status)
+            && let Some(automaton) = submission.find_behind_notes(self.key, problem, &finding)
+        {
+            mark = self.mark_candidate(submission, problem, automaton);
+            finding.candidates = vec![automaton];
+        }
         let is_old = |candidate: &Candidate| submission.files[candidate.file].age > 0;
         if only.is_none() && mark.file.is_some() && finding.candidates.iter().all(is_old) {
             mark.add_review(Concern::EarlierAttempt, Some(0.0));

@@ -13,6 +13,19 @@ const MAX_COPY_DIGITS: usize = 2;
 /// So few letters just after a number name a part of that problem, as in `q1b` or `q1ii`.
 const MAX_SUBPART_LETTERS: usize = 2;
 
+const WORK_WORDS: &str = "hw hwk homework assignment assign asg asst lab ps pset set sheet blatt td \
+    tp week project quiz exam submission submissions download abgabe abgaben v ver version attempt \
+    try draft copy final late main master";
+
+const PROBLEM_WORDS: &str = "p pr prob problem problema q qn ques question e ex exer exercise \
+    exercice ejercicio exercicio esercizio task no nr num number answer ans aufgabe opgave zad";
+
+/// The files that a course hands out have numbers too.
+const HANDOUT_WORDS: &str = "example examples sample handout lecture lec slide slides notes demo template starter fig figure";
+
+/// A longer number is a year or a student's.
+const MAX_PROBLEM_DIGITS: usize = 3;
+
 /// A run of letters in lower case, or of digits without leading zeros.
 #[derive(Debug)]
 struct NamePart {
@@ -83,6 +96,35 @@ fn begins_with_subpart(parts: &[NamePart]) -> bool {
     }
 }
 
+fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+/// The number of the problem that a name speaks of, with the letter of its part: `1` for `hw6_1`,
+/// and `2b` for `prob2b`. The numbers in `hw6`, `mod3` and `ends_with_1` are not problems'.
+fn problem_number(parts: &[NamePart]) -> Option<String> {
+    let is_problems = |&index: &usize| {
+        let before = index.checked_sub(1).map(|before| &parts[before]);
+        parts[index].is_number
+            && parts[index].text.len() <= MAX_PROBLEM_DIGITS
+            && before.is_none_or(|word| word.is_number || is_among(&word.text, PROBLEM_WORDS))
+    };
+    let start = (0..parts.len()).find(is_problems)?;
+    let mut end = start + parts[start..].iter().take_while(|part| part.is_number).count();
+    let is_letter = |part: &NamePart| matches!(part.text.as_bytes(), [b'a'..=b'i']);
+    if begins_with_subpart(&parts[end..]) || parts.get(end).is_some_and(is_letter) {
+        end += 1;
+    }
+    let has_another = (end..parts.len()).any(|index| is_problems(&index));
+    (!has_another).then(|| joined(&parts[start..end]))
+}
+
+/// Whether a word in lower case, like `homework`, `hw2` or `final`, tells of the work and not of
+/// who did it or which problem it answers.
+pub fn is_about_work(word: &str) -> bool {
+    is_among(word.trim_end_matches(|c: char| c.is_ascii_digit()), WORK_WORDS)
+}
+
 /// `name` without case, separators or leading zeros.
 pub fn simplified(name: &str) -> String {
     joined(&parts(name))
@@ -125,45 +167,71 @@ pub fn split_copy_number(stem: &str) -> (&str, usize) {
     copy.filter(|(front, _)| !front.is_empty()).unwrap_or((stem, 0))
 }
 
-/// The simplified names and aliases of a key's problems, each with the problem's index.
-pub struct ProblemNames(Vec<(String, usize)>);
+/// `text` without a number in brackets, which is a copy's and never a problem's.
+fn without_brackets(text: &str) -> &str {
+    if text.ends_with(')') { split_copy_number(text).0 } else { text }
+}
+
+pub struct ProblemNames {
+    /// The simplified names and aliases of a key's problems, each with the problem's index.
+    names: Vec<(String, usize)>,
+    /// The number in each problem's name, if it has one.
+    numbers: Vec<Option<String>>,
+}
 
 impl ProblemNames {
     pub fn new<'a>(problems: impl Iterator<Item = &'a Problem>) -> ProblemNames {
-        let names_of = |(index, problem): (usize, &'a Problem)| {
-            [&problem.name]
-                .into_iter()
-                .chain(&problem.aliases)
-                .map(move |name| (simplified(name), index))
-        };
-        ProblemNames(
-            problems.enumerate().flat_map(names_of).filter(|(name, _)| !name.is_empty()).collect(),
-        )
+        ProblemNames::of(problems.map(|problem| (&*problem.name, &problem.aliases[..])))
+    }
+
+    fn of<'a>(problems: impl Iterator<Item = (&'a str, &'a [String])>) -> ProblemNames {
+        let mut all = ProblemNames { names: Vec::new(), numbers: Vec::new() };
+        for (index, (name, aliases)) in problems.enumerate() {
+            let names = [name].into_iter().chain(aliases.iter().map(String::as_str));
+            let names = names.map(simplified).filter(|name| !name.is_empty());
+            all.names.extend(names.map(|name| (name, index)));
+            // A key may also number its problems like `L1` or `dfa1`.
+            let parts = parts(name);
+            let is_label = |word: &NamePart| {
+                !word.is_number && word.text.len() == 1 || is_among(&word.text, "dfa nfa regex")
+            };
+            let label = usize::from(parts.first().is_some_and(is_label));
+            all.numbers.push(problem_number(&parts).or_else(|| problem_number(&parts[label..])));
+        }
+        all
     }
 
     /// The problems that `name` is, as a whole.
     pub fn called(&self, name: &str) -> Vec<usize> {
-        let name = simplified(name);
-        self.0.iter().filter(|(own, _)| *own == name).map(|&(_, index)| index).collect()
+        let wanted = simplified(name);
+        self.names.iter().filter(|(name, _)| *name == wanted).map(|&(_, index)| index).collect()
+    }
+
+    /// The only problem that has the number in `text`, unless `text` has a problem's name in it.
+    pub fn numbered(&self, text: &str) -> Option<usize> {
+        let parts = parts(without_brackets(text));
+        let is_handout = parts.iter().any(|part| is_among(&part.text, HANDOUT_WORDS));
+        let number = problem_number(&parts).filter(|_| !is_handout)?;
+        let has_it = |&index: &usize| self.numbers[index].as_ref() == Some(&number);
+        let mut problems = (0..self.numbers.len()).filter(has_it);
+        problems.next().filter(|_| problems.next().is_none() && self.fitting(text).is_empty())
     }
 
     /// The problems with the longest name that is a whole part of `text`.
     pub fn fitting(&self, text: &str) -> Vec<usize> {
-        // A number in brackets is a copy's, and never a problem's.
-        let text = if text.ends_with(')') { split_copy_number(text).0 } else { text };
-        let parts = parts(text);
+        let parts = parts(without_brackets(text));
         let mut longest = 0;
         let mut problems = Vec::new();
         for start in 0..parts.len() {
             for end in start + 1..=parts.len() {
                 let candidate = joined(&parts[start..end]);
-                if !self.0.iter().any(|(name, _)| name.starts_with(&candidate)) {
+                if !self.names.iter().any(|(name, _)| name.starts_with(&candidate)) {
                     break;
                 }
                 // `q1b` answers a part of `q1`, and not `q1`.
                 let is_cut_short = parts[end - 1].is_number && begins_with_subpart(&parts[end..]);
                 for (name, index) in
-                    self.0.iter().filter(|(name, _)| *name == candidate && !is_cut_short)
+                    self.names.iter().filter(|(name, _)| *name == candidate && !is_cut_short)
                 {
                     if name.len() > longest {
                         longest = name.len();
@@ -183,12 +251,44 @@ impl ProblemNames {
 mod tests {
     use super::*;
 
+    fn names_of(problems: &[&str]) -> ProblemNames {
+        ProblemNames::of(problems.iter().map(|&name| (name, &[][..])))
+    }
+
+    #[test]
+    fn a_number_finds_a_problem_only_where_it_can_mean_nothing_else() {
+        let problems = ["Problem1", "q02a", "q02b", "Mod3", "dfa4", "nfa4", "hw6_5", "Problem6"];
+        let names = names_of(&problems);
+        for (stem, wanted) in [
+            ("1", Some("Problem1")),
+            ("01 (2)", Some("Problem1")),
+            ("prob1", Some("Problem1")),
+            ("hw6_1", Some("Problem1")),
+            ("Lee_CS301_HW6-Q1_v2", Some("Problem1")),
+            ("20261234_1_final", Some("Problem1")),
+            ("2b", Some("q02b")),
+            ("hw1_2_a", Some("q02a")),
+            ("5", Some("hw6_5")),
+            ("2", None),
+            ("3", None),
+            ("4", None),
+            ("1b", None),
+            ("11", None),
+            ("1_6", None),
+            ("q1_q6", None),
+            ("hw6", None),
+            ("ends_with_1", None),
+            ("lecture3_1", None),
+            ("1_mod3", None),
+        ] {
+            assert_eq!(names.numbered(stem).map(|index| problems[index]), wanted, "{stem}");
+        }
+    }
+
     #[test]
     fn a_file_goes_to_the_longest_name_that_is_a_whole_part_of_its_own() {
         let problems = ["q01a", "q01", "q10", "q1_1", "EvenOnes", "ex 2"];
-        let names = ProblemNames(
-            problems.iter().enumerate().map(|(index, name)| (simplified(name), index)).collect(),
-        );
+        let names = names_of(&problems);
         for (file, wanted) in [
             ("Name_L01_q01_a.jff", &["q01a"][..]),
             ("NameL01_Q1A.JFF.txt", &["q01a"]),

@@ -31,6 +31,14 @@ pub enum Concern {
     /// What became of the process that checked it.
     Breakdown(String),
     NotOpened,
+    /// A file or an archive that may hold the answer cannot be opened.
+    Unopened {
+        path: String,
+        cause: String,
+    },
+    /// The receipt that holds text which the student typed into Blackboard.
+    TypedText(String),
+    NoFiles,
     EarlierAttempt,
     /// The place of one of several answers.
     OneOfSeveral(String),
@@ -95,6 +103,13 @@ impl fmt::Display for Concern {
             Concern::TooLarge => write!(out, "it is too large to check, and may be right"),
             Concern::Breakdown(what) => write!(out, "its check {what}, and it may be right"),
             Concern::NotOpened => write!(out, "the submission could not be opened"),
+            Concern::Unopened { path, cause } => {
+                write!(out, "{} could not be opened: {}", printable(path), printable(cause))
+            }
+            Concern::TypedText(receipt) => {
+                write!(out, "the student typed text into Blackboard: read {}", printable(receipt))
+            }
+            Concern::NoFiles => write!(out, "the submission has no files"),
             Concern::EarlierAttempt => write!(
                 out,
                 "it is from an earlier attempt, since the last has no answer to this problem"

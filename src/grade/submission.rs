@@ -4,6 +4,7 @@ use super::feedback::stopped;
 use super::key::Key;
 use super::marks::{Mark, Status};
 use super::names::{base_name, split_extensions};
+use super::review::Concern;
 use crate::session::{Format, Outline, Session, decode};
 use crate::source::Sources;
 use crate::spelling::printable;
@@ -41,6 +42,8 @@ pub struct Submission {
     pub(super) outlines: Vec<Option<Outline>>,
     /// Why some script could not be read, which might have held any answer.
     pub(super) unread: Option<Mark>,
+    /// What a person should know of any answer that is not found.
+    pub(super) concerns: Vec<Concern>,
     /// It is neither a folder nor a zip.
     pub(super) is_one_file: bool,
 }
@@ -59,7 +62,11 @@ pub fn inner_path(path: &str) -> Option<String> {
 pub fn unreadable(name: &str, error: &io::Error) -> Mark {
     let status =
         if error.kind() == io::ErrorKind::FileTooLarge { Status::Limit } else { Status::Error };
-    Mark::zero(status, format!("Cannot read {}: {}.", printable(name), printable(&cause(error))))
+    let cause = cause(error);
+    let finding = format!("Cannot read {}: {}.", printable(name), printable(&cause));
+    let mut mark = Mark::zero(status, finding);
+    mark.add_review(Concern::Unopened { path: name.to_owned(), cause }, None);
+    mark
 }
 
 /// All of `input`, if that is at most `most` bytes.
@@ -74,6 +81,11 @@ pub fn read_at_most(input: impl Read, most: usize) -> io::Result<Vec<u8>> {
 }
 
 impl SubmittedFile {
+    /// The name that the student gave it, without its extensions.
+    pub fn stem(&self) -> &str {
+        split_extensions(&self.own_path).0
+    }
+
     /// Whether its name, less one extension, is that of `problem` in any case.
     pub fn is_named(&self, problem: &str) -> bool {
         let stem = Path::new(base_name(&self.own_path)).file_stem();
@@ -90,8 +102,15 @@ impl Submission {
     ) -> Submission {
         let session = Session::with_store(key.options.clone(), store.clone());
         let outlines = files.iter().map(|_| None).collect();
-        let mut submission =
-            Submission { session, store, files, outlines, unread: None, is_one_file };
+        let mut submission = Submission {
+            session,
+            store,
+            files,
+            outlines,
+            unread: None,
+            concerns: Vec::new(),
+            is_one_file,
+        };
         let is_script = |file: &SubmittedFile| split_extensions(&file.path).1 == Some(Format::Fa);
         let mut scripts: Vec<_> = (0..submission.files.len())
             .filter(|&index| is_script(&submission.files[index]))
@@ -103,10 +122,11 @@ impl Submission {
             let outcome = if count < MAX_SCRIPTS {
                 submission.outline(index, &mut room, key)
             } else {
-                Err(Box::new(Mark::zero(
-                    Status::Limit,
-                    format!("Only the first {MAX_SCRIPTS} scripts of a submission are read."),
-                )))
+                let finding =
+                    format!("Only the first {MAX_SCRIPTS} scripts of a submission are read.");
+                let mut mark = Mark::zero(Status::Limit, finding);
+                mark.add_review(Concern::TooLarge, None);
+                Err(Box::new(mark))
             };
             // One that is named after a problem costs only that problem.
             let is_claimed =
@@ -118,6 +138,11 @@ impl Submission {
             }
         }
         submission
+    }
+
+    /// The mark for an answer in the file at `path`, if that cannot even be opened.
+    pub(super) fn unopened(&self, path: &str) -> Option<Mark> {
+        self.store.open(Path::new(path)).err().map(|error| unreadable(path, &error))
     }
 
     pub(super) fn text_of(&self, file: &SubmittedFile, most: usize) -> Result<String, Box<Mark>> {

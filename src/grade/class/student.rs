@@ -39,6 +39,11 @@ fn weigh_unused(
         } else if trial.status == Status::Limit {
             // One costly file is enough to pay for.
             break;
+        } else if mark.review.is_empty() {
+            let reasons = trial.review.into_iter();
+            mark.review.extend(
+                reasons.filter(|reason| matches!(reason.concern, Concern::Unopened { .. })),
+            );
         }
     }
     if mark.status == Status::Missing {
