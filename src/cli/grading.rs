@@ -5,13 +5,12 @@ use super::arguments::{Grade, SharedFlags};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grade::class::{
     ClassRun, Handin, Overrides, Roster, WorkerCommand, looks_like_class, many_missing,
-    read_download, serve,
+    number_namesakes, read_download, serve,
 };
 use crate::grade::{Key, Student, gradescope, reports};
 use crate::session::unreadable;
 use crate::spelling::printable;
 use crate::store::{cause, true_path};
-use rustc_hash::FxHashSet;
 use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
@@ -40,17 +39,6 @@ fn worker_command(options: &Grade, shared: &SharedFlags) -> WorkerCommand {
     WorkerCommand { program, arguments, patience }
 }
 
-/// Two students with one name are both kept, the second as `name (2)`.
-fn number_namesakes(handins: &mut [Handin]) {
-    let mut taken = FxHashSet::default();
-    for handin in handins {
-        let mut names = [handin.name.clone()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{} ({number})", handin.name)));
-        handin.name = names.find(|name| taken.insert(name.clone())).unwrap_or_default();
-    }
-}
-
 impl App {
     pub(super) fn grade(&mut self, options: &Grade, shared: &SharedFlags) -> Option<()> {
         let key = self.read_key(options, shared)?;
@@ -69,12 +57,15 @@ impl App {
             return self.write(zip, &bytes);
         }
         // Every input is read before any marking, so that a mistake in one shows at once.
-        let roster = options
-            .roster
-            .as_ref()
-            .map(|path| Roster::read(path, options.column.as_deref()))
-            .transpose();
-        let roster = self.succeed(roster)?;
+        let roster = match &options.roster {
+            Some(path) => {
+                let (roster, warning) =
+                    self.succeed(Roster::read(path, options.column.as_deref()))?;
+                self.report_all(warning);
+                Some(roster)
+            }
+            None => None,
+        };
         let handins = self.handins(options, &key)?;
         let overrides = self.overrides(options.overrides.as_deref(), &key, &handins)?;
         let bar = self.console.progress.count(handins.len());
@@ -98,7 +89,7 @@ impl App {
             reports::for_terminal(&key, &students, width)
         });
         self.report_all(warning);
-        self.write_reports(options, &key, &students, roster);
+        self.write_reports(options, &key, &handins, &students, roster);
         self.report_all(many_missing(&key, &students));
         Some(())
     }
@@ -172,12 +163,13 @@ impl App {
         &mut self,
         options: &Grade,
         key: &Key,
+        handins: &[Handin],
         students: &[Student],
         roster: Option<Roster>,
     ) {
         if let Some(path) = &options.csv {
             let (bytes, warnings) = match roster {
-                Some(roster) => roster.fill(key, students),
+                Some(roster) => roster.fill(key, handins, students),
                 None => (reports::as_csv(key, students), Vec::new()),
             };
             self.write(path, &bytes);

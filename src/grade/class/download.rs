@@ -1,89 +1,48 @@
 //! A download: one zip or folder with the work of a whole class, sorted into students.
 
-use super::archive::{Archive, FOR_CLASS, is_zip, list_folder};
-use super::handin::{FileLocation, Handin, HandinFile, disk_location};
-use super::layouts::{CourseSystem, SystemName};
+use super::archive::{Archive, FOR_CLASS, Listed, is_archive, is_zip, list_folder};
+use super::handin::{FileLocation, Handin, on_disk};
+use super::layouts::{CANVAS_ANONYMOUS, CourseSystem, SystemName};
+use super::receipts::{Receipt, name_students};
+use super::shape::{Entry, apparent_students, is_class_list, system_of, top_of, without_wrappers};
 use crate::diagnostic::{Code, Diagnostic, some_of};
 use crate::grade::key::Key;
-use crate::grade::names::{base_name, split_extensions};
+use crate::grade::names::split_extensions;
 use crate::grade::submission::read_at_most;
-use crate::session::{decode, unreadable};
+use crate::session::{Format, decode, unreadable};
 use crate::spelling::printable;
 use indexmap::IndexMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::io;
 use std::path::Path;
 
-const MAX_RECEIPT_BYTES: usize = 64 << 10;
-
-/// Some archivers put a folder round everything, and people put another round that.
-const MAX_WRAPPERS: usize = 4;
+const MAX_RECEIPT_BYTES: usize = 4 << 20;
+const MAX_STRAYS_NAMED: usize = 200;
 
 struct Download {
-    files: Vec<(String, FileLocation)>,
+    entries: Vec<Entry>,
+    /// The files that belong to no student.
+    strays: Vec<String>,
     zip: Option<Archive>,
-}
-
-fn top_of(path: &str) -> &str {
-    path.split('/').next().unwrap_or(path)
-}
-
-/// The longest beginning that ends in `_` and that all have, short of a whole name.
-fn common_title<'a>(names: &[&'a str]) -> &'a str {
-    let first = names[0];
-    let mut titles = first.match_indices('_').map(|(at, _)| &first[..=at]);
-    if names.iter().all(|name| *name == first) {
-        // With one student, only a number after the first `_` shows that the title goes on.
-        return titles
-            .find(|title| !first[title.len()..].starts_with(|c: char| c.is_ascii_digit()))
-            .unwrap_or("");
-    }
-    titles.rfind(|title| names.iter().all(|name| name.starts_with(title))).unwrap_or("")
 }
 
 impl Download {
     fn open(path: &Path, key: &Key) -> io::Result<Download> {
-        let mut download = Download { files: Vec::new(), zip: None };
-        if path.is_dir() {
-            let located = |(name, file)| Some((name, disk_location(file, &key.files)?));
-            download.files =
-                list_folder(path, FOR_CLASS)?.into_iter().filter_map(located).collect();
+        let mut zip = None;
+        let entries = if path.is_dir() {
+            on_disk(list_folder(path, FOR_CLASS)?, &key.files).collect()
         } else {
-            let zip = download.zip.insert(Archive::open(path, FOR_CLASS)?);
-            let location = |index: Option<usize>| {
-                index.map_or(FileLocation::Link, |index| {
-                    FileLocation::InDownload(path.into(), index)
-                })
+            let located = |(name, member): (String, Listed<usize>)| {
+                (name, member.map(|index| FileLocation::InDownload(path.into(), index)))
             };
-            download.files =
-                zip.list().into_iter().map(|(name, index)| (name, location(index))).collect();
-        }
-        for _ in 0..MAX_WRAPPERS {
-            let Some(inside) =
-                download.inside_wrapper().filter(|inside| !is_one_students(inside, key))
-            else {
-                break;
-            };
-            download.files = inside;
-        }
-        Ok(download)
-    }
-
-    /// The files without the one folder that holds them all, unless that is a system's.
-    fn inside_wrapper(&self) -> Option<Vec<(String, FileLocation)>> {
-        let wrapper = format!("{}/", top_of(&self.files.first()?.0));
-        let inner = |(path, location): &(String, FileLocation)| {
-            Some((path.strip_prefix(&wrapper)?.to_owned(), location.clone()))
+            zip.insert(Archive::open(path, FOR_CLASS)?).list()?.into_iter().map(located).collect()
         };
-        self.files
-            .iter()
-            .map(inner)
-            .collect::<Option<_>>()
-            .filter(|_| system_of(&self.files).is_none())
+        let (entries, strays) = without_wrappers(entries, key);
+        Ok(Download { entries, strays, zip })
     }
 
-    /// The name and the user name on the first line of one of Blackboard's receipts.
-    fn receipt(&mut self, location: &FileLocation) -> Option<(String, String)> {
+    fn receipt_text(&mut self, entry: &Listed<FileLocation>) -> Option<String> {
+        let Listed::File(location) = entry else { return None };
         let bytes = match location {
             FileLocation::OnDisk(path) => {
                 read_at_most(std::fs::File::open(path).ok()?, MAX_RECEIPT_BYTES)
@@ -91,193 +50,116 @@ impl Download {
             FileLocation::InDownload(_, index) => {
                 self.zip.as_mut()?.read(*index, MAX_RECEIPT_BYTES)
             }
-            FileLocation::Link => return None,
         };
-        let text = decode("", &bytes.ok()?).ok()?;
-        let (name, user) =
-            text.lines().next()?.split_once(':')?.1.trim().strip_suffix(')')?.rsplit_once('(')?;
-        Some((name.trim().to_owned(), user.to_owned()))
+        decode("", &bytes.ok()?).ok()
     }
 
-    /// Blackboard's file names run the title and the user name together. A receipt tells them
-    /// apart.
-    fn name_blackboard_students(
+    /// `files` are all of one student's, from the earliest.
+    fn system_student(
         &mut self,
-        handins: &mut IndexMap<(String, Option<String>), Handin>,
-    ) {
-        let names: Vec<_> = handins.values().map(|handin| handin.name.clone()).collect();
-        let mut title = common_title(&Vec::from_iter(names.iter().map(String::as_str))).to_owned();
-        let mut receipts = FxHashMap::default();
-        for handin in handins.values_mut() {
-            for receipt in handin.files.extract_if(.., |file| file.path.is_empty()) {
-                if let Some((name, user)) = self.receipt(&receipt.location)
-                    && let Some(front) =
-                        handin.name.strip_suffix(&user).filter(|front| front.ends_with('_'))
-                {
-                    title = front.to_owned();
-                    receipts.insert(handin.name.clone(), (name, user));
+        system: CourseSystem,
+        files: &[(SystemName, &Entry)],
+    ) -> (Handin, Vec<Receipt>) {
+        let (first, _) = &files[0];
+        let name = match (first.student, first.id) {
+            (CANVAS_ANONYMOUS, Some(id)) => &format!("{CANVAS_ANONYMOUS} {id}"),
+            (student, _) => student,
+        };
+        let mut handin = Handin {
+            id: first.id.map(str::to_owned),
+            system: Some(system),
+            is_late: files.iter().any(|(name, _)| name.is_late),
+            ..Handin::named(name)
+        };
+        // Attempts whose dates cannot be read stand side by side, so that none is chosen blindly.
+        let has_attempts = system.keeps_attempts() && !first.serial.is_empty();
+        let attempts: Vec<_> =
+            files.chunk_by(|(a, _), (b, _)| !has_attempts || a.serial == b.serial).collect();
+        let mut receipts = Vec::new();
+        for (number, attempt) in attempts.iter().enumerate() {
+            let age = attempts.len() - 1 - number;
+            for (name, (full_path, entry)) in *attempt {
+                if system == CourseSystem::Blackboard && name.path.is_empty() {
+                    let receipt = Receipt::of_text(self.receipt_text(entry).as_deref());
+                    if receipt.has_typed_text {
+                        handin.typed_in = Some(full_path.clone());
+                    }
+                    receipts.push(receipt);
+                } else if let Some(folder) = name.folder.filter(|_| !has_attempts) {
+                    handin.add(&format!("{folder}/{}", name.path), entry.clone(), age);
+                } else {
+                    handin.add(name.path, entry.clone(), age);
                 }
             }
         }
-        for handin in handins.values_mut() {
-            let user = handin.name.strip_prefix(&title).unwrap_or(&handin.name).to_owned();
-            let (name, user) = receipts.remove(&handin.name).unwrap_or((user.clone(), user));
-            handin.name = name;
-            handin.id = Some(user);
+        (handin, receipts)
+    }
+
+    fn system_students(&mut self, system: CourseSystem, entries: &[Entry]) -> Vec<Handin> {
+        let mut named: Vec<_> =
+            entries.iter().filter_map(|entry| Some((system.read(&entry.0)?, entry))).collect();
+        named.sort_by(|(a, _), (b, _)| {
+            (a.student, a.id, a.serial.len(), &a.serial).cmp(&(
+                b.student,
+                b.id,
+                b.serial.len(),
+                &b.serial,
+            ))
+        });
+        let mut students: Vec<_> = named
+            .chunk_by(|(a, _), (b, _)| a.student == b.student && a.id == b.id)
+            .map(|files| self.system_student(system, files))
+            .collect();
+        if system == CourseSystem::Blackboard {
+            name_students(&mut students);
         }
+        students.into_iter().map(|(handin, _)| handin).collect()
+    }
+
+    /// A student for each folder, archive and readable file. `is_mixed` says that a system named
+    /// the rest of the download.
+    fn plain_students(&mut self, entries: Vec<Entry>, is_mixed: bool) -> Vec<Handin> {
+        let mut handins = Vec::new();
+        let mut folders = IndexMap::<String, Handin>::new();
+        for (path, entry) in entries {
+            // Beside a system's own files, a spreadsheet or a note is the instructor's.
+            let is_answer = split_extensions(&path).1.is_some_and(|format| {
+                !is_mixed || ![Format::Csv, Format::Tsv, Format::Txt].contains(&format)
+            });
+            match path.split_once('/') {
+                Some(("..", _)) => self.strays.push(path),
+                Some((folder, inner)) => {
+                    let handin = folders.entry(folder.to_owned());
+                    handin.or_insert_with(|| Handin::named(folder)).add(inner, entry, 0);
+                }
+                None if is_archive(&path) || is_answer && !is_class_list(&path) => {
+                    let stem = path.rsplit_once('.').map_or(&*path, |(stem, _)| stem);
+                    let mut handin = Handin::named(stem.strip_suffix(".tar").unwrap_or(stem));
+                    handin.is_one_file = !is_archive(&path);
+                    handin.add(if is_zip(&path) { "" } else { &path }, entry, 0);
+                    handins.push(handin);
+                }
+                None => self.strays.push(path),
+            }
+        }
+        handins.extend(folders.into_values());
+        handins
     }
 
     /// The students, and the files that belong to none.
     fn students(mut self) -> (Vec<Handin>, Vec<String>) {
-        let system = system_of(&self.files);
-        let files = std::mem::take(&mut self.files);
-        let mut named: Vec<(SystemName, &FileLocation)> = Vec::new();
-        let mut others = Vec::new();
-        for (path, location) in &files {
-            match system.and_then(|system| system.read(path)) {
-                Some(name) => named.push((name, location)),
-                None => others.push((path, location)),
-            }
+        let mut entries = std::mem::take(&mut self.entries);
+        let system = system_of(&entries);
+        let mut handins = Vec::new();
+        if let Some(system) = system {
+            handins = self.system_students(system, &entries);
+            let is_index = |path: &str| system == CourseSystem::Brightspace && path == "index.html";
+            entries.retain(|(path, _)| system.read(path).is_none() && !is_index(path));
         }
-        // The latest first, so that each file knows how many attempts came after it.
-        named.sort_by(|(a, _), (b, _)| {
-            (a.student, a.id, b.serial.len(), b.serial).cmp(&(
-                b.student,
-                b.id,
-                a.serial.len(),
-                a.serial,
-            ))
-        });
-        let mut handins = IndexMap::new();
-        for own in named.chunk_by(|(a, _), (b, _)| a.student == b.student && a.id == b.id) {
-            let (first, _) = &own[0];
-            let mut handin = Handin {
-                name: if first.student == "anon" {
-                    format!("anon {}", first.id.unwrap_or(""))
-                } else {
-                    first.student.to_owned()
-                },
-                id: first.id.map(str::to_owned),
-                is_late: own.iter().any(|(name, _)| name.is_late),
-                numbers_copies: system == Some(CourseSystem::Canvas),
-                ..Handin::default()
-            };
-            for (attempts, same_time) in
-                own.chunk_by(|(a, _), (b, _)| a.serial == b.serial).enumerate()
-            {
-                let age = if system == Some(CourseSystem::Blackboard) { attempts } else { 0 };
-                let file = |(name, location): &(SystemName, &FileLocation)| HandinFile {
-                    path: name.path.to_owned(),
-                    location: (*location).clone(),
-                    age,
-                };
-                handin.files.splice(..0, same_time.iter().map(file));
-            }
-            handins.insert((handin.name.clone(), handin.id.clone()), handin);
-        }
-        if system == Some(CourseSystem::Blackboard) {
-            self.name_blackboard_students(&mut handins);
-        }
-        let mut handins: Vec<_> = handins.into_values().collect();
-        let strays = add_plain_students(&others, system.is_some(), &mut handins);
-        handins.sort_by_key(|handin| handin.name.to_lowercase());
-        (handins, strays)
+        handins.extend(self.plain_students(entries, system.is_some()));
+        handins.sort_by_cached_key(|handin| handin.name.to_lowercase());
+        (handins, self.strays)
     }
-}
-
-/// Adds a student for each folder, zip and readable file, and gives the other files.
-fn add_plain_students(
-    files: &[(&String, &FileLocation)],
-    is_mixed: bool,
-    handins: &mut Vec<Handin>,
-) -> Vec<String> {
-    let mut folders = IndexMap::<&str, Handin>::new();
-    let mut strays = Vec::new();
-    for &(path, location) in files {
-        let file =
-            |path: &str| HandinFile { path: path.to_owned(), location: location.clone(), age: 0 };
-        let stem =
-            || Path::new(path).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        // Beside a system's own files, a spreadsheet or a note is the instructor's.
-        let is_answer = split_extensions(path).1.is_some_and(|format| {
-            !is_mixed || !matches!(format.extension(), "csv" | "tsv" | "txt")
-        });
-        if let Some((folder, inner)) = path.split_once('/') {
-            folders
-                .entry(folder)
-                .or_insert_with(|| Handin { name: folder.to_owned(), ..Handin::default() })
-                .files
-                .push(file(inner));
-        } else if is_zip(path) {
-            handins.push(Handin { name: stem(), files: vec![file("")], ..Handin::default() });
-        } else if is_answer {
-            handins.push(Handin {
-                name: stem(),
-                files: vec![file(path)],
-                is_one_file: true,
-                ..Handin::default()
-            });
-        } else {
-            strays.push(path.clone());
-        }
-    }
-    handins.extend(folders.into_values());
-    strays
-}
-
-/// The system that named the most of what is at the top of the download.
-fn system_of(files: &[(String, FileLocation)]) -> Option<CourseSystem> {
-    let tops: FxHashSet<_> = files.iter().map(|(path, _)| top_of(path)).collect();
-    let count = |system: CourseSystem| {
-        let named: Vec<_> =
-            files.iter().filter_map(|(path, _)| Some((top_of(path), system.read(path)?))).collect();
-        let count = FxHashSet::from_iter(named.iter().map(|(top, _)| *top)).len();
-        // Two numbers may be in any file's name. They are Canvas's if most files have them and no
-        // two students share an id.
-        let ids = FxHashSet::from_iter(named.iter().map(|(_, name)| name.id)).len();
-        let students =
-            FxHashSet::from_iter(named.iter().map(|(_, name)| (name.student, name.id))).len();
-        if system == CourseSystem::Canvas && (2 * count < tops.len() || 2 * ids <= students) {
-            0
-        } else {
-            count
-        }
-    };
-    let counted = CourseSystem::ALL.into_iter().rev().map(|system| (count(system), system));
-    counted
-        .max_by_key(|&(count, _)| count)
-        .filter(|&(count, _)| count > 0)
-        .map(|(_, system)| system)
-}
-
-/// The number of students that these files seem to be from.
-fn apparent_students(files: &[(String, FileLocation)], key: &Key) -> usize {
-    if let Some(system) = system_of(files) {
-        return FxHashSet::from_iter(
-            files
-                .iter()
-                .filter_map(|(path, _)| system.read(path).map(|name| (name.student, name.id))),
-        )
-        .len();
-    }
-    // For each problem, or for none, the entries at the top that may hold an answer to it.
-    let mut holders = FxHashMap::<Option<usize>, FxHashSet<&str>>::default();
-    for (path, _) in
-        files.iter().filter(|(path, _)| is_zip(path) || split_extensions(path).1.is_some())
-    {
-        let fitting = key.names.fitting(split_extensions(base_name(path)).0);
-        let is_named_folder = path.contains('/') && !key.names.fitting(top_of(path)).is_empty();
-        if !is_named_folder {
-            holders.entry(fitting.first().copied()).or_default().insert(top_of(path));
-        }
-    }
-    holders.values().map(FxHashSet::len).max().unwrap_or(0)
-}
-
-fn is_one_students(files: &[(String, FileLocation)], key: &Key) -> bool {
-    let is_nested =
-        files.iter().all(|(path, _)| path.contains('/') && top_of(path) == top_of(&files[0].0));
-    !is_nested && system_of(files).is_none() && apparent_students(files, key) <= 1
 }
 
 /// The students of a download, and a warning of any files that belong to none.
@@ -298,7 +180,7 @@ pub fn read_download(
         .help(help));
     }
     let warning = (!strays.is_empty()).then(|| {
-        let files = some_of(strays.iter().map(|stray| printable(stray)), 5);
+        let files = some_of(strays.iter().map(|stray| printable(stray)), MAX_STRAYS_NAMED);
         Diagnostic::warning(
             Code::BadDownload,
             format!("these files in {name} are no student's, and were not read: {files}"),
@@ -311,16 +193,18 @@ pub fn read_download(
 /// A warning, if what was given as one student seems to be a whole class.
 pub fn looks_like_class(path: &Path, key: &Key) -> Option<Diagnostic> {
     let download = Download::open(path, key).ok()?;
-    let students = apparent_students(&download.files, key);
+    let students = apparent_students(&download.entries, key);
     // One student may well have a draft or two, but hardly in folders or zips of their own.
     let holders = FxHashSet::from_iter(
         download
-            .files
+            .entries
             .iter()
-            .filter(|(path, _)| path.contains('/') || is_zip(path))
+            .filter(|(path, entry)| {
+                !entry.is_empty_folder() && (path.contains('/') || is_zip(path))
+            })
             .map(|(path, _)| top_of(path)),
     );
-    let is_class = students > 1 && (system_of(&download.files).is_some() || holders.len() > 1)
+    let is_class = students > 1 && (system_of(&download.entries).is_some() || holders.len() > 1)
         || students > 2 * key.problems().len() + 2;
     let name = printable(&path.to_string_lossy());
     is_class.then(|| {

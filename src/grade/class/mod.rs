@@ -5,6 +5,8 @@ mod archive;
 mod download;
 mod handin;
 mod layouts;
+mod receipts;
+mod shape;
 mod unpacking;
 
 // Marking it.
@@ -14,16 +16,16 @@ mod run;
 mod student;
 
 // The instructor's spreadsheets.
-mod columns;
+mod gradebook;
 mod overrides;
-mod roster;
+mod people;
 mod spreadsheet;
 
 pub use download::{looks_like_class, read_download};
-pub use handin::Handin;
+pub use gradebook::Roster;
+pub use handin::{Handin, number_namesakes};
 pub use overrides::Overrides;
 pub use process::WorkerCommand;
 pub use protocol::serve;
-pub use roster::Roster;
 pub use run::{ClassRun, many_missing};
 pub use spreadsheet::as_cell;

@@ -1,11 +1,14 @@
 //! Overrides: an instructor's changes to single marks, from a spreadsheet.
 
 use super::handin::Handin;
-use super::spreadsheet::{Spreadsheet, are_same_id, cell_text, decimal, name_forms};
+use super::people::{id_key, name_forms};
+use super::spreadsheet::{Spreadsheet, cell_text, decimal};
 use crate::diagnostic::{Code, Diagnostic, backticked, closest, some_of};
 use crate::grade::key::Key;
 use crate::grade::marks::Student;
-use crate::grade::names::{simplified, split_copy_number};
+use crate::grade::names::simplified;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 const HEADINGS: [&str; 5] = ["student", "problem", "score", "file", "comment"];
@@ -20,21 +23,47 @@ pub struct Override {
     pub comment: String,
 }
 
+/// The overrides of each student, by the index of the hand-in.
 #[derive(Default)]
-pub struct Overrides(Vec<Override>);
+pub struct Overrides(BTreeMap<usize, Vec<Override>>);
 
-fn find_student(text: &str, handins: &[Handin]) -> Result<usize, (String, String)> {
-    let wanted = name_forms(text);
-    let ways: [&dyn Fn(&Handin) -> bool; 3] = [
-        &|own| own.id.as_ref().is_some_and(|id| are_same_id(id, text)),
-        // Namesakes are numbered, and where they have ids, the first has no better claim to the name.
-        &|own| own.name == text || own.id.is_some() && split_copy_number(&own.name).0 == text,
-        &|own| wanted.contains(&simplified(split_copy_number(&own.name).0)),
-    ];
-    let matching = |way: &&dyn Fn(&Handin) -> bool| {
-        Vec::from_iter((0..handins.len()).filter(|&index| way(&handins[index])))
-    };
-    match ways.iter().map(matching).find(|found| !found.is_empty()).as_deref() {
+/// A text that may stand for a student. The variants are in the order in which they are tried.
+#[derive(PartialEq, Eq, Hash)]
+enum Called {
+    Id(String),
+    Name(String),
+    NameForm(String),
+}
+
+fn index_students(handins: &[Handin]) -> FxHashMap<Called, Vec<usize>> {
+    let mut index = FxHashMap::<_, Vec<_>>::default();
+    for (student, handin) in handins.iter().enumerate() {
+        let mut texts = vec![
+            Called::Name(handin.name.clone()),
+            Called::NameForm(simplified(&handin.given_name)),
+        ];
+        if let Some(id) = &handin.id {
+            texts.push(Called::Id(id_key(id)));
+            // Namesakes are numbered, and where they have ids, the first has no better claim to
+            // the name.
+            texts.extend(
+                (handin.given_name != handin.name).then(|| Called::Name(handin.given_name.clone())),
+            );
+        }
+        texts.into_iter().for_each(|text| index.entry(text).or_default().push(student));
+    }
+    index
+}
+
+fn find_student(
+    text: &str,
+    handins: &[Handin],
+    index: &FxHashMap<Called, Vec<usize>>,
+) -> Result<usize, (String, String)> {
+    let exact = index.get(&Called::Id(id_key(text))).or(index.get(&Called::Name(text.to_owned())));
+    let forms = name_forms(text).into_iter().filter_map(|form| index.get(&Called::NameForm(form)));
+    let found = exact.cloned().or_else(|| forms.cloned().reduce(|all, more| [all, more].concat()));
+    match found.as_deref() {
         Some(&[only]) => Ok(only),
         _ if text.is_empty() => Err(("it names no student".to_owned(), FORM.to_owned())),
         Some(_) => Err((
@@ -52,9 +81,8 @@ fn find_student(text: &str, handins: &[Handin]) -> Result<usize, (String, String
     }
 }
 
-fn read_row(cells: [&str; 5], key: &Key, handins: &[Handin]) -> Result<Override, (String, String)> {
-    let [student, problem, score, file, comment] = cells;
-    let student = find_student(student, handins)?;
+fn read_row(cells: [&str; 5], student: usize, key: &Key) -> Result<Override, (String, String)> {
+    let [_, problem, score, file, comment] = cells;
     let exact = key.problems().position(|own| own.name.to_lowercase() == problem.to_lowercase());
     let loose =
         Some(key.names.called(problem)).filter(|found| found.len() == 1).map(|found| found[0]);
@@ -88,13 +116,14 @@ fn read_row(cells: [&str; 5], key: &Key, handins: &[Handin]) -> Result<Override,
 }
 
 impl Overrides {
-    /// With warnings, or else every error.
+    /// With warnings, or else those and every error.
     pub fn read(
         path: &Path,
         key: &Key,
         handins: &[Handin],
     ) -> Result<(Overrides, Vec<Diagnostic>), Vec<Diagnostic>> {
-        let sheet = Spreadsheet::read(path, Code::BadOverride).map_err(|error| vec![error])?;
+        let (sheet, guessed_encoding) =
+            Spreadsheet::read(path, Code::BadOverride).map_err(|error| vec![error])?;
         let error = |message: &str, help: &str| {
             Diagnostic::error(Code::BadOverride, format!("{}{message}", sheet.name)).help(help)
         };
@@ -114,7 +143,8 @@ impl Overrides {
         }
         let mut all = Overrides::default();
         let mut errors = Vec::new();
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(guessed_encoding);
+        let students = index_students(handins);
         for (index, row) in sheet.rows.iter().enumerate().skip(top + 1) {
             let cells = columns.map(|column| column.map_or("", |column| cell_text(row, column)));
             let place = format!(", row {}: ", index + 1);
@@ -127,11 +157,14 @@ impl Overrides {
             } else if cells[2..].iter().all(|cell| cell.is_empty()) {
                 continue;
             }
-            match read_row(cells, key, handins) {
+            match find_student(cells[0], handins, &students)
+                .and_then(|student| read_row(cells, student, key))
+            {
                 Ok(change)
-                    if all.0.iter().any(|other| {
-                        other.student == change.student && other.problem == change.problem
-                    }) =>
+                    if all
+                        .of_student(change.student)
+                        .iter()
+                        .any(|other| other.problem == change.problem) =>
                 {
                     errors.push(error(
                         &format!("{place}this answer is overridden twice"),
@@ -150,16 +183,16 @@ impl Overrides {
                                 .help("it counts as written"),
                         );
                     }
-                    all.0.push(change);
+                    all.0.entry(change.student).or_default().push(change);
                 }
                 Err((message, help)) => errors.push(error(&format!("{place}{message}"), &help)),
             }
         }
-        if errors.is_empty() { Ok((all, warnings)) } else { Err(errors) }
+        if errors.is_empty() { Ok((all, warnings)) } else { Err([warnings, errors].concat()) }
     }
 
     pub fn of_student(&self, student: usize) -> Vec<&Override> {
-        self.0.iter().filter(|change| change.student == student).collect()
+        self.0.get(&student).into_iter().flatten().collect()
     }
 
     /// An error for each `file` that turned out not to be there.
@@ -183,6 +216,6 @@ impl Overrides {
             };
             Some(Diagnostic::error(Code::BadOverride, message).help(help))
         };
-        self.0.iter().filter_map(error).collect()
+        self.0.values().flatten().filter_map(error).collect()
     }
 }

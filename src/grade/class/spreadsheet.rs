@@ -1,8 +1,7 @@
 //! Spreadsheets as people and course systems save them, and text that no spreadsheet will run.
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::grade::names::simplified;
-use crate::session::{decode, unreadable};
+use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::session::{read_script, unreadable};
 use crate::spelling::printable;
 use csv::{QuoteStyle, ReaderBuilder, Terminator, WriterBuilder};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -23,7 +22,7 @@ pub struct Spreadsheet {
     quotes_all: bool,
     has_crlf: bool,
     encoding: &'static Encoding,
-    has_mark: bool,
+    byte_order_mark: Vec<u8>,
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Vec<String>> {
@@ -36,20 +35,23 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Vec<String>> {
     reader.into_records().flatten().map(|record| record.iter().map(str::to_owned).collect())
 }
 
-fn encoding_of(bytes: &[u8]) -> (&'static Encoding, bool) {
-    match (Encoding::for_bom(bytes), bytes.iter().take(200).position(|&byte| byte == 0)) {
-        (Some((encoding, _)), _) => (encoding, true),
-        (None, Some(zero)) => (if zero % 2 == 1 { UTF_16LE } else { UTF_16BE }, false),
-        (None, None) => (if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }, false),
+/// The encoding of a file that is not in a legacy code page.
+fn unicode_encoding(bytes: &[u8]) -> &'static Encoding {
+    match (Encoding::for_bom(bytes), bytes.iter().position(|&byte| byte == 0)) {
+        (Some((encoding, _)), _) => encoding,
+        (None, Some(zero)) if zero % 2 == 1 => UTF_16LE,
+        (None, Some(_)) => UTF_16BE,
+        (None, None) => UTF_8,
     }
 }
 
 impl Spreadsheet {
-    pub fn read(path: &Path, code: Code) -> Result<Spreadsheet, Diagnostic> {
+    /// The warning is of an encoding that had to be guessed.
+    pub fn read(path: &Path, code: Code) -> Result<(Spreadsheet, Option<Diagnostic>), Diagnostic> {
         let name = path.to_string_lossy();
         let bytes = std::fs::read(path)
             .map_err(|error| unreadable(&name, &error).help("check the name"))?;
-        let text = decode(&name, &bytes)
+        let (text, guess) = read_script(&name, &mut &bytes[..])
             .map_err(|error| Diagnostic { code, ..error.help("save it as CSV") })?;
         let declared = text
             .strip_prefix("sep=")
@@ -69,18 +71,31 @@ impl Spreadsheet {
                 .max()
         };
         let delimiter = declared.or(DELIMITERS.into_iter().rev().max_by_key(fit)).unwrap_or(b',');
-        let (encoding, has_mark) = encoding_of(&bytes);
-        Ok(Spreadsheet {
+        // After a quote that is left open, one more line would not make one more row.
+        let mut rows: Vec<_> = records(&format!("{body}\nend"), delimiter).collect();
+        if rows.pop().is_none_or(|last| last != ["end"]) {
+            let message =
+                format!("{}, row {}: a quote is not closed", printable(&name), rows.len() + 1);
+            return Err(Diagnostic::error(code, message).help("close the quote, or remove it"));
+        }
+        let warning =
+            guess.map(|guess| match rows.iter().flatten().find(|cell| !cell.is_ascii()) {
+                Some(cell) => guess.note(format!("one cell was read as {}", backticked(cell))),
+                None => guess,
+            });
+        let mark_length = Encoding::for_bom(&bytes).map_or(0, |(_, length)| length);
+        let sheet = Spreadsheet {
             name: printable(&name),
-            rows: records(body, delimiter).collect(),
+            rows,
             delimiter,
             preamble: preamble.to_owned(),
             quotes_all: body.starts_with('"')
                 && body.contains(&format!("\"{}\"", delimiter as char)),
             has_crlf: body.contains("\r\n"),
-            encoding,
-            has_mark,
-        })
+            encoding: if warning.is_some() { WINDOWS_1252 } else { unicode_encoding(&bytes) },
+            byte_order_mark: bytes[..mark_length].to_vec(),
+        };
+        Ok((sheet, warning))
     }
 
     /// With the delimiter, line ends and encoding that it came in.
@@ -92,23 +107,18 @@ impl Spreadsheet {
             .terminator(if self.has_crlf { Terminator::CRLF } else { Terminator::Any(b'\n') })
             .from_writer(Vec::new());
         for row in &self.rows {
-            // Writing to memory cannot fail.
-            _ = writer.write_record(row);
+            writer.write_record(row).expect("rows of any length are written to memory");
         }
-        let body = writer.into_inner().unwrap_or_default();
-        let text = format!(
-            "{}{}{}",
-            if self.has_mark { "\u{FEFF}" } else { "" },
-            self.preamble,
-            String::from_utf8_lossy(&body)
-        );
-        if self.encoding == UTF_16LE {
+        let body = writer.into_inner().expect("memory takes all that is written");
+        let text = self.preamble.clone() + &String::from_utf8_lossy(&body);
+        let bytes: Vec<u8> = if self.encoding == UTF_16LE {
             text.encode_utf16().flat_map(u16::to_le_bytes).collect()
         } else if self.encoding == UTF_16BE {
             text.encode_utf16().flat_map(u16::to_be_bytes).collect()
         } else {
             self.encoding.encode(&text).0.into_owned()
-        }
+        };
+        [&self.byte_order_mark[..], &bytes].concat()
     }
 }
 
@@ -124,23 +134,6 @@ pub fn cell_text(row: &[String], column: usize) -> &str {
 pub fn decimal(text: &str) -> Option<f64> {
     let is_plain = text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
     text.replace(',', ".").parse().ok().filter(|_| is_plain)
-}
-
-/// Whether two ids are one, though a spreadsheet has dropped leading zeros or added `.0`.
-pub fn are_same_id(first: &str, second: &str) -> bool {
-    !first.is_empty()
-        && (first.eq_ignore_ascii_case(second)
-            || first.len() < 16 && decimal(first).is_some() && decimal(first) == decimal(second))
-}
-
-/// The forms of a person's name that downloads use: `Lee, Ann` is `leeann` and `annlee`.
-pub fn name_forms(name: &str) -> Vec<String> {
-    let turned = name
-        .split_once(',')
-        .or_else(|| name.rsplit_once(' '))
-        .map(|(front, back)| format!("{back} {front}"));
-    let forms = [name].into_iter().chain(turned.as_deref()).map(simplified);
-    forms.filter(|form| !form.is_empty()).collect()
 }
 
 /// `text` for a cell. A spreadsheet would run one that begins like a formula.
