@@ -1,6 +1,7 @@
 //! A small language, compiler and REPL for finite automata and regexes.
 //!
-//! The binary `fa` is the usual way in. To run scripts from Rust, use a [`Session`].
+//! The binary `fa` is the usual way in. To run scripts from Rust, use a [`Session`], and to mark
+//! a submission, an [`AnswerKey`]. `examples/course_grader.rs` does both.
 
 // Without the command, what only the command uses is unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -9,6 +10,7 @@ mod automata;
 #[cfg(feature = "cli")]
 mod cli;
 mod diagnostic;
+mod embed;
 mod eval;
 mod explain;
 mod formats;
@@ -29,7 +31,10 @@ mod syntax;
 mod wasm;
 
 pub use automata::Limits;
-pub use session::{Report, Session};
+pub use embed::{AnswerKey, Canceller, MemoryFiles, ProblemMark};
+pub use explain::Relation;
+pub use grade::Status;
+pub use session::{Assertion, Report, Session};
 
 /// The whole of the `fa` command. It is here only for the binary to call.
 #[cfg(feature = "cli")]

@@ -11,7 +11,9 @@ const REPORT_STEPS: u64 = 1_000_000_000;
 const SECOND_DIRECTION_STEPS: u64 = 100_000_000;
 const SECOND_DIRECTION_PASSES: u64 = 100;
 
+/// How one language relates to another. A subset or a superset is a proper one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Relation {
     Equal,
     Subset,
@@ -20,7 +22,7 @@ pub enum Relation {
 }
 
 impl Relation {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Relation::Equal => "equal",
             Relation::Subset => "subset",

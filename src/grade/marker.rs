@@ -8,13 +8,16 @@ use super::likeness::{file_fingerprint, positions_fingerprint};
 use super::marks::{Mark, Status};
 use super::names::base_name;
 use super::review::Concern;
-use super::submission::Submission;
+use super::submission::{Submission, SubmittedFile};
 use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::{backticked, some_of};
 use crate::ir::Form;
 use crate::render::picture::svg;
 use crate::spelling::printable;
+use crate::store::{Memory, slashed};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 /// A tie between more candidates than this is not looked into.
 const MAX_WEIGHED: usize = 6;
@@ -211,5 +214,23 @@ impl<'a> Marker<'a> {
             mark.add_review(Concern::EarlierAttempt, Some(0.0));
         }
         mark
+    }
+}
+
+impl Key {
+    /// The marks of a student who hands in just these files. Setting `cancel_flag` stops the work.
+    pub fn mark_files(&self, store: Memory, cancel_flag: Arc<AtomicBool>) -> Vec<Mark> {
+        let file = |path| SubmittedFile {
+            path: slashed(path),
+            own_path: slashed(path),
+            age: 0,
+            is_zipped: false,
+        };
+        let files: Vec<_> = store.paths().map(file).collect();
+        let is_one_file = files.len() == 1;
+        let mut submission = Submission::open(self, Arc::new(store), files, is_one_file);
+        submission.session.set_cancel_flag(cancel_flag);
+        let mut marker = Marker::new(self, false);
+        (0..self.problems().len()).map(|problem| marker.mark(&submission, problem, None)).collect()
     }
 }

@@ -7,20 +7,25 @@ use crate::render::diagnostics::{QuotedDiagnostic, ReportStyle};
 use crate::spelling::printable;
 use serde::{Deserialize, Serialize};
 
+/// What became of one answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Status {
     Correct,
     Wrong,
+    /// It is not in the form that the problem asks for.
     WrongForm,
     Missing,
+    /// It cannot be read, or there are several candidates.
     Error,
+    /// It is too large to check.
     Limit,
     /// A person marks it.
     Manual,
 }
 
 impl Status {
-    pub const ALL: [Status; 7] = [
+    pub(crate) const ALL: [Status; 7] = [
         Status::Correct,
         Status::Wrong,
         Status::WrongForm,
@@ -30,7 +35,7 @@ impl Status {
         Status::Manual,
     ];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Status::Correct => "correct",
             Status::Wrong => "wrong",

@@ -25,6 +25,5 @@ pub mod gradescope;
 pub mod reports;
 
 pub use key::Key;
-pub use marker::Marker;
+
 pub use marks::{Mark, Status, Student};
-pub use submission::{Submission, SubmittedFile};

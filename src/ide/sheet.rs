@@ -3,7 +3,7 @@
 use super::analysis::{Collector, Workspace};
 use crate::automata::DiagramKind;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grade::{Key, Mark, Marker, Submission, SubmittedFile};
+use crate::grade::{Key, Mark};
 use crate::ir::{Form, Problem, Shape, Type};
 use crate::spelling;
 use crate::store::Memory;
@@ -73,10 +73,6 @@ impl Sheet {
     pub fn marks(&self, answers: &str) -> Vec<Mark> {
         let mut store = Memory::default();
         store.insert(Path::new(Sheet::ANSWERS), answers.as_bytes());
-        let path = Sheet::ANSWERS.to_owned();
-        let file = SubmittedFile { own_path: path.clone(), path, age: 0, is_zipped: false };
-        let submission = Submission::open(&self.key, Arc::new(store), vec![file], true);
-        let mut marker = Marker::new(&self.key, false);
-        (0..self.starters.len()).map(|problem| marker.mark(&submission, problem, None)).collect()
+        self.key.mark_files(store, Arc::default())
     }
 }

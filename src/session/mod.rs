@@ -25,7 +25,7 @@ pub use operands::Subject;
 pub use options::{Commas, Options};
 pub use outline::Outline;
 pub use readings::{JflapReading, OtherReading, TRIAL_STEPS};
-pub use report::Report;
+pub use report::{Assertion, Report};
 pub use scripts::{Mode, Script, Token, decode, is_unfinished, read_script, tokens, unreadable};
 pub use sink::{Sink, Tally, Verdict};
 
@@ -63,7 +63,8 @@ impl Default for Session {
 }
 
 impl Session {
-    /// A session that reads and writes files on the disk.
+    /// A session whose scripts read and write any file on the disk. For scripts that you do not
+    /// trust, use [`Session::sandboxed`].
     pub fn new(limits: Limits) -> Session {
         Session::with_store(Options { limits, ..Options::default() }, Arc::new(Disk))
     }

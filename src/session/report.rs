@@ -1,10 +1,11 @@
 //! Reports: the results of a run, gathered whole.
 
 use super::Session;
-use super::scripts::Mode;
+use super::scripts::{Mode, Script};
 use super::sink::{Sink, Tally, Verdict};
-use crate::automata::{Budget, Limit};
+use crate::automata::{Budget, Limit, Symbol};
 use crate::diagnostic::Diagnostic;
+use crate::explain::Relation;
 use crate::explain::document::Block;
 use crate::render::diagnostics::{ReportStyle, render};
 use crate::render::documents::Markup;
@@ -23,14 +24,41 @@ pub struct Report {
     tally: Tally,
 }
 
+/// How one `assert` went.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Assertion {
+    /// Lines are counted from 1.
+    pub line: usize,
+    pub passed: bool,
+    /// How the left language relates to the right one, if two were compared and that is known.
+    pub relation: Option<Relation>,
+    /// The symbols of a word that only the left language has.
+    pub only_left: Option<Vec<String>>,
+    /// The symbols of a word that only the right language has.
+    pub only_right: Option<Vec<String>>,
+}
+
 impl Session {
     /// Runs `source`, which reports call `name`. Paths in it start from the folder of `name`. After
     /// an error the session is as it was before.
     pub fn run(&mut self, name: &str, source: &str) -> Report {
+        let script = self.read_from(name, &mut source.as_bytes());
+        self.report_on(script, |session, script, report| {
+            session.run_script(script, Mode::Script, report)
+        })
+    }
+
+    /// All that `work` has to say of a script, or else why that could not be read.
+    pub(crate) fn report_on(
+        &mut self,
+        script: Result<Script, Diagnostic>,
+        work: impl FnOnce(&mut Session, &Script, &mut Report) -> Tally,
+    ) -> Report {
         let mut report = Report::default();
         let mut tally = Tally::default();
-        match self.read_from(name, &mut source.as_bytes()) {
-            Ok(script) => tally = self.run_script(&script, Mode::Script, &mut report),
+        match script {
+            Ok(script) => tally = work(self, &script, &mut report),
             Err(error) => {
                 tally.count(error.severity);
                 report.diagnostic(&error, self.sources());
@@ -69,12 +97,38 @@ impl Report {
         self.tally.exit_status()
     }
 
+    /// The assertions that were decided, in order.
+    pub fn assertions(&self) -> Vec<Assertion> {
+        let assertion = |verdict: &Verdict| {
+            let difference =
+                verdict.failure.as_ref().and_then(|failure| failure.difference.as_ref());
+            let [only_left, only_right] = [0, 1].map(|side| {
+                Some(difference?.only[side].as_ref()?.iter().map(Symbol::to_string).collect())
+            });
+            Assertion {
+                line: self.sources.line(verdict.statement),
+                passed: verdict.failure.is_none(),
+                relation: difference
+                    .and_then(|difference| difference.relation)
+                    .or(verdict.relation),
+                only_left,
+                only_right,
+            }
+        };
+        self.verdicts.iter().map(assertion).collect()
+    }
+
     /// What `fa --json` would write.
     pub fn to_json(&self) -> String {
-        let assertion = |own: &Verdict| {
-            json::assertion(own.statement, own.relation, own.failure.as_ref(), &self.sources)
+        let assertion = |verdict: &Verdict| {
+            json::assertion(
+                verdict.statement,
+                verdict.relation,
+                verdict.failure.as_ref(),
+                &self.sources,
+            )
         };
-        let diagnostic = |own| json::diagnostic(own, &self.sources);
+        let diagnostic = |found| json::diagnostic(found, &self.sources);
         json::text(&serde_json::json!({
             "version": json::VERSION,
             "ok": self.exit_status() == 0,

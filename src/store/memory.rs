@@ -15,6 +15,10 @@ impl Memory {
     pub fn insert(&mut self, path: &Path, bytes: impl Into<Arc<[u8]>>) {
         self.files.insert(self.true_path(path), bytes.into());
     }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.keys().map(PathBuf::as_path)
+    }
 }
 
 impl Store for Memory {

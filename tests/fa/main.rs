@@ -15,6 +15,7 @@ mod grading;
 mod guards;
 mod kinds;
 mod language_server;
+mod library;
 mod limits;
 mod manual;
 mod repairs;
