@@ -357,3 +357,42 @@ fn a_canvas_quiz_and_brightspace_reach_their_gradebooks() {
     assert_eq!(fills(&dropbox, roster, &["15", "5"]), "");
     fills(&[("alee/hw.fa", 10), ("broy/hw.fa", 0)], roster, &["10", "0"]);
 }
+
+#[test]
+fn a_name_in_another_code_page_still_confirms_its_id() {
+    let desk = Desk::new();
+    let scores = [
+        ("Анна Ли_11_assignsubmission_file/hw.fa", 15),
+        ("Борис Рой_12_assignsubmission_file/hw.fa", 5),
+    ];
+    let roster = |grade: &str| {
+        let text = format!("ID;Student;Grade\n11;Анна Ли;{grade}\n12;Вера Ким;\n");
+        encoding_rs::WINDOWS_1251.encode(&text).0.into_owned()
+    };
+    desk.write("key.fa", KEY).write("d.zip", download(&scores)).write("r.csv", roster(""));
+    let command = ["grade", "key.fa", "--class", "d.zip", "--roster", "r.csv", "--csv", "out.csv"];
+    desk.fa(&command).expect(0, "not UTF-8");
+    assert_eq!(std::fs::read(desk.path("out.csv")).unwrap(), roster("15"));
+}
+
+#[test]
+fn neither_an_empty_folder_nor_a_longer_login_takes_a_row() {
+    let roster = "Username,Grade\nlee,?\nroy,?\n";
+    fills(&[("lee/", 0), ("lee.fa", 15), ("roy/hw.fa", 5)], roster, &["15", "5"]);
+    fills(&[("Ann Lee/hw.fa", 15), ("Lee_Bo_roy_302/hw.fa", 5)], roster, &["", "5"]);
+    let blackboard = [
+        ("HW_a_lee_attempt_2026-10-01-09-15-00_hw.fa", 15),
+        ("HW_b_roy_attempt_2026-10-01-09-15-00_hw.fa", 5),
+    ];
+    fills(&blackboard, roster, &["", ""]);
+}
+
+#[test]
+fn a_group_column_serves_any_roster_unless_its_names_are_ids_too() {
+    let roster = "ID,Student,Group,Grade\n1,Ann Lee,1,?\n2,Bo Roy,1,?\n3,Cy Wu,2,?\n4,Di Ng,2,?\n";
+    let teams = roster.replace(",1,", ",Red,").replace(",2,", ",Blue,");
+    fills(&[("red/hw.fa", 15), ("Blue/hw.fa", 5)], &teams, &["15", "15", "5", "5"]);
+    fills(&[("red_2_901_hw.fa", 15), ("blue_3_902_hw.fa", 5)], &teams, &["15", "15", "5", "5"]);
+    fills(&[("1/hw.fa", 15), ("3/hw.fa", 5)], roster, &["15", "", "5", ""]);
+    fills(&[("1/hw.fa", 15), ("2/hw.fa", 5)], roster, &[""; 4]);
+}

@@ -99,7 +99,7 @@ fn brightspace(path: &str) -> Option<SystemName<'_>> {
         let splits = [dated.split_once('/'), dated.split_once(" - ")];
         let (date, path) = splits.into_iter().flatten().min_by_key(|(date, _)| date.len())?;
         let has_year = numbers_in(date).any(|digits| digits.len() == 4 && digits.starts_with("20"));
-        (has_year && !student.contains('/')).then(|| SystemName {
+        (has_year && !date.contains("- ") && !student.contains('/')).then(|| SystemName {
             student,
             id: Some(id),
             is_late: false,

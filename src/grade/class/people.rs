@@ -94,9 +94,7 @@ fn words_agree(given: &[String], listed: &[String]) -> bool {
     match (given, listed) {
         ([], _) | (_, []) => false,
         // Canvas runs a name together, and the roster may have only the first name or the last.
-        ([joined], [only]) => {
-            joined.starts_with(only) || joined.ends_with(only) || only.contains(joined)
-        }
+        ([joined], [only]) => joined.starts_with(only) || joined.ends_with(only),
         _ => {
             has_all(given, listed)
                 || is_run_together(&given.concat(), listed)

@@ -9,6 +9,10 @@ use std::path::Path;
 
 const DELIMITERS: [u8; 3] = *b",;\t";
 
+/// The other code pages in which spreadsheets save CSV.
+const CODE_PAGES: &str =
+    "cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 windows-874 gbk big5 sjis euc-kr macintosh";
+
 /// So many rows are looked at to tell the delimiter.
 const SAMPLE_ROWS: usize = 20;
 
@@ -96,6 +100,16 @@ impl Spreadsheet {
             byte_order_mark: bytes[..mark_length].to_vec(),
         };
         Ok((sheet, warning))
+    }
+
+    /// What a cell would say in other code pages, if the file's own had to be guessed.
+    pub fn other_readings(&self, cell: &str) -> Vec<String> {
+        if self.encoding != WINDOWS_1252 || cell.is_ascii() {
+            return Vec::new();
+        }
+        let (bytes, ..) = WINDOWS_1252.encode(cell);
+        let pages = CODE_PAGES.split(' ').filter_map(|label| Encoding::for_label(label.as_bytes()));
+        pages.map(|page| page.decode_without_bom_handling(&bytes).0.into_owned()).collect()
     }
 
     /// With the delimiter, line ends and encoding that it came in.

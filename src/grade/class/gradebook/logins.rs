@@ -93,9 +93,14 @@ impl ClassWords {
             after.strip_prefix(['-', '.']).and_then(|back| words(back).into_iter().next()),
         ];
         let may_go_on = neighbours.iter().flatten().any(|word| self.may_name_someone(word));
-        let login = folder[part].to_lowercase();
-        let may_be_a_name =
-            rest.len() > 1 || rest.iter().chain([&login]).any(|word| self.in_names.contains(word));
-        !may_go_on && (name.is_empty() || !may_be_a_name)
+        let login = &folder[part];
+        let may_be_a_name = if name.is_empty() {
+            // With no names to go by, a capital tells `Lee` from a login.
+            login.starts_with(char::is_uppercase) && login.ends_with(char::is_lowercase)
+        } else {
+            let login = login.to_lowercase();
+            rest.len() > 1 || rest.iter().chain([&login]).any(|word| self.in_names.contains(word))
+        };
+        !may_go_on && !may_be_a_name
     }
 }

@@ -20,6 +20,8 @@ pub struct Person {
     ids: Vec<String>,
     /// It is empty if the gradebook has no names.
     name: String,
+    /// What the name may really be, if the gradebook's encoding was guessed.
+    other_names: Vec<String>,
     group: String,
 }
 
@@ -35,6 +37,7 @@ impl Person {
         Person {
             row,
             ids: ids.map(str::to_owned).collect(),
+            other_names: sheet.other_readings(&name),
             name: if is_name { name.trim().to_owned() } else { String::new() },
             group: columns.group.as_ref().map_or("", cell).to_owned(),
         }
@@ -194,6 +197,7 @@ impl<'a> Directory<'a> {
         } else {
             !given.contains(char::is_alphabetic)
                 || names_agree(given, &person.name)
+                || person.other_names.iter().any(|name| names_agree(given, name))
                 || person.logins().any(|login| id_key(login) == id_key(given))
         }
     }
@@ -273,8 +277,9 @@ impl<'a> Directory<'a> {
         })
     }
 
-    /// `shares_ids` says that the gradebook has the kind of id that the download has.
-    fn rows_of(&self, handin: &Handin, shares_ids: bool) -> RowMatch {
+    /// `shares_ids` says that the gradebook has the kind of id that the download has, and
+    /// `all_are_groups` that every hand-in has the name of a group.
+    fn rows_of(&self, handin: &Handin, shares_ids: bool, all_are_groups: bool) -> RowMatch {
         let as_person = match handin.system {
             _ if handin.id.is_none() => self.by_name(&handin.given_name),
             // Its downloads have a number that its gradebook need not show.
@@ -282,21 +287,23 @@ impl<'a> Directory<'a> {
                 .filter(|found| found.doubt.is_none() && !self.columns.name.is_empty())
                 .unwrap_or_else(|| self.by_name(&handin.given_name)),
             _ if shares_ids || self.is_blind(handin) => self.by_id(handin),
-            _ => self.by_name(&handin.given_name),
+            // These write a login or a name alone, so no part of it is anyone's login.
+            Some(CourseSystem::Blackboard | CourseSystem::Canvas) => {
+                RowMatch::the_only(&self.called(&handin.given_name))
+            }
+            Some(CourseSystem::Moodle) | None => self.by_name(&handin.given_name),
         };
         let Some(as_group) = self.by_group(&handin.given_name) else { return as_person };
-        match (as_person.doubt, &as_person.people[..]) {
-            // A Moodle group's number may be anybody's id, so it does not count.
-            (None, [person])
-                if handin.system != Some(CourseSystem::Moodle)
-                    && !as_group.people.contains(person) =>
-            {
-                RowMatch::doubtful(
-                    RowDoubt::SeveralRows,
-                    &[&[*person][..], &as_group.people].concat(),
-                )
-            }
-            _ => as_group,
+        // A Moodle group's number may be anybody's id, so it does not count.
+        if as_person.doubt.is_some()
+            || handin.system == Some(CourseSystem::Moodle)
+            || as_person.people == as_group.people
+        {
+            as_group
+        } else if all_are_groups {
+            RowMatch::doubtful(RowDoubt::SeveralRows, &[as_person.people, as_group.people].concat())
+        } else {
+            as_person
         }
     }
 }
@@ -312,14 +319,26 @@ pub fn match_all(
         handin.system.is_some() && handin.system == columns.system
             || !directory.with_id(handin).is_empty()
     });
-    let mut matches: Vec<_> =
-        handins.iter().map(|handin| directory.rows_of(handin, shares_ids)).collect();
-    let mut claims = vec![0_usize; people.len()];
-    for found in matches.iter().filter(|found| found.doubt.is_none()) {
-        found.people.iter().for_each(|&person| claims[person] += 1);
+    let all_are_groups =
+        handins.iter().all(|handin| directory.by_group(&handin.given_name).is_some());
+    let mut matches: Vec<_> = handins
+        .iter()
+        .map(|handin| directory.rows_of(handin, shares_ids, all_are_groups))
+        .collect();
+    // For each person, the hand-ins that fit, and how many of those hold any work.
+    let mut claims = vec![(0_usize, 0_usize); people.len()];
+    for (handin, found) in handins.iter().zip(&matches).filter(|(_, found)| found.doubt.is_none()) {
+        for &person in &found.people {
+            claims[person].0 += 1;
+            claims[person].1 += usize::from(!handin.is_empty());
+        }
     }
-    for found in matches.iter_mut().filter(|found| found.doubt.is_none()) {
-        if found.people.iter().any(|&person| claims[person] > 1) {
+    for (handin, found) in handins.iter().zip(&mut matches) {
+        let is_shared = |&person: &usize| {
+            let (all, with_work) = claims[person];
+            if handin.is_empty() { all > 1 } else { with_work > 1 }
+        };
+        if found.doubt.is_none() && found.people.iter().any(is_shared) {
             found.doubt = Some(RowDoubt::SharedRow);
         }
     }

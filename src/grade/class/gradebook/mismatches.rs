@@ -25,8 +25,8 @@ fn doubt_wording(doubt: RowDoubt, file: &str) -> (String, &'static str) {
     match doubt {
         RowDoubt::NoRow => (
             format!("had no row of their own in {file}"),
-            "their scores are in the other reports, but not in this file; add the row, or name the \
-             folder after the student's login; for groups, add a column `Group`",
+            "their scores are in the other reports only; see that the roster has their names or \
+             logins, or name each folder after a login; for groups, add a column `Group`",
         ),
         RowDoubt::Anonymous => (
             format!("had no row in {file}, since the download hides who they are"),
@@ -41,7 +41,8 @@ fn doubt_wording(doubt: RowDoubt, file: &str) -> (String, &'static str) {
         RowDoubt::OtherId => (
             format!("had the name of a row with another id in {file}, and got no grade"),
             "check that the roster and the download are from the same assignment; if it is the \
-             same student, correct the id in the roster",
+             same student, correct the id in the roster; to match by names alone, remove the \
+             column of ids",
         ),
         RowDoubt::LoginInOtherName => (
             format!("had a login from {file} beside another name, and got no grade"),
@@ -63,7 +64,11 @@ impl Mismatch {
     fn wording(self, file: &str) -> (String, &'static str) {
         let (what, help) = match self {
             Mismatch::Unmatched(doubt) => return doubt_wording(doubt, file),
-            Mismatch::Absent => ("handed in nothing", "their cells were left as they were"),
+            Mismatch::Absent => (
+                "handed in nothing",
+                "their cells were left as they were; for work in groups, see that each member has \
+                 a grade",
+            ),
             Mismatch::Excused => (
                 "handed in work though excused",
                 "their cells were left as they were; empty a cell to have it filled",
