@@ -34,8 +34,7 @@ fn worker_command(options: &Grade, shared: &SharedFlags) -> WorkerCommand {
         timeout.saturating_mul(TIMEOUTS_OF_PATIENCE).max(LEAST_PATIENCE)
     });
     // A key that came through a pipe cannot be read again.
-    let program =
-        std::env::current_exe().ok().filter(|_| options.key.is_file()).unwrap_or_default();
+    let program = std::env::current_exe().ok().filter(|_| options.key.is_file());
     WorkerCommand { program, arguments, patience }
 }
 
@@ -46,8 +45,10 @@ impl App {
             self.tally.errors += usize::from(serve(&key, options.html.is_some()).is_err());
             return None;
         } else if let Some(zip) = &options.bundle {
+            let binary = options.binary.clone().map_or_else(std::env::current_exe, Ok);
+            let help = "name the program with `--binary`";
             let binary =
-                options.binary.clone().or_else(|| std::env::current_exe().ok()).unwrap_or_default();
+                self.succeed(binary.map_err(|error| unreadable("fa", &error).help(help)))?;
             let bytes = self.succeed(gradescope::bundle(
                 &key,
                 &options.key,

@@ -28,6 +28,7 @@ mod output;
 mod tests;
 
 pub use content::FileContent;
+pub use csv::delimiter_of;
 pub use dispatch::{read, write_diagram};
 pub use format::{Format, split_picture_choice};
 pub use input::encoding::decode_as_written;

@@ -73,15 +73,16 @@ enum FileKind {
 }
 
 fn kind_of_format(format: Format) -> FileKind {
+    use Format::*;
     match format {
-        Format::Txt => FileKind::Plain,
-        Format::Csv | Format::Tsv | Format::Tex => FileKind::Document,
-        _ if format.is_read() => FileKind::Automaton,
-        _ => FileKind::Unreadable,
+        Fa | Jff | Jflap | Dot | Att | Mata | Json => FileKind::Automaton,
+        Txt => FileKind::Plain,
+        Csv | Tsv | Tex => FileKind::Document,
+        Svg | Mmd | C | Rs | Py => FileKind::Unreadable,
     }
 }
 
-/// By its last extension alone.
+/// The kind of a file by its last extension alone.
 fn strict_kind(file: &SubmittedFile) -> FileKind {
     match Path::new(base_name(&file.path)).extension() {
         Some(extension) => Format::from_extension(&extension.to_string_lossy())
@@ -99,7 +100,7 @@ struct AnswerSearch<'a> {
     submission: &'a Submission,
     key: &'a Key,
     problem: usize,
-    /// Indices into the submission's files.
+    /// The files that are searched, as indices into the submission's.
     files: Vec<usize>,
 }
 
@@ -146,9 +147,9 @@ impl AnswerSearch<'_> {
     fn exact(&self) -> Finding {
         let name = &self.key.problem(self.problem).name;
         // Other letter cases count only if the name itself is nowhere defined.
-        let mut found = self.definitions(|own| own == name);
+        let mut found = self.definitions(|defined| defined == name);
         if found.is_empty() {
-            found = self.definitions(|own| own.to_lowercase() == name.to_lowercase());
+            found = self.definitions(|defined| defined.to_lowercase() == name.to_lowercase());
         }
         let mut found = self.with_files(found, |file| file.is_named(name));
         // Beside `q1.jff`, `q1.txt` is a note.
@@ -196,13 +197,11 @@ impl AnswerSearch<'_> {
 
     /// Whether a file could hold an answer. A write-up with no picture in it cannot.
     fn may_answer(&self, file: &SubmittedFile) -> bool {
-        match split_extensions(&file.path).1 {
-            Some(Format::Tex) => self
-                .submission
-                .text_of(file, MAX_SEARCHED_BYTES)
-                .is_ok_and(|text| text.contains("tikzpicture")),
-            _ => loose_kind(file) != FileKind::Unreadable,
+        if split_extensions(&file.path).1 != Some(Format::Tex) {
+            return loose_kind(file) != FileKind::Unreadable;
         }
+        let text = self.submission.text_of(file, MAX_SEARCHED_BYTES);
+        text.is_ok_and(|text| text.contains("tikzpicture"))
     }
 
     /// The files that are not inside a zip and are not documents.
@@ -225,7 +224,7 @@ impl AnswerSearch<'_> {
         let names = &self.key.names;
         let by_stem = |file: &SubmittedFile| names.fitting(file.stem());
         let by_number = |file: &SubmittedFile| Vec::from_iter(names.numbered(file.stem()));
-        let by_path = |file: &SubmittedFile| match file.own_path.rsplit_once('/') {
+        let by_path = |file: &SubmittedFile| match file.given_path.rsplit_once('/') {
             // With the stem, `q01/a.jff` answers `q01a`.
             Some((folder, _)) if by_stem(file).is_empty() => {
                 names.fitting(&format!("{}/{}", folder.replace(".zip", ""), file.stem()))
@@ -305,7 +304,7 @@ impl Submission {
     /// Of `hw.fa` and `hw (1).fa`, only the last.
     fn drop_earlier_copies(&self, candidates: &mut Vec<Candidate>) {
         let version = |candidate: &Candidate| {
-            let path = &self.files[candidate.file].own_path;
+            let path = &self.files[candidate.file].given_path;
             let (stem, format) = split_extensions(path);
             let (stem, number) = split_copy_number(stem);
             ((&path[..path.len() - base_name(path).len()], stem, format), number)

@@ -222,7 +222,7 @@ impl Key {
     pub fn mark_files(&self, store: Memory, cancel_flag: Arc<AtomicBool>) -> Vec<Mark> {
         let file = |path| SubmittedFile {
             path: slashed(path),
-            own_path: slashed(path),
+            given_path: slashed(path),
             age: 0,
             is_zipped: false,
         };

@@ -43,7 +43,7 @@ fn parts(name: &str) -> Vec<NamePart> {
         // In `SmithQ1`, a capital begins a part. In `q1aB` it does not. So does a change to or
         // from a script with no capitals, which may have no spaces either.
         let begins_word = |last: &NamePart| {
-            let has_case = |own: char| own.is_lowercase() || own.is_uppercase();
+            let has_case = |letter: char| letter.is_lowercase() || letter.is_uppercase();
             c.is_uppercase() && previous.is_lowercase() && last.text.chars().count() > 1
                 || has_case(c) != has_case(previous)
         };
@@ -141,8 +141,8 @@ pub fn split_extensions(file: &str) -> (&str, Option<Format>) {
     let mut stem = base_name(file);
     let mut format = None;
     while let Some((front, extension)) = stem.rsplit_once('.') {
-        match Format::from_extension(extension).filter(|own| own.is_read()) {
-            Some(own) => format = Some(own),
+        match Format::from_extension(extension).filter(|named| named.is_read()) {
+            Some(named) => format = Some(named),
             None if format.is_none() && extension.eq_ignore_ascii_case("xml") => {
                 format = Some(Format::Jff)
             }

@@ -13,38 +13,38 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-/// Of one script, and of all that are kept for one student: a tree takes many times its text.
+/// These limit one script, and all that are kept for one student: a tree takes many times its text.
 const MAX_SCRIPT_BYTES: usize = 2 << 20;
 const MAX_KEPT_BYTES: usize = 3 << 20;
 const MAX_SCRIPTS: usize = 200;
 
-/// The same for scripts that do not mention a problem's exact name.
+/// This limits the scripts that do not mention a problem's exact name.
 const MAX_OTHER_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub struct SubmittedFile {
     /// Its path in the store, with `/` between folders.
     pub path: String,
-    /// The same, without a number that the course system added.
-    pub own_path: String,
-    /// How many later attempts or copies there are.
+    /// The path that the student gave it, without a number that the course system added.
+    pub given_path: String,
+    /// The number of later attempts or copies.
     pub age: usize,
-    /// It is inside a zip that was handed in.
+    /// The file is inside a zip that was handed in.
     pub is_zipped: bool,
 }
 
 pub struct Submission {
-    /// Knows the outlines' sources, and reads files only from the submission.
+    /// This session knows the outlines' sources, and reads files only from the submission.
     pub(super) session: Session,
     pub(super) store: Arc<dyn Store>,
     pub(super) files: Vec<SubmittedFile>,
     /// For each file that is a script and could be read, its outline.
     pub(super) outlines: Vec<Option<Outline>>,
-    /// Why some script could not be read, which might have held any answer.
+    /// The mark for an answer that is not found, if a file that might hold it could not be read.
     pub(super) unread: Option<Mark>,
     /// What a person should know of any answer that is not found.
     pub(super) concerns: Vec<Concern>,
-    /// It is neither a folder nor a zip.
+    /// The submission is neither a folder nor a zip.
     pub(super) is_one_file: bool,
 }
 
@@ -83,12 +83,12 @@ pub fn read_at_most(input: impl Read, most: usize) -> io::Result<Vec<u8>> {
 impl SubmittedFile {
     /// The name that the student gave it, without its extensions.
     pub fn stem(&self) -> &str {
-        split_extensions(&self.own_path).0
+        split_extensions(&self.given_path).0
     }
 
     /// Whether its name, less one extension, is that of `problem` in any case.
     pub fn is_named(&self, problem: &str) -> bool {
-        let stem = Path::new(base_name(&self.own_path)).file_stem();
+        let stem = Path::new(base_name(&self.given_path)).file_stem();
         stem.is_some_and(|stem| stem.to_string_lossy().to_lowercase() == problem.to_lowercase())
     }
 }

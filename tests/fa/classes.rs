@@ -14,13 +14,13 @@ fn grade(desk: &Desk, files: &[(&str, &[u8])], flags: &[&str]) -> Outcome {
 /// Each student's name, id, lateness and statuses.
 fn summary(files: &[(&str, &[u8])]) -> Value {
     let report = grade(&Desk::new(), files, &["--json"]).expect(0, "").json();
-    let row = |own: &Value| {
+    let row = |student: &Value| {
         json!([
-            own["name"],
-            own["id"],
-            own["late"],
-            own["problems"][0]["status"],
-            own["problems"][1]["status"]
+            student["name"],
+            student["id"],
+            student["late"],
+            student["problems"][0]["status"],
+            student["problems"][1]["status"]
         ])
     };
     report["students"].as_array().unwrap().iter().map(row).collect()

@@ -1,15 +1,9 @@
 //! The cells of a file that a spreadsheet saved, or that someone typed.
 
-use super::malformed;
+use super::{delimiter_of, malformed};
 use crate::automata::{Budget, Limit};
 use crate::formats::input::encoding::LineIndex;
 use crate::formats::messages::FormatError;
-
-/// In rising order of preference, since a cell like `{p,q}` has commas of its own.
-const DELIMITERS: [u8; 4] = [b'|', b',', b';', b'\t'];
-
-/// The lines that are looked at to tell the delimiter.
-const SAMPLE_LINES: usize = 50;
 
 /// Bounds the work on a table whose rows are shorter than its heading.
 const MAX_CELLS: usize = 10_000_000;
@@ -36,11 +30,7 @@ impl GridRow {
 /// The rows that are not empty.
 pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
     let lines = LineIndex::new(text);
-    // Excel's way to name the delimiter.
-    let (delimiter, skipped) = match text.as_bytes() {
-        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, "sep=;\n".len()),
-        _ => (likely_delimiter(text), 0),
-    };
+    let (delimiter, skipped) = delimiter_of(text);
     // The reader would take all the rest of the file for one cell.
     if let Some(last) = text.rfind('"').filter(|_| text.matches('"').count() % 2 == 1) {
         return Err(malformed("a quote is not closed, here or above", lines.line_of(last)).into());
@@ -72,23 +62,6 @@ pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
         budget.check_size(0, size.saturating_mul(BYTES_PER_CELL))?;
     }
     Ok(rows)
-}
-
-/// The delimiter that the most lines have outside quotes and braces.
-fn likely_delimiter(text: &str) -> u8 {
-    let has = |line: &str, delimiter: u8| {
-        let mut is_quoted = false;
-        let mut is_braced = false;
-        line.bytes().any(|byte| {
-            is_quoted ^= byte == b'"';
-            is_braced = byte == b'{' || is_braced && byte != b'}';
-            byte == delimiter && !is_quoted && !is_braced
-        })
-    };
-    let lines_with = |&delimiter: &u8| {
-        text.lines().take(SAMPLE_LINES).filter(|line| has(line, delimiter)).count()
-    };
-    DELIMITERS.into_iter().max_by_key(lines_with).unwrap_or(b',')
 }
 
 /// People type `{p,q}` and `(p,r)` without the quotes that a spreadsheet would add. `None` if a

@@ -3,10 +3,12 @@
 //! `grid` cuts the text into cells, `layout` finds the heading and the states among them, and
 //! `read` makes the edges.
 
+mod delimiter;
 mod grid;
 mod layout;
 mod read;
 
+pub use delimiter::delimiter_of;
 pub use read::read;
 
 use crate::diagnostic::Code;

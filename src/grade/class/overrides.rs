@@ -15,8 +15,9 @@ const HEADINGS: [&str; 5] = ["student", "problem", "score", "file", "comment"];
 const FORM: &str = "its first row is `student,problem` and any of `score`, `file` and `comment`";
 
 pub struct Override {
-    /// Indices into the hand-ins and the key's problems.
+    /// The index of the hand-in.
     pub student: usize,
+    /// The index of the problem in the key.
     pub problem: usize,
     pub score: Option<f64>,
     pub file: Option<String>,
@@ -71,7 +72,7 @@ fn find_student(
             "give the student's id".to_owned(),
         )),
         None => {
-            let near = closest(text, handins.iter().map(|own| &*own.name));
+            let near = closest(text, handins.iter().map(|handin| &*handin.name));
             let help = near.map_or(
                 "give a name or an id as the table of scores shows it; enter the mark of a student who is not in the download in the course system".to_owned(),
                 |near| format!("did you mean {}?", backticked(near)),
@@ -83,10 +84,11 @@ fn find_student(
 
 fn read_row(cells: [&str; 5], student: usize, key: &Key) -> Result<Override, (String, String)> {
     let [_, problem, score, file, comment] = cells;
-    let exact = key.problems().position(|own| own.name.to_lowercase() == problem.to_lowercase());
+    let exact =
+        key.problems().position(|known| known.name.to_lowercase() == problem.to_lowercase());
     let loose =
         Some(key.names.called(problem)).filter(|found| found.len() == 1).map(|found| found[0]);
-    let names = || some_of(key.problems().map(|own| backticked(&own.name)), 10);
+    let names = || some_of(key.problems().map(|known| backticked(&known.name)), 10);
     let problem = exact.or(loose).ok_or_else(|| {
         (
             format!("the key has no problem {}", backticked(problem)),
@@ -208,7 +210,7 @@ impl Overrides {
                 backticked(&student.name),
                 backticked(file)
             );
-            let unused = some_of(student.unused_files.iter().map(|own| backticked(own)), 8);
+            let unused = some_of(student.unused_files.iter().map(|path| backticked(path)), 8);
             let help = if unused.is_empty() {
                 "check its name".to_owned()
             } else {

@@ -13,7 +13,8 @@ use std::time::Duration;
 
 /// How to start a worker, and how long to wait for one answer from it.
 pub struct WorkerCommand {
-    pub program: PathBuf,
+    /// There is none if `fa` or the key cannot be read a second time.
+    pub program: Option<PathBuf>,
     pub arguments: Vec<OsString>,
     pub patience: Duration,
 }
@@ -53,7 +54,8 @@ fn relay(
 
 impl Connection {
     fn start(command: &WorkerCommand) -> io::Result<Connection> {
-        let mut child = Command::new(&command.program)
+        let unread = || io::Error::other("the key or the program cannot be read again");
+        let mut child = Command::new(command.program.as_ref().ok_or_else(unread)?)
             .args(&command.arguments)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -162,7 +164,7 @@ mod tests {
              esac; echo '{fine}'; done"
         );
         let command = WorkerCommand {
-            program: "sh".into(),
+            program: Some("sh".into()),
             arguments: vec!["-c".into(), script.into()],
             patience: Duration::from_secs(2),
         };

@@ -23,9 +23,9 @@ pub struct ClassRun<'a> {
     pub handins: &'a [Handin],
     pub overrides: &'a Overrides,
     pub command: &'a WorkerCommand,
-    /// Only for marking in this process. A worker is told by its command.
+    /// This holds for marking in this process. A worker is told by its command.
     pub draws_pictures: bool,
-    /// Called after each student.
+    /// This is called after each student.
     pub on_progress: &'a (dyn Fn() + Sync),
 }
 
@@ -56,11 +56,11 @@ impl ClassRun<'_> {
             let threads: Vec<_> = (1..cores)
                 .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, supervise).ok())
                 .collect();
-            let own = supervise();
+            let here = supervise();
             let others = threads.into_iter().map(|thread| {
                 thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             });
-            [own].into_iter().chain(others).collect()
+            [here].into_iter().chain(others).collect()
         });
         let mut graded = Vec::new();
         let mut warning = None;
@@ -93,15 +93,15 @@ pub fn many_missing(key: &Key, students: &[Student]) -> Option<Diagnostic> {
             && student.marks[problem].overridden.is_none()
     };
     let counts: Vec<_> = (0..key.problems().len())
-        .map(|problem| students.iter().filter(|own| is_missing(own, problem)).count())
+        .map(|problem| students.iter().filter(|student| is_missing(student, problem)).count())
         .collect();
     let missing: usize = counts.iter().sum();
     let all = students.len() * counts.len();
     let (worst, &most) = counts.iter().enumerate().rev().max_by_key(|&(_, count)| count)?;
     let unused = students
         .iter()
-        .filter(|own| is_missing(own, worst))
-        .flat_map(|own| own.unused_files.iter().map(move |file| (own, file)));
+        .filter(|student| is_missing(student, worst))
+        .flat_map(|student| student.unused_files.iter().map(move |file| (student, file)));
     let example = unused.min_by_key(|(_, file)| split_extensions(file).1.is_none());
     let problem = &key.problem(worst).name;
     let message = if missing as f64 >= MANY_MISSING * all as f64

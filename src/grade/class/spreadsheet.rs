@@ -1,27 +1,23 @@
 //! Spreadsheets as people and course systems save them, and text that no spreadsheet will run.
 
 use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::formats::delimiter_of;
 use crate::session::{read_script, unreadable};
 use crate::spelling::printable;
 use csv::{QuoteStyle, ReaderBuilder, Terminator, WriterBuilder};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::path::Path;
 
-const DELIMITERS: [u8; 3] = *b",;\t";
-
 /// The other code pages in which spreadsheets save CSV.
 const CODE_PAGES: &str =
     "cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 windows-874 gbk big5 sjis euc-kr macintosh";
-
-/// So many rows are looked at to tell the delimiter.
-const SAMPLE_ROWS: usize = 20;
 
 /// Its cells, and all that it takes to write it back as it was.
 pub struct Spreadsheet {
     pub name: String,
     pub rows: Vec<Vec<String>>,
     delimiter: u8,
-    /// Excel's `sep=;` line.
+    /// This is Excel's line `sep=;`, or nothing.
     preamble: String,
     quotes_all: bool,
     has_crlf: bool,
@@ -57,24 +53,8 @@ impl Spreadsheet {
             .map_err(|error| unreadable(&name, &error).help("check the name"))?;
         let (text, guess) = read_script(&name, &mut &bytes[..])
             .map_err(|error| Diagnostic { code, ..error.help("save it as CSV") })?;
-        let declared = text
-            .strip_prefix("sep=")
-            .and_then(|rest| rest.bytes().next())
-            .filter(|own| DELIMITERS.contains(own));
-        let (preamble, body) =
-            text.split_at(declared.and(text.find('\n')).map_or(0, |end| end + 1));
-        // The right one gives many rows of one width, and a comma inside cells does not.
-        let fit = |&delimiter: &u8| {
-            let widths: Vec<_> =
-                records(body, delimiter).take(SAMPLE_ROWS).map(|row| row.len()).collect();
-            widths
-                .iter()
-                .map(|&width| {
-                    (width - 1) * widths.iter().filter(|&&other| other == width).count().pow(2)
-                })
-                .max()
-        };
-        let delimiter = declared.or(DELIMITERS.into_iter().rev().max_by_key(fit)).unwrap_or(b',');
+        let (delimiter, preamble_length) = delimiter_of(&text);
+        let (preamble, body) = text.split_at(preamble_length);
         // After a quote that is left open, one more line would not make one more row.
         let mut rows: Vec<_> = records(&format!("{body}\nend"), delimiter).collect();
         if rows.pop().is_none_or(|last| last != ["end"]) {

@@ -20,7 +20,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 const MAX_FILE_BYTES: usize = 16 << 20;
 
-/// Of all the zips inside other zips for one student, which are held in memory.
+/// Zips inside other zips are held in memory. This limits all those of one student.
 const MAX_HELD_BYTES: usize = 64 << 20;
 const MAX_ZIPS: usize = 20;
 
@@ -60,7 +60,7 @@ struct SubmissionStore {
 
 impl Store for SubmissionStore {
     fn true_path(&self, path: &Path) -> PathBuf {
-        let inner = inner_path(&path.to_string_lossy()).unwrap_or_default();
+        let Some(inner) = inner_path(&path.to_string_lossy()) else { return path.to_owned() };
         self.aliases.get(&inner).cloned().unwrap_or(inner).into()
     }
 
@@ -93,30 +93,30 @@ pub struct Unpacker {
 /// stays.
 fn without_copy_number(path: &str, key: &Key) -> (String, usize) {
     let (stem, extension) = path.split_at(path.rfind('.').unwrap_or(path.len()));
-    let (own, number) = split_copy_number(stem);
+    let (bare, number) = split_copy_number(stem);
     // `hw6-1.jff` answers problem 1, but a script may answer them all.
     let is_problems_number = key.problems().len() > 1
         && split_extensions(path).1 != Some(Format::Fa)
         && key.names.numbered(base_name(stem)).is_some();
-    let is_copy = stem[own.len()..].starts_with('-')
+    let is_copy = stem[bare.len()..].starts_with('-')
         && !is_problems_number
-        && key.names.fitting(base_name(own)) == key.names.fitting(base_name(stem));
-    if is_copy { (format!("{own}{extension}"), number) } else { (path.to_owned(), 0) }
+        && key.names.fitting(base_name(bare)) == key.names.fitting(base_name(stem));
+    if is_copy { (format!("{bare}{extension}"), number) } else { (path.to_owned(), 0) }
 }
 
 /// The files of a hand-in, with every earlier copy or attempt in a folder of its own.
 fn versions(handin: &Handin, key: &Key) -> Vec<SubmittedFile> {
     let mut families = IndexMap::<(String, usize), Vec<(usize, usize)>>::new();
     for (index, file) in handin.files.iter().enumerate() {
-        let (own, number) = if handin.system == Some(CourseSystem::Canvas) {
+        let (given_path, number) = if handin.system == Some(CourseSystem::Canvas) {
             without_copy_number(&file.path, key)
         } else {
             (file.path.clone(), 0)
         };
-        families.entry((own, file.age)).or_default().push((number, index));
+        families.entry((given_path, file.age)).or_default().push((number, index));
     }
     let mut files = Vec::new();
-    for ((own_path, attempts), mut copies) in families {
+    for ((given_path, attempts), mut copies) in families {
         copies.sort_unstable();
         for (later, (_, index)) in copies.into_iter().rev().enumerate() {
             let age = attempts + later;
@@ -124,7 +124,7 @@ fn versions(handin: &Handin, key: &Key) -> Vec<SubmittedFile> {
             let path = format!("{folder}{}", handin.files[index].path);
             files.push((
                 index,
-                SubmittedFile { path, own_path: own_path.clone(), age, is_zipped: false },
+                SubmittedFile { path, given_path: given_path.clone(), age, is_zipped: false },
             ));
         }
     }
@@ -151,7 +151,7 @@ fn contents((zip, stored): &Located, room: &mut usize) -> io::Result<Vec<Located
     let entry = |(inner, member): (String, Listed<usize>)| {
         let file = SubmittedFile {
             path: within(&zip.path, &inner),
-            own_path: within(&zip.own_path, &inner),
+            given_path: within(&zip.given_path, &inner),
             age: zip.age,
             is_zipped: !zip.path.is_empty(),
         };
@@ -223,8 +223,8 @@ impl Unpacker {
                 concerns.push(Concern::Unopened { path, cause });
                 continue;
             }
-            if file.age == 0 && file.own_path != file.path {
-                store.aliases.insert(file.own_path.clone(), file.path.clone());
+            if file.age == 0 && file.given_path != file.path {
+                store.aliases.insert(file.given_path.clone(), file.path.clone());
             }
             store.files.insert(file.path.clone(), stored);
             files.insert(file.path.clone(), file);

@@ -8,30 +8,8 @@ use crate::grade::class::spreadsheet::{Spreadsheet, cell_text};
 const MAX_HEADINGS_NAMED: usize = 12;
 
 /// `Group` in some of Moodle's languages.
-const GROUP_HEADINGS: [&str; 22] = [
-    "group",
-    "group name",
-    "team",
-    "gruppe",
-    "groupe",
-    "grupo",
-    "gruppo",
-    "groep",
-    "grupp",
-    "grup",
-    "grupa",
-    "ryhmä",
-    "skupina",
-    "csoport",
-    "ομάδα",
-    "группа",
-    "група",
-    "グループ",
-    "小组",
-    "群組",
-    "그룹",
-    "équipe",
-];
+const GROUP_HEADINGS: &str = "group|group name|team|gruppe|groupe|grupo|gruppo|groep|grupp|grup|\
+    grupa|ryhmä|skupina|csoport|ομάδα|группа|група|グループ|小组|群組|그룹|équipe";
 
 #[derive(Default)]
 pub struct GradebookColumns {
@@ -118,23 +96,24 @@ impl HeadedSheet<'_> {
         0..self.sheet.rows[self.top].len()
     }
 
-    /// The columns that have one of these lower-case headings, in the order of `headings`.
-    pub fn all_headed(&self, headings: &[&str]) -> Vec<usize> {
+    /// The columns that have one of `headings`, in that order. They are in lower case, with `|`
+    /// between them.
+    pub fn all_headed(&self, headings: &str) -> Vec<usize> {
         let rank = |column: usize| {
             let heading = self.heading(column).to_lowercase();
-            headings.iter().position(|wanted| heading == *wanted)
+            headings.split('|').position(|wanted| heading == wanted)
         };
         let mut columns: Vec<_> = self.columns().filter(|&column| rank(column).is_some()).collect();
         columns.sort_by_key(|&column| rank(column));
         columns
     }
 
-    pub fn headed(&self, headings: &[&str]) -> Option<usize> {
+    pub fn headed(&self, headings: &str) -> Option<usize> {
         self.all_headed(headings).first().copied()
     }
 
     pub fn group_column(&self) -> Option<usize> {
-        self.headed(&GROUP_HEADINGS)
+        self.headed(GROUP_HEADINGS)
     }
 
     /// The rows under the headings that have text in any of `columns`.

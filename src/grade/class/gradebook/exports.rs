@@ -8,30 +8,13 @@ use crate::diagnostic::Diagnostic;
 use crate::grade::class::layouts::CourseSystem;
 use crate::grade::class::spreadsheet::decimal;
 
-const ID_HEADINGS: [&str; 18] = [
-    "id",
-    "username",
-    "user name",
-    "student id",
-    "login",
-    "sis login id",
-    "email",
-    "orgdefinedid",
-    "sis user id",
-    "identifier",
-    "id number",
-    "user id",
-    "login id",
-    "netid",
-    "github_username",
-    "github username",
-    "e-mail",
-    "email address",
-];
-const NAME_HEADINGS: [&str; 4] = ["student", "name", "full name", "student name"];
-const FIRST_NAME_HEADINGS: [&str; 3] = ["first name", "firstname", "given name"];
-const LAST_NAME_HEADINGS: [&str; 4] = ["last name", "lastname", "surname", "family name"];
-const GRADE_HEADINGS: [&str; 5] = ["grade", "score", "mark", "points", "total"];
+const ID_HEADINGS: &str = "id|username|user name|student id|login|sis login id|email|\
+    orgdefinedid|sis user id|identifier|id number|user id|login id|netid|github_username|\
+    github username|e-mail|email address";
+const NAME_HEADINGS: &str = "student|name|full name|student name";
+const FIRST_NAME_HEADINGS: &str = "first name|firstname|given name";
+const LAST_NAME_HEADINGS: &str = "last name|lastname|surname|family name";
+const GRADE_HEADINGS: &str = "grade|score|mark|points|total";
 
 /// Whether a cell says that no grade has been given.
 pub fn is_ungraded(cell: &str) -> bool {
@@ -55,8 +38,8 @@ impl HeadedSheet<'_> {
     }
 
     fn name_columns(&self) -> Vec<usize> {
-        let first = self.headed(&FIRST_NAME_HEADINGS);
-        match (self.headed(&NAME_HEADINGS), first.zip(self.headed(&LAST_NAME_HEADINGS))) {
+        let first = self.headed(FIRST_NAME_HEADINGS);
+        match (self.headed(NAME_HEADINGS), first.zip(self.headed(LAST_NAME_HEADINGS))) {
             (Some(whole), _) => vec![whole],
             (None, Some((first, last))) => vec![first, last],
             (None, None) => Vec::new(),
@@ -65,7 +48,7 @@ impl HeadedSheet<'_> {
 
     /// The columns of ids, with `first` before the others.
     fn id_columns(&self, first: Option<usize>) -> Vec<usize> {
-        let others = self.all_headed(&ID_HEADINGS).into_iter().filter(|&id| Some(id) != first);
+        let others = self.all_headed(ID_HEADINGS).into_iter().filter(|&id| Some(id) != first);
         first.into_iter().chain(others).collect()
     }
 
@@ -87,7 +70,7 @@ impl HeadedSheet<'_> {
 
     /// Canvas's row `Points Possible`, which has no id and stands before the students.
     fn points_row(&self) -> Option<usize> {
-        let id = self.headed(&["id"])?;
+        let id = self.headed("id")?;
         let has_number = |&row: &usize| {
             self.columns().any(|column| {
                 let cell = self.cell(row, column);
@@ -103,16 +86,16 @@ impl HeadedSheet<'_> {
         let mut rows = self.top + 1..self.sheet.rows.len();
         // In another language, only its place tells it.
         let translated = rows.clone().take_while(has_no_id).find(has_number);
-        let translated = translated.filter(|_| self.headed(&["section"]).is_some());
+        let translated = translated.filter(|_| self.headed("section").is_some());
         rows.find(|row| has_no_id(row) && is_labelled(row)).or(translated)
     }
 
     fn system(&self) -> Option<CourseSystem> {
-        let has = |headings: &[&str]| self.headed(headings).is_some();
-        let is_canvas = has(&["id"])
+        let has = |headings: &str| self.headed(headings).is_some();
+        let is_canvas = has("id")
             && !self.titled(canvas_title).is_empty()
-            && (self.points_row().is_some() || has(&["sis login id", "sis user id"]));
-        if has(&["end-of-line indicator"]) {
+            && (self.points_row().is_some() || has("sis login id|sis user id"));
+        if has("end-of-line indicator") {
             Some(CourseSystem::Brightspace)
         } else if is_canvas {
             Some(CourseSystem::Canvas)
@@ -146,8 +129,8 @@ impl HeadedSheet<'_> {
 
     fn blackboard(&self, wanted: Option<&str>) -> Result<GradebookColumns, Diagnostic> {
         // The first three columns are the same in every language.
-        let login = self.headed(&["username", "user name"]);
-        let login = login.or(self.headed(&ID_HEADINGS).filter(|&id| id <= 2)).unwrap_or(2);
+        let login = self.headed("username|user name");
+        let login = login.or(self.headed(ID_HEADINGS).filter(|&id| id <= 2)).unwrap_or(2);
         let mut name = self.name_columns();
         if name.is_empty() && login == 2 {
             name = vec![1, 0];
@@ -162,7 +145,7 @@ impl HeadedSheet<'_> {
 
     fn brightspace(&self, wanted: Option<&str>) -> Result<GradebookColumns, Diagnostic> {
         let grade = self.assignment(&self.titled(brightspace_title), wanted)?;
-        self.keep_apart(grade, self.headed(&["end-of-line indicator"]), "the ends of rows")?;
+        self.keep_apart(grade, self.headed("end-of-line indicator"), "the ends of rows")?;
         Ok(GradebookColumns {
             grade,
             maximum: maximum_in(self.heading(grade), ['<', '>']).map(str::to_owned),
@@ -181,18 +164,16 @@ impl HeadedSheet<'_> {
         };
         let is_free = |column: usize| all_cells(column, |_| false);
         let has_scores = |column: usize| all_cells(column, |cell| decimal(cell).is_some());
-        let mut candidates = self.all_headed(&GRADE_HEADINGS);
+        let mut candidates = self.all_headed(GRADE_HEADINGS);
         let is_named = !candidates.is_empty();
         if !is_named {
             candidates = self.titled(canvas_title);
         }
         let free: Vec<_> = candidates.iter().copied().filter(|&column| is_free(column)).collect();
-        match (&self.all_headed(&["grade"])[..], &free[..], &candidates[..]) {
+        match (&self.all_headed("grade")[..], &free[..], &candidates[..]) {
             (&[grade], ..) if is_free(grade) || free.is_empty() && has_scores(grade) => Ok(grade),
             ([], &[only], _) if is_named || candidates.len() == 1 => Ok(only),
-            ([], [], &[only])
-                if is_named && has_scores(only) && self.headed(&["total"]).is_none() =>
-            {
+            ([], [], &[only]) if is_named && has_scores(only) && self.headed("total").is_none() => {
                 Ok(only)
             }
             _ => Err(self.no_single_column(&[])),
@@ -214,7 +195,7 @@ impl HeadedSheet<'_> {
     /// `wanted` is what `--column` says. The result is `None` if no column holds students.
     pub fn export(&self, wanted: Option<&str>) -> Result<Option<GradebookColumns>, Diagnostic> {
         let system = self.system();
-        let has_students = self.headed(&ID_HEADINGS).is_some() || !self.name_columns().is_empty();
+        let has_students = self.headed(ID_HEADINGS).is_some() || !self.name_columns().is_empty();
         let columns = match system {
             Some(CourseSystem::Blackboard) => self.blackboard(wanted)?,
             _ if !has_students => return Ok(None),

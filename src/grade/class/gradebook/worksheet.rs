@@ -25,12 +25,8 @@ const NO: &str = "no|nein|non|não|nee|nej|nei|ei|nie|ne|nem|hayır|нет|ні|
 const IN_FEEDBACK: &str = "feedback|comment|coment|komment|koment|retroal|palaute|återkoppl|yorum|\
     отзыв|коммент|フィードバック|反馈|回饋|피드백";
 
-fn list(words: &str) -> Vec<&str> {
-    words.split('|').collect()
-}
-
 fn is_among(text: &str, words: &str) -> bool {
-    list(words).contains(&&*text.to_lowercase())
+    words.split('|').any(|word| word == text.to_lowercase())
 }
 
 /// Whether `text` is the word that stands for a name under blind marking.
@@ -123,18 +119,18 @@ impl<'a> MoodleSheet<'a> {
     /// The column that the heading `Last modified (grade)` names in its brackets.
     fn named_in_brackets(&self, modified: usize) -> Option<usize> {
         let (_, name) = split_brackets(self.sheet.heading(modified))?;
-        only(self.sheet.all_headed(&[&name.to_lowercase()]))
+        only(self.sheet.all_headed(&name.to_lowercase()))
     }
 
     /// The column `Last modified (grade)`.
     fn modified(&self) -> Option<usize> {
         let dates = self.date_columns();
         let naming = dates.iter().rfind(|&&column| self.named_in_brackets(column).is_some());
-        self.sheet.headed(&["last modified (grade)"]).or(naming.or(dates.last()).copied())
+        self.sheet.headed("last modified (grade)").or(naming.or(dates.last()).copied())
     }
 
     fn is_english(&self) -> bool {
-        self.sheet.headed(&["maximum grade", "scale"]).is_some()
+        self.sheet.headed("maximum grade|scale").is_some()
             && self.sheet.heading(self.id).eq_ignore_ascii_case("identifier")
     }
 
@@ -159,37 +155,37 @@ impl<'a> MoodleSheet<'a> {
                     || self.may_be_scale(column + 1))
         };
         (self.modified().and_then(|modified| self.named_in_brackets(modified)))
-            .or_else(|| only(self.sheet.all_headed(&["grade"])))
-            .or_else(|| only(self.sheet.all_headed(&list(GRADE))).filter(|_| !self.is_english()))
+            .or_else(|| only(self.sheet.all_headed("grade")))
+            .or_else(|| only(self.sheet.all_headed(GRADE)).filter(|_| !self.is_english()))
             .or_else(|| only(self.sheet.columns().filter(is_before_top_grade)))
     }
 
     fn has_scale(&self, grade: usize) -> bool {
-        self.sheet.headed(&["maximum grade"]).is_none()
+        self.sheet.headed("maximum grade").is_none()
             && !self.may_be_maximum(grade + 1)
-            && (self.may_be_scale(grade + 1) || self.sheet.headed(&list(SCALE)).is_some())
+            && (self.may_be_scale(grade + 1) || self.sheet.headed(SCALE).is_some())
     }
 
     fn maximum(&self, grade: usize) -> Option<usize> {
         let later = grade + 1..self.sheet.columns().end;
-        (self.sheet.headed(&["maximum grade"]))
+        (self.sheet.headed("maximum grade"))
             .or(Some(grade + 1).filter(|&next| self.may_be_maximum(next)))
             .or_else(|| only(later.filter(|&column| self.may_be_maximum(column))))
     }
 
     /// It comes after `last`, the last column that is known to hold something else.
     fn feedback(&self, last: usize) -> Option<usize> {
-        let english = only(self.sheet.all_headed(&["feedback comments"]));
+        let english = only(self.sheet.all_headed("feedback comments"));
         if english.is_some() || self.is_english() {
-            return english.or(only(self.sheet.all_headed(&["feedback"])));
+            return english.or(only(self.sheet.all_headed("feedback")));
         }
         let later = last + 1..self.sheet.columns().end;
         let has_word =
             |column: usize, word: &str| self.sheet.heading(column).to_lowercase().contains(word);
-        let is_worded = |&column: &usize| list(IN_FEEDBACK).iter().any(|w| has_word(column, w));
+        let is_worded = |&column: &usize| IN_FEEDBACK.split('|').any(|word| has_word(column, word));
         let is_last_and_empty =
             |&column: &usize| later.len() == 1 && self.all_cells(column, str::is_empty);
-        let is_known_language = self.sheet.headed(&list(GRADE)).is_some();
+        let is_known_language = self.sheet.headed(GRADE).is_some();
         only(later.clone().filter(is_worded))
             .or_else(|| only(later.clone().filter(|&column| has_word(column, "feedback"))))
             .or_else(|| later.clone().find(is_last_and_empty).filter(|_| !is_known_language))
@@ -198,7 +194,7 @@ impl<'a> MoodleSheet<'a> {
     fn changeable(&self, grade: usize) -> Option<usize> {
         let is_yes_or_no = |cell: &str| is_among(cell, YES) || is_locked(cell);
         let later = grade + 1..self.modified().unwrap_or(self.sheet.columns().end);
-        self.sheet.headed(&["grade can be changed"]).or_else(|| {
+        self.sheet.headed("grade can be changed").or_else(|| {
             only(later.filter(|&column| self.all_cells(column, is_yes_or_no)))
                 .filter(|_| !self.is_english())
         })
@@ -210,7 +206,7 @@ impl<'a> MoodleSheet<'a> {
         let is_other = self.is_english()
             || is_among(self.sheet.heading(next), STATUS)
             || [Some(grade), self.sheet.group_column()].contains(&Some(next));
-        self.sheet.headed(&list(FULL_NAME)).or(Some(next).filter(|_| !is_other))
+        self.sheet.headed(FULL_NAME).or(Some(next).filter(|_| !is_other))
     }
 
     fn columns(self, wanted: Option<&str>) -> Result<GradebookColumns, Diagnostic> {
@@ -229,7 +225,7 @@ impl<'a> MoodleSheet<'a> {
         sheet.keep_apart(grade, feedback, "the students' feedback")?;
         let settings = [maximum, modified, changeable].into_iter().flatten();
         sheet.keep_apart(grade, settings, "Moodle's own data on the students")?;
-        let logins = sheet.all_headed(&["username", "email address", "email", "id number"]);
+        let logins = sheet.all_headed("username|email address|email|id number");
         Ok(GradebookColumns {
             system: Some(CourseSystem::Moodle),
             top: sheet.top,
