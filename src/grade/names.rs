@@ -13,15 +13,16 @@ const MAX_COPY_DIGITS: usize = 2;
 /// So few letters just after a number name a part of that problem, as in `q1b` or `q1ii`.
 const MAX_SUBPART_LETTERS: usize = 2;
 
-const WORK_WORDS: &str = "hw hwk homework assignment assign asg asst lab ps pset set sheet blatt td \
-    tp week project quiz exam submission submissions download abgabe abgaben v ver version attempt \
-    try draft copy final late main master";
+const WORK_WORDS: &str = "hw hwk homework assignment assign asg asst lab ps pset set sheet \
+    blatt td tp week project quiz exam submission submissions download abgabe abgaben v ver \
+    version attempt try draft copy final late main master";
 
 const PROBLEM_WORDS: &str = "p pr prob problem problema q qn ques question e ex exer exercise \
     exercice ejercicio exercicio esercizio task no nr num number answer ans aufgabe opgave zad";
 
 /// The files that a course hands out have numbers too.
-const HANDOUT_WORDS: &str = "example examples sample handout lecture lec slide slides notes demo template starter fig figure";
+const HANDOUT_WORDS: &str = "example examples sample handout lecture lec slide slides notes \
+    demo template starter fig figure";
 
 /// A longer number is a year or a student's.
 const MAX_PROBLEM_DIGITS: usize = 3;

@@ -183,6 +183,8 @@ fn every_member_of_a_moodle_group_gets_its_score() {
     fills(&teams, &blind.replace("Team Blue", "Team Sky"), &["15", "", "15", "", "10"]);
     let warnings = fills(&teams, &sheet(&english.replace("Group", "Note"), row), &[""; 5]);
     assert!(warnings.contains("`Team Red (12)` (row 3 is `Student 12`)"), "{warnings}");
+    let split = "Identifier,First name,Last name,Grade,Maximum grade\nParticipant 12,Bo,Roy,?,15\n";
+    fills(&teams, split, &[""]);
     // Older versions give each member a copy.
     let copies = [("Team Red-Student 11_11_assignsubmission_file_/hw.fa", 15)];
     fills(&copies, &sheet(english, row), &["15", "", "", "", ""]);
@@ -235,6 +237,9 @@ fn a_column_that_is_in_doubt_is_never_filled() {
         "Student,HW1,Total\nAnn Lee,7,7\n",
         "Student,Quiz (10)\nAnn Lee,7\n",
         "Student,Grade\nAnn Lee,B+\n",
+        "ID,Student,Note,Units\nParticipant 1,Ann Lee,ill,4\n",
+        "Login,Student,HW1,HW2,Sent\nuser101,Ann Lee,7,10.0,-\n",
+        "ID,Student,HW1,HW2\nParticipant 1,Ann Lee,7,10.0\n",
         "Student,Score,Points\nAnn Lee,,\n",
         "Student,Grade,Grade\nAnn Lee,,\n",
     ] {
@@ -264,6 +269,7 @@ fn moodle_is_read_in_any_language() {
             "参加者",
         ),
         // None of these words is known.
+        ("Tunnus,Täisnimi,Olek,Hinne,Parim,Muudetud,Tagasiside", "Osaleja "),
         ("Tunnus,Täisnimi,Olek,Hinne,Parim,Viimati muudetud (hinne),Tagasiside", "Osaleja "),
     ] {
         let roster = format!(
@@ -324,6 +330,7 @@ fn a_login_is_found_as_a_whole_part_of_a_folders_name() {
     }
     fills(&[("alee/hw.fa", 15), ("broy/hw.fa", 5)], CANVAS_ROSTER, &["15", "5"]);
     let logins = "Username,Grade\nann,?\nann-lee,?\njoann,?\nann2,?\n";
+    fills(&[("hw1-ann-lee/a.fa", 5), ("hw1-ann/a.fa", 10)], logins, &["10", "5", "", ""]);
     let scores = [("hw1-ann-lee/a.fa", 5), ("hw1-joann/a.fa", 10), ("hw1-ann2/a.fa", 15)];
     fills(&scores, logins, &["", "5", "10", "15"]);
 }

@@ -54,7 +54,9 @@ pub fn on_disk(
     listing: Vec<(String, Listed<PathBuf>)>,
     hidden: &[PathBuf],
 ) -> impl Iterator<Item = (String, Listed<FileLocation>)> {
-    let is_hidden = |entry: &Listed<PathBuf>| matches!(entry, Listed::File(file) if hidden.iter().any(|secret| is_same_file(file, secret)));
+    let is_secret = |file: &Path| hidden.iter().any(|secret| is_same_file(file, secret));
+    let is_hidden =
+        move |entry: &Listed<PathBuf>| matches!(entry, Listed::File(file) if is_secret(file));
     let visible = listing.into_iter().filter(move |(_, entry)| !is_hidden(entry));
     visible.map(|(path, entry)| (path, entry.map(|file| FileLocation::OnDisk(file.into()))))
 }

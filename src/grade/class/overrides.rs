@@ -74,7 +74,9 @@ fn find_student(
         None => {
             let near = closest(text, handins.iter().map(|handin| &*handin.name));
             let help = near.map_or(
-                "give a name or an id as the table of scores shows it; enter the mark of a student who is not in the download in the course system".to_owned(),
+                "give a name or an id as the table of scores shows it; enter the mark of a \
+                 student who is not in the download in the course system"
+                    .to_owned(),
                 |near| format!("did you mean {}?", backticked(near)),
             );
             Err((format!("no student here is {}", backticked(text)), help))

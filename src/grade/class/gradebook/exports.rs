@@ -14,7 +14,7 @@ const ID_HEADINGS: &str = "id|username|user name|student id|login|sis login id|e
 const NAME_HEADINGS: &str = "student|name|full name|student name";
 const FIRST_NAME_HEADINGS: &str = "first name|firstname|given name";
 const LAST_NAME_HEADINGS: &str = "last name|lastname|surname|family name";
-const GRADE_HEADINGS: &str = "grade|score|mark|points|total";
+pub const GRADE_HEADINGS: &str = "grade|score|mark|points|total";
 
 /// Whether a cell says that no grade has been given.
 pub fn is_ungraded(cell: &str) -> bool {
@@ -37,7 +37,7 @@ impl HeadedSheet<'_> {
         self.columns().filter(|&column| title_of(self.heading(column)).is_some()).collect()
     }
 
-    fn name_columns(&self) -> Vec<usize> {
+    pub fn name_columns(&self) -> Vec<usize> {
         let first = self.headed(FIRST_NAME_HEADINGS);
         match (self.headed(NAME_HEADINGS), first.zip(self.headed(LAST_NAME_HEADINGS))) {
             (Some(whole), _) => vec![whole],

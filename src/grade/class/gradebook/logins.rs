@@ -62,8 +62,7 @@ impl ClassWords {
             let longest = parts.find(|part| {
                 let text = &folder[part.clone()];
                 let is_short_number = is_number(text) && text.len() < MIN_ID_DIGITS;
-                let key = id_key(text);
-                is_login(&key) && !is_short_number && !self.common.contains(&key)
+                is_login(&id_key(text)) && !is_short_number
             });
             found
                 .extend(longest.filter(|part| found.last().is_none_or(|last| last.end < part.end)));

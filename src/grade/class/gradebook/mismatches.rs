@@ -76,7 +76,8 @@ impl Mismatch {
             Mismatch::Regraded => ("had another grade", "the new file has the new grades"),
             Mismatch::Rewritten => (
                 "had other feedback",
-                "the new file has only the new feedback; to keep a comment, put it in `--overrides`",
+                "the new file has only the new feedback; to keep a comment, put it in \
+                 `--overrides`",
             ),
             Mismatch::Locked => (
                 "had a locked grade, which Moodle will skip",

@@ -110,7 +110,8 @@ impl Roster {
         {
             warnings.push(warning(
                 format!(
-                    "the key's total is {total}, but the maximum of {heading} in {file} is {maximum}"
+                    "the key's total is {total}, but the maximum of {heading} in {file} is \
+                     {maximum}"
                 ),
                 "the scores were written as they are, not scaled: change the `points`, or the \
                  maximum in the course",

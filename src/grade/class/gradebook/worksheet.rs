@@ -2,7 +2,7 @@
 //! known word where there is one, and otherwise by its place and what it holds.
 
 use super::columns::{GradebookColumns, HeadedSheet, WorksheetColumns};
-use super::exports::{is_excused, is_ungraded};
+use super::exports::{GRADE_HEADINGS, is_excused, is_ungraded};
 use crate::diagnostic::Diagnostic;
 use crate::grade::class::layouts::CourseSystem;
 use crate::grade::class::people::words;
@@ -10,9 +10,9 @@ use crate::grade::class::spreadsheet::decimal;
 use rustc_hash::FxHashSet;
 
 // Moodle's words in some of its languages, in lower case and with `|` between them.
-const PARTICIPANT: &str = "participant|participante|partecipante|teilnehmerin|teilnehmer|deelnemer|\
-    deltagare|deltaker|deltager|osallistuja|uczestnik|účastník|résztvevő|katılımcı|участник|\
-    учасник|参加者|参与者|參與者|참가자";
+const PARTICIPANT: &str = "participant|participante|partecipante|teilnehmerin|teilnehmer|\
+    deelnemer|deltagare|deltaker|deltager|osallistuja|uczestnik|účastník|résztvevő|katılımcı|\
+    участник|учасник|参加者|参与者|參與者|참가자";
 const FULL_NAME: &str = "full name|name|student|student name|vollständiger name|nom complet|\
     nombre completo|nome completo|volledige naam|fullständigt namn|koko nimi|imię i nazwisko|\
     полное имя|フルネーム|全名";
@@ -22,8 +22,11 @@ const GRADE: &str = "bewertung|note|calificación|nota|valutazione|voto|cijfer|b
 const SCALE: &str = "scale|skala|barème|escala|scala|schaal|asteikko|шкала";
 const YES: &str = "yes|ja|oui|sí|sì|si|sim|kyllä|tak|ano|igen|evet|да|так|はい|是|예";
 const NO: &str = "no|nein|non|não|nee|nej|nei|ei|nie|ne|nem|hayır|нет|ні|いいえ|否|아니오";
-const IN_FEEDBACK: &str = "feedback|comment|coment|komment|koment|retroal|palaute|återkoppl|yorum|\
-    отзыв|коммент|フィードバック|反馈|回饋|피드백";
+const IN_FEEDBACK: &str = "feedback|comment|coment|komment|koment|retroal|palaute|återkoppl|\
+    yorum|отзыв|коммент|フィードバック|反馈|回饋|피드백";
+
+/// Fewer letters before a number are a registrar's code, as in `stu101`.
+const MIN_WORD_LETTERS: usize = 4;
 
 fn is_among(text: &str, words: &str) -> bool {
     words.split('|').any(|word| word == text.to_lowercase())
@@ -45,10 +48,9 @@ fn split_id(id: &str) -> Option<(&str, &str)> {
     (!word.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())).then_some((word, number))
 }
 
-/// `Last modified` and `grade` of `Last modified (grade)`.
-fn split_brackets(heading: &str) -> Option<(&str, &str)> {
-    let (front, inside) = heading.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
-    Some((front.trim(), inside.trim()))
+/// `grade` of `Last modified (grade)`.
+fn in_brackets(heading: &str) -> Option<&str> {
+    Some(heading.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?.1.trim())
 }
 
 fn only(columns: impl IntoIterator<Item = usize>) -> Option<usize> {
@@ -107,26 +109,29 @@ impl<'a> MoodleSheet<'a> {
         })
     }
 
-    /// The columns like `Last modified (…)`, which hold a date or a dash.
+    /// The columns that hold a date or a dash in every row, like `Last modified (grade)`.
     fn date_columns(&self) -> Vec<usize> {
-        let is_date = |cell: &str| cell == "-" || cell.matches(char::is_numeric).count() >= 5;
-        let is_dated = |&column: &usize| {
-            split_brackets(self.sheet.heading(column)).is_some() && self.all_cells(column, is_date)
+        let is_date = |cell: &str| {
+            cell == "-" || cell.contains(':') && cell.matches(char::is_numeric).count() >= 5
         };
-        self.sheet.columns().filter(is_dated).collect()
+        self.sheet.columns().filter(|&column| self.all_cells(column, is_date)).collect()
     }
 
     /// The column that the heading `Last modified (grade)` names in its brackets.
     fn named_in_brackets(&self, modified: usize) -> Option<usize> {
-        let (_, name) = split_brackets(self.sheet.heading(modified))?;
+        let name = in_brackets(self.sheet.heading(modified))?;
         only(self.sheet.all_headed(&name.to_lowercase()))
     }
 
     /// The column `Last modified (grade)`.
     fn modified(&self) -> Option<usize> {
         let dates = self.date_columns();
-        let naming = dates.iter().rfind(|&&column| self.named_in_brackets(column).is_some());
-        self.sheet.headed("last modified (grade)").or(naming.or(dates.last()).copied())
+        let has_brackets = |&&column: &&usize| in_brackets(self.sheet.heading(column)).is_some();
+        let translated = (dates.iter().rfind(|&&column| self.named_in_brackets(column).is_some()))
+            .or(dates.iter().rfind(has_brackets))
+            .or(dates.last());
+        let english = self.sheet.headed("last modified (grade)");
+        english.or(translated.copied().filter(|_| !self.is_english()))
     }
 
     fn is_english(&self) -> bool {
@@ -134,29 +139,47 @@ impl<'a> MoodleSheet<'a> {
             && self.sheet.heading(self.id).eq_ignore_ascii_case("identifier")
     }
 
+    /// Whether it has none of a plain table's headings for names and grades.
+    fn is_translated(&self) -> bool {
+        self.sheet.name_columns().is_empty() && self.sheet.headed(GRADE_HEADINGS).is_none()
+    }
+
     /// A registrar's list may have such ids and a constant number too, so it takes one of Moodle's
-    /// words or its pairs of headings.
+    /// words, or its date of the last grade.
     fn is_moodles(&self) -> bool {
-        let has_top_grade = self
-            .sheet
-            .columns()
-            .any(|column| self.may_be_maximum(column) || self.may_be_scale(column));
-        let dates = self.date_columns();
-        let front = |column: usize| split_brackets(self.sheet.heading(column)).map(|pair| pair.0);
-        let has_paired_headings = dates.windows(2).any(|pair| front(pair[0]) == front(pair[1]))
-            || dates.iter().any(|&column| self.named_in_brackets(column).is_some());
-        self.is_english() || has_top_grade && (is_participant(self.prefix) || has_paired_headings)
+        let is_top_grade =
+            |&column: &usize| self.may_be_maximum(column) || self.may_be_scale(column);
+        let Some(top_grade) = self.sheet.columns().find(is_top_grade) else {
+            return self.is_english();
+        };
+        let is_foreign = self.is_translated()
+            && self.prefix.matches(char::is_alphabetic).count() >= MIN_WORD_LETTERS;
+        let is_modified = |column: usize| {
+            column > top_grade && (is_foreign || self.named_in_brackets(column).is_some())
+        };
+        self.is_english()
+            || is_participant(self.prefix)
+            || self.date_columns().into_iter().any(is_modified)
     }
 
     fn grade(&self) -> Option<usize> {
+        let goes_by_place = self.is_english() || self.is_translated();
         let is_before_top_grade = |&column: &usize| {
-            column > self.id + 1
+            goes_by_place
+                && column > self.id + 1
                 && (self.may_be_grades(column) && self.may_be_maximum(column + 1)
                     || self.may_be_scale(column + 1))
         };
+        // `Note` is a grade in French, but not in English.
+        let is_no_english_note = |&column: &usize| {
+            self.is_translated()
+                || !self.is_english()
+                    && self.may_be_grades(column)
+                    && self.may_be_maximum(column + 1)
+        };
         (self.modified().and_then(|modified| self.named_in_brackets(modified)))
             .or_else(|| only(self.sheet.all_headed("grade")))
-            .or_else(|| only(self.sheet.all_headed(GRADE)).filter(|_| !self.is_english()))
+            .or_else(|| only(self.sheet.all_headed(GRADE)).filter(is_no_english_note))
             .or_else(|| only(self.sheet.columns().filter(is_before_top_grade)))
     }
 
@@ -201,12 +224,16 @@ impl<'a> MoodleSheet<'a> {
     }
 
     /// Under blind marking there is none, and the status comes next after the id.
-    fn name(&self, grade: usize) -> Option<usize> {
+    fn name(&self, grade: usize) -> Vec<usize> {
         let next = self.id + 1;
         let is_other = self.is_english()
             || is_among(self.sheet.heading(next), STATUS)
             || [Some(grade), self.sheet.group_column()].contains(&Some(next));
-        self.sheet.headed(FULL_NAME).or(Some(next).filter(|_| !is_other))
+        match (self.sheet.headed(FULL_NAME), self.sheet.name_columns()) {
+            (Some(whole), _) => vec![whole],
+            (None, parts) if parts.is_empty() && !is_other => vec![next],
+            (None, parts) => parts,
+        }
     }
 
     fn columns(self, wanted: Option<&str>) -> Result<GradebookColumns, Diagnostic> {
@@ -230,7 +257,7 @@ impl<'a> MoodleSheet<'a> {
             system: Some(CourseSystem::Moodle),
             top: sheet.top,
             ids: [vec![self.id], logins].concat(),
-            name: Vec::from_iter(self.name(moodles_grade)),
+            name: self.name(moodles_grade),
             group: sheet.group_column(),
             grade,
             maximum: maximum.map(|column| self.first_cell(column).to_owned()),
