@@ -23,11 +23,32 @@ fn transcript(case: &str) -> String {
     )
 }
 
+fn cases(group: &str) -> Vec<String> {
+    let text = std::fs::read_to_string(project(&format!("tests/cases/{group}.txt"))).unwrap();
+    text.trim_start_matches("=== ").split("\n=== ").map(str::to_owned).collect()
+}
+
 fn check(group: &str) {
-    let cases = std::fs::read_to_string(project(&format!("tests/cases/{group}.txt"))).unwrap();
-    let transcripts: String =
-        cases.trim_start_matches("=== ").split("\n=== ").map(transcript).collect();
+    let transcripts: String = cases(group).iter().map(|case| transcript(case)).collect();
     insta::assert_snapshot!(group, transcripts);
+}
+
+/// These are many and change often, so each has a snapshot of its own.
+#[test]
+fn habits() {
+    let mut unused = files_under(&project("tests/fa/snapshots/habits"), "snap");
+    insta::with_settings!({
+        snapshot_path => "snapshots/habits",
+        prepend_module_to_snapshot => false,
+        omit_expression => true,
+    }, {
+        for case in cases("habits") {
+            let name = case.split_whitespace().next().unwrap();
+            unused.retain(|file| !file.ends_with(format!("{name}.snap")));
+            insta::assert_snapshot!(name, transcript(&case));
+        }
+    });
+    assert!(unused.is_empty(), "these snapshots have no case: {unused:?}");
 }
 
 macro_rules! groups {
@@ -43,7 +64,6 @@ groups!(
     failures,
     steps,
     sheets,
-    habits,
     markup,
     commands
 );
