@@ -25,8 +25,6 @@ struct Case {
     output_has: String,
     report_says: String,
     report_lacks: Option<String>,
-    /// Unless the script passes, which shows that it was read as meant, a diagnostic says this.
-    or_says: Option<String>,
     error: Option<Expected>,
     warning: Option<Expected>,
     warnings_allowed: bool,
@@ -42,15 +40,6 @@ fn check_case(name: &str, case: &Case) {
     let context = format!("{name}: {}{}", plain.out, plain.err);
     let diagnostics = json["diagnostics"].as_array().unwrap();
     assert!(case.report_lacks.as_ref().is_none_or(|text| !plain.err.contains(text)), "{context}");
-    if let Some(advice) = &case.or_says {
-        let quoted = Value::from(&**advice).to_string();
-        let says = |own: &Value| {
-            ["message", "notes", "help"]
-                .iter()
-                .any(|key| own[key].to_string().contains(&quoted[1..quoted.len() - 1]))
-        };
-        return assert!(plain.status == 0 || diagnostics.iter().any(says), "{context}");
-    }
     assert_eq!(plain.status, case.exit, "{context}");
     assert!(case.output.as_ref().is_none_or(|output| *output == plain.out), "{context}");
     assert!(
