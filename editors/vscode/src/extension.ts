@@ -11,6 +11,10 @@ const WATCHED = "**/*.{fa,jff,jflap,dot,gv,att,mata,json,tex,csv,tsv,txt}";
 let client: LanguageClient | undefined;
 
 async function start(): Promise<void> {
+  // The colours need no server, so Restricted Mode keeps them.
+  if (!workspace.isTrusted) {
+    return;
+  }
   const command = workspace.getConfiguration("fa").get("path", "fa");
   const documentSelector = ["file", "untitled"].map((scheme) => ({ scheme, language: "fa" }));
   client = new LanguageClient("fa", { command, args: ["lsp", "--stdio"] }, { documentSelector });
@@ -54,6 +58,7 @@ export function activate(context: ExtensionContext): void {
     window.onDidChangeActiveTextEditor(() => preview.drawSoon()),
     window.onDidChangeTextEditorSelection(() => preview.drawSoon()),
     workspace.onDidChangeTextDocument(() => preview.drawSoon()),
+    workspace.onDidGrantWorkspaceTrust(start),
     workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("fa.path")) {
         await deactivate();
