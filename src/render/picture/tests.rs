@@ -229,16 +229,18 @@ fn pdflatex_compiles_pictures_and_any_escaped_text() {
              end{{document}}"
         ),
     ];
+    let may_skip = std::env::var_os("CI").is_none();
     let folder = tempfile::tempdir().unwrap();
     for document in documents {
         std::fs::write(folder.path().join("test.tex"), document).unwrap();
         let arguments = ["-draftmode", "-interaction=nonstopmode", "test.tex"];
         let Ok(run) = Command::new("pdflatex").args(arguments).current_dir(&folder).output() else {
+            assert!(may_skip, "pdflatex is not installed");
             return eprintln!("pdflatex is not installed, so nothing is compiled");
         };
         let log = String::from_utf8_lossy(&run.stdout);
         assert!(
-            run.status.success() || log.contains("`tikz.sty' not found"),
+            run.status.success() || may_skip && log.contains("`tikz.sty' not found"),
             "{}",
             &log[log.find("\n!").unwrap_or(0)..]
         );

@@ -31,6 +31,7 @@ fn for_each_build(diagram: &StateDiagram, check: impl Fn(&dyn Fn(&[u8]) -> Outpu
         (Target::Python, "python3", "-W error", "main.py"),
     ] {
         if !Command::new(tool).arg("--version").output().is_ok_and(|run| run.status.success()) {
+            assert!(std::env::var_os("CI").is_none(), "{tool} is not installed");
             eprintln!("{tool} is not installed, so {target:?} is not tested");
             continue;
         }
