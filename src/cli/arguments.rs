@@ -241,7 +241,11 @@ fn one_of<T: Copy + Default + Send + Sync + 'static, const N: usize>(
     choices: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
     let value_of = move |name: String| {
-        choices.iter().find(|(own, _)| *own == name).map(|&(_, value)| value).unwrap_or_default()
+        choices
+            .iter()
+            .find(|(choice, _)| *choice == name)
+            .map(|&(_, value)| value)
+            .unwrap_or_default()
     };
     PossibleValuesParser::new(choices.map(|(name, _)| name)).map(value_of)
 }

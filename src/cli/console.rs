@@ -14,7 +14,7 @@ use anstream::AutoStream;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-/// Of a file's name in the progress line, which must not wrap.
+/// A longer file name is cut, since the progress line must not wrap.
 const MAX_NAME_CHARS: usize = 24;
 
 pub struct Console {

@@ -9,7 +9,7 @@ const FRAME: Duration = Duration::from_millis(200);
 
 pub struct Progress {
     on_terminal: bool,
-    /// For the stretch of work since anything was last written.
+    /// It times the work since anything was last written.
     bar: Option<ProgressBar>,
 }
 

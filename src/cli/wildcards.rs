@@ -19,7 +19,8 @@ fn matches(path: PathBuf) -> Vec<PathBuf> {
     };
     let found: Vec<_> = glob::glob_with(&pattern, options).into_iter().flatten().collect();
     // A folder that cannot be listed is kept, to be reported when it is read.
-    let found = found.into_iter().map(|own| own.unwrap_or_else(|error| error.path().to_owned()));
+    let found =
+        found.into_iter().map(|entry| entry.unwrap_or_else(|error| error.path().to_owned()));
     if found.len() == 0 { vec![path] } else { found.collect() }
 }
 

@@ -41,7 +41,7 @@ pub fn derivation_story(
         return Ok(match word.get(..=read) {
             Some(front)
                 if grammar.linearity == Linearity::Right
-                    && grammar.productions.iter().all(|own| own.word.len() <= 1) =>
+                    && grammar.productions.iter().all(|rule| rule.word.len() <= 1) =>
             {
                 format!("no derivation gives a word that begins with {}", shown_word(front))
             }
@@ -94,7 +94,7 @@ impl<'w> Run<'w> {
         Ok(Run { branches: !automaton.is_deterministic(), ..Run::through(diagram, word, budget)? })
     }
 
-    /// For a deterministic graph.
+    /// The one run of a diagram that is deterministic.
     pub fn through(
         diagram: Arc<StateDiagram>,
         word: &'w [Symbol],

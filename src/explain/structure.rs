@@ -154,13 +154,13 @@ pub fn mismatch(
     // For each side, the first pair that each of its states is in.
     let mut firsts = [FxHashMap::default(), FxHashMap::default()];
     for (index, (p, q)) in pairs.iter().enumerate() {
-        let own = if p == DEAD { Vec::new() } else { vec![p] };
+        let left_states = if p == DEAD { Vec::new() } else { vec![p] };
         if (p == DEAD) != (q == DEAD) {
             let (stuck, other) =
                 if p == DEAD { (names[0], names[1]) } else { (names[1], names[0]) };
             return Ok(Flaw::of_states(
                 format!("{} meets a missing edge in {stuck}, but not in {other}", word(index)),
-                own,
+                left_states,
             ));
         } else if p == DEAD {
             continue;
@@ -173,7 +173,7 @@ pub fn mismatch(
                 spell(1, q),
                 names[1]
             );
-            return Ok(Flaw::of_states(sentence, own));
+            return Ok(Flaw::of_states(sentence, left_states));
         }
         for (side, state) in [p, q].into_iter().enumerate() {
             if let Some(first) = firsts[side].insert(state, index) {
@@ -185,7 +185,7 @@ pub fn mismatch(
                     names[side],
                     names[1 - side]
                 );
-                return Ok(Flaw::of_states(sentence, own));
+                return Ok(Flaw::of_states(sentence, left_states));
             }
         }
     }

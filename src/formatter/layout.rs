@@ -18,7 +18,7 @@ const INDENT: &str = "  ";
 struct TextLine<'p, 'a> {
     /// Never empty.
     pieces: &'p [Piece<'a>],
-    /// With its indentation, and without a comment that follows other text.
+    /// The line with its indentation, but without a comment that follows other text.
     text: String,
     /// The text is the whole line as it was written.
     is_kept: bool,
@@ -79,12 +79,13 @@ impl<'p, 'a> TextLine<'p, 'a> {
         };
         let chunks: Vec<_> = self.code().chunk_by(|_, right| !begins_column(right)).collect();
         // What follows a `;` stands two spaces off.
-        let cell = |(index, own): (usize, &&[Piece])| {
-            let margin = if index > 0 && own[0].begins_entry { " " } else { "" };
-            format!("{margin}{}", joined(own))
+        let cell = |(index, chunk): (usize, &&[Piece])| {
+            let margin = if index > 0 && chunk[0].begins_entry { " " } else { "" };
+            format!("{margin}{}", joined(chunk))
         };
-        let sign =
-            |own: &&[Piece]| if own[0].begins_entry { Token::Semicolon } else { own[0].token };
+        let sign = |chunk: &&[Piece]| {
+            if chunk[0].begins_entry { Token::Semicolon } else { chunk[0].token }
+        };
         let signs = chunks[1..].iter().map(sign).collect();
         Some((signs, chunks.iter().enumerate().map(cell).collect()))
     }
@@ -102,8 +103,8 @@ fn lay_out_tables(source: &str, statements: &[Statement], all: &[Piece], lines: 
     let starts: Vec<_> = lines.iter().map(|line| line.pieces[0].start).collect();
     let line_at = |offset| starts.partition_point(|&start| start <= offset).saturating_sub(1);
     for statement in statements {
-        let Some(own) = block_lines(statement) else { continue };
-        match table_treatment(source, all, statement.span.range(), &own) {
+        let Some(block) = block_lines(statement) else { continue };
+        match table_treatment(source, all, statement.span.range(), &block) {
             TableTreatment::Aligned(rows) => {
                 for (start, text) in rows {
                     let line = &mut lines[line_at(start)];
@@ -180,7 +181,9 @@ fn laid_out(source: &str, statements: &[Statement]) -> String {
 
 /// All that the meaning of a text depends on: its tokens, and how its tables divide into cells.
 fn reading<'a>(text: &'a str, statements: &[Statement]) -> (Vec<(Token, &'a str)>, Vec<usize>) {
-    let tokens = lex(text).into_iter().map(|own| (own.token, text[own.start..own.end].trim_end()));
+    let tokens = lex(text)
+        .into_iter()
+        .map(|lexeme| (lexeme.token, text[lexeme.start..lexeme.end].trim_end()));
     let lines = statements.iter().filter_map(block_lines).flatten();
     (tokens.collect(), lines.filter_map(cell_starts).map(|cells| cells.len()).collect())
 }

@@ -23,7 +23,7 @@ pub struct Piece<'a> {
     pub breaks: usize,
     /// Whether a space goes before it, if it does not begin a line.
     pub is_spaced: bool,
-    /// In levels, if it begins a line.
+    /// How many levels it is indented, if it begins a line.
     pub indent: usize,
     /// It begins a statement, or a line of a block.
     pub begins_entry: bool,
@@ -50,7 +50,7 @@ struct OpenBracket {
     sort: BracketSort,
     /// Its place among the pieces.
     index: usize,
-    /// Of the line that it is on.
+    /// How many levels its line is indented.
     indent: usize,
 }
 
@@ -143,12 +143,12 @@ impl<'a> Spacer<'a> {
 
     fn add(&mut self, text: &'a str, Lexeme { start, token, end }: Lexeme) {
         let gap = &text[self.end()..start];
-        let own = &text[start..end];
-        let is_forced = self.last.is_some_and(|last| would_join(last.text, own));
+        let written = &text[start..end];
+        let is_forced = self.last.is_some_and(|last| would_join(last.text, written));
         let is_in_block = self.brackets.len() == 1 && !is_closing(token);
         let piece = Piece {
             token,
-            text: own,
+            text: written,
             start,
             breaks: line_ends(gap),
             is_spaced: self.is_spaced(token, !gap.is_empty()) || is_forced && !gap.is_empty(),

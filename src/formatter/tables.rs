@@ -39,11 +39,11 @@ fn is_bar(piece: &Piece) -> bool {
 fn can_be_aligned(text: &str, pieces: &[Piece], line: &Line) -> bool {
     let indices = pieces_in(pieces, line.span.range());
     let Some(next) = pieces.get(indices.end) else { return false };
-    let own = &pieces[indices];
+    let row = &pieces[indices];
     let written = text[line.span.start as usize..next.start].split(['\r', '\n']).next();
-    own.iter().any(is_bar)
-        && own[0].breaks > 0
-        && own[1..].iter().all(|piece| piece.breaks == 0)
+    row.iter().any(is_bar)
+        && row[0].breaks > 0
+        && row[1..].iter().all(|piece| piece.breaks == 0)
         && (next.breaks > 0 || next.token == Token::Comment)
         && !written.unwrap_or_default().contains('\t')
 }
@@ -58,17 +58,18 @@ fn cells(line: &Line, pieces: &[Piece], marks_width: usize) -> Vec<String> {
     let (head, body) = pieces.split_at(pieces.iter().position(is_bar).unwrap_or(0));
     let mut first = joined(head);
     if matches!(line.kind, LineKind::Row(_)) && marks_width > 0 {
-        let own = joined(marks(head));
+        let row_marks = joined(marks(head));
         let state = joined(&head[marks(head).len()..]);
-        first = format!("{}{own} {state}", " ".repeat(marks_width - own.width()));
+        first = format!("{}{row_marks} {state}", " ".repeat(marks_width - row_marks.width()));
     }
     let starts = cell_starts(line).unwrap_or_default();
     let in_one_cell = |left: &Piece, right: &Piece| {
         !is_bar(right) && (is_bar(left) || starts.binary_search(&right.start).is_err())
     };
     // Cells with no bar between them are two spaces apart, as a cell may hold a space itself.
-    let cell =
-        |own: &[Piece]| if is_bar(&own[0]) { joined(own) } else { format!(" {}", joined(own)) };
+    let cell = |chunk: &[Piece]| {
+        if is_bar(&chunk[0]) { joined(chunk) } else { format!(" {}", joined(chunk)) }
+    };
     [first].into_iter().chain(body.chunk_by(in_one_cell).map(cell)).collect()
 }
 
@@ -93,9 +94,10 @@ pub fn table_treatment(
         kept.extend(table.iter().map(|line| line.span.range()));
         return TableTreatment::Pasted(kept);
     }
-    let own = |line: &Line| &pieces[pieces_in(pieces, line.span.range())];
-    let marks_width = table.iter().map(|line| joined(marks(own(line))).width()).max().unwrap_or(0);
-    let rows: Vec<_> = table.iter().map(|line| cells(line, own(line), marks_width)).collect();
+    let pieces_of = |line: &Line| &pieces[pieces_in(pieces, line.span.range())];
+    let marks_width =
+        table.iter().map(|line| joined(marks(pieces_of(line))).width()).max().unwrap_or(0);
+    let rows: Vec<_> = table.iter().map(|line| cells(line, pieces_of(line), marks_width)).collect();
     let starts = table.iter().map(|line| line.span.start as usize);
     TableTreatment::Aligned(starts.zip(aligned(&rows)).collect())
 }

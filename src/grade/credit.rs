@@ -39,7 +39,7 @@ pub fn share_if_wrong(closeness: &Closeness, credit: Credit) -> f64 {
     }
 }
 
-/// In whole hundredths of a point, rounded down.
+/// The points are rounded down to whole hundredths.
 fn points_for(share: f64, problem: &Problem) -> f64 {
     if share >= 1.0 {
         return problem.points;

@@ -48,7 +48,7 @@ enum Way {
     NumberInAnyFile,
 }
 
-/// From the surest. The first that finds anything decides.
+/// The surest way comes first. The first that finds anything decides.
 const WAYS: [Way; 9] = [
     Way::ExactName,
     Way::OnlyAutomaton,
@@ -301,7 +301,7 @@ impl Submission {
         }
     }
 
-    /// Of `hw.fa` and `hw (1).fa`, only the last.
+    /// Keeps only the last of copies such as `hw.fa` and `hw (1).fa`.
     fn drop_earlier_copies(&self, candidates: &mut Vec<Candidate>) {
         let version = |candidate: &Candidate| {
             let path = &self.files[candidate.file].given_path;
@@ -316,7 +316,7 @@ impl Submission {
         });
     }
 
-    /// In the latest attempt that has an answer among the files that `is_wanted` picks.
+    /// Looks in the latest attempt that has an answer among the files that `is_wanted` picks.
     fn find_among(
         &self,
         key: &Key,
@@ -335,7 +335,7 @@ impl Submission {
         finding
     }
 
-    /// In the latest attempt that has an answer, or else in the file `only`.
+    /// Looks in the latest attempt that has an answer, or else in the file `only`.
     pub(super) fn find(&self, key: &Key, problem: usize, only: Option<usize>) -> Finding {
         let Some(file) = only else { return self.find_among(key, problem, |_| true) };
         let search = AnswerSearch { submission: self, key, problem, files: vec![file] };

@@ -87,7 +87,7 @@ pub struct AppliedOverride {
 }
 
 impl AppliedOverride {
-    /// For the student and the instructor alike.
+    /// The student and the instructor are told the same.
     pub fn sentence(&self, score: f64) -> String {
         let was = format!("{} ({})", self.old_score, self.old_status.name());
         let change = match (&self.file, self.score) {

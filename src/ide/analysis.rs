@@ -17,13 +17,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// What surrounds a text.
 #[derive(Clone)]
 pub struct Workspace {
-    /// Of the text. Its imports and loads start from this folder.
+    /// Where the text is kept. Its imports and loads start from the same folder.
     pub path: PathBuf,
     /// It is never written to.
     pub store: Arc<dyn Store>,
     pub options: Options,
     pub effort: Effort,
-    /// Of what statements print. With `None`, only assertions are run.
+    /// How to write what statements print. With `None`, only assertions are run.
     pub markup: Option<Markup>,
 }
 
@@ -36,7 +36,7 @@ pub struct Outcome {
 pub enum OutcomeKind {
     Passed,
     Failed(Box<Failure>),
-    /// In the workspace's markup.
+    /// What it printed, in the workspace's markup.
     Printed(String),
     /// An error or a limit, or why a claim typed at the prompt is false.
     Reported(Diagnostic),
@@ -158,7 +158,7 @@ impl Analysis {
         }
     }
 
-    /// For what is asked from now on, such as hovers and drawings.
+    /// Sets the effort for what is asked from now on, such as hovers and drawings.
     pub fn set_effort(&mut self, effort: Effort) {
         self.workspace.effort = effort;
     }
@@ -184,9 +184,9 @@ impl Analysis {
 
     /// Where to show a diagnostic in this text, though it may be about another file.
     pub fn place_of(&self, diagnostic: &Diagnostic) -> Span {
-        let own = diagnostic.labels.iter().find(|(span, _)| span.source == self.source);
+        let local_label = diagnostic.labels.iter().find(|(span, _)| span.source == self.source);
         let import = self.script.statements.iter().find(|statement| statement.is_import());
-        let place = own.map(|label| label.0).or(import.map(|statement| statement.span));
+        let place = local_label.map(|label| label.0).or(import.map(|statement| statement.span));
         place.unwrap_or(Span::new(self.source, 0, 0))
     }
 
@@ -196,15 +196,18 @@ impl Analysis {
 
     /// The innermost mention of a name, parameter or state at `offset`.
     pub fn reference_at(&self, offset: usize) -> Option<Reference> {
-        let is_here =
-            |own: &&Reference| own.site.source == self.source && touches(own.site, offset);
+        let is_here = |reference: &&Reference| {
+            reference.site.source == self.source && touches(reference.site, offset)
+        };
         let here = self.script.references.iter().filter(is_here);
-        here.min_by_key(|own| own.site.range().len()).copied()
+        here.min_by_key(|reference| reference.site.range().len()).copied()
     }
 
     /// The value or function that a reference names.
     pub fn definition_of(&self, reference: Reference) -> Option<&Definition> {
-        self.session.all_definitions().find(|own| own.name_span == reference.definition)
+        self.session
+            .all_definitions()
+            .find(|definition| definition.name_span == reference.definition)
     }
 
     /// The block of an automaton or machine that this statement is.

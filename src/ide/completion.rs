@@ -79,28 +79,31 @@ impl Analysis {
         let backwards = earlier.iter().rev().map(|lexeme| lexeme.token);
         let line: Vec<_> =
             backwards.filter(|&token| token != Token::Comment).take_while(is_in_line).collect();
-        let statement = self.statement_at(start).filter(|own| start < own.span.end as usize);
+        let statement =
+            self.statement_at(start).filter(|statement| start < statement.span.end as usize);
         let names_something = |token: &Token| {
             token.begins_automaton() && *token != Token::Partial
                 || matches!(token, Token::Let | Token::Problem | Token::Grammar)
         };
-        let offered = match statement.map(|own| (&own.kind, self.block_of(own.span))) {
-            _ if line.first().is_some_and(names_something) => Vec::new(),
-            _ if line == [Token::Notation] => keywords(&["textbook", "unix"]).collect(),
-            Some((_, Some(block))) => in_block(block, &line, word),
-            Some((StatementKind::Grammar { .. }, _)) => Vec::new(),
-            Some((StatementKind::Problem { .. }, _)) if line.is_empty() => {
-                keywords(&problem_words()).collect()
-            }
-            _ => self.in_expression(start),
-        };
+        let offered =
+            match statement.map(|statement| (&statement.kind, self.block_of(statement.span))) {
+                _ if line.first().is_some_and(names_something) => Vec::new(),
+                _ if line == [Token::Notation] => keywords(&["textbook", "unix"]).collect(),
+                Some((_, Some(block))) => in_block(block, &line, word),
+                Some((StatementKind::Grammar { .. }, _)) => Vec::new(),
+                Some((StatementKind::Problem { .. }, _)) if line.is_empty() => {
+                    keywords(&problem_words()).collect()
+                }
+                _ => self.in_expression(start),
+            };
         (word, offered)
     }
 
     fn names_before(&self, offset: usize) -> Vec<Completion> {
         let is_visible =
             |statement: Span| statement.source != self.source || statement.end as usize <= offset;
-        let visible = self.session.all_definitions().filter(|own| is_visible(own.statement));
+        let visible =
+            self.session.all_definitions().filter(|definition| is_visible(definition.statement));
         let mut names = indexmap::IndexMap::new();
         for definition in visible {
             let (kind, detail) = match definition.value() {
@@ -118,7 +121,7 @@ impl Analysis {
     fn in_expression(&self, offset: usize) -> Vec<Completion> {
         let mut offered = self.names_before(offset);
         for builtin in Builtin::ALL {
-            if offered.iter().all(|own| own.text != builtin.name()) {
+            if offered.iter().all(|completion| completion.text != builtin.name()) {
                 offered.push(Completion {
                     detail: builtin.signature().usage.to_owned(),
                     help: builtin.signature().help,

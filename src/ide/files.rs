@@ -37,8 +37,9 @@ pub fn script_for_file(script: &Analysis, file: &str, name: Option<&str>) -> Bro
 fn copied(loading: &mut Analysis) -> Option<String> {
     let focus = loading.named_focuses().pop()?;
     let constant = loading.session.program().as_constant(focus.value);
-    let is_worth_copying = constant.is_some_and(|own| {
-        !matches!(own.value, ConstantValue::Words(_)) && own.value.heap_bytes() <= MAX_TRIED_BYTES
+    let is_worth_copying = constant.is_some_and(|constant| {
+        !matches!(constant.value, ConstantValue::Words(_))
+            && constant.value.heap_bytes() <= MAX_TRIED_BYTES
     });
     if !is_worth_copying {
         return None;
@@ -50,7 +51,9 @@ impl Analysis {
     /// `wanted`, with a number after it if the text has that name already.
     pub(super) fn fresh_name(&self, wanted: &str) -> String {
         let numbered = (2..).map(|number| format!("{wanted}{number}"));
-        let is_free = |name: &String| self.session.all_definitions().all(|own| own.name != *name);
+        let is_free = |name: &String| {
+            self.session.all_definitions().all(|definition| definition.name != *name)
+        };
         [wanted.to_owned()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
     }
 }

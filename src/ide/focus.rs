@@ -22,7 +22,7 @@ pub struct Focus {
     pub title: String,
     /// The statement that defines or shows it, which may be in an imported script.
     pub statement: Span,
-    /// Of a block of this text, which gestures can edit.
+    /// Only a block of this text has a kind, and gestures can edit only those.
     pub kind: Option<BlockKind>,
     /// Unknown for a block that has errors.
     pub(super) value: NodeId,
@@ -42,10 +42,12 @@ impl Analysis {
 
     fn focus_on_definition(&self, definition: &Definition) -> Option<Focus> {
         let value = definition.value()?;
-        let is_own = |statement: &&Statement| statement.span == definition.statement;
-        let kind = self.script.statements.iter().find(is_own).and_then(|own| match &own.kind {
-            StatementKind::Automaton(block) => Some(block.kind),
-            _ => None,
+        let defines_it = |statement: &&Statement| statement.span == definition.statement;
+        let kind = self.script.statements.iter().find(defines_it).and_then(|statement| {
+            match &statement.kind {
+                StatementKind::Automaton(block) => Some(block.kind),
+                _ => None,
+            }
         });
         (kind.is_some() || self.can_be_drawn(value)).then(|| Focus {
             title: printable(&definition.name),
@@ -58,20 +60,23 @@ impl Analysis {
     /// What the names in `span` stand for, from left to right.
     fn named_in(&self, span: Span) -> Vec<(Span, Focus)> {
         let mut names: Vec<_> = (self.script.references.iter())
-            .filter(|own| own.kind == ReferenceKind::Name && span.contains(own.site))
+            .filter(|reference| {
+                reference.kind == ReferenceKind::Name && span.contains(reference.site)
+            })
             .collect();
-        names.sort_by_key(|own| own.site);
+        names.sort_by_key(|reference| reference.site);
         (names.into_iter())
-            .filter_map(|&own| {
-                Some((own.site, self.focus_on_definition(self.definition_of(own)?)?))
+            .filter_map(|&reference| {
+                Some((reference.site, self.focus_on_definition(self.definition_of(reference)?)?))
             })
             .collect()
     }
 
     /// What a statement is about: what it defines or shows, else the first block or language in it.
     fn focus_of(&self, statement: Span) -> Option<Focus> {
-        let defined = self.session.all_definitions().find(|own| own.statement == statement);
-        if let Some(focus) = defined.and_then(|own| self.focus_on_definition(own)) {
+        let defined =
+            self.session.all_definitions().find(|definition| definition.statement == statement);
+        if let Some(focus) = defined.and_then(|definition| self.focus_on_definition(definition)) {
             return Some(focus);
         }
         let step = self.script.steps.iter().find(|step| step.statement == statement);
@@ -101,18 +106,22 @@ impl Analysis {
 
     /// Every block and named language of this text, in order.
     pub fn named_focuses(&self) -> Vec<Focus> {
-        let own = self.session.all_definitions().filter(|own| own.statement.source == self.source);
-        own.filter_map(|definition| self.focus_on_definition(definition)).collect()
+        let local = self
+            .session
+            .all_definitions()
+            .filter(|definition| definition.statement.source == self.source);
+        local.filter_map(|definition| self.focus_on_definition(definition)).collect()
     }
 
     /// What the name or statement at `offset` is about. Failing that, the nearest block above, or
     /// the first thing that can be drawn.
     pub fn focus_at(&self, offset: usize) -> Option<Focus> {
-        let name = self.reference_at(offset).filter(|own| own.kind == ReferenceKind::Name);
+        let name =
+            self.reference_at(offset).filter(|reference| reference.kind == ReferenceKind::Name);
         let nearby = || {
             let named = self.named_focuses();
-            let blocks = || named.iter().filter(|own| own.kind.is_some());
-            let above = blocks().rfind(|own| own.statement.start as usize <= offset);
+            let blocks = || named.iter().filter(|focus| focus.kind.is_some());
+            let above = blocks().rfind(|focus| focus.statement.start as usize <= offset);
             above.or(blocks().next()).or(named.first()).cloned()
         };
         (name.and_then(|name| self.focus_on_definition(self.definition_of(name)?)))
@@ -160,8 +169,9 @@ impl Analysis {
         if focus.value != NodeId::UNKNOWN {
             return Ok(());
         }
-        let is_its_error = |own: &&Diagnostic| {
-            !own.is_warning() && own.span().is_some_and(|span| focus.statement.contains(span))
+        let is_its_error = |diagnostic: &&Diagnostic| {
+            !diagnostic.is_warning()
+                && diagnostic.span().is_some_and(|span| focus.statement.contains(span))
         };
         let error = self.checks.iter().find(is_its_error).cloned();
         Err(error.unwrap_or_else(|| Diagnostic::error(Code::Syntax, "the script has an error")))

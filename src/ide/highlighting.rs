@@ -49,7 +49,8 @@ impl Analysis {
     fn known_parts(&self) -> FxHashMap<u32, (Span, Highlight)> {
         let mut known = FxHashMap::default();
         let mut add = |span: Span, highlight| _ = known.insert(span.start, (span, highlight));
-        for reference in self.script.references.iter().filter(|own| own.site.source == self.source)
+        for reference in
+            self.script.references.iter().filter(|reference| reference.site.source == self.source)
         {
             let is_state = reference.kind == ReferenceKind::State;
             add(reference.site, if is_state { Highlight::State } else { Highlight::Name });
@@ -70,7 +71,7 @@ impl Analysis {
         known
     }
 
-    /// In order, and without overlaps.
+    /// The coloured stretches of the text, in order and without overlaps.
     pub fn highlights(&self) -> Vec<(Span, Highlight)> {
         let known = self.known_parts();
         let mut highlights: Vec<(Span, Highlight)> = Vec::new();

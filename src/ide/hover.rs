@@ -11,7 +11,7 @@ use crate::session::{Token, tokens};
 use crate::source::Span;
 use crate::spelling::{self, printable};
 
-/// Of a line of a hover.
+/// A longer line of a hover is cut.
 const MAX_CHARS: usize = 200;
 
 /// All of it is plain text.
@@ -97,11 +97,11 @@ impl Analysis {
 
     fn hover_on_expression(&mut self, offset: usize) -> Option<Hover> {
         let sites = self.script.steps.iter().flat_map(|step| &step.sites).copied();
-        let values = self.session.all_definitions().filter_map(|own| own.value());
+        let values = self.session.all_definitions().filter_map(|definition| definition.value());
         let defined = values.map(|value| (value, self.session.program().span(value)));
         let is_here = |&(value, span): &(NodeId, Span)| {
             let is_block =
-                self.session.program().as_constant(value).is_some_and(|own| !own.is_file);
+                self.session.program().as_constant(value).is_some_and(|constant| !constant.is_file);
             span.source == self.source && touches(span, offset) && !is_block
         };
         let here = sites.chain(defined).filter(is_here);

@@ -50,7 +50,8 @@ impl Analysis {
     fn states_in_call(&self, call: &Expr) -> Option<Vec<Reference>> {
         let ExprKind::Call(function, arguments) = &call.kind else { return None };
         let (automaton, names) = arguments.split_first()?;
-        let reference_to = |site| self.script.references.iter().find(|own| own.site == site);
+        let reference_to =
+            |site| self.script.references.iter().find(|reference| reference.site == site);
         if !TAKE_STATES.contains(&&*function.text) || reference_to(function.span).is_some() {
             return None;
         }
@@ -67,32 +68,34 @@ impl Analysis {
 
     /// Every mention in this text of a name, parameter or state, in order.
     pub(super) fn mentions(&self) -> Vec<Reference> {
-        let own = self.script.references.iter().filter(|own| own.site.source == self.source);
-        let mut mentions: Vec<_> = own.copied().collect();
+        let local =
+            self.script.references.iter().filter(|reference| reference.site.source == self.source);
+        let mut mentions: Vec<_> = local.copied().collect();
         let mut pending: Vec<_> = self.script.statements.iter().flat_map(expressions).collect();
         while let Some(expr) = pending.pop() {
             mentions.extend(self.states_in_call(expr).into_iter().flatten());
             pending.extend(expr.kind.parts());
         }
-        mentions.sort_by_key(|own| own.site);
+        mentions.sort_by_key(|mention| mention.site);
         mentions.dedup();
         mentions
     }
 
     /// The innermost mention at `offset`.
     pub fn mention_at(&self, offset: usize) -> Option<Reference> {
-        let here = self.mentions().into_iter().filter(|own| touches(own.site, offset));
-        here.min_by_key(|own| (own.site.end as usize == offset, own.site.range().len()))
+        let here = self.mentions().into_iter().filter(|mention| touches(mention.site, offset));
+        here.min_by_key(|mention| (mention.site.end as usize == offset, mention.site.range().len()))
     }
 
     /// The mentions in this text of what is defined at `definition`, in order.
     pub fn mentions_of(&self, definition: &FilePlace) -> Vec<Reference> {
         let mut mentions = self.mentions();
-        mentions.retain(|own| own.definition.range() == definition.bytes);
-        let mut sources: Vec<_> = mentions.iter().map(|own| own.definition.source).collect();
+        mentions.retain(|mention| mention.definition.range() == definition.bytes);
+        let mut sources: Vec<_> =
+            mentions.iter().map(|mention| mention.definition.source).collect();
         sources.dedup();
         sources.retain(|&source| self.file_of(source) == definition.file);
-        mentions.retain(|own| sources.contains(&own.definition.source));
+        mentions.retain(|mention| sources.contains(&mention.definition.source));
         mentions
     }
 
@@ -106,6 +109,6 @@ impl Analysis {
     /// Whether this text is `file`, or imports it.
     pub fn depends_on(&self, file: &Path) -> bool {
         self.file_of(self.source) == file
-            || self.session.files().inputs().iter().any(|own| own == file)
+            || self.session.files().inputs().iter().any(|input| input == file)
     }
 }

@@ -32,9 +32,9 @@ impl Analysis {
     pub fn outline(&self) -> Vec<OutlineHeading> {
         let program = self.session.program();
         let details: FxHashMap<_, _> = (self.session.all_definitions())
-            .map(|own| {
-                let described = own.value().map(|value| program.node(value).ty.described());
-                (own.name_span, described.map_or_else(|| own.usage(), str::to_owned))
+            .map(|definition| {
+                let described = definition.value().map(|value| program.node(value).ty.described());
+                (definition.name_span, described.map_or_else(|| definition.usage(), str::to_owned))
             })
             .collect();
         let statements = self.script.statements.iter();

@@ -25,6 +25,10 @@ impl Analysis {
 
     /// Each name in scope at the end of the text, with what it is.
     pub fn names(&self) -> Vec<(String, &'static str)> {
-        self.session.definitions().into_iter().map(|own| (own.usage, own.description)).collect()
+        self.session
+            .definitions()
+            .into_iter()
+            .map(|definition| (definition.usage, definition.description))
+            .collect()
     }
 }

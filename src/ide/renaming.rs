@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 /// For each mention in order, which of the script's definitions it refers to.
 fn bindings(script: &Analysis) -> Vec<usize> {
     let mut definitions = IndexSet::new();
-    script.mentions().iter().map(|own| definitions.insert_full(own.definition).0).collect()
+    script.mentions().iter().map(|mention| definitions.insert_full(mention.definition).0).collect()
 }
 
 impl Analysis {
@@ -46,7 +46,7 @@ impl Analysis {
 
     /// Says what is wrong, if `renamed`, this script after a rename, does not mean the same.
     pub fn check_renamed(&self, renamed: &Analysis) -> Result<(), String> {
-        match renamed.checks.iter().find(|own| !own.is_warning()) {
+        match renamed.checks.iter().find(|check| !check.is_warning()) {
             Some(error) => Err(format!("that would break {}: {}", self.title(), error.message)),
             None if bindings(renamed) == bindings(self) => Ok(()),
             None => Err(format!("that name already means something else in {}", self.title())),

@@ -38,7 +38,11 @@ pub struct Playback {
 
 /// The words that a failure report gives as evidence, the shortest first.
 pub fn witnesses(failure: &Failure) -> Vec<&Word> {
-    let differing = failure.difference.iter().flat_map(|own| own.witnesses()).map(|own| own.1);
+    let differing = failure
+        .difference
+        .iter()
+        .flat_map(|difference| difference.witnesses())
+        .map(|(_, word)| word);
     let inputs = failure.outputs.iter().map(|outputs| &outputs.input);
     differing.chain(inputs).chain(&failure.word).collect()
 }
@@ -63,7 +67,8 @@ fn typed_word(text: &str, alphabet: &SymbolSet) -> Word {
     } else if matches!(text, "ε" | "λ" | "eps") && !text.chars().all(has) {
         return Word::new();
     }
-    let pieces = text.split(|c| matches!(c, ' ' | ',') && !has(c)).filter(|own| !own.is_empty());
+    let pieces =
+        text.split(|c| matches!(c, ' ' | ',') && !has(c)).filter(|piece| !piece.is_empty());
     let symbols = |piece: &str| match Symbol::new(piece) {
         named if alphabet.contains(&named) => vec![named],
         _ if alphabet.ranges().next().is_none() => vec![Symbol::new(piece)],

@@ -58,10 +58,11 @@ impl Sheet {
         let memory = workspace.options.limits.max_memory;
         let (_, key) = Key::read(&mut session, &script, memory, false, &mut collector);
         let Some(key) = key else {
-            let first = collector.checks.into_iter().find(|own| !own.is_warning());
+            let first = collector.checks.into_iter().find(|check| !check.is_warning());
             return Err(first.unwrap_or_else(|| Diagnostic::error(Code::BadKey, "this is no key")));
         };
-        let starter = |own: &Problem| starter(own, session.program().node(own.answer).ty);
+        let starter =
+            |problem: &Problem| starter(problem, session.program().node(problem.answer).ty);
         Ok(Sheet { starters: key.problems().map(starter).collect(), key })
     }
 

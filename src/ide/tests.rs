@@ -27,7 +27,7 @@ fn at_cursor(text: &str) -> (Analysis, usize) {
 }
 
 fn codes(analysis: &Analysis) -> Vec<&'static str> {
-    analysis.diagnostics().map(|own| own.code.name()).collect()
+    analysis.diagnostics().map(|diagnostic| diagnostic.code.name()).collect()
 }
 
 fn diagram(text: &str) -> Arc<StateDiagram> {
@@ -85,7 +85,8 @@ fn an_error_in_an_import_is_shown_in_this_text() {
 fn completion_knows_where_it_is() {
     let offered = |text| {
         let (analysis, at) = at_cursor(text);
-        Vec::from_iter(analysis.completions(at).1.into_iter().map(|own| own.text)).join(" ")
+        Vec::from_iter(analysis.completions(at).1.into_iter().map(|completion| completion.text))
+            .join(" ")
     };
     assert!(offered("let Mine = /a/\nprint Mi‸\nlet Later = /b/").starts_with("Mine determinize"));
     assert_eq!(offered("dfa A {\n start even\n even -> ev‸\n}"), "even");
@@ -211,7 +212,7 @@ fn random_gesture(random: &mut fastrand::Rng, kind: BlockKind, diagram: &StateDi
         2 => Gesture::DeleteState { state },
         3 => {
             let name = random.choice(["start", "let", "a b", "{p,q}", "7", "é"]).unwrap();
-            let is_taken = diagram.states.iter().any(|own| own.name == name);
+            let is_taken = diagram.states.iter().any(|state| state.name == name);
             Gesture::RenameState { name: if is_taken { state.clone() } else { name.into() }, state }
         }
         4 => Gesture::SetStart { state, is_start: random.bool() },
@@ -276,7 +277,7 @@ fn a_machine_plays_named_symbols() {
     let focus = analysis.focus_at(0).unwrap();
     for typed in ["coin coin", "[coin, coin]"] {
         let frames = analysis.playback(&focus, typed).unwrap().frames;
-        assert_eq!(Vec::from_iter(frames.iter().map(|own| own.output.len())), [0, 2, 2]);
+        assert_eq!(Vec::from_iter(frames.iter().map(|frame| frame.output.len())), [0, 2, 2]);
     }
 }
 
@@ -293,7 +294,7 @@ fn a_sheet_marks_as_the_grader_does() {
     let sheet = Sheet::open(&workspace(&[]), key).unwrap();
     assert_eq!(sheet.starters[1], "alphabet {a}\n\ndfa Q {\n}\n");
     let statuses =
-        |answers: &str| Vec::from_iter(sheet.marks(answers).iter().map(|own| own.status));
+        |answers: &str| Vec::from_iter(sheet.marks(answers).iter().map(|mark| mark.status));
     assert_eq!(statuses(&sheet.starters[0]), [Status::Wrong, Status::Missing]);
     assert_eq!(statuses("let P = /a*/\nlet Q = /a/"), [Status::Correct, Status::WrongForm]);
 }

@@ -22,7 +22,7 @@ pub struct DefinitionSummary {
     pub usage: String,
     /// `a DFA` or `a function`.
     pub description: &'static str,
-    /// Of a language.
+    /// Only a language has one.
     pub alphabet: Option<Arc<SymbolSet>>,
 }
 

@@ -159,11 +159,18 @@ mod tests {
             ("f", ReferenceKind::Name, 2),
             ("N", ReferenceKind::Name, 2),
         ] {
-            let own: Vec<_> =
-                checked.references.iter().filter(|own| &text[own.site.range()] == name).collect();
-            assert_eq!(own.len(), count, "{name}");
-            assert!(own.iter().all(|one| one.kind == kind && one.definition == own[0].definition));
-            assert!(own.iter().any(|one| one.site == one.definition));
+            let mentions: Vec<_> = checked
+                .references
+                .iter()
+                .filter(|mention| &text[mention.site.range()] == name)
+                .collect();
+            assert_eq!(mentions.len(), count, "{name}");
+            assert!(
+                mentions
+                    .iter()
+                    .all(|one| one.kind == kind && one.definition == mentions[0].definition)
+            );
+            assert!(mentions.iter().any(|one| one.site == one.definition));
         }
     }
 }

@@ -12,7 +12,7 @@ pub struct Options {
     /// The alphabet and notation that each file starts with.
     pub defaults: Setting,
     pub commas: Commas,
-    /// Of `sample`.
+    /// Decides which words `sample` draws.
     pub seed: u64,
     pub no_hints: bool,
     /// Scripts may not `load`, `save` or `import`.

@@ -74,8 +74,11 @@ impl Session {
 impl Outline {
     /// Whether it is a sound script that neither defines nor imports anything.
     pub fn is_blank(&self) -> bool {
-        let imports =
-            self.parsed.statements.iter().any(|own| matches!(own.kind, StatementKind::Import(_)));
+        let imports = self
+            .parsed
+            .statements
+            .iter()
+            .any(|statement| matches!(statement.kind, StatementKind::Import(_)));
         self.definitions.is_empty() && self.parsed.errors.is_empty() && !imports
     }
 

@@ -25,7 +25,7 @@ const MAX_RETRIED_FAILURES: usize = 20;
 pub(super) struct StepToRun<'a> {
     pub step: &'a Step,
     pub mode: Mode,
-    /// With the step's place among those of the script.
+    /// How to try the script under another reading, and this step's place in it.
     pub retrial: Option<(&'a Retrial, usize)>,
 }
 

@@ -31,7 +31,7 @@ impl Session {
         let mut names: BTreeMap<_, _> =
             self.scope.names.iter().map(|(name, &id)| (id, name.clone())).collect();
         let mut taken: FxHashSet<_> =
-            self.compiler.definitions().map(|(_, own)| own.name.clone()).collect();
+            self.compiler.definitions().map(|(_, definition)| definition.name.clone()).collect();
         let mut pending: Vec<_> = names.keys().copied().collect();
         while let Some(user) = pending.pop() {
             for &(_, id) in &self.compiler.definition(user).uses.names {

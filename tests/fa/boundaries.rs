@@ -76,7 +76,7 @@ fn modules_import_only_what_the_map_allows() {
         let allowed = map.get(module).unwrap_or_else(|| panic!("{module} is not on the map"));
         for import in names_after(&file.code, "crate::") {
             let is_foundation = FOUNDATIONS.contains(&import) && !FOUNDATIONS.contains(&module);
-            if import != module && !is_foundation && !allowed.iter().any(|own| own == import) {
+            if import != module && !is_foundation && !allowed.iter().any(|name| name == import) {
                 faults.push(format!("{} imports {import}", file.path.display()));
             }
         }
@@ -98,7 +98,7 @@ fn only_the_doors_and_the_store_do_io() {
     let effects = ["std::fs", "std::env", "std::process", "stdout()", "stderr()", "println!"];
     let mut faults = Vec::new();
     for file in
-        source_files().iter().filter(|file| !may.iter().any(|own| file.path.starts_with(own)))
+        source_files().iter().filter(|file| !may.iter().any(|place| file.path.starts_with(place)))
     {
         // These write programs, which do I/O of their own.
         let found = effects.iter().filter(|effect| {
@@ -131,7 +131,7 @@ fn the_files_of_a_folder_import_one_another_in_no_circle() {
     // remain.
     loop {
         let left: BTreeSet<_> = imports.keys().cloned().collect();
-        imports.retain(|_, own| !own.is_disjoint(&left));
+        imports.retain(|_, imported| !imported.is_disjoint(&left));
         if imports.len() == left.len() {
             break;
         }

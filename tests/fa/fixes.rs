@@ -29,7 +29,7 @@ fn complaints(script: &str) -> Vec<Value> {
     let report = run(script);
     let all =
         ["diagnostics", "assertions"].map(|key| report[key].as_array().unwrap().clone()).concat();
-    all.into_iter().filter(|own| own["passed"] != true).collect()
+    all.into_iter().filter(|report| report["passed"] != true).collect()
 }
 
 /// Applies the fixes of its line, one after another, and gives the errors that no fix is offered
@@ -37,12 +37,13 @@ fn complaints(script: &str) -> Vec<Value> {
 fn errors_left(mut script: String, line: &Value) -> Vec<Value> {
     const MAX_ROUNDS: usize = 6;
     let on_line = |script: &str| {
-        let is_error = |own: &Value| own["line"] == *line && own["severity"] == "error";
+        let is_error = |report: &Value| report["line"] == *line && report["severity"] == "error";
         Vec::from_iter(complaints(script).into_iter().filter(is_error))
     };
     for _ in 0..MAX_ROUNDS {
         let errors = on_line(&script);
-        match errors.iter().find_map(|own| own["fix"].as_array().filter(|fix| !fix.is_empty())) {
+        match errors.iter().find_map(|error| error["fix"].as_array().filter(|fix| !fix.is_empty()))
+        {
             Some(fix) => script = applied(&script, fix),
             None => break,
         }
@@ -72,13 +73,13 @@ fn every_fix_ends_its_complaint_and_brings_no_new_error() {
                 };
                 let fixed = applied(script, fix);
                 let like_it = |all: &[Value]| {
-                    all.iter().filter(|own| own["message"] == complaint["message"]).count()
+                    all.iter().filter(|report| report["message"] == complaint["message"]).count()
                 };
                 let is_new =
-                    |own: &Value| before.iter().all(|old| old["message"] != own["message"]);
+                    |report: &Value| before.iter().all(|old| old["message"] != report["message"]);
                 let new_errors =
                     errors_left(fixed.clone(), &complaint["line"]).into_iter().filter(is_new);
-                let new_errors: Vec<_> = new_errors.map(|own| own["message"].clone()).collect();
+                let new_errors: Vec<_> = new_errors.map(|error| error["message"].clone()).collect();
                 if like_it(&complaints(&fixed)) >= like_it(&before) || !new_errors.is_empty() {
                     faults.push(format!("{header}: {}\n{fixed}{new_errors:?}", complaint["help"]));
                 }

@@ -163,7 +163,7 @@ fn credit_by_words_depends_only_on_the_two_languages() {
         let students = report["students"].as_array().unwrap();
         assert!(
             students.len() == ways.len()
-                && students.iter().all(|own| own["score"] == students[0]["score"]),
+                && students.iter().all(|student| student["score"] == students[0]["score"]),
             "{report}"
         );
     });

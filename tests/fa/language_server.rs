@@ -40,7 +40,7 @@ fn list(value: &Value) -> &[Value] {
 
 fn edited(text: &str, edits: &Value) -> String {
     let mut edits: Vec<_> =
-        list(edits).iter().map(|own| (bytes(text, &own["range"]), own)).collect();
+        list(edits).iter().map(|edit| (bytes(text, &edit["range"]), edit)).collect();
     edits.sort_by_key(|(place, _)| place.start);
     let mut result = text.to_owned();
     for (place, edit) in edits.into_iter().rev() {
@@ -116,7 +116,7 @@ impl Editor {
     fn show(&mut self, name: &str, text: &str) -> Value {
         self.change(name, text);
         let version = self.counter;
-        self.receive_until(|own| own["params"]["version"] == version)["params"]["diagnostics"]
+        self.receive_until(|message| message["params"]["version"] == version)["params"]["diagnostics"]
             .take()
     }
 
@@ -143,8 +143,8 @@ impl Editor {
     fn after(&self, edit: &Value, name: &str) -> String {
         let text = self.texts.get(name).cloned().unwrap_or_else(|| self.desk.read(name));
         let mut changes = edit["changes"].as_object().unwrap_or_else(|| panic!("{edit}")).iter();
-        let own = changes.find(|(uri, _)| uri.ends_with(&name.replace(' ', "%20")));
-        edited(&text, own.unwrap().1)
+        let change = changes.find(|(uri, _)| uri.ends_with(&name.replace(' ', "%20")));
+        edited(&text, change.unwrap().1)
     }
 }
 
@@ -163,7 +163,7 @@ fn a_failed_assertion_has_its_witness_its_run_and_a_fix_that_works() {
     assert!(failure["message"].as_str().unwrap().contains("\"11\""), "{failure}");
     assert_eq!(&MISTAKE[bytes(MISTAKE, &failure["range"])], "assert 𝔸 == /(0|1)*1/");
     let places = list(&failure["relatedInformation"]).iter();
-    let places = places.map(|own| &MISTAKE[bytes(MISTAKE, &own["location"]["range"])]);
+    let places = places.map(|related| &MISTAKE[bytes(MISTAKE, &related["location"]["range"])]);
     assert!(places.into_iter().any(|text| text.contains("b -> a")), "{failure}");
 
     let actions = editor.ask("textDocument/codeAction", "a.fa", "==");
@@ -183,7 +183,9 @@ fn it_describes_completes_outlines_formats_and_draws() {
         assert!(hover.contains(fact), "{hover}");
     }
     let completions = editor.ask("textDocument/completion", "a.fa", "𝔸");
-    assert!(list(&completions).iter().any(|own| own["label"] == "𝔸" && own["detail"] == "a DFA"));
+    assert!(
+        list(&completions).iter().any(|item| item["label"] == "𝔸" && item["detail"] == "a DFA")
+    );
     let outline = editor.ask("textDocument/documentSymbol", "a.fa", "");
     assert_eq!([&outline[0]["name"], &outline[0]["children"][1]["name"]], ["𝔸", "b"]);
     let edits = editor.ask("textDocument/formatting", "a.fa", "");
@@ -245,7 +247,7 @@ fn an_import_sees_the_unsaved_text_and_follows_its_changes() {
     assert_eq!(list(&editor.show("a.fa", "import \"lib.fa\"\nassert A == /a/")).len(), 1);
     let uri = editor.uri("a.fa");
     let count = |editor: &mut Editor| {
-        list(&editor.receive_until(|own| own["params"]["uri"] == uri)["params"]["diagnostics"])
+        list(&editor.receive_until(|message| message["params"]["uri"] == uri)["params"]["diagnostics"])
             .len()
     };
     editor.change("lib.fa", "let A = /a/");

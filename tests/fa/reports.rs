@@ -71,8 +71,8 @@ groups!(
 /// The names in the table of codes, but for those of outside formats, which have their own test.
 fn codes_in_the_source() -> Vec<String> {
     let table = std::fs::read_to_string(project("src/diagnostic/code.rs")).unwrap();
-    let (own, _) = table.split_once("// Failed assertions").unwrap();
-    own.split('"').skip(1).step_by(2).map(str::to_owned).collect()
+    let (of_scripts, _) = table.split_once("// Failed assertions").unwrap();
+    of_scripts.split('"').skip(1).step_by(2).map(str::to_owned).collect()
 }
 
 #[test]

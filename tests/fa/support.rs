@@ -19,7 +19,7 @@ pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
     for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {
             files.extend(files_under(&path, extension));
-        } else if path.extension().is_some_and(|own| own == extension) {
+        } else if path.extension().is_some_and(|found| found == extension) {
             files.push(path);
         }
     }

@@ -48,10 +48,10 @@ fn check_case(name: &str, case: &Case) {
     );
     for (severity, expected) in [("error", &case.error), ("warning", &case.warning)] {
         let Some(Expected { line, column, says }) = expected else { continue };
-        let is_it = |own: &Value| {
-            own["severity"] == severity
-                && line.is_none_or(|line| own["line"] == line)
-                && column.is_none_or(|column| own["column"] == column)
+        let is_it = |diagnostic: &Value| {
+            diagnostic["severity"] == severity
+                && line.is_none_or(|line| diagnostic["line"] == line)
+                && column.is_none_or(|column| diagnostic["column"] == column)
         };
         assert!(diagnostics.iter().any(is_it) && plain.err.contains(says), "{context}");
     }

@@ -13,7 +13,10 @@ fn wildcards_are_expanded_in_lists_of_files_and_nowhere_else() {
         let report = desk.fa(&["grade", "key.fa", pattern, "--json"]).expect(0, "");
         assert_eq!(report.err, "", "the workers start");
         let students = report.json()["students"].as_array().unwrap().clone();
-        assert_eq!(Vec::from_iter(students.iter().map(|own| &own["name"])), ["ann", "con_"]);
+        assert_eq!(
+            Vec::from_iter(students.iter().map(|student| &student["name"])),
+            ["ann", "con_"]
+        );
     }
     desk.fa(&["check", "*.nothing"]).expect(2, "*.nothing");
     assert_eq!(desk.fa(&["equiv", "any*", "/a*/", "--alphabet=a"]).printed(), "equal\n");

@@ -8,10 +8,10 @@ import { outcomeElement, type ReportActions, reportElement } from "./reports";
 const MAX_SHOWN = 300;
 
 function summary({ checks, outcomes }: Results): [text: string, kind: string] {
-  const reported = outcomes.flatMap((own) => (own.kind === "reported" ? [own.report] : []));
+  const reported = outcomes.flatMap((outcome) => (outcome.kind === "reported" ? [outcome.report] : []));
   const count = (severity: string) =>
-    [...checks, ...reported].filter((own) => own.severity === severity).length;
-  const passed = outcomes.filter((own) => own.kind === "passed").length;
+    [...checks, ...reported].filter((report) => report.severity === severity).length;
+  const passed = outcomes.filter((outcome) => outcome.kind === "passed").length;
   const assertions = counted(passed + count("failure"), "assertion");
   if (count("error") > 0) return [counted(count("error"), "error"), "error"];
   if (count("failure") > 0) return [`${count("failure")} of ${assertions} failed`, "failure"];
@@ -36,11 +36,11 @@ export class ResultsPane {
     // While a line is half typed, the last outcomes stay, greyed, so that the pane does not jump.
     this.outcomes.inert = !results.isSound;
     if (results.isSound) {
-      const wanted = (own: { kind: string }, index: number) =>
-        index < MAX_SHOWN || own.kind === "reported";
+      const wanted = (outcome: { kind: string }, index: number) =>
+        index < MAX_SHOWN || outcome.kind === "reported";
       const shown = results.outcomes.filter(wanted).slice(0, 2 * MAX_SHOWN);
       const rest = results.outcomes.length - shown.length;
-      this.outcomes.replaceChildren(...shown.map((own) => outcomeElement(own, this.actions)));
+      this.outcomes.replaceChildren(...shown.map((outcome) => outcomeElement(outcome, this.actions)));
       if (rest > 0) this.outcomes.append(element("p", "", `${counted(rest, "result")} left out.`));
     }
     this.summarise(...summary(results));

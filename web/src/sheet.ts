@@ -114,9 +114,9 @@ export class Sheet {
       );
       tab.ariaCurrent = String(index === this.current);
     });
-    const total = (numbers: number[]) => rounded(numbers.reduce((sum, own) => sum + own, 0));
+    const total = (numbers: number[]) => rounded(numbers.reduce((sum, number) => sum + number, 0));
     const earned = total(this.marks.map((mark) => mark.score));
-    byId("total").textContent = `${earned} of ${total(this.tasks.map((own) => own.points))} points`;
+    byId("total").textContent = `${earned} of ${total(this.tasks.map((task) => task.points))} points`;
     const task = this.tasks[this.current];
     byId("task").textContent = task?.title || task?.name || "";
     const mark = this.marks[this.current];

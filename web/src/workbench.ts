@@ -188,7 +188,7 @@ export class Workbench {
     this.checkedText = place.text;
     this.viewedAt = place.at;
     const results = "value" in reply ? reply.value : NO_RESULTS;
-    this.editor.dispatch(...marked(this.editor.state, results, (own) => this.applyFix(own)));
+    this.editor.dispatch(...marked(this.editor.state, results, (report) => this.applyFix(report)));
     if ("refusal" in reply) return this.results.showRefusal(reply.refusal, () => this.recheck());
     this.results.show(results);
     this.showView(results.view);

@@ -36,7 +36,7 @@ export class User {
   private constructor(readonly page: Page) {
     page.setDefaultTimeout(PATIENCE_MS);
     page.on("pageerror", (error) => this.faults.push(String(error)));
-    page.on("console", (own) => own.type() === "error" && this.faults.push(own.text()));
+    page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
     page.on("request", (request) => {
       const isOwn = request.url().startsWith(PAGE) || /^(blob|data):/.test(request.url());
       if (!isOwn) this.faults.push(`asked for ${request.url()}`);

@@ -23,7 +23,7 @@ const DID_CHANGE: &str = "textDocument/didChange";
 
 struct LanguageServer {
     documents: Documents,
-    /// By URI, for the texts whose diagnostics are up to date.
+    /// The analysis of each text whose diagnostics are up to date, by its URI.
     analyses: FxHashMap<String, Analysis>,
     /// Set when a change, or a request for completions, comes in.
     is_overtaken: Arc<AtomicBool>,
@@ -74,7 +74,7 @@ pub fn serve(mut options: Options) -> io::Result<bool> {
     while let Some(message) = server.next_message(&messages)? {
         match message {
             Message::Request(request) => send(server.respond(request)?)?,
-            Message::Notification(own) if own.method == "exit" => break,
+            Message::Notification(notification) if notification.method == "exit" => break,
             Message::Notification(notification) => server.take_note(notification)?,
             Message::Response(_) => {}
         }
@@ -134,8 +134,9 @@ impl LanguageServer {
             }
             _ => {}
         }
-        self.analyses
-            .retain(|uri, _| self.documents.open.get(uri).is_some_and(|own| !own.is_stale));
+        self.analyses.retain(|uri, _| {
+            self.documents.open.get(uri).is_some_and(|document| !document.is_stale)
+        });
         Ok(())
     }
 

@@ -28,8 +28,8 @@ fn message(diagnostic: &Diagnostic, place: Span) -> String {
             .to_owned();
     }
     let mut lines = vec![diagnostic.message.clone()];
-    let own = diagnostic.labels.iter().filter(|(span, _)| *span == place);
-    lines.extend(own.map(|(_, label)| label.clone()));
+    let labels_here = diagnostic.labels.iter().filter(|(span, _)| *span == place);
+    lines.extend(labels_here.map(|(_, label)| label.clone()));
     lines.extend(diagnostic.notes.iter().flat_map(Note::lines));
     lines.extend((!diagnostic.help.text.is_empty()).then(|| format!("help: {}", diagnostic.help)));
     lines.retain(|line| !line.is_empty());
@@ -68,7 +68,7 @@ fn written(diagnostic: &Diagnostic, analysis: &Analysis, places: &mut PlaceWrite
 
 pub fn diagnostics(analysis: &Analysis, documents: &Documents) -> Value {
     let mut places = PlaceWriter::new(analysis, documents);
-    analysis.diagnostics().map(|own| written(own, analysis, &mut places)).collect()
+    analysis.diagnostics().map(|diagnostic| written(diagnostic, analysis, &mut places)).collect()
 }
 
 /// The fixes of the diagnostics that label or would edit the selected bytes.
@@ -78,21 +78,21 @@ pub fn quick_fixes(analysis: &Analysis, documents: &Documents, selected: Range<u
             && span.start as usize <= selected.end
             && selected.start <= span.end as usize
     };
-    let is_offered = |own: &&Diagnostic| {
-        let labels = own.labels.iter().map(|label| label.0);
-        let mut spans = labels.chain(own.help.fix.iter().map(|edit| edit.span));
-        !own.help.fix.is_empty()
-            && (spans.any(is_selected) || is_selected(underlined(own, analysis)))
+    let is_offered = |diagnostic: &&Diagnostic| {
+        let labels = diagnostic.labels.iter().map(|label| label.0);
+        let mut spans = labels.chain(diagnostic.help.fix.iter().map(|edit| edit.span));
+        !diagnostic.help.fix.is_empty()
+            && (spans.any(is_selected) || is_selected(underlined(diagnostic, analysis)))
     };
     let mut places = PlaceWriter::new(analysis, documents);
-    let action = |own: &Diagnostic| {
+    let action = |diagnostic: &Diagnostic| {
         let mut changes = Map::new();
-        places.add_changes(&own.help.fix, &mut changes);
-        let title = &own.help.text;
+        places.add_changes(&diagnostic.help.fix, &mut changes);
+        let title = &diagnostic.help.text;
         json!({
-            "title": cut(if title.is_empty() { &own.message } else { title }, MAX_TITLE_CHARS),
+            "title": cut(if title.is_empty() { &diagnostic.message } else { title }, MAX_TITLE_CHARS),
             "kind": "quickfix",
-            "diagnostics": [written(own, analysis, &mut places)],
+            "diagnostics": [written(diagnostic, analysis, &mut places)],
             "edit": { "changes": changes },
         })
     };

@@ -19,7 +19,7 @@ pub struct OpenDocument {
 }
 
 pub struct Documents {
-    /// By URI, the one changed last at the end.
+    /// The texts by their URIs. The one that changed last is at the end.
     pub open: IndexMap<String, OpenDocument>,
     /// The editor's folders, which may hold scripts that import the open ones.
     pub folders: Vec<PathBuf>,

@@ -114,13 +114,13 @@ impl<'a> TextRequest<'a> {
     fn completions(&self) -> Value {
         let (word, completions) = self.analysis.completions(self.offset);
         let mut places = self.places();
-        let item = |own: Completion| {
+        let item = |completion: Completion| {
             json!({
-                "label": own.text,
-                "kind": completion_number(own.kind),
-                "detail": own.detail,
-                "documentation": own.help,
-                "textEdit": places.edit(&TextEdit::new(word, &own.text)),
+                "label": completion.text,
+                "kind": completion_number(completion.kind),
+                "detail": completion.detail,
+                "documentation": completion.help,
+                "textEdit": places.edit(&TextEdit::new(word, &completion.text)),
             })
         };
         completions.into_iter().map(item).collect()

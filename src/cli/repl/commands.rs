@@ -16,7 +16,7 @@ use std::process::{Command, Stdio};
 
 pub struct Repl<'a> {
     pub app: &'a mut App,
-    /// For `:reload`, in order.
+    /// The scripts that `:reload` runs again, in order.
     pub loaded: Vec<PathBuf>,
 }
 
@@ -136,12 +136,15 @@ impl Repl<'_> {
     fn list(&mut self) {
         let definitions = self.app.session.definitions();
         let row = |index: usize| {
-            let own = &definitions[index];
-            let alphabet = own
+            let definition = &definitions[index];
+            let alphabet = definition
                 .alphabet
                 .as_ref()
                 .map(|symbols| format!(" over {}", brief(&spelling::alphabet(symbols))));
-            vec![own.usage.clone(), own.description.to_owned() + &alphabet.unwrap_or_default()]
+            vec![
+                definition.usage.clone(),
+                definition.description.to_owned() + &alphabet.unwrap_or_default(),
+            ]
         };
         let mut lines =
             text::lines(&Table::new(["name", "what"], definitions.len(), usize::MAX, row))

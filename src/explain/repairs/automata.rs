@@ -162,13 +162,13 @@ fn with_new_state(
 }
 
 fn concerns(edit: &Edit, state: StateId) -> bool {
-    matches!(*edit, Edit::Flip(own) | Edit::Edge { from: own, .. } if own == state)
+    matches!(*edit, Edit::Flip(edited) | Edit::Edge { from: edited, .. } if edited == state)
 }
 
 fn grown_proposal(diagram: &StateDiagram, found: Repair) -> Proposal {
     let added = StateId::new(diagram.states.len());
     let after = found.diagram;
-    let own = StateDiagram {
+    let from_added = StateDiagram {
         edges: after.edges.iter().filter(|edge| edge.from == added).cloned().collect(),
         ..after.clone()
     };
@@ -179,7 +179,7 @@ fn grown_proposal(diagram: &StateDiagram, found: Repair) -> Proposal {
             backticked(&spelling::label(&edge.label, None))
         )
     };
-    let routes: Vec<_> = own.merged_edges().into_iter().map(route).collect();
+    let routes: Vec<_> = from_added.merged_edges().into_iter().map(route).collect();
     let kind = if after.states[added].accepting { "an accepting state" } else { "a state" };
     let goes = if routes.is_empty() {
         String::new()
@@ -212,7 +212,7 @@ impl HintSearch<'_> {
         wanted: &Term,
         budget: &Budget,
     ) -> Result<Option<Proposal>, Limit> {
-        let is_dfa = constant.value.as_automaton().is_some_and(|own| own.is_deterministic());
+        let is_dfa = constant.value.as_automaton().is_some_and(|named| named.is_deterministic());
         let moves_start =
             |found: &Repair| found.edits.iter().any(|edit| matches!(edit, Edit::Start { .. }));
         if is_dfa
@@ -256,7 +256,7 @@ impl HintSearch<'_> {
         budget: &Budget,
     ) -> Result<Option<Hint>, Limit> {
         let Some(automaton) =
-            constant.value.as_automaton().filter(|own| own.automaton.size() <= MAX_TABLE_SIZE)
+            constant.value.as_automaton().filter(|named| named.automaton.size() <= MAX_TABLE_SIZE)
         else {
             return Ok(None);
         };

@@ -43,8 +43,8 @@ impl LineChange {
                 self.new.iter().map(|line| format!("{indent}{line}{line_end}")).collect();
             // Positions stay last.
             let at = match layout.lines.iter().rev().take_while(is_positions).last() {
-                Some(first) if let Some(own) = indent_of(first.span, sources) => {
-                    first.span.start - own.len() as u32
+                Some(first) if let Some(indent) = indent_of(first.span, sources) => {
+                    first.span.start - indent.len() as u32
                 }
                 _ => brace.start - outer.len() as u32,
             };
@@ -75,7 +75,9 @@ impl StateMark {
     fn is_on(self, diagram: &StateDiagram, state: StateId) -> bool {
         match self {
             StateMark::Start => diagram.starts.contains(&state),
-            StateMark::Accept => diagram.states.get(state.index()).is_some_and(|own| own.accepting),
+            StateMark::Accept => {
+                diagram.states.get(state.index()).is_some_and(|state| state.accepting)
+            }
         }
     }
 }
@@ -214,15 +216,15 @@ impl Patcher<'_> {
 
     /// Whether `else` would now mean other symbols than the edge at `index` should have.
     fn else_has_moved(&self, index: usize) -> bool {
-        let own = &self.after.edges[index];
+        let else_edge = &self.after.edges[index];
         let others = self
             .after
             .edges
             .iter()
             .enumerate()
-            .filter(|&(other, edge)| other != index && edge.from == own.from);
+            .filter(|&(other, edge)| other != index && edge.from == else_edge.from);
         let named: Vec<_> = others.map(|(_, edge)| edge.label.first_symbols()).collect();
-        self.before.alphabet.difference(&SymbolSet::union_of(&named)) != own.label.symbols()
+        self.before.alphabet.difference(&SymbolSet::union_of(&named)) != else_edge.label.symbols()
     }
 
     fn edges(
@@ -263,7 +265,8 @@ impl Patcher<'_> {
         let mut is_changed = false;
         let mut text = String::new();
         for (mark, sign) in [(StateMark::Start, "-> "), (StateMark::Accept, "* ")] {
-            let is_gained = self.unplaced(mark).extract_if(.., |own| *own == state).count() > 0;
+            let is_gained =
+                self.unplaced(mark).extract_if(.., |unplaced| *unplaced == state).count() > 0;
             is_changed |=
                 is_gained || mark.is_on(self.before, state) && !mark.is_on(self.after, state);
             text += if mark.is_on(self.after, state) { sign } else { "" };
@@ -279,16 +282,18 @@ impl Patcher<'_> {
         cells: &[Span],
         edits: &mut Vec<TextEdit>,
     ) -> Vec<Edge> {
-        let mut own: Vec<_> =
+        let mut outgoing: Vec<_> =
             self.unplaced_edges.extract_if(.., |edge| edge.from == state).collect();
-        if own.is_empty() && self.before.edges[edges.clone()] == self.after.edges[edges.clone()] {
-            return own;
+        if outgoing.is_empty()
+            && self.before.edges[edges.clone()] == self.after.edges[edges.clone()]
+        {
+            return outgoing;
         }
-        own.splice(..0, self.after.edges[edges.clone()].iter().cloned());
-        let mut own = StateDiagram { edges: own, ..StateDiagram::default() }.merged_edges();
+        outgoing.splice(..0, self.after.edges[edges.clone()].iter().cloned());
+        let mut merged = StateDiagram { edges: outgoing, ..StateDiagram::default() }.merged_edges();
         for (column, &span) in self.layout.columns.iter().zip(cells) {
             let mut targets = Vec::new();
-            for edge in own.iter_mut().filter(|edge| edge.label.covers(column)) {
+            for edge in merged.iter_mut().filter(|edge| edge.label.covers(column)) {
                 let rest = if let Label::Symbols(set) = &edge.label {
                     set.difference(&column.symbols())
                 } else {
@@ -309,7 +314,7 @@ impl Patcher<'_> {
                 edits.push(TextEdit::new(span, cell(spelt.collect())));
             }
         }
-        own.retain(|edge| reads_something(&edge));
-        own
+        merged.retain(|edge| reads_something(&edge));
+        merged
     }
 }

@@ -98,9 +98,9 @@ fn single_changes(literal: &RegexLiteral, symbols: &[String]) -> Vec<Replacement
         additions.extend(each_at(end..end, symbols).chain(each_at(start..start, symbols)));
     }
     // A regex of nothing but spaces has no place between its slashes.
-    let is_change = |own: &Replacement| {
-        own.place.start > 0
-            && literal.text.get(own.place.clone()).is_some_and(|old| old != own.text)
+    let is_change = |change: &Replacement| {
+        change.place.start > 0
+            && literal.text.get(change.place.clone()).is_some_and(|old| old != change.text)
     };
     let all = operators.into_iter().chain(replacements).chain(additions);
     IndexSet::<_>::from_iter(all.filter(is_change)).into_iter().collect()
@@ -191,8 +191,8 @@ impl HintSearch<'_> {
         wanted: &Term,
         budget: &Budget,
     ) -> Result<Option<Replacement>, Limit> {
-        let own = compile(&literal.pattern.to_regex(operands), budget)?;
-        let parts = wanted.leaves().into_iter().map(Automaton::classes).chain([&own.classes]);
+        let compiled = compile(&literal.pattern.to_regex(operands), budget)?;
+        let parts = wanted.leaves().into_iter().map(Automaton::classes).chain([&compiled.classes]);
         let classes = Classes::joint(&SymbolSet::default(), parts, budget)?;
         let firsts = classes.sets().iter().filter_map(SymbolSet::first).take(MAX_SYMBOLS);
         let symbols: Vec<_> = firsts.map(|symbol| regex_symbol(&symbol)).collect();

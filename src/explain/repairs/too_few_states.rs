@@ -18,7 +18,7 @@ pub fn must_be_complete(constant: &Constant) -> bool {
         None => constant
             .value
             .as_automaton()
-            .is_some_and(|own| own.is_deterministic() && own.is_complete()),
+            .is_some_and(|named| named.is_deterministic() && named.is_complete()),
     }
 }
 
@@ -30,7 +30,7 @@ fn prove(
 ) -> Result<Option<Note>, Limit> {
     let may_branch = constant.layout.as_ref().is_some_and(|layout| layout.is_nfa);
     let Some(automaton) =
-        constant.value.as_automaton().filter(|own| own.is_deterministic() && !may_branch)
+        constant.value.as_automaton().filter(|named| named.is_deterministic() && !may_branch)
     else {
         return Ok(None);
     };
@@ -42,14 +42,14 @@ fn prove(
     let mut classes = IndexMap::<StateId, usize>::new();
     let mut arrivals = IndexMap::<StateId, (StateId, usize)>::new();
     let mut collision = None;
-    for (index, (own, due)) in pairs.iter().enumerate() {
-        if due == DEAD && (!counts_dead || own == DEAD) {
+    for (index, (reached, due)) in pairs.iter().enumerate() {
+        if due == DEAD && (!counts_dead || reached == DEAD) {
             continue;
         }
         classes.entry(due).or_insert(index);
-        let (first_due, first) = *arrivals.entry(own).or_insert((due, index));
-        if own != DEAD && first_due != due {
-            collision.get_or_insert((own, [first_due, due], [first, index]));
+        let (first_due, first) = *arrivals.entry(reached).or_insert((due, index));
+        if reached != DEAD && first_due != due {
+            collision.get_or_insert((reached, [first_due, due], [first, index]));
         }
     }
     if classes.len() <= dfa.len() {

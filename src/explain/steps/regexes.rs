@@ -162,8 +162,8 @@ impl Worksheet<'_, '_> {
              star of the loop, the label out.",
         );
         for step in record.steps.iter().take(MAX_ELIMINATIONS) {
-            let own_loop = step.own_loop.as_ref().map_or("which has no loop".to_owned(), |own| {
-                format!("whose loop is `{}`", self.label(own))
+            let own_loop = step.own_loop.as_ref().map_or("which has no loop".to_owned(), |label| {
+                format!("whose loop is `{}`", self.label(label))
             });
             let outcome = if step.changed.is_empty() {
                 "No way leads through it.".to_owned()

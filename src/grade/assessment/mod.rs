@@ -63,7 +63,7 @@ pub enum Closeness {
     Language {
         /// The fewest edits that fix it, if a search found them.
         edits: Option<usize>,
-        /// Of the reference's minimal DFA, with its dead state.
+        /// The size of the reference's minimal DFA, with its dead state.
         reference_states: usize,
         /// From 0 to 1; see [`crate::automata::closeness::agreement`].
         agreement: f64,

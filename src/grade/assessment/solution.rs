@@ -22,7 +22,7 @@ pub const MAX_LISTED_WORDS: usize = 1_000;
 pub struct ExpectedLanguage {
     pub term: Term,
     pub minimal: Option<Arc<Dfa>>,
-    /// Of the minimal complete DFA, or the size of the reference if that is out of reach.
+    /// The size of the minimal complete DFA, or of the reference if that is out of reach.
     pub states: usize,
     pub alphabet: Arc<SymbolSet>,
 }
@@ -139,7 +139,7 @@ fn expected(
 }
 
 impl Solution {
-    /// With a warning if nobody could solve the problem, or everybody could by guessing.
+    /// It warns if nobody could solve the problem, or everybody could by guessing.
     pub fn of(
         evaluator: &mut Evaluator,
         sources: &Sources,

@@ -120,7 +120,7 @@ fn read_row(cells: [&str; 5], student: usize, key: &Key) -> Result<Override, (St
 }
 
 impl Overrides {
-    /// With warnings, or else those and every error.
+    /// Gives the overrides and their warnings, or else the warnings and every error.
     pub fn read(
         path: &Path,
         key: &Key,

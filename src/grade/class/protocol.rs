@@ -15,7 +15,7 @@ pub const READY: &str = "ready";
 #[derive(Clone, Serialize, Deserialize)]
 pub enum WorkRequest {
     Open(Box<Handin>),
-    /// For the hand-in that was opened last. With `file`, only that file is looked at.
+    /// Marks the hand-in that was opened last. With `file`, only that file is looked at.
     Mark {
         problem: usize,
         file: Option<String>,

@@ -92,7 +92,7 @@ impl Spreadsheet {
         pages.map(|page| page.decode_without_bom_handling(&bytes).0.into_owned()).collect()
     }
 
-    /// With the delimiter, line ends and encoding that it came in.
+    /// The file keeps the delimiter, line ends and encoding that it came in.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut writer = WriterBuilder::new()
             .flexible(true)

@@ -72,12 +72,12 @@ export class Camera {
 
   /** What lies under the tools is not seen: a double click on it would press one of them. */
   private sees({ x, y, width, height }: Box): boolean {
-    const own = this.box;
+    const visible = this.box;
     return (
-      x >= own.x &&
-      y >= own.y &&
-      x + width <= own.x + own.width &&
-      y + height <= own.y + own.height - BOTTOM_MARGIN / this.scale
+      x >= visible.x &&
+      y >= visible.y &&
+      x + width <= visible.x + visible.width &&
+      y + height <= visible.y + visible.height - BOTTOM_MARGIN / this.scale
     );
   }
 

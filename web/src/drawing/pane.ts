@@ -102,10 +102,10 @@ export class DrawingPane {
   private showHeading(): void {
     const { title = "", choices = [], kind = null, range = null } = this.view ?? {};
     const options = choices.map((choice, index) => new Option(choice.title, String(index)));
-    const own = choices.findIndex((choice) => choice.range.from === range?.from);
-    if (own < 0) options.push(new Option(title, String(own)));
+    const chosen = choices.findIndex((choice) => choice.range.from === range?.from);
+    if (chosen < 0) options.push(new Option(title, String(chosen)));
     this.subject.replaceChildren(...options);
-    this.subject.value = String(own);
+    this.subject.value = String(chosen);
     this.subject.hidden = !this.view;
     this.kind.hidden = kind === null || kind === "moore" || kind === "mealy";
     this.kind.value = kind ?? "dfa";
@@ -161,7 +161,7 @@ export class DrawingPane {
     const remove = tool("Delete", "Delete", () => tools.remove(part));
     if ("arrow" in part) return [tool("Label", "Enter", () => tools.edit(part)), remove];
     const { state } = part;
-    const own = {
+    const toolsOfKind = {
       acceptor: [
         tool("Accept", "A", () => tools.toggleAccepting(state), state.innerRadius !== null),
       ],
@@ -170,7 +170,7 @@ export class DrawingPane {
     };
     return [
       tool("Start", "S", () => tools.toggleStart(state), state.start),
-      ...own[this.figure.picture.kind],
+      ...toolsOfKind[this.figure.picture.kind],
       tool("Edge", "E", () => tools.beginEdge(state)),
       tool("Rename", "Enter", () => tools.rename(state)),
       remove,
