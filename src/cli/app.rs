@@ -9,9 +9,20 @@ pub struct App {
     pub session: Session,
     pub console: Console,
     pub tally: Tally,
+    /// The exit status is at least 1, though no assertion need have failed.
+    pub is_unsuccessful: bool,
 }
 
 impl App {
+    pub fn new(console: Console) -> App {
+        App {
+            session: Session::default(),
+            console,
+            tally: Tally::default(),
+            is_unsuccessful: false,
+        }
+    }
+
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.tally.count(diagnostic.severity);
         self.console.diagnostic(&diagnostic, self.session.sources());
@@ -32,6 +43,6 @@ impl App {
     }
 
     pub fn finish(&mut self) -> u8 {
-        self.console.finish(self.tally, self.session.sources())
+        self.console.finish(self.tally, self.session.sources()).max(self.is_unsuccessful.into())
     }
 }

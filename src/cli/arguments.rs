@@ -1,7 +1,7 @@
 //! The command line.
 
+use crate::formats::{Commas, Format};
 use crate::render::documents::Markup;
-use crate::session::{Commas, Format};
 use crate::spelling::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand};
@@ -237,15 +237,11 @@ impl Arguments {
 }
 
 /// The parser for a flag that takes one of these names.
-fn one_of<T: Copy + Default + Send + Sync + 'static, const N: usize>(
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     choices: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
     let value_of = move |name: String| {
-        choices
-            .iter()
-            .find(|(choice, _)| *choice == name)
-            .map(|&(_, value)| value)
-            .unwrap_or_default()
+        choices.iter().find(|(choice, _)| *choice == name).expect("clap passes only these names").1
     };
     PossibleValuesParser::new(choices.map(|(name, _)| name)).map(value_of)
 }

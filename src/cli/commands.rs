@@ -6,8 +6,9 @@ use super::console::Console;
 use super::lsp;
 use crate::automata::{Limits, SymbolSet};
 use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::formats::{Format, format_to_write};
 use crate::ir::Setting;
-use crate::session::{Format, Mode, Options, Script, Session, Tally, format_to_write};
+use crate::session::{Mode, Options, Script, Session};
 use crate::store::Disk;
 use clap::CommandFactory;
 use clap::error::ErrorKind;
@@ -41,11 +42,7 @@ pub fn main() -> ExitCode {
             command,
             Command::Run(_) | Command::Check(_) | Command::Ir(_) | Command::Equiv { .. }
         );
-    let mut app = App {
-        session: Session::default(),
-        console: Console::new(shared.color, shared.format, gathers_json),
-        tally: Tally::default(),
-    };
+    let mut app = App::new(Console::new(shared.color, shared.format, gathers_json));
     if let Some(options) =
         app.succeed(session_options(&shared, matches!(command, Command::Match(_))))
     {
@@ -63,7 +60,7 @@ fn usage_error(error: &clap::Error) -> ExitCode {
         let text = error.to_string();
         let message = text.lines().next().unwrap_or_default().trim_start_matches("error: ");
         let console = Console::new(clap::ColorChoice::Never, Default::default(), true);
-        let mut app = App { session: Session::default(), console, tally: Tally::default() };
+        let mut app = App::new(console);
         app.report(Diagnostic::error(Code::Usage, message).help("see `fa --help`"));
         return ExitCode::from(app.finish());
     }
@@ -183,7 +180,7 @@ impl App {
     /// The protocol asks for status 1 from a server that ends before it is shut down.
     fn serve_editor(&mut self) {
         let ended_well = lsp::serve(self.session.options().clone()).unwrap_or(false);
-        self.tally.failed += usize::from(!ended_well);
+        self.is_unsuccessful = !ended_well;
     }
 
     fn show_ir(&mut self, script: &Script) {

@@ -4,9 +4,9 @@ use super::app::App;
 use super::arguments::Fmt;
 use crate::diagnostic::{Code, Diagnostic, MAX_DIAGNOSTICS};
 use crate::formatter::formatted;
-use crate::session::{Script, unreadable, unwritable};
+use crate::session::Script;
 use crate::spelling::printable;
-use crate::store::{Disk, Store};
+use crate::store::{Disk, Store, unreadable, unwritable};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -70,7 +70,7 @@ impl App {
 
     fn list_unformatted(&mut self, name: &str) {
         self.console.output(&format!("{}\n", printable(name)));
-        self.tally.failed += 1;
+        self.is_unsuccessful = true;
     }
 
     /// What should replace `bytes`, which were read as `script`. Errors are reported.

@@ -8,9 +8,8 @@ use crate::grade::class::{
     number_namesakes, read_download, serve,
 };
 use crate::grade::{Key, Student, gradescope, reports};
-use crate::session::unreadable;
 use crate::spelling::printable;
-use crate::store::{cause, true_path};
+use crate::store::{cause, true_path, unreadable};
 use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;

@@ -6,8 +6,9 @@ use super::console::Console;
 use crate::automata::matcher::{Filter, MatchMode, Matcher};
 use crate::automata::{Budget, Machine, Symbol};
 use crate::diagnostic::{Code, Diagnostic, backticked};
-use crate::session::{Sink, Subject, unreadable};
+use crate::session::{Sink, Subject};
 use crate::spelling::{self, printable};
+use crate::store::unreadable;
 use memmap2::Mmap;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -234,7 +235,7 @@ impl App {
         if options.count {
             self.console.output(&format!("{}\n", selector.selected));
         }
-        self.tally.failed += usize::from(selector.selected == 0);
+        self.is_unsuccessful = selector.selected == 0;
         Some(())
     }
 

@@ -33,7 +33,10 @@ pub fn expanded(mut command: Command) -> Command {
         | Command::Match(Match { files, .. })
         | Command::Fmt(Fmt { files, .. }) => files,
         Command::Grade(grade) => &mut grade.paths,
-        _ => return command,
+        Command::Equiv { .. }
+        | Command::Convert(_)
+        | Command::Lsp { .. }
+        | Command::Completions { .. } => return command,
     };
     *paths = paths.drain(..).flat_map(matches).collect();
     command

@@ -1,5 +1,6 @@
 //! The file formats, and the extensions that name them.
 
+use crate::diagnostic::{Code, Diagnostic, backticked};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,4 +82,16 @@ pub fn split_picture_choice(path: &Path) -> Option<(PathBuf, String)> {
     let text = path.to_str()?;
     let hash = text.to_ascii_lowercase().rfind(".tex#")? + ".tex".len();
     Some((text[..hash].into(), text[hash + 1..].to_owned()))
+}
+
+/// The format that the extension of `path` names, if it can be written.
+pub fn format_to_write(path: &Path) -> Result<Format, Diagnostic> {
+    Format::of_path(path).filter(|format| format.is_written()).ok_or_else(|| {
+        let written: Vec<_> =
+            Format::all_written().map(|format| format!(".{}", format.extension())).collect();
+        let name = backticked(&path.to_string_lossy());
+        let message = format!("the extension of {name} is not a format that can be written");
+        Diagnostic::error(Code::UnknownFormat, message)
+            .help(format!("end the name with one of {}", written.join(", ")))
+    })
 }

@@ -30,7 +30,7 @@ mod tests;
 pub use content::FileContent;
 pub use csv::delimiter_of;
 pub use dispatch::{read, write_diagram};
-pub use format::{Format, split_picture_choice};
+pub use format::{Format, format_to_write, split_picture_choice};
 pub use input::encoding::decode_as_written;
 pub use jflap::write_jflap_grammar;
 pub use jflap::write_jflap_regex;

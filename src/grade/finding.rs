@@ -5,7 +5,8 @@ use super::key::Key;
 use super::marks::Status;
 use super::names::{base_name, split_copy_number, split_extensions};
 use super::submission::{Submission, SubmittedFile, inner_path};
-use crate::session::{AnswerSource, Format};
+use crate::formats::Format;
+use crate::session::AnswerSource;
 use crate::spelling::printable;
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! Name matching: which problem a file's name speaks of, whatever else the student put in it.
 
+use crate::formats::Format;
 use crate::ir::Problem;
-use crate::session::Format;
 use unicode_normalization::UnicodeNormalization;
 
 /// A name with more parts than this is matched only by its first ones.

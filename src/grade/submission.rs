@@ -5,7 +5,8 @@ use super::key::Key;
 use super::marks::{Mark, Status};
 use super::names::{base_name, split_extensions};
 use super::review::Concern;
-use crate::session::{Format, Outline, Session, decode};
+use crate::formats::Format;
+use crate::session::{Outline, Session, decode};
 use crate::source::Sources;
 use crate::spelling::printable;
 use crate::store::{Store, cause};
@@ -149,7 +150,8 @@ impl Submission {
         let bytes =
             self.store.open(Path::new(&file.path)).and_then(|input| read_at_most(input, most));
         let bytes = bytes.map_err(|error| unreadable(&file.path, &error))?;
-        decode(&file.path, &bytes).map_err(|error| Box::new(stopped(&[error], &Sources::default())))
+        decode(&file.path, &bytes[..])
+            .map_err(|error| Box::new(stopped(&[error], &Sources::default())))
     }
 
     fn outline(

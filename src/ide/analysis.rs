@@ -63,7 +63,8 @@ pub(super) struct Collector {
 
 impl Collector {
     fn add(&mut self, kind: OutcomeKind) {
-        self.outcomes.push(Outcome { statement: self.statement.unwrap_or_default(), kind });
+        let statement = self.statement.expect("a statement begins before it has an outcome");
+        self.outcomes.push(Outcome { statement, kind });
     }
 }
 

@@ -1,10 +1,10 @@
 //! Bringing a file in: the text that puts its automaton into a script.
 
 use super::analysis::{Analysis, Workspace};
+use crate::formats::Format;
 use crate::ir::ConstantValue;
-use crate::session::Format;
 use crate::spelling::block::identifier;
-use crate::spelling::quoted;
+use crate::spelling::{fresh_name, quoted};
 use std::path::Path;
 
 /// A longer text would bury the rest of the script, so the file is loaded instead.
@@ -50,10 +50,10 @@ fn copied(loading: &mut Analysis) -> Option<String> {
 impl Analysis {
     /// `wanted`, with a number after it if the text has that name already.
     pub(super) fn fresh_name(&self, wanted: &str) -> String {
-        let numbered = (2..).map(|number| format!("{wanted}{number}"));
-        let is_free = |name: &String| {
-            self.session.all_definitions().all(|definition| definition.name != *name)
-        };
-        [wanted.to_owned()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
+        let numbered =
+            |number| if number == 1 { wanted.to_owned() } else { format!("{wanted}{number}") };
+        fresh_name(1, numbered, |name| {
+            self.session.all_definitions().all(|definition| definition.name != name)
+        })
     }
 }

@@ -3,10 +3,10 @@
 use super::analysis::Analysis;
 use crate::automata::StateDiagram;
 use crate::diagnostic::{Code, Diagnostic, brief};
+use crate::formats::Format;
 use crate::ir::{Action, NodeId, Step, Type};
 use crate::lower::{Definition, ReferenceKind};
 use crate::render::picture::{scene, scene::Scene, svg};
-use crate::session::Format;
 use crate::source::Span;
 use crate::spelling::printable;
 use crate::syntax::ast::{BlockKind, Statement, StatementKind};

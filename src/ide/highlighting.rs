@@ -3,9 +3,10 @@
 use super::analysis::Analysis;
 use crate::ir::Builtin;
 use crate::lower::ReferenceKind;
-use crate::session::{Token, tokens};
 use crate::source::Span;
 use crate::syntax::ast::{LineKind, StatementKind};
+use crate::syntax::lex;
+use crate::syntax::token::Token;
 use rustc_hash::FxHashMap;
 
 /// Names with a meaning of their own, wherever the script has not given them one.
@@ -75,7 +76,7 @@ impl Analysis {
     pub fn highlights(&self) -> Vec<(Span, Highlight)> {
         let known = self.known_parts();
         let mut highlights: Vec<(Span, Highlight)> = Vec::new();
-        for lexeme in tokens(self.text()) {
+        for lexeme in lex(self.text()) {
             let span = Span::new(self.source, lexeme.start, lexeme.end);
             let is_covered = highlights.last().is_some_and(|last| last.0.end > span.start);
             if is_covered || span.range().is_empty() {

@@ -7,9 +7,10 @@ use crate::eval::{EvalError, Evaluator, Value};
 use crate::explain::summary;
 use crate::ir::{Builtin, NodeId, Type};
 use crate::lower::{Reference, ReferenceKind};
-use crate::session::{Token, tokens};
 use crate::source::Span;
 use crate::spelling::{self, printable};
+use crate::syntax::lex;
+use crate::syntax::token::Token;
 
 /// A longer line of a hover is cut.
 const MAX_CHARS: usize = 200;
@@ -83,7 +84,7 @@ impl Analysis {
     }
 
     fn hover_on_builtin(&self, offset: usize) -> Option<Hover> {
-        let names = tokens(self.text()).into_iter().filter(|lexeme| lexeme.token == Token::Name);
+        let names = lex(self.text()).into_iter().filter(|lexeme| lexeme.token == Token::Name);
         let mut spans = names.map(|lexeme| Span::new(self.source, lexeme.start, lexeme.end));
         let span = spans.find(|&span| touches(span, offset))?;
         let is_call = self.text()[span.end as usize..].trim_start().starts_with('(');

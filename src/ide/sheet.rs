@@ -30,19 +30,23 @@ fn starter(problem: &Problem, answer: Type) -> String {
     }
     let block = |keyword| format!("{keyword} {} {{\n}}\n", problem.name);
     let value = |value| format!("let {} = {value}\n", problem.name);
-    text + &match (problem.submit, answer) {
-        (Form::Dfa, _) | (Form::Construction, Type::Language(Shape::Dfa)) => block("dfa"),
-        (Form::Manual, _) => "# A person marks this task.\n".to_owned(),
-        (Form::Regex, _) => value("/∅/"),
-        (Form::Grammar, _) => block("grammar"),
-        (Form::Words, _) => value("{}"),
-        (Form::Moore, _) => block("moore"),
-        (Form::Mealy, _) => block("mealy"),
-        (_, Type::Machine(DiagramKind::Moore)) => block("moore"),
-        (_, Type::Machine(_)) => block("mealy"),
-        (_, Type::Number) => value("0"),
-        (_, Type::Truth) => value("false"),
-        _ => block("nfa"),
+    text + &match problem.submit {
+        Form::Dfa => block("dfa"),
+        Form::Nfa => block("nfa"),
+        Form::Manual => "# A person marks this task.\n".to_owned(),
+        Form::Regex => value("/∅/"),
+        Form::Grammar => block("grammar"),
+        Form::Words => value("{}"),
+        Form::Moore => block("moore"),
+        Form::Mealy => block("mealy"),
+        form @ (Form::Construction | Form::Any) => match answer {
+            Type::Language(Shape::Dfa) if form == Form::Construction => block("dfa"),
+            Type::Machine(DiagramKind::Moore) => block("moore"),
+            Type::Machine(_) => block("mealy"),
+            Type::Number => value("0"),
+            Type::Truth => value("false"),
+            Type::Language(_) | Type::Word | Type::Unknown => block("nfa"),
+        },
     }
 }
 

@@ -10,7 +10,7 @@ use crate::formats::{self, FileContent, FileMessage, FormatError, ReadOptions};
 use crate::ir::{Alphabet, BlockLayout, Constant, ConstantValue, NodeId, Shape, Type};
 use crate::source::Span;
 use crate::spelling::printable;
-use crate::store::cause;
+use crate::store::unreadable;
 use crate::syntax::ast::Atom;
 use std::io::Read as _;
 use std::path::{Path, PathBuf};
@@ -38,25 +38,6 @@ fn of_error(file: &str, error: FormatError) -> Diagnostic {
             diagnostic
         }
     }
-}
-
-pub fn unreadable(file: &str, error: &std::io::Error) -> Diagnostic {
-    let severity = if error.kind() == std::io::ErrorKind::FileTooLarge {
-        Severity::Limit
-    } else {
-        Severity::Error
-    };
-    Diagnostic::new(
-        severity,
-        Code::UnreadableFile,
-        format!("cannot read {}: {}", printable(file), cause(error)),
-    )
-    .help(if file.contains(['\n', '\t', '\r', '\x0b', '\x0c', '\0']) {
-        "a backslash in quotes begins an escape: write the path with forward slashes, on Windows \
-         too"
-    } else {
-        "check the name; a path in a script starts from the script's own folder"
-    })
 }
 
 /// The text of a script, and any warning about its encoding.

@@ -1,6 +1,6 @@
 //! Libraries: other scripts, as `import` and `load` see them: their definitions alone.
 
-use super::inputs::{read_script, unreadable};
+use super::inputs::read_script;
 use super::lowerer::Lowerer;
 use super::scope::Scope;
 use crate::automata::Limit;
@@ -10,6 +10,7 @@ use crate::ir::NodeId;
 use crate::source::Span;
 use crate::spelling::printable;
 use crate::stack::nested;
+use crate::store::unreadable;
 use crate::syntax::ast::Atom;
 use crate::syntax::parse;
 use std::path::Path;

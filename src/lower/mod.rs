@@ -29,10 +29,9 @@ mod names;
 
 pub use blocks::state_name;
 pub use compiler::{CompileOptions, Compiler};
-pub use inputs::{read_script, unreadable};
+pub use inputs::read_script;
 pub use lowerer::Lowerer;
 pub use patterns::read_pattern;
 pub use problems::problem_words;
 pub use scope::{Definition, DefinitionId, DefinitionKind, Scope};
-pub use statements::format_to_write;
 pub use unit::{Doubt, Reference, ReferenceKind, Unit, WrittenBlock};

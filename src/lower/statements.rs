@@ -4,25 +4,12 @@ use super::lowerer::Lowerer;
 use super::scope::{Definition, DefinitionId, DefinitionKind, Function, Scope, Uses};
 use super::unit::ReferenceKind;
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
-use crate::formats::Format;
+use crate::formats::format_to_write;
 use crate::ir::{Action, NodeId, Step};
 use crate::source::Span;
 use crate::spelling::Notation;
 use crate::syntax::ast::{Atom, Expr, Intent, Item, Statement, StatementKind};
-use std::path::Path;
 use std::sync::Arc;
-
-/// The format that the extension of `path` asks for.
-pub fn format_to_write(path: &Path) -> Result<Format, Diagnostic> {
-    Format::of_path(path).filter(|format| format.is_written()).ok_or_else(|| {
-        let written: Vec<_> =
-            Format::all_written().map(|own| format!(".{}", own.extension())).collect();
-        let name = backticked(&path.to_string_lossy());
-        let message = format!("the extension of {name} is not a format that can be written");
-        Diagnostic::error(Code::UnknownFormat, message)
-            .help(format!("end the name with one of {}", written.join(", ")))
-    })
-}
 
 impl Lowerer<'_> {
     /// Lowers the chosen statements of one file.

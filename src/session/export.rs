@@ -1,12 +1,9 @@
 //! Export: a value as the text of a file.
 
-pub use crate::formats::Format;
-pub use crate::lower::format_to_write;
-
 use crate::automata::{Limit, StateDiagram};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{ErrorCause, EvalError, Evaluator};
-use crate::formats;
+use crate::formats::{self, Format};
 use crate::ir::{NodeId, Setting, Shape, Type};
 use crate::render::picture;
 use crate::render::program::{Target, Unsupported, program};
@@ -110,19 +107,15 @@ fn as_grammar(
     name: &str,
 ) -> Result<Option<String>, EvalError> {
     let node = evaluator.program.node(value);
-    if node.ty != Type::Language(Shape::Grammar) {
+    if !matches!(format, Format::Fa | Format::Jff) || node.ty != Type::Language(Shape::Grammar) {
         return Ok(None);
     }
     let grammar = evaluator.grammar(value)?;
-    Ok(match format {
-        Format::Jff => Some(formats::write_jflap_grammar(&grammar, evaluator.budget)?),
-        Format::Fa => {
-            let block =
-                spelling::grammar::grammar_block(&spelling::block::identifier(name), &grammar);
-            Some(format!("alphabet {}\n\n{block}\n", spelling::alphabet(&node.alphabet.symbols)))
-        }
-        _ => None,
-    })
+    if format == Format::Jff {
+        return Ok(Some(formats::write_jflap_grammar(&grammar, evaluator.budget)?));
+    }
+    let block = spelling::grammar::grammar_block(&spelling::block::identifier(name), &grammar);
+    Ok(Some(format!("alphabet {}\n\n{block}\n", spelling::alphabet(&node.alphabet.symbols))))
 }
 
 /// A block keeps its own name; anything else is called `name`.
@@ -150,7 +143,16 @@ pub fn export(
         Format::C => Target::C,
         Format::Rs => Target::Rust,
         Format::Py => Target::Python,
-        _ => {
+        Format::Fa
+        | Format::Jff
+        | Format::Jflap
+        | Format::Dot
+        | Format::Att
+        | Format::Mata
+        | Format::Json
+        | Format::Csv
+        | Format::Tsv
+        | Format::Txt => {
             if format == Format::Jff && diagram.states.iter().any(|state| state.position.is_none())
             {
                 let positions = picture::positions(&diagram, budget)?;

@@ -1,7 +1,7 @@
 //! Inspection: running a script for an editor, which must answer soon and change no file.
 
 use super::Session;
-use super::export::{Format, diagram_for, export};
+use super::export::{diagram_for, export};
 use super::readings::Retrial;
 use super::running::StepToRun;
 use super::scripts::{Mode, Script};
@@ -9,6 +9,7 @@ use super::sink::{Execution, Sink};
 use crate::automata::StateDiagram;
 use crate::diagnostic::Diagnostic;
 use crate::eval::{EvalError, Evaluator};
+use crate::formats::Format;
 use crate::ir::{Action, NodeId, Problem, Program, Setting, Step};
 use crate::lower::{Definition, Reference, WrittenBlock};
 use crate::source::Span;
@@ -93,6 +94,17 @@ impl Session {
         if !self.compile(script, mode, &self.budget()).1.is_sound() {
             self.scope = before;
         }
+    }
+
+    /// A session that knows all that this one does, reads no file, and is not cancelled with it.
+    pub(crate) fn sandboxed_fork(&self) -> Session {
+        let mut fork = Session { cancelled: Arc::default(), ..self.fork() };
+        fork.compiler.options.sandboxed = true;
+        fork
+    }
+
+    pub(crate) fn is_in_scope(&self, name: &str) -> bool {
+        self.scope.names.contains_key(name)
     }
 
     pub(crate) fn program(&self) -> &Program {

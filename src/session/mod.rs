@@ -19,24 +19,22 @@ mod sink;
 mod transcript;
 
 pub use answers::{AnswerSource, LoweredAnswer};
-pub use export::{Format, format_to_write};
 pub use inspection::{Effort, InspectedScript};
 pub use operands::Subject;
-pub use options::{Commas, Options};
+pub use options::Options;
 pub use outline::Outline;
 pub use readings::{JflapReading, OtherReading, TRIAL_STEPS};
 pub use report::{Assertion, Report};
-pub use scripts::{Mode, Script, Token, decode, is_unfinished, read_script, tokens, unreadable};
+pub use scripts::{Mode, Script, decode, is_unfinished};
 pub use sink::{Sink, Tally, Verdict};
 
 use crate::automata::{Budget, Limits};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::eval::{Evaluator, Memo};
 use crate::ir::Setting;
 use crate::lower::{Compiler, Lowerer, Scope, Unit};
 use crate::source::Sources;
-use crate::spelling::printable;
-use crate::store::{Disk, Files, Store, cause};
+use crate::store::{Disk, Files, Store, unwritable};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -153,10 +151,4 @@ impl Session {
     fn lowerer<'a>(&'a mut self, unit: &'a mut Unit, budget: &'a Budget) -> Lowerer<'a> {
         Lowerer::new(&mut self.compiler, unit, &mut self.scope, budget)
     }
-}
-
-pub fn unwritable(path: &Path, error: &std::io::Error) -> Diagnostic {
-    let message = format!("cannot write {}: {}", printable(&path.to_string_lossy()), cause(error));
-    Diagnostic::error(Code::UnwritableFile, message)
-        .help("nothing was changed; choose another name or folder")
 }

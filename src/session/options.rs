@@ -1,8 +1,7 @@
 //! What a caller may choose about a session.
 
-pub use crate::formats::Commas;
-
 use crate::automata::Limits;
+use crate::formats::Commas;
 use crate::ir::Setting;
 use crate::lower::CompileOptions;
 

@@ -1,7 +1,7 @@
 //! Running the steps of a script.
 
 use super::Session;
-use super::export::{export, format_to_write, warning_about};
+use super::export::{export, warning_about};
 use super::readings::Retrial;
 use super::scripts::{Mode, Script};
 use super::sink::{Execution, Sink, Tally, Verdict};
@@ -9,6 +9,7 @@ use crate::automata::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic, MAX_DIAGNOSTICS};
 use crate::eval::{EvalError, Memo};
 use crate::explain::{Explainer, Failure, Relation};
+use crate::formats::format_to_write;
 use crate::ir::{Action, Op, Step, Type};
 
 use crate::source::Span;

@@ -1,16 +1,13 @@
 //! Scripts: reading their text, and compiling them.
 
-pub use crate::lower::{read_script, unreadable};
-pub use crate::syntax::lex as tokens;
-pub use crate::syntax::token::Token;
-
 use super::Session;
 use crate::automata::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::Format;
-use crate::lower::Unit;
+use crate::lower::{Unit, read_script};
 use crate::source::SourceId;
 use crate::spelling::{printable, quoted};
+use crate::store::unreadable;
 use crate::syntax::{Parsed, parse};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -38,8 +35,8 @@ impl Script {
 }
 
 /// The text of a file in any encoding that editors and spreadsheets save.
-pub fn decode(name: &str, mut bytes: &[u8]) -> Result<String, Diagnostic> {
-    read_script(name, &mut bytes).map(|(text, _)| text)
+pub fn decode(name: &str, mut input: impl Read) -> Result<String, Diagnostic> {
+    read_script(name, &mut input).map(|(text, _)| text)
 }
 
 /// Whether the text stops in the middle of a statement.

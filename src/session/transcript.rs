@@ -5,6 +5,7 @@ use crate::ir::{Builtin, Setting};
 use crate::lower::DefinitionId;
 use crate::source::TextEdit;
 use crate::spelling;
+use crate::spelling::fresh_name;
 use crate::store::slashed;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -37,10 +38,11 @@ impl Session {
             for &(_, id) in &self.compiler.definition(user).uses.names {
                 names.entry(id).or_insert_with(|| {
                     pending.push(id);
-                    let numbered = (1..)
-                        .map(|number| format!("{}_{number}", self.compiler.definition(id).name));
-                    let mut free = numbered.filter(|name| Builtin::named(name).is_none());
-                    free.find(|name| taken.insert(name.clone())).unwrap_or_default()
+                    let stem = &self.compiler.definition(id).name;
+                    let is_free = |name: &str| {
+                        Builtin::named(name).is_none() && taken.insert(name.to_owned())
+                    };
+                    fresh_name(1, |number| format!("{stem}_{number}"), is_free)
                 });
             }
         }

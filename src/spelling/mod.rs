@@ -204,3 +204,12 @@ pub fn output(output: &[Emit]) -> String {
         _ => word(&crate::automata::emitted(output, &Symbol::Char(' ')).collect::<Vec<_>>()),
     }
 }
+
+/// The first name that `is_free` takes, of those that `numbered` makes from `first` upwards.
+pub fn fresh_name(
+    first: usize,
+    numbered: impl Fn(usize) -> String,
+    mut is_free: impl FnMut(&str) -> bool,
+) -> String {
+    (first..).map(numbered).find(|name| is_free(name)).expect("only so many names are taken")
+}

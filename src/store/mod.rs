@@ -11,6 +11,8 @@ pub use disk::{Disk, true_path};
 pub use files::Files;
 pub use memory::Memory;
 
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::spelling::printable;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -44,4 +46,26 @@ pub fn cause(error: &io::Error) -> String {
         first.make_ascii_lowercase();
     }
     cause
+}
+
+pub fn unreadable(file: &str, error: &io::Error) -> Diagnostic {
+    let severity =
+        if error.kind() == io::ErrorKind::FileTooLarge { Severity::Limit } else { Severity::Error };
+    Diagnostic::new(
+        severity,
+        Code::UnreadableFile,
+        format!("cannot read {}: {}", printable(file), cause(error)),
+    )
+    .help(if file.contains(['\n', '\t', '\r', '\x0b', '\x0c', '\0']) {
+        "a backslash in quotes begins an escape: write the path with forward slashes, on Windows \
+         too"
+    } else {
+        "check the name; a path in a script starts from the script's own folder"
+    })
+}
+
+pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
+    let message = format!("cannot write {}: {}", printable(&path.to_string_lossy()), cause(error));
+    Diagnostic::error(Code::UnwritableFile, message)
+        .help("nothing was changed; choose another name or folder")
 }

@@ -4,12 +4,13 @@ use super::replies::{self, ReplyWriter, refusal, variant};
 use super::requests::{PageRequest, Question};
 use crate::automata::{Limits, StateDiagram};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::formats::format_to_write;
 use crate::ide::{
     Analysis, Completion, Focus, Sheet, TextPositions, Workspace, new_block, script_for_file,
 };
 use crate::ir::Problem;
 use crate::render::documents::Markup;
-use crate::session::{Effort, Options, Session, format_to_write, is_unfinished};
+use crate::session::{Effort, Options, Session, is_unfinished};
 use crate::store::Memory;
 use serde_json::{Value, json};
 use std::path::Path;

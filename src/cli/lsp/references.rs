@@ -3,7 +3,7 @@
 use super::documents::{Documents, reads_files};
 use super::places::PlaceWriter;
 use crate::ide::{Analysis, FilePlace, Workspace};
-use crate::session::read_script;
+use crate::session::decode;
 use crate::store::{Store, true_path};
 use serde_json::{Map, Value, json};
 use std::collections::{BTreeSet, VecDeque};
@@ -46,7 +46,7 @@ fn scripts_with(file: &Path, documents: &Documents) -> Vec<Analysis> {
     let analysis = |path: &PathBuf| {
         let text = match documents.open.get(&documents.uri(path)) {
             Some(document) => document.text.clone(),
-            None => read_script("", &mut documents.buffers.open(path).ok()?).ok()?.0,
+            None => decode("", documents.buffers.open(path).ok()?).ok()?,
         };
         (path == file || reads_files(&text))
             .then(|| Analysis::unrun(&documents.workspace(path), &text))

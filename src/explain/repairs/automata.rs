@@ -40,7 +40,8 @@ fn in_words(edit: &Edit, diagram: &StateDiagram) -> String {
         Edit::Flip(flipped) => format!("make {} accepting", state(flipped)),
         Edit::Start { old, new } => match (old.map(state), new.map(state)) {
             (Some(old), Some(new)) => format!("start in {new}, not in {old}"),
-            (None, new) => format!("start in {} too", new.unwrap_or_default()),
+            (None, Some(new)) => format!("start in {new} too"),
+            (None, None) => unreachable!("an edit changes something"),
             (Some(old), None) => format!("do not start in {old}"),
         },
         Edit::Edge { from, ref label, old, new } => {
@@ -48,7 +49,8 @@ fn in_words(edit: &Edit, diagram: &StateDiagram) -> String {
             let edge = format!("edge from {} on {label}", state(from));
             match (old.map(state), new.map(state)) {
                 (Some(old), Some(new)) => format!("send the {edge} to {new}, not to {old}"),
-                (None, new) => format!("add an {edge} to {}", new.unwrap_or_default()),
+                (None, Some(new)) => format!("add an {edge} to {new}"),
+                (None, None) => unreachable!("an edit changes something"),
                 (Some(old), None) => format!("remove the {edge} to {old}"),
             }
         }

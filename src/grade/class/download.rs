@@ -6,11 +6,13 @@ use super::layouts::{CANVAS_ANONYMOUS, CourseSystem, SystemName};
 use super::receipts::{Receipt, name_students};
 use super::shape::{Entry, apparent_students, is_class_list, system_of, top_of, without_wrappers};
 use crate::diagnostic::{Code, Diagnostic, some_of};
+use crate::formats::Format;
 use crate::grade::key::Key;
 use crate::grade::names::split_extensions;
 use crate::grade::submission::read_at_most;
-use crate::session::{Format, decode, unreadable};
+use crate::session::decode;
 use crate::spelling::printable;
+use crate::store::unreadable;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use std::io;
@@ -51,7 +53,7 @@ impl Download {
                 self.zip.as_mut()?.read(*index, MAX_RECEIPT_BYTES)
             }
         };
-        decode("", &bytes.ok()?).ok()
+        decode("", &bytes.ok()?[..]).ok()
     }
 
     /// `files` are all of one student's, from the earliest.

@@ -2,8 +2,9 @@
 
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::formats::delimiter_of;
-use crate::session::{read_script, unreadable};
+use crate::lower::read_script;
 use crate::spelling::printable;
+use crate::store::unreadable;
 use csv::{QuoteStyle, ReaderBuilder, Terminator, WriterBuilder};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::path::Path;

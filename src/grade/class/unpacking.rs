@@ -3,12 +3,12 @@
 use super::archive::{Archive, FOR_CLASS, FOR_STUDENT, Listed, is_archive};
 use super::handin::{FileLocation, Handin};
 use super::layouts::CourseSystem;
+use crate::formats::Format;
 use crate::grade::key::Key;
 use crate::grade::marks::Mark;
 use crate::grade::names::{base_name, split_copy_number, split_extensions};
 use crate::grade::review::Concern;
 use crate::grade::submission::{Submission, SubmittedFile, inner_path, read_at_most, unreadable};
-use crate::session::Format;
 use crate::store::Store;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;

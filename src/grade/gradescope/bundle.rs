@@ -3,9 +3,8 @@
 use super::portable::obstacle;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grade::key::Key;
-use crate::session::unreadable;
 use crate::spelling::printable;
-use crate::store::{cause, slashed, true_path};
+use crate::store::{cause, slashed, true_path, unreadable};
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use zip::write::SimpleFileOptions;

@@ -88,5 +88,5 @@ pub fn as_csv(key: &Key, students: &[Student]) -> Vec<u8> {
         _ = writer
             .write_record(cells.chain(extras.iter().map(|(_, text)| as_cell(&text(student)))));
     }
-    writer.into_inner().unwrap_or_default()
+    writer.into_inner().expect("writing to memory cannot fail")
 }

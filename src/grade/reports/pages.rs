@@ -5,6 +5,7 @@ use super::parts::{answer, in_colour, page, preformatted, problem_heading};
 use crate::grade::key::Key;
 use crate::grade::marks::Student;
 use crate::render::escape::html;
+use crate::spelling::fresh_name;
 use rustc_hash::FxHashSet;
 
 const CLASS_PAGE: &str = "index.html";
@@ -30,10 +31,11 @@ fn file_names(students: &[Student]) -> Vec<String> {
         if is_device(&stem) || stem.is_empty() {
             stem.push('_');
         }
-        let mut names = [format!("{stem}.html")]
-            .into_iter()
-            .chain((2..).map(|number| format!("{stem}-{number}.html")));
-        names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+        let numbered = |number| match number {
+            1 => format!("{stem}.html"),
+            _ => format!("{stem}-{number}.html"),
+        };
+        fresh_name(1, numbered, |name| taken.insert(name.to_lowercase()))
     };
     students.iter().map(name).collect()
 }

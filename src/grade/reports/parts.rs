@@ -28,12 +28,7 @@ pub fn overrides(students: &[Student]) -> Vec<(usize, usize, String)> {
 }
 
 pub fn page(title: &str, class: &str, body: &str) -> String {
-    let [opening, closing] = frame(title);
-    let opening = opening.replacen("</style>", &format!("{STYLE}</style>"), 1).replacen(
-        "<body>",
-        &format!("<body class=\"{class}\">"),
-        1,
-    );
+    let [opening, closing] = frame(title, STYLE, Some(class));
     format!("{opening}<h1>{}</h1>\n{body}{closing}", html(title))
 }
 

@@ -5,8 +5,9 @@ use super::block_text::{BlockText, refusal};
 use crate::automata::{DiagramKind, Edge, Label, StateDiagram, StateId, SymbolSet, Word};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::analysis::Analysis;
-use crate::session::{Token, tokens};
 use crate::spelling;
+use crate::syntax::lex;
+use crate::syntax::token::Token;
 use std::sync::Arc;
 
 /// What stands on all edges from one state to another: `a, b`, or `a / 0; b / 1`.
@@ -24,7 +25,7 @@ pub fn label_text(diagram: &StateDiagram, from: StateId, to: StateId) -> String 
 /// The parts of `typed` between semicolons that are not in quotes.
 fn pieces(typed: &str) -> Vec<String> {
     let block = format!("nfa A {{{typed}\n}}");
-    let lexemes = tokens(&block);
+    let lexemes = lex(&block);
     let inside = lexemes.iter().skip_while(|lexeme| lexeme.token != Token::OpenBrace).skip(1);
     let mut pieces = Vec::new();
     let mut start = None;

@@ -8,11 +8,14 @@ use crate::render::picture::svg;
 
 const STYLE: &str = include_str!("page.css");
 
-pub fn frame(title: &str) -> [String; 2] {
+/// What goes before and after the body. `style` is added to the usual rules.
+pub fn frame(title: &str, style: &str, body_class: Option<&str>) -> [String; 2] {
+    let class = body_class.map_or(String::new(), |class| format!(" class=\"{class}\""));
     let opening = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
          name=\"viewport\" content=\"width=device-width, \
-         initial-scale=1\">\n<title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n",
+         initial-scale=1\">\n<title>{}</title>\n<style>\n{STYLE}{style}</style>\n</head>\n\
+         <body{class}>\n",
         html(title)
     );
     [opening, "</body>\n</html>\n".to_owned()]

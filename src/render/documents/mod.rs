@@ -31,7 +31,7 @@ impl Markup {
         match self {
             Markup::Text | Markup::Markdown => Default::default(),
             Markup::Latex => latex::frame(),
-            Markup::Html => html::frame(title),
+            Markup::Html => html::frame(title, "", None),
         }
     }
 
