@@ -4,11 +4,11 @@ use super::analysis::Analysis;
 use crate::automata::StateId;
 use crate::ir::Builtin;
 use crate::lower::{WrittenBlock, problem_words};
-use crate::session::{Token, tokens};
 use crate::source::Span;
 use crate::spelling::{self, RESERVED_WORDS, is_name_continue};
 use crate::syntax::ast::StatementKind;
-use crate::syntax::token::Lexeme;
+use crate::syntax::lex;
+use crate::syntax::token::{Lexeme, Token};
 
 /// A longer list is no help, and an alphabet may have a million symbols.
 const MAX_OFFERED: usize = 200;
@@ -61,7 +61,7 @@ impl Analysis {
         let before = &self.text()[..self.text().floor_char_boundary(offset)];
         let start = before.trim_end_matches(is_name_continue).len();
         let word = Span::new(self.source, start, before.len());
-        let mut earlier = tokens(self.text());
+        let mut earlier = lex(self.text());
         earlier.retain(|lexeme| lexeme.start < start);
         match earlier.last().filter(|last| last.end > start).map(|last| last.token) {
             Some(Token::Regex) if before[..start].ends_with('{') => {
@@ -100,10 +100,13 @@ impl Analysis {
     }
 
     fn names_before(&self, offset: usize) -> Vec<Completion> {
-        let is_visible =
-            |statement: Span| statement.source != self.source || statement.end as usize <= offset;
-        let visible =
-            self.session.all_definitions().filter(|definition| is_visible(definition.statement));
+        let visible = self.session.all_definitions().filter(|definition| {
+            if definition.statement.source == self.source {
+                definition.statement.end as usize <= offset
+            } else {
+                self.session.is_in_scope(&definition.name)
+            }
+        });
         let mut names = indexmap::IndexMap::new();
         for definition in visible {
             let (kind, detail) = match definition.value() {

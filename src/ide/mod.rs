@@ -3,6 +3,7 @@
 
 mod analysis;
 mod completion;
+mod entries;
 mod files;
 mod focus;
 mod gestures;
@@ -20,6 +21,7 @@ mod tests;
 
 pub use analysis::{Analysis, Outcome, OutcomeKind, Workspace};
 pub use completion::{Completion, CompletionKind};
+pub use entries::{EntryContext, entry_highlights};
 pub use files::script_for_file;
 pub use focus::{Drawing, Focus};
 pub use gestures::{Gesture, label_text, new_block};

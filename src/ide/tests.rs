@@ -2,9 +2,10 @@
 
 use super::*;
 use crate::automata::{StateDiagram, StateId};
+use crate::formats::Format;
 use crate::grade::Status;
 use crate::render::documents::Markup;
-use crate::session::{Effort, Format, Options};
+use crate::session::{Effort, Options};
 use crate::store::Memory;
 use crate::syntax::ast::BlockKind;
 use std::path::Path;
@@ -297,4 +298,28 @@ fn a_sheet_marks_as_the_grader_does() {
         |answers: &str| Vec::from_iter(sheet.marks(answers).iter().map(|mark| mark.status));
     assert_eq!(statuses(&sheet.starters[0]), [Status::Wrong, Status::Missing]);
     assert_eq!(statuses("let P = /a*/\nlet Q = /a/"), [Status::Correct, Status::WrongForm]);
+}
+
+/// `spelling` comes before `syntax`, so it cannot take its list from the lexer's tables.
+#[test]
+fn the_lexer_the_reserved_words_and_both_colourings_agree() {
+    use crate::syntax::token::{OPERATOR_WORDS, STATEMENT_WORDS};
+    use std::collections::BTreeSet;
+    let reserved = BTreeSet::from(crate::spelling::RESERVED_WORDS);
+    let lexed = STATEMENT_WORDS.iter().chain(&OPERATOR_WORDS).map(|(word, _)| *word);
+    assert_eq!(BTreeSet::from_iter(lexed.chain(["true", "false", "any", "eps"])), reserved);
+
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/editors/vscode/syntaxes/fa.json");
+    let grammar = std::fs::read_to_string(path).unwrap();
+    let lists = grammar.split("\"match\": \"(?:").filter_map(|rest| rest.split_once(')'));
+    let words = lists.flat_map(|(list, _)| list.split('|'));
+    let words = words.filter(|word| word.bytes().all(|byte| byte.is_ascii_lowercase()));
+    assert_eq!(BTreeSet::from_iter(words), &reserved | &BTreeSet::from(["else", "same"]));
+
+    let script = "alphabet {a}; notation unix; import \"a\"; let A = any over {a}; print eps\n\
+        explain A; save A to \"a\"; assert forall R: not true and false or \"\" in R\n\
+        partial dfa D {}; nfa N {}; moore O {}; mealy E {}; problem P {}";
+    let highlights = super::entry_highlights(script);
+    let coloured = BTreeSet::from_iter(highlights.iter().map(|(span, _)| &script[span.range()]));
+    assert_eq!(&reserved - &coloured, BTreeSet::new());
 }

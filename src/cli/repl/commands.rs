@@ -1,12 +1,13 @@
 //! The commands that begin with a colon.
 
-use super::catalogue::{COMMANDS, ColonCommand};
+use super::catalogue::{COMMANDS, ColonCommand, ReplAction};
 use super::help;
 use crate::cli::app::App;
 use crate::diagnostic::{Code, Diagnostic, backticked, brief, closest, counted};
 use crate::explain::document::Table;
+use crate::formats::Format;
 use crate::render::documents::text;
-use crate::session::{Format, Mode};
+use crate::session::Mode;
 use crate::spelling::{self, printable};
 use crate::store::cause;
 use std::io::{IsTerminal, Write};
@@ -68,8 +69,8 @@ impl Repl<'_> {
             "h" | "?" => "help",
             full => full,
         };
-        match (name, COMMANDS.iter().find(|command| command.name == name)) {
-            (_, None) => {
+        match COMMANDS.iter().find(|command| command.name == name) {
+            None => {
                 let near = closest(name, COMMANDS.map(|command| command.name));
                 let help = near.map_or("`:help` lists the commands".to_owned(), |near| {
                     format!("did you mean `:{near}`?")
@@ -79,7 +80,7 @@ impl Repl<'_> {
                     help,
                 );
             }
-            (_, Some(ColonCommand { argument: wanted, .. }))
+            Some(ColonCommand { argument: wanted, .. })
                 if !wanted.starts_with('[') && wanted.is_empty() != argument.is_empty() =>
             {
                 let need = if wanted.is_empty() {
@@ -92,32 +93,42 @@ impl Repl<'_> {
                     format!("write `{}`", format!(":{name} {wanted}").trim_end()),
                 );
             }
-            ("load" | "save" | "save!" | "show", _) if self.app.session.options().sandboxed => {
+            Some(ColonCommand {
+                action: ReplAction::Load | ReplAction::Save { .. } | ReplAction::Show,
+                ..
+            }) if self.app.session.options().sandboxed => {
                 let error = Diagnostic::error(
                     Code::Sandboxed,
                     format!("`:{name}` cannot use files in the sandbox"),
                 );
                 self.app.report(error.help("start the REPL without `--sandbox`"));
             }
-            ("help", _) => match help::on(argument, self.app.console.width()) {
+            Some(command) => return self.perform(command.action, argument),
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn perform(&mut self, action: ReplAction, argument: &str) -> ControlFlow<()> {
+        match action {
+            ReplAction::Help => match help::on(argument, self.app.console.width()) {
                 Ok(text) => self.app.console.output(&text),
                 Err(help) => {
                     self.misuse(format!("there is no help on {}", backticked(argument)), help)
                 }
             },
-            ("list", _) => self.list(),
-            ("show", _) => _ = self.show(argument),
-            ("load", _) => _ = self.load(&typed_path(argument)),
-            ("reload", _) if self.loaded.is_empty() => {
+            ReplAction::List => self.list(),
+            ReplAction::Show => _ = self.show(argument),
+            ReplAction::Load => _ = self.load(&typed_path(argument)),
+            ReplAction::Reload if self.loaded.is_empty() => {
                 self.misuse("no script has been loaded".to_owned(), "write `:load FILE` first")
             }
-            ("reload", _) => self.loaded.clone().iter().for_each(|file| _ = self.load(file)),
-            ("save" | "save!", _) => self.save(&typed_path(argument), name == "save!"),
-            ("reset", _) => {
+            ReplAction::Reload => self.loaded.clone().iter().for_each(|file| _ = self.load(file)),
+            ReplAction::Save { may_replace } => self.save(&typed_path(argument), may_replace),
+            ReplAction::Reset => {
                 self.app.session.reset();
                 self.loaded.clear();
             }
-            _ => return ControlFlow::Break(()),
+            ReplAction::Quit => return ControlFlow::Break(()),
         }
         ControlFlow::Continue(())
     }

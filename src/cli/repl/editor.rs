@@ -1,10 +1,9 @@
 //! Where entries come from: a line editor on a terminal, and plain lines otherwise.
 
 use super::completion::complete;
-use crate::ir::Builtin;
+use crate::ide::{EntryContext, Highlight, entry_highlights};
 use crate::render::paint::{FUNCTION, GOOD, KEYWORD, REGEX, painted};
-use crate::session::{self, Token, tokens};
-use crate::spelling::RESERVED_WORDS;
+use crate::session::{self, Session};
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -24,7 +23,7 @@ fn is_unfinished(text: &str) -> bool {
 }
 
 pub struct Helper {
-    names: Vec<String>,
+    context: EntryContext,
     is_coloured: bool,
     /// The lines of this entry before the one being edited, each with its end.
     earlier: String,
@@ -57,24 +56,20 @@ impl Completer for Helper {
                 vec![Pair { display: String::new(), replacement: "\t".to_owned() }],
             ));
         }
-        complete(line, position, &self.names)
+        complete(line, position, &self.context)
     }
 }
 
 impl rustyline::validate::Validator for Helper {}
 
-fn style_of(token: Token, text: &str) -> Option<anstyle::Style> {
-    match token {
-        Token::Regex => Some(REGEX),
-        Token::String | Token::Symbol => Some(GOOD),
-        Token::Name
-            if matches!(text, "start" | "accept" | "else" | "any" | "eps" | "true" | "false") =>
-        {
-            Some(KEYWORD)
-        }
-        Token::Name => Builtin::named(text).map(|_| FUNCTION),
-        Token::Grammar | Token::Quantifier => Some(KEYWORD),
-        _ => RESERVED_WORDS.contains(&text).then_some(KEYWORD),
+fn style_of(highlight: Highlight) -> Option<anstyle::Style> {
+    use Highlight::*;
+    match highlight {
+        Regex => Some(REGEX),
+        String => Some(GOOD),
+        Keyword | Constant => Some(KEYWORD),
+        Function => Some(FUNCTION),
+        Comment | Name | State | Operator | Positions => None,
     }
 }
 
@@ -86,12 +81,11 @@ impl Highlighter for Helper {
         let entry = format!("{}{line}", self.earlier);
         let mut shown = String::new();
         let mut done = self.earlier.len();
-        for lexeme in tokens(&entry).into_iter().filter(|lexeme| lexeme.start >= self.earlier.len())
-        {
-            let text = &entry[lexeme.start..lexeme.end];
-            if let Some(style) = style_of(lexeme.token, text) {
-                shown.extend([&entry[done..lexeme.start], &painted(style, text)]);
-                done = lexeme.end;
+        for (span, highlight) in entry_highlights(&entry) {
+            let place = span.range();
+            if let Some(style) = style_of(highlight).filter(|_| place.start >= done) {
+                shown.extend([&entry[done..place.start], &painted(style, &entry[place.clone()])]);
+                done = place.end;
             }
         }
         (shown + &entry[done..]).into()
@@ -121,7 +115,7 @@ pub enum Input {
 }
 
 impl Input {
-    pub fn open(is_coloured: bool) -> Input {
+    pub fn open(session: &Session, is_coloured: bool) -> Input {
         let editor = || {
             let config = Config::builder()
                 .completion_type(CompletionType::List)
@@ -131,7 +125,11 @@ impl Input {
         let Some(Ok(mut editor)) = io::stdin().is_terminal().then(editor) else {
             return Input::Piped;
         };
-        editor.set_helper(Some(Helper { names: Vec::new(), is_coloured, earlier: String::new() }));
+        editor.set_helper(Some(Helper {
+            context: EntryContext::new(session),
+            is_coloured,
+            earlier: String::new(),
+        }));
         // History is a comfort: the REPL works the same where it cannot be kept.
         let history = history_file().inspect(|file| {
             _ = file.parent().map(std::fs::create_dir_all);
@@ -145,9 +143,9 @@ impl Input {
     }
 
     /// `None` at the end of the input.
-    pub fn next_entry(&mut self, names: impl FnOnce() -> Vec<String>) -> Option<String> {
+    pub fn next_entry(&mut self, session: &Session) -> Option<String> {
         let Input::Terminal(editor, history) = self else { return piped_entry() };
-        editor.helper_mut()?.names = names();
+        editor.helper_mut()?.context = EntryContext::new(session);
         let entry = typed_entry(editor)?;
         if editor.add_history_entry(entry.trim_end()).is_ok_and(|is_new| is_new)
             && let Some(file) = history

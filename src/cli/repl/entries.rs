@@ -12,7 +12,7 @@ use std::sync::atomic::Ordering;
 impl App {
     /// Its errors are the entries' own, and leave the exit status at 0.
     pub(in crate::cli) fn repl(&mut self, files: &[PathBuf]) {
-        let mut input = Input::open(self.console.is_coloured());
+        let mut input = Input::open(&self.session, self.console.is_coloured());
         let cancelled = self.session.cancel_flag();
         if input.is_interactive() {
             let cancelled = cancelled.clone();
@@ -30,15 +30,7 @@ impl App {
         let mut count = 0;
         loop {
             repl.app.console.progress.end();
-            let names = || {
-                repl.app
-                    .session
-                    .definitions()
-                    .into_iter()
-                    .map(|definition| definition.name)
-                    .collect()
-            };
-            let Some(entry) = input.next_entry(names) else { break };
+            let Some(entry) = input.next_entry(&repl.app.session) else { break };
             cancelled.store(false, Ordering::Relaxed);
             if let Some(command) = entry.trim().strip_prefix(':') {
                 if repl.command(command).is_break() {

@@ -25,7 +25,7 @@ fn function(builtin: &Builtin) -> String {
     format!("  {:<27}  {}\n", signature.usage, signature.help)
 }
 
-fn command(ColonCommand { name, argument, help }: &ColonCommand) -> String {
+fn command(ColonCommand { name, argument, help, .. }: &ColonCommand) -> String {
     format!("  {:<15}  {help}\n", format!(":{name} {argument}"))
 }
 
