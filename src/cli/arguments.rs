@@ -92,6 +92,9 @@ pub enum Command {
         /// Changes nothing; many editors pass it
         #[arg(long)]
         stdio: bool,
+        /// Changes nothing either: the server ends when its input is closed
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<u32>,
     },
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },

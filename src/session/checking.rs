@@ -17,7 +17,6 @@ pub struct CheckedScript {
 
 /// A name in scope.
 pub struct DefinitionSummary {
-    pub name: String,
     /// Its name, with the parameters of a function.
     pub usage: String,
     /// `a DFA` or `a function`.
@@ -60,7 +59,6 @@ impl Session {
             let node = definition.value().map(|value| self.compiler.program.node(value));
             let language = node.filter(|node| matches!(node.ty, Type::Language(_)));
             DefinitionSummary {
-                name: definition.name.clone(),
                 usage: definition.usage(),
                 description: node.map_or("a function", |node| node.ty.described()),
                 alphabet: language.map(|node| node.alphabet.symbols.clone()),

@@ -280,7 +280,8 @@ fn it_survives_half_typed_text_and_bad_messages() {
     let mut editor = Editor::start();
     editor.send("{ not JSON");
     assert!(editor.request("textDocument/hover", json!({ "position": 3 })).is_string());
-    assert_eq!(editor.request("textDocument/hover", json!({})), Value::Null);
+    let closed = json!({ "textDocument": { "uri": editor.uri("closed.fa") } });
+    assert_eq!(editor.request("textDocument/hover", closed), Value::Null);
     assert_eq!(editor.request("no/such", Value::Null), "there is no method no/such");
     let read = |name| std::fs::read_to_string(project(name)).unwrap();
     let scripts =
@@ -300,4 +301,29 @@ fn it_survives_half_typed_text_and_bad_messages() {
     editor.request("shutdown", Value::Null);
     editor.notify("exit", Value::Null);
     assert!(editor.server.wait().unwrap().success());
+}
+
+#[test]
+fn early_and_malformed_messages_get_the_protocols_errors() {
+    let framed = |body: &str| format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    let request = |id: u8, method| framed(&json!({ "id": id, "method": method }).to_string());
+    let exchange = [
+        (request(1, "shutdown"), json!([1, -32002])),
+        (request(2, "initialize"), json!([2, null])),
+        (request(3, "initialize"), json!([3, -32600])),
+        (framed("{ not JSON"), json!([null, -32700])),
+        (framed("[]"), json!([null, -32600])),
+        (framed(r#"{ "id": 4, "method": 5 }"#), json!([4, -32600])),
+        (request(5, "textDocument/hover"), json!([5, -32602])),
+        ("Content-Length: 99999999999999\r\n\r\n{}".to_owned(), json!([null, -32700])),
+        (request(6, "no/such"), json!([6, -32601])),
+    ];
+    let (input, wanted): (String, Vec<Value>) = exchange.into_iter().unzip();
+    // It was never shut down.
+    let outcome = Desk::new().piped(&["lsp", "--clientProcessId=12"], input).expect(1, "");
+    let replies = outcome.out.split("Content-Length: ").filter_map(|part| {
+        let reply: Value = serde_json::from_str(part.split_once("\r\n\r\n")?.1).ok()?;
+        Some(json!([reply["id"], reply["error"]["code"]]))
+    });
+    assert_eq!(Vec::from_iter(replies), wanted);
 }

@@ -3,12 +3,12 @@
 
 use super::diagnostics::diagnostics;
 use super::documents::Documents;
-use super::params::{Params, TextDocument};
+use super::messages::{ClientMessage, ResponseError, notify, parameter, receive, respond};
 use super::requests::{TextRequest, capabilities, handler};
 use super::uris::path_of;
 use crate::ide::Analysis;
 use crate::session::Options;
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use gen_lsp_types::{Diagnostic, ErrorCodes, PublishDiagnosticsParams, TextDocumentIdentifier};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use std::io;
@@ -21,42 +21,38 @@ const MAX_MEMORY: usize = 256 << 20;
 
 const DID_CHANGE: &str = "textDocument/didChange";
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ServerPhase {
+    Uninitialized,
+    Serving,
+    ShutDown,
+}
+
 struct LanguageServer {
     documents: Documents,
     /// The analysis of each text whose diagnostics are up to date, by its URI.
     analyses: FxHashMap<String, Analysis>,
     /// Set when a change, or a request for completions, comes in.
     is_overtaken: Arc<AtomicBool>,
-    is_shut_down: bool,
+    phase: ServerPhase,
 }
 
-fn read_messages(messages: &Sender<Message>, is_overtaken: &AtomicBool) -> Option<()> {
+fn read_messages(messages: &Sender<ClientMessage>, is_overtaken: &AtomicBool) -> Option<()> {
     loop {
-        let message = match Message::read(&mut io::stdin().lock()) {
-            Ok(message) => message?,
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => continue,
-            Err(_) => return None,
-        };
-        let is_typing = match &message {
-            Message::Notification(notification) => notification.method == DID_CHANGE,
-            Message::Request(request) => request.method == "textDocument/completion",
-            Message::Response(_) => false,
-        };
+        let message = receive(&mut io::stdin().lock())?;
+        let is_typing = matches!(
+            &message,
+            ClientMessage::Notification { method, .. } | ClientMessage::Request { method, .. }
+                if method == DID_CHANGE || method == "textDocument/completion"
+        );
         messages.send(message).ok()?;
         is_overtaken.fetch_or(is_typing, Ordering::SeqCst);
     }
 }
 
-fn send(message: impl Into<Message>) -> io::Result<()> {
-    message.into().write(&mut io::stdout().lock())
-}
-
-fn publish(uri: &str, version: Option<i64>, diagnostics: Value) -> io::Result<()> {
-    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
-    if let Some(version) = version {
-        params["version"] = version.into();
-    }
-    send(Notification::new("textDocument/publishDiagnostics".to_owned(), params))
+fn publish(uri: &str, version: Option<i32>, diagnostics: Vec<Diagnostic>) -> io::Result<()> {
+    let params = PublishDiagnosticsParams { uri: uri.into(), version, diagnostics };
+    notify("textDocument/publishDiagnostics", params)
 }
 
 /// Serves an editor until it leaves, and says whether it shut the server down first.
@@ -66,25 +62,38 @@ pub fn serve(mut options: Options) -> io::Result<bool> {
         documents: Documents::new(options),
         analyses: FxHashMap::default(),
         is_overtaken: Arc::default(),
-        is_shut_down: false,
+        phase: ServerPhase::Uninitialized,
     };
     let (sender, messages) = channel();
     let is_overtaken = server.is_overtaken.clone();
     std::thread::Builder::new().spawn(move || read_messages(&sender, &is_overtaken))?;
     while let Some(message) = server.next_message(&messages)? {
         match message {
-            Message::Request(request) => send(server.respond(request)?)?,
-            Message::Notification(notification) if notification.method == "exit" => break,
-            Message::Notification(notification) => server.take_note(notification)?,
-            Message::Response(_) => {}
+            ClientMessage::Request { id, method, params } => {
+                // Repairs come from running the script.
+                if method == "textDocument/codeAction"
+                    && let Some(uri) = params["textDocument"]["uri"].as_str()
+                    && server.documents.open.get(uri).is_some_and(|document| document.is_stale)
+                {
+                    server.diagnose(uri)?;
+                }
+                respond(id, server.result(&method, &params))?;
+            }
+            ClientMessage::Notification { method, .. } if method == "exit" => break,
+            ClientMessage::Notification { method, params } => server.take_note(&method, &params)?,
+            ClientMessage::Malformed { id, error } => respond(id, Err(error))?,
+            ClientMessage::Response => {}
         }
     }
-    Ok(server.is_shut_down)
+    Ok(server.phase == ServerPhase::ShutDown)
 }
 
 impl LanguageServer {
     /// While none is waiting, brings the diagnostics up to date.
-    fn next_message(&mut self, messages: &Receiver<Message>) -> io::Result<Option<Message>> {
+    fn next_message(
+        &mut self,
+        messages: &Receiver<ClientMessage>,
+    ) -> io::Result<Option<ClientMessage>> {
         loop {
             self.is_overtaken.store(false, Ordering::SeqCst);
             match messages.try_recv() {
@@ -112,76 +121,71 @@ impl LanguageServer {
         Ok(())
     }
 
-    fn take_note(&mut self, notification: Notification) -> io::Result<()> {
-        let Ok(Params { text_document, mut content_changes, .. }) =
-            Params::read(notification.params)
-        else {
+    /// A notification that is early, late or malformed is dropped, since it can have no reply.
+    fn take_note(&mut self, method: &str, params: &Value) -> io::Result<()> {
+        if self.phase != ServerPhase::Serving {
             return Ok(());
-        };
-        match &*notification.method {
-            "textDocument/didOpen" => self.documents.set(text_document),
-            DID_CHANGE => {
-                if let Some(change) = content_changes.pop() {
-                    self.documents.set(TextDocument { text: change.text, ..text_document });
-                }
+        }
+        let document = &params["textDocument"];
+        let last_change = params["contentChanges"].as_array().and_then(|changes| changes.last());
+        let text = last_change.unwrap_or(document)["text"].as_str();
+        match (method, document["uri"].as_str(), text) {
+            ("textDocument/didOpen" | DID_CHANGE, Some(uri), Some(text)) => {
+                self.documents.set(uri, parameter(document, "version").ok(), text);
             }
-            "textDocument/didClose" => {
-                self.documents.close(&text_document.uri);
-                publish(&text_document.uri, None, json!([]))?;
+            ("textDocument/didClose", Some(uri), _) => {
+                self.documents.close(uri);
+                publish(uri, None, Vec::new())?;
             }
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+            ("textDocument/didSave" | "workspace/didChangeWatchedFiles", ..) => {
                 self.documents.note_changed_file();
             }
             _ => {}
         }
-        self.analyses.retain(|uri, _| {
-            self.documents.open.get(uri).is_some_and(|document| !document.is_stale)
-        });
+        let open = &self.documents.open;
+        self.analyses.retain(|uri, _| open.get(uri).is_some_and(|document| !document.is_stale));
         Ok(())
     }
 
-    fn respond(&mut self, Request { id, method, params }: Request) -> io::Result<Response> {
-        let outcome = match Params::read(params) {
-            _ if self.is_shut_down => {
-                Err((ErrorCode::InvalidRequest, "the server has been shut down".to_owned()))
+    fn result(&mut self, method: &str, params: &Value) -> Result<Value, ResponseError> {
+        let refusal = |code, message| Err(ResponseError::new(code, message));
+        match (self.phase, method) {
+            (ServerPhase::Uninitialized, "initialize") => {
+                let folders = params["workspaceFolders"].as_array().into_iter().flatten();
+                let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
+                self.documents.folders = uris.filter_map(Value::as_str).map(path_of).collect();
+                self.phase = ServerPhase::Serving;
+                Ok(json!(capabilities()))
             }
-            Err(error) => Err((ErrorCode::InvalidParams, error.to_string())),
-            Ok(params) => {
-                // Repairs come from running the script.
-                let uri = &params.text_document.uri;
-                if method == "textDocument/codeAction"
-                    && self.documents.open.get(uri).is_some_and(|document| document.is_stale)
-                {
-                    self.diagnose(uri)?;
-                }
-                self.result(&method, params)
+            (ServerPhase::Uninitialized, _) => {
+                refusal(ErrorCodes::ServerNotInitialized, "send `initialize` first")
             }
-        };
-        Ok(match outcome {
-            Ok(result) => Response::new_ok(id, result),
-            Err((code, message)) => Response::new_err(id, code as i32, message),
-        })
+            (ServerPhase::Serving, "initialize") => {
+                refusal(ErrorCodes::InvalidRequest, "the server has been initialized already")
+            }
+            (ServerPhase::Serving, "shutdown") => {
+                self.phase = ServerPhase::ShutDown;
+                Ok(Value::Null)
+            }
+            (ServerPhase::Serving, _) => self.about_a_text(method, params),
+            (ServerPhase::ShutDown, _) => {
+                refusal(ErrorCodes::InvalidRequest, "the server has been shut down")
+            }
+        }
     }
 
-    fn result(&mut self, method: &str, params: Params) -> Result<Value, (ErrorCode, String)> {
-        if method == "initialize" {
-            let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
-            self.documents.folders =
-                folders.chain(params.root_uri).map(|uri| path_of(&uri)).collect();
-            return Ok(capabilities());
-        } else if method == "shutdown" {
-            self.is_shut_down = true;
-            return Ok(Value::Null);
-        }
-        let unknown = || (ErrorCode::MethodNotFound, format!("there is no method {method}"));
+    fn about_a_text(&mut self, method: &str, params: &Value) -> Result<Value, ResponseError> {
+        let unknown = || {
+            ResponseError::new(ErrorCodes::MethodNotFound, format!("there is no method {method}"))
+        };
         let handler = handler(method).ok_or_else(unknown)?;
-        let uri = &params.text_document.uri;
+        let TextDocumentIdentifier { uri } = parameter(params, "textDocument")?;
+        let uri = &uri.to_string();
         let mut unrun =
             if self.analyses.contains_key(uri) { None } else { self.documents.checked(uri) };
         let Some(analysis) = self.analyses.get_mut(uri).or(unrun.as_mut()) else {
             return Ok(Value::Null);
         };
-        let result = handler(&mut TextRequest::new(analysis, &self.documents, &params));
-        result.map(Option::unwrap_or_default).map_err(|reason| (ErrorCode::RequestFailed, reason))
+        handler(&mut TextRequest { analysis, documents: &self.documents, params })
     }
 }

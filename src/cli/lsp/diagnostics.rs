@@ -5,13 +5,11 @@ use super::places::PlaceWriter;
 use crate::diagnostic::{Code, Diagnostic, Note, Severity, cut};
 use crate::ide::Analysis;
 use crate::source::Span;
-use serde_json::{Map, Value, json};
+use gen_lsp_types::{
+    self as lsp, CodeAction, CodeActionKind, DiagnosticRelatedInformation, DiagnosticSeverity,
+    WorkspaceEdit,
+};
 use std::ops::Range;
-
-// The protocol's severities.
-const ERROR: u8 = 1;
-const WARNING: u8 = 2;
-const INFORMATION: u8 = 3;
 
 /// A title is one line of a menu.
 const MAX_TITLE_CHARS: usize = 120;
@@ -45,34 +43,46 @@ fn underlined(diagnostic: &Diagnostic, analysis: &Analysis) -> Span {
     }
 }
 
-fn written(diagnostic: &Diagnostic, analysis: &Analysis, places: &mut PlaceWriter) -> Value {
+fn written(
+    diagnostic: &Diagnostic,
+    analysis: &Analysis,
+    places: &mut PlaceWriter,
+) -> lsp::Diagnostic {
     let place = underlined(diagnostic, analysis);
     let severity = match diagnostic.severity {
-        _ if is_unchecked(diagnostic) => INFORMATION,
-        Severity::Warning => WARNING,
-        Severity::Failure | Severity::Limit | Severity::Error => ERROR,
+        _ if is_unchecked(diagnostic) => DiagnosticSeverity::Information,
+        Severity::Warning => DiagnosticSeverity::Warning,
+        Severity::Failure | Severity::Limit | Severity::Error => DiagnosticSeverity::Error,
     };
     let related: Vec<_> = (diagnostic.labels.iter())
         .filter(|(span, _)| *span != place)
-        .map(|(span, label)| json!({ "location": places.location(*span), "message": label }))
+        .map(|(span, label)| DiagnosticRelatedInformation {
+            location: places.location(*span),
+            message: label.clone(),
+        })
         .collect();
-    json!({
-        "range": places.range(place),
-        "severity": severity,
-        "code": diagnostic.code.name(),
-        "source": "fa",
-        "message": message(diagnostic, place),
-        "relatedInformation": related,
-    })
+    lsp::Diagnostic {
+        range: places.range(place),
+        severity: Some(severity),
+        code: Some(diagnostic.code.name().into()),
+        source: Some("fa".to_owned()),
+        message: message(diagnostic, place).into(),
+        related_information: Some(related),
+        ..Default::default()
+    }
 }
 
-pub fn diagnostics(analysis: &Analysis, documents: &Documents) -> Value {
+pub fn diagnostics(analysis: &Analysis, documents: &Documents) -> Vec<lsp::Diagnostic> {
     let mut places = PlaceWriter::new(analysis, documents);
     analysis.diagnostics().map(|diagnostic| written(diagnostic, analysis, &mut places)).collect()
 }
 
 /// The fixes of the diagnostics that label or would edit the selected bytes.
-pub fn quick_fixes(analysis: &Analysis, documents: &Documents, selected: Range<usize>) -> Value {
+pub fn quick_fixes(
+    analysis: &Analysis,
+    documents: &Documents,
+    selected: Range<usize>,
+) -> Vec<CodeAction> {
     let is_selected = |span: Span| {
         span.source == analysis.source
             && span.start as usize <= selected.end
@@ -86,15 +96,16 @@ pub fn quick_fixes(analysis: &Analysis, documents: &Documents, selected: Range<u
     };
     let mut places = PlaceWriter::new(analysis, documents);
     let action = |diagnostic: &Diagnostic| {
-        let mut changes = Map::new();
+        let mut changes = WorkspaceEdit::default();
         places.add_changes(&diagnostic.help.fix, &mut changes);
         let title = &diagnostic.help.text;
-        json!({
-            "title": cut(if title.is_empty() { &diagnostic.message } else { title }, MAX_TITLE_CHARS),
-            "kind": "quickfix",
-            "diagnostics": [written(diagnostic, analysis, &mut places)],
-            "edit": { "changes": changes },
-        })
+        CodeAction {
+            title: cut(if title.is_empty() { &diagnostic.message } else { title }, MAX_TITLE_CHARS),
+            kind: Some(CodeActionKind::QuickFix),
+            diagnostics: Some(vec![written(diagnostic, analysis, &mut places)]),
+            edit: Some(changes),
+            ..Default::default()
+        }
     };
     analysis.diagnostics().filter(is_offered).map(action).collect()
 }

@@ -1,6 +1,5 @@
 //! The texts that are open in the editor, and their analyses.
 
-use super::params::TextDocument;
 use super::uris::{path_of, uri_of};
 use crate::ide::{Analysis, Workspace};
 use crate::session::{Effort, Options};
@@ -12,7 +11,7 @@ use std::sync::Arc;
 pub struct OpenDocument {
     pub path: PathBuf,
     true_path: PathBuf,
-    pub version: Option<i64>,
+    pub version: Option<i32>,
     pub text: String,
     /// The editor has not been sent its diagnostics since something changed.
     pub is_stale: bool,
@@ -37,12 +36,14 @@ impl Documents {
         }
     }
 
-    pub fn set(&mut self, TextDocument { uri, version, text }: TextDocument) {
-        let path = path_of(&uri);
-        self.buffers.insert(&path, &text);
-        self.open.shift_remove(&uri);
+    pub fn set(&mut self, uri: &str, version: Option<i32>, text: &str) {
+        let path = path_of(uri);
+        self.buffers.insert(&path, text);
+        self.open.shift_remove(uri);
         let true_path = true_path(&path);
-        self.open.insert(uri, OpenDocument { path, true_path, version, text, is_stale: true });
+        let document =
+            OpenDocument { path, true_path, version, text: text.to_owned(), is_stale: true };
+        self.open.insert(uri.to_owned(), document);
         self.note_changed_file();
     }
 

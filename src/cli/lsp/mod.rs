@@ -4,7 +4,7 @@
 mod connection;
 mod diagnostics;
 mod documents;
-mod params;
+mod messages;
 mod places;
 mod references;
 mod requests;

@@ -3,8 +3,8 @@
 use super::documents::Documents;
 use crate::ide::{Analysis, TextPositions};
 use crate::source::{SourceId, Span, TextEdit};
+use gen_lsp_types::{self as lsp, Location, Position, Range, WorkspaceEdit};
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value, json};
 
 /// Writes the places of one analysis.
 pub struct PlaceWriter<'a> {
@@ -26,30 +26,27 @@ impl<'a> PlaceWriter<'a> {
         })
     }
 
-    pub fn range(&mut self, span: Span) -> Value {
+    pub fn range(&mut self, span: Span) -> Range {
         let (_, positions) = self.source(span.source);
-        let position = |offset: u32| {
+        let [start, end] = [span.start, span.end].map(|offset| {
             let place = positions.line_column(offset as usize);
-            json!({ "line": place.line, "character": place.column })
-        };
-        json!({ "start": position(span.start), "end": position(span.end) })
+            Position { line: place.line as u32, character: place.column as u32 }
+        });
+        Range { start, end }
     }
 
-    pub fn location(&mut self, span: Span) -> Value {
-        json!({ "uri": self.source(span.source).0, "range": self.range(span) })
+    pub fn location(&mut self, span: Span) -> Location {
+        Location { uri: self.source(span.source).0.as_str().into(), range: self.range(span) }
     }
 
-    pub fn edit(&mut self, edit: &TextEdit) -> Value {
-        json!({ "range": self.range(edit.span), "newText": edit.text })
+    pub fn edit(&mut self, edit: &TextEdit) -> lsp::TextEdit {
+        lsp::TextEdit { range: self.range(edit.span), new_text: edit.text.clone() }
     }
 
-    /// Adds edits to the `changes` of a workspace edit, which are lists by URI.
-    pub fn add_changes(&mut self, edits: &[TextEdit], changes: &mut Map<String, Value>) {
+    pub fn add_changes(&mut self, edits: &[TextEdit], whole: &mut WorkspaceEdit) {
+        let changes = whole.changes.get_or_insert_default();
         for edit in edits {
-            let uri = self.source(edit.span.source).0.clone();
-            if let Value::Array(list) = changes.entry(uri).or_insert(json!([])) {
-                list.push(self.edit(edit));
-            }
+            changes.entry(self.location(edit.span).uri).or_default().push(self.edit(edit));
         }
     }
 }

@@ -5,7 +5,7 @@ use super::places::PlaceWriter;
 use crate::ide::{Analysis, FilePlace, Workspace};
 use crate::session::decode;
 use crate::store::{Store, true_path};
-use serde_json::{Map, Value, json};
+use gen_lsp_types::{Location, WorkspaceEdit};
 use std::collections::{BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -54,7 +54,11 @@ fn scripts_with(file: &Path, documents: &Documents) -> Vec<Analysis> {
     paths.iter().filter_map(analysis).filter(|script| script.depends_on(file)).collect()
 }
 
-pub fn references(definition: &FilePlace, with_definition: bool, documents: &Documents) -> Value {
+pub fn references(
+    definition: &FilePlace,
+    with_definition: bool,
+    documents: &Documents,
+) -> Vec<Location> {
     let mut locations = Vec::new();
     for script in scripts_with(&definition.file, documents) {
         let mut places = PlaceWriter::new(&script, documents);
@@ -64,13 +68,17 @@ pub fn references(definition: &FilePlace, with_definition: bool, documents: &Doc
             }
         }
     }
-    locations.into()
+    locations
 }
 
 /// A workspace edit, or why there can be none.
-pub fn rename(definition: &FilePlace, name: &str, documents: &Documents) -> Result<Value, String> {
+pub fn rename(
+    definition: &FilePlace,
+    name: &str,
+    documents: &Documents,
+) -> Result<WorkspaceEdit, String> {
     let scripts = scripts_with(&definition.file, documents);
-    let mut changes = Map::new();
+    let mut changes = WorkspaceEdit::default();
     let mut buffers = documents.buffers.clone();
     let mut texts = Vec::new();
     for script in &scripts {
@@ -86,5 +94,5 @@ pub fn rename(definition: &FilePlace, name: &str, documents: &Documents) -> Resu
         let after = Workspace { store: store.clone(), ..before };
         script.check_renamed(&Analysis::unrun(&after, &text))?;
     }
-    Ok(json!({ "changes": changes }))
+    Ok(changes)
 }

@@ -2,101 +2,101 @@
 
 use super::diagnostics::quick_fixes;
 use super::documents::Documents;
-use super::params::Params;
+use super::messages::{ResponseError, parameter};
 use super::places::PlaceWriter;
 use super::references::{references, rename};
 use crate::automata::Budget;
 use crate::formatter::formatted;
 use crate::ide::{
-    Analysis, Completion, CompletionKind, HeadingKind, OutlineHeading, TextPositions,
+    Analysis, Completion, CompletionKind, HeadingKind, LineColumn, OutlineHeading, TextPositions,
 };
 use crate::source::TextEdit;
+use gen_lsp_types::{self as lsp, CompletionItemKind, DocumentSymbol, Location, SymbolKind};
 use serde_json::{Value, json};
 
-/// Each change brings the whole text: a script is small, and nothing can fall out of step.
-const FULL_SYNC: u8 = 1;
-
-pub fn capabilities() -> Value {
-    json!({
-        "capabilities": {
-            "textDocumentSync": { "openClose": true, "change": FULL_SYNC, "save": true },
-            "hoverProvider": true,
-            "completionProvider": {},
-            "definitionProvider": true,
-            "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
-            "documentSymbolProvider": true,
-            "documentFormattingProvider": true,
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-        },
-        "serverInfo": { "name": "fa", "version": env!("CARGO_PKG_VERSION") },
-    })
+pub fn capabilities() -> lsp::InitializeResult {
+    let sync = lsp::TextDocumentSyncOptions {
+        open_close: Some(true),
+        // Each change brings the whole text: a script is small, and nothing can fall out of step.
+        change: Some(lsp::TextDocumentSyncKind::Full),
+        save: Some(true.into()),
+        ..Default::default()
+    };
+    let rename = lsp::RenameOptions { prepare_provider: Some(true), ..Default::default() };
+    let code_action_kinds = Some(vec![lsp::CodeActionKind::QuickFix]);
+    let actions = lsp::CodeActionOptions { code_action_kinds, ..Default::default() };
+    let capabilities = lsp::ServerCapabilities {
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        completion_provider: Some(Default::default()),
+        definition_provider: Some(true.into()),
+        references_provider: Some(true.into()),
+        rename_provider: Some(rename.into()),
+        document_symbol_provider: Some(true.into()),
+        document_formatting_provider: Some(true.into()),
+        code_action_provider: Some(actions.into()),
+        ..Default::default()
+    };
+    let version = Some(env!("CARGO_PKG_VERSION").to_owned());
+    let server_info = Some(lsp::ServerInfo { name: "fa".to_owned(), version });
+    lsp::InitializeResult { capabilities, server_info }
 }
 
 pub struct TextRequest<'a> {
-    analysis: &'a mut Analysis,
-    documents: &'a Documents,
-    params: &'a Params,
-    /// The byte at the request's position.
-    offset: usize,
+    pub analysis: &'a mut Analysis,
+    pub documents: &'a Documents,
+    pub params: &'a Value,
 }
 
-/// Gives the result, which is `None` where there is nothing to say, or a refusal.
-pub type Handler = fn(&mut TextRequest) -> Result<Option<Value>, String>;
+/// Gives the result, which is null where there is nothing to say.
+pub type Handler = fn(&mut TextRequest) -> Result<Value, ResponseError>;
 
 pub fn handler(method: &str) -> Option<Handler> {
     Some(match method {
-        "textDocument/hover" => |request| Ok(request.hover()),
-        "textDocument/completion" => |request| Ok(Some(request.completions())),
-        "textDocument/definition" => |request| Ok(request.definition()),
-        "textDocument/references" => |request| Ok(request.references()),
-        "textDocument/prepareRename" => |request| Ok(request.name_to_rename()),
-        "textDocument/rename" => |request| request.rename().map(Some),
-        "textDocument/documentSymbol" => |request| Ok(Some(request.outline())),
-        "textDocument/formatting" => |request| Ok(request.formatting()),
-        "textDocument/codeAction" => |request| Ok(Some(request.quick_fixes())),
-        "fa/preview" => |request| Ok(request.preview()),
+        "textDocument/hover" => |request| Ok(json!(request.hover(request.cursor()?))),
+        "textDocument/completion" => |request| Ok(json!(request.completions(request.cursor()?))),
+        "textDocument/definition" => |request| Ok(json!(request.definition(request.cursor()?))),
+        "textDocument/references" => |request| Ok(json!(request.references(request.cursor()?))),
+        "textDocument/prepareRename" => |request| Ok(json!(request.old_name(request.cursor()?))),
+        "textDocument/rename" => |request| Ok(json!(request.rename()?)),
+        "textDocument/documentSymbol" => |request| Ok(json!(request.outline())),
+        "textDocument/formatting" => |request| Ok(json!(request.formatting())),
+        "textDocument/codeAction" => |request| Ok(json!(request.quick_fixes()?)),
+        "fa/preview" => |request| Ok(json!(request.preview(request.cursor()?))),
         _ => return None,
     })
 }
 
-/// The protocol's `CompletionItemKind`.
-fn completion_number(kind: CompletionKind) -> u8 {
-    match kind {
-        CompletionKind::Function => 3,
-        CompletionKind::Value => 6,
-        CompletionKind::Keyword => 14,
-        CompletionKind::State => 20,
-        CompletionKind::Symbol => 21,
+#[expect(deprecated, reason = "the type has no default to fill that field with")]
+fn document_symbol(heading: &OutlineHeading, places: &mut PlaceWriter) -> DocumentSymbol {
+    DocumentSymbol {
+        name: heading.name.clone(),
+        detail: Some(heading.detail.clone()),
+        kind: match heading.kind {
+            HeadingKind::Problem => SymbolKind::Module,
+            HeadingKind::Block => SymbolKind::Class,
+            HeadingKind::Function => SymbolKind::Function,
+            HeadingKind::Value => SymbolKind::Variable,
+            HeadingKind::State => SymbolKind::EnumMember,
+        },
+        range: places.range(heading.span),
+        selection_range: places.range(heading.name_span),
+        children: Some(heading.parts.iter().map(|part| document_symbol(part, places)).collect()),
+        tags: None,
+        deprecated: None,
     }
 }
 
-/// The protocol's `SymbolKind`.
-fn symbol_number(kind: HeadingKind) -> u8 {
-    match kind {
-        HeadingKind::Problem => 2,
-        HeadingKind::Block => 5,
-        HeadingKind::Function => 12,
-        HeadingKind::Value => 13,
-        HeadingKind::State => 22,
+impl TextRequest<'_> {
+    fn offset(&self, position: lsp::Position) -> usize {
+        let place =
+            LineColumn { line: position.line as usize, column: position.character as usize };
+        TextPositions::new(self.analysis.text()).offset_at(place)
     }
-}
 
-fn document_symbol(heading: &OutlineHeading, places: &mut PlaceWriter) -> Value {
-    json!({
-        "name": heading.name,
-        "detail": heading.detail,
-        "kind": symbol_number(heading.kind),
-        "range": places.range(heading.span),
-        "selectionRange": places.range(heading.name_span),
-        "children": Value::from_iter(heading.parts.iter().map(|part| document_symbol(part, places))),
-    })
-}
-
-impl<'a> TextRequest<'a> {
-    pub fn new(analysis: &'a mut Analysis, documents: &'a Documents, params: &'a Params) -> Self {
-        let offset = TextPositions::new(analysis.text()).offset_at(params.position.into());
-        TextRequest { analysis, documents, params, offset }
+    /// The byte at the request's position.
+    fn cursor(&self) -> Result<usize, ResponseError> {
+        Ok(self.offset(parameter(self.params, "position")?))
     }
 
     fn places(&self) -> PlaceWriter<'_> {
@@ -104,68 +104,68 @@ impl<'a> TextRequest<'a> {
     }
 
     /// Plain text, so that nothing in a script is read as Markdown.
-    fn hover(&mut self) -> Option<Value> {
-        let hover = self.analysis.hover(self.offset)?;
-        let text = Vec::from_iter([hover.title].into_iter().chain(hover.facts)).join("\n");
-        let contents = json!({ "kind": "plaintext", "value": text });
-        Some(json!({ "contents": contents, "range": self.places().range(hover.span) }))
+    fn hover(&mut self, cursor: usize) -> Option<lsp::Hover> {
+        let hover = self.analysis.hover(cursor)?;
+        let value = Vec::from_iter([hover.title].into_iter().chain(hover.facts)).join("\n");
+        let contents = lsp::MarkupContent { kind: lsp::MarkupKind::PlainText, value }.into();
+        Some(lsp::Hover { contents, range: Some(self.places().range(hover.span)) })
     }
 
-    fn completions(&self) -> Value {
-        let (word, completions) = self.analysis.completions(self.offset);
+    fn completions(&self, cursor: usize) -> Vec<lsp::CompletionItem> {
+        let (word, completions) = self.analysis.completions(cursor);
         let mut places = self.places();
-        let item = |completion: Completion| {
-            json!({
-                "label": completion.text,
-                "kind": completion_number(completion.kind),
-                "detail": completion.detail,
-                "documentation": completion.help,
-                "textEdit": places.edit(&TextEdit::new(word, &completion.text)),
-            })
+        let item = |completion: Completion| lsp::CompletionItem {
+            text_edit: Some(places.edit(&TextEdit::new(word, &completion.text)).into()),
+            label: completion.text,
+            kind: Some(match completion.kind {
+                CompletionKind::Function => CompletionItemKind::Function,
+                CompletionKind::Value => CompletionItemKind::Variable,
+                CompletionKind::Keyword => CompletionItemKind::Keyword,
+                CompletionKind::State => CompletionItemKind::EnumMember,
+                CompletionKind::Symbol => CompletionItemKind::Constant,
+            }),
+            detail: Some(completion.detail),
+            documentation: Some(completion.help.into()),
+            ..Default::default()
         };
         completions.into_iter().map(item).collect()
     }
 
-    fn definition(&self) -> Option<Value> {
-        if let Some(file) = self.analysis.import_at(self.offset) {
-            let top = json!({ "line": 0, "character": 0 });
-            return Some(
-                json!({ "uri": self.documents.uri(&file), "range": { "start": top, "end": top } }),
-            );
+    fn definition(&self, cursor: usize) -> Option<Location> {
+        if let Some(file) = self.analysis.import_at(cursor) {
+            let uri = self.documents.uri(&file).into();
+            return Some(Location { uri, range: lsp::Range::default() });
         }
-        Some(self.places().location(self.analysis.mention_at(self.offset)?.definition))
+        Some(self.places().location(self.analysis.mention_at(cursor)?.definition))
     }
 
-    fn references(&self) -> Option<Value> {
-        let definition =
-            self.analysis.file_place(self.analysis.mention_at(self.offset)?.definition);
-        Some(references(&definition, self.params.context.include_declaration, self.documents))
+    fn references(&self, cursor: usize) -> Option<Vec<Location>> {
+        let definition = self.analysis.file_place(self.analysis.mention_at(cursor)?.definition);
+        let with_definition = self.params["context"]["includeDeclaration"] == true;
+        Some(references(&definition, with_definition, self.documents))
     }
 
-    fn name_to_rename(&self) -> Option<Value> {
-        let mention = self.analysis.mention_at(self.offset)?;
-        let name = self.analysis.sources().text(mention.site).trim_matches('"');
-        Some(json!({ "range": self.places().range(mention.site), "placeholder": name }))
+    fn old_name(&self, cursor: usize) -> Option<lsp::PrepareRenamePlaceholder> {
+        let site = self.analysis.mention_at(cursor)?.site;
+        let placeholder = self.analysis.sources().text(site).trim_matches('"').to_owned();
+        Some(lsp::PrepareRenamePlaceholder { range: self.places().range(site), placeholder })
     }
 
-    fn rename(&self) -> Result<Value, String> {
-        let mention =
-            self.analysis.mention_at(self.offset).ok_or("there is no name or state here")?;
+    fn rename(&self) -> Result<lsp::WorkspaceEdit, ResponseError> {
+        let name: String = parameter(self.params, "newName")?;
+        let nothing = || ResponseError::failed("there is no name or state here");
+        let mention = self.analysis.mention_at(self.cursor()?).ok_or_else(nothing)?;
         let definition = self.analysis.file_place(mention.definition);
-        rename(&definition, self.params.new_name.trim(), self.documents)
+        rename(&definition, name.trim(), self.documents).map_err(ResponseError::failed)
     }
 
-    fn outline(&self) -> Value {
-        let mut places = self.places();
-        self.analysis
-            .outline()
-            .iter()
-            .map(|heading| document_symbol(heading, &mut places))
-            .collect()
+    fn outline(&self) -> Vec<DocumentSymbol> {
+        let (headings, mut places) = (self.analysis.outline(), self.places());
+        headings.iter().map(|heading| document_symbol(heading, &mut places)).collect()
     }
 
     /// A text with a syntax error gets no edit; its diagnostics say why.
-    fn formatting(&self) -> Option<Value> {
+    fn formatting(&self) -> Option<Vec<lsp::TextEdit>> {
         let source = self.analysis.source;
         let text = formatted(source, self.analysis.text(), &Budget::default()).ok()?;
         let changes = text != self.analysis.text();
@@ -173,16 +173,14 @@ impl<'a> TextRequest<'a> {
         Some(edit.iter().map(|edit| self.places().edit(edit)).collect())
     }
 
-    fn quick_fixes(&self) -> Value {
-        let positions = TextPositions::new(self.analysis.text());
-        let start = positions.offset_at(self.params.range.start.into());
-        let end = positions.offset_at(self.params.range.end.into());
-        quick_fixes(self.analysis, self.documents, start..end)
+    fn quick_fixes(&self) -> Result<Vec<lsp::CodeAction>, ResponseError> {
+        let lsp::Range { start, end } = parameter(self.params, "range")?;
+        Ok(quick_fixes(self.analysis, self.documents, self.offset(start)..self.offset(end)))
     }
 
     /// A picture of the automaton under the cursor, or why there is none.
-    fn preview(&mut self) -> Option<Value> {
-        let focus = self.analysis.focus_at(self.offset)?;
+    fn preview(&mut self, cursor: usize) -> Option<Value> {
+        let focus = self.analysis.focus_at(cursor)?;
         Some(match self.analysis.picture(&focus) {
             Ok(svg) => json!({ "title": focus.title, "svg": svg }),
             Err(error) => json!({ "title": focus.title, "message": error.message }),

@@ -8,9 +8,11 @@ const ESCAPED: &AsciiSet =
 
 /// A text that is not a file, such as `untitled:1`, gets a name of its own in the current folder.
 pub fn path_of(uri: &str) -> PathBuf {
-    let Some(rest) = uri.strip_prefix("file://") else {
+    let Some(rest) = uri.strip_prefix("file:").filter(|rest| rest.starts_with('/')) else {
         return utf8_percent_encode(uri, NON_ALPHANUMERIC).to_string().into();
     };
+    // `file:/path` leaves out the host, and the two slashes before it.
+    let rest = rest.strip_prefix("//").unwrap_or(rest);
     let rest = rest.strip_prefix("localhost").filter(|path| path.starts_with('/')).unwrap_or(rest);
     let path = percent_decode_str(rest).decode_utf8_lossy();
     match path.strip_prefix('/') {
@@ -48,5 +50,6 @@ mod tests {
             assert_eq!(path_of(uri).as_os_str(), path);
             assert_eq!(uri_of(path.as_ref()), uri);
         }
+        assert_eq!(path_of("file:/C:/a.fa"), path_of("file:///C:/a.fa"));
     }
 }
