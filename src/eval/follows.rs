@@ -76,6 +76,11 @@ impl Evaluator<'_> {
         let recipe = match node.op {
             _ if node.ty.is_regex() => self.thompson_recipe(id)?,
             Op::Call(Builtin::Thompson) => self.thompson_recipe(node.operands[0])?,
+            Op::Call(Builtin::Determinize) => Recipe::Subsets(source()?),
+            Op::Union | Op::Combine(_) => {
+                let operands = node.operands.iter().map(|&operand| self.automaton_of(operand));
+                Recipe::Product(operands.collect::<Result<_, _>>()?)
+            }
             Op::Call(Builtin::RemoveEpsilon) => Recipe::EpsilonRemoval(source()?),
             Op::Call(Builtin::Minimize) => {
                 let has_states = self.program.node(node.operands[0]).ty.is_automaton();

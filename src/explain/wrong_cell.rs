@@ -1,14 +1,21 @@
 //! The first wrong cell of a construction that was done by hand, in words.
 
+use super::difference::optional;
+use super::runs::shown_word;
 use super::structure::redundancy;
 use super::tables::cell;
 use crate::automata::assembly::Joining;
-use crate::automata::follows::{Closing, Construction, FormVariant, Recipe, TableCheck, WrongCell};
+use crate::automata::follows::{
+    CellReason, Closing, Construction, FormVariant, Recipe, TableCheck, WrongCell, find_reason,
+};
 use crate::automata::{Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId};
 use crate::diagnostic::backticked;
 use crate::ir::BlockLayout;
 use crate::source::Span;
 use crate::spelling;
+
+/// The search for a reason is optional, so it takes at most this many steps.
+const REASON_STEPS: u64 = 20_000_000;
 
 pub struct CellReport {
     /// Which cell it is.
@@ -69,12 +76,12 @@ pub fn describe(wrong: &WrongCell, given: &StateDiagram, check: &TableCheck) -> 
         WrongCell::Start { due } => {
             ("the start".to_owned(), format!("should be {}", due_in_words(due)))
         }
-        WrongCell::Acceptance { row } => {
+        WrongCell::Acceptance { row, .. } => {
             let negation = if given.states[*row].accepting { "not " } else { "" };
             let place = format!("the mark of {}", backticked(given.name(*row)));
             (place, format!("should be {negation}accepting"))
         }
-        WrongCell::Targets { row, column, found, due } => {
+        WrongCell::Targets { row, column, found, due, .. } => {
             let column = if *column == Label::Epsilon {
                 "ε".to_owned()
             } else {
@@ -91,10 +98,82 @@ pub fn describe(wrong: &WrongCell, given: &StateDiagram, check: &TableCheck) -> 
     CellReport { place, remedy, form: check.form.method.map(form_name) }
 }
 
+fn reason_in_words(reason: &CellReason, given: &StateDiagram) -> String {
+    let code = |name: &String| backticked(name);
+    match reason {
+        CellReason::StartClosure { start, member } => {
+            format!("the ε-closure of the start {} also has {}", code(start), code(member))
+        }
+        CellReason::Path { before, from, column, to, after } => {
+            let mover = match before {
+                Some(before) => {
+                    format!("the ε-closure of {} has {}, which", code(before), code(from))
+                }
+                None => code(from),
+            };
+            let closure = after.as_ref().map_or(String::new(), |after| {
+                format!(", and the ε-closure of {} also has {}", code(to), code(after))
+            });
+            format!(
+                "{mover} goes to {} on {}{closure}",
+                code(to),
+                code(&spelling::label(column, None))
+            )
+        }
+        CellReason::Stray(state) => {
+            format!("no member of the row leads to {} on this symbol", code(state))
+        }
+        CellReason::AcceptingMember(Some(member)) => {
+            format!("the member {} is accepting", code(member))
+        }
+        CellReason::AcceptingMember(None) => "no member of the set is accepting".to_owned(),
+        CellReason::AcceptingClosure(Some(member)) => {
+            format!("the ε-closure of the state has {}, which is accepting", code(member))
+        }
+        CellReason::AcceptingClosure(None) => {
+            "the ε-closure of the state has no accepting state".to_owned()
+        }
+        CellReason::Components(components) => {
+            let clause = |(name, accepts): &(String, bool)| {
+                format!("{} is {}accepting", code(name), if *accepts { "" } else { "not " })
+            };
+            format!("in the pair, {}", Vec::from_iter(components.iter().map(clause)).join(", and "))
+        }
+        CellReason::MergedStates { row, members, word } => {
+            let [first, second] = members.each_ref().map(code);
+            let row = backticked(given.name(*row));
+            format!(
+                "the state {row} merges too much: {} is accepted from {first}, but not from {second}",
+                shown_word(word)
+            )
+        }
+        CellReason::MergedWords { row, words, suffix } => {
+            let [first, second] = words.each_ref().map(|word| shown_word(word));
+            let [inside, outside] =
+                words.each_ref().map(|word| shown_word(&[&word[..], suffix].concat()));
+            let row = backticked(given.name(*row));
+            format!(
+                "the words {first} and {second} both lead to {row}, but {inside} is in the language and {outside} is not"
+            )
+        }
+    }
+}
+
+/// Why the table is wrong, in terms of the automata that the construction works on.
+pub fn reason(
+    given: &StateDiagram,
+    wanted: &Construction,
+    check: &TableCheck,
+    budget: &Budget,
+) -> Result<Option<String>, Limit> {
+    let reason = optional(REASON_STEPS, budget, || find_reason(given, wanted, check, budget))?;
+    Ok(reason.flatten().map(|reason| reason_in_words(&reason, given)))
+}
+
 pub fn span_of(wrong: &WrongCell, given: &StateDiagram, layout: &BlockLayout) -> Span {
     match wrong {
         WrongCell::Start { .. } => layout.start_place(given.starts[0]),
-        WrongCell::Acceptance { row } => layout.states[*row],
+        WrongCell::Acceptance { row, .. } => layout.states[*row],
         WrongCell::Targets { row, column, .. } => layout.places_on(*row, column, given)[0],
     }
 }

@@ -30,6 +30,8 @@ pub struct TableChecker<'a> {
 struct CellTally {
     right: usize,
     wrong: usize,
+    /// The right cells of the start and the matched rows, dead ones too.
+    written_right: usize,
     first_wrong: Option<WrongCell>,
 }
 
@@ -93,6 +95,7 @@ impl<'a> TableChecker<'a> {
         let mut tally = CellTally::default();
         if self.is_right(&self.given.starts, &self.wanted.starts, matching, &absorbed) {
             tally.right += 1;
+            tally.written_right += 1;
         } else {
             tally.wrong += 1;
             tally.first_wrong = Some(WrongCell::Start { due: self.wanted.starts.clone() });
@@ -107,19 +110,21 @@ impl<'a> TableChecker<'a> {
             // A dead state may be left out, so its cells count only when they are wrong.
             let mut record = |is_right: bool, cell: &dyn Fn() -> WrongCell| {
                 tally.right += usize::from(is_live && is_right);
+                tally.written_right += usize::from(is_right);
                 if !is_right {
                     tally.wrong += 1;
                     tally.first_wrong.get_or_insert_with(cell);
                 }
             };
             record(self.given.accepting[row] == self.wanted.accepting[state], &|| {
-                WrongCell::Acceptance { row }
+                WrongCell::Acceptance { row, state }
             });
             for (index, column) in self.columns.iter().enumerate() {
                 let found = &self.given.rows[row][index];
                 let due = &self.wanted.rows[state][index];
                 let cell = || WrongCell::Targets {
                     row,
+                    state,
                     column: column.clone(),
                     found: found.clone(),
                     due: due.clone(),
@@ -238,11 +243,18 @@ impl<'a> TableChecker<'a> {
     }
 
     pub fn verdict(self, matching: &StateMatching) -> Result<TableCheck, Limit> {
-        let CellTally { right, wrong, first_wrong } = self.tally(matching)?;
+        let CellTally { right, wrong, written_right, first_wrong } = self.tally(matching)?;
+        let has_part = |row: &StateId| {
+            let is_reached = |state| self.wanted.reached.contains_key(&state);
+            self.given.reached.contains_key(row) || matching.meaning(*row).is_some_and(is_reached)
+        };
+        let width = self.columns.len() + 1;
         let rightly_named =
             |state| matching.row(state).filter(|&row| self.meaning(row, matching).is_some());
         Ok(TableCheck {
             score: CellScore { right, by_guessing: self.right_by_guessing(), all: right + wrong },
+            written_cells: 1 + width * self.diagram.state_ids().filter(has_part).count(),
+            written_right: written_right + matching.spare.map_or(0, |_| width),
             first_wrong,
             rows: self.form.diagram.state_ids().map(rightly_named).collect(),
             form: self.form,

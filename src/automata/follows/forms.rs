@@ -23,6 +23,8 @@ pub struct Construction {
 pub enum Recipe {
     /// Only the result matters.
     Plain,
+    Subsets(NamedAutomaton),
+    Product(Vec<NamedAutomaton>),
     /// It holds the automaton that is minimized, unless that is only a language.
     Minimization(Option<NamedAutomaton>),
     EpsilonRemoval(NamedAutomaton),
@@ -73,6 +75,16 @@ impl StandardForm {
     }
 }
 
+/// The DFA whose states are merged to minimize `source`, and how many it had before completion.
+pub(super) fn as_complete_dfa(
+    source: &NamedAutomaton,
+    budget: &Budget,
+) -> Result<(NamedAutomaton, usize), Limit> {
+    let dfa =
+        if source.is_deterministic() { source.clone() } else { source.determinized(budget)? };
+    Ok((dfa.completed(), dfa.state_count()))
+}
+
 /// A block is named by the set of the states that it merges, or by any one of them. The set may also
 /// have states that no word reaches, and the dead state that completes `source`.
 fn with_block_names(
@@ -80,9 +92,8 @@ fn with_block_names(
     minimal: &Arc<StateDiagram>,
     budget: &Budget,
 ) -> Result<StandardForm, Limit> {
-    let source =
-        if source.is_deterministic() { source.clone() } else { source.determinized(budget)? };
-    let (dfa, names) = source.completed().explicit_dfa(budget)?;
+    let (complete, written_states) = as_complete_dfa(source, budget)?;
+    let (dfa, names) = complete.explicit_dfa(budget)?;
     let merged = Arc::new(Dfa::from_deterministic(&minimal.to_nfa(budget)?, budget)?);
     let leaders = leaders(&dfa, &|state| u32::from(dfa.accepts_in(state)), budget)?;
     let mut blocks = vec![Vec::new(); merged.len()];
@@ -91,7 +102,7 @@ fn with_block_names(
     for (state, block) in ReachablePairs::new(&dfa, &merged, budget)?.iter() {
         if state != DEAD && block != DEAD {
             block_of_leader.insert(leaders[state], block);
-            if state.index() < source.state_count() {
+            if state.index() < written_states {
                 is_required[state] = true;
                 blocks[block].push(state);
             }
@@ -198,7 +209,10 @@ impl Construction {
     fn usual_form(&self, budget: &Budget) -> Result<StandardForm, Limit> {
         let diagram = self.diagram.clone();
         Ok(match &self.recipe {
-            Recipe::Plain | Recipe::Minimization(None) => StandardForm::named(None, diagram),
+            Recipe::Plain
+            | Recipe::Subsets(_)
+            | Recipe::Product(_)
+            | Recipe::Minimization(None) => StandardForm::named(None, diagram),
             Recipe::Minimization(Some(source)) => with_block_names(source, &diagram, budget)?,
             Recipe::EpsilonRemoval(_) => {
                 StandardForm::named(Some(FormVariant::Closing(Closing::Before)), diagram)
@@ -221,7 +235,7 @@ impl Construction {
             return Ok(Some(found));
         }
         match &self.recipe {
-            Recipe::Plain | Recipe::Minimization(_) => {}
+            Recipe::Plain | Recipe::Subsets(_) | Recipe::Product(_) | Recipe::Minimization(_) => {}
             Recipe::EpsilonRemoval(source) => {
                 for closing in [
                     Closing::BothWithClosuresAccepting,

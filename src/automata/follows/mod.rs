@@ -7,6 +7,7 @@ mod forms;
 mod isomorphism;
 mod matching;
 mod naming;
+mod reasons;
 mod state_names;
 #[cfg(test)]
 mod tests;
@@ -14,4 +15,5 @@ mod verdict;
 
 pub use check::{check_table, follows};
 pub use forms::{Closing, Construction, FormVariant, Recipe};
+pub use reasons::{CellReason, find_reason};
 pub use verdict::{CellScore, TableCheck, WrongCell};

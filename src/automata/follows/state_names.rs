@@ -56,3 +56,8 @@ pub fn set_members(name: &str) -> Option<Vec<String>> {
 pub fn member_name(name: &str) -> String {
     normal(name, 1)
 }
+
+/// The members of a name that is a tuple.
+pub fn pair_members(name: &str) -> Option<Vec<String>> {
+    Some(members(between(&structured(name)?, '(', ')')?).into_iter().map(str::to_owned).collect())
+}

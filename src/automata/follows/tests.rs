@@ -188,6 +188,8 @@ fn a_changed_table_follows_just_if_some_reading_of_its_rows_is_right() {
         assert_eq!(follows(&given, &construction, budget).unwrap(), is_right, "{given:?}");
         let check = check_table(&given, &construction, budget).unwrap();
         assert_eq!(check.first_wrong.is_none(), is_right);
+        assert_eq!(check.written_right == check.written_cells, is_right);
+        assert!(check.written_cells <= 1 + 4 * given.states.len());
         passed += usize::from(is_right);
     });
     assert!((200..1000).contains(&passed), "{passed}");

@@ -3,12 +3,13 @@
 use super::forms::StandardForm;
 use crate::automata::{Label, StateId};
 
-/// `row` and `found` are states of the hand-made table, and `due` are states of the construction.
+/// `row` and `found` are states of the hand-made table, and `state` and `due` are states of the
+/// construction.
 #[derive(Clone, Debug)]
 pub enum WrongCell {
     Start { due: Vec<StateId> },
-    Acceptance { row: StateId },
-    Targets { row: StateId, column: Label, found: Vec<StateId>, due: Vec<StateId> },
+    Acceptance { row: StateId, state: StateId },
+    Targets { row: StateId, state: StateId, column: Label, found: Vec<StateId>, due: Vec<StateId> },
 }
 
 /// Counts of the construction's cells: the start, and for each state its acceptance and its targets
@@ -40,6 +41,10 @@ pub struct TableCheck {
     pub form: StandardForm,
     /// Against that form or the usual one, whichever is kinder.
     pub score: CellScore,
+    /// How many cells the hand-made table has, but for rows that have no part in the construction.
+    pub written_cells: usize,
+    /// How many of those are right.
+    pub written_right: usize,
     /// In the order in which the construction fills them. `None` if the table follows it.
     pub first_wrong: Option<WrongCell>,
     /// For each state of the form, the hand-made state that rightly stands for it.

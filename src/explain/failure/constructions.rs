@@ -1,10 +1,10 @@
 //! A failed `follows`.
 
 use crate::automata::follows::check_table;
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Diagnostic, Note, counted};
 use crate::eval::EvalError;
 use crate::explain::explainer::{Explainer, Subexpr};
-use crate::explain::wrong_cell::{describe, span_of, unmerged};
+use crate::explain::wrong_cell::{describe, reason, span_of, unmerged};
 
 impl Explainer<'_> {
     pub(super) fn construction(
@@ -22,9 +22,9 @@ impl Explainer<'_> {
         let construction = self.name(sides[1]);
         report.help.text =
             format!("to see all the steps: explain {}", construction.trim_matches('`'));
-        if let Some(reason) = unmerged(&automaton, &wanted, budget)? {
+        if let Some(twins) = unmerged(&automaton, &wanted, budget)? {
             report.message =
-                format!("{} does not follow {construction}: {reason}", self.name(sides[0]));
+                format!("{} does not follow {construction}: {twins}", self.name(sides[0]));
             report
                 .labels
                 .push((sides[0].span, format!("has {}", counted(given.states.len(), "state"))));
@@ -38,8 +38,9 @@ impl Explainer<'_> {
         );
         report.labels.push((
             sides[0].span,
-            format!("{} of {} right", check.score.right, counted(check.score.all, "cell")),
+            format!("{} of {} right", check.written_right, counted(check.written_cells, "cell")),
         ));
+        report.notes.extend(reason(&given, &wanted, &check, budget)?.map(Note::from));
         report
             .notes
             .extend(cell.form.map(|form| format!("the nearest standard form is {form}").into()));

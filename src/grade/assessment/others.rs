@@ -8,7 +8,7 @@ use crate::automata::{DiagramKind, Machine, Term, Word, counting};
 use crate::diagnostic::{Note, brief, counted, some_of};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::runs::{Run, shown_word};
-use crate::explain::wrong_cell::{describe, unmerged};
+use crate::explain::wrong_cell::{describe, reason, unmerged};
 use crate::ir::NodeId;
 use crate::spelling;
 use std::sync::Arc;
@@ -101,7 +101,7 @@ pub fn construction(
     let Some(wrong) = &check.first_wrong else { return Ok(right()) };
     let cell = describe(wrong, &given, &check);
     let mut summary = format!("{} {}", cell.place, cell.remedy);
-    let count = format!("{} of {}", check.score.right, counted(check.score.all, "cell"));
+    let count = format!("{} of {}", check.written_right, counted(check.written_cells, "cell"));
     let mut closeness = Closeness::Cells(check.score);
     let mut findings = vec![
         format!("Not correct: {count} are right. The first that is wrong is {}.", cell.place)
@@ -109,6 +109,9 @@ pub fn construction(
     ];
     findings.extend(cell.form.map(|form| format!("The nearest standard form is {form}.").into()));
     let mut advice = vec![format!("It {}.", cell.remedy).into()];
+    advice.extend(
+        reason(&given, wanted, &check, budget)?.map(|why| format!("The reason: {why}.").into()),
+    );
     if let Some(reason) = unmerged(&automaton, wanted, budget)? {
         findings = vec!["Not correct: it has states that must merge.".into()];
         advice = vec![format!("Its {reason}.").into()];
