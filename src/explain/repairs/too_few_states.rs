@@ -7,6 +7,7 @@ use crate::explain::difference::optional;
 use crate::ir::Constant;
 use crate::spelling;
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 const PROOF_STEPS: u64 = 12_000_000;
 const MAX_SHOWN_WORDS: usize = 12;
@@ -18,7 +19,7 @@ pub fn must_be_complete(constant: &Constant) -> bool {
         None => constant
             .value
             .as_automaton()
-            .is_some_and(|named| named.is_deterministic() && named.is_complete()),
+            .is_some_and(|automaton| automaton.is_deterministic() && automaton.is_complete()),
     }
 }
 
@@ -29,8 +30,10 @@ fn prove(
     budget: &Budget,
 ) -> Result<Option<Note>, Limit> {
     let may_branch = constant.layout.as_ref().is_some_and(|layout| layout.is_nfa);
-    let Some(automaton) =
-        constant.value.as_automaton().filter(|named| named.is_deterministic() && !may_branch)
+    let Some(automaton) = constant
+        .value
+        .as_automaton()
+        .filter(|automaton| automaton.is_deterministic() && !may_branch)
     else {
         return Ok(None);
     };
@@ -38,28 +41,30 @@ fn prove(
     let minimal = wanted.to_minimal_dfa(budget)?;
     let pairs = ReachablePairs::new(&dfa, &minimal, budget)?;
     let counts_dead = must_be_complete(constant) && minimal.accepting.contains(&true);
-    // The first pair for each state of the minimal DFA, and for each of the answer's.
-    let mut classes = IndexMap::<StateId, usize>::new();
-    let mut arrivals = IndexMap::<StateId, (StateId, usize)>::new();
-    let mut collision = None;
-    for (index, (reached, due)) in pairs.iter().enumerate() {
-        if due == DEAD && (!counts_dead || reached == DEAD) {
-            continue;
-        }
-        classes.entry(due).or_insert(index);
-        let (first_due, first) = *arrivals.entry(reached).or_insert((due, index));
-        if reached != DEAD && first_due != due {
-            collision.get_or_insert((reached, [first_due, due], [first, index]));
+    // For each state of the minimal DFA, its first pair and the answer's state in that pair.
+    let mut classes = IndexMap::<StateId, (usize, StateId)>::new();
+    for (index, (state, due)) in pairs.iter().enumerate() {
+        if due != DEAD || counts_dead && state != DEAD {
+            classes.entry(due).or_insert((index, state));
         }
     }
     if classes.len() <= dfa.len() {
         return Ok(None);
     }
-    let word = |index| brief(&spelling::word(&pairs.word(index)));
-    let words = classes
-        .values()
-        .enumerate()
-        .map(|(place, &index)| if place < MAX_SHOWN_WORDS { word(index) } else { String::new() });
+    // There are more of these words than states, so two meet, or else one meets a missing edge.
+    let mut arrivals = FxHashMap::default();
+    let states = || classes.values().map(|&(_, state)| state).enumerate();
+    let collision = (states().filter(|&(_, state)| state != DEAD))
+        .find_map(|(place, state)| Some(vec![arrivals.insert(state, place)?, place]));
+    let stuck = || states().find(|&(_, state)| state == DEAD).map(|(place, _)| vec![place]);
+    let culprits = collision.or_else(stuck).expect("the words cannot all have states of their own");
+    let word = |place: usize| brief(&spelling::word(&pairs.word(classes[place].0)));
+    let others = (0..classes.len()).filter(|place| !culprits.contains(place));
+    let mut shown = Vec::from_iter(others.take(MAX_SHOWN_WORDS - culprits.len()));
+    shown.extend(&culprits);
+    shown.sort_unstable();
+    let words =
+        (0..classes.len()).map(|rank| shown.get(rank).map_or(String::new(), |&place| word(place)));
     let with_dead = if classes.contains_key(&DEAD) { ", with a dead one" } else { "" };
     let mut note = Note {
         text: format!(
@@ -72,20 +77,23 @@ fn prove(
             some_of(words, MAX_SHOWN_WORDS)
         )],
     };
-    if let Some((state, dues, [first, second])) = collision
-        && let Some(suffix) = separating_word(&minimal, dues, budget)?
-    {
+    let due = |index: usize| culprits.get(index).and_then(|&place| classes.get_index(place));
+    let dues = [0, 1].map(|index| due(index).map_or(DEAD, |(&due, _)| due));
+    if let Some(suffix) = separating_word(&minimal, dues, budget)? {
         let after = if suffix.is_empty() {
             String::new()
         } else {
             format!(" with {} after it", brief(&spelling::word(&suffix)))
         };
-        let state = backticked(&names.name(state));
-        note.details.push(format!(
-            "{} and {} both lead to {state}, but only one of them must be accepted{after}",
-            word(first),
-            word(second)
-        ));
+        let first = word(culprits[0]);
+        note.details.push(match culprits.get(1) {
+            Some(&second) => format!(
+                "{first} and {} both lead to {}, but only one of them must be accepted{after}",
+                word(second),
+                backticked(&names.name(classes[second].1))
+            ),
+            None => format!("{first} meets a missing edge, but must be accepted{after}"),
+        });
     }
     Ok(Some(note))
 }
