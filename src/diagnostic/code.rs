@@ -148,6 +148,7 @@ codes! {
     DuplicateStateName "duplicate-state-name",
     EmptyFile "empty-file",
     EmptyWord "empty-word",
+    GuessedAccepting "guessed-accepting",
     GuessedAlphabet "guessed-alphabet",
     GuessedFormat "guessed-format",
     GuessedStart "guessed-start",

@@ -61,7 +61,13 @@ pub fn read(
                 Some(text) => captioned_starts.push((to, text, lines.line_of(arrow.offset))),
                 None => starts.push(to),
             },
-            (None, Some(to)) => hidden_starts.push(to),
+            (None, Some(to)) => {
+                let text = caption(&drawing.nodes[arrow.from]).filter(|_| arrow.is_visible);
+                text.into_iter().for_each(|text| {
+                    warnings.push(ignored_caption(&text, lines.line_of(arrow.offset)))
+                });
+                hidden_starts.push(to)
+            }
             (Some(from), None) if is_arrow => match caption(&drawing.nodes[arrow.to]) {
                 Some(text) => warnings.push(ignored_caption(&text, lines.line_of(arrow.offset))),
                 None => states[from].accepting = true,
@@ -73,6 +79,12 @@ pub fn read(
                     Some(tool) => (site, tool.respell(&text, site.line, warnings)?),
                     None => (site, text),
                 });
+            }
+            (_, None) if arrow.is_visible => {
+                let message = "a line that leads to no state was ignored";
+                let help = "a state has an outline, and an edge has a label";
+                let line = lines.line_of(arrow.offset);
+                warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(line));
             }
             _ => {}
         }

@@ -134,10 +134,8 @@ fn stacks_and_tapes_are_refused_but_an_arrow_is_a_symbol() {
 #[test]
 fn captions_mark_no_state() {
     let note = "p -> q [label=a]; n [shape=plaintext, label=trap]";
-    for line in ["p -> n [arrowhead=none]", "n -> q [dir=none]"] {
-        check("dot", dot(&format!("{note}; {line}")), "A == /a/", &[]);
-    }
-    for arrow in ["p -> n", "n -> q"] {
+    check("dot", dot(&format!("{note}; p -> n [style=invis]")), "A == /a/", &[]);
+    for arrow in ["p -> n", "n -> q", "p -> n [arrowhead=none]", "n -> q [dir=none]"] {
         check("dot", dot(&format!("{note}; {arrow}")), "A == /a/", &["ignored-element"]);
     }
     check("dot", dot("p -> q [label=a]; n [shape=none, label=\"\"]; p -> n"), "A == /a?/", &[]);

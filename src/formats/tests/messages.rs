@@ -110,6 +110,7 @@ fn drawings() -> MessageLog {
         r"\node (r);",
         r"\node[state, good] {r};",
         r"\path (p) edge[-] node {a} (q) edge node {b} (q);",
+        r"\draw (p) circle (4mm); \draw (0, 0) rectangle (1, 1);",
     ] {
         all.reading("tex", tikz(body));
     }

@@ -1,6 +1,7 @@
 //! Small files with one quirk each, and what the tests of all formats share.
 
 mod csv;
+mod designer;
 mod dot;
 mod encodings;
 mod jflap;

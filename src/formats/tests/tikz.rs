@@ -29,7 +29,7 @@ fn ways_to_draw_an_edge() {
         r#"\path (p) edge["a"', bend left] (q);"#,
         r"\path (p) edge[edge label=a] (q);",
         r"\draw (p) -- node {a} (q) node[right] {done};",
-        r"\node[fit=(p)(q), draw, ellipse] {$M$}; \path (p) edge node {a} (q);",
+        r"\draw[help lines] (0,0) grid[step=1] (3,1) (0,0) -- (1,1); \path (p) edge node {a} (q);",
         r"\path (p) edge node {a} (q) (q) edge[draw=none] (p);",
         "\\path (p) edge node {a} (q) % edge node {b} (q)\n;",
         r"\iffalse \path (p) edge node {b} (q); \fi \path (p) edge node {a} (q);",
@@ -61,7 +61,6 @@ fn ways_to_mark_states() {
         r"\tikzset{in/.style={state, initial}, good/.style={state, #1}} \node[in] (p) {}; \node[good=accepting] (q) {};",
         r"\matrix[column sep=1cm] { \node[state, initial] (p) {}; & \node[state, accepting] (q) {}; \\ };",
         r"\tikzstyle{every node}=[state] \node[initial] (p) {}; \node[accepting] (q) {};",
-        r"\node[state, initial] (p) {}; \node[state, accepting] (q) {}; \node (n) {trap}; \draw[->] (n) -- (q); \draw[->] (p) -- (n);",
     ] {
         let file = format!(
             r"\begin{{tikzpicture}} {states} \path[->] (p) edge node {{a}} (q); \end{{tikzpicture}}"
@@ -80,6 +79,9 @@ fn labels() {
         (r"$\begin{array}{c} a \\ b \end{array}$", "/a|b/"),
         (r"$a,\,\varepsilon$", "/a?/"),
         (r"$\lambda$", "eps"),
+        (r"\hspace*{2mm}a\vspace*{1pt}", "/a/"),
+        (r"\textcolor[rgb]{1,0,0}{a}, \raisebox{1pt}[0pt][0pt]{b}, \makebox[1cm][l]{c}", "/a|b|c/"),
+        (r"\parbox[t]{1cm}{a \\*[2pt] \rotatebox[origin=c]{90}{b}}", "/a|b/"),
         (r"$0, \dots, 3$", "/[0-3]/"),
         (r"$\{a, b\}$", "/a|b/"),
         (r"\#, \$", r##""#" | "$""##),
@@ -108,6 +110,42 @@ fn doubts_are_spoken() {
 }
 
 #[test]
+fn a_ring_at_a_state_marks_it_as_accepting() {
+    for ring in [
+        r"\node[circle, draw, minimum size=7mm] at (p) {};",
+        r"\node[circle, draw] at (p.center) {};",
+        r"\node[circle, draw] at (0, 0) {};",
+        r"\node[circle, draw, fit=(p)] {};",
+        r"\draw (p) circle (4mm);",
+        r"\draw (0, 0) circle [radius=0.4];",
+    ] {
+        let edge = r"\path (p) edge node {a} (q);";
+        check("tex", tikz(&format!("{ring} {edge}")), "A == /a?/", &["guessed-accepting"]);
+    }
+}
+
+#[test]
+fn no_shape_is_dropped_without_a_word() {
+    for shape in [
+        r"\node[fit=(p)(q), draw, ellipse] {$M$};",
+        r"\node[circle, draw] at (1, 1) {};",
+        r"\node[circle, draw] at (p.north) {};",
+        r"\node[circle, fill=gray] at (p) {};",
+        r"\node[draw] at (p) {};",
+        r"\node[draw] at (1, 1) {r};",
+        r"\fill (p) circle (4mm);",
+        r"\draw (0, 0) rectangle (1, 1);",
+        r"\fill (0, 0) -- (1, 1) -- (1, 0);",
+        r"\draw[-] (0, 1) -- (1, 1);",
+        r"\node (n) {trap}; \draw[->] (n) -- (q);",
+        r"\node (n) {trap}; \draw[->] (p) -- (n);",
+    ] {
+        let edge = r"\path (p) edge node {a} (q);";
+        check("tex", tikz(&format!("{shape} {edge}")), "A == /a/", &["ignored-element"]);
+    }
+}
+
+#[test]
 fn machines() {
     let mealy = tikz(r"\path (p) edge node {$a/1$ \\ $b/0$} (q);").replace(", accepting", "");
     check("tex", mealy, r#"run(A, "a") == "1""#, &[]);
@@ -126,7 +164,7 @@ fn what_cannot_be_read_whole_is_refused() {
         (r"\path (p) edge node {a} (1, 1);", "unsupported-tikz", "does not join"),
         (r"\matrix[matrix of nodes] { a \\ };", "unsupported-tikz", "matrix"),
         (r"\node (d) {$\cdots$};", "unsupported-tikz", "dots"),
-        (r"\draw (p) circle (4mm);", "unsupported-tikz", "circles"),
+        (r"\draw (1, 1) circle (4mm);", "unsupported-tikz", "circles"),
         (r"\node[state, accepting] at (p) {};", "unsupported-tikz", "on top"),
         (r"\node[state] (p) {};", "unsupported-tikz", "two nodes"),
         (r"\draw (p) -- (q); \node at (1, 0) {a};", "unsupported-tikz", "loose text"),

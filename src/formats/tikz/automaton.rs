@@ -1,14 +1,16 @@
 //! Tells which of a picture's nodes are states, and which of its lines are edges or start arrows.
 
-use super::picture::{TikzLine, TikzPicture};
+use super::picture::{TikzLine, TikzNode, TikzPicture};
+use super::placement::Centimetres;
 use super::text::{Author, shown_text};
+use super::tokens::TexToken;
 use super::unsupported_tikz;
 use crate::automata::{State, StateId};
 use crate::diagnostic::Code;
 use crate::formats::ReadOptions;
 use crate::formats::drawing::builder::{EdgeSite, position};
 use crate::formats::messages::{FileMessage, FileWarnings, echo, no_start};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// As in the pictures that `fa` writes, where 16 pixels are 10 points.
 const PIXELS_PER_CENTIMETRE: f64 = 45.52;
@@ -52,19 +54,120 @@ pub fn find_automaton(
     Ok(finder.found)
 }
 
+/// What a label on this `line` of the file shows.
+pub fn label_text(tokens: &[TexToken], author: Author, line: usize) -> Result<String, FileMessage> {
+    shown_text(tokens, author).map_err(|command| {
+        let message = format!("a label uses {}, whose meaning is not known", echo(&command));
+        let help = "write the symbol itself, or define it in this file with `\\newcommand`";
+        FileMessage::new(Code::UnsupportedTikz, message, help).at(line)
+    })
+}
+
+/// What a state shows. Its name does not affect the language, so `fallback` will do.
+pub fn state_text(
+    tokens: &[TexToken],
+    fallback: &str,
+    author: Author,
+    line: usize,
+) -> Result<String, FileMessage> {
+    let text = shown_text(tokens, author).unwrap_or_else(|_| fallback.to_owned());
+    let text = text.replace(",\n", ",").replace('\n', " ");
+    if is_ellipsis(&text) {
+        return Err(unsupported_tikz("the picture has dots for states left out", line));
+    }
+    Ok(text)
+}
+
+/// A position to the nearest millimetre.
+fn spot((x, y): Centimetres) -> (i64, i64) {
+    ((10.0 * x).round() as i64, (10.0 * y).round() as i64)
+}
+
 impl AutomatonFinder<'_, '_> {
     fn label_of(&self, line: &TikzLine) -> Result<String, FileMessage> {
-        let mut texts = Vec::new();
-        for label in &line.labels {
-            let text = shown_text(label, self.author).map_err(|command| {
-                let message =
-                    format!("a label uses {}, whose meaning is not known", echo(&command));
-                let help = "write the symbol itself, or define it in this file with `\\newcommand`";
-                FileMessage::new(Code::UnsupportedTikz, message, help).at(line.line)
-            })?;
-            texts.extend((!text.is_empty()).then_some(text));
-        }
+        let texts = line.labels.iter().map(|label| label_text(label, self.author, line.line));
+        let mut texts = texts.collect::<Result<Vec<_>, _>>()?;
+        texts.retain(|text| !text.is_empty());
         Ok(texts.join("\n"))
+    }
+
+    fn warn_of_unused(&mut self, what: &str, line: usize) {
+        let message = format!("{what} was ignored");
+        let help = "only states, edges between them, and the marks of start and accepting states \
+                    are read";
+        self.warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(line));
+    }
+
+    /// The state that `node` is put on or fitted round.
+    fn state_under(
+        &self,
+        node: &TikzNode,
+        spots: &FxHashMap<(i64, i64), StateId>,
+    ) -> Option<StateId> {
+        let appearance = &node.appearance;
+        let fitted = appearance.fitted.as_deref().map(|nodes| nodes.trim_matches(['(', ')']));
+        let place = fitted.or(appearance.placement.exactly_at())?;
+        match self.picture.named.get(place.strip_suffix(".center").unwrap_or(place)) {
+            Some(&other) => self.state_at(Some(other)),
+            None if fitted.is_some() || self.picture.node_at(place).is_some() => None,
+            None => spots.get(&spot(node.position?)).copied(),
+        }
+    }
+
+    fn add_ring(&mut self, state: StateId, line: usize) {
+        let state = &mut self.found.states[state];
+        if !std::mem::replace(&mut state.accepting, true) {
+            let message = format!(
+                "a second circle at {} was read as the mark of an accepting state",
+                echo(&state.name)
+            );
+            let help =
+                "give the state the option `accepting` if that is meant, and remove the circle";
+            self.warnings.push(FileMessage::new(Code::GuessedAccepting, message, help).at(line));
+        }
+    }
+
+    /// Reads the rings round states, and warns of the other shapes that are no states.
+    fn read_shapes(&mut self) -> Result<(), FileMessage> {
+        let picture = self.picture;
+        let placed = |(index, node): (usize, &TikzNode)| {
+            Some((spot(node.position?), self.state_at(Some(index))?))
+        };
+        let spots = FxHashMap::from_iter(picture.nodes.iter().enumerate().filter_map(placed));
+        let ends = picture.lines.iter().filter(|line| line.is_visible);
+        let ends = FxHashSet::from_iter(ends.flat_map(|line| [line.from, line.to]).flatten());
+        for (index, node) in picture.nodes.iter().enumerate() {
+            let appearance = &node.appearance;
+            let is_shape = match self.roles[index] {
+                NodeRole::State(_) => false,
+                NodeRole::LooseEnd if ends.contains(&index) => false,
+                NodeRole::LooseEnd | NodeRole::Caption => {
+                    !appearance.is_coordinate || appearance.fitted.is_some()
+                }
+            };
+            let is_ring = appearance.is_outlined() && appearance.is_round && node.text.is_empty();
+            match self.state_under(node, &spots) {
+                _ if !is_shape || !appearance.has_ink() => {}
+                Some(state) if is_ring => self.add_ring(state, node.line),
+                _ => self.warn_of_unused("a shape that is not a state", node.line),
+            }
+        }
+        for circle in &picture.circles {
+            let by_position = || spots.get(&spot(circle.position?)).copied();
+            match self.state_at(circle.node).or_else(by_position) {
+                Some(state) if circle.is_outlined => self.add_ring(state, circle.line),
+                Some(_) => self.warn_of_unused("a disc behind a state", circle.line),
+                None => {
+                    let message = "the picture draws circles by their coordinates, not as nodes";
+                    return Err(unsupported_tikz(message, circle.line));
+                }
+            }
+        }
+        picture
+            .areas
+            .iter()
+            .for_each(|&line| self.warn_of_unused("a rectangle or a filled shape", line));
+        Ok(())
     }
 
     fn read(&mut self, picture_line: usize, options: &ReadOptions) -> Result<(), FileMessage> {
@@ -72,6 +175,7 @@ impl AutomatonFinder<'_, '_> {
         let labels: Vec<_> =
             picture.lines.iter().map(|line| self.label_of(line)).collect::<Result<_, _>>()?;
         self.find_states(&labels)?;
+        self.read_shapes()?;
         if self.found.states.is_empty() {
             let help = "a state is drawn like `\\node[state] (p) {$p$};`";
             return Err(FileMessage::new(Code::NoAutomaton, "the picture has no states", help)
@@ -109,16 +213,8 @@ impl AutomatonFinder<'_, '_> {
         }
         for (index, node) in picture.nodes.iter().enumerate() {
             let appearance = &node.appearance;
-            // A state's name does not affect the language, so its name in the source will do.
-            let text = shown_text(&node.text, self.author).unwrap_or_else(|_| node.name.clone());
-            let text = text.replace(",\n", ",").replace('\n', " ");
-            if is_ellipsis(&text) {
-                return Err(unsupported_tikz(
-                    "the picture has dots for states left out",
-                    node.line,
-                ));
-            }
-            let is_outlined = appearance.is_drawn == Some(true) && !appearance.is_transparent;
+            let text = state_text(&node.text, &node.name, self.author, node.line)?;
+            let is_outlined = appearance.is_outlined();
             let is_marked = appearance.is_initial || appearance.is_accepting;
             let is_styled = appearance.has_state_style && (is_outlined || !is_start_caption(&text));
             let is_used = !text.is_empty() || entered.contains(&index);
@@ -215,10 +311,16 @@ impl AutomatonFinder<'_, '_> {
                 }
                 self.found.edges.push((site, label));
             }
-            (None, None) if line.is_decorated || !(heads.forward || heads.backward) => {}
-            (None, None) if tail.is_some() && head.is_some() => {}
-            // A line that joins a remark to a state.
-            (_, _) if label.is_empty() && (self.is_caption(tail) || self.is_caption(head)) => {}
+            (None, None)
+                if line.is_decorated
+                    || !(heads.forward || heads.backward)
+                    || tail.is_some() && head.is_some() =>
+            {
+                self.warn_of_unused("a line that touches no state", line.line)
+            }
+            (_, _) if label.is_empty() && (self.is_caption(tail) || self.is_caption(head)) => {
+                self.warn_of_unused("a line between a state and a remark", line.line)
+            }
             (None, Some(start)) if is_start_caption(&label) && is_directed => {
                 self.found.starts.push(start)
             }
@@ -255,7 +357,7 @@ impl AutomatonFinder<'_, '_> {
 }
 
 /// Whether `text` is empty, or what people write beside a start arrow.
-fn is_start_caption(text: &str) -> bool {
+pub fn is_start_caption(text: &str) -> bool {
     ["", "start", "init", "initial", "begin"].contains(&text.to_lowercase().as_str())
 }
 

@@ -4,6 +4,7 @@ use super::document::PictureSource;
 use super::options::{TikzOption, parse_options, style_command};
 use super::paths::read_path;
 use super::picture::{TikzPicture, TikzScope};
+use super::strokes::plain_shape;
 use super::text::is_font_switch;
 use super::tokens::{TexCursor, TexToken, source_text};
 use super::{malformed, unsupported_tikz};
@@ -18,7 +19,7 @@ pub fn read_picture<'a>(
     source: PictureSource<'a>,
     budget: &Budget,
 ) -> Result<TikzPicture<'a>, FormatError> {
-    let mut picture = TikzPicture::default();
+    let mut picture = TikzPicture { plain_shapes: Some(Vec::new()), ..TikzPicture::default() };
     let mut cursor = TexCursor::new(&source.tokens);
     let mut scope = TikzScope::default();
     scope.apply(source.settings, budget)?;
@@ -35,6 +36,8 @@ pub fn read_picture<'a>(
                 if outer.len() == MAX_SCOPE_DEPTH {
                     return Err(Limit::Size("levels of TikZ scopes", MAX_SCOPE_DEPTH).into());
                 }
+                // A scope may move or turn what it holds.
+                picture.plain_shapes = None;
                 let inner = scope.inner("every scope", budget)?;
                 outer.push(std::mem::replace(&mut scope, inner));
                 if token.text == "\\matrix" {
@@ -74,6 +77,12 @@ fn read_command<'a>(
         "\\node" | "\\coordinate" | "\\path" | "\\draw" | "\\fill" | "\\filldraw" => {
             let unended = || malformed(format!("{} has no `;`", echo(command.text)), command.line);
             let path = cursor.until(";").ok_or_else(unended)?;
+            if let Some(shapes) = &mut picture.plain_shapes {
+                match plain_shape(command.text, path) {
+                    Some(shape) => shapes.push((shape, command.line)),
+                    None => picture.plain_shapes = None,
+                }
+            }
             read_path(command, path, scope, picture, budget)?;
             budget.check_size(0, picture.heap_bytes())?;
         }

@@ -4,12 +4,13 @@
 //! 1. `tokens`, `macros` and `document` find the picture.
 //! 2. `commands` and `paths`, with `options` and `placement`, draw its nodes and lines.
 //! 3. `automaton` tells states and edges among those, and `text` what is written on them.
+//!    `designer` does so for a picture that has only the plain shapes of `strokes`.
 //! 4. `respelling` and `read` give that text its meaning.
 
 mod automaton;
 mod commands;
+mod designer;
 mod document;
-
 mod macros;
 mod options;
 mod paths;
@@ -17,6 +18,7 @@ mod picture;
 mod placement;
 mod read;
 mod respelling;
+mod strokes;
 mod text;
 mod tokens;
 

@@ -17,6 +17,12 @@ const DECORATIVE_WORDS: &str = "above below left right thick thin very ultra sem
 const ARROW_TIPS: [&str; 9] =
     ["<", ">", "latex", "stealth", "to", "triangle", "angle", "barb", "rightarrow"];
 
+/// Whether an option with no value only colours, thickens or aligns.
+pub fn is_decorative(key: &str) -> bool {
+    let is_known = |word| DECORATIVE_WORDS.split(' ').any(|known| known == word);
+    key.is_empty() || key.contains('!') || key.split(' ').all(is_known)
+}
+
 #[derive(Clone)]
 pub struct TikzOption<'a> {
     pub key: String,
@@ -110,6 +116,11 @@ pub struct Appearance<'a> {
     pub is_coordinate: bool,
     /// `None` if no option says.
     pub is_drawn: Option<bool>,
+    pub is_filled: bool,
+    /// It has the style `help lines`, so it is there for its author and not for the reader.
+    pub is_guide: bool,
+    /// The nodes that it is a frame round.
+    pub fitted: Option<String>,
     pub is_transparent: bool,
     pub is_decorated: bool,
     pub is_loop: bool,
@@ -130,10 +141,20 @@ impl<'a> Appearance<'a> {
     pub fn inherited(&self) -> Appearance<'a> {
         Appearance {
             is_transparent: self.is_transparent,
+            is_guide: self.is_guide,
             arrowheads: self.arrowheads,
             spacing: self.spacing.shifted(&self.placement),
             ..Appearance::default()
         }
+    }
+
+    pub fn is_outlined(&self) -> bool {
+        self.is_drawn == Some(true) && !self.is_transparent && !self.is_guide
+    }
+
+    /// Whether it puts an outline or an area on the page.
+    pub fn has_ink(&self) -> bool {
+        self.is_outlined() || self.is_filled && !self.is_transparent
     }
 
     /// Applies one option, and says whether it is one of TikZ's.
@@ -151,8 +172,14 @@ impl<'a> Appearance<'a> {
             ["start" | "init"] => self.is_called_start = true,
             ["double"] | ["double", "distance", ..] => self.is_double = value != "none",
             ["circle" | "ellipse", ..] => self.is_round = true,
+            ["coordinate"] => self.is_coordinate = true,
             // A frame round other nodes is no more a state than a point is.
-            ["coordinate" | "fit"] => self.is_coordinate = true,
+            ["fit"] => {
+                self.is_coordinate = true;
+                self.fitted = Some(value);
+            }
+            ["fill"] => self.is_filled = value != "none" && value != "white",
+            ["help", "lines"] => self.is_guide = true,
             ["shape"] => {
                 self.is_round = value == "circle" || value == "ellipse";
                 self.is_coordinate = value == "coordinate";
@@ -185,12 +212,7 @@ impl<'a> Appearance<'a> {
                 None => {
                     self.placement.set(&option.key, &value);
                     self.spacing.set(&option.key, &value);
-                    let is_decorative =
-                        |word: &&str| DECORATIVE_WORDS.split(' ').any(|w| w == *word);
-                    return !value.is_empty()
-                        || option.key.is_empty()
-                        || option.key.contains('!')
-                        || words.iter().all(is_decorative);
+                    return !value.is_empty() || is_decorative(&option.key);
                 }
             },
         }

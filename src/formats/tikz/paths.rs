@@ -1,7 +1,7 @@
 //! TikZ's path syntax: `(p) edge node {a} (q)`, `(p) -- (q)`, `node (p) {text}` and their like.
 
 use super::options::{Appearance, TikzOption};
-use super::picture::{TikzLine, TikzNode, TikzPicture, TikzScope};
+use super::picture::{TikzCircle, TikzLine, TikzNode, TikzPicture, TikzScope};
 use super::placement::sweep;
 use super::tokens::{TexCursor, TexToken, source_text};
 use super::{malformed, unsupported_tikz};
@@ -22,7 +22,8 @@ struct PathParser<'p, 't, 'a> {
     /// What the last step drew, if it was no move. A node that follows is its label.
     last: Option<LastLine>,
     /// The lines that are part of this path itself, as an `edge` is not.
-    own_lines: Vec<usize>,
+    segments: Vec<usize>,
+    has_rectangle: bool,
     line: usize,
 }
 
@@ -48,13 +49,15 @@ pub fn read_path<'a>(
         current: None,
         current_place: None,
         last: None,
-        own_lines: Vec::new(),
+        segments: Vec::new(),
+        has_rectangle: false,
         line: command.line,
     };
     match command.text {
         "\\node" => parser.node_at_point()?,
         "\\coordinate" => parser.coordinate()?,
         "\\draw" | "\\filldraw" => parser.scope.appearance.is_drawn = Some(true),
+        "\\fill" => parser.scope.appearance.is_filled = true,
         _ => {}
     }
     while let Some(token) = parser.cursor.peek() {
@@ -63,6 +66,12 @@ pub fn read_path<'a>(
         parser.step(token)?;
         budget.check_size(0, parser.picture.heap_bytes())?;
     }
+    let appearance = &parser.scope.appearance;
+    let is_only_filled = appearance.has_ink() && !appearance.is_outlined();
+    if parser.has_rectangle && appearance.has_ink() || is_only_filled && !parser.segments.is_empty()
+    {
+        parser.picture.areas.push(command.line);
+    }
     Ok(())
 }
 
@@ -70,12 +79,14 @@ impl<'a> PathParser<'_, '_, 'a> {
     fn step(&mut self, first: TexToken<'a>) -> Result<(), FormatError> {
         if first.text == "[" {
             self.path_options()
-        } else if matches!(first.text, "(" | "+") || self.cursor.eat("rectangle") {
-            let place = self.place()?;
-            self.current = self.node_named(&place)?;
-            self.current_place = Some(place);
-            self.last = None;
-            Ok(())
+        } else if matches!(first.text, "(" | "+") {
+            self.move_to()
+        } else if self.cursor.eat("rectangle") {
+            self.has_rectangle = true;
+            self.move_to()
+        } else if self.cursor.eat("grid") {
+            self.cursor.enclosed("[", "]");
+            self.move_to()
         } else if self.cursor.eat("node") {
             self.node_at_point()
         } else if self.cursor.eat("coordinate") {
@@ -90,11 +101,33 @@ impl<'a> PathParser<'_, '_, 'a> {
         } else if self.cursor.eat("arc") {
             self.arc()
         } else if self.cursor.eat("circle") || self.cursor.eat("ellipse") {
-            let message = "the picture draws circles by their coordinates, not as nodes";
-            Err(unsupported_tikz(message, self.line).into())
+            self.circle();
+            Ok(())
         } else {
             Err(self.unexpected())
         }
+    }
+
+    fn move_to(&mut self) -> Result<(), FormatError> {
+        let place = self.place()?;
+        self.current = self.node_named(&place)?;
+        self.current_place = Some(place);
+        self.last = None;
+        Ok(())
+    }
+
+    fn circle(&mut self) {
+        self.cursor.enclosed("[", "]").or_else(|| self.cursor.enclosed("(", ")"));
+        let mut centre = self.scope.appearance.inherited();
+        let place = self.current_place.as_deref().unwrap_or("0,0");
+        centre.placement.set("at", place);
+        let is_off_centre = place.contains('.') && !place.ends_with(".center");
+        self.picture.circles.push(TikzCircle {
+            node: self.current.filter(|_| !is_off_centre),
+            position: self.placed(centre, Vec::new()).position.filter(|_| self.current.is_none()),
+            is_outlined: self.scope.appearance.is_outlined(),
+            line: self.line,
+        });
     }
 
     fn unexpected(&mut self) -> FormatError {
@@ -113,11 +146,11 @@ impl<'a> PathParser<'_, '_, 'a> {
     /// Options hold for the whole of their path, wherever in it they stand.
     fn path_options(&mut self) -> Result<(), FormatError> {
         self.scope.read_options(&mut self.cursor, self.budget)?;
-        self.budget.tick(self.own_lines.len())?;
+        self.budget.tick(self.segments.len())?;
         let appearance = &self.scope.appearance;
-        for &index in &self.own_lines {
+        for &index in &self.segments {
             self.picture.lines[index].arrowheads = appearance.arrowheads;
-            self.picture.lines[index].is_visible = is_visible(appearance);
+            self.picture.lines[index].is_visible = appearance.is_outlined();
         }
         Ok(())
     }
@@ -272,7 +305,7 @@ impl<'a> PathParser<'_, '_, 'a> {
             to,
             labels,
             arrowheads: appearance.arrowheads,
-            is_visible: is_visible(appearance),
+            is_visible: appearance.is_outlined(),
             is_decorated: appearance.is_decorated,
             lacks_target: false,
             line: self.line,
@@ -326,13 +359,9 @@ impl<'a> PathParser<'_, '_, 'a> {
             }
             _ => {
                 self.last = Some(LastLine::Segment(self.picture.lines.len()));
-                self.own_lines.push(self.picture.lines.len());
+                self.segments.push(self.picture.lines.len());
                 self.picture.lines.push(segment);
             }
         }
     }
-}
-
-fn is_visible(appearance: &Appearance) -> bool {
-    appearance.is_drawn == Some(true) && !appearance.is_transparent
 }

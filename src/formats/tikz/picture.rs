@@ -3,6 +3,7 @@
 use super::malformed;
 use super::options::{Appearance, Arrowheads, StyleSheet, TikzOption, parse_options};
 use super::placement::Centimetres;
+use super::strokes::PlainShape;
 use super::tokens::{TexCursor, TexToken};
 use crate::automata::{Budget, Limit, weighted};
 use crate::formats::messages::FormatError;
@@ -29,10 +30,24 @@ pub struct TikzLine<'a> {
     pub line: usize,
 }
 
+/// A circle or an ellipse that is part of a path.
+pub struct TikzCircle {
+    /// The node at its centre, if the path names one.
+    pub node: Option<usize>,
+    pub position: Option<Centimetres>,
+    pub is_outlined: bool,
+    pub line: usize,
+}
+
 #[derive(Default)]
 pub struct TikzPicture<'a> {
     pub nodes: Vec<TikzNode<'a>>,
     pub lines: Vec<TikzLine<'a>>,
+    pub circles: Vec<TikzCircle>,
+    /// The lines of the file that draw a rectangle or fill an area.
+    pub areas: Vec<usize>,
+    /// The shapes and their lines in the file, as long as each command draws one plain shape.
+    pub plain_shapes: Option<Vec<(PlainShape<'a>, usize)>>,
     /// The latest node of each name.
     pub named: FxHashMap<String, usize>,
     /// The comment by which `fa` says what it wrote.
@@ -79,6 +94,7 @@ impl<'a> TikzPicture<'a> {
     pub fn heap_bytes(&self) -> usize {
         weighted([
             (self.nodes.len(), 4 * size_of::<TikzNode>()),
+            (self.circles.len() + self.areas.len(), 4 * size_of::<PlainShape>()),
             (self.lines.len(), 4 * size_of::<TikzLine>()),
         ])
     }

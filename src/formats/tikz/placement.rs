@@ -1,5 +1,5 @@
 //! Where a picture puts its nodes, in centimetres with y growing upwards. Only plain coordinates
-//! and `right of`, `right=of` and their like are followed; positions never affect the language.
+//! and `right of`, `right=of` and their like are followed.
 
 pub type Centimetres = (f64, f64);
 
@@ -11,7 +11,7 @@ const STATE_DIAMETER: f64 = 0.88;
 const CENTIMETRES_PER_UNIT: [(&str, f64); 6] =
     [("cm", 1.0), ("mm", 0.1), ("in", 2.54), ("pt", 0.03515), ("em", 0.3515), ("ex", 0.151)];
 
-fn length(text: &str) -> Option<f64> {
+pub fn length(text: &str) -> Option<f64> {
     let text = text.trim();
     let in_unit = |&(unit, size): &(&str, f64)| Some((text.strip_suffix(unit)?, size));
     let (number, size) = CENTIMETRES_PER_UNIT.iter().find_map(in_unit).unwrap_or((text, 1.0));
@@ -25,7 +25,7 @@ fn distances(text: &str) -> Option<Centimetres> {
 }
 
 /// `1, 2` or `30:2cm`.
-fn coordinates(text: &str) -> Option<Centimetres> {
+pub fn coordinates(text: &str) -> Option<Centimetres> {
     if let Some((x, y)) = text.split_once(',') {
         return length(x).zip(length(y));
     }
@@ -152,11 +152,17 @@ fn direction(words: &str) -> Option<Centimetres> {
     })
 }
 
+/// The first and last angle in degrees, and the radius if it is plain, from `0:270:1cm`.
+pub fn arc_shape(shape: &str) -> Option<([f64; 2], Option<f64>)> {
+    let [first, last, radius] = shape.split(':').collect::<Vec<_>>()[..] else { return None };
+    Some(([first.trim().parse().ok()?, last.trim().parse().ok()?], length(radius)))
+}
+
 /// The degrees that an arc turns, from `0:270:1cm` or from its options.
 pub fn sweep(shape: &str) -> Option<f64> {
     let number = |text: &str| text.trim().parse::<f64>().ok();
-    if let [start, end, _] = shape.split(':').collect::<Vec<_>>()[..] {
-        return Some(number(end)? - number(start)?);
+    if let Some(([first, last], _)) = arc_shape(shape) {
+        return Some(last - first);
     }
     let angle = |key: &str| {
         let mut options = shape.split(',').filter_map(|option| option.split_once('='));

@@ -2,6 +2,7 @@
 
 use super::automaton::{DrawnAutomaton, find_automaton};
 use super::commands::read_picture;
+use super::designer;
 use super::document::chosen_picture;
 use super::respelling::{PictureHeader, respell_typed};
 use super::text::Author;
@@ -40,7 +41,10 @@ pub fn read(
     let picture = read_picture(source, budget)?;
     let header = picture.header.and_then(PictureHeader::parse);
     let author = if header.is_some() { Author::Fa } else { Author::Person };
-    let mut drawn = find_automaton(&picture, author, line, options, warnings)?;
+    let mut drawn = match picture.plain_shapes.as_ref().filter(|_| !picture.circles.is_empty()) {
+        Some(shapes) => designer::find_automaton(shapes, line, options, warnings, budget)?,
+        None => find_automaton(&picture, author, line, options, warnings)?,
+    };
     let names = drawn.states.iter().map(|state| &state.name);
     for text in names.chain(drawn.edges.iter().map(|(_, label)| label)) {
         if text.len() > MAX_TEXT_BYTES {

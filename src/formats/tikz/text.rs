@@ -11,14 +11,14 @@ const FONT_SWITCHES: &str = "tiny scriptsize footnotesize small normalsize large
 /// Commands that show their argument, or nothing.
 const TRANSPARENT: &str = "text textrm textsf texttt textbf textit textsc textup textnormal emph \
                            mathrm mathsf mathtt mathbf mathit mathcal mathbb boldsymbol bm mbox \
-                           hbox ensuremath operatorname shortstack substack makecell left right \
+                           hbox ensuremath shortstack substack makecell left right \
                            big Big strut mathstrut relax centering ( ) ! /";
 
 /// Commands whose first argument is not shown.
 const WITH_SETTING: &str = "textcolor color colorbox scalebox rotatebox raisebox hspace vspace \
                             phantom hphantom vphantom fontencoding parbox";
 
-const SPACES: &str = ", ; : quad qquad enspace thinspace xspace";
+const SPACES: &str = ", ; : quad qquad enspace thinspace xspace hfill space";
 
 /// Environments that stack lines, and whether each takes a list of columns.
 const STACKS: [(&str, bool); 5] = [
@@ -105,6 +105,8 @@ fn show_command(command: &str, cursor: &mut TexCursor, shown: &mut String) -> Re
             shown.push(' ');
         }
         "\\\\" | "\\newline" | "\\par" => {
+            // In `a \\*` the star could be a symbol, but in `a \\*[2mm] b` it is not.
+            cursor.eat("*[").then(|| cursor.until("]"));
             cursor.enclosed("[", "]");
             shown.push('\n');
         }
@@ -127,11 +129,28 @@ fn show_command(command: &str, cursor: &mut TexCursor, shown: &mut String) -> Re
         "\\ " => shown.push(' '),
         "\\shortstack" | "\\makecell" => _ = cursor.enclosed("[", "]"),
         _ if is_among(command, SPACES) => shown.push(' '),
-        _ if is_among(command, WITH_SETTING) => _ = cursor.argument(),
+        _ if is_among(command, WITH_SETTING) => {
+            cursor.eat("*");
+            skip_options(cursor);
+            cursor.argument();
+            if matches!(command, "\\raisebox" | "\\scalebox") {
+                skip_options(cursor);
+            }
+        }
+        "\\makebox" | "\\framebox" | "\\smash" => skip_options(cursor),
+        "\\operatorname" => _ = cursor.eat("*"),
         _ if is_among(command, TRANSPARENT) || is_font_switch(command) => {}
         _ => shown.push(character(command).ok_or(command)?),
     }
     Ok(())
+}
+
+fn skip_options(cursor: &mut TexCursor) {
+    // Looking for a bracket skips spaces, which part symbols if there is none.
+    let mut ahead = *cursor;
+    while ahead.enclosed("[", "]").is_some() {
+        *cursor = ahead;
+    }
 }
 
 fn character(command: &str) -> Option<char> {
