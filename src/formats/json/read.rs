@@ -3,6 +3,7 @@
 use super::values::{elements, malformed};
 use super::{automata_lib, designer, simulator};
 use crate::automata::{Budget, StateDiagram};
+use crate::diagnostic::Code;
 use crate::formats::ReadOptions;
 use crate::formats::input::encoding::with_plain_spaces;
 use crate::formats::messages::{FileMessage, FileWarnings, FormatError, unsupported};
@@ -34,9 +35,27 @@ pub fn read(
         (_, Some("DFA")) => simulator::read(&root["dfa"], &root["states"], warnings, budget),
         (_, Some("NFA")) => simulator::read(&root["nfa"], &root["states"], warnings, budget),
         (_, Some("PDA")) => Err(unsupported("a pushdown automaton").into()),
+        _ if is_from_automatarium(&root) => {
+            let message = "the file is Automatarium's own, which is not read: use its JFLAP export";
+            let help = "in Automatarium, export the automaton as a JFLAP file, and use that `.jff`";
+            Err(FileMessage::new(Code::MalformedJson, message, help).into())
+        }
         _ if automata_lib::is_five_tuple(&root) => automata_lib::read(&root, warnings, budget),
         _ => Err(malformed("the JSON is not an automaton in a known layout").into()),
     }
+}
+
+/// Whether `root` is a project of that editor, or a module that holds some.
+fn is_from_automatarium(root: &Value) -> bool {
+    let is_project = |project: &Value| {
+        let has_ids = elements(&project["states"])
+            .iter()
+            .any(|state| state.get("isFinal").is_some() && state.get("id").is_some());
+        project["meta"].get("automatariumVersion").is_some()
+            || project.get("projectType").is_some()
+            || has_ids && project.get("initialState").is_some()
+    };
+    elements(root).iter().chain(elements(&root["projects"])).any(is_project)
 }
 
 /// The parser refuses nesting deeper than 128.

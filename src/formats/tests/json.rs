@@ -69,3 +69,15 @@ fn five_tuples_of_automata_lib() {
     let pushdown = five_tuple("").replace("\"states\"", "\"stack_symbols\"");
     check_refused("json", pushdown, "unsupported-kind", "pushdown");
 }
+
+#[test]
+fn automatarium_is_told_of_its_jflap_export() {
+    let project = r#""states":[{"id":0,"isFinal":true}],"transitions":[],"initialState":0"#;
+    for (extension, file) in [
+        ("json", format!("{{{project}}}")),
+        ("ao", format!(r#"{{"projectType":"FSA",{project}}}"#)),
+        ("aom", r#"{"projects":[{"meta":{"automatariumVersion":"1.0.0"}}]}"#.to_owned()),
+    ] {
+        check_refused(extension, file, "malformed-json", "JFLAP export");
+    }
+}
