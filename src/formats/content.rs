@@ -14,6 +14,8 @@ pub enum FileContent {
         names: NameList,
     },
     Words(Automaton),
+    /// A regex with its slashes, whose meaning depends on the notation in force.
+    RegexLiteral(String),
     /// The text of a `.fa` file.
     Script(String),
 }

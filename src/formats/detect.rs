@@ -14,7 +14,7 @@ const BLOCK_WORDS: [&str; 5] = ["dfa", "nfa", "partial", "moore", "mealy"];
 const STATEMENT_WORDS: [&str; 7] =
     ["alphabet", "notation", "let", "assert", "print", "import", "problem"];
 const READ_FORMATS: &str = "the formats read are `.fa`, `.jff`, `.jflap`, `.dot`, `.att`, \
-                            `.mata`, `.json`, `.tex`, `.csv`, `.tsv` and `.txt`";
+                            `.mata`, `.json`, `.tex`, `.csv`, `.tsv`, `.regex` and `.txt`";
 
 /// Unmistakable content comes first, then an exact extension, then likely content, then an
 /// extension in capitals. The result is always a format that is read.
@@ -47,6 +47,7 @@ pub fn format_of(
     }
     let by_lines = || match exact {
         Some(Format::Fa | Format::Att | Format::Mata | Format::Tex) => None,
+        Some(Format::Regex) if likely(head) == Some(Format::Fa) => Some(Format::Fa),
         _ if lines(head).any(opens_block) => Some(Format::Fa),
         _ => is_att(head, |line| line.contains('\t')).then_some(Format::Att),
     };

@@ -6,11 +6,15 @@ use super::input::stream::InputStream;
 use super::messages::{FileMessage, FileWarnings, FormatError};
 use super::options::ReadOptions;
 use super::{att, mata};
-use super::{csv, detect, dot, jflap, json, tikz, word_list};
+use super::{csv, detect, dot, jflap, json, regex, tikz, word_list};
 use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::Code;
 use crate::spelling::block;
 use std::io::Read;
+
+type TextReader<'a> = &'a dyn Fn(&str, &mut FileWarnings) -> Result<FileContent, FormatError>;
+type DiagramReader =
+    fn(&str, &ReadOptions, &mut FileWarnings, &Budget) -> Result<StateDiagram, FormatError>;
 
 /// Reads a file in the format that its content and `extension` point to.
 pub fn read(
@@ -22,29 +26,34 @@ pub fn read(
     let mut collected = FileWarnings::default();
     let warnings = &mut collected;
     let source = InputStream::open(input, budget)?;
-    let content = match detect::format_of(extension, source.head(), warnings)? {
+    let format = detect::format_of(extension, source.head(), warnings)?;
+    let whole = |source: InputStream, warnings: &mut FileWarnings, read: TextReader| {
+        let text = source.into_text(warnings, budget)?;
+        let _text = budget.hold(text.len());
+        read(&text, warnings)
+    };
+    let drawing = |source, warnings: &mut FileWarnings, read: DiagramReader| {
+        whole(source, warnings, &|text, warnings| {
+            read(text, options, warnings, budget).map(FileContent::StateDiagram)
+        })
+    };
+    let content = match format {
         Format::Fa => FileContent::Script(source.into_text_as_written(warnings, budget)?),
         Format::Att => att::read(source, warnings, budget)?,
         Format::Mata => mata::read(source, warnings, budget)?,
         Format::Txt => FileContent::Words(word_list::read(source, warnings, budget)?),
-        document => {
-            let text = source.into_text(warnings, budget)?;
-            let _text = budget.hold(text.len());
-            match document {
-                Format::Dot => {
-                    FileContent::StateDiagram(dot::read(&text, options, warnings, budget)?)
-                }
-                Format::Tex => {
-                    FileContent::StateDiagram(tikz::read(&text, options, warnings, budget)?)
-                }
-                Format::Json => {
-                    FileContent::StateDiagram(json::read(&text, options, warnings, budget)?)
-                }
-                Format::Csv | Format::Tsv => {
-                    FileContent::StateDiagram(csv::read(&text, options, warnings, budget)?)
-                }
-                _ => jflap::read(&text, options, warnings, budget)?,
-            }
+        Format::Regex => {
+            FileContent::RegexLiteral(regex::literal(&source.into_text(warnings, budget)?)?)
+        }
+        Format::Jff | Format::Jflap => {
+            whole(source, warnings, &|text, warnings| jflap::read(text, options, warnings, budget))?
+        }
+        Format::Dot => drawing(source, warnings, dot::read)?,
+        Format::Tex => drawing(source, warnings, tikz::read)?,
+        Format::Json => drawing(source, warnings, json::read)?,
+        Format::Csv | Format::Tsv => drawing(source, warnings, csv::read)?,
+        Format::Svg | Format::Mmd | Format::C | Format::Rs | Format::Py => {
+            unreachable!("only a format that is read is detected")
         }
     };
     Ok(ParsedFile { content, warnings: collected.into_messages() })

@@ -15,6 +15,7 @@ pub enum Format {
     Csv,
     Tsv,
     Txt,
+    Regex,
     Svg,
     Tex,
     Mmd,
@@ -24,16 +25,17 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Format; 16] = {
+    pub const ALL: [Format; 17] = {
         use Format::*;
-        [Fa, Jff, Jflap, Dot, Att, Mata, Json, Csv, Tsv, Txt, Svg, Tex, Mmd, C, Rs, Py]
+        [Fa, Jff, Jflap, Dot, Att, Mata, Json, Csv, Tsv, Txt, Regex, Svg, Tex, Mmd, C, Rs, Py]
     };
 
     /// `extension` has no dot, and may be in any letter case.
     pub fn from_extension(extension: &str) -> Option<Format> {
         let named = |format: &Format| extension.eq_ignore_ascii_case(format.extension());
-        let alias = extension.eq_ignore_ascii_case("gv").then_some(Format::Dot);
-        Format::ALL.into_iter().find(named).or(alias)
+        let aliases = [("gv", Format::Dot), ("re", Format::Regex), ("regexp", Format::Regex)];
+        let alias = aliases.into_iter().find(|(alias, _)| extension.eq_ignore_ascii_case(alias));
+        Format::ALL.into_iter().find(named).or(alias.map(|(_, format)| format))
     }
 
     /// The format that the extension of `path` names.
@@ -53,6 +55,7 @@ impl Format {
             Format::Csv => "csv",
             Format::Tsv => "tsv",
             Format::Txt => "txt",
+            Format::Regex => "regex",
             Format::Svg => "svg",
             Format::Tex => "tex",
             Format::Mmd => "mmd",
@@ -69,7 +72,7 @@ impl Format {
 
     pub fn is_written(self) -> bool {
         use Format::*;
-        !matches!(self, Jflap | Json | Csv | Tsv | Txt)
+        !matches!(self, Jflap | Json | Csv | Tsv | Txt | Regex)
     }
 
     pub fn all_written() -> impl Iterator<Item = Format> {

@@ -15,6 +15,7 @@ mod dot;
 mod jflap;
 mod json;
 mod mata;
+mod regex;
 mod tikz;
 mod word_list;
 

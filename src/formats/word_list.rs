@@ -112,7 +112,7 @@ impl WordList {
             } else if word.contains(['*', '|', '+', '∪', '∗']) {
                 (
                     "a regex",
-                    "a `.txt` file lists words; for a regex, put `let R = /…/` in a `.fa` file",
+                    "a `.txt` file lists words; for a regex, end the name of the file in `.regex`",
                 )
             } else if word.contains(',') {
                 ("several words", "put each word on a line of its own")

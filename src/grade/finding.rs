@@ -76,7 +76,7 @@ enum FileKind {
 fn kind_of_format(format: Format) -> FileKind {
     use Format::*;
     match format {
-        Fa | Jff | Jflap | Dot | Att | Mata | Json => FileKind::Automaton,
+        Fa | Jff | Jflap | Dot | Att | Mata | Json | Regex => FileKind::Automaton,
         Txt => FileKind::Plain,
         Csv | Tsv | Tex => FileKind::Document,
         Svg | Mmd | C | Rs | Py => FileKind::Unreadable,

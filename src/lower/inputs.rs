@@ -1,6 +1,7 @@
 //! Loading. Files are read while checking, since types and alphabets depend on them.
 
 use super::lowerer::Lowerer;
+use super::scope::Scope;
 use super::symbols::{listed, shown};
 use crate::automata::{
     DiagramKind, Emit, Limit, Machine, NamedAutomaton, Names, Origin, StateDiagram, SymbolSet,
@@ -136,6 +137,10 @@ impl Lowerer<'_> {
                         of_message(Severity::Warning, &name, message).at(span, "loaded here"),
                     );
                 }
+                // What a regex means depends on the notation too, so it is not kept.
+                if matches!(loaded.content, FileContent::RegexLiteral(_)) {
+                    return self.loaded(loaded.content, path, &key.0, span);
+                }
                 self.loaded(loaded.content, path, &key.0, span)
             }
         };
@@ -174,11 +179,12 @@ impl Lowerer<'_> {
             FileContent::Table { automaton, .. } | FileContent::Words(automaton) => {
                 automaton.classes().alphabet().clone()
             }
-            FileContent::Script(_) => SymbolSet::default(),
+            FileContent::Script(_) | FileContent::RegexLiteral(_) => SymbolSet::default(),
         };
         let alphabet = self.alphabet_for(&used, &name, span);
         let value = match read {
             FileContent::Script(text) => return self.last_definition(path, true_path, text, span),
+            FileContent::RegexLiteral(text) => return self.loaded_regex(path, text, span),
             FileContent::StateDiagram(diagram) => {
                 let diagram = StateDiagram { alphabet: (*alphabet.symbols).clone(), ..diagram };
                 return self.diagram_constant(name, diagram, None, alphabet, span);
@@ -198,6 +204,16 @@ impl Lowerer<'_> {
             }
         };
         self.constant(Constant { name, is_file: true, value, layout: None }, alphabet, span)
+    }
+
+    /// The regex of a file has the setting of the script that loads it, but none of its names.
+    fn loaded_regex(&mut self, path: &Path, text: String, span: Span) -> NodeId {
+        let source = self.compiler.add_script(path, text.clone());
+        let whole = self.compiler.sources.whole(source);
+        let mut scope = Scope::new(self.scope.setting.clone());
+        let value = self.inner(&mut scope).regex(&text, whole);
+        self.sites.push((value, span));
+        value
     }
 
     /// The node for a block, which has a `layout`, or for a drawing in a file.

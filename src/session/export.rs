@@ -152,7 +152,8 @@ pub fn export(
         | Format::Json
         | Format::Csv
         | Format::Tsv
-        | Format::Txt => {
+        | Format::Txt
+        | Format::Regex => {
             if format == Format::Jff && diagram.states.iter().any(|state| state.position.is_none())
             {
                 let positions = picture::positions(&diagram, budget)?;
