@@ -54,7 +54,8 @@ impl Notation {
 }
 
 const SPECIAL: &str = r"\/()[]{}<|∣∪∩¬·∘⋅+.*∗⁺?^$εϵλ𝜀𝜖𝜆∅Σ∑ ⁰¹²³⁴⁵⁶⁷⁸⁹";
-const SPECIAL_IN_CLASS: &str = r"\/[]<^-";
+/// With the operators that would make a class look like a group in square brackets.
+const SPECIAL_IN_CLASS: &str = r"\/[]<^-|∪∗(";
 
 /// Written bare, it would earn a warning.
 fn is_lookalike(c: char) -> bool {
