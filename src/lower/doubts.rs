@@ -7,7 +7,7 @@ use crate::automata::{Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, brief};
 use crate::ir::{NodeId, Op};
 use crate::source::{Span, TextEdit};
-use crate::spelling::lookalikes::{Confidence, Sign, lookalike, suggests};
+use crate::spelling::lookalikes::{Confidence, EXERCISE_SYMBOLS, Sign, lookalike, suggests};
 use crate::spelling::{self, Notation};
 use crate::syntax::ast::{Atom, Quoting};
 use crate::syntax::regex::parse_regex;
@@ -40,6 +40,15 @@ fn looks_like_regex(text: &str) -> bool {
     text.len() <= MAX_QUOTED_REGEX
         && (has_star || has_choice || has_group)
         && !text.contains(['/', '\n'])
+}
+
+/// Whether a label is short, or has only digits or the symbols of exercises, unlike a name.
+fn may_be_run_together(label: &str) -> bool {
+    let is_everyday = |c: char| c.is_ascii_digit() || EXERCISE_SYMBOLS.contains(c);
+    label.len() > 1
+        && label.chars().all(|c| c.is_ascii_alphanumeric())
+        && (label.len() <= 3 || label.chars().all(is_everyday))
+        && !matches!(label, "eps" | "any")
 }
 
 impl Lowerer<'_> {
@@ -112,7 +121,7 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A label like `"a,b"` or `01`, which may be meant as several symbols.
+    /// A label like `"a,b"`, `ab` or `01`, which may be meant as several symbols.
     pub(super) fn doubt_long_label(&mut self, atom: &Atom, is_nfa: bool) {
         let members: Vec<_> = atom.text.split(',').map(str::trim).collect();
         let is_member =
@@ -120,12 +129,16 @@ impl Lowerer<'_> {
         if members.len() > 1 && members.iter().all(is_member) {
             let doubt = Doubt::new(atom.span, members.join(", "), "any one of them");
             self.warn_of_doubt(Code::DoubtfulReading, doubt, "one label, commas and all");
-        } else if is_nfa && atom.quoting == Quoting::Numeral && atom.text.len() > 1 {
-            self.record_doubt(&Doubt::new(
-                atom.span,
-                format!("\"{}\"", atom.text),
-                "a word of several symbols",
-            ));
+        } else if matches!(atom.quoting, Quoting::Name | Quoting::Numeral)
+            && may_be_run_together(&atom.text)
+            && !self.uses_named_symbol(&atom.text)
+        {
+            self.record_doubt(&if is_nfa {
+                Doubt::new(atom.span, format!("\"{}\"", atom.text), "a word and not one symbol")
+            } else {
+                let symbols = Vec::from_iter(atom.text.chars().map(String::from)).join(", ");
+                Doubt::new(atom.span, symbols, "a choice and not one symbol")
+            });
         }
     }
 
@@ -145,7 +158,7 @@ impl Lowerer<'_> {
     pub(super) fn doubt_epsilon_label(&mut self, atom: &Atom, others: &SymbolSet, is_nfa: bool) {
         let Some((Sign::Epsilon, confidence)) = lookalike(&atom.text) else { return };
         let doubt = Doubt::new(atom.span, "eps", "the empty word");
-        let few_symbols: SymbolSet = "012abc".chars().map(Symbol::Char).collect();
+        let few_symbols: SymbolSet = EXERCISE_SYMBOLS.chars().map(Symbol::Char).collect();
         if confidence > Confidence::Possible
             || is_nfa && !others.is_empty() && others.is_subset(&few_symbols)
         {

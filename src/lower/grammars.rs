@@ -1,13 +1,14 @@
 //! `grammar` blocks.
 
 use super::lowerer::Lowerer;
-use super::unit::ReferenceKind;
+use super::symbols::outside_alphabet;
+use super::unit::{Doubt, ReferenceKind};
 use crate::automata::grammar::{Grammar, GrammarSymbol, NotLinear};
-use crate::automata::{Symbol, SymbolSet};
+use crate::automata::{Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::{Constant, ConstantValue, NodeId};
 use crate::source::Span;
-use crate::spelling::lookalikes::{Sign, suggests};
+use crate::spelling::lookalikes::{Sign, lookalike, suggests};
 use crate::syntax::ast::{Atom, Quoting, Rule};
 use indexmap::IndexMap;
 use std::sync::Arc;
@@ -59,10 +60,26 @@ impl Lowerer<'_> {
         body.push(GrammarSymbol::Terminal(symbol));
     }
 
+    /// Reports a right side like `e` that the alphabet lacks, and says whether it is one.
+    fn refuse_spelt_epsilon(&mut self, atom: &Atom) -> bool {
+        let Some(alphabet) = &self.scope.setting.alphabet else { return false };
+        let strays = SymbolSet::from_iter(word_of(&atom.text)).difference(alphabet);
+        if strays.is_empty() || lookalike(&atom.text).is_none_or(|(sign, _)| sign != Sign::Epsilon)
+        {
+            return false;
+        }
+        let error = outside_alphabet(&strays, alphabet, atom.span);
+        let doubt = Doubt::new(atom.span, "eps", "the empty word");
+        self.record_doubt(&doubt);
+        self.report(doubt.advise(error));
+        true
+    }
+
     fn body(&mut self, atoms: &[Atom], variables: &Variables) -> Vec<GrammarSymbol> {
         let mut body = Vec::new();
         for atom in atoms {
             let is_variable = atom.quoting == Quoting::Name && variables.contains_key(&*atom.text);
+            let has_variable = variables.keys().any(|name| atom.text.contains(name));
             let is_declared = !atom.text.is_empty() && self.declares(&[Symbol::new(&atom.text)]);
             match atom.quoting {
                 _ if is_variable => self.cut_name(atom, variables, &mut body),
@@ -78,15 +95,38 @@ impl Lowerer<'_> {
                     }
                 }
                 _ if suggests(&atom.text, Sign::Epsilon) => {}
-                _ => {
-                    if atoms.len() == 1 && self.scope.setting.alphabet.is_none() {
-                        self.doubt_epsilon_label(atom, &SymbolSet::default(), true);
-                    }
-                    self.cut_name(atom, variables, &mut body);
-                }
+                _ if atoms.len() == 1 && !has_variable && self.refuse_spelt_epsilon(atom) => {}
+                _ => self.cut_name(atom, variables, &mut body),
             }
         }
         body
+    }
+
+    /// Warns of a right side like `e` that may be meant as ε. Each of `bodies` has its rule.
+    fn doubt_epsilon_bodies(&mut self, bodies: &[&[Atom]], rules: &[(usize, Vec<GrammarSymbol>)]) {
+        let is_terminal = |symbol: &GrammarSymbol| matches!(symbol, GrammarSymbol::Terminal(_));
+        let mut suspects = Vec::new();
+        let mut others = Vec::new();
+        for (atoms, (_, body)) in bodies.iter().zip(rules) {
+            match atoms {
+                [atom]
+                    if atom.quoting == Quoting::Name
+                        && !body.is_empty()
+                        && body.iter().all(is_terminal)
+                        && lookalike(&atom.text).is_some_and(|(sign, _)| sign == Sign::Epsilon) =>
+                {
+                    suspects.push(atom)
+                }
+                _ => others.extend(body.iter().filter_map(|symbol| match symbol {
+                    GrammarSymbol::Terminal(terminal) => Some(terminal.clone()),
+                    GrammarSymbol::Variable(_) => None,
+                })),
+            }
+        }
+        let others = SymbolSet::from_iter(others);
+        for atom in suspects {
+            self.doubt_epsilon_label(atom, &others, true);
+        }
     }
 
     fn not_linear(&mut self, reason: NotLinear, places: &[Span]) -> NodeId {
@@ -187,6 +227,10 @@ impl Lowerer<'_> {
                 rules.push((head, self.body(atoms, &variables)));
                 places.push(atoms[0].span.to(atoms[atoms.len() - 1].span));
             }
+        }
+        if self.scope.setting.alphabet.is_none() {
+            let bodies = lines.iter().flatten().flat_map(|rule| &rule.bodies).map(Vec::as_slice);
+            self.doubt_epsilon_bodies(&Vec::from_iter(bodies), &rules);
         }
         let mut grammar =
             match Grammar::new(variables.keys().map(|&name| name.to_owned()).collect(), &rules) {

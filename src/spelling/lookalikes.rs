@@ -37,11 +37,14 @@ pub enum Confidence {
 
 use Confidence::{Certain, Likely, Possible};
 
+/// The symbols of most exercises. Among only these, an `e` or a `U` stands out.
+pub const EXERCISE_SYMBOLS: &str = "012abc";
+
 /// Spaces part the spellings. Words of several letters match in any case, but for LaTeX's.
 const TABLE: &[(Sign, Confidence, &str)] = &[
     (Sign::Epsilon, Certain, r"ε ϵ λ 𝜀 𝜖 𝜆 \epsilon \varepsilon \lambda \Lambda \eps \e"),
     (Sign::Epsilon, Likely, "Λ ɛ ԑ є Є 𝛆 𝛌 ℇ eps epsilon varepsilon lambda <eps> @0@"),
-    (Sign::Epsilon, Possible, "e E ∈ ∊ € Ɛ"),
+    (Sign::Epsilon, Possible, "e E ∈ ∊ € Ɛ empty null nil"),
     (Sign::EmptySet, Certain, r"∅ \emptyset \varnothing \empty"),
     (Sign::EmptySet, Likely, r"Ø ø ⌀ Φ φ ϕ 𝜙 𝜑 Ф ф \phi \varphi \Phi phi emptyset"),
     (Sign::Sigma, Certain, r"Σ ∑ \Sigma"),

@@ -7,7 +7,7 @@ use crate::automata::{DiagramKind, Edge, Emit, Label, Output, State, StateId, Sy
 use crate::diagnostic::Code;
 use crate::formats::input::quoting::{enclosed, split_outside};
 use crate::formats::messages::{FileMessage, FormatError, echo, unsupported};
-use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
+use crate::spelling::lookalikes::{Confidence, EXERCISE_SYMBOLS, Sign, lookalike};
 use rustc_hash::FxHashMap;
 
 /// Each character of a label may become an edge.
@@ -215,7 +215,7 @@ fn warn_of_run_together_symbols(builder: &mut DiagramBuilder, alphabet: &SymbolS
 
 /// Some textbooks write ε as `e`. That is likely if the other symbols are just a textbook's.
 pub fn warn_of_letter_e(builder: &mut DiagramBuilder) {
-    let usual = SymbolSet::range('0', '1').union(&SymbolSet::range('a', 'c'));
+    let usual = EXERCISE_SYMBOLS.chars().map(Symbol::Char).collect();
     let symbols = builder.diagram.symbols_on_edges();
     let Some(odd) = symbols.difference(&usual).only().map(|symbol| symbol.to_string()) else {
         return;

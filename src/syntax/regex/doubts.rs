@@ -4,15 +4,12 @@ use super::classes::{grouped_text, is_operator};
 use super::tree::{RegexLexeme, RegexOperand, RegexToken};
 use crate::automata::Symbol;
 use crate::diagnostic::{Code, backticked};
-use crate::spelling::lookalikes::{Confidence, Sign, lookalike, suggests};
+use crate::spelling::lookalikes::{Confidence, EXERCISE_SYMBOLS, Sign, lookalike, suggests};
 use crate::spelling::{Notation, is_name_continue};
 use std::ops::Range;
 
 /// A regex with more doubts than this was not typed by hand.
 const MAX_DOUBTS: usize = 100;
-
-/// The symbols of most exercises. Among only these, an `e` or a `U` stands out.
-const EXERCISE_SYMBOLS: &str = "012abc";
 
 pub struct RegexDoubt {
     pub code: Code,
@@ -270,6 +267,13 @@ impl DoubtFinder<'_> {
             {
                 let reading = "a union with the empty word";
                 Some(RegexDoubt::new(lexeme.place.clone(), reading, "one or more", "^+"))
+            }
+            (RegexToken::Operand(_), ".")
+                if self.follows_operand(index) && self.precedes_operand(index) =>
+            {
+                let doubt =
+                    RegexDoubt::new(lexeme.place.clone(), "any one symbol", "a concatenation", "·");
+                Some(doubt.of_symbols("", false))
             }
             (RegexToken::Times(_), _) => self.long_power(index),
             (RegexToken::Operand(RegexOperand::Class { .. }), _) => self.class(index),
