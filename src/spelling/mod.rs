@@ -6,6 +6,7 @@ pub mod latex;
 pub mod lookalikes;
 mod operators;
 mod regex;
+pub mod table;
 
 pub use operators::{Arithmetic, Comparison, MAX_REPEAT, Quantifier, Times};
 pub use regex::{Notation, RegexStyle, regex_symbol};

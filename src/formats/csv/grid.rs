@@ -11,19 +11,24 @@ const MAX_CELLS: usize = 10_000_000;
 /// A `String`, its text, and its share of the edges.
 const BYTES_PER_CELL: usize = 64;
 
+#[derive(Clone)]
 pub struct GridRow {
     /// Trimmed, and without the empty ones at the end.
     pub cells: Vec<String>,
+    /// How many cells it has with the empty ones.
+    pub width: usize,
     pub line: usize,
 }
 
 impl GridRow {
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+    fn new(mut cells: Vec<String>, line: usize) -> GridRow {
+        let width = cells.len();
+        while cells.pop_if(|last| last.is_empty()).is_some() {}
+        GridRow { cells, width, line }
     }
 
-    pub fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
     }
 }
 
@@ -50,11 +55,10 @@ pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
         budget.check_size(0, record.len().saturating_mul(BYTES_PER_CELL))?;
         let line = lines.line_of(start + blank_lines);
         let cells = rejoined(record.iter(), delimiter.into());
-        let cells = cells.ok_or_else(|| malformed("a bracket is not closed", line))?;
-        widest = widest.max(cells.len());
-        if !cells.is_empty() {
-            rows.push(GridRow { cells, line });
-        }
+        let row =
+            GridRow::new(cells.ok_or_else(|| malformed("a bracket is not closed", line))?, line);
+        widest = widest.max(row.cells.len());
+        rows.extend((!row.cells.is_empty()).then_some(row));
         let size = rows.len().saturating_mul(widest);
         if size > MAX_CELLS {
             return Err(Limit::Size("cells in a table", MAX_CELLS).into());
@@ -62,6 +66,15 @@ pub fn rows(text: &str, budget: &Budget) -> Result<Vec<GridRow>, FormatError> {
         budget.check_size(0, size.saturating_mul(BYTES_PER_CELL))?;
     }
     Ok(rows)
+}
+
+/// The columns of `rows`, as rows. They are all said to be on the first line.
+pub fn transposed(rows: &[GridRow]) -> Vec<GridRow> {
+    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let column = |index| {
+        GridRow::new(rows.iter().map(|row| row.cell(index).to_owned()).collect(), rows[0].line)
+    };
+    (0..width).map(column).filter(|row| !row.cells.is_empty()).collect()
 }
 
 /// People type `{p,q}` and `(p,r)` without the quotes that a spreadsheet would add. `None` if a
@@ -88,6 +101,5 @@ fn rejoined<'a>(fields: impl Iterator<Item = &'a str>, delimiter: char) -> Optio
             *cell = format!("{{{inside}}}");
         }
     }
-    while cells.pop_if(|last| last.is_empty()).is_some() {}
     (depth == 0).then_some(cells)
 }

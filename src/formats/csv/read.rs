@@ -1,7 +1,7 @@
 //! Makes an automaton or a machine from the rows of a transition table.
 
 use super::grid::{self, GridRow};
-use super::layout::{ColumnRole, MarkedName, TableLayout};
+use super::layout::TableLayout;
 use super::malformed;
 use crate::automata::{Budget, DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
 use crate::diagnostic::Code;
@@ -12,6 +12,7 @@ use crate::formats::drawing::labels::warn_of_letter_e;
 use crate::formats::input::quoting::{enclosed, split_outside};
 use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
 use crate::spelling::lookalikes::{Sign, suggests};
+use crate::spelling::table::{ColumnRole, StateMarks, unmarked};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Each note is looked for in the whole table, so their number is bounded.
@@ -26,42 +27,42 @@ pub fn read(
     budget: &Budget,
 ) -> Result<StateDiagram, FormatError> {
     let mut table = TableLayout::of(grid::rows(text, budget)?)?;
+    table.warnings.drain(..).for_each(|warning| warnings.push(warning));
     drop_notes(&mut table, warnings);
     let mut states = Vec::new();
     let mut starts = Vec::new();
     let mut names = RowNames::default();
-    let marked: Vec<_> =
-        table.body.iter().map(|row| table.state_in(row)).collect::<Result<_, _>>()?;
-    if !marked.iter().any(|state| state.is_start) {
+    let marked = Vec::from_iter(table.body.iter().map(|row| table.state_in(row)));
+    if !marked.iter().any(|(_, marks)| marks.is_start) {
         let message = "no row is marked as the start state, so this is no transition table";
         let help = "put `->` or `>` before the start state, and `*` before each accepting state";
         starts.push(
             options.start_or(marked.len(), FileMessage::new(Code::NoStartState, message, help))?,
         );
     }
-    let output_column = table.columns(ColumnRole::Output).next();
-    for (row, marked) in table.body.iter().zip(marked) {
+    let output_column = table.columns_of(ColumnRole::StateOutput).next();
+    for (row, (name, marks)) in table.body.iter().zip(marked) {
         let (name, output) = match output_column {
-            Some(column) => (marked.name, Some(row.cell(column))),
-            None => with_output(marked.name),
+            Some(column) => (name, Some(row.cell(column))),
+            None => with_output(name),
         };
         warn_of_odd_output(output.unwrap_or_default(), row.line, warnings);
         let id = names.add(name, row.line)?;
-        starts.extend(marked.is_start.then_some(id));
-        let state = State { accepting: marked.is_accepting, ..State::named(name) };
+        starts.extend(marks.is_start.then_some(id));
+        let state = State { accepting: marks.is_accepting, ..State::named(name) };
         states.push((state, output));
     }
     let kind = kind_of(&table, &states)?;
-    let with_own_output = |(state, output): (State, Option<&str>)| State {
+    let with_its_output = |(state, output): (State, Option<&str>)| State {
         output: label_items::state_output(output.unwrap_or_default()),
         ..state
     };
-    let states = states.into_iter().map(with_own_output).collect();
+    let states = states.into_iter().map(with_its_output).collect();
     let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
     builder.diagram.starts = starts;
-    for (column, labels) in column_labels(&table, &mut builder)? {
+    for column in edge_columns(&table, &mut builder)? {
         for (from, row) in builder.diagram.state_ids().zip(&table.body) {
-            add_cell(row, column, from, &labels, &names, &mut builder)?;
+            add_cell(row, &column, from, &names, &mut builder)?;
         }
     }
     warn_of_letter_e(&mut builder);
@@ -72,18 +73,15 @@ pub fn read(
 fn drop_notes(table: &mut TableLayout, warnings: &mut FileWarnings) {
     for _ in 0..MAX_NOTES {
         let Some((last, others)) = table.body.split_last() else { return };
-        let Ok(MarkedName { name, is_start: false, is_accepting: false }) = table.state_in(last)
-        else {
-            return;
-        };
-        let own_name = with_output(name).0;
+        let (name, marks) = table.state_in(last);
+        let state_name = with_output(name).0;
         let has_cells =
-            table.columns(ColumnRole::Symbols).any(|column| !last.cell(column).is_empty());
-        let mentions = |cell: &String| cell.contains(own_name);
+            table.columns_of(ColumnRole::Targets).any(|column| !last.cell(column).is_empty());
+        let mentions = |cell: &String| cell.contains(state_name);
         // A set may be mentioned in another order.
-        let is_mentioned = own_name.contains(['{', '(', '∅'])
+        let is_mentioned = state_name.contains(['{', '(', '∅'])
             || others.iter().flat_map(|row| &row.cells).any(mentions);
-        if has_cells || is_mentioned {
+        if !marks.is_empty() || has_cells || is_mentioned {
             return;
         }
         let message = format!("{} was taken for a note, not a state", echo(name));
@@ -116,14 +114,19 @@ fn kind_of(
     states: &[(State, Option<&str>)],
 ) -> Result<DiagramKind, FileMessage> {
     let has_output = |row: &GridRow| {
-        table.columns(ColumnRole::Symbols).any(|column| with_output(row.cell(column)).1.is_some())
+        table
+            .columns_of(ColumnRole::Targets)
+            .any(|column| with_output(row.cell(column)).1.is_some())
     };
-    let is_moore = states.iter().any(|(_, output)| output.is_some());
-    let kind = match (is_moore, table.body.iter().find(|row| has_output(row))) {
-        (false, None) => return Ok(DiagramKind::Acceptor),
-        (true, None) => DiagramKind::Moore,
-        (false, Some(_)) => DiagramKind::Mealy,
-        (true, Some(row)) => return Err(malformed("both states and cells have outputs", row.line)),
+    let has_output_columns =
+        table.columns.iter().any(|column| matches!(column.role, ColumnRole::EdgeOutput(_)));
+    let kind = match states.iter().any(|(_, output)| output.is_some()) {
+        true if has_output_columns => {
+            return Err(malformed("both states and edges have outputs", table.heading_line));
+        }
+        true => DiagramKind::Moore,
+        false if has_output_columns || table.body.iter().any(has_output) => DiagramKind::Mealy,
+        false => return Ok(DiagramKind::Acceptor),
     };
     match states.iter().position(|(state, _)| state.accepting) {
         Some(index) => {
@@ -134,15 +137,33 @@ fn kind_of(
     }
 }
 
-/// What each column of symbols reads. This also sets the alphabet.
-fn column_labels(
+/// A column of targets.
+struct EdgeColumn {
+    index: usize,
+    labels: Vec<Label>,
+    /// The column that has the outputs of its edges, if there is one.
+    outputs: Option<usize>,
+}
+
+/// What each column of targets reads. This also sets the alphabet.
+fn edge_columns(
     table: &TableLayout,
     builder: &mut DiagramBuilder,
-) -> Result<Vec<(usize, Vec<Label>)>, FormatError> {
-    let heading = &table.heading;
+) -> Result<Vec<EdgeColumn>, FormatError> {
+    let line = table.heading_line;
+    let outputs =
+        FxHashMap::from_iter(table.columns.iter().filter_map(|column| match column.role {
+            ColumnRole::EdgeOutput(owner) => Some((owner, column.index)),
+            ColumnRole::Targets | ColumnRole::Ticks(_) | ColumnRole::StateOutput => None,
+        }));
     let mut columns = Vec::new();
-    for column in table.columns(ColumnRole::Symbols) {
-        let title = symbols_in_heading(heading.cell(column));
+    let mut seen = FxHashSet::default();
+    for (place, column) in
+        table.columns.iter().enumerate().filter(|(_, column)| column.role == ColumnRole::Targets)
+    {
+        let title = enclosed(&column.symbols, '{', '}')
+            .filter(|inside| !inside.is_empty())
+            .unwrap_or(&column.symbols);
         let mut labels = Vec::new();
         for part in if title == "," { vec![title] } else { split_outside(title, ",") } {
             let (items, doubt) = label_items::read_item(part, None);
@@ -151,54 +172,91 @@ fn column_labels(
                 let help = "a heading is a symbol, a list like `a, b`, a range like `0..9`, or `ε`";
                 builder
                     .warnings
-                    .push(FileMessage::new(Code::DoubtfulLabel, message, help).at(heading.line));
+                    .push(FileMessage::new(Code::DoubtfulLabel, message, help).at(line));
             }
             for item in items {
                 let LabelItem::Plain(label) = item else {
                     let message = format!("the heading {} does not name its symbols", echo(part));
-                    return Err(malformed(message, heading.line).into());
+                    return Err(malformed(message, line).into());
                 };
                 labels.push(label);
             }
         }
-        columns.push((column, labels));
+        if !seen.insert(labels.clone()) {
+            return Err(malformed(format!("two columns are headed {}", echo(title)), line).into());
+        }
+        columns.push(EdgeColumn {
+            index: column.index,
+            labels,
+            outputs: outputs.get(&place).copied(),
+        });
     }
-    let sets: Vec<_> = columns.iter().flat_map(|(_, labels)| labels).map(Label::symbols).collect();
+    let sets = Vec::from_iter(columns.iter().flat_map(|column| &column.labels).map(Label::symbols));
     builder.diagram.alphabet = SymbolSet::union_of(&sets);
-    let mut seen = FxHashSet::default();
-    if let Some((column, _)) = columns.iter().find(|(_, labels)| !seen.insert(labels)) {
-        let message = format!("two columns are headed {}", echo(heading.cell(*column)));
-        return Err(malformed(message, heading.line).into());
-    }
     Ok(columns)
 }
 
-/// The `0` of `δ(q, 0)` or `Input 0`, or else the whole heading.
-fn symbols_in_heading(title: &str) -> &str {
-    let argument = || Some(title.strip_prefix("δ(")?.strip_suffix(')')?.split_once(',')?.1);
-    let after_word = || title.strip_prefix("Input ").or_else(|| title.strip_prefix("input "));
-    argument().or_else(after_word).map_or(title, str::trim)
+/// A mark in a cell usually repeats that of the state's row.
+fn add_marks(state: StateId, marks: StateMarks, line: usize, builder: &mut DiagramBuilder) {
+    let diagram = &mut builder.diagram;
+    let is_new_start = marks.is_start && !diagram.starts.contains(&state);
+    if is_new_start || marks.is_accepting && !diagram.states[state].accepting {
+        diagram.starts.extend(is_new_start.then_some(state));
+        diagram.states[state].accepting |=
+            marks.is_accepting && diagram.kind == DiagramKind::Acceptor;
+        let message =
+            format!("{} has a mark in a cell that its row lacks", echo(diagram.name(state)));
+        let help = "the mark counts; put it on the row too, or remove it";
+        builder.warnings.push(FileMessage::new(Code::DoubtfulLabel, message, help).at(line));
+    }
 }
 
 fn add_cell(
     row: &GridRow,
-    column: usize,
+    column: &EdgeColumn,
     from: StateId,
-    labels: &[Label],
     names: &RowNames,
     builder: &mut DiagramBuilder,
 ) -> Result<(), FormatError> {
-    let (cell, output) = with_output(row.cell(column));
+    let text = row.cell(column.index);
+    let (cell, inside) = with_output(text);
+    let beside = column.outputs.map(|column| row.cell(column)).filter(|output| !output.is_empty());
     let targets = names.targets(cell, row.line)?;
-    if builder.diagram.kind == DiagramKind::Mealy && output.is_none() && !targets.is_empty() {
-        let message = format!("the cell {} of a Mealy machine lacks an output", echo(cell));
+    let kind = builder.diagram.kind;
+    let refusal = |fault: &str| {
         let help = "write `state / output`, with `ε` for no output";
-        return Err(FileMessage::new(Code::MalformedLabel, message, help).at(row.line).into());
+        Err(FileMessage::new(
+            Code::MalformedLabel,
+            format!("the cell {} {fault}", echo(text)),
+            help,
+        )
+        .at(row.line)
+        .into())
+    };
+    let written = inside.or(beside);
+    if inside.and(beside).is_some() {
+        return refusal("has an output, and another in the column for it");
+    } else if targets.is_empty() {
+        let has_output = written.is_some_and(|output| !NO_TARGET.contains(&output));
+        return if has_output { refusal("has an output, but no state") } else { Ok(()) };
+    } else if kind == DiagramKind::Mealy && written.is_none() {
+        return refusal("of a Mealy machine lacks an output");
     }
-    warn_of_odd_output(output.unwrap_or_default(), row.line, builder.warnings);
-    let output = label_items::output(output.unwrap_or_default());
-    for to in targets {
-        for label in labels {
+    let written = written.unwrap_or("");
+    warn_of_odd_output(written, row.line, builder.warnings);
+    let output = if kind == DiagramKind::Mealy { label_items::output(written) } else { Vec::new() };
+    for (to, marks) in targets {
+        // A Moore machine's cell may repeat the output of its target.
+        if kind == DiagramKind::Moore
+            && inside.is_some()
+            && label_items::state_output(written) != builder.diagram.states[to].output
+        {
+            let message =
+                format!("the cell {} has another output than the row of its state", echo(text));
+            return Err(malformed(message, row.line).into());
+        }
+        add_marks(to, marks, row.line, builder);
+        for label in &column.labels {
             builder.add_edge(
                 Edge { from, to, label: label.clone(), output: output.clone() },
                 Some(row.line),
@@ -240,8 +298,11 @@ impl RowNames {
     }
 
     /// A set names one state if a row has that name, and otherwise lists several.
-    fn targets(&self, cell: &str, line: usize) -> Result<Vec<StateId>, FileMessage> {
-        let find = |name: &str| self.0.get(&RowNames::key(name)).copied();
+    fn targets(&self, cell: &str, line: usize) -> Result<Vec<(StateId, StateMarks)>, FileMessage> {
+        let find = |text: &str| {
+            let (name, marks) = unmarked(text);
+            Some((*self.0.get(&RowNames::key(name))?, marks))
+        };
         if let Some(state) = find(cell) {
             return Ok(vec![state]);
         }

@@ -19,6 +19,13 @@ fn tables_as_spreadsheets_save_them() {
         "State,Next state,\n,0,1\n->p,p,q\n*q,q,p",
         "state,start,accepting?,0,1\np,yes,FALSE,p,q\nq,,x,q,p",
         " , 0, 1\n-> 0, 0, 1\n* 1, 1, 0",
+        ",0,1\n>p,p,q\n@q,q,p",
+        ",0,1\n->p,->p,*q\n*q,q*,p",
+        "State,x=0,X = 1\n->p,p,q\n*q,q,p",
+        ",state,Input 0,Input 1\n*,q,q,p\n->,p,p,q",
+        ",state,Input 0,Input 1\n,r,q,p\n*,q,q,p\n->,p,p,q",
+        "δ,->p,*q\n0,p,q\n1,q,p",
+        ",->,*\n,p,q\n0,p,q\n1,q,p",
     ] {
         check("csv", file, ODD_ONES, &[]);
     }
@@ -53,6 +60,46 @@ fn machines() {
         &["ignored-element", "doubtful-label"],
     );
     check("csv", ",a,b\n->p,q / 1,p/ε\nq,p/0,-", r#"run(A, "baa") == "10""#, &[]);
+}
+
+#[test]
+fn each_symbol_may_have_a_column_of_outputs() {
+    let beside = "->p,q,0,p,1\nq,p,1,q,0";
+    let apart = "->p,q,p,0,1\nq,p,q,1,0";
+    for (heading, body) in [
+        ("State,0,output,1,output", beside),
+        ("Present State,0,,1,\n,Next State,Output,Next State,Output", beside),
+        (",Input 0,,Input 1,\nState,next,out,next,out", beside),
+        ("State,Next state (0),Output (0),Next state (1),Output (1)", beside),
+        ("State,0,1,Output,Output", apart),
+        ("State,δ(q,0),δ(q,1),λ(q,0),λ(q,1)", apart),
+        ("Present state,Next state,,Output,\n,x=0,x=1,x=0,x=1", apart),
+        ("State,Next state,,Output,\n,0,1,1,0", "->p,q,p,1,0\nq,p,q,0,1"),
+    ] {
+        check("csv", format!("{heading}\n{body}"), r#"run(A, "0110101") == "0001100""#, &[]);
+    }
+    let moore = "State,Next state,,Output\n,0,1,z\n->p,q/1,p,0\nq,p,q,1";
+    check("csv", moore, r#"run(A, "01") == "011""#, &[]);
+}
+
+#[test]
+fn no_column_is_dropped_without_a_word() {
+    check("csv", ",start,stop\n->0,0,1\n*1,1,1", "[start, stop] in A", &[]);
+    check("csv", ",start,a\n->0,1,1\n*1,0,1", "A == /a+/", &["doubtful-label"]);
+    check("csv", ",in,out\n->*p,q,-\nq,-,p", "[in, out] in A", &[]);
+    check("csv", "a,b\n->p,q,\n*q,q,", "A == /a+/", &[]);
+    check("csv", "q,d\n->s,t,\n*t,,t", "A == /qd*/", &[]);
+    check("csv", ",{a, b}\n->p,*q\nq,-", "A == /a|b/", &["doubtful-label"]);
+    for (file, code, cause) in [
+        (",a,b,c,out,out\n->p,p,p,p,0,1", "malformed-table", "column 5"),
+        (",a,b,out a,out c\n->p,p,p,0,1", "malformed-table", "column 5"),
+        (",a,out,b,out\n->p,p,0,p,", "malformed-label", "lacks an output"),
+        (",a,out,b,out\n->p,p,0,-,1", "malformed-label", "no state"),
+        (",a,out,b,out\n->p,p/1,0,p,1", "malformed-label", "another"),
+        (",a,output\n->p,p/1,0", "malformed-table", "another output"),
+    ] {
+        check_refused("csv", file, code, cause);
+    }
 }
 
 #[test]
