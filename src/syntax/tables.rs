@@ -163,9 +163,31 @@ impl TableReader<'_> {
         CORNERS.contains(&&*self.text[span.range()].to_lowercase())
     }
 
+    /// Whether the empty cells of the rows show that all of the header stands over columns, though
+    /// its first symbol may look like a corner.
+    fn has_only_symbols(&self, header: LinePieces, rows: &[(LinePieces, Span)]) -> bool {
+        let Ok(headings) = filled_cells(header) else { return false };
+        let mut is_used = vec![false; headings.len()];
+        for &(pieces, line) in rows {
+            let Ok(row) = self.row(pieces, line, None) else { return false };
+            if row.cells.len() != headings.len() {
+                return false;
+            }
+            for (cell, is_used) in row.cells.iter().zip(&mut is_used) {
+                *is_used |= !cell.span().range().is_empty();
+            }
+        }
+        let indent = |span: Span| {
+            self.text[..span.start as usize].bytes().rev().take_while(|&byte| byte == b'\t').count()
+        };
+        // Tabs that only align leave a column that is empty in every row.
+        !is_used.contains(&false)
+            || is_used[0] && rows.iter().all(|&(_, line)| indent(line) < indent(header[0].1))
+    }
+
     /// How many pieces of the header stand over the states and their marks.
-    fn corner(&self, header: LinePieces, first_row: Option<(LinePieces, Span)>) -> usize {
-        let Some((row, line)) = first_row else {
+    fn corner(&self, header: LinePieces, rows: &[(LinePieces, Span)]) -> usize {
+        let Some(&(row, line)) = rows.first() else {
             return header.iter().position(is_bar).unwrap_or(0);
         };
         if self.is_markdown {
@@ -174,7 +196,9 @@ impl TableReader<'_> {
             let mut bars = header.iter().enumerate().filter(|(_, piece)| is_bar(piece));
             return bars.nth(stubs.count()).map_or(0, |(index, _)| index);
         }
-        if let Some(bar) = header.iter().position(is_bar) {
+        if self.has_only_symbols(header, rows) {
+            return 0;
+        } else if let Some(bar) = header.iter().position(is_bar) {
             return bar;
         }
         let Ok(row_with_blanks) = self.row(row, line, None) else { return 0 };
@@ -243,8 +267,8 @@ pub fn read_table(
         }),
     };
     let header_span = header.map(|(_, span)| span);
-    let first_row = table.iter().copied().find(|&(_, span)| Some(span) != header_span);
-    let corner = header.map_or(0, |(pieces, _)| reader.corner(pieces, first_row));
+    table.retain(|&(_, span)| Some(span) != header_span);
+    let corner = header.map_or(0, |(pieces, _)| reader.corner(pieces, &table));
     let width =
         header.and_then(|(pieces, _)| header_of(&pieces[corner..]).ok()).map(|all| all.len());
     let read = |line: Option<RawLine>| {
