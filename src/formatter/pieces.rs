@@ -197,7 +197,7 @@ impl<'a> Spacer<'a> {
                 _ => true,
             },
             // In a block, `0S`, `q*` and `δ(q, a)` are each one thing to their author.
-            (Star, _) => true,
+            (Star, _) => was_spaced || !token.begins_operand(),
             _ => was_spaced || token != Star && !token.begins_operand(),
         }
     }

@@ -3,7 +3,7 @@
 
 use super::columns::{aligned, joined};
 use super::pieces::{BlockSort, Piece};
-use crate::syntax::ast::{Item, Line, LineKind, TableCell};
+use crate::syntax::ast::{Line, LineKind, TableCell};
 use crate::syntax::token::Token;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
@@ -18,7 +18,7 @@ pub enum TableTreatment {
 /// Where the cells of a header or row start. Other lines have none.
 pub fn cell_starts(line: &Line) -> Option<Vec<usize>> {
     let spans: Vec<_> = match &line.kind {
-        LineKind::Header(headings) => headings.iter().map(Item::span).collect(),
+        LineKind::Header(headings) => headings.iter().map(|heading| heading.span).collect(),
         LineKind::Row(row) => row.cells.iter().map(TableCell::span).collect(),
         _ => return None,
     };

@@ -64,6 +64,14 @@ fn tables_with_bars_are_aligned() {
 }
 
 #[test]
+fn marks_and_phrases_stay_whole() {
+    check(
+        "nfa N {\n|δ(p,a) x=b\n<->p|{@p,q} *p\nq|- q\n}",
+        "nfa N {\n        | δ(p, a)  x = b\n  <-> p | {@p, q}  *p\n      q | -        q\n}\n",
+    );
+}
+
+#[test]
 fn pasted_tables_are_kept() {
     for table in ["\ta\tb\n->p\t\tp\n*q\tp\t", "| | a |\n|---|-|\n|->p|p|", "   a b\n-> p p  p"] {
         check(&format!("nfa  N {{\n{table}\n }}"), &format!("nfa N {{\n{table}\n}}\n"));

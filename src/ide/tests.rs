@@ -234,6 +234,10 @@ fn gestures_are_carried_out_and_keep_comments() {
         "mealy A {\n  start p\n  p -> q : a / 0 # 1\n  p -> p : else / 1\n}",
         "mealy A {\n  | a b\n  -> p | p / 0  q / 1 # 1\n  q | - p / 1\n}",
         "moore A {\n  start p\n  p / 0 # 1\n  q / 1\n  p -> q : any\n  p @ (0, 0) # 2\n}",
+        "nfa A {\n  | a b\n  >p | {p, @q} @r # 1\n  @q | ->p -\n}",
+        "nfa A {\n  | a b accepting start\n  p | p q no yes # 1\n  q | q p yes no\n}",
+        "mealy A {\n  | a output b output\n  -> p | p 0 q 1 # 1\n  q | - - p 1\n}",
+        "moore A {\n  start p\n  p/0 -> q/1 : a # 1\n  q -> p/0 : b\n}",
         "moore A {\n  | a b output\n  -> p | p q 0 # 1\n  q | q p 1\n}",
     ];
     let mut refused = Vec::new();

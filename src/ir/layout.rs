@@ -2,6 +2,7 @@
 
 use crate::automata::{Label, StateDiagram, StateId};
 use crate::source::Span;
+use crate::spelling::table::StateMarks;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
@@ -15,10 +16,33 @@ pub struct BlockLayout {
     pub lines: Vec<LayoutLine>,
     /// The headings of its table, if it has one.
     pub columns: Vec<Label>,
+    /// Each place that gives the output of a Moore state.
+    pub outputs: Vec<(StateId, Span)>,
+    pub cell_marks: Vec<CellMark>,
     /// Whether the block may have choices and ε edges.
     pub is_nfa: bool,
     /// Whether a missing edge earns a warning.
     pub must_be_complete: bool,
+}
+
+/// A state with marks in a cell of a table, like `*q`.
+#[derive(Clone, Debug)]
+pub struct CellMark {
+    pub state: StateId,
+    pub marks: StateMarks,
+    /// Those of the marks that only cells give the state.
+    pub only_in_cells: StateMarks,
+    pub span: Span,
+    /// The place of the state without its marks.
+    pub name: Span,
+}
+
+/// The targets of one state in one column of a table.
+#[derive(Clone, Copy, Debug)]
+pub struct LayoutCell {
+    pub span: Span,
+    /// The cell with the output of its edge, if that has a column of its own.
+    pub output: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +69,9 @@ pub enum LinePart {
         state: StateId,
         edges: Range<usize>,
         head: Span,
-        cells: Vec<Span>,
+        cells: Vec<LayoutCell>,
+        /// Its cells in columns like `accepting`, each with the mark that it gives.
+        ticks: Vec<(StateMarks, Span)>,
     },
 }
 
@@ -62,21 +88,21 @@ impl BlockLayout {
     /// Where a reader would look for a state's edges: the first line that gives it one, or else its
     /// first mention.
     pub fn place_of(&self, state: StateId, diagram: &StateDiagram) -> Span {
-        let is_its_own = |line: &&LayoutLine| match &line.part {
-            LinePart::Row { state: own, .. } => *own == state,
+        let gives_edges = |line: &&LayoutLine| match &line.part {
+            LinePart::Row { state: row, .. } => *row == state,
             LinePart::Edges { edges, .. } => {
                 diagram.edges[edges.clone()].iter().any(|edge| edge.from == state)
             }
             _ => false,
         };
-        self.lines.iter().find(is_its_own).map_or(self.states[state], |line| line.span)
+        self.lines.iter().find(gives_edges).map_or(self.states[state], |line| line.span)
     }
 
     /// The cells and lines that say where `state` goes on `label`, or else the place of the state.
     pub fn places_on(&self, state: StateId, label: &Label, diagram: &StateDiagram) -> Vec<Span> {
         let edges = diagram.edges.iter().zip(&self.edges);
-        let own = edges.filter(|(edge, _)| edge.from == state && edge.label.covers(label));
-        let mut places: Vec<_> = own.map(|(_, &span)| span).collect();
+        let leaving = edges.filter(|(edge, _)| edge.from == state && edge.label.covers(label));
+        let mut places: Vec<_> = leaving.map(|(_, &span)| span).collect();
         places.dedup();
         if places.is_empty() {
             places.push(
@@ -89,7 +115,7 @@ impl BlockLayout {
     fn empty_cell(&self, state: StateId, label: &Label) -> Option<Span> {
         let column = self.columns.iter().position(|heading| heading.covers(label))?;
         self.lines.iter().find_map(|line| match &line.part {
-            LinePart::Row { state: own, cells, .. } if *own == state => cells.get(column).copied(),
+            LinePart::Row { state: row, cells, .. } if *row == state => Some(cells[column].span),
             _ => None,
         })
     }

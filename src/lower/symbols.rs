@@ -106,7 +106,11 @@ impl Lowerer<'_> {
                 let sets: Vec<_> = items.iter().map(|item| self.symbols(item)).collect();
                 Some(SymbolSet::union_of(&sets.into_iter().collect::<Option<Vec<_>>>()?))
             }
-            Item::List(..) | Item::Except(..) | Item::Tuple(..) | Item::Blank(_) => {
+            Item::List(..)
+            | Item::Except(..)
+            | Item::Tuple(..)
+            | Item::Blank(_)
+            | Item::Noted(_) => {
                 self.bad_alphabet(item.span());
                 None
             }

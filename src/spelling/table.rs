@@ -29,7 +29,10 @@ const MARKS: [(StateMarks, &[&str]); 3] = [
         StateMarks::START,
         &["-->", "->", "=>", "–>", "−>", "→", "⟶", "⇒", "➔", ">", "\\rightarrow", "(start)"],
     ),
-    (StateMarks::ACCEPTING, &["*", "\\*", "∗", "★", "@", "<-", "←", "(final)", "(accept)"]),
+    (
+        StateMarks::ACCEPTING,
+        &["*", "\\*", "∗", "★", "✓", "✔", "@", "<-", "←", "(final)", "(accept)"],
+    ),
 ];
 
 fn all_marks() -> impl Iterator<Item = (StateMarks, &'static str)> {
@@ -43,7 +46,7 @@ pub fn leading_mark(text: &str) -> Option<(StateMarks, &'static str)> {
 
 /// Whether a mark may stand after its state. An arrow may not.
 pub fn may_follow(mark: &str) -> bool {
-    mark.ends_with(['*', '∗', '★', '@', ')'])
+    mark.ends_with(['*', '∗', '★', '✓', '✔', '@', ')'])
 }
 
 /// The name and the marks in a cell like `->*p` or `p*`.
@@ -196,7 +199,7 @@ impl<S> ColumnHeading<S> {
 pub fn tick(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {
         "" | "-" | "0" | "no" | "n" | "false" => Some(false),
-        "1" | "yes" | "y" | "true" | "x" | "✓" | "✔" => Some(true),
+        "1" | "yes" | "y" | "true" | "x" => Some(true),
         _ => unmarked(cell).0.is_empty().then_some(true),
     }
 }

@@ -3,6 +3,7 @@
 use super::normal::normalized;
 use crate::source::Span;
 use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
+use crate::spelling::table::{ColumnHeading, StateMarks};
 use crate::spelling::{Arithmetic, Comparison, Quantifier, Times};
 use crate::stack::nested;
 use std::sync::Arc;
@@ -53,6 +54,16 @@ pub enum Item {
     Blank(Span),
     /// `any - {a}`
     Except(Atom, Box<Item>),
+    Noted(Box<NotedState>),
+}
+
+/// A state with its marks or its output beside it, like `*q` or `q/1`. A mark alone has a blank.
+#[derive(Clone, Debug)]
+pub struct NotedState {
+    pub state: Item,
+    pub marks: StateMarks,
+    pub output: Option<Item>,
+    pub span: Span,
 }
 
 impl Item {
@@ -64,7 +75,22 @@ impl Item {
                 *span
             }
             Item::Except(all, but) => all.span.to(but.span()),
+            Item::Noted(noted) => noted.span,
         }
+    }
+
+    pub fn marked(self, marks: StateMarks, span: Span) -> Item {
+        Item::Noted(Box::new(NotedState { state: self, marks, output: None, span }))
+    }
+
+    pub fn with_output(self, output: Item) -> Item {
+        let (marks, span) = (StateMarks::default(), self.span().to(output.span()));
+        Item::Noted(Box::new(NotedState { state: self, marks, output: Some(output), span }))
+    }
+
+    /// Itself, without any marks or output.
+    pub fn bare(&self) -> &Item {
+        if let Item::Noted(noted) = self { &noted.state } else { self }
     }
 }
 
@@ -198,7 +224,7 @@ pub enum LineKind {
         word: Atom,
         items: Vec<Item>,
     },
-    Header(Vec<Item>),
+    Header(Vec<TableHeading>),
     Row(TableRow),
     Positions(Vec<StatePosition>),
 }
@@ -212,10 +238,15 @@ pub struct StatePosition {
     pub span: Span,
 }
 
+#[derive(Clone, Debug)]
+pub struct TableHeading {
+    pub meaning: ColumnHeading<Item>,
+    pub span: Span,
+}
+
 #[derive(Debug)]
 pub struct TableRow {
-    pub is_start: bool,
-    pub is_accepting: bool,
+    pub marks: StateMarks,
     /// The state, with any output beside it.
     pub state: TableCell,
     /// The place of the marks and the state together.

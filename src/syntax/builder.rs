@@ -8,11 +8,13 @@ use super::counts::{times, too_deep};
 use super::escapes::{ESCAPES_HELP, unescape};
 use super::mistakes::ParseStop;
 use super::normal::{NormalText, normalized};
-use super::tables::{RawLine, read_table};
+use super::table_rows::RawLine;
+use super::tables::read_table;
 use super::token::{Lexeme, Token};
 use crate::automata::Limit;
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::source::{SourceId, Span};
+use crate::spelling::table::{StateMarks, leading_mark};
 use crate::spelling::{MAX_NAME_NESTING, Quantifier, Times};
 use crate::stack::MAX_NESTING;
 use lalrpop_util::{ErrorRecovery, ParseError};
@@ -38,6 +40,7 @@ fn item_depth(item: &Item) -> usize {
         Item::Set(members, _) | Item::Tuple(members, _) => {
             1 + members.iter().map(item_depth).max().unwrap_or(0)
         }
+        Item::Noted(noted) => item_depth(&noted.state),
         _ => 0,
     }
 }
@@ -120,6 +123,11 @@ impl<'s> TreeBuilder<'s> {
         let limit = Limit::Size("levels of brackets in a state or label", MAX_NAME_NESTING);
         self.errors.push(Diagnostic::limit(limit).at(item.span(), "nested too deeply"));
         Item::Blank(item.span())
+    }
+
+    /// What the token for an arrow says of a state: it may also be spelt `<->`.
+    pub fn arrow_marks(&self, arrow: Span) -> StateMarks {
+        leading_mark(self.text(arrow)).map_or(StateMarks::START, |(marks, _)| marks)
     }
 
     pub fn automaton(

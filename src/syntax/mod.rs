@@ -1,6 +1,7 @@
 //! Lexing and parsing: from text to a tree with spans. It knows nothing of what anything means.
 
 pub mod ast;
+mod block_tokens;
 mod builder;
 mod counts;
 mod escapes;
@@ -10,6 +11,7 @@ mod normal;
 mod parser;
 pub mod regex;
 mod table_lines;
+mod table_rows;
 mod tables;
 pub mod token;
 

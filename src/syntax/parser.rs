@@ -1,6 +1,7 @@
 //! The parser's entry points.
 
 use super::ast::Statement;
+use super::block_tokens::with_marks;
 use super::builder::TreeBuilder;
 use super::lexer::tokenize;
 use super::normal::NormalText;
@@ -34,6 +35,7 @@ pub struct Parsed {
 pub fn lex(written: &str) -> Vec<Lexeme> {
     let normal = NormalText::new(written);
     let mut lexed = tokenize(&normal.text, usize::MAX);
+    lexed.tokens = with_marks(&lexed.tokens, &normal.text);
     lexed.tokens.append(&mut lexed.comments);
     lexed.tokens.sort_by_key(|lexeme| lexeme.start);
     let as_written = |Lexeme { start, token, end }| Lexeme {
@@ -49,7 +51,7 @@ pub fn parse(source: SourceId, written: &str, budget: &Budget) -> Result<Parsed,
     let lexed = tokenize(&normal.text, budget.limits().max_memory / BYTES_PER_TOKEN);
     budget.check_size(0, BYTES_PER_TOKEN.saturating_mul(lexed.tokens.len()))?;
     budget.tick(32 * lexed.tokens.len())?;
-    let tokens = mark_table_lines(lexed.tokens, &normal.text);
+    let tokens = mark_table_lines(&with_marks(&lexed.tokens, &normal.text), &normal.text);
     let mut builder = TreeBuilder::new(source, written, &normal, &tokens);
     let input = tokens.iter().map(|lexeme| (lexeme.start, lexeme.token, lexeme.end));
     let statements =

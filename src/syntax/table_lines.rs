@@ -1,6 +1,7 @@
 //! Line classification: which lines of a block belong to a transition table. A pasted table may
 //! have no `|` at all, so that one line alone does not tell.
 
+use super::block_tokens::{block_lines, map_blocks};
 use super::token::{Lexeme, Token};
 
 const DIRECTIVES: [&str; 4] = ["start", "accept", "states", "alphabet"];
@@ -35,9 +36,16 @@ fn outline(line: &[Lexeme], text: &str) -> LineOutline {
     use Token::*;
     let mut outer = Vec::new();
     let mut depth = 0usize;
+    let mut has_bar = false;
     for lexeme in line {
         if depth == 0 {
-            outer.push(lexeme.token);
+            // An arrow in a cell is a mark and not an edge, and so is `(start)`.
+            has_bar |= lexeme.token == Bar;
+            let is_mark = has_bar
+                || text[..lexeme.start].ends_with('\t')
+                    && !text[lexeme.end..].starts_with(char::is_whitespace)
+                || text[lexeme.start..].starts_with('(');
+            outer.push(if lexeme.token == Arrow && is_mark { Star } else { lexeme.token });
         }
         match lexeme.token {
             OpenBrace | OpenParen | OpenBracket => depth += 1,
@@ -91,7 +99,7 @@ fn table_members(lines: &[LineOutline]) -> Vec<bool> {
 
 /// Copies the lines of a block, each of which ends in a `LineEnd`.
 fn copy_block(block: &[Lexeme], text: &str, marked: &mut Vec<Lexeme>) {
-    let lines: Vec<_> = block.split_inclusive(|lexeme| lexeme.token == Token::LineEnd).collect();
+    let lines: Vec<_> = block_lines(block).collect();
     let outlines: Vec<_> =
         lines.iter().map(|line| outline(&line[..line.len() - 1], text)).collect();
     for ((line, outline), is_member) in lines.iter().zip(&outlines).zip(table_members(&outlines)) {
@@ -99,28 +107,15 @@ fn copy_block(block: &[Lexeme], text: &str, marked: &mut Vec<Lexeme>) {
             let start = line[0].start;
             marked.push(Lexeme { start, token: Token::TableLine, end: start });
         }
-        if outline.class != LineClass::Rule || line.iter().any(|own| own.token == Token::CutShort) {
+        if outline.class != LineClass::Rule
+            || line.iter().any(|lexeme| lexeme.token == Token::CutShort)
+        {
             marked.extend_from_slice(line);
         }
     }
 }
 
 /// Puts a `TableLine` before each header and row, and drops the rules that are drawn between them.
-pub fn mark_table_lines(tokens: Vec<Lexeme>, text: &str) -> Vec<Lexeme> {
-    let mut marked = Vec::with_capacity(tokens.len());
-    for statement in tokens.split_inclusive(|lexeme| lexeme.token == Token::End) {
-        let opening = statement.iter().position(|lexeme| lexeme.token == Token::OpenBrace);
-        let closing = statement.iter().rposition(|lexeme| lexeme.token == Token::LineEnd);
-        match opening.zip(closing) {
-            Some((opening, closing))
-                if statement[0].token.begins_automaton() && opening < closing =>
-            {
-                marked.extend_from_slice(&statement[..=opening]);
-                copy_block(&statement[opening + 1..=closing], text, &mut marked);
-                marked.extend_from_slice(&statement[closing + 1..]);
-            }
-            _ => marked.extend_from_slice(statement),
-        }
-    }
-    marked
+pub fn mark_table_lines(tokens: &[Lexeme], text: &str) -> Vec<Lexeme> {
+    map_blocks(tokens, |block, marked| copy_block(block, text, marked))
 }

@@ -1,175 +1,95 @@
-//! Transition tables as people paste them: with one bar, with tabs, as Markdown, with a corner
-//! cell.
+//! Transition tables as people paste them: which lines are the header, and what its headings are.
 
-use super::ast::{Item, Line, LineKind, TableCell, TableRow};
-use crate::diagnostic::{Code, Diagnostic};
+use super::ast::{Atom, Item, Line, LineKind, Quoting, TableHeading};
+use super::table_rows::{
+    LinePieces, RawLine, RowReader, TablePiece, is_bar, is_item, misplaced, take_plain_cell,
+};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::spelling::table::{ColumnHeading, ColumnTitle, column_title, is_corner, read_heading};
 
-/// What a corner cell is likely to begin with, in lower case.
-const CORNERS: [&str; 9] =
-    ["δ", "delta", "q", "state", "states", "present", "current", "from", "input"];
+/// `Next state, x = 0` has the most.
+const MAX_PIECES_IN_HEADING: usize = 6;
 
-#[derive(Debug)]
-pub enum TablePiece {
-    Item(Item),
-    Bar,
-    StartMark,
-    AcceptMark,
-    Slash,
-    Comma,
-}
-
-/// A line as the grammar leaves it. Those of a table are read together, once all are known.
-#[expect(clippy::large_enum_variant, reason = "nearly every line is of the larger kind")]
-pub enum RawLine {
-    Read(Line),
-    Table(Vec<(TablePiece, Span)>, Span),
-}
-
-type LinePieces<'a> = &'a [(TablePiece, Span)];
-
-fn is_bar(piece: &(TablePiece, Span)) -> bool {
-    matches!(piece.0, TablePiece::Bar)
-}
-
-fn is_item(piece: &(TablePiece, Span)) -> bool {
-    matches!(piece.0, TablePiece::Item(_))
-}
+type TableLine<'a> = (LinePieces<'a>, Span);
 
 fn has_mark(pieces: LinePieces) -> bool {
-    pieces.iter().any(|(piece, _)| matches!(piece, TablePiece::StartMark | TablePiece::AcceptMark))
+    pieces.iter().any(|(piece, _)| matches!(piece, TablePiece::Mark(_)))
 }
 
-fn misplaced(span: Span) -> Diagnostic {
-    Diagnostic::error(Code::Syntax, "this cannot stand here in a table")
-        .at(span, "not expected")
-        .help("a row of a table is written `-> * p | q {q, r} -`")
+fn leads_with_bar(pieces: LinePieces) -> bool {
+    pieces.first().is_some_and(is_bar)
 }
 
-fn blank(span: Span) -> TableCell {
-    TableCell { item: Item::Blank(span), output: None }
+/// The header of a table, which may take two lines.
+struct TableHeader {
+    line: Span,
+    second_line: Option<Span>,
+    headings: Result<Vec<TableHeading>, Diagnostic>,
 }
 
-/// The cell at the front of `pieces`, and what follows it. `p, q` is a set without its braces.
-fn take_cell(pieces: LinePieces<'_>) -> Result<(TableCell, LinePieces<'_>), Diagnostic> {
-    let [(TablePiece::Item(first), _), rest @ ..] = pieces else {
-        return Err(misplaced(pieces.first().map(|piece| piece.1).unwrap_or_default()));
-    };
-    if let [(TablePiece::Slash, _), (TablePiece::Item(output), _), rest @ ..] = rest {
-        return Ok((TableCell { item: first.clone(), output: Some(output.clone()) }, rest));
-    }
-    let mut members = vec![first.clone()];
-    let mut rest = rest;
-    while let [(TablePiece::Comma, _), (TablePiece::Item(next), _), after @ ..] = rest {
-        members.push(next.clone());
-        rest = after;
-    }
-    let span = first.span().to(members[members.len() - 1].span());
-    let item = if members.len() == 1 { members.remove(0) } else { Item::Set(members, span) };
-    Ok((TableCell { item, output: None }, rest))
+#[derive(Clone, Copy)]
+struct HeaderReader<'a> {
+    rows: RowReader<'a>,
+    /// Whether `Input 0` and the like are one heading, and not two symbols.
+    joins_phrases: bool,
 }
 
-fn filled_cells(mut pieces: LinePieces) -> Result<Vec<TableCell>, Diagnostic> {
-    let mut cells = Vec::new();
-    while let Some(first) = pieces.iter().position(|piece| !is_bar(piece)) {
-        let (cell, rest) = take_cell(&pieces[first..])?;
-        cells.push(cell);
-        pieces = rest;
-    }
-    Ok(cells)
-}
-
-struct TableReader<'a> {
-    /// The whole source, as written.
-    text: &'a str,
-    /// Every line of the table begins with a bar.
-    is_markdown: bool,
-}
-
-impl TableReader<'_> {
-    /// An empty cell for each two bars or tabs with nothing between them, from `start` up to `end`.
-    fn blanks(&self, start: Span, end: usize, ends_line: bool) -> Vec<TableCell> {
-        let from = start.end as usize;
-        let gap = &self.text[from..end];
-        let separator = if gap.contains('|') { '|' } else { '\t' };
-        let mut places: Vec<_> =
-            gap.match_indices(separator).map(|(at, _)| from + at + 1).collect();
-        if !ends_line || separator == '|' {
-            places.pop();
+impl HeaderReader<'_> {
+    /// The heading that all of `pieces` make up, if they are a phrase.
+    fn phrase(&self, pieces: LinePieces) -> Option<TableHeading> {
+        let span = pieces[0].1.to(pieces[pieces.len() - 1].1);
+        let text = &self.rows.text[span.range()];
+        let meaning = read_heading(text);
+        if text.contains('\t') || pieces.iter().any(is_bar) {
+            return None;
+        } else if meaning.title().is_some() {
+            let atom = Atom { text: text.to_owned(), quoting: Quoting::Name, span };
+            return Some(TableHeading { meaning: meaning.map(|_| Item::Atom(atom)), span });
         }
-        places.into_iter().map(|at| blank(Span::new(start.source, at, at))).collect()
+        let TablePiece::Item(last) = &pieces[pieces.len() - 1].0 else { return None };
+        let symbols = if let Item::Tuple(members, _) = last { members.last()? } else { last };
+        let fits = self.rows.text[symbols.span().range()] == **meaning.symbols();
+        fits.then(|| TableHeading { meaning: meaning.map(|_| symbols.clone()), span })
     }
 
-    /// `filled`, with the cells that were left empty.
-    fn with_blanks(&self, state: Span, filled: &[TableCell]) -> Vec<TableCell> {
-        let mut cells = Vec::new();
-        let mut last = state;
-        for cell in filled {
-            cells.extend(self.blanks(last, cell.span().start as usize, false));
-            last = cells.push_mut(cell.clone()).span();
-        }
-        let rest = &self.text[last.end as usize..];
-        let tail = rest.find(|c| !matches!(c, ' ' | '\t' | '|')).unwrap_or(rest.len());
-        cells.extend(self.blanks(last, last.end as usize + tail, true));
-        cells
-    }
-
-    fn row(
-        &self,
-        pieces: LinePieces,
-        line: Span,
-        width: Option<usize>,
-    ) -> Result<TableRow, Diagnostic> {
-        let lead = pieces.iter().position(is_item).ok_or_else(|| misplaced(line))?;
-        let (state, mut rest) = take_cell(&pieces[lead..])?;
-        let mut row = TableRow {
-            is_start: false,
-            is_accepting: false,
-            head: state.item.span(),
-            state,
-            cells: Vec::new(),
-        };
-        for (piece, span) in &pieces[..lead] {
-            match piece {
-                TablePiece::Bar => continue,
-                TablePiece::StartMark => row.is_start = true,
-                // Two stars are Markdown's bold, which could stand for either mark.
-                TablePiece::AcceptMark if !row.is_accepting || !self.is_markdown => {
-                    row.is_accepting = true;
-                }
-                _ => return Err(misplaced(*span)),
+    fn headings(&self, mut pieces: LinePieces) -> Result<Vec<TableHeading>, Diagnostic> {
+        let mut headings = Vec::new();
+        while let Some(first) = pieces.iter().position(|piece| !is_bar(piece)) {
+            pieces = &pieces[first..];
+            let most = if self.joins_phrases { MAX_PIECES_IN_HEADING.min(pieces.len()) } else { 0 };
+            let phrase = |length| Some((self.phrase(&pieces[..length])?, &pieces[length..]));
+            if let Some((heading, rest)) = (2..=most).rev().find_map(phrase) {
+                headings.push(heading);
+                pieces = rest;
+                continue;
             }
-            row.head.start = row.head.start.min(span.start);
-        }
-        if let [(TablePiece::AcceptMark, span), after @ ..] = rest
-            && !row.is_accepting
-        {
-            row.is_accepting = true;
-            row.head.end = span.end;
-            rest = after;
-        }
-        row.cells = filled_cells(rest)?;
-        if width != Some(row.cells.len()) {
-            let last = if row.state.output.is_some() { row.state.span() } else { row.head };
-            let all = self.with_blanks(last, &row.cells);
-            if width.is_none_or(|width| width == all.len()) {
-                row.cells = all;
+            let (cell, rest) = take_plain_cell(pieces)?;
+            if let Some(output) = cell.output {
+                return Err(misplaced(output.span()));
             }
+            let span = cell.item.span();
+            let meaning = match column_title(&self.rows.text[span.range()]) {
+                Some(title) => ColumnHeading::Title(title, cell.item),
+                None => ColumnHeading::Symbols(cell.item),
+            };
+            headings.push(TableHeading { meaning, span });
+            pieces = rest;
         }
-        Ok(row)
+        Ok(headings)
     }
 
     fn is_corner_word(&self, span: Span) -> bool {
-        CORNERS.contains(&&*self.text[span.range()].to_lowercase())
+        is_corner(&self.rows.text[span.range()])
     }
 
     /// Whether the empty cells of the rows show that all of the header stands over columns, though
     /// its first symbol may look like a corner.
-    fn has_only_symbols(&self, header: LinePieces, rows: &[(LinePieces, Span)]) -> bool {
-        let Ok(headings) = filled_cells(header) else { return false };
+    fn has_only_symbols(&self, header: LinePieces, rows: &[TableLine]) -> bool {
+        let Ok(headings) = self.headings(header) else { return false };
         let mut is_used = vec![false; headings.len()];
         for &(pieces, line) in rows {
-            let Ok(row) = self.row(pieces, line, None) else { return false };
+            let Ok(row) = self.rows.row(pieces, line, None) else { return false };
             if row.cells.len() != headings.len() {
                 return false;
             }
@@ -178,7 +98,11 @@ impl TableReader<'_> {
             }
         }
         let indent = |span: Span| {
-            self.text[..span.start as usize].bytes().rev().take_while(|&byte| byte == b'\t').count()
+            self.rows.text[..span.start as usize]
+                .bytes()
+                .rev()
+                .take_while(|&byte| byte == b'\t')
+                .count()
         };
         // Tabs that only align leave a column that is empty in every row.
         !is_used.contains(&false)
@@ -186,11 +110,11 @@ impl TableReader<'_> {
     }
 
     /// How many pieces of the header stand over the states and their marks.
-    fn corner(&self, header: LinePieces, rows: &[(LinePieces, Span)]) -> usize {
+    fn corner(&self, header: LinePieces, rows: &[TableLine]) -> usize {
         let Some(&(row, line)) = rows.first() else {
             return header.iter().position(is_bar).unwrap_or(0);
         };
-        if self.is_markdown {
+        if self.rows.is_markdown {
             let stubs =
                 row.iter().take_while(|piece| !is_item(piece)).filter(|piece| is_bar(piece));
             let mut bars = header.iter().enumerate().filter(|(_, piece)| is_bar(piece));
@@ -201,18 +125,16 @@ impl TableReader<'_> {
         } else if let Some(bar) = header.iter().position(is_bar) {
             return bar;
         }
-        let Ok(row_with_blanks) = self.row(row, line, None) else { return 0 };
+        let Ok(row_with_blanks) = self.rows.row(row, line, None) else { return 0 };
         let filled = row_with_blanks.cells.iter().filter(|cell| !cell.span().range().is_empty());
         let widths = [row_with_blanks.cells.len(), filled.count()];
         let fits = |corner: usize| {
-            filled_cells(&header[corner..]).is_ok_and(|cells| widths.contains(&cells.len()))
+            self.headings(&header[corner..]).is_ok_and(|cells| widths.contains(&cells.len()))
         };
-        let after_tab = |index: &usize| {
-            self.text[header[index - 1].1.end as usize..header[*index].1.start as usize]
-                .contains('\t')
-        };
+        let after_tab =
+            |&index: &usize| self.rows.has_tab_between(header[index - 1].1, header[index].1);
         let first_tab = (1..header.len()).find(after_tab);
-        let is_indented_by_tab = self.text[..header[0].1.start as usize].ends_with('\t');
+        let is_indented_by_tab = self.rows.text[..header[0].1.start as usize].ends_with('\t');
         match first_tab {
             _ if self.is_corner_word(header[0].1) && fits(first_tab.unwrap_or(1)) => {
                 first_tab.unwrap_or(1)
@@ -226,20 +148,83 @@ impl TableReader<'_> {
     /// header is missing. A corner cell is never a state.
     fn is_header(&self, pieces: LinePieces, block: Span) -> bool {
         let Some((_, first)) = pieces.first() else { return false };
-        let word = &self.text[first.range()];
+        let word = &self.rows.text[first.range()];
         let is_apart = |c: char| !c.is_alphanumeric() && c != '_';
-        let mentions = self.text[block.range()].split(is_apart).filter(|other| *other == word);
+        let mentions = self.rows.text[block.range()].split(is_apart).filter(|other| *other == word);
         !has_mark(pieces)
             && (!pieces.iter().any(is_bar) || self.is_corner_word(*first) || mentions.count() <= 1)
     }
-}
 
-fn header_of(pieces: LinePieces) -> Result<Vec<Item>, Diagnostic> {
-    let heading = |cell: TableCell| match &cell.output {
-        Some(output) => Err(misplaced(output.span())),
-        None => Ok(cell.item),
-    };
-    filled_cells(pieces)?.into_iter().map(heading).collect()
+    /// The header that is the line at `index`.
+    fn in_one_line(&self, table: &[TableLine], index: usize) -> TableHeader {
+        let (pieces, line) = table[index];
+        let rows = [&table[..index], &table[index + 1..]].concat();
+        let headings = self.headings(&pieces[self.corner(pieces, &rows)..]);
+        TableHeader { line, second_line: None, headings }
+    }
+
+    /// The header of the first two lines, if one has titles and the other has symbols.
+    fn in_two_lines(&self, table: &[TableLine]) -> Option<TableHeader> {
+        let [(upper, line), (lower, second_line), _, ..] = *table else { return None };
+        let is_title = |heading: &TableHeading, title| heading.meaning.title() == Some(title);
+        let past_corner = |pieces| {
+            let is_corner = |heading: &TableHeading| {
+                is_title(heading, ColumnTitle::State) && heading.span.range().len() > 1
+            };
+            Some(Vec::from_iter(self.headings(pieces).ok()?.into_iter().skip_while(is_corner)))
+        };
+        let (upper, mut lower) = (past_corner(upper)?, past_corner(lower)?);
+        let are_titles = |headings: &[TableHeading]| {
+            headings.iter().all(|heading| heading.meaning.title().is_some())
+        };
+        let text =
+            |heading: &TableHeading| &self.rows.text[heading.meaning.symbols().span().range()];
+        let (first, others) = upper.split_first()?;
+        let repeats = lower.iter().skip(1).any(|heading| text(heading) == text(&lower[0]));
+        let has_symbols_below = is_title(first, ColumnTitle::NextState) && are_titles(&upper);
+        if has_symbols_below && !repeats {
+            lower.extend_from_slice(others);
+        } else if (has_symbols_below || are_titles(&lower)) && lower.len() % upper.len() == 0 {
+            let width = lower.len() / upper.len();
+            for (index, heading) in lower.iter_mut().enumerate() {
+                heading.meaning =
+                    upper[index / width].meaning.clone().above(heading.meaning.clone());
+            }
+        } else {
+            return None;
+        }
+        Some(TableHeader { line, second_line: Some(second_line), headings: Ok(lower) })
+    }
+
+    fn fits_rows(&self, header: &TableHeader, table: &[TableLine]) -> bool {
+        let Ok(headings) = &header.headings else { return false };
+        let mut rows = table
+            .iter()
+            .filter(|&&(_, line)| line != header.line && Some(line) != header.second_line);
+        rows.all(|&(pieces, line)| {
+            (self.rows.is_markdown || !leads_with_bar(pieces))
+                && self
+                    .rows
+                    .row(pieces, line, Some(headings.len()))
+                    .is_ok_and(|row| row.cells.len() == headings.len())
+        })
+    }
+
+    /// Each word is a heading of its own, unless the rows fit only some other reading.
+    fn header(&self, table: &[TableLine], block: Span) -> Option<TableHeader> {
+        let joining = HeaderReader { joins_phrases: true, ..*self };
+        let fits = |header: &TableHeader| self.fits_rows(header, table);
+        let stacked = || joining.in_two_lines(table).filter(fits);
+        let index = match table.iter().position(|(pieces, _)| leads_with_bar(pieces)) {
+            Some(1) if let Some(header) = stacked() => return Some(header),
+            Some(index) => index,
+            None if table.len() > 1 && self.is_header(table[0].0, block) => 0,
+            None => return stacked(),
+        };
+        let plain = self.in_one_line(table, index);
+        let other = || stacked().or_else(|| Some(joining.in_one_line(table, index)).filter(fits));
+        if fits(&plain) { Some(plain) } else { other().or(Some(plain)) }
+    }
 }
 
 /// The lines of a block, with those of its table read as a header and rows.
@@ -257,33 +242,27 @@ pub fn read_table(
             table.push((&pieces[..], *span));
         }
     }
-    let leads_with_bar = |pieces: LinePieces| pieces.first().is_some_and(is_bar);
     let is_markdown = table.len() > 1 && table.iter().all(|(pieces, _)| leads_with_bar(pieces));
-    let reader = TableReader { text, is_markdown };
-    let header = match table.iter().position(|(pieces, _)| leads_with_bar(pieces)) {
-        Some(index) => Some(table[index]),
-        None => table.first().copied().filter(|(pieces, _)| {
-            table.len() > 1 && reader.is_header(pieces, block.unwrap_or_default())
-        }),
-    };
-    let header_span = header.map(|(_, span)| span);
-    table.retain(|&(_, span)| Some(span) != header_span);
-    let corner = header.map_or(0, |(pieces, _)| reader.corner(pieces, &table));
+    let reader = HeaderReader { rows: RowReader { text, is_markdown }, joins_phrases: false };
+    let header = block.and_then(|block| reader.header(&table, block));
     let width =
-        header.and_then(|(pieces, _)| header_of(&pieces[corner..]).ok()).map(|all| all.len());
+        header.as_ref().and_then(|header| header.headings.as_ref().ok()).map_or(0, Vec::len);
+    let second_line = header.as_ref().and_then(|header| header.second_line);
+    let is_kept = |line: &Option<RawLine>| !matches!(line, Some(RawLine::Table(_, span)) if Some(*span) == second_line);
     let read = |line: Option<RawLine>| {
-        let (pieces, span) = match line? {
+        let (pieces, mut span) = match line? {
             RawLine::Read(line) => return Some(line),
             RawLine::Table(pieces, span) => (pieces, span),
         };
-        let kind = if Some(span) == header_span {
-            header_of(&pieces[corner..]).map(LineKind::Header)
+        let kind = if let Some(header) = header.as_ref().filter(|header| header.line == span) {
+            span = span.to(second_line.unwrap_or(span));
+            header.headings.clone().map(LineKind::Header)
         } else if leads_with_bar(&pieces) && !is_markdown {
-            header_of(&pieces).map(LineKind::Header)
+            reader.headings(&pieces).map(LineKind::Header)
         } else {
-            reader.row(&pieces, span, width.or(Some(0))).map(LineKind::Row)
+            reader.rows.row(&pieces, span, Some(width)).map(LineKind::Row)
         };
         kind.map(|kind| Line { kind, span }).map_err(|error| errors.push(error)).ok()
     };
-    lines.into_iter().map(read).collect()
+    lines.into_iter().filter(is_kept).map(read).collect()
 }

@@ -79,3 +79,51 @@ fn tables_read_back() {
         }
     });
 }
+
+/// Cells are parted by `;`, and `_` is an empty one.
+const SHARED_TABLES: [(&str, &str); 16] = [
+    ("dfa", "_;0;1\n>p;p;q\n@q;q;p"),
+    ("dfa", "δ;0;1\n=> p;p;q\nq★;q;p"),
+    ("dfa", "_;0;1\n-->p;p;q\n<-q;q;p"),
+    ("dfa", "_;0;1\n<->p;p;q\n←q;q;p"),
+    ("dfa", "State;0;1\n(start) p;p;q\nq (final);q;p"),
+    ("dfa", "_;0;1\n->p;->p;*q\n*q;q*;>p"),
+    ("dfa", "Present state;Input 0;Input 1\n->p;p;q\n*q;q;p"),
+    ("dfa", "q;δ(q, 0);x=1\n->p;p;q\n*q;q;p"),
+    ("dfa", "state;0;1;start;accepting\np;p;q;yes;no\nq;q;p;no;✓"),
+    ("dfa", "State;Next state;_\n_;0;1\n->p;p;q\n*q;q;p"),
+    ("moore", "_;0;1;out\n->p;p/0;q/1;0\nq;q;p;1"),
+    ("moore", "State;Next state;_;Output\n_;0;1;_\n->p;p;q;0\nq;q;p;1"),
+    ("mealy", "State;0;output;1;output\n->p;q;0;p;1\nq;p;1;q;0"),
+    ("mealy", "State;0;1;Output 1;λ(q, 0)\n->p;q;p;1;0\nq;p;q;0;1"),
+    (
+        "mealy",
+        "Present state;0;_;1;_\n_;Next state;Output;Next state;Output\n->p;q;0;p;1\nq;p;1;q;0",
+    ),
+    ("mealy", "State;Next state;_;Output;_\n_;x=0;x=1;x=0;x=1\n->p;q;p;0;1\nq;p;q;1;0"),
+];
+
+#[test]
+fn a_block_and_a_csv_file_take_the_same_marks_and_headings() {
+    for (kind, table) in SHARED_TABLES {
+        let table = table.replace('_', "");
+        let markdown = table.lines().map(|line| format!("| {} |\n", line.replace(';', " | ")));
+        let blocks = [table.replace(';', "\t"), table.replace(';', " | "), markdown.collect()];
+        let claim = match kind {
+            "dfa" => "\"01\" in File",
+            "moore" => "run(File, \"011\") == \"0010\"",
+            _ => "run(File, \"011\") == \"000\"",
+        };
+        for block in blocks {
+            let script = format!(
+                "let File = load(\"t.csv\")\n{kind} Block {{\n{block}\n}}\nassert Block == File and {claim}"
+            );
+            let outcome = Desk::new().write("t.csv", &table).write("t.fa", &script).fa(&["t.fa"]);
+            assert!(
+                outcome.status == 0 && !outcome.err.contains("warning"),
+                "{script}\n{}",
+                outcome.err
+            );
+        }
+    }
+}

@@ -1,10 +1,12 @@
 //! Patches: the lines of a block that must change for it to describe an edited diagram.
 
-use crate::automata::{DiagramKind, Edge, Emit, Label, StateDiagram, StateId, SymbolSet};
+use crate::automata::{DiagramKind, Edge, Emit, Label, Output, StateDiagram, StateId, SymbolSet};
 use crate::explain::tables::cell;
-use crate::ir::{BlockLayout, LayoutLine, LinePart};
+use crate::ir::{BlockLayout, CellMark, LayoutCell, LayoutLine, LinePart};
 use crate::source::{Sources, Span, TextEdit};
 use crate::spelling;
+use crate::spelling::table::{StateMarks, unmarked};
+use indexmap::IndexMap;
 use std::ops::Range;
 
 /// Lines to put in place of an old one, or to add at the end of the block.
@@ -72,6 +74,13 @@ enum StateMark {
 }
 
 impl StateMark {
+    fn is_among(self, marks: StateMarks) -> bool {
+        match self {
+            StateMark::Start => marks.is_start,
+            StateMark::Accept => marks.is_accepting,
+        }
+    }
+
     fn is_on(self, diagram: &StateDiagram, state: StateId) -> bool {
         match self {
             StateMark::Start => diagram.starts.contains(&state),
@@ -106,10 +115,15 @@ pub fn patch(
     sources: &Sources,
 ) -> Vec<LineChange> {
     let gained = |mark: StateMark| {
-        after
-            .state_ids()
-            .filter(|&state| mark.is_on(after, state) && !mark.is_on(before, state))
-            .collect()
+        // A cell may change, so a mark that only cells give is written again.
+        let is_in_cells = |state| {
+            layout
+                .cell_marks
+                .iter()
+                .any(|cell| cell.state == state && mark.is_among(cell.only_in_cells))
+        };
+        let is_new = |state| !mark.is_on(before, state) || is_in_cells(state);
+        after.state_ids().filter(|&state| mark.is_on(after, state) && is_new(state)).collect()
     };
     let mut patcher = Patcher {
         layout,
@@ -130,6 +144,7 @@ pub fn patch(
     let mut new = Vec::new();
     new.extend(patcher.directive(StateMark::Start, &patcher.unplaced_starts));
     new.extend(patcher.directive(StateMark::Accept, &patcher.unplaced_accepts));
+    new.extend(patcher.lost_outputs(&changes));
     new.extend(patcher.unplaced_edges.iter().map(|edge| patcher.edge(edge)));
     if !new.is_empty() {
         changes.push(LineChange { old: None, new });
@@ -175,6 +190,32 @@ impl Patcher<'_> {
         (!names.is_empty()).then(|| format!("{keyword} {}", names.join(", ")))
     }
 
+    /// A line for each Moore state whose output only the changed lines gave, as in `p/0 -> q/1 : a`.
+    fn lost_outputs(&self, changes: &[LineChange]) -> Vec<String> {
+        let is_row = |span| {
+            self.layout
+                .lines
+                .iter()
+                .any(|line| line.span == span && matches!(line.part, LinePart::Row { .. }))
+        };
+        let changed = Vec::from_iter(
+            changes.iter().filter_map(|change| change.old).filter(|&line| !is_row(line)),
+        );
+        let mut is_lost = IndexMap::new();
+        for &(state, place) in &self.layout.outputs {
+            *is_lost.entry(state).or_insert(true) &=
+                changed.iter().any(|line| line.contains(place));
+        }
+        let line = |state: StateId| {
+            format!(
+                "{} / {}",
+                self.state(state),
+                spelling::block::moore_output(&self.after.states[state])
+            )
+        };
+        is_lost.into_iter().filter(|&(_, is_lost)| is_lost).map(|(state, _)| line(state)).collect()
+    }
+
     fn unplaced(&mut self, mark: StateMark) -> &mut Vec<StateId> {
         match mark {
             StateMark::Start => &mut self.unplaced_starts,
@@ -195,9 +236,10 @@ impl Patcher<'_> {
             LinePart::Edges { edges, target, is_else } => {
                 self.edges(line.span, edges.clone(), *target, *is_else)
             }
-            LinePart::Row { state, edges, head, cells } => {
-                let mut edits = Vec::from_iter(self.row_head(*state, *head));
+            LinePart::Row { state, edges, head, cells, ticks } => {
+                let mut edits = self.row_marks(*state, *head, ticks);
                 let rest = self.row_cells(*state, edges.clone(), cells, &mut edits);
+                edits.extend(self.stale_cell_marks(line.span, &edits));
                 let row = self.sources.edited(line.span, edits);
                 let is_changed = row != self.sources.text(line.span) || !rest.is_empty();
                 is_changed.then(|| {
@@ -261,17 +303,83 @@ impl Patcher<'_> {
         Some(kept.iter().filter(reads_something).map(respelt).collect())
     }
 
-    fn row_head(&mut self, state: StateId, head: Span) -> Option<TextEdit> {
-        let mut is_changed = false;
-        let mut text = String::new();
+    /// Edits of the marks before a row's state, and of its cells in columns of marks.
+    fn row_marks(
+        &mut self,
+        state: StateId,
+        head: Span,
+        ticks: &[(StateMarks, Span)],
+    ) -> Vec<TextEdit> {
+        let mut edits = Vec::new();
+        let mut is_head_changed = false;
+        let mut signs = String::new();
         for (mark, sign) in [(StateMark::Start, "-> "), (StateMark::Accept, "* ")] {
-            let is_gained =
-                self.unplaced(mark).extract_if(.., |unplaced| *unplaced == state).count() > 0;
-            is_changed |=
-                is_gained || mark.is_on(self.before, state) && !mark.is_on(self.after, state);
-            text += if mark.is_on(self.after, state) { sign } else { "" };
+            let is_on = mark.is_on(self.after, state);
+            let is_gained = self.unplaced(mark).extract_if(.., |other| *other == state).count() > 0;
+            let is_lost = mark.is_on(self.before, state) && !is_on;
+            let ticks = Vec::from_iter(ticks.iter().filter(|(marks, _)| mark.is_among(*marks)));
+            if is_gained || is_lost {
+                edits.extend(
+                    ticks
+                        .iter()
+                        .map(|(_, cell)| TextEdit::new(*cell, if is_on { "yes" } else { "no" })),
+                );
+            }
+            is_head_changed |= is_lost || is_gained && ticks.is_empty();
+            signs +=
+                if is_on && (ticks.is_empty() || self.has_sign(head, mark)) { sign } else { "" };
         }
-        is_changed.then(|| TextEdit::new(head, text + &self.state(state)))
+        edits.extend(is_head_changed.then(|| TextEdit::new(head, signs + &self.state(state))));
+        edits
+    }
+
+    fn has_sign(&self, head: Span, mark: StateMark) -> bool {
+        mark.is_among(unmarked(self.sources.text(head)).1)
+    }
+
+    /// Edits that take off the marks which states have lost, in the cells that `edits` leave alone.
+    fn stale_cell_marks(&self, line: Span, edits: &[TextEdit]) -> Vec<TextEdit> {
+        let is_stale = |cell: &&CellMark| {
+            let is_lost =
+                |mark: StateMark| mark.is_among(cell.marks) && !mark.is_on(self.after, cell.state);
+            line.contains(cell.span)
+                && (is_lost(StateMark::Start) || is_lost(StateMark::Accept))
+                && !edits.iter().any(|edit| edit.span.contains(cell.span))
+        };
+        let stale = self.layout.cell_marks.iter().filter(is_stale);
+        stale.map(|cell| TextEdit::new(cell.span, self.sources.text(cell.name))).collect()
+    }
+
+    /// Takes from `pending` the symbols that belong under `column`, and gives the targets and
+    /// outputs for them, unless they are those of the old `edges`.
+    fn changed_targets(
+        &self,
+        column: &Label,
+        edges: Range<usize>,
+        pending: &mut [Edge],
+    ) -> Option<Vec<(StateId, Output)>> {
+        let mut targets = Vec::new();
+        for edge in pending.iter_mut().filter(|edge| edge.label.covers(column)) {
+            let rest = match &edge.label {
+                Label::Symbols(set) => set.difference(&column.symbols()),
+                Label::Epsilon | Label::Word(_) => SymbolSet::default(),
+            };
+            edge.label = Label::Symbols(rest);
+            targets.push((edge.to, edge.output.clone()));
+        }
+        targets.sort_by_key(|(to, _)| *to);
+        let old = self.before.edges[edges].iter().filter(|edge| edge.label == *column);
+        let mut old = Vec::from_iter(old.map(|edge| (edge.to, edge.output.clone())));
+        old.sort_by_key(|(to, _)| *to);
+        (old != targets).then_some(targets)
+    }
+
+    /// What `edges` have become, and the new edges from `state`. `None` if nothing has changed.
+    fn take_edges(&mut self, state: StateId, edges: Range<usize>) -> Option<Vec<Edge>> {
+        let mut all = self.after.edges[edges.clone()].to_vec();
+        all.extend(self.unplaced_edges.extract_if(.., |edge| edge.from == state));
+        (all != self.before.edges[edges])
+            .then(|| StateDiagram { edges: all, ..StateDiagram::default() }.merged_edges())
     }
 
     /// Adds an edit for each cell that changes, and gives the edges that no column can hold.
@@ -279,42 +387,23 @@ impl Patcher<'_> {
         &mut self,
         state: StateId,
         edges: Range<usize>,
-        cells: &[Span],
+        cells: &[LayoutCell],
         edits: &mut Vec<TextEdit>,
     ) -> Vec<Edge> {
-        let mut outgoing: Vec<_> =
-            self.unplaced_edges.extract_if(.., |edge| edge.from == state).collect();
-        if outgoing.is_empty()
-            && self.before.edges[edges.clone()] == self.after.edges[edges.clone()]
-        {
-            return outgoing;
+        let Some(mut pending) = self.take_edges(state, edges.clone()) else { return Vec::new() };
+        for (column, place) in self.layout.columns.iter().zip(cells) {
+            let Some(targets) = self.changed_targets(column, edges.clone(), &mut pending) else {
+                continue;
+            };
+            let spelt = |(to, output): &(StateId, Output)| match place.output {
+                Some(_) => self.state(*to),
+                None => self.state(*to) + &self.output(output),
+            };
+            edits.push(TextEdit::new(place.span, cell(targets.iter().map(spelt).collect())));
+            let outputs = targets.iter().map(|(_, output)| spelling::output(output)).collect();
+            edits.extend(place.output.map(|span| TextEdit::new(span, cell(outputs))));
         }
-        outgoing.splice(..0, self.after.edges[edges.clone()].iter().cloned());
-        let mut merged = StateDiagram { edges: outgoing, ..StateDiagram::default() }.merged_edges();
-        for (column, &span) in self.layout.columns.iter().zip(cells) {
-            let mut targets = Vec::new();
-            for edge in merged.iter_mut().filter(|edge| edge.label.covers(column)) {
-                let rest = if let Label::Symbols(set) = &edge.label {
-                    set.difference(&column.symbols())
-                } else {
-                    SymbolSet::default()
-                };
-                edge.label = Label::Symbols(rest);
-                targets.push((edge.to, self.output(&edge.output)));
-            }
-            let mut old: Vec<_> = self.before.edges[edges.clone()]
-                .iter()
-                .filter(|edge| edge.label == *column)
-                .map(|edge| (edge.to, self.output(&edge.output)))
-                .collect();
-            old.sort_unstable();
-            targets.sort_unstable();
-            if old != targets {
-                let spelt = targets.into_iter().map(|(to, output)| self.state(to) + &output);
-                edits.push(TextEdit::new(span, cell(spelt.collect())));
-            }
-        }
-        merged.retain(|edge| reads_something(&edge));
-        merged
+        pending.retain(|edge| reads_something(&edge));
+        pending
     }
 }

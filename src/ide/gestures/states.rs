@@ -4,7 +4,6 @@ use super::block_text::BlockText;
 use crate::automata::{DiagramKind, State, StateDiagram, natural_order};
 use crate::diagnostic::Diagnostic;
 use crate::explain::patch::indent_of;
-use crate::ir::LinePart;
 use crate::lower::{ReferenceKind, state_name};
 use crate::source::{Span, TextEdit};
 use crate::spelling::{self, block::moore_output};
@@ -85,21 +84,6 @@ impl BlockText {
         edits
     }
 
-    /// Where the text gives the output of a Moore state.
-    fn output_of(&self, name: &str) -> Option<Span> {
-        self.lines().find_map(|line| match &line.kind {
-            LineKind::Output { state, output } if is_named(state, name) => Some(output.span()),
-            LineKind::Row(row) if is_named(&row.state.item, name) => {
-                let own = self.block.layout.lines.iter().find(|own| own.span == line.span)?;
-                let LinePart::Row { cells: targets, .. } = &own.part else { return None };
-                let mut cells = row.cells.iter().map(|cell| cell.span());
-                let in_column = cells.find(|cell| !targets.contains(cell));
-                row.state.output.as_ref().map(Item::span).or(in_column)
-            }
-            _ => None,
-        })
-    }
-
     fn add_output_line(&self, new: String) -> TextEdit {
         match self.lines().rfind(|line| matches!(line.kind, LineKind::Output { .. })) {
             Some(last) => self.insert_below(last.span, &[new]),
@@ -109,14 +93,13 @@ impl BlockText {
 
     pub fn write_output(&mut self, state: &State) -> Result<(), Diagnostic> {
         let output = moore_output(state);
-        let edit = match self.output_of(&state.name) {
-            Some(span) => TextEdit::new(span, output),
-            None => {
-                let name = self.spelt(self.state(&state.name)?);
-                self.add_output_line(format!("{name} / {output}"))
-            }
-        };
-        self.edit(vec![edit])
+        let id = self.state(&state.name)?;
+        let places = self.block.layout.outputs.iter().filter(|&&(state, _)| state == id);
+        let mut edits = Vec::from_iter(places.map(|&(_, span)| TextEdit::new(span, &output)));
+        if edits.is_empty() {
+            edits.push(self.add_output_line(format!("{} / {output}", self.spelt(id))));
+        }
+        self.edit(edits)
     }
 
     pub fn rename(&mut self, old: &str, new: &str) -> Result<(), Diagnostic> {

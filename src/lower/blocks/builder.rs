@@ -3,6 +3,7 @@
 use crate::automata::{Budget, DiagramKind, Edge, Label, Limit, StateDiagram, StateId, SymbolSet};
 use crate::ir::BlockLayout;
 use crate::source::Span;
+use crate::spelling::table::ColumnRole;
 use crate::syntax::ast::{Atom, BlockKind};
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -25,9 +26,9 @@ pub struct BlockBuilder {
     pub label_bytes: usize,
     pub else_edges: Vec<usize>,
     pub header: Option<Span>,
-    /// Which cell of a row holds the output of its state.
-    pub output_column: Option<usize>,
-    /// The place of each Moore state's output.
+    /// What each cell of a row holds.
+    pub roles: Vec<ColumnRole>,
+    /// The place that first gives each Moore state its output.
     pub outputs: IndexMap<StateId, Span>,
     /// The unquoted labels that look like ε.
     pub epsilon_lookalikes: Vec<Atom>,

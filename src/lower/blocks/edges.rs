@@ -9,7 +9,7 @@ use crate::ir::LinePart;
 use crate::lower::lowerer::Lowerer;
 use crate::source::Span;
 use crate::spelling::lookalikes::{Sign, lookalike};
-use crate::syntax::ast::{Atom, Item, Quoting};
+use crate::syntax::ast::{Atom, Item, Quoting, TableCell};
 
 /// A label as it is written.
 pub enum Heading {
@@ -100,17 +100,22 @@ impl Lowerer<'_> {
         output: &Item,
         span: Span,
     ) {
+        block.layout.outputs.push((state, output.span()));
         let Some(output) = self.output(output) else { return };
+        let written = Vec::from_iter(emitted(&output, &Symbol::Char(' ')));
         if block.diagram.kind != DiagramKind::Moore {
             let help = "in a `mealy`, put the output on the edge: `p -> q : a / 1`";
             self.misplaced(span, "only the states of a `moore` have outputs", help);
         } else if output.contains(&Emit::Same) {
             let help = "use a `mealy`, or write `'same'` for a symbol of that name";
             self.misplaced(span, "a state reads no symbol, so it cannot write `same`", help);
-        } else if let Some(first) = block.outputs.insert(state, span) {
+        } else if let Some(first) = block.outputs.get(&state).copied()
+            && written != block.diagram.states[state].output
+        {
             self.report_duplicate(&format!("{} / …", block.diagram.name(state)), span, first);
         }
-        block.diagram.states[state].output = emitted(&output, &Symbol::Char(' ')).collect();
+        block.outputs.entry(state).or_insert(span);
+        block.diagram.states[state].output = written;
     }
 
     /// What the edge or cell at `span` writes. Just those of a `mealy` say.
@@ -136,6 +141,38 @@ impl Lowerer<'_> {
             (None, _) => {}
         }
         Output::new()
+    }
+
+    /// Adds an edge to each state that a cell lists. In a `moore`, an `output` is that state's.
+    pub(super) fn add_targets(
+        &mut self,
+        block: &mut BlockBuilder,
+        from: StateId,
+        label: &Label,
+        cell: &TableCell,
+        output: Option<&Item>,
+    ) {
+        let targets = self.listed_states(block, &cell.item, !block.layout.is_nfa);
+        if let Some(output) =
+            output.filter(|output| targets.is_empty() && !matches!(output, Item::Blank(_)))
+            && cell.output.is_none()
+        {
+            self.misplaced(
+                output.span(),
+                "this output has no edge",
+                "give its cell a state, or write `-` here",
+            );
+        }
+        for (to, _) in targets {
+            let output = match output {
+                Some(output) if block.diagram.kind == DiagramKind::Moore => {
+                    self.moore_output(block, to, output, cell.span());
+                    Output::new()
+                }
+                _ => self.edge_output(block, output, cell.span()),
+            };
+            self.add_edge(block, Edge { from, to, label: label.clone(), output }, cell.span());
+        }
     }
 
     /// Adds an edge, if the budget has room for its label.

@@ -14,7 +14,7 @@ const DIRECTIVES: [&str; 4] = ["start", "accept", "states", "alphabet"];
 /// The states at which a row or an edge begins or ends.
 fn ends(line: &Line) -> Vec<&Item> {
     match &line.kind {
-        LineKind::Edge { from, to, .. } => vec![from, to],
+        LineKind::Edge { from, to, .. } => vec![from.bare(), to.bare()],
         LineKind::Row(row) => vec![&row.state.item],
         _ => Vec::new(),
     }
@@ -29,19 +29,18 @@ impl Lowerer<'_> {
         let sets =
             lines.iter().flat_map(|line| ends(line)).filter(|item| matches!(item, Item::Set(..)));
         block.set_names = sets.filter_map(state_name).collect();
-        let has_output_lines =
-            lines.iter().any(|line| matches!(line.kind, LineKind::Output { .. }));
         lines.iter().for_each(|line| self.declare(&mut block, line));
-        lines.iter().for_each(|line| self.head(&mut block, line, has_output_lines));
+        lines.iter().for_each(|line| self.head(&mut block, line, &lines));
         let mut positions = Vec::new();
         for line in lines {
-            if let LineKind::Positions(own) = &line.kind {
-                positions.extend(own);
+            if let LineKind::Positions(listed) = &line.kind {
+                positions.extend(listed);
             }
             if !self.unit.exhausted {
                 self.line(&mut block, line);
             }
         }
+        self.apply_cell_marks(&mut block);
         self.positions(&mut block, &positions);
         let alphabet = self.alphabet_here(|| block.mentioned_symbols());
         self.scope.setting.alphabet = outer_alphabet;
@@ -100,9 +99,9 @@ impl Lowerer<'_> {
     }
 
     /// Reads a table's header, and numbers the states in the order in which their edges are given.
-    fn head(&mut self, block: &mut BlockBuilder, line: &Line, has_output_lines: bool) {
+    fn head(&mut self, block: &mut BlockBuilder, line: &Line, lines: &[&Line]) {
         if let LineKind::Header(headings) = &line.kind {
-            self.header(block, headings, line.span, has_output_lines);
+            self.header(block, headings, line.span, lines);
         } else if let Some(first) = ends(line).first()
             && let Some(state) = self.state(block, first)
         {

@@ -1,7 +1,7 @@
 //! Lints: what is wrong, or probably wrong, with a block as a whole.
 
 use super::builder::BlockBuilder;
-use crate::automata::{DiagramKind, Label, Limit, Nfa, StateId, Symbol, SymbolSet, word_of};
+use crate::automata::{DiagramKind, Label, Limit, Nfa, State, StateId, Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, brief, counted, some_of};
 use crate::ir::Alphabet;
 use crate::lower::lowerer::Lowerer;
@@ -223,10 +223,10 @@ impl Lowerer<'_> {
     /// `Ø` or `Φ` in a cell, which is a state of that name unless it has a row.
     fn warn_of_empty_set_states(&mut self, block: &BlockBuilder) -> Vec<StateId> {
         let is_suspect = |state: &StateId| {
-            let own = &block.diagram.states[*state];
-            own.name != "∅"
-                && suggests(&own.name, Sign::EmptySet)
-                && !own.accepting
+            let State { name, accepting, .. } = &block.diagram.states[*state];
+            name != "∅"
+                && suggests(name, Sign::EmptySet)
+                && !accepting
                 && !block.sources.contains(state)
         };
         let suspects: Vec<_> = block.diagram.state_ids().filter(is_suspect).collect();

@@ -3,11 +3,13 @@
 use super::builder::BlockBuilder;
 use crate::automata::{DiagramKind, State, StateId, natural_order};
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
+use crate::ir::CellMark;
 use crate::lower::lowerer::Lowerer;
 use crate::lower::unit::ReferenceKind;
 use crate::source::Span;
 use crate::spelling;
-use crate::syntax::ast::Item;
+use crate::spelling::table::StateMarks;
+use crate::syntax::ast::{Item, NotedState};
 
 /// The name of the state that `item` would be, spelt as the constructions spell theirs.
 pub fn state_name(item: &Item) -> Option<String> {
@@ -15,6 +17,7 @@ pub fn state_name(item: &Item) -> Option<String> {
     match item {
         Item::Atom(atom) => Some(atom.text.clone()),
         Item::Tuple(members, _) => Some(format!("({})", names(members)?.join(","))),
+        Item::Noted(noted) => state_name(&noted.state),
         Item::Set(members, _) if members.is_empty() => Some("∅".to_owned()),
         Item::Set(members, _) => {
             let mut names = names(members)?;
@@ -37,7 +40,7 @@ impl Lowerer<'_> {
 
     /// The state that `item` is, whether or not it is a set.
     pub(super) fn state(&mut self, block: &mut BlockBuilder, item: &Item) -> Option<StateId> {
-        let span = item.span();
+        let span = item.bare().span();
         let Some(name) = state_name(item) else {
             let help = "a state is a name, a numeral, a quoted string, a set like `{0, 2}` or a \
                         pair like `(p, r)`";
@@ -52,7 +55,61 @@ impl Lowerer<'_> {
             None => self.new_state(block, name, span),
         };
         self.refer(ReferenceKind::State, span, block.layout.states[state]);
+        if let Item::Noted(noted) = item {
+            if let Some(output) = &noted.output {
+                self.moore_output(block, state, output, noted.span);
+            } else {
+                let NotedState { marks, span: whole, .. } = **noted;
+                let only_in_cells = StateMarks::default();
+                block.layout.cell_marks.push(CellMark {
+                    state,
+                    marks,
+                    only_in_cells,
+                    span: whole,
+                    name: span,
+                });
+            }
+        }
         Some(state)
+    }
+
+    pub(super) fn mark(
+        &mut self,
+        block: &mut BlockBuilder,
+        state: StateId,
+        marks: StateMarks,
+        span: Span,
+    ) {
+        if marks.is_start {
+            block.add_start(state, span);
+        }
+        if marks.is_accepting {
+            self.accept(block, state, span);
+        }
+    }
+
+    /// A mark in a cell usually repeats that of the state's row. Where it does not, it still counts.
+    pub(super) fn apply_cell_marks(&mut self, block: &mut BlockBuilder) {
+        for index in 0..block.layout.cell_marks.len() {
+            let CellMark { state, marks, span, .. } = block.layout.cell_marks[index];
+            let new = StateMarks {
+                is_start: marks.is_start && !block.start_marks.contains_key(&state),
+                is_accepting: marks.is_accepting && !block.diagram.states[state].accepting,
+            };
+            if !new.is_empty() && block.sources.contains(&state) {
+                let message = format!(
+                    "{} has a mark in a cell that its row lacks",
+                    backticked(block.diagram.name(state))
+                );
+                self.report(
+                    Diagnostic::warning(Code::DoubtfulReading, message)
+                        .at(span, "this mark counts")
+                        .help("put it on the row too, or remove it"),
+                );
+            }
+            block.layout.cell_marks[index].only_in_cells = new;
+            self.mark(block, state, new, span);
+        }
     }
 
     fn new_state(&mut self, block: &mut BlockBuilder, name: String, span: Span) -> StateId {
@@ -96,6 +153,14 @@ impl Lowerer<'_> {
         let members = match item {
             Item::Blank(_) => &[],
             Item::Set(members, _) if !names_state => &members[..],
+            Item::Noted(noted) if matches!(noted.state, Item::Set(..)) && !names_state => {
+                self.misplaced(
+                    noted.span,
+                    "this set lists states, so it has no mark or output",
+                    "write those beside its members",
+                );
+                &[]
+            }
             _ => std::slice::from_ref(item),
         };
         members

@@ -2,48 +2,98 @@
 
 use super::builder::BlockBuilder;
 use super::edges::Heading;
-use crate::automata::{DiagramKind, Edge, Label, Symbol, SymbolSet};
+use super::states::state_name;
+use crate::automata::{DiagramKind, Label, Symbol, SymbolSet};
 use crate::diagnostic::{Code, Diagnostic, counted};
-use crate::ir::LinePart;
+use crate::ir::{LayoutCell, LinePart};
 use crate::lower::lowerer::Lowerer;
 use crate::source::Span;
-use crate::syntax::ast::{Atom, Item, TableRow};
+use crate::spelling::table::{ColumnRole, ColumnTitle, TickCell, column_roles, holds_ticks, tick};
+use crate::syntax::ast::{Item, Line, LineKind, TableHeading, TableRow};
+use rustc_hash::FxHashSet;
+
+fn rows<'l>(lines: &[&'l Line]) -> impl Iterator<Item = &'l TableRow> {
+    lines
+        .iter()
+        .filter_map(|line| if let LineKind::Row(row) = &line.kind { Some(row) } else { None })
+}
 
 impl Lowerer<'_> {
-    /// The column headed `output`. If that is a symbol, its own column must be headed `'output'`.
-    fn output_column(&self, items: &[Item]) -> Option<usize> {
-        let atom = |index: usize| match &items[index] {
-            Item::Atom(atom) => Some(atom),
-            _ => None,
+    /// Whether a column headed `start` or `accepting` gives that mark, and is not a symbol's.
+    fn holds_ticks(&self, column: usize, title: ColumnTitle, lines: &[&Line]) -> bool {
+        let is_start = title == ColumnTitle::Start;
+        let word = if is_start { "start" } else { "accept" };
+        let has_line = lines.iter().any(|line| matches!(&line.kind, LineKind::Directive { word: first, .. } if first.text == word));
+        let names = FxHashSet::from_iter(rows(lines).filter_map(|row| state_name(&row.state.item)));
+        let cell = |row: &TableRow| {
+            let text = self.text(row.cells.get(column)?.span());
+            // A state needs no row here, and `x` or `1` is a likely name for one.
+            let names_state = names.contains(text) || text.len() == 1 && text != "*";
+            let is_marked = if is_start { row.marks.is_start } else { row.marks.is_accepting };
+            Some(TickCell { text, names_state, is_marked: is_marked || has_line })
         };
-        // Without a declared alphabet, `out` may well be a symbol.
-        let is_short = |atom: &Atom| {
-            self.scope.setting.alphabet.is_some()
-                && ["out", "outputs"].iter().any(|word| atom.text.eq_ignore_ascii_case(word))
-                && !self.declares(&[Symbol::new(&atom.text)])
+        let cells = Vec::from_iter(rows(lines).filter_map(cell));
+        if self.scope.setting.alphabet.is_some() {
+            return cells.iter().all(|cell| tick(cell.text).is_some());
+        }
+        cells.iter().any(|cell| !matches!(cell.text, "" | "-")) && holds_ticks(&cells) == Some(true)
+    }
+
+    /// A title that is a symbol of the alphabet stays one, unless that has a column in quotes.
+    fn roles(
+        &self,
+        kind: DiagramKind,
+        headings: &[TableHeading],
+        lines: &[&Line],
+    ) -> Result<Vec<ColumnRole>, usize> {
+        let meanings = Vec::from_iter(headings.iter().map(|heading| heading.meaning.clone()));
+        let text = |item: &Item| self.text(item.span());
+        let quoted =
+            FxHashSet::from_iter(meanings.iter().filter_map(|meaning| match meaning.symbols() {
+                Item::Atom(atom) if atom.word().is_none() => Some(&*atom.text),
+                _ => None,
+            }));
+        let gives_outputs = |line: &&Line| match &line.kind {
+            LineKind::Output { .. } => true,
+            LineKind::Row(row) if kind == DiagramKind::Mealy => {
+                row.cells.iter().any(|cell| cell.output.is_some())
+            }
+            LineKind::Row(row) => row.state.output.is_some(),
+            _ => false,
         };
-        let is_heading = |index: &usize| {
-            atom(*index).and_then(|own| own.word()).is_some_and(|word| {
-                let is_quoted_too = (0..items.len())
-                    .filter_map(atom)
-                    .any(|own| own.text == word && own.word().is_none());
-                is_quoted_too || !self.declares(&[Symbol::new(word)])
-            })
+        let lacks_outputs = kind != DiagramKind::Acceptor && !lines.iter().any(gives_outputs);
+        let may_be_title = |column: usize| {
+            let word = text(meanings[column].symbols());
+            quoted.contains(word) || !self.declares(&[Symbol::new(word)])
         };
-        (0..items.len())
-            .filter(|&index| {
-                atom(index)
-                    .is_some_and(|own| own.text.eq_ignore_ascii_case("output") || is_short(own))
-            })
-            .rfind(is_heading)
+        let is_output = |&column: &usize| {
+            meanings[column].title() == Some(ColumnTitle::Output) && may_be_title(column)
+        };
+        // Beside `output`, `out` is a symbol.
+        let is_full =
+            |&column: &usize| text(meanings[column].symbols()).eq_ignore_ascii_case("output");
+        let state_output = (0..meanings.len()).filter(is_output).max_by_key(is_full);
+        let is_title = |column, title| match title {
+            ColumnTitle::Output => {
+                lacks_outputs
+                    && is_output(&column)
+                    && (kind == DiagramKind::Mealy || state_output == Some(column))
+            }
+            ColumnTitle::Accepting if kind != DiagramKind::Acceptor => false,
+            ColumnTitle::Start | ColumnTitle::Accepting => {
+                may_be_title(column) && self.holds_ticks(column, title, lines)
+            }
+            ColumnTitle::State | ColumnTitle::NextState => false,
+        };
+        column_roles(&meanings, is_title, text, kind == DiagramKind::Mealy)
     }
 
     pub(super) fn header(
         &mut self,
         block: &mut BlockBuilder,
-        items: &[Item],
+        written: &[TableHeading],
         span: Span,
-        has_output_lines: bool,
+        lines: &[&Line],
     ) {
         if block.header.is_some() {
             return self.misplaced(
@@ -53,13 +103,17 @@ impl Lowerer<'_> {
             );
         }
         block.header = Some(span);
-        if block.diagram.kind == DiagramKind::Moore && !has_output_lines {
-            block.output_column = self.output_column(items);
-        }
+        block.roles = self.roles(block.diagram.kind, written, lines).unwrap_or_else(|column| {
+            let help = "a `moore` has one column `output`, and a `mealy` has one for each symbol";
+            self.misplaced(written[column].span, "these outputs belong to no one symbol", help);
+            // The rows are still checked for their width, but give no edges.
+            vec![ColumnRole::EdgeOutput(column); written.len()]
+        });
         let mut rest = self.scope.setting.alphabet.as_deref().cloned().unwrap_or_default();
         let mut headings = Vec::new();
-        for (index, item) in items.iter().enumerate() {
-            if Some(index) != block.output_column {
+        for (heading, role) in written.iter().zip(block.roles.clone()) {
+            let item = heading.meaning.symbols();
+            if role == ColumnRole::Targets {
                 headings.push(
                     self.heading(block, item)
                         .unwrap_or(Heading::Label(Label::Symbols(SymbolSet::default()))),
@@ -89,7 +143,7 @@ impl Lowerer<'_> {
             );
             return false;
         };
-        let width = block.layout.columns.len() + usize::from(block.output_column.is_some());
+        let width = block.roles.len();
         if row.cells.len() != width {
             let cells = counted(row.cells.len(), "cell");
             self.report(
@@ -112,37 +166,47 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Option<LinePart> {
         let from = self.state(block, &row.state.item)?;
-        if row.is_start {
-            block.add_start(from, row.state.item.span());
-        }
-        if row.is_accepting {
-            self.accept(block, from, row.state.item.span());
-        }
+        self.mark(block, from, row.marks, row.state.item.span());
         if let Some(output) = &row.state.output {
             self.moore_output(block, from, output, row.state.span());
         }
         if !self.check_width(block, row, span) {
             return None;
         }
-        let mut cells: Vec<_> = row.cells.iter().collect();
-        if let Some(column) = block.output_column {
-            let output = cells.remove(column);
-            self.moore_output(block, from, &output.item, output.span());
-        }
-        let first_edge = block.diagram.edges.len();
-        for (column, cell) in cells.iter().enumerate() {
-            for (to, _) in self.listed_states(block, &cell.item, !block.layout.is_nfa) {
-                let output = self.edge_output(block, cell.output.as_ref(), cell.span());
-                let label = block.layout.columns[column].clone();
-                self.add_edge(block, Edge { from, to, label, output }, cell.span());
+        let roles = block.roles.clone();
+        let mut outputs = vec![None; roles.len()];
+        let mut ticks = Vec::new();
+        for (cell, &role) in row.cells.iter().zip(&roles) {
+            match role {
+                ColumnRole::Targets => {}
+                ColumnRole::StateOutput => self.moore_output(block, from, &cell.item, cell.span()),
+                ColumnRole::EdgeOutput(owner) => outputs[owner] = Some(&cell.item),
+                ColumnRole::Ticks(marks) => {
+                    if tick(self.text(cell.span())) == Some(true) {
+                        self.mark(block, from, marks, cell.span());
+                    }
+                    ticks.push((marks, cell.span()));
+                }
             }
         }
-        let cells = cells.iter().map(|cell| cell.span()).collect();
-        Some(LinePart::Row {
-            state: from,
-            edges: first_edge..block.diagram.edges.len(),
-            head: row.head,
-            cells,
-        })
+        let first_edge = block.diagram.edges.len();
+        let mut cells = Vec::new();
+        for column in (0..roles.len()).filter(|&column| roles[column] == ColumnRole::Targets) {
+            let (cell, beside) = (&row.cells[column], outputs[column]);
+            if let Some(output) =
+                beside.filter(|_| cell.output.is_some() || block.diagram.kind != DiagramKind::Mealy)
+            {
+                self.misplaced(
+                    output.span(),
+                    "this edge cannot have this output",
+                    "only a `mealy` has outputs on its edges, one for each",
+                );
+            }
+            let label = block.layout.columns[cells.len()].clone();
+            self.add_targets(block, from, &label, cell, cell.output.as_ref().or(beside));
+            cells.push(LayoutCell { span: cell.span(), output: beside.map(Item::span) });
+        }
+        let edges = first_edge..block.diagram.edges.len();
+        Some(LinePart::Row { state: from, edges, head: row.head, cells, ticks })
     }
 }
