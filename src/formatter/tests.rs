@@ -72,6 +72,14 @@ fn marks_and_phrases_stay_whole() {
 }
 
 #[test]
+fn a_five_tuple_is_spaced() {
+    check(
+        "nfa N {\nQ={p,q}\nq0=p\nδ(p,a)={p,q}\n\\delta(q,ε)=∅\n}",
+        "nfa N {\n  Q = {p, q}\n  q0 = p\n  δ(p, a) = {p, q}\n  \\delta(q, ε) = ∅\n}\n",
+    );
+}
+
+#[test]
 fn pasted_tables_are_kept() {
     for table in ["\ta\tb\n->p\t\tp\n*q\tp\t", "| | a |\n|---|-|\n|->p|p|", "   a b\n-> p p  p"] {
         check(&format!("nfa  N {{\n{table}\n }}"), &format!("nfa N {{\n{table}\n}}\n"));

@@ -60,7 +60,8 @@ impl Analysis {
             if let StatementKind::Automaton(block) = &statement.kind {
                 for line in block.lines.iter().flatten() {
                     match &line.kind {
-                        LineKind::Directive { word, .. } => add(word.span, Highlight::Keyword),
+                        LineKind::Directive(line) => add(line.word.span, Highlight::Keyword),
+                        LineKind::Transition(line) => add(line.function.span, Highlight::Keyword),
                         LineKind::Positions(_) => add(line.span, Highlight::Positions),
                         _ => {}
                     }

@@ -238,6 +238,10 @@ fn gestures_are_carried_out_and_keep_comments() {
         "nfa A {\n  | a b accepting start\n  p | p q no yes # 1\n  q | q p yes no\n}",
         "mealy A {\n  | a output b output\n  -> p | p 0 q 1 # 1\n  q | - - p 1\n}",
         "moore A {\n  start p\n  p/0 -> q/1 : a # 1\n  q -> p/0 : b\n}",
+        "dfa A {\n  Q = {p, q} # 1\n  q0 = p\n  F = {q}\n  δ(p, a) = q # 2\n  δ(p, b) = p\n  δ(q, a) = q\n}",
+        "nfa A {\n  initial p\n  F = ∅\n  delta(p, a) = {p, q} # 1\n  delta(q, ε) = ∅\n}",
+        "nfa A {\n  Q = {p, q}, q0 = p, F = {q},\n  δ(p, a) = q, δ(q, {a, b}) = p\n}",
+        "mealy A {\n  q0 = p\n  δ(p, a) = q / 0 # 1\n  δ(q, b) = p / 1\n}",
         "moore A {\n  | a b output\n  -> p | p q 0 # 1\n  q | q p 1\n}",
     ];
     let mut refused = Vec::new();

@@ -1,7 +1,7 @@
 //! Source maps for blocks: where each state and edge of a diagram stands in the text.
 
 use crate::automata::{Label, StateDiagram, StateId};
-use crate::source::Span;
+use crate::source::{Span, TextEdit};
 use crate::spelling::table::StateMarks;
 use std::ops::Range;
 
@@ -45,6 +45,37 @@ pub struct LayoutCell {
     pub output: Option<Span>,
 }
 
+/// The states in a line like `accept p, q` or `F = {p, q}`.
+#[derive(Clone, Debug)]
+pub struct StateList {
+    pub members: Vec<(StateId, Span)>,
+    /// The whole list, with any braces. If the line has only its word, the place after that.
+    pub span: Span,
+    pub has_braces: bool,
+}
+
+impl StateList {
+    /// The edit that makes it list `names`. `None` if nothing would be left of it.
+    pub fn replacing(&self, names: &[String]) -> Option<TextEdit> {
+        let list = names.join(", ");
+        let text = match (self.has_braces, self.span.range().is_empty()) {
+            (true, _) => format!("{{{list}}}"),
+            (false, _) if names.is_empty() => return None,
+            (false, true) => format!(" {list}"),
+            (false, false) => list,
+        };
+        Some(TextEdit::new(self.span, text))
+    }
+
+    pub fn adding(&self, name: String) -> TextEdit {
+        match self.members.last() {
+            Some((_, last)) if self.has_braces => TextEdit::new(last.after(), format!(", {name}")),
+            Some(_) => TextEdit::new(self.span.after(), format!(", {name}")),
+            None => self.replacing(&[name]).expect("one name is left"),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct LayoutLine {
     pub span: Span,
@@ -54,10 +85,18 @@ pub struct LayoutLine {
 #[derive(Clone, Debug)]
 pub enum LinePart {
     /// A `states` line.
-    Declaration,
+    Declaration(StateList),
     Positions,
-    Start(Vec<StateId>),
-    Accept(Vec<StateId>),
+    Start(StateList),
+    Accept(StateList),
+    /// `δ(p, a) = q`, where `function` is the `δ`, and `targets` is all that follows the `=`.
+    Transition {
+        function: Span,
+        state: StateId,
+        label: Label,
+        edges: Range<usize>,
+        targets: Span,
+    },
     /// Some of the diagram's edges, and the place of their common target.
     Edges {
         edges: Range<usize>,
@@ -79,7 +118,7 @@ impl BlockLayout {
     /// The line that makes `state` a start state.
     pub fn start_place(&self, state: StateId) -> Span {
         let lists_it = |line: &&LayoutLine| match &line.part {
-            LinePart::Start(states) => states.contains(&state),
+            LinePart::Start(list) => list.members.iter().any(|&(member, _)| member == state),
             _ => false,
         };
         self.lines.iter().find(lists_it).map_or(self.states[state], |line| line.span)
@@ -89,7 +128,9 @@ impl BlockLayout {
     /// first mention.
     pub fn place_of(&self, state: StateId, diagram: &StateDiagram) -> Span {
         let gives_edges = |line: &&LayoutLine| match &line.part {
-            LinePart::Row { state: row, .. } => *row == state,
+            LinePart::Row { state: row, .. } | LinePart::Transition { state: row, .. } => {
+                *row == state
+            }
             LinePart::Edges { edges, .. } => {
                 diagram.edges[edges.clone()].iter().any(|edge| edge.from == state)
             }
@@ -113,9 +154,14 @@ impl BlockLayout {
     }
 
     fn empty_cell(&self, state: StateId, label: &Label) -> Option<Span> {
-        let column = self.columns.iter().position(|heading| heading.covers(label))?;
+        let column = self.columns.iter().position(|heading| heading.covers(label));
         self.lines.iter().find_map(|line| match &line.part {
-            LinePart::Row { state: row, cells, .. } if *row == state => Some(cells[column].span),
+            LinePart::Row { state: row, cells, .. } if *row == state => Some(cells[column?].span),
+            LinePart::Transition { state: from, label: read, targets, .. }
+                if *from == state && read.covers(label) =>
+            {
+                Some(*targets)
+            }
             _ => None,
         })
     }

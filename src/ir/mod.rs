@@ -13,7 +13,7 @@ mod types;
 
 pub use builtins::{Builtin, Parameter, Returns};
 pub use constant::{Constant, ConstantValue};
-pub use layout::{BlockLayout, CellMark, LayoutCell, LayoutLine, LinePart};
+pub use layout::{BlockLayout, CellMark, LayoutCell, LayoutLine, LinePart, StateList};
 pub use listing::listing;
 pub use node::{Node, NodeId, Op, variable_symbol};
 pub use pattern::{Pattern, PatternKind, RegexLiteral};

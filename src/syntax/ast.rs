@@ -79,6 +79,12 @@ impl Item {
         }
     }
 
+    /// The only item, or else the set of them, as `p, q` is. There is at least one.
+    pub fn listing(mut items: Vec<Item>) -> Item {
+        let span = items[0].span().to(items[items.len() - 1].span());
+        if items.len() == 1 { items.remove(0) } else { Item::Set(items, span) }
+    }
+
     pub fn marked(self, marks: StateMarks, span: Span) -> Item {
         Item::Noted(Box::new(NotedState { state: self, marks, output: None, span }))
     }
@@ -209,24 +215,78 @@ pub struct Line {
 
 #[derive(Debug)]
 pub enum LineKind {
-    Edge {
-        from: Item,
-        to: Item,
-        labels: Vec<Item>,
-        output: Option<Item>,
-    },
-    Output {
-        state: Item,
-        output: Item,
-    },
-    /// `start`, `accept`, `states` or `alphabet`, if all is well.
-    Directive {
-        word: Atom,
-        items: Vec<Item>,
-    },
+    Edge { from: Item, to: Item, labels: Vec<Item>, output: Option<Item> },
+    Output { state: Item, output: Item },
+    Directive(Directive),
+    Transition(Transition),
     Header(Vec<TableHeading>),
     Row(TableRow),
     Positions(Vec<StatePosition>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DirectiveKind {
+    Start,
+    Accept,
+    States,
+    Alphabet,
+}
+
+/// The words that begin a line, and then those that do so only before `=`, as in a five-tuple.
+const DIRECTIVES: [(DirectiveKind, &[&str], &[&str]); 4] = [
+    (
+        DirectiveKind::Start,
+        &["start", "initial"],
+        &["q0", "q_0", "q₀", "Q0", "Q_0", "Q₀", "s", "s0", "s_0", "s₀"],
+    ),
+    (DirectiveKind::Accept, &["accept", "final"], &["F"]),
+    (DirectiveKind::States, &["states"], &["Q", "K"]),
+    (DirectiveKind::Alphabet, &["alphabet"], &["Σ", "∑", "Sigma", "\\Sigma"]),
+];
+
+impl DirectiveKind {
+    pub fn words() -> impl Iterator<Item = &'static str> {
+        DIRECTIVES.into_iter().flat_map(|(_, words, _)| words).copied()
+    }
+}
+
+/// `accept p, q` or `F = {p, q}`.
+#[derive(Debug)]
+pub struct Directive {
+    pub word: Atom,
+    pub has_equals: bool,
+    pub items: Vec<Item>,
+}
+
+impl Directive {
+    /// `None` if its word is not known.
+    pub fn kind(&self) -> Option<DirectiveKind> {
+        let word = &&*self.word.text;
+        let is_it = |(_, words, letters): &(_, &[&str], &[&str])| {
+            words.contains(word) || self.has_equals && letters.contains(word)
+        };
+        DIRECTIVES.into_iter().find(is_it).map(|(kind, ..)| kind)
+    }
+}
+
+/// `δ(p, a) = q`
+#[derive(Debug)]
+pub struct Transition {
+    pub function: Atom,
+    pub arguments: Item,
+    pub targets: TableCell,
+}
+
+impl Transition {
+    /// The state and the label, if the line is about δ and has just those.
+    pub fn source_and_label(&self) -> Option<&[Item; 2]> {
+        let is_delta =
+            ["δ", "Δ", "delta", "Delta", "\\delta", "\\Delta"].contains(&&*self.function.text);
+        match &self.arguments {
+            Item::Tuple(members, _) if is_delta => members[..].try_into().ok(),
+            _ => None,
+        }
+    }
 }
 
 /// `p @ (100, 50)`

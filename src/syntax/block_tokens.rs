@@ -37,6 +37,13 @@ fn head_length(line: &[Lexeme], text: &str) -> Option<usize> {
     (first + 1..line.len()).find(is_after_head)
 }
 
+/// The name `\delta` before its arguments, and how many tokens it takes.
+fn latex_delta(tokens: &[Lexeme], text: &str) -> Option<(Lexeme, usize)> {
+    let [backslash, name, Lexeme { token: Token::OpenParen, .. }, ..] = tokens else { return None };
+    let is_delta = text[backslash.start..name.end].eq_ignore_ascii_case("\\delta");
+    is_delta.then_some((Lexeme { start: backslash.start, ..*name }, 2))
+}
+
 fn copy_with_marks(line: &[Lexeme], text: &str, copy: &mut Vec<Lexeme>) {
     let has = |token| line.iter().any(|lexeme| lexeme.token == token);
     let (is_edge, has_bar) = (has(Token::Colon), has(Token::Bar));
@@ -58,15 +65,45 @@ fn copy_with_marks(line: &[Lexeme], text: &str, copy: &mut Vec<Lexeme>) {
             let token = if marks.is_start { Token::Arrow } else { Token::Star };
             Some((Lexeme { token, end, ..first }, last + 1))
         });
-        let (lexeme, length) = glued.unwrap_or((first, 1));
+        let (lexeme, length) =
+            glued.or_else(|| latex_delta(&line[index..], text)).unwrap_or((first, 1));
         copy.push(lexeme);
         index += length;
     }
 }
 
 /// Makes each mark of a table one token: an `Arrow` if it marks a start, and else a `Star`.
+/// `\delta` becomes one name.
 pub fn with_marks(tokens: &[Lexeme], text: &str) -> Vec<Lexeme> {
     map_blocks(tokens, |block, copy| {
         block_lines(block).for_each(|line| copy_with_marks(line, text, copy))
     })
+}
+
+/// Ends a line at each comma that follows a whole equation, as in `Q = {p}, q0 = p,`.
+pub fn split_equations(block: &[Lexeme]) -> Vec<Lexeme> {
+    use Token::*;
+    let mut split: Vec<Lexeme> = Vec::with_capacity(block.len());
+    for line in block_lines(block) {
+        let (mut depth, mut in_equation) = (0usize, false);
+        for (index, &lexeme) in line.iter().enumerate() {
+            let ahead = |count: usize| line.get(index + count).map_or(LineEnd, |next| next.token);
+            let lists_on = matches!(ahead(1), OpenBrace | OpenParen)
+                || ahead(1).begins_operand() && matches!(ahead(2), Comma | Slash | LineEnd);
+            match lexeme.token {
+                OpenBrace | OpenParen | OpenBracket => depth += 1,
+                CloseBrace | CloseParen | CloseBracket => depth = depth.saturating_sub(1),
+                Assign => in_equation = true,
+                Comma if in_equation && ahead(1) == LineEnd => continue,
+                Comma if depth == 0 && in_equation && !lists_on => {
+                    split.push(Lexeme { token: LineEnd, end: lexeme.start, ..lexeme });
+                    in_equation = false;
+                    continue;
+                }
+                _ => {}
+            }
+            split.push(lexeme);
+        }
+    }
+    split
 }

@@ -1,10 +1,12 @@
 //! Line classification: which lines of a block belong to a transition table. A pasted table may
 //! have no `|` at all, so that one line alone does not tell.
 
-use super::block_tokens::{block_lines, map_blocks};
+use super::ast::DirectiveKind;
+use super::block_tokens::{block_lines, map_blocks, split_equations};
 use super::token::{Lexeme, Token};
 
-const DIRECTIVES: [&str; 4] = ["start", "accept", "states", "alphabet"];
+/// A line that begins with one of these may also be a header or a row.
+const LIKELY_NAMES: [&str; 2] = ["initial", "final"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum LineClass {
@@ -21,6 +23,8 @@ enum LineClass {
 struct LineOutline {
     class: LineClass,
     items: usize,
+    /// It is like `final q`, which is a row only in a table of one column.
+    may_be_directive: bool,
     has_mark: bool,
     begins_with_bar: bool,
 }
@@ -59,7 +63,16 @@ fn outline(line: &[Lexeme], text: &str) -> LineOutline {
     let first_item = outer.iter().position(is_item).unwrap_or(outer.len());
     let is_edge = outer.contains(&Colon) || outer[first_item..].contains(&Arrow);
     let first_word = line.first().map_or("", |first| &text[first.start..first.end]);
-    let is_directive = DIRECTIVES.contains(&first_word) && outer.get(1) != Some(&Bar) && items <= 2;
+    let is_worded = DirectiveKind::words().any(|word| word == first_word)
+        && outer.get(1) != Some(&Bar)
+        && items <= 2;
+    let may_be_directive = is_worded && LIKELY_NAMES.contains(&first_word);
+    let is_equation =
+        matches!(outer[..], [Name | OpenParen, Assign, ..] | [Name, OpenParen, Assign, ..])
+            && !has_bar
+            && outer.iter().filter(|&&token| token == Assign).count() == 1;
+    let is_directive = is_worded && !may_be_directive || is_equation;
+    let has_tab = line.windows(2).any(|pair| text[pair[0].end..pair[1].start].contains('\t'));
     let class = match line {
         [first, .., last] if is_rule(&text[first.start..last.end]) => LineClass::Rule,
         _ if outer.contains(&At) && !outer.contains(&Bar) => LineClass::Other,
@@ -71,6 +84,7 @@ fn outline(line: &[Lexeme], text: &str) -> LineOutline {
     LineOutline {
         class,
         items,
+        may_be_directive: may_be_directive && !has_tab,
         has_mark: outer[..first_item].iter().any(|token| matches!(token, Arrow | Star)),
         begins_with_bar: outer.first() == Some(&Bar),
     }
@@ -82,13 +96,18 @@ fn table_members(lines: &[LineOutline]) -> Vec<bool> {
     let Some(first_barred) = lines.iter().position(|line| line.class == LineClass::Barred) else {
         let is_table = loose().any(|line| line.has_mark && line.items > 1)
             || loose().filter(|line| line.items > 2).count() > 1;
-        return lines.iter().map(|line| is_table && line.class == LineClass::Loose).collect();
+        let is_narrow = loose().all(|line| line.items <= 2);
+        let is_member = |line: &LineOutline| {
+            line.class == LineClass::Loose && (is_narrow || !line.may_be_directive)
+        };
+        return lines.iter().map(|line| is_table && is_member(line)).collect();
     };
     let mut members: Vec<_> = lines.iter().map(|line| line.class == LineClass::Barred).collect();
     // A header may leave out the bar that its rows have.
     let above = lines[..first_barred].iter().rposition(|line| line.class != LineClass::Rule);
     if let Some(above) = above
         && lines[above].class == LineClass::Loose
+        && (!lines[above].may_be_directive || lines[first_barred].has_mark)
         && lines[above].items + 1 >= lines[first_barred].items
         && !lines.iter().any(|line| line.begins_with_bar)
     {
@@ -117,5 +136,5 @@ fn copy_block(block: &[Lexeme], text: &str, marked: &mut Vec<Lexeme>) {
 
 /// Puts a `TableLine` before each header and row, and drops the rules that are drawn between them.
 pub fn mark_table_lines(tokens: &[Lexeme], text: &str) -> Vec<Lexeme> {
-    map_blocks(tokens, |block, marked| copy_block(block, text, marked))
+    map_blocks(tokens, |block, marked| copy_block(&split_equations(block), text, marked))
 }

@@ -67,9 +67,7 @@ fn take_cell<'p>(
         members.push(next);
         rest = after;
     }
-    let span = members[0].span().to(members[members.len() - 1].span());
-    let item = if members.len() == 1 { members.remove(0) } else { Item::Set(members, span) };
-    Ok((TableCell { item, output: None }, rest))
+    Ok((TableCell { item: Item::listing(members), output: None }, rest))
 }
 
 /// The same for a cell that can have no marks. `pieces` is not empty.

@@ -2,12 +2,15 @@
 
 use crate::automata::{DiagramKind, Edge, Emit, Label, Output, StateDiagram, StateId, SymbolSet};
 use crate::explain::tables::cell;
-use crate::ir::{BlockLayout, CellMark, LayoutCell, LayoutLine, LinePart};
+use crate::ir::{BlockLayout, CellMark, LayoutCell, LayoutLine, LinePart, StateList};
 use crate::source::{Sources, Span, TextEdit};
 use crate::spelling;
 use crate::spelling::table::{StateMarks, unmarked};
 use indexmap::IndexMap;
 use std::ops::Range;
+
+/// An edge with more symbols is written with an arrow, and not as an equation for each.
+const MAX_EQUATIONS: usize = 8;
 
 /// Lines to put in place of an old one, or to add at the end of the block.
 pub struct LineChange {
@@ -52,6 +55,12 @@ impl LineChange {
             };
             return TextEdit::new(Span { start: at, end: at, ..brace }, lines);
         };
+        // An equation that goes takes its comma with it.
+        let rest = &source.text[old.end as usize..];
+        let after_comma =
+            rest.trim_start_matches(' ').strip_prefix(',').filter(|_| self.new.is_empty());
+        let comma = after_comma.map_or(0, |after| rest.len() - after.trim_start_matches(' ').len());
+        let old = Span { end: old.end + comma as u32, ..old };
         let Some(indent) = indent_of(old, sources) else {
             return TextEdit::new(old, self.new.join("; "));
         };
@@ -145,7 +154,7 @@ pub fn patch(
     new.extend(patcher.directive(StateMark::Start, &patcher.unplaced_starts));
     new.extend(patcher.directive(StateMark::Accept, &patcher.unplaced_accepts));
     new.extend(patcher.lost_outputs(&changes));
-    new.extend(patcher.unplaced_edges.iter().map(|edge| patcher.edge(edge)));
+    new.extend(patcher.unplaced_edges.iter().flat_map(|edge| patcher.new_lines(edge)));
     if !new.is_empty() {
         changes.push(LineChange { old: None, new });
     }
@@ -167,6 +176,30 @@ impl Patcher<'_> {
 
     fn edge(&self, edge: &Edge) -> String {
         format!("{} -> {} : {}", self.state(edge.from), self.state(edge.to), self.label(edge))
+    }
+
+    /// The lines for a new edge: equations, if the block has those and they can say it.
+    fn new_lines(&self, edge: &Edge) -> Vec<String> {
+        let function = self.layout.lines.iter().find_map(|line| match line.part {
+            LinePart::Transition { function, .. } => Some(self.sources.text(function)),
+            _ => None,
+        });
+        let labels = match &edge.label {
+            Label::Epsilon => vec!["ε".to_owned()],
+            Label::Symbols(set) if set.len() <= MAX_EQUATIONS => {
+                set.iter().map(|symbol| spelling::symbol(&symbol)).collect()
+            }
+            Label::Symbols(_) | Label::Word(_) => Vec::new(),
+        };
+        let [from, to] = [edge.from, edge.to].map(|end| self.state(end));
+        // After `=`, a set may list its members.
+        let Some(function) = function.filter(|_| !labels.is_empty() && !to.starts_with(['{', '∅']))
+        else {
+            return vec![self.edge(edge)];
+        };
+        let to =
+            if self.layout.is_nfa { format!("{{{to}}}") } else { to + &self.output(&edge.output) };
+        labels.iter().map(|label| format!("{function}({from}, {label}) = {to}")).collect()
     }
 
     fn label(&self, edge: &Edge) -> String {
@@ -226,13 +259,21 @@ impl Patcher<'_> {
     /// What replaces the line, unless it can stay.
     fn line(&mut self, line: &LayoutLine) -> Option<Vec<String>> {
         match &line.part {
-            LinePart::Declaration => {
+            LinePart::Declaration(list) => {
                 let added = self.after.state_ids().nth(self.before.states.len())?;
-                Some(vec![format!("{}, {}", self.sources.text(line.span), self.state(added))])
+                Some(vec![self.sources.edited(line.span, [list.adding(self.state(added))])])
             }
             LinePart::Positions => None,
-            LinePart::Start(states) => self.marks(StateMark::Start, states),
-            LinePart::Accept(states) => self.marks(StateMark::Accept, states),
+            LinePart::Start(list) => self.marks(StateMark::Start, line.span, list),
+            LinePart::Accept(list) => self.marks(StateMark::Accept, line.span, list),
+            LinePart::Transition { state, label, edges, targets, .. } => {
+                let mut pending = self.take_edges(*state, edges.clone())?;
+                let changed = self.changed_targets(label, edges.clone(), &mut pending);
+                // A later line may be the place for what is left.
+                self.unplaced_edges
+                    .extend(pending.into_iter().filter(|edge| reads_something(&edge)));
+                Some(self.equations(line.span, *targets, &changed?))
+            }
             LinePart::Edges { edges, target, is_else } => {
                 self.edges(line.span, edges.clone(), *target, *is_else)
             }
@@ -249,11 +290,27 @@ impl Patcher<'_> {
         }
     }
 
-    fn marks(&mut self, mark: StateMark, listed: &[StateId]) -> Option<Vec<String>> {
-        let mut states: Vec<_> =
-            listed.iter().copied().filter(|&state| mark.is_on(self.after, state)).collect();
-        states.append(self.unplaced(mark));
-        (states != listed).then(|| self.directive(mark, &states).into_iter().collect())
+    fn marks(&mut self, mark: StateMark, line: Span, list: &StateList) -> Option<Vec<String>> {
+        let gained = std::mem::take(self.unplaced(mark));
+        let kept = list.members.iter().filter(|&&(state, _)| mark.is_on(self.after, state));
+        let mut names = Vec::from_iter(kept.map(|&(_, span)| self.sources.text(span).to_owned()));
+        let is_changed = names.len() < list.members.len() || !gained.is_empty();
+        names.extend(gained.into_iter().map(|state| self.state(state)));
+        let edited = list.replacing(&names).map(|edit| self.sources.edited(line, [edit]));
+        is_changed.then(|| Vec::from_iter(edited))
+    }
+
+    /// A line of δ with `targets` at `place`. Only in an `nfa` can one line have several.
+    fn equations(&self, line: Span, place: Span, targets: &[(StateId, Output)]) -> Vec<String> {
+        let spelt = |(to, output): &(StateId, Output)| self.state(*to) + &self.output(output);
+        let mut sides = Vec::from_iter(targets.iter().map(spelt));
+        if self.layout.is_nfa && !sides.is_empty() {
+            sides = vec![format!("{{{}}}", sides.join(", "))];
+        }
+        sides
+            .into_iter()
+            .map(|side| self.sources.edited(line, [TextEdit::new(place, side)]))
+            .collect()
     }
 
     /// Whether `else` would now mean other symbols than the edge at `index` should have.

@@ -105,6 +105,11 @@ impl BlockText {
                 let lines = new.iter().map(|text| format!("{}{indent}{text}", self.line_end()));
                 TextEdit::new(Span::new(line.source, end, end), String::from_iter(lines))
             }
+            // After an equation, a comma ends the line too.
+            _ if rest.starts_with(',') => {
+                let comma = Span::new(line.source, line.end as usize, end - rest.len() + 1);
+                TextEdit::new(comma, format!("; {};", new.join("; ")))
+            }
             _ => TextEdit::new(line.after(), format!("; {}", new.join("; "))),
         }
     }
@@ -167,7 +172,7 @@ impl BlockText {
     pub fn change_marks(&mut self, after: &StateDiagram) -> Result<(), Diagnostic> {
         let (layout, sources) = (&self.block.layout, self.analysis.sources());
         let heading = (layout.lines.iter())
-            .rfind(|line| matches!(line.part, LinePart::Declaration | LinePart::Start(_)));
+            .rfind(|line| matches!(line.part, LinePart::Declaration(_) | LinePart::Start(_)));
         let as_edit = |change: LineChange| match (change.old, heading) {
             (Some(_), _) => change.as_edit(layout, sources),
             (None, Some(line)) => self.insert_below(line.span, &change.new),

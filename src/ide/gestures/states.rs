@@ -4,6 +4,7 @@ use super::block_text::BlockText;
 use crate::automata::{DiagramKind, State, StateDiagram, natural_order};
 use crate::diagnostic::Diagnostic;
 use crate::explain::patch::indent_of;
+use crate::ir::{LinePart, StateList};
 use crate::lower::{ReferenceKind, state_name};
 use crate::source::{Span, TextEdit};
 use crate::spelling::{self, block::moore_output};
@@ -11,17 +12,18 @@ use crate::syntax::ast::{Item, Line, LineKind, TableRow};
 use unicode_width::UnicodeWidthStr;
 
 fn is_named(item: &Item, name: &str) -> bool {
-    state_name(item).is_some_and(|own| own == name)
-}
-
-fn declared(line: &Line) -> Option<&[Item]> {
-    match &line.kind {
-        LineKind::Directive { word, items } if word.text == "states" => Some(items),
-        _ => None,
-    }
+    state_name(item).is_some_and(|written| written == name)
 }
 
 impl BlockText {
+    /// Each `states` line, and what it lists.
+    fn declarations(&self) -> impl Iterator<Item = (Span, &StateList)> {
+        self.block.layout.lines.iter().filter_map(|line| match &line.part {
+            LinePart::Declaration(list) => Some((line.span, list)),
+            _ => None,
+        })
+    }
+
     /// The header of its table, and how many columns that has.
     fn header(&self) -> Option<(Span, usize)> {
         self.lines().find_map(|line| match &line.kind {
@@ -59,11 +61,8 @@ impl BlockText {
 
     fn mention(&self, state: &State) -> Vec<TextEdit> {
         let name = spelling::state(&state.name);
-        let mut edits = Vec::new();
-        if let Some(line) = self.lines().rfind(|line| declared(line).is_some()) {
-            let comma = if declared(line).is_some_and(<[_]>::is_empty) { "" } else { "," };
-            edits.push(TextEdit::new(line.span.after(), format!("{comma} {name}")));
-        }
+        let mut edits =
+            Vec::from_iter(self.declarations().last().map(|(_, list)| list.adding(name.clone())));
         let last_row = self.lines().rev().find_map(|line| match &line.kind {
             LineKind::Row(row) => Some((line.span, row)),
             _ => None,
@@ -104,34 +103,34 @@ impl BlockText {
 
     pub fn rename(&mut self, old: &str, new: &str) -> Result<(), Diagnostic> {
         let definition = self.block.layout.states[self.state(old)?];
-        let mentions = (self.analysis.script.references.iter())
-            .filter(|own| own.kind == ReferenceKind::State && own.definition == definition);
-        self.edit(mentions.map(|own| TextEdit::new(own.site, spelling::state(new))).collect())
+        let mentions = (self.analysis.script.references.iter()).filter(|mention| {
+            mention.kind == ReferenceKind::State && mention.definition == definition
+        });
+        self.edit(
+            mentions.map(|mention| TextEdit::new(mention.site, spelling::state(new))).collect(),
+        )
     }
 
     /// Removes the row, output and declaration of a state that has no edge or mark left.
     pub fn unmention(&mut self, name: &str) -> Result<(), Diagnostic> {
-        let mut edits = Vec::new();
-        for line in self.lines() {
-            let is_its_own = match &line.kind {
-                LineKind::Row(row) => is_named(&row.state.item, name),
-                LineKind::Output { state, .. } => is_named(state, name),
-                _ => false,
-            };
-            if is_its_own {
-                edits.push(self.replace_line(line.span, Vec::new()));
-            } else if let Some(items) = declared(line) {
-                let is_state = |item| state_name(item).is_some_and(|own| self.find(&own).is_some());
-                let listed = items.iter().flat_map(|item| match item {
-                    Item::Set(members, _) if !is_state(item) => &members[..],
-                    _ => std::slice::from_ref(item),
-                });
-                let (gone, kept): (Vec<_>, Vec<_>) = listed.partition(|item| is_named(item, name));
-                let kept: Vec<_> = kept.iter().map(|item| self.written(item.span())).collect();
-                let new = (!kept.is_empty()).then(|| format!("states {}", kept.join(", ")));
-                if !gone.is_empty() {
-                    edits.push(self.replace_line(line.span, Vec::from_iter(new)));
-                }
+        let is_about_it = |line: &&Line| match &line.kind {
+            LineKind::Row(row) => is_named(&row.state.item, name),
+            LineKind::Output { state, .. } => is_named(state, name),
+            LineKind::Transition(line) => {
+                line.source_and_label().is_some_and(|[from, _]| is_named(from, name))
+            }
+            _ => false,
+        };
+        let lines = self.lines().filter(is_about_it);
+        let mut edits = Vec::from_iter(lines.map(|line| self.replace_line(line.span, Vec::new())));
+        for (line, list) in self.declarations() {
+            let kept =
+                list.members.iter().filter(|&&(state, _)| self.diagram().name(state) != name);
+            let kept = Vec::from_iter(kept.map(|&(_, span)| self.written(span).to_owned()));
+            if kept.len() < list.members.len() {
+                let edited =
+                    list.replacing(&kept).map(|edit| self.analysis.sources().edited(line, [edit]));
+                edits.push(self.replace_line(line, Vec::from_iter(edited)));
             }
         }
         self.edit(edits)

@@ -1,7 +1,7 @@
 //! A block as far as it has been read.
 
 use crate::automata::{Budget, DiagramKind, Edge, Label, Limit, StateDiagram, StateId, SymbolSet};
-use crate::ir::BlockLayout;
+use crate::ir::{BlockLayout, StateList};
 use crate::source::Span;
 use crate::spelling::table::ColumnRole;
 use crate::syntax::ast::{Atom, BlockKind};
@@ -16,8 +16,12 @@ pub struct BlockBuilder {
     pub mentions: IndexMap<String, usize>,
     /// The sets that name states, since a row or an edge begins or ends with them.
     pub set_names: FxHashSet<String>,
-    /// The `states` line, after which no state is new.
+    /// The last `states` line, after which no state is new.
     pub declaration: Option<Span>,
+    /// What each `states` line lists.
+    pub declared: FxHashMap<Span, StateList>,
+    /// The labels in lines of δ, which may have no edge.
+    pub equation_labels: Vec<Label>,
     /// The place where each start state is marked.
     pub start_marks: IndexMap<StateId, Span>,
     /// The states that have a row, or a line that begins with them.
@@ -60,7 +64,7 @@ impl BlockBuilder {
     }
 
     pub fn mentioned_symbols(&self) -> SymbolSet {
-        let headings = self.layout.columns.iter().map(Label::symbols);
+        let headings = self.layout.columns.iter().chain(&self.equation_labels).map(Label::symbols);
         SymbolSet::union_of(&Vec::from_iter(headings.chain([self.diagram.symbols_on_edges()])))
     }
 

@@ -1,21 +1,28 @@
 //! The lines of a block. They come in any order, so those that others depend on are read first.
 
 use super::builder::BlockBuilder;
+use super::edges::Heading;
 use super::states::state_name;
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::ir::{LayoutLine, LinePart, NodeId};
 use crate::lower::lowerer::Lowerer;
 use crate::lower::unit::WrittenBlock;
-use crate::syntax::ast::{Atom, AutomatonBlock, Item, Line, LineKind};
+use crate::source::Span;
+use crate::spelling::table::StateMarks;
+use crate::syntax::ast::{
+    AutomatonBlock, Directive, DirectiveKind, Item, Line, LineKind, Transition,
+};
 use std::sync::Arc;
 
-const DIRECTIVES: [&str; 4] = ["start", "accept", "states", "alphabet"];
+const FIVE_PARTS: &str = "the five parts are written `Q = {p, q}`, `Σ = {a, b}`, `δ(p, a) = q`, \
+                          `q0 = p` and `F = {q}`";
 
-/// The states at which a row or an edge begins or ends.
+/// The states at which a row or a line of δ begins, or an edge begins or ends.
 fn ends(line: &Line) -> Vec<&Item> {
     match &line.kind {
         LineKind::Edge { from, to, .. } => vec![from.bare(), to.bare()],
         LineKind::Row(row) => vec![&row.state.item],
+        LineKind::Transition(line) => Vec::from_iter(line.source_and_label().map(|[from, _]| from)),
         _ => Vec::new(),
     }
 }
@@ -77,24 +84,23 @@ impl Lowerer<'_> {
     }
 
     fn declare(&mut self, block: &mut BlockBuilder, line: &Line) {
-        let LineKind::Directive { word, items } = &line.kind else { return };
-        match (&*word.text, &items[..]) {
-            ("alphabet", [symbols]) => {
+        let LineKind::Directive(directive) = &line.kind else { return };
+        match (directive.kind(), &directive.items[..]) {
+            (Some(DirectiveKind::Alphabet), [symbols]) => {
                 if let Some(alphabet) = self.alphabet(symbols) {
                     self.scope.setting.alphabet = Some(alphabet);
                 }
             }
-            ("alphabet", _) => {
+            (Some(DirectiveKind::Alphabet), _) => {
                 self.misplaced(line.span, "an alphabet goes in braces", "write `alphabet {a, b}`")
             }
-            ("states", _) => {
+            (Some(DirectiveKind::States), _) => {
                 block.declaration = None;
-                for item in items {
-                    self.listed_states(block, item, true);
-                }
+                let list = self.state_list(block, directive);
+                block.declared.insert(line.span, list);
                 block.declaration = Some(line.span);
             }
-            _ => {}
+            (Some(DirectiveKind::Start | DirectiveKind::Accept) | None, _) => {}
         }
     }
 
@@ -107,8 +113,7 @@ impl Lowerer<'_> {
         {
             block.sources.insert(state);
             // The mention is counted when the edge itself is read. A row is more than a mention.
-            block.mentions[state.index()] -=
-                usize::from(matches!(line.kind, LineKind::Edge { .. }));
+            block.mentions[state.index()] -= usize::from(!matches!(line.kind, LineKind::Row(_)));
         }
     }
 
@@ -116,7 +121,8 @@ impl Lowerer<'_> {
         let part = match &line.kind {
             LineKind::Header(_) => None,
             LineKind::Positions(_) => Some(LinePart::Positions),
-            LineKind::Directive { word, items } => self.directive(block, word, items),
+            LineKind::Directive(directive) => self.directive(block, directive, line.span),
+            LineKind::Transition(transition) => self.transition(block, transition),
             LineKind::Output { state, output } => {
                 if let Some(state) = self.state(block, state) {
                     self.moore_output(block, state, output, line.span);
@@ -136,43 +142,65 @@ impl Lowerer<'_> {
     fn directive(
         &mut self,
         block: &mut BlockBuilder,
-        word: &Atom,
-        items: &[Item],
+        line: &Directive,
+        span: Span,
     ) -> Option<LinePart> {
-        match &*word.text {
-            "alphabet" => return None,
-            "states" => return Some(LinePart::Declaration),
-            "start" | "accept" => {}
-            _ => {
-                self.unknown_line(word);
+        let (marks, part): (_, fn(_) -> _) = match line.kind() {
+            Some(DirectiveKind::Alphabet) => return None,
+            Some(DirectiveKind::States) => {
+                return Some(LinePart::Declaration(block.declared[&span].clone()));
+            }
+            Some(DirectiveKind::Start) => (StateMarks::START, LinePart::Start),
+            Some(DirectiveKind::Accept) => (StateMarks::ACCEPTING, LinePart::Accept),
+            None => {
+                self.unknown_line(line);
                 return None;
             }
-        }
-        let is_start = word.text == "start";
-        let mut states = Vec::new();
-        for item in items {
-            for (state, span) in self.listed_states(block, item, true) {
-                if is_start {
-                    block.add_start(state, span)
-                } else {
-                    self.accept(block, state, span)
-                }
-                states.push(state);
-            }
-        }
-        Some(if is_start { LinePart::Start(states) } else { LinePart::Accept(states) })
+        };
+        let list = self.state_list(block, line);
+        list.members.iter().for_each(|&(state, span)| self.mark(block, state, marks, span));
+        Some(part(list))
     }
 
-    fn unknown_line(&mut self, word: &Atom) {
+    fn transition(&mut self, block: &mut BlockBuilder, line: &Transition) -> Option<LinePart> {
+        let Some([from, label]) = line.source_and_label() else {
+            let span = line.function.span.to(line.arguments.span());
+            self.misplaced(span, "this is not δ of a state and a symbol", FIVE_PARTS);
+            return None;
+        };
+        let (state, heading) = (self.state(block, from), self.heading(block, label));
+        let Heading::Label(label) = heading? else {
+            self.misplaced(
+                label.span(),
+                "δ takes a symbol, and not `else`",
+                "write an edge like `p -> q : else`",
+            );
+            return None;
+        };
+        let first_edge = block.diagram.edges.len();
+        self.add_targets(block, state?, &label, &line.targets, line.targets.output.as_ref());
+        block.equation_labels.push(label.clone());
+        let edges = first_edge..block.diagram.edges.len();
+        Some(LinePart::Transition {
+            function: line.function.span,
+            state: state?,
+            label,
+            edges,
+            targets: line.targets.span(),
+        })
+    }
+
+    fn unknown_line(&mut self, Directive { word, has_equals, .. }: &Directive) {
         let message = format!("{} does not begin a line of an automaton", backticked(&word.text));
         let error = Diagnostic::error(Code::UnknownLine, message).at(word.span, "not known");
-        self.report(match (&*word.text.to_lowercase(), closest(&word.text, DIRECTIVES)) {
+        self.report(match (&*word.text.to_lowercase(), closest(&word.text, DirectiveKind::words())) {
             ("final" | "finals" | "accepting" | "accepts" | "end" | "final_states", _) => {
                 error.help("write `accept` for the accepting states").edit(word.span, "accept")
             }
             ("initial" | "init" | "initials" | "begin" | "initial_state", _) => {
                 error.help("write `start` for the start state").edit(word.span, "start")
             }
+            (_, None) if *has_equals => error.help(FIVE_PARTS),
             (_, Some(near)) => error.help(format!("did you mean `{near}`?")).edit(word.span, near),
             (_, None) => error.help(
                 "a line is `start p`, `accept p, q`, `states p, q` or an edge like `p -> q : a`",

@@ -3,13 +3,13 @@
 use super::builder::BlockBuilder;
 use crate::automata::{DiagramKind, State, StateId, natural_order};
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
-use crate::ir::CellMark;
+use crate::ir::{CellMark, StateList};
 use crate::lower::lowerer::Lowerer;
 use crate::lower::unit::ReferenceKind;
 use crate::source::Span;
 use crate::spelling;
 use crate::spelling::table::StateMarks;
-use crate::syntax::ast::{Item, NotedState};
+use crate::syntax::ast::{Directive, Item, NotedState};
 
 /// The name of the state that `item` would be, spelt as the constructions spell theirs.
 pub fn state_name(item: &Item) -> Option<String> {
@@ -129,9 +129,10 @@ impl Lowerer<'_> {
                 Some(near) => error
                     .help(format!("did you mean {}?", backticked(near)))
                     .edit(span, spelling::state(near)),
-                None => error
-                    .help("add it to the `states` line")
-                    .edit(declaration.after(), format!(", {}", spelling::state(&name))),
+                None => {
+                    let edit = block.declared[&declaration].adding(spelling::state(&name));
+                    error.help("add it to the `states` line").edit(edit.span, edit.text)
+                }
             });
         }
         block.diagram.states.push(State::named(&name));
@@ -167,6 +168,21 @@ impl Lowerer<'_> {
             .iter()
             .filter_map(|member| Some((self.state(block, member)?, member.span())))
             .collect()
+    }
+
+    /// The states that a line lists. In `F = ∅` the set is empty, even if a state has that name.
+    pub(super) fn state_list(&mut self, block: &mut BlockBuilder, line: &Directive) -> StateList {
+        let mut members = Vec::new();
+        for item in &line.items {
+            let is_empty =
+                line.has_equals && matches!(item, Item::Set(members, _) if members.is_empty());
+            members.extend(self.listed_states(block, item, !is_empty));
+        }
+        let spans = line.items.iter().map(Item::span);
+        let span = spans.reduce(Span::to).unwrap_or(line.word.span.after());
+        let has_braces = matches!(line.items[..], [Item::Set(..)])
+            && members.iter().all(|&(_, place)| place != span);
+        StateList { members, span, has_braces }
     }
 
     pub(super) fn accept(&mut self, block: &mut BlockBuilder, state: StateId, span: Span) {

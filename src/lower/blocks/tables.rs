@@ -9,7 +9,7 @@ use crate::ir::{LayoutCell, LinePart};
 use crate::lower::lowerer::Lowerer;
 use crate::source::Span;
 use crate::spelling::table::{ColumnRole, ColumnTitle, TickCell, column_roles, holds_ticks, tick};
-use crate::syntax::ast::{Item, Line, LineKind, TableHeading, TableRow};
+use crate::syntax::ast::{DirectiveKind, Item, Line, LineKind, TableHeading, TableRow};
 use rustc_hash::FxHashSet;
 
 fn rows<'l>(lines: &[&'l Line]) -> impl Iterator<Item = &'l TableRow> {
@@ -22,8 +22,10 @@ impl Lowerer<'_> {
     /// Whether a column headed `start` or `accepting` gives that mark, and is not a symbol's.
     fn holds_ticks(&self, column: usize, title: ColumnTitle, lines: &[&Line]) -> bool {
         let is_start = title == ColumnTitle::Start;
-        let word = if is_start { "start" } else { "accept" };
-        let has_line = lines.iter().any(|line| matches!(&line.kind, LineKind::Directive { word: first, .. } if first.text == word));
+        let kind = if is_start { DirectiveKind::Start } else { DirectiveKind::Accept };
+        let has_line = lines.iter().any(
+            |line| matches!(&line.kind, LineKind::Directive(line) if line.kind() == Some(kind)),
+        );
         let names = FxHashSet::from_iter(rows(lines).filter_map(|row| state_name(&row.state.item)));
         let cell = |row: &TableRow| {
             let text = self.text(row.cells.get(column)?.span());

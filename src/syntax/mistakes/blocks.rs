@@ -70,7 +70,7 @@ impl ParseStop<'_> {
     }
 
     /// The line as an edge, if it has three atoms in an order that some book or tool uses:
-    /// `δ(p, a) = q`, `p, a -> q`, `p -a-> q`, `p a q` or `p -> q [label=a]`.
+    /// `(p, a) = q`, `p, a -> q`, `p -a-> q`, `p a q` or `p -> q [label=a]`.
     fn as_edge(&self, line: usize) -> Option<std::string::String> {
         let line = line + usize::from(self.token(line) == TableLine);
         let end = self.line_end();
@@ -113,11 +113,11 @@ impl ParseStop<'_> {
                 .unexpected("a name cannot begin with a digit: put it in quotes")
                 .edit(self.span(self.at - 1).to(span), format!("\"{name}\""));
         }
-        if is_directive && self.at == line + 1 && matches!(found, Colon | Assign) {
+        if is_directive && self.at == line + 1 && found == Colon {
             let keyword = match first_word {
                 "initial" | "Start" => "start",
                 "accepting" | "final" | "finals" | "Accept" => "accept",
-                own => own,
+                word => word,
             };
             let meant = format!("{keyword} {}", self.words(self.at + 1..self.line_end()));
             let error = self.unexpected(format!("write {}", backticked(&meant)));
@@ -137,28 +137,22 @@ impl ParseStop<'_> {
             return self
                 .unexpected("a row of a table is written `-> * p | q r`, with no `&` or `\\\\`");
         }
-        let is_equation = found == Assign && has(OpenParen);
-        if self.token(line) == TableLine && !is_equation
+        if self.token(line) == TableLine
             || has(Bar) && !has(Colon)
             || matches!(self.token(line), Arrow | Star)
         {
             return self.unexpected("a row of a table is written `-> * p | q {q, r} -`");
         }
-        if let Some(edge) = self.as_edge(line) {
+        if let Some(edge) = self.as_edge(line).filter(|_| !has(Assign)) {
             let whole = self.span(line).to(self.span(self.line_end() - 1));
             return self
                 .unexpected(format!("write the edge as {}", backticked(&edge)))
                 .edit(whole, edge);
         }
         match found {
-            _ if matches!(first_word, "Q" | "Σ" | "F" | "δ" | "q0" | "Sigma")
-                && found == Assign =>
-            {
-                self.unexpected(
-                    "for the five parts, write `states p, q`, `alphabet {a, b}`, `p -> q : a`, \
-                     `start p` and `accept q`",
-                )
-            }
+            _ if has(Assign) => self.unexpected(
+                "the five parts are written `Q = {p, q}`, `Σ = {a, b}`, `δ(p, a) = q`, `q0 = p` and `F = {q}`",
+            ),
             _ if !has(Colon) && !has(Slash) => self.unexpected(EDGE_FORM),
             _ if self.before(1) == Minus => {
                 self.unexpected("write a range as `a..z`, and exceptions as `any - {a, b}`")
