@@ -176,9 +176,12 @@ impl<'a> TableChecker<'a> {
         Ok(matching)
     }
 
-    /// The pairs that sets and pairs in names call for.
     fn by_meanings(&self) -> StateMatching {
-        let mut matching = StateMatching::new(&self.given, &self.wanted);
+        self.with_meanings(StateMatching::new(&self.given, &self.wanted))
+    }
+
+    /// `matching`, and the pairs that sets and pairs in names call for.
+    fn with_meanings(&self, mut matching: StateMatching) -> StateMatching {
         for row in self.given.search_order().chain(self.diagram.state_ids()) {
             if let Naming::Of(state) = self.naming[row]
                 && matching.are_free(row, state)
@@ -189,7 +192,7 @@ impl<'a> TableChecker<'a> {
         matching
     }
 
-    /// The same, and the pairs of states that are called alike.
+    /// The pairs that meanings call for, and those of states that are called alike.
     fn by_names(&self) -> StateMatching {
         let mut matching = self.by_meanings();
         let named = |state| (self.form.diagram.name(state), state);
@@ -229,7 +232,10 @@ impl<'a> TableChecker<'a> {
                 return Ok(Some(matching));
             }
         }
-        let is_right = |matching: &StateMatching| Ok(self.wrong_cells(matching)? == 0);
+        // A row that is named as a dead state is checked even if no cell leads to it.
+        let is_right = |matching: &StateMatching| {
+            Ok(self.wrong_cells(&self.with_meanings(matching.clone()))? == 0)
+        };
         find_isomorphism(&self.given, &self.wanted, &self.naming, is_right, self.budget)
     }
 

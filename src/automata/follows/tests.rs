@@ -38,7 +38,7 @@ fn is_right_as(
     wanted: &StateDiagram,
     meanings: &[(StateId, Option<StateId>)],
 ) -> bool {
-    let meaning = |row: StateId| meanings.iter().find(|pair| pair.0 == row).unwrap().1;
+    let meaning = |row: StateId| meanings.iter().find(|pair| pair.0 == row).map(|pair| pair.1);
     let has_row = |state: StateId| meanings.iter().any(|pair| pair.1 == Some(state));
     let is_deterministic = wanted.to_nfa(&Budget::default()).unwrap().is_deterministic();
     let is_right = |found: States, due: States| {
@@ -46,11 +46,12 @@ fn is_right_as(
             !is_live(wanted, state) && !after(wanted, &[state]).into_iter().any(has_row)
         };
         let belongs = |&row: &StateId| match meaning(row) {
-            Some(state) => due.contains(&state),
-            None => due.iter().any(is_absorbed) || due.is_empty() && is_deterministic,
+            Some(Some(state)) => due.contains(&state),
+            Some(None) => due.iter().any(is_absorbed) || due.is_empty() && is_deterministic,
+            None => false,
         };
         let is_present = |&state: &StateId| {
-            found.iter().any(|&row| meaning(row) == Some(state)) || !is_live(wanted, state)
+            found.iter().any(|&row| meaning(row) == Some(Some(state))) || !is_live(wanted, state)
         };
         found.iter().all(belongs) && due.iter().all(is_present)
     };
@@ -83,7 +84,17 @@ fn follows_plainly(
     meanings: &mut Vec<(StateId, Option<StateId>)>,
 ) -> bool {
     let Some(&row) = after(given, &given.starts).iter().nth(meanings.len()) else {
-        return is_right_as(given, wanted, meanings);
+        let by_name = |row: StateId| {
+            let is_free = meanings.iter().all(|pair| pair.0 != row)
+                && given.name(row).starts_with(['{', '∅']);
+            let state = wanted
+                .state_ids()
+                .find(|&state| is_free && wanted.name(state) == given.name(row))?;
+            meanings.iter().all(|pair| pair.1 != Some(state)).then_some((row, Some(state)))
+        };
+        let all =
+            Vec::from_iter(meanings.iter().copied().chain(given.state_ids().filter_map(by_name)));
+        return is_right_as(given, wanted, &all);
     };
     wanted.state_ids().map(Some).chain([None]).any(|state| {
         let is_alive = state.is_some_and(|state| is_live(wanted, state));
