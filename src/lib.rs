@@ -16,7 +16,6 @@ mod explain;
 mod formats;
 mod formatter;
 mod grade;
-#[allow(dead_code, unused_imports, reason = "each door uses a part of it")]
 mod ide;
 mod ir;
 mod lower;
@@ -27,7 +26,7 @@ mod spelling;
 mod stack;
 mod store;
 mod syntax;
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", test))]
 mod wasm;
 
 pub use automata::Limits;

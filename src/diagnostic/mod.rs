@@ -13,6 +13,8 @@ use crate::source::{Span, TextEdit};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
 pub enum Severity {
     Warning,
     /// An assertion that does not hold.
@@ -23,6 +25,7 @@ pub enum Severity {
 
 /// A sentence, with the sentences that belong under it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Note {
     pub text: String,
     pub details: Vec<String>,
@@ -44,6 +47,8 @@ impl Note {
 
 /// A line under a help: one of the user's that a fix changes, or a command to copy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", content = "text", rename_all = "lowercase")]
 pub enum HelpLine {
     Removed(String),
     Added(String),

@@ -17,4 +17,5 @@ pub use difference::{Relation, optional};
 pub use explainer::Explainer;
 pub use failure::Failure;
 pub use printing::summary;
+#[cfg(any(feature = "web", test))]
 pub use repairs::patch;

@@ -58,7 +58,7 @@ pub fn stopped(errors: &[Diagnostic], sources: &Sources) -> Mark {
 fn tell(mark: &mut Mark, assessment: &Assessment, slip: Option<&str>, level: Feedback) {
     let mut say = |sentence: &str| mark.findings.push(sentence.into());
     match (assessment.is_right, level) {
-        _ if assessment.is_correct() => say("Correct."),
+        _ if assessment.is_correct() => {}
         (_, Feedback::None) if assessment.form_fault.is_none() => say("Not correct."),
         (_, Feedback::None) => {}
         (true, Feedback::Words | Feedback::Repair) => say("Apart from its form, it is right."),

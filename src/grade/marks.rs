@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 
 /// What became of one answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
     Correct,
@@ -137,7 +139,9 @@ impl Mark {
 
     /// All that the student is told, as plain text.
     pub fn feedback(&self) -> String {
-        let mut lines = Vec::from_iter(self.form_fault.iter().map(FormFault::to_string));
+        let mut lines =
+            Vec::from_iter((self.status == Status::Correct).then(|| "Correct.".to_owned()));
+        lines.extend(self.form_fault.iter().map(FormFault::to_string));
         lines.extend(self.findings.iter().flat_map(Note::lines));
         lines.extend(self.repair.iter().map(Help::to_string));
         let reports = self.diagnostics.iter().map(|quoted| quoted.render(ReportStyle::default()));

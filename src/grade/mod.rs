@@ -25,5 +25,6 @@ pub mod gradescope;
 pub mod reports;
 
 pub use key::Key;
-
-pub use marks::{Mark, Status, Student};
+#[cfg(any(feature = "web", test))]
+pub use marks::Mark;
+pub use marks::{Status, Student};

@@ -28,11 +28,13 @@ pub struct Workspace {
 }
 
 /// What came of one statement.
+#[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page reads it all"))]
 pub struct Outcome {
     pub statement: Span,
     pub kind: OutcomeKind,
 }
 
+#[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page reads it all"))]
 pub enum OutcomeKind {
     Passed,
     Failed(Box<Failure>),
@@ -118,6 +120,7 @@ pub fn touches(span: Span, offset: usize) -> bool {
 }
 
 impl Analysis {
+    #[cfg(any(feature = "web", test))]
     pub fn new(workspace: &Workspace, text: &str) -> Analysis {
         Analysis::in_session(workspace.session(), workspace, text, Mode::Script, true)
     }
@@ -160,6 +163,7 @@ impl Analysis {
     }
 
     /// Sets the effort for what is asked from now on, such as hovers and drawings.
+    #[cfg(any(feature = "web", test))]
     pub fn set_effort(&mut self, effort: Effort) {
         self.workspace.effort = effort;
     }

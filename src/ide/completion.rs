@@ -13,7 +13,9 @@ use crate::syntax::token::{Lexeme, Token};
 /// A longer list is no help, and an alphabet may have a million symbols.
 const MAX_OFFERED: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
 pub enum CompletionKind {
     Keyword,
     Value,

@@ -3,14 +3,18 @@
 use super::analysis::Analysis;
 use crate::automata::StateDiagram;
 use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::formats::Format;
 use crate::ir::{Action, NodeId, Step, Type};
 use crate::lower::{Definition, ReferenceKind};
-use crate::render::picture::{scene, scene::Scene, svg};
+use crate::render::picture::svg;
 use crate::source::Span;
 use crate::spelling::printable;
 use crate::syntax::ast::{BlockKind, Statement, StatementKind};
 use std::sync::Arc;
+#[cfg(any(feature = "web", test))]
+use {
+    crate::formats::Format,
+    crate::render::picture::{scene, scene::Scene},
+};
 
 /// A larger picture cannot be read beside a text, nor laid out between two keys.
 const MAX_DRAWN_STATES: usize = 120;
@@ -28,6 +32,7 @@ pub struct Focus {
     pub(super) value: NodeId,
 }
 
+#[cfg(any(feature = "web", test))]
 pub struct Drawing {
     pub diagram: Arc<StateDiagram>,
     pub scene: Scene,
@@ -158,6 +163,7 @@ impl Analysis {
         svg(&diagram, &budget).map_err(Diagnostic::limit)
     }
 
+    #[cfg(any(feature = "web", test))]
     pub fn drawing(&mut self, focus: &Focus) -> Result<Drawing, Diagnostic> {
         let diagram = self.small_diagram(focus)?;
         let budget = self.session.budget().capped(self.workspace.effort.per_script);
@@ -178,6 +184,7 @@ impl Analysis {
     }
 
     /// What `save` would write.
+    #[cfg(any(feature = "web", test))]
     pub fn exported(&mut self, focus: &Focus, format: Format) -> Result<String, Diagnostic> {
         self.check_known(focus)?;
         let step = self.script.steps.iter().find(|step| step.statement == focus.statement);

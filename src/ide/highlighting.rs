@@ -12,7 +12,9 @@ use rustc_hash::FxHashMap;
 /// Names with a meaning of their own, wherever the script has not given them one.
 const CONSTANTS: [&str; 9] = ["eps", "any", "else", "same", "true", "false", "ε", "λ", "Σ"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
 pub enum Highlight {
     Keyword,
     Comment,

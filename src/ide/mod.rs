@@ -4,30 +4,40 @@
 mod analysis;
 mod completion;
 mod entries;
+#[cfg(any(feature = "web", test))]
 mod files;
 mod focus;
+#[cfg(any(feature = "web", test))]
 mod gestures;
 mod highlighting;
 mod hover;
 mod navigation;
 mod outline;
 mod positions;
+#[cfg(any(feature = "web", test))]
 mod prompt;
 mod renaming;
+#[cfg(any(feature = "web", test))]
 mod runs;
+#[cfg(any(feature = "web", test))]
 mod sheet;
 #[cfg(test)]
 mod tests;
 
-pub use analysis::{Analysis, Outcome, OutcomeKind, Workspace};
+pub use analysis::{Analysis, Workspace};
 pub use completion::{Completion, CompletionKind};
 pub use entries::{EntryContext, entry_highlights};
-pub use files::script_for_file;
-pub use focus::{Drawing, Focus};
-pub use gestures::{Gesture, label_text, new_block};
 pub use highlighting::Highlight;
 pub use navigation::FilePlace;
 pub use outline::{HeadingKind, OutlineHeading};
 pub use positions::{LineColumn, TextPositions};
-pub use runs::{Playback, witnesses};
-pub use sheet::Sheet;
+
+#[cfg(any(feature = "web", test))]
+pub use {
+    analysis::{Outcome, OutcomeKind},
+    files::script_for_file,
+    focus::{Drawing, Focus},
+    gestures::{Gesture, label_text, new_block},
+    runs::{Playback, witnesses},
+    sheet::Sheet,
+};

@@ -27,6 +27,7 @@ mod symbols;
 mod doubts;
 mod names;
 
+#[cfg(any(feature = "web", test))]
 pub use blocks::state_name;
 pub use compiler::{CompileOptions, Compiler};
 pub use inputs::read_script;

@@ -44,6 +44,7 @@ pub struct WrittenBlock {
     /// It may lack a start state, or have choices that its kind forbids.
     pub diagram: Arc<StateDiagram>,
     pub layout: BlockLayout,
+    #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page reads it"))]
     pub has_declared_alphabet: bool,
 }
 

@@ -1,7 +1,7 @@
 //! Inspection: running a script for an editor, which must answer soon and change no file.
 
 use super::Session;
-use super::export::{diagram_for, export};
+use super::export::diagram_for;
 use super::readings::Retrial;
 use super::running::StepToRun;
 use super::scripts::{Mode, Script};
@@ -10,7 +10,7 @@ use crate::automata::StateDiagram;
 use crate::diagnostic::Diagnostic;
 use crate::eval::{EvalError, Evaluator};
 use crate::formats::Format;
-use crate::ir::{Action, NodeId, Problem, Program, Setting, Step};
+use crate::ir::{Action, NodeId, Problem, Program, Step};
 use crate::lower::{Definition, Reference, WrittenBlock};
 use crate::source::Span;
 use crate::syntax::ast::Statement;
@@ -26,6 +26,7 @@ pub struct Effort {
 impl Effort {
     /// Statements that need more would be felt between two keys.
     pub const TYPING: Effort = Effort { per_statement: 60_000_000, per_script: 240_000_000 };
+    #[cfg(any(feature = "web", test))]
     pub const UNLIMITED: Effort = Effort { per_statement: u64::MAX, per_script: u64::MAX };
 }
 
@@ -33,12 +34,14 @@ impl Effort {
 pub struct InspectedScript {
     pub statements: Vec<Statement>,
     /// Each from its `#` or `//` to the end of its line, in order.
+    #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page reads it"))]
     pub comments: Vec<Span>,
     /// Every mention of a name, parameter or state, here and in what it imports.
     pub references: Vec<Reference>,
     /// Also those with errors, and those that it imports.
     pub blocks: Vec<WrittenBlock>,
     pub steps: Vec<Step>,
+    #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page reads it"))]
     pub problems: Vec<Problem>,
 }
 
@@ -89,6 +92,7 @@ impl Session {
     }
 
     /// Brings the names of a script into scope if it has no error, and runs nothing.
+    #[cfg(any(feature = "web", test))]
     pub(crate) fn recall(&mut self, script: &Script, mode: Mode) {
         let before = self.scope.clone();
         if !self.compile(script, mode, &self.budget()).1.is_sound() {
@@ -138,15 +142,18 @@ impl Session {
     }
 
     /// What `save` would write.
+    #[cfg(any(feature = "web", test))]
     pub(crate) fn exported(
         &mut self,
         value: NodeId,
         format: Format,
         name: &str,
-        setting: &Setting,
+        setting: &crate::ir::Setting,
         span: Span,
     ) -> Result<String, Diagnostic> {
-        self.evaluate(u64::MAX, span, |evaluator| export(evaluator, value, format, name, setting))
+        self.evaluate(u64::MAX, span, |evaluator| {
+            super::export::export(evaluator, value, format, name, setting)
+        })
     }
 }
 

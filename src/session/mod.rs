@@ -5,9 +5,7 @@
 mod answers;
 mod checking;
 mod export;
-#[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the web page uses all of it"))]
 mod inspection;
-
 mod operands;
 mod options;
 mod outline;

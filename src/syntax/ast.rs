@@ -178,9 +178,12 @@ impl Statement {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
 pub enum BlockKind {
     Dfa,
+    #[serde(rename = "partial dfa")]
     PartialDfa,
     Nfa,
     Moore,
@@ -188,6 +191,7 @@ pub enum BlockKind {
 }
 
 impl BlockKind {
+    #[cfg(any(feature = "web", test))]
     pub fn keyword(self) -> &'static str {
         match self {
             BlockKind::Dfa => "dfa",

@@ -1,11 +1,15 @@
 //! The web page's door: the functions that the WebAssembly module exports. The page fills a buffer
-//! with a request in JSON, and reads the reply from the same buffer. `web/src/protocol.ts` has the
-//! same messages as types.
+//! with a request in JSON, and reads the reply from the same buffer. A test writes the types of
+//! both to `web/src/messages.ts`.
 
+mod messages;
 mod replies;
 mod requests;
 mod server;
+#[cfg(test)]
+mod tests;
 
+use serde_json::json;
 use server::PageServer;
 use std::cell::RefCell;
 
@@ -37,9 +41,12 @@ extern "C" fn fa_add_file(name_length: usize) {
 #[unsafe(no_mangle)]
 extern "C" fn fa_reply() -> usize {
     let reply = match serde_json::from_slice(&BUFFER.take()) {
-        Ok(request) => SERVER.with_borrow_mut(|server| server.reply(request)),
-        Err(error) => serde_json::json!({ "refusal": error.to_string() }),
+        Ok(request) => SERVER
+            .with_borrow_mut(|server| server.reply(request))
+            .map_err(|error| replies::refusal(&error)),
+        Err(error) => Err(error.to_string()),
     };
+    let reply = reply.map_or_else(|reason| json!({ "refusal": reason }), |answer| json!(answer));
     BUFFER.set(reply.to_string().into_bytes());
     BUFFER.with_borrow(Vec::len)
 }

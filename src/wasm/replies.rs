@@ -1,29 +1,32 @@
-//! The editor's results as JSON.
+//! The editor's results as the page's messages.
 
+use super::messages::*;
 use crate::automata::{DiagramKind, StateId, Symbol};
-use crate::diagnostic::{Diagnostic, Note, Severity, cut};
-use crate::grade::Mark;
+use crate::diagnostic::{Diagnostic, Help, Severity, cut};
+use crate::grade::{Mark, Status};
 use crate::ide::{
-    Analysis, Drawing, Outcome, OutcomeKind, Playback, TextPositions, label_text, witnesses,
+    Analysis, Drawing, Highlight, Outcome, OutcomeKind, Playback, TextPositions, label_text,
+    witnesses,
 };
 use crate::ir::Action;
 use crate::render::picture::scene::{SceneArrow, SceneText};
 use crate::source::{Span, TextEdit};
 use crate::spelling::{self, printable};
-use serde_json::{Value, json};
 
-/// Of a statement or a place that is quoted beside a result.
+/// A statement or a place that is quoted beside a result is cut to this length.
 const MAX_QUOTED_CHARS: usize = 120;
 
-/// The name of an enum's variant, as the page spells it.
-pub fn variant(value: impl std::fmt::Debug) -> String {
-    format!("{value:?}").to_lowercase()
-}
-
-pub fn refusal(diagnostic: &Diagnostic) -> Value {
+/// Why a question has no answer.
+pub fn refusal(diagnostic: &Diagnostic) -> String {
     let has_help = !diagnostic.help.text.is_empty() && diagnostic.severity != Severity::Limit;
     let help = if has_help { format!(": {}", diagnostic.help) } else { String::new() };
-    json!({ "refusal": diagnostic.message.clone() + &help })
+    diagnostic.message.clone() + &help
+}
+
+/// The page has no flags to raise a limit with.
+fn help(help: &Help) -> Option<PageHelp> {
+    let is_of_use = !help.needs_flag && (!help.text.is_empty() || !help.lines.is_empty());
+    is_of_use.then(|| PageHelp { text: help.text.clone(), lines: help.lines.clone() })
 }
 
 /// Writes the parts of one analysis.
@@ -37,156 +40,158 @@ impl<'a> ReplyWriter<'a> {
         ReplyWriter { analysis, positions: TextPositions::new(analysis.text()) }
     }
 
-    /// Null if it is in another text.
-    pub fn range(&self, span: Span) -> Value {
-        if span.source != self.analysis.source {
-            return Value::Null;
-        }
+    /// `span` must be in the analysed text.
+    pub fn range(&self, span: Span) -> PageRange {
+        debug_assert_eq!(span.source, self.analysis.source);
         let [from, to] = [span.start, span.end].map(|at| self.positions.units_before(at as usize));
-        json!({ "from": from, "to": to })
+        PageRange { from, to }
     }
 
-    pub fn edit(&self, edit: &TextEdit) -> Value {
-        let mut change = self.range(edit.span);
-        change["insert"] = json!(edit.text);
-        change
+    pub fn range_if_here(&self, span: Span) -> Option<PageRange> {
+        (span.source == self.analysis.source).then(|| self.range(span))
     }
 
-    fn place(&self, span: Span) -> Value {
+    pub fn edit(&self, edit: &TextEdit) -> PageChange {
+        let PageRange { from, to } = self.range(edit.span);
+        PageChange { from, to, insert: edit.text.clone() }
+    }
+
+    fn place(&self, span: Span) -> PagePlace {
         let sources = self.analysis.sources();
         let first_line = sources.text(span).lines().next().unwrap_or_default();
-        json!({
-            "range": self.range(span),
-            "file": printable(&sources.get(span.source).name),
-            "line": sources.line(span),
-            "text": printable(&cut(first_line, MAX_QUOTED_CHARS).replace('\t', " ")),
-        })
+        PagePlace {
+            range: self.range_if_here(span),
+            file: printable(&sources.get(span.source).name),
+            line: sources.line(span),
+            text: printable(&cut(first_line, MAX_QUOTED_CHARS).replace('\t', " ")),
+        }
     }
 
-    pub fn report(&self, diagnostic: &Diagnostic) -> Value {
-        let label = |(span, message): &(Span, String)| json!({ "place": self.place(*span), "message": message });
-        let can_fix =
-            diagnostic.help.fix.iter().all(|edit| edit.span.source == self.analysis.source);
-        let fix = diagnostic.help.fix.iter().filter(|_| can_fix).map(|edit| self.edit(edit));
-        // The page has no flags to raise a limit with.
-        let help = Some(&diagnostic.help).filter(|help| !help.needs_flag);
-        json!({
-            "severity": variant(diagnostic.severity),
-            "code": diagnostic.code.name(),
-            "message": diagnostic.message,
-            "range": self.range(self.analysis.place_of(diagnostic)),
-            "labels": Vec::from_iter(diagnostic.labels.iter().map(label)),
-            "notes": Vec::from_iter(diagnostic.notes.iter().flat_map(Note::lines)),
-            "help": help.map_or(String::new(), ToString::to_string),
-            "fix": Vec::from_iter(fix),
-        })
-    }
-
-    pub fn checks(&self) -> Value {
-        self.analysis.checks.iter().map(|own| self.report(own)).collect()
-    }
-
-    fn outcome(&self, outcome: &Outcome) -> Value {
-        let mut value = match &outcome.kind {
-            OutcomeKind::Passed => json!({ "kind": "passed" }),
-            OutcomeKind::Printed(html) => json!({ "kind": "printed", "html": html }),
-            OutcomeKind::Reported(diagnostic) => {
-                json!({ "kind": "reported", "report": self.report(diagnostic), "witnesses": [] })
-            }
-            OutcomeKind::Failed(failure) => json!({
-                "kind": "reported",
-                "report": self.report(&failure.diagnostic),
-                "witnesses": Vec::from_iter(witnesses(failure).into_iter().map(|own| spelling::word(own))),
-            }),
+    fn report(&self, diagnostic: &Diagnostic) -> PageReport {
+        let label = |(span, message): &(Span, String)| PageLabel {
+            place: self.place(*span),
+            message: message.clone(),
         };
-        value["statement"] = self.place(outcome.statement);
-        value
+        let fix = &diagnostic.help.fix;
+        let can_fix = fix.iter().all(|edit| edit.span.source == self.analysis.source);
+        PageReport {
+            severity: diagnostic.severity,
+            code: diagnostic.code.name(),
+            message: diagnostic.message.clone(),
+            range: self.range(self.analysis.place_of(diagnostic)),
+            labels: diagnostic.labels.iter().map(label).collect(),
+            notes: diagnostic.notes.clone(),
+            help: help(&diagnostic.help),
+            fix: fix.iter().filter(|_| can_fix).map(|edit| self.edit(edit)).collect(),
+        }
     }
 
-    /// With each `save`, which the page offers as a download.
-    pub fn outcomes(&self) -> Value {
-        let run = self.analysis.outcomes.iter().map(|own| (own.statement, self.outcome(own)));
-        let mut all: Vec<_> = run.collect();
+    pub fn checks(&self) -> Vec<PageReport> {
+        self.analysis.checks.iter().map(|check| self.report(check)).collect()
+    }
+
+    fn outcome(&self, outcome: &Outcome) -> PageOutcome {
+        let statement = self.place(outcome.statement);
+        let (diagnostic, words) = match &outcome.kind {
+            OutcomeKind::Passed => return PageOutcome::Passed { statement },
+            OutcomeKind::Printed(html) => {
+                return PageOutcome::Printed { statement, html: html.clone() };
+            }
+            OutcomeKind::Reported(diagnostic) => (diagnostic, Vec::new()),
+            OutcomeKind::Failed(failure) => (&failure.diagnostic, witnesses(failure)),
+        };
+        let witnesses = words.into_iter().map(|word| spelling::word(word)).collect();
+        PageOutcome::Reported { statement, report: self.report(diagnostic), witnesses }
+    }
+
+    /// Each `save` is among them, since the page offers it as a download.
+    pub fn outcomes(&self) -> Vec<PageOutcome> {
+        let run = self.analysis.outcomes.iter();
+        let mut all = Vec::from_iter(run.map(|outcome| (outcome.statement, self.outcome(outcome))));
         for step in self.analysis.script.steps.iter().filter(|_| self.analysis.is_sound()) {
             if let Action::Save { path, .. } = &step.action {
-                let file = path.file_name().unwrap_or_default().to_string_lossy();
+                let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
                 let statement = self.place(step.statement);
-                let save = json!({ "kind": "save", "file": file, "statement": statement });
-                all.push((step.statement, save));
+                all.push((step.statement, PageOutcome::Save { statement, file }));
             }
         }
         all.sort_by_key(|(statement, _)| *statement);
-        all.into_iter().map(|(_, value)| value).collect()
+        all.into_iter().map(|(_, outcome)| outcome).collect()
     }
 
-    pub fn highlights(&self) -> Value {
-        let highlight = |(span, highlight): (Span, _)| {
-            let [from, to] =
-                [span.start, span.end].map(|at| self.positions.units_before(at as usize));
-            json!([from, to, variant(highlight)])
+    pub fn highlights(&self) -> Vec<(usize, usize, Highlight)> {
+        let placed = |(span, highlight)| {
+            let PageRange { from, to } = self.range(span);
+            (from, to, highlight)
         };
-        self.analysis.highlights().into_iter().map(highlight).collect()
+        self.analysis.highlights().into_iter().map(placed).collect()
     }
 }
 
-fn lines(lines: &[SceneText]) -> Value {
-    let line = |own: &SceneText| json!({ "text": own.text, "x": own.anchor.x, "y": own.anchor.y });
-    lines.iter().map(line).collect()
+fn caption(lines: &[SceneText]) -> Vec<PageCaptionLine> {
+    let placed = |SceneText { text, anchor }: &SceneText| PageCaptionLine {
+        x: anchor.x,
+        y: anchor.y,
+        text: text.clone(),
+    };
+    lines.iter().map(placed).collect()
 }
 
-pub fn picture(Drawing { diagram, scene }: &Drawing) -> Value {
-    let states =
-        StateId::enumerate(&diagram.states).zip(&scene.states).map(|((id, own), drawn)| {
-            let is_moore = diagram.kind == DiagramKind::Moore;
-            json!({
-                "name": own.name,
-                "start": diagram.starts.contains(&id),
-                "output": is_moore.then(|| spelling::block::moore_output(own)),
-                "x": drawn.centre.x,
-                "y": drawn.centre.y,
-                "radius": drawn.radius,
-                "innerRadius": drawn.inner_radius,
-                "caption": lines(&drawn.name),
-            })
-        });
-    let arrow = |arrow: &SceneArrow| {
-        json!({
-            "from": arrow.from.map(|from| diagram.name(from)),
-            "to": diagram.name(arrow.to),
-            "label": arrow.from.map(|from| label_text(diagram, from, arrow.to)).unwrap_or_default(),
-            "path": arrow.path,
-            "head": arrow.head.map(|corner| [corner.x, corner.y]),
-            "caption": lines(&arrow.label),
-        })
+pub fn picture(Drawing { diagram, scene }: &Drawing) -> PagePicture {
+    let is_moore = diagram.kind == DiagramKind::Moore;
+    let states = StateId::enumerate(&diagram.states).zip(&scene.states);
+    let states = states.map(|((id, state), drawn)| PageState {
+        name: state.name.clone(),
+        start: diagram.starts.contains(&id),
+        output: is_moore.then(|| spelling::block::moore_output(state)),
+        x: drawn.centre.x,
+        y: drawn.centre.y,
+        radius: drawn.radius,
+        inner_radius: drawn.inner_radius,
+        caption: caption(&drawn.name),
+    });
+    let arrow = |arrow: &SceneArrow| PageArrow {
+        from: arrow.from.map(|from| diagram.name(from).to_owned()),
+        to: diagram.name(arrow.to).to_owned(),
+        label: arrow.from.map(|from| label_text(diagram, from, arrow.to)).unwrap_or_default(),
+        path: arrow.path.clone(),
+        head: arrow.head.map(|corner| (corner.x, corner.y)),
+        caption: caption(&arrow.label),
     };
     let (min, max) = (scene.bounds.min, scene.bounds.max);
-    json!({
-        "kind": variant(diagram.kind),
-        "bounds": { "x": min.x, "y": min.y, "width": max.x - min.x, "height": max.y - min.y },
-        "fontFamily": scene.font_family,
-        "fontSize": scene.font_size,
-        "states": Vec::from_iter(states),
-        "arrows": Vec::from_iter(scene.arrows.iter().map(arrow)),
-    })
+    PagePicture {
+        kind: diagram.kind,
+        bounds: PageBox { x: min.x, y: min.y, width: max.x - min.x, height: max.y - min.y },
+        font_family: scene.font_family,
+        font_size: scene.font_size,
+        states: states.collect(),
+        arrows: scene.arrows.iter().map(arrow).collect(),
+    }
 }
 
-pub fn playback(playback: &Playback, name: impl Fn(StateId) -> String) -> Value {
+pub fn playback(playback: &Playback, name: impl Fn(StateId) -> String) -> PagePlayback {
     let symbols =
-        |word: &[Symbol]| Vec::from_iter(word.iter().map(|own| printable(&own.to_string())));
-    let frames = playback.frames.iter().map(|frame| {
-        json!({
-            "states": Vec::from_iter(frame.states.iter().map(|&state| name(state))),
-            "edges": Vec::from_iter(frame.edges.iter().map(|&(from, to)| [name(from), name(to)])),
-            "output": symbols(&frame.output),
-        })
+        |word: &[Symbol]| word.iter().map(|symbol| printable(&symbol.to_string())).collect();
+    let frames = playback.frames.iter().map(|frame| PageFrame {
+        states: frame.states.iter().map(|&state| name(state)).collect(),
+        edges: frame.edges.iter().map(|&(from, to)| (name(from), name(to))).collect(),
+        output: symbols(&frame.output),
     });
-    json!({
-        "symbols": symbols(&playback.word),
-        "frames": Vec::from_iter(frames),
-        "succeeds": playback.succeeds,
-    })
+    PagePlayback {
+        symbols: symbols(&playback.word),
+        frames: frames.collect(),
+        succeeds: playback.succeeds,
+    }
 }
 
-pub fn mark(mark: &Mark) -> Value {
-    json!({ "status": mark.status.name(), "score": mark.score, "feedback": mark.feedback() })
+pub fn mark(mark: &Mark) -> PageMark {
+    let fault = mark.form_fault.iter().map(|fault| fault.to_string().into());
+    let has_reports = mark.status != Status::Correct && !mark.diagnostics.is_empty();
+    PageMark {
+        status: mark.status,
+        score: mark.score,
+        notes: fault.chain(mark.findings.iter().cloned()).collect(),
+        repair: mark.repair.as_ref().and_then(help),
+        printed: has_reports.then(|| mark.feedback()),
+    }
 }

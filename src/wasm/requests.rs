@@ -16,6 +16,7 @@ pub struct PageRequest {
 }
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "ask", rename_all = "camelCase")]
 pub enum Question {
     Analyse { unlimited: bool },
@@ -23,7 +24,7 @@ pub enum Question {
     Complete,
     Hover,
     Gesture { gesture: PageGesture },
-    NewBlock { kind: PageBlockKind },
+    NewBlock { kind: BlockKind },
     Play { word: String },
     Export { extension: String },
     Read { file: String },
@@ -34,17 +35,7 @@ pub enum Question {
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum PageBlockKind {
-    Dfa,
-    #[serde(rename = "partial dfa")]
-    PartialDfa,
-    Nfa,
-    Moore,
-    Mealy,
-}
-
-#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "do", rename_all = "camelCase")]
 pub enum PageGesture {
     Add { x: f64, y: f64 },
@@ -55,20 +46,8 @@ pub enum PageGesture {
     Accept { state: String, on: bool },
     Output { state: String, output: String },
     Label { from: String, to: String, label: String },
-    Kind { kind: PageBlockKind },
+    Kind { kind: BlockKind },
     Arrange,
-}
-
-impl From<PageBlockKind> for BlockKind {
-    fn from(kind: PageBlockKind) -> BlockKind {
-        match kind {
-            PageBlockKind::Dfa => BlockKind::Dfa,
-            PageBlockKind::PartialDfa => BlockKind::PartialDfa,
-            PageBlockKind::Nfa => BlockKind::Nfa,
-            PageBlockKind::Moore => BlockKind::Moore,
-            PageBlockKind::Mealy => BlockKind::Mealy,
-        }
-    }
 }
 
 impl From<PageGesture> for Gesture {
@@ -82,7 +61,7 @@ impl From<PageGesture> for Gesture {
             PageGesture::Accept { state, on } => Gesture::SetAccepting { state, is_accepting: on },
             PageGesture::Output { state, output } => Gesture::SetOutput { state, output },
             PageGesture::Label { from, to, label } => Gesture::SetLabel { from, to, label },
-            PageGesture::Kind { kind } => Gesture::SetKind(kind.into()),
+            PageGesture::Kind { kind } => Gesture::SetKind(kind),
             PageGesture::Arrange => Gesture::ForgetPositions,
         }
     }

@@ -1,6 +1,7 @@
 //! Answers the page's requests, and keeps what the next one is likely to need again.
 
-use super::replies::{self, ReplyWriter, refusal, variant};
+use super::messages::*;
+use super::replies::{self, ReplyWriter};
 use super::requests::{PageRequest, Question};
 use crate::automata::{Limits, StateDiagram};
 use crate::diagnostic::{Code, Diagnostic};
@@ -12,7 +13,6 @@ use crate::ir::Problem;
 use crate::render::documents::Markup;
 use crate::session::{Effort, Options, Session, is_unfinished};
 use crate::store::Memory;
-use serde_json::{Value, json};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -24,8 +24,8 @@ pub struct PageServer {
     files: Memory,
     analysis: Option<Analysis>,
     /// Most keys leave the drawn automaton as it is.
-    picture: Option<(Arc<StateDiagram>, Value)>,
-    /// With the text of its key.
+    picture: Option<(Arc<StateDiagram>, PagePicture)>,
+    /// The text of the last key, and its sheet.
     sheet: Option<(String, Sheet)>,
 }
 
@@ -34,8 +34,8 @@ fn focus_at(analysis: &Analysis, at: usize) -> Result<Focus, Diagnostic> {
     analysis.focus_at(at).ok_or_else(none)
 }
 
-fn completion(own: &Completion) -> Value {
-    json!({ "text": own.text, "kind": variant(own.kind), "detail": own.detail, "help": own.help })
+fn completion(Completion { text, kind, detail, help }: Completion) -> PageCompletion {
+    PageCompletion { text, kind, detail, help }
 }
 
 impl PageServer {
@@ -56,7 +56,7 @@ impl PageServer {
         }
     }
 
-    pub fn reply(&mut self, request: PageRequest) -> Value {
+    pub fn reply(&mut self, request: PageRequest) -> Result<PageAnswer, Diagnostic> {
         let PageRequest { text, at, question } = request;
         let at = TextPositions::new(&text).offset_after(at);
         let workspace = self.workspace(Effort::TYPING);
@@ -71,7 +71,7 @@ impl PageServer {
         let reply = self.answer(&mut analysis, at, question);
         analysis.set_effort(Effort::TYPING);
         self.analysis = Some(analysis);
-        reply.map_or_else(|error| refusal(&error), |value| json!({ "value": value }))
+        reply
     }
 
     fn answer(
@@ -79,74 +79,88 @@ impl PageServer {
         analysis: &mut Analysis,
         at: usize,
         question: Question,
-    ) -> Result<Value, Diagnostic> {
+    ) -> Result<PageAnswer, Diagnostic> {
         Ok(match question {
-            Question::Analyse { .. } => self.results(analysis, at),
-            Question::View => self.view(analysis, at),
+            Question::Analyse { .. } => PageAnswer::Analyse(self.results(analysis, at)),
+            Question::View => PageAnswer::View(self.view(analysis, at)),
             Question::Complete => {
                 let (word, offered) = analysis.completions(at);
                 let range = ReplyWriter::new(analysis).range(word);
-                json!({ "range": range, "options": Vec::from_iter(offered.iter().map(completion)) })
+                PageAnswer::Complete {
+                    range,
+                    options: offered.into_iter().map(completion).collect(),
+                }
             }
-            Question::Hover => analysis.hover(at).map_or(Value::Null, |hover| {
+            Question::Hover => PageAnswer::Hover(analysis.hover(at).map(|hover| {
                 let range = ReplyWriter::new(analysis).range(hover.span);
-                json!({ "range": range, "title": hover.title, "facts": hover.facts })
-            }),
+                PageHover { range, title: hover.title, facts: hover.facts }
+            })),
             Question::Gesture { gesture } => {
                 let edit = analysis.edit_for(&focus_at(analysis, at)?, &gesture.into())?;
-                ReplyWriter::new(analysis).edit(&edit)
+                PageAnswer::Gesture(ReplyWriter::new(analysis).edit(&edit))
             }
-            Question::NewBlock { kind } => json!(new_block(analysis, kind.into())),
+            Question::NewBlock { kind } => PageAnswer::NewBlock(new_block(analysis, kind)),
             Question::Play { word } => {
                 let focus = focus_at(analysis, at)?;
                 let playback = analysis.playback(&focus, &word)?;
                 let diagram = analysis.diagram(&focus)?;
-                replies::playback(&playback, |state| diagram.name(state).to_owned())
+                PageAnswer::Play(replies::playback(&playback, |state| {
+                    diagram.name(state).to_owned()
+                }))
             }
             Question::Export { extension } => {
                 let format = format_to_write(Path::new(&format!("file.{extension}")))?;
-                json!(analysis.exported(&focus_at(analysis, at)?, format)?)
+                PageAnswer::Export(analysis.exported(&focus_at(analysis, at)?, format)?)
             }
             Question::Read { file } => {
                 let mut session =
                     Session::with_store(Options::default(), Arc::new(self.files.clone()));
                 let script = session.read_file(Path::new(&file))?;
-                json!(session.sources().get(script.source).text)
+                PageAnswer::Read(session.sources().get(script.source).text.clone())
             }
             Question::Bring { file, name } => {
                 let brought = script_for_file(analysis, &file, name.as_deref());
                 let checks = ReplyWriter::new(&brought.analysis).checks();
-                json!({ "text": brought.text, "checks": checks })
+                PageAnswer::Bring { text: brought.text, checks }
             }
-            Question::Entry { earlier, entry } => self.entry(analysis.text(), &earlier, &entry),
+            Question::Entry { earlier, entry } => {
+                PageAnswer::Entry(self.entry(analysis.text(), &earlier, &entry))
+            }
             Question::Sheet => {
                 let sheet = self.sheet(analysis.text())?;
-                let task = |(problem, starter): (&Problem, _)| {
-                    let (name, title) = (&problem.name, &problem.title);
-                    json!({ "name": name, "title": title, "points": problem.points, "starter": starter })
+                let task = |(problem, starter): (&Problem, &String)| PageTask {
+                    name: problem.name.clone(),
+                    title: problem.title.clone(),
+                    points: problem.points,
+                    starter: starter.clone(),
                 };
-                sheet.problems().zip(&sheet.starters).map(task).collect()
+                PageAnswer::Sheet(sheet.problems().zip(&sheet.starters).map(task).collect())
             }
             Question::Marks { answers } => {
-                self.sheet(analysis.text())?.marks(&answers).iter().map(replies::mark).collect()
+                let marks = self.sheet(analysis.text())?.marks(&answers);
+                PageAnswer::Marks(marks.iter().map(replies::mark).collect())
             }
         })
     }
 
-    fn results(&mut self, analysis: &mut Analysis, at: usize) -> Value {
+    fn results(&mut self, analysis: &mut Analysis, at: usize) -> PageResults {
         let view = self.view(analysis, at);
         let writer = ReplyWriter::new(analysis);
-        json!({
-            "highlights": writer.highlights(),
-            "checks": writer.checks(),
-            "isSound": analysis.is_sound(),
-            "outcomes": writer.outcomes(),
-            "hasProblems": !analysis.script.problems.is_empty(),
-            "view": view,
-        })
+        PageResults {
+            highlights: writer.highlights(),
+            checks: writer.checks(),
+            is_sound: analysis.is_sound(),
+            outcomes: writer.outcomes(),
+            has_problems: !analysis.script.problems.is_empty(),
+            view,
+        }
     }
 
-    fn picture(&mut self, analysis: &mut Analysis, focus: &Focus) -> Result<Value, Diagnostic> {
+    fn picture(
+        &mut self,
+        analysis: &mut Analysis,
+        focus: &Focus,
+    ) -> Result<PagePicture, Diagnostic> {
         let diagram = analysis.diagram(focus)?;
         if let Some((_, picture)) = self.picture.as_ref().filter(|(drawn, _)| *drawn == diagram) {
             return Ok(picture.clone());
@@ -156,33 +170,33 @@ impl PageServer {
         Ok(picture)
     }
 
-    fn view(&mut self, analysis: &mut Analysis, at: usize) -> Value {
-        let Some(focus) = analysis.focus_at(at) else { return Value::Null };
+    fn view(&mut self, analysis: &mut Analysis, at: usize) -> Option<PageView> {
+        let focus = analysis.focus_at(at)?;
         let picture = self.picture(analysis, &focus);
         let writer = ReplyWriter::new(analysis);
         let choice =
-            |own: &Focus| json!({ "title": own.title, "range": writer.range(own.statement) });
-        json!({
-            "title": focus.title,
-            "range": writer.range(focus.statement),
-            "kind": focus.kind.map(|kind| kind.keyword()),
-            "picture": picture.as_ref().ok(),
-            "trouble": picture.as_ref().err().map(|error| &error.message),
-            "choices": Vec::from_iter(analysis.named_focuses().iter().map(choice)),
+            |named: Focus| PageChoice { title: named.title, range: writer.range(named.statement) };
+        Some(PageView {
+            title: focus.title,
+            range: writer.range_if_here(focus.statement),
+            kind: focus.kind,
+            trouble: picture.as_ref().err().map(|error| error.message.clone()),
+            picture: picture.ok(),
+            choices: analysis.named_focuses().into_iter().map(choice).collect(),
         })
     }
 
-    fn entry(&self, script: &str, earlier: &[String], entry: &str) -> Value {
+    fn entry(&self, script: &str, earlier: &[String], entry: &str) -> PageEntryResults {
         let analysis =
             Analysis::of_entry(&self.workspace(Effort::UNLIMITED), script, earlier, entry);
         let writer = ReplyWriter::new(&analysis);
-        json!({
-            "isUnfinished": is_unfinished(entry),
-            "isSound": analysis.is_sound(),
-            "checks": writer.checks(),
-            "outcomes": writer.outcomes(),
-            "names": analysis.names(),
-        })
+        PageEntryResults {
+            is_unfinished: is_unfinished(entry),
+            is_sound: analysis.is_sound(),
+            checks: writer.checks(),
+            outcomes: writer.outcomes(),
+            names: analysis.names(),
+        }
     }
 
     fn sheet(&mut self, key: &str) -> Result<&Sheet, Diagnostic> {

@@ -32,7 +32,7 @@ import {
 import type { Compiler } from "./compiler";
 import { element, sentence } from "./dom";
 import type { Report, Results } from "./protocol";
-import { SIGNS } from "./reports";
+import { helpElement, SIGNS } from "./reports";
 
 class Sign extends GutterMarker {
   constructor(private readonly kind: keyof typeof SIGNS) {
@@ -79,7 +79,7 @@ function asDiagnostic(report: Report, applyFix: (report: Report) => void): Diagn
         "div",
         "tip",
         element("strong", "", ...sentence(report.message)),
-        report.help && element("p", "", ...sentence(report.help)),
+        report.help && helpElement(report.help),
       ),
     actions:
       report.fix.length > 0 ? [{ name: "Apply the fix", apply: () => applyFix(report) }] : [],

@@ -1,7 +1,7 @@
 // Reports and outcomes as elements.
 
 import { button, element, sentence } from "./dom";
-import type { Outcome, Place, Range, Report } from "./protocol";
+import type { Help, HelpLine, Note, Outcome, Place, Range, Report } from "./protocol";
 
 export const SIGNS = { passed: "✓", failure: "✗", error: "!", limit: "…", warning: "!" };
 
@@ -33,19 +33,16 @@ function quoted({ range, file, line, text }: Place, { reveal }: ReportActions): 
   return link;
 }
 
-/** An indented note belongs to the one before it. */
-export function noteElement(note: string): HTMLElement {
-  return element("p", note.startsWith(" ") ? "note inner" : "note", ...sentence(note.trim()));
+export function noteElements({ text, details }: Note): HTMLElement[] {
+  const inner = details.map((detail) => element("p", "note inner", ...sentence(detail)));
+  return [element("p", "note", ...sentence(text)), ...inner];
 }
 
-/** The help may end in the lines that its fix removes and adds. */
-function help(text: string): HTMLElement {
-  const [first = "", ...rest] = text.split("\n");
-  const line = (own: string) => {
-    const change = { "- ": "removed", "+ ": "added" }[own.trimStart().slice(0, 2)];
-    return change ? element("pre", change, own.trimStart()) : element("p", "", ...sentence(own));
-  };
-  return element("div", "help", element("p", "", ...sentence(first)), ...rest.map(line));
+const LINE_MARKS: Record<HelpLine["kind"], string> = { removed: "- ", added: "+ ", command: "" };
+
+export function helpElement({ text, lines }: Help): HTMLElement {
+  const shown = lines.map((line) => element("pre", line.kind, LINE_MARKS[line.kind] + line.text));
+  return element("div", "help", element("p", "", ...sentence(text)), ...shown);
 }
 
 export function reportElement(
@@ -71,8 +68,8 @@ export function reportElement(
     `report ${report.severity}`,
     element("h3", "", sign(report.severity), element("span", "", ...sentence(report.message))),
     !isFailure && places,
-    ...report.notes.map(noteElement),
-    !canRunLonger && report.help && help(report.help),
+    ...report.notes.flatMap(noteElements),
+    !canRunLonger && report.help && helpElement(report.help),
     buttons.length > 0 && element("div", "actions", ...buttons),
     isFailure && places,
   );

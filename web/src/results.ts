@@ -8,7 +8,9 @@ import { outcomeElement, type ReportActions, reportElement } from "./reports";
 const MAX_SHOWN = 300;
 
 function summary({ checks, outcomes }: Results): [text: string, kind: string] {
-  const reported = outcomes.flatMap((outcome) => (outcome.kind === "reported" ? [outcome.report] : []));
+  const reported = outcomes.flatMap((outcome) =>
+    outcome.kind === "reported" ? [outcome.report] : [],
+  );
   const count = (severity: string) =>
     [...checks, ...reported].filter((report) => report.severity === severity).length;
   const passed = outcomes.filter((outcome) => outcome.kind === "passed").length;
@@ -40,7 +42,9 @@ export class ResultsPane {
         index < MAX_SHOWN || outcome.kind === "reported";
       const shown = results.outcomes.filter(wanted).slice(0, 2 * MAX_SHOWN);
       const rest = results.outcomes.length - shown.length;
-      this.outcomes.replaceChildren(...shown.map((outcome) => outcomeElement(outcome, this.actions)));
+      this.outcomes.replaceChildren(
+        ...shown.map((outcome) => outcomeElement(outcome, this.actions)),
+      );
       if (rest > 0) this.outcomes.append(element("p", "", `${counted(rest, "result")} left out.`));
     }
     this.summarise(...summary(results));

@@ -3,7 +3,7 @@
 import type { EditorState } from "@codemirror/state";
 import { button, byId, element } from "./dom";
 import type { Mark, Task } from "./protocol";
-import { noteElement } from "./reports";
+import { helpElement, noteElements } from "./reports";
 import type { SheetWork } from "./storage";
 import type { Workbench } from "./workbench";
 
@@ -116,28 +116,23 @@ export class Sheet {
     });
     const total = (numbers: number[]) => rounded(numbers.reduce((sum, number) => sum + number, 0));
     const earned = total(this.marks.map((mark) => mark.score));
-    byId("total").textContent = `${earned} of ${total(this.tasks.map((task) => task.points))} points`;
+    byId("total").textContent =
+      `${earned} of ${total(this.tasks.map((task) => task.points))} points`;
     const task = this.tasks[this.current];
     byId("task").textContent = task?.title || task?.name || "";
     const mark = this.marks[this.current];
     byId("feedback").replaceChildren(...(mark ? [this.feedback(mark)] : []));
   }
 
-  private feedback({ status, feedback }: Mark): HTMLElement {
+  private feedback({ status, notes, repair, printed }: Mark): HTMLElement {
     const [title, kind] = STATUSES[status];
-    const { isBegun } = this;
-    // The editor shows the same errors and warnings below, and better than a terminal can.
-    const [words = ""] = feedback.split(/^(?:error|warning)\[/m);
-    const lines = (isBegun ? words.trimEnd() : "Draw your answer, or type it.").split("\n");
-    const notes = lines.filter((line) => line !== `${title}.`).map(noteElement);
-    const hasMore = words !== feedback && status !== "correct";
-    const whole = element(
-      "details",
-      "",
-      element("summary", "", "As the grader prints it"),
-      element("pre", "", feedback),
-    );
-    const className = `report ${kind} ${isBegun ? "" : "not-begun"}`;
-    return element("article", className, element("h3", "", title), ...notes, hasMore && whole);
+    const advice = this.isBegun
+      ? [...notes.flatMap(noteElements), repair && helpElement(repair)]
+      : [element("p", "note", "Draw your answer, or type it.")];
+    // Folded, since the editor shows the same errors and warnings better than a terminal can.
+    const summary = element("summary", "", "As the grader prints it");
+    const whole = printed && element("details", "", summary, element("pre", "", printed));
+    const className = `report ${kind} ${this.isBegun ? "" : "not-begun"}`;
+    return element("article", className, element("h3", "", title), ...advice, whole);
   }
 }

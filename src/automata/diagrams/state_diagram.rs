@@ -7,7 +7,9 @@ use indexmap::IndexMap;
 /// Every coordinate of a position is smaller. No editor saves more, and layout must square it.
 pub const MAX_POSITION: f64 = 1e7;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
 pub enum DiagramKind {
     #[default]
     Acceptor,

@@ -8,4 +8,5 @@ mod positions;
 mod states;
 mod tables;
 
+#[cfg(any(feature = "web", test))]
 pub use states::state_name;

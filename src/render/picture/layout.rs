@@ -43,6 +43,7 @@ impl Layout {
     }
 
     /// States that have a position are there, whatever touches.
+    #[cfg(any(feature = "web", test))]
     pub fn exact(diagram: &StateDiagram, budget: &Budget) -> Result<Layout, Limit> {
         let sketch = Sketch::of(diagram, budget)?;
         let routes = match place::positioned(diagram, &sketch, budget)? {

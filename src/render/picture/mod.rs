@@ -12,7 +12,7 @@ mod place;
 mod route;
 #[cfg(test)]
 mod samples;
-#[cfg_attr(not(feature = "web"), allow(dead_code, reason = "the web page reads the fields"))]
+#[cfg(any(feature = "web", test))]
 pub mod scene;
 mod sketch;
 mod stroke;
@@ -43,6 +43,7 @@ pub fn svg(diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
 }
 
 /// The picture as plain data. Unlike [`svg`], it never moves a state that has a position.
+#[cfg(any(feature = "web", test))]
 pub fn scene(diagram: &StateDiagram, budget: &Budget) -> Result<scene::Scene, Limit> {
     Ok(scene::Scene::of(&Layout::exact(diagram, budget)?))
 }

@@ -1,0 +1,179 @@
+//! What the page is told. Places are in UTF-16 code units.
+
+use crate::automata::DiagramKind;
+use crate::diagnostic::{HelpLine, Note, Severity};
+use crate::grade::Status;
+use crate::ide::{CompletionKind, Highlight};
+use crate::syntax::ast::BlockKind;
+use serde::Serialize;
+
+/// Gives each type its form in JSON, and for the tests its form in TypeScript.
+macro_rules! messages {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Serialize)]
+        #[cfg_attr(test, derive(ts_rs::TS))]
+        #[serde(rename_all = "camelCase")]
+        $item
+    )*};
+}
+
+messages! {
+    /// Each is named as the question that it answers.
+    #[serde(tag = "to", content = "value")]
+    pub enum PageAnswer {
+        Analyse(PageResults),
+        View(Option<PageView>),
+        Complete { range: PageRange, options: Vec<PageCompletion> },
+        Hover(Option<PageHover>),
+        Gesture(PageChange),
+        NewBlock(String),
+        Play(PagePlayback),
+        Export(String),
+        Read(String),
+        Bring { text: String, checks: Vec<PageReport> },
+        Entry(PageEntryResults),
+        Sheet(Vec<PageTask>),
+        Marks(Vec<PageMark>),
+    }
+
+    pub struct PageRange { pub from: usize, pub to: usize }
+
+    pub struct PageChange { pub from: usize, pub to: usize, pub insert: String }
+
+    /// A place to quote. It has no range if it is in another file.
+    pub struct PagePlace {
+        pub range: Option<PageRange>,
+        pub file: String,
+        pub line: usize,
+        pub text: String,
+    }
+
+    pub struct PageLabel { pub place: PagePlace, pub message: String }
+
+    pub struct PageHelp { pub text: String, pub lines: Vec<HelpLine> }
+
+    pub struct PageReport {
+        pub severity: Severity,
+        pub code: &'static str,
+        pub message: String,
+        pub range: PageRange,
+        pub labels: Vec<PageLabel>,
+        pub notes: Vec<Note>,
+        pub help: Option<PageHelp>,
+        pub fix: Vec<PageChange>,
+    }
+
+    #[serde(tag = "kind")]
+    pub enum PageOutcome {
+        Passed { statement: PagePlace },
+        Printed { statement: PagePlace, html: String },
+        Reported { statement: PagePlace, report: PageReport, witnesses: Vec<String> },
+        Save { statement: PagePlace, file: String },
+    }
+
+    pub struct PageBox { pub x: f64, pub y: f64, pub width: f64, pub height: f64 }
+
+    pub struct PageCaptionLine { pub x: f64, pub y: f64, pub text: String }
+
+    pub struct PageState {
+        pub name: String,
+        pub start: bool,
+        /// Only a Moore state has one.
+        pub output: Option<String>,
+        pub x: f64,
+        pub y: f64,
+        pub radius: f64,
+        /// Only an accepting state has a second circle.
+        pub inner_radius: Option<f64>,
+        pub caption: Vec<PageCaptionLine>,
+    }
+
+    pub struct PageArrow {
+        /// The mark of a start state comes from no state.
+        pub from: Option<String>,
+        pub to: String,
+        /// The label as it would be typed.
+        pub label: String,
+        pub path: String,
+        pub head: [(f64, f64); 4],
+        pub caption: Vec<PageCaptionLine>,
+    }
+
+    pub struct PagePicture {
+        pub kind: DiagramKind,
+        pub bounds: PageBox,
+        pub font_family: &'static str,
+        pub font_size: f64,
+        pub states: Vec<PageState>,
+        pub arrows: Vec<PageArrow>,
+    }
+
+    pub struct PageChoice { pub title: String, pub range: PageRange }
+
+    /// The automaton under the cursor.
+    pub struct PageView {
+        pub title: String,
+        pub range: Option<PageRange>,
+        /// Only a block that gestures can edit has a kind.
+        pub kind: Option<BlockKind>,
+        pub picture: Option<PagePicture>,
+        /// Why there is no picture.
+        pub trouble: Option<String>,
+        pub choices: Vec<PageChoice>,
+    }
+
+    pub struct PageResults {
+        pub highlights: Vec<(usize, usize, Highlight)>,
+        pub checks: Vec<PageReport>,
+        pub is_sound: bool,
+        pub outcomes: Vec<PageOutcome>,
+        pub has_problems: bool,
+        pub view: Option<PageView>,
+    }
+
+    pub struct PageEntryResults {
+        pub is_unfinished: bool,
+        pub is_sound: bool,
+        pub checks: Vec<PageReport>,
+        pub outcomes: Vec<PageOutcome>,
+        /// Each name in scope, with what it is.
+        pub names: Vec<(String, &'static str)>,
+    }
+
+    pub struct PageCompletion {
+        pub text: String,
+        pub kind: CompletionKind,
+        pub detail: String,
+        pub help: &'static str,
+    }
+
+    pub struct PageHover { pub range: PageRange, pub title: String, pub facts: Vec<String> }
+
+    pub struct PageFrame {
+        pub states: Vec<String>,
+        pub edges: Vec<(String, String)>,
+        pub output: Vec<String>,
+    }
+
+    pub struct PagePlayback {
+        pub symbols: Vec<String>,
+        pub frames: Vec<PageFrame>,
+        pub succeeds: bool,
+    }
+
+    pub struct PageTask {
+        pub name: String,
+        pub title: String,
+        pub points: f64,
+        pub starter: String,
+    }
+
+    pub struct PageMark {
+        pub status: Status,
+        pub score: f64,
+        pub notes: Vec<Note>,
+        pub repair: Option<PageHelp>,
+        /// All the feedback as the grader prints it, if that quotes errors or warnings.
+        pub printed: Option<String>,
+    }
+}

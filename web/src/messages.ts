@@ -1,0 +1,117 @@
+// Generated from src/wasm/ by `INSTA_UPDATE=always cargo test --lib wasm`.
+
+export type BlockKind = "dfa" | "partial dfa" | "nfa" | "moore" | "mealy";
+
+export type CompletionKind = "keyword" | "value" | "function" | "state" | "symbol";
+
+export type DiagramKind = "acceptor" | "moore" | "mealy";
+
+/**
+ * A line under a help: one of the user's that a fix changes, or a command to copy.
+ */
+export type HelpLine = { "kind": "removed", "text": string } | { "kind": "added", "text": string } | { "kind": "command", "text": string };
+
+export type Highlight = "keyword" | "comment" | "string" | "regex" | "constant" | "name" | "function" | "state" | "operator" | "positions";
+
+/**
+ * A sentence, with the sentences that belong under it.
+ */
+export type Note = { text: string, details: Array<string>, };
+
+/**
+ * Each is named as the question that it answers.
+ */
+export type Answer = { "to": "analyse", "value": Results } | { "to": "view", "value": View | null } | { "to": "complete", "value": { range: Range, options: Array<Completion>, } } | { "to": "hover", "value": Hover | null } | { "to": "gesture", "value": Change } | { "to": "newBlock", "value": string } | { "to": "play", "value": Playback } | { "to": "export", "value": string } | { "to": "read", "value": string } | { "to": "bring", "value": { text: string, checks: Array<Report>, } } | { "to": "entry", "value": EntryResults } | { "to": "sheet", "value": Array<Task> } | { "to": "marks", "value": Array<Mark> };
+
+export type Arrow = {
+/**
+ * The mark of a start state comes from no state.
+ */
+from: string | null, to: string,
+/**
+ * The label as it would be typed.
+ */
+label: string, path: string, head: [[number, number], [number, number], [number, number], [number, number]], caption: Array<CaptionLine>, };
+
+export type Box = { x: number, y: number, width: number, height: number, };
+
+export type CaptionLine = { x: number, y: number, text: string, };
+
+export type Change = { from: number, to: number, insert: string, };
+
+export type Choice = { title: string, range: Range, };
+
+export type Completion = { text: string, kind: CompletionKind, detail: string, help: string, };
+
+export type EntryResults = { isUnfinished: boolean, isSound: boolean, checks: Array<Report>, outcomes: Array<Outcome>,
+/**
+ * Each name in scope, with what it is.
+ */
+names: Array<[string, string]>, };
+
+export type Frame = { states: Array<string>, edges: Array<[string, string]>, output: Array<string>, };
+
+export type Gesture = { "do": "add", x: number, y: number, } | { "do": "move", state: string, x: number, y: number, } | { "do": "rename", state: string, name: string, } | { "do": "delete", state: string, } | { "do": "start", state: string, on: boolean, } | { "do": "accept", state: string, on: boolean, } | { "do": "output", state: string, output: string, } | { "do": "label", from: string, to: string, label: string, } | { "do": "kind", kind: BlockKind, } | { "do": "arrange" };
+
+export type Help = { text: string, lines: Array<HelpLine>, };
+
+export type Hover = { range: Range, title: string, facts: Array<string>, };
+
+export type Label = { place: Place, message: string, };
+
+export type Mark = { status: Status, score: number, notes: Array<Note>, repair: Help | null,
+/**
+ * All the feedback as the grader prints it, if that quotes errors or warnings.
+ */
+printed: string | null, };
+
+export type Outcome = { "kind": "passed", statement: Place, } | { "kind": "printed", statement: Place, html: string, } | { "kind": "reported", statement: Place, report: Report, witnesses: Array<string>, } | { "kind": "save", statement: Place, file: string, };
+
+export type Picture = { kind: DiagramKind, bounds: Box, fontFamily: string, fontSize: number, states: Array<State>, arrows: Array<Arrow>, };
+
+/**
+ * A place to quote. It has no range if it is in another file.
+ */
+export type Place = { range: Range | null, file: string, line: number, text: string, };
+
+export type Playback = { symbols: Array<string>, frames: Array<Frame>, succeeds: boolean, };
+
+export type Range = { from: number, to: number, };
+
+export type Report = { severity: Severity, code: string, message: string, range: Range, labels: Array<Label>, notes: Array<Note>, help: Help | null, fix: Array<Change>, };
+
+export type Results = { highlights: Array<[number, number, Highlight]>, checks: Array<Report>, isSound: boolean, outcomes: Array<Outcome>, hasProblems: boolean, view: View | null, };
+
+export type State = { name: string, start: boolean,
+/**
+ * Only a Moore state has one.
+ */
+output: string | null, x: number, y: number, radius: number,
+/**
+ * Only an accepting state has a second circle.
+ */
+innerRadius: number | null, caption: Array<CaptionLine>, };
+
+export type Task = { name: string, title: string, points: number, starter: string, };
+
+/**
+ * The automaton under the cursor.
+ */
+export type View = { title: string, range: Range | null,
+/**
+ * Only a block that gestures can edit has a kind.
+ */
+kind: BlockKind | null, picture: Picture | null,
+/**
+ * Why there is no picture.
+ */
+trouble: string | null, choices: Array<Choice>, };
+
+export type Question = { "ask": "analyse", unlimited: boolean, } | { "ask": "view" } | { "ask": "complete" } | { "ask": "hover" } | { "ask": "gesture", gesture: Gesture, } | { "ask": "newBlock", kind: BlockKind, } | { "ask": "play", word: string, } | { "ask": "export", extension: string, } | { "ask": "read", file: string, } | { "ask": "bring", file: string, name: string | null, } | { "ask": "entry", earlier: Array<string>, entry: string, } | { "ask": "sheet" } | { "ask": "marks", answers: string, };
+
+export type Severity = "warning" | "failure" | "limit" | "error";
+
+/**
+ * What became of one answer.
+ */
+export type Status = "correct" | "wrong" | "wrong-form" | "missing" | "error" | "limit" | "manual";
