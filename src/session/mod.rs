@@ -97,6 +97,10 @@ impl Session {
         &self.scope.setting
     }
 
+    pub(crate) fn setting_mut(&mut self) -> &mut Setting {
+        &mut self.scope.setting
+    }
+
     pub(crate) fn files(&self) -> &Files {
         &self.compiler.files
     }

@@ -1,6 +1,6 @@
 //! The REPL, through a real pseudo-terminal.
 
-use crate::support::Desk;
+use crate::support::{Desk, FA};
 use rexpect::session::{PtySession, spawn_command};
 
 struct Terminal(PtySession);
@@ -186,4 +186,43 @@ fn a_paste_without_brackets_runs_every_line() {
         .types("partial dfa D {\r\t| a\r-> * p\t| p\r}\rlet B = D . \"b\"\rcount(B, 3) + 1000\r")
         .sees("1001");
     terminal.quit();
+}
+
+#[test]
+fn a_loaded_file_takes_no_alphabet_or_notation_from_before() {
+    let desk = Desk::new();
+    desk.write("a.fa", "notation textbook\nalphabet {0, 1}\nlet A = /0+1/")
+        .write("b.fa", "let B = /ab+/\nprint shortest(B)")
+        .write("broken.fa", "alphabet {z}\nlet C = )");
+    let printed = |entries| desk.piped(&["repl"], entries).printed();
+    assert_eq!(printed(":load a.fa\nsize(any)\n:load b.fa\n\"ab\" in B\n"), "2\n\"ab\"\ntrue\n");
+    assert_eq!(printed("alphabet {x, y, z}\n:load b.fa\nsize(any)\n"), "\"ab\"\n3\n");
+    assert_eq!(printed(":load a.fa\n:load broken.fa\nsize(any)\n"), "2\n");
+}
+
+#[test]
+fn up_moves_within_an_open_block() {
+    let desk = Desk::new();
+    let mut terminal = Terminal::open(&desk, "never");
+    terminal.enter("let Earlier = /x/");
+    // Up, to the end of that line, more text, and Down.
+    terminal.enter("nfa N {\rstart p; accept q\rp -> q : a\r\x1b[A\x05, b\x1b[B}");
+    assert_eq!(terminal.enter("size(N)"), "2");
+    terminal.quit();
+}
+
+#[test]
+fn a_redirected_output_gets_only_the_results() {
+    for term in ["xterm", "dumb"] {
+        let desk = Desk::new();
+        let mut command = std::process::Command::new("sh");
+        command.args(["-c", "exec \"$0\" > log", FA]).current_dir(desk.path(""));
+        command.env("TERM", term).env("FA_HISTORY", desk.path("history"));
+        let mut terminal = Terminal(spawn_command(command, Some(120_000)).unwrap());
+        if term == "xterm" {
+            terminal.sees("fa> ");
+        }
+        terminal.types("6 * 7; assert true\n").sees("passed");
+        assert_eq!(desk.read("log"), "42\n");
+    }
 }

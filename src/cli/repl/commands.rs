@@ -6,6 +6,7 @@ use crate::cli::app::App;
 use crate::diagnostic::{Code, Diagnostic, backticked, brief, closest, counted};
 use crate::explain::document::Table;
 use crate::formats::Format;
+use crate::ir::Setting;
 use crate::render::documents::text;
 use crate::session::Mode;
 use crate::spelling::{self, printable};
@@ -19,6 +20,18 @@ pub struct Repl<'a> {
     pub app: &'a mut App,
     /// The scripts that `:reload` runs again, in order.
     pub loaded: Vec<PathBuf>,
+    /// The alphabet and notation that were typed last, or else those that scripts begin with.
+    pub typed: Setting,
+}
+
+/// Gives `setting` the alphabet and the notation of `after`, each if it is not that of `before`.
+pub fn take_changes(setting: &mut Setting, before: &Setting, after: &Setting) {
+    if before.alphabet != after.alphabet {
+        setting.alphabet.clone_from(&after.alphabet);
+    }
+    if before.notation != after.notation {
+        setting.notation = after.notation;
+    }
 }
 
 /// A path as people type it: perhaps in quotes, perhaps from their home.
@@ -127,6 +140,7 @@ impl Repl<'_> {
             ReplAction::Reset => {
                 self.app.session.reset();
                 self.loaded.clear();
+                self.typed = self.app.session.setting().clone();
             }
             ReplAction::Quit => return ControlFlow::Break(()),
         }
@@ -139,7 +153,14 @@ impl Repl<'_> {
         if !self.loaded.iter().any(|known| known == path) {
             self.loaded.push(path.to_owned());
         }
-        let tally = self.app.session.run_script(&script, Mode::Script, &mut self.app.console);
+        // A file means what it would mean to `fa FILE`, whatever was loaded or typed before it.
+        let session = &mut self.app.session;
+        let defaults = session.options().defaults.clone();
+        let before = std::mem::replace(session.setting_mut(), defaults.clone());
+        let tally = session.run_script(&script, Mode::Script, &mut self.app.console);
+        let mut after = self.typed.clone();
+        take_changes(&mut after, &defaults, session.setting());
+        *session.setting_mut() = if tally.errors > 0 { before } else { after };
         self.app.console.closing_count(tally);
         Some(())
     }

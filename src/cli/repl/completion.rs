@@ -27,7 +27,7 @@ pub fn complete(
     let before = &line[..position];
     let command = before.trim_start().strip_prefix(':').map(|rest| rest.split_once(' '));
     if matches!(command, Some(Some(("load" | "save" | "save!", _))))
-        || before.matches('"').count() % 2 == 1
+        || before.chars().rev().take_while(|&c| c != '\n').filter(|&c| c == '"').count() % 2 == 1
     {
         return FilenameCompleter::new().complete_path(line, position);
     }

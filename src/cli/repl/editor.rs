@@ -7,14 +7,15 @@ use crate::session::{self, Session};
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Context, Editor};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Behavior, CompletionType, Config, Context, Editor};
 use std::borrow::Cow;
 use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 
 const PROMPT: &str = "fa> ";
-const CONTINUATION: &str = "... ";
 const HISTORY_ENTRIES: usize = 2_000;
 
 /// Whether the text stops in the middle of a statement. Two empty lines end it anyway.
@@ -25,14 +26,29 @@ fn is_unfinished(text: &str) -> bool {
 pub struct Helper {
     context: EntryContext,
     is_coloured: bool,
-    /// The lines of this entry before the one being edited, each with its end.
-    earlier: String,
 }
 
 impl rustyline::Helper for Helper {}
 
-impl rustyline::hint::Hinter for Helper {
-    type Hint = String;
+/// Stands on an empty line while the entry goes on. It is no text, so no key accepts it.
+pub struct Continuation;
+
+impl Hint for Continuation {
+    fn display(&self) -> &str {
+        "... "
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Helper {
+    type Hint = Continuation;
+
+    fn hint(&self, entry: &str, position: usize, _: &Context) -> Option<Continuation> {
+        (position == entry.len() && entry.ends_with('\n')).then_some(Continuation)
+    }
 }
 
 impl Completer for Helper {
@@ -45,11 +61,9 @@ impl Completer for Helper {
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         // In a block, a tab is part of a table that is being pasted.
-        let in_block = self
-            .earlier
-            .lines()
-            .next()
-            .is_some_and(|first| first.trim_end().ends_with('{') && !first.contains('='));
+        let in_block = line[..position]
+            .split_once('\n')
+            .is_some_and(|(first, _)| first.trim_end().ends_with('{') && !first.contains('='));
         if in_block {
             return Ok((
                 position,
@@ -60,7 +74,15 @@ impl Completer for Helper {
     }
 }
 
-impl rustyline::validate::Validator for Helper {}
+/// An unfinished entry stays in the editor, so that the arrows move among its lines.
+impl Validator for Helper {
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        Ok(match is_unfinished(context.input()) {
+            true => ValidationResult::Incomplete,
+            false => ValidationResult::Valid(None),
+        })
+    }
+}
 
 fn style_of(highlight: Highlight) -> Option<anstyle::Style> {
     use Highlight::*;
@@ -74,16 +96,15 @@ fn style_of(highlight: Highlight) -> Option<anstyle::Style> {
 }
 
 impl Highlighter for Helper {
-    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        if !self.is_coloured || line.starts_with(':') {
-            return line.into();
+    fn highlight<'l>(&self, entry: &'l str, _: usize) -> Cow<'l, str> {
+        if !self.is_coloured || entry.starts_with(':') {
+            return entry.into();
         }
-        let entry = format!("{}{line}", self.earlier);
         let mut shown = String::new();
-        let mut done = self.earlier.len();
-        for (span, highlight) in entry_highlights(&entry) {
+        let mut done = 0;
+        for (span, highlight) in entry_highlights(entry) {
             let place = span.range();
-            if let Some(style) = style_of(highlight).filter(|_| place.start >= done) {
+            if let Some(style) = style_of(highlight) {
                 shown.extend([&entry[done..place.start], &painted(style, &entry[place.clone()])]);
                 done = place.end;
             }
@@ -108,6 +129,15 @@ fn history_file() -> Option<PathBuf> {
     variable("FA_HISTORY").or_else(|| Some(folder()?.join("fa/history")))
 }
 
+/// Whether the line editor would draw on a terminal, and not into a redirected output.
+fn can_edit() -> bool {
+    // For these it writes its prompt to standard output, wherever that goes.
+    let is_plain = std::env::var("TERM")
+        .is_ok_and(|term| ["dumb", "cons25", "emacs"].contains(&&*term.to_ascii_lowercase()));
+    let can_open_terminal = || cfg!(windows) || std::fs::File::open("/dev/tty").is_ok();
+    io::stdin().is_terminal() && (io::stdout().is_terminal() || !is_plain && can_open_terminal())
+}
+
 pub enum Input {
     Terminal(Box<Editor<Helper, FileHistory>>, Option<PathBuf>),
     /// rustyline would drop an unfinished last entry.
@@ -117,19 +147,18 @@ pub enum Input {
 impl Input {
     pub fn open(session: &Session, is_coloured: bool) -> Input {
         let editor = || {
+            let behavior =
+                if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
             let config = Config::builder()
+                .behavior(behavior)
                 .completion_type(CompletionType::List)
                 .max_history_size(HISTORY_ENTRIES)?;
             Editor::with_config(config.build())
         };
-        let Some(Ok(mut editor)) = io::stdin().is_terminal().then(editor) else {
+        let Some(Ok(mut editor)) = can_edit().then(editor) else {
             return Input::Piped;
         };
-        editor.set_helper(Some(Helper {
-            context: EntryContext::new(session),
-            is_coloured,
-            earlier: String::new(),
-        }));
+        editor.set_helper(Some(Helper { context: EntryContext::new(session), is_coloured }));
         // History is a comfort: the REPL works the same where it cannot be kept.
         let history = history_file().inspect(|file| {
             _ = file.parent().map(std::fs::create_dir_all);
@@ -156,23 +185,15 @@ impl Input {
     }
 }
 
-/// Lines up to the end of a statement. Ctrl-C drops them all.
+/// Ctrl-C drops all its lines.
 fn typed_entry(editor: &mut Editor<Helper, FileHistory>) -> Option<String> {
-    let mut entry = String::new();
-    loop {
-        editor.helper_mut()?.earlier = entry.clone();
-        match editor.readline(if entry.is_empty() { PROMPT } else { CONTINUATION }) {
-            Ok(line) => entry += &line,
-            Err(ReadlineError::Interrupted) => return Some(String::new()),
-            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                return Some(String::new());
-            }
-            Err(_) => return (!entry.is_empty()).then_some(entry),
+    match editor.readline(PROMPT) {
+        Ok(entry) => Some(entry),
+        Err(ReadlineError::Interrupted) => Some(String::new()),
+        Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+            Some(String::new())
         }
-        if !is_unfinished(&entry) {
-            return Some(entry);
-        }
-        entry.push('\n');
+        Err(_) => None,
     }
 }
 

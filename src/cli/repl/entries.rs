@@ -1,6 +1,6 @@
 //! The read-eval-print loop itself.
 
-use super::commands::Repl;
+use super::commands::{Repl, take_changes};
 use super::editor::Input;
 use crate::cli::app::App;
 use crate::diagnostic::counted;
@@ -23,7 +23,8 @@ impl App {
                 env!("CARGO_PKG_VERSION")
             ));
         }
-        let mut repl = Repl { app: self, loaded: Vec::new() };
+        let typed = self.session.setting().clone();
+        let mut repl = Repl { app: self, loaded: Vec::new(), typed };
         for file in files {
             repl.load(file);
         }
@@ -38,7 +39,9 @@ impl App {
                 }
             } else if !entry.trim().is_empty() {
                 count += 1;
+                let before = repl.app.session.setting().clone();
                 repl.app.run_entry(&entry, count);
+                take_changes(&mut repl.typed, &before, repl.app.session.setting());
             }
         }
         self.tally = Tally::default();
