@@ -31,11 +31,11 @@ impl BlockText {
         let statement = analysis.script.statements.get(index).ok_or_else(too_intricate)?;
         let block = analysis.block_of(statement.span).ok_or_else(too_intricate)?.clone();
         let text = BlockText { analysis, block, index };
-        let hides_a_part = |own: &&Diagnostic| {
+        let hides_a_part = |diagnostic: &&Diagnostic| {
             let is_whole = [Code::NoStartState, Code::Nondeterministic, Code::DuplicateName];
-            !own.is_warning()
-                && !is_whole.contains(&own.code)
-                && own.span().is_some_and(|span| text.span().contains(span))
+            !diagnostic.is_warning()
+                && !is_whole.contains(&diagnostic.code)
+                && diagnostic.span().is_some_and(|span| text.span().contains(span))
         };
         match text.analysis.checks.iter().find(hides_a_part) {
             Some(error) => Err(refusal(format!("first fix the text: {}", error.message))),
@@ -137,8 +137,12 @@ impl BlockText {
         }
         let sources = self.analysis.sources();
         let keep_comments = |edit: TextEdit| {
-            let inside =
-                self.analysis.script.comments.iter().filter(|&&own| edit.span.contains(own));
+            let inside = self
+                .analysis
+                .script
+                .comments
+                .iter()
+                .filter(|&&comment| edit.span.contains(comment));
             let indent = indent_of(edit.span, sources).unwrap_or("  ");
             let kept = inside.map(|&comment| self.written(comment).trim_end());
             let lost = kept.filter(|comment| !edit.text.contains(comment));

@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, backticked};
 use crate::ide::analysis::Analysis;
 use crate::ide::focus::Focus;
 use crate::source::{Span, TextEdit};
+use crate::spelling::fresh_name;
 use crate::syntax::ast::BlockKind;
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
@@ -37,7 +38,7 @@ pub enum Gesture {
         state: String,
         is_accepting: bool,
     },
-    /// Of a Moore state.
+    /// Only a Moore state has an output.
     SetOutput {
         state: String,
         output: String,
@@ -57,7 +58,7 @@ pub enum Gesture {
 pub fn new_block(script: &Analysis, kind: BlockKind) -> String {
     let letters = ('A'..='Z').map(String::from);
     let name = letters.map(|letter| script.fresh_name(&letter)).min_by_key(String::len);
-    format!("{} {} {{\n}}\n", kind.keyword(), name.unwrap_or_default())
+    format!("{} {} {{\n}}\n", kind.keyword(), name.expect("there are letters"))
 }
 
 fn reading_nothing(edge: &mut Edge) {
@@ -91,8 +92,7 @@ fn difference(old: &Analysis, new: &str) -> TextEdit {
 
 impl BlockText {
     fn add_state(&mut self, wanted: &mut StateDiagram, at: (f64, f64)) -> Result<(), Diagnostic> {
-        let mut names = (0..).map(|number| format!("q{number}"));
-        let name = names.find(|name| self.find(name).is_none()).unwrap_or_default();
+        let name = fresh_name(0, |number| format!("q{number}"), |name| self.find(name).is_none());
         wanted.states.push(State { position: Some(at), ..State::named(&name) });
         if wanted.states.len() > 1 {
             return Ok(());
@@ -110,8 +110,9 @@ impl BlockText {
         let state = self.state(name)?;
         wanted.states[state].accepting = false;
         wanted.starts.retain(|&start| start != state);
-        let own = wanted.edges.iter_mut().filter(|edge| edge.from == state || edge.to == state);
-        own.for_each(reading_nothing);
+        let touching =
+            wanted.edges.iter_mut().filter(|edge| edge.from == state || edge.to == state);
+        touching.for_each(reading_nothing);
         self.change_edges(wanted)?;
         *wanted = wanted.restricted(&Vec::from_iter(wanted.state_ids().map(|id| id != state)));
         self.unmention(name)
@@ -135,8 +136,8 @@ impl BlockText {
         wanted.edges.extend(new);
         // No cell can hold two targets with their outputs.
         if wanted.kind == DiagramKind::Mealy && !self.block.layout.columns.is_empty() {
-            let own = wanted.edges.iter().filter(|edge| edge.from == from);
-            let sets: Vec<_> = own.map(|edge| edge.label.symbols()).collect();
+            let outgoing = wanted.edges.iter().filter(|edge| edge.from == from);
+            let sets: Vec<_> = outgoing.map(|edge| edge.label.symbols()).collect();
             if SymbolSet::union_of(&sets).len() < sets.iter().map(SymbolSet::len).sum() {
                 let name = backticked(wanted.name(from));
                 return Err(refusal(format!("{name} would have two edges on one symbol")));
@@ -202,7 +203,8 @@ impl BlockText {
 impl Analysis {
     /// The edit of this text that carries out a gesture on the drawing of `focus`.
     pub fn edit_for(&mut self, focus: &Focus, gesture: &Gesture) -> Result<TextEdit, Diagnostic> {
-        let index = self.script.statements.iter().position(|own| own.span == focus.statement);
+        let index =
+            self.script.statements.iter().position(|statement| statement.span == focus.statement);
         let index = index.filter(|_| focus.kind.is_some());
         let index = index.ok_or_else(|| refusal("only a block of this script can be changed"))?;
         let mut text = BlockText::new(Analysis::unrun(&self.workspace, self.text()), index)?;

@@ -13,13 +13,17 @@ use std::sync::Arc;
 /// What stands on all edges from one state to another: `a, b`, or `a / 0; b / 1`.
 pub fn label_text(diagram: &StateDiagram, from: StateId, to: StateId) -> String {
     let edges = diagram.edges.iter().filter(|edge| edge.from == from && edge.to == to);
-    let own = StateDiagram { edges: edges.cloned().collect(), ..StateDiagram::default() };
+    let between = StateDiagram { edges: edges.cloned().collect(), ..StateDiagram::default() };
     let is_mealy = diagram.kind == DiagramKind::Mealy;
     let spelt = |edge: &Edge| match spelling::block::label(&edge.label, diagram) {
         label if is_mealy => format!("{label} / {}", spelling::output(&edge.output)),
         label => label,
     };
-    Vec::from_iter(own.merged_edges().iter().map(spelt)).join(if is_mealy { "; " } else { ", " })
+    Vec::from_iter(between.merged_edges().iter().map(spelt)).join(if is_mealy {
+        "; "
+    } else {
+        ", "
+    })
 }
 
 /// The parts of `typed` between semicolons that are not in quotes.
@@ -50,7 +54,9 @@ impl BlockText {
         }
         text += &format!("{keyword} A {{\nstates p, q, r\nstart p\n{}\n}}", lines.join("\n"));
         let analysis = Analysis::unrun(&self.analysis.workspace, &text);
-        let is_fault = |own: &&Diagnostic| !own.is_warning() && own.code != Code::Nondeterministic;
+        let is_fault = |diagnostic: &&Diagnostic| {
+            !diagnostic.is_warning() && diagnostic.code != Code::Nondeterministic
+        };
         match (analysis.checks.iter().find(is_fault), &analysis.script.blocks[..]) {
             (Some(error), _) => Err(refusal(&error.message).help(&error.help.text)),
             (None, [block]) => Ok(block.diagram.clone()),
@@ -65,14 +71,15 @@ impl BlockText {
         typed: &str,
     ) -> Result<Vec<Edge>, Diagnostic> {
         let is_mealy = self.diagram().kind == DiagramKind::Mealy;
-        let mut lines: Vec<_> = pieces(typed).iter().map(|own| format!("p -> q : {own}")).collect();
+        let mut lines: Vec<_> =
+            pieces(typed).iter().map(|piece| format!("p -> q : {piece}")).collect();
         if lines.is_empty() && !typed.trim().is_empty() {
             return Err(refusal("a symbol that is not a letter or digit goes in single quotes"));
         }
         // For `else` to leave out.
-        let others = self.diagram().edges.iter().filter(|own| own.from == from && own.to != to);
+        let others = self.diagram().edges.iter().filter(|edge| edge.from == from && edge.to != to);
         let taken =
-            SymbolSet::union_of(&Vec::from_iter(others.map(|own| own.label.first_symbols())));
+            SymbolSet::union_of(&Vec::from_iter(others.map(|edge| edge.label.first_symbols())));
         if !taken.is_empty() {
             let output = if is_mealy { " / eps" } else { "" };
             lines.push(format!(
@@ -81,8 +88,9 @@ impl BlockText {
             ));
         }
         let trial = self.trial(if is_mealy { "mealy" } else { "nfa" }, &lines)?;
-        let own = trial.merged_edges().into_iter().filter(|edge| trial.name(edge.to) == "q");
-        Ok(own.map(|edge| Edge { from, to, ..edge }).collect())
+        let typed_edges =
+            trial.merged_edges().into_iter().filter(|edge| trial.name(edge.to) == "q");
+        Ok(typed_edges.map(|edge| Edge { from, to, ..edge }).collect())
     }
 
     pub fn read_output(&self, typed: &str) -> Result<Word, Diagnostic> {

@@ -11,8 +11,11 @@ use indexmap::IndexMap;
 impl BlockText {
     /// Gives the states the positions that they have in `wanted`, and drops all other positions.
     pub fn place(&mut self, wanted: &StateDiagram) -> Result<(), Diagnostic> {
-        let mut unwritten: IndexMap<&str, _> =
-            wanted.states.iter().filter_map(|own| Some((&*own.name, own.position?))).collect();
+        let mut unwritten: IndexMap<&str, _> = wanted
+            .states
+            .iter()
+            .filter_map(|state| Some((&*state.name, state.position?)))
+            .collect();
         unwritten.sort_by(|a, _, b, _| natural_order(a, b));
         let mut lines = Vec::new();
         for line in self.lines() {
