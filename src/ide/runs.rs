@@ -78,32 +78,23 @@ fn typed_word(text: &str, alphabet: &SymbolSet) -> Word {
 }
 
 fn play(diagram: &StateDiagram, word: Word, budget: &Budget) -> Result<Playback, Limit> {
-    let outgoing = diagram.edges_by_state();
     let mut frames = vec![PlaybackFrame::default(); word.len() + 1];
     for &start in &diagram.starts {
         frames[0].states.insert(start);
         frames[0].output.clone_from(&diagram.states[start].output);
     }
-    for read in 0..=word.len() {
-        // An ε edge adds to the states of this very frame.
-        let mut next = 0;
-        while let Some(&state) = frames[read].states.get_index(next) {
-            next += 1;
-            budget.tick(16 + 16 * outgoing.row(state).len())?;
-            for edge in outgoing.row(state).iter().map(|&index| &diagram.edges[index]) {
-                let Some(length) = edge.label.reads(&word[read..]) else { continue };
-                for frame in &mut frames[read + length.min(1)..=read + length] {
-                    frame.edges.insert((edge.from, edge.to));
-                }
-                let arrival = &mut frames[read + length];
-                arrival.states.insert(edge.to);
-                if let Label::Symbols(_) = edge.label {
-                    let in_state = diagram.states[edge.to].output.iter().cloned();
-                    arrival.output = emitted(&edge.output, &word[read]).chain(in_state).collect();
-                }
-            }
+    diagram.follow_runs(&word, budget, |edge, read| {
+        // An ε edge belongs to the frame that it starts in.
+        for frame in &mut frames[read.end.min(read.start + 1)..=read.end] {
+            frame.edges.insert((edge.from, edge.to));
         }
-    }
+        let arrival = &mut frames[read.end];
+        arrival.states.insert(edge.to);
+        if let Label::Symbols(_) = edge.label {
+            let in_state = diagram.states[edge.to].output.iter().cloned();
+            arrival.output = emitted(&edge.output, &word[read.start]).chain(in_state).collect();
+        }
+    })?;
     let is_machine = diagram.kind != DiagramKind::Acceptor;
     let mut ends = frames[word.len()].states.iter();
     let succeeds = ends.any(|&state| is_machine || diagram.states[state].accepting);

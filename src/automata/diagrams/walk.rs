@@ -1,8 +1,9 @@
 //! Runs along a diagram's own edges, for showing to the person who drew it.
 
-use crate::automata::{Budget, Label, Limit, Rows, StateDiagram, StateId, Symbol};
+use crate::automata::{Budget, Edge, Label, Limit, Rows, StateDiagram, StateId, Symbol};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use std::ops::Range;
 
 /// An accepting run if there is one, and otherwise a run that reads as much as any does.
 #[derive(Debug, PartialEq, Eq)]
@@ -17,6 +18,9 @@ pub struct Walk {
     /// Every state that some run is in after that many symbols, this run's first.
     pub ends: Vec<StateId>,
 }
+
+/// Each state and count of symbols read, with the visit and the edge that first led there.
+type Visits = IndexMap<(StateId, usize), Option<(usize, usize)>, FxBuildHasher>;
 
 impl Label {
     /// How many symbols at the front of `rest` this label reads, if it can.
@@ -37,16 +41,22 @@ impl StateDiagram {
         })
     }
 
-    pub fn walk(&self, word: &[Symbol], budget: &Budget) -> Result<Walk, Limit> {
+    /// Follows all runs on `word`, breadth first. `on_edge` is told of each edge that one takes,
+    /// and which symbols of the word it reads.
+    pub fn follow_runs(
+        &self,
+        word: &[Symbol],
+        budget: &Budget,
+        mut on_edge: impl FnMut(&Edge, Range<usize>),
+    ) -> Result<Visits, Limit> {
         let outgoing = self.edges_by_state();
-        // Each state and count of symbols read, with the visit and the edge that first led there.
-        let mut visits: IndexMap<(StateId, usize), Option<(usize, usize)>, FxBuildHasher> =
-            self.starts.iter().map(|&start| ((start, 0), None)).collect();
+        let mut visits: Visits = self.starts.iter().map(|&start| ((start, 0), None)).collect();
         let mut next = 0;
         while let Some((&(state, read), _)) = visits.get_index(next) {
             for &index in outgoing.row(state) {
                 let edge = &self.edges[index];
                 if let Some(length) = edge.label.reads(&word[read..]) {
+                    on_edge(edge, read..read + length);
                     visits.entry((edge.to, read + length)).or_insert(Some((next, index)));
                 }
             }
@@ -54,6 +64,11 @@ impl StateDiagram {
             budget.check_size(0, 128 * visits.len())?;
             next += 1;
         }
+        Ok(visits)
+    }
+
+    pub fn walk(&self, word: &[Symbol], budget: &Budget) -> Result<Walk, Limit> {
+        let visits = self.follow_runs(word, budget, |_, _| {})?;
         let read = visits.keys().map(|visit| visit.1).max().unwrap_or(0);
         let mut ends: Vec<_> =
             visits.keys().filter(|visit| visit.1 == read).map(|visit| visit.0).collect();
