@@ -116,7 +116,7 @@ impl Budget {
             return Err(Limit::Interrupted);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Limit::Time(self.limits.timeout.unwrap_or_default()));
+            return Err(Limit::Time(self.limits.timeout.expect("a deadline has a timeout")));
         }
         if self.steps() >= self.step_cap.get() {
             return Err(Limit::Steps);

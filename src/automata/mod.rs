@@ -51,4 +51,5 @@ pub use tables::automaton::{Automaton, dfa_over, nfa_over};
 pub use tables::dfa::Dfa;
 pub use tables::nfa::{Move, Nfa, NfaBuilder};
 pub use tables::stepper::{Stepper, trace};
+pub use tables::transforms::flood;
 pub use terms::term::Term;

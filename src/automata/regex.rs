@@ -18,9 +18,9 @@ pub enum RegexKind {
     Class(SymbolSet),
     /// Its symbols in a row; ε if it is empty.
     Word(Word),
-    /// Two or more.
+    /// It has two or more parts.
     Union(Vec<Regex>),
-    /// Two or more.
+    /// It has two or more parts.
     Concat(Vec<Regex>),
     /// From `min` to `max` times; no `max` means no bound.
     Repeat { inner: Regex, min: u32, max: Option<u32> },

@@ -66,13 +66,14 @@ pub fn write_diagram(
     diagram: &StateDiagram,
     budget: &Budget,
 ) -> Result<String, FormatError> {
+    use Format::*;
     match format {
-        Format::Fa => Ok(block::script(name, diagram, budget)?),
-        Format::Jff => jflap::write(diagram, budget),
-        Format::Dot => Ok(dot::write(name, diagram, budget)?),
-        Format::Att => att::write(diagram, budget),
-        Format::Mata => mata::write(diagram, budget),
-        _ => {
+        Fa => Ok(block::script(name, diagram, budget)?),
+        Jff => jflap::write(diagram, budget),
+        Dot => Ok(dot::write(name, diagram, budget)?),
+        Att => att::write(diagram, budget),
+        Mata => mata::write(diagram, budget),
+        Jflap | Json | Csv | Tsv | Txt | Regex | Svg | Tex | Mmd | C | Rs | Py => {
             let message = format!("an automaton cannot be written as `.{}`", format.extension());
             let help = "use `.fa`, `.jff`, `.dot`, `.att` or `.mata`";
             Err(FileMessage::new(Code::ReadOnlyFormat, message, help).into())

@@ -67,12 +67,18 @@ impl Format {
 
     pub fn is_read(self) -> bool {
         use Format::*;
-        !matches!(self, Svg | Mmd | C | Rs | Py)
+        match self {
+            Fa | Jff | Jflap | Dot | Att | Mata | Json | Csv | Tsv | Txt | Regex | Tex => true,
+            Svg | Mmd | C | Rs | Py => false,
+        }
     }
 
     pub fn is_written(self) -> bool {
         use Format::*;
-        !matches!(self, Jflap | Json | Csv | Tsv | Txt | Regex)
+        match self {
+            Fa | Jff | Dot | Att | Mata | Svg | Tex | Mmd | C | Rs | Py => true,
+            Jflap | Json | Csv | Tsv | Txt | Regex => false,
+        }
     }
 
     pub fn all_written() -> impl Iterator<Item = Format> {

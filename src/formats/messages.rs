@@ -1,8 +1,7 @@
 //! Errors and warnings about files, and safe echoes of their text.
 
 use crate::automata::Limit;
-use crate::diagnostic::Code;
-use crate::spelling;
+use crate::diagnostic::{Code, cut};
 use indexmap::IndexMap;
 
 /// The most warnings of one code from one file.
@@ -84,10 +83,7 @@ pub fn ignored_weights(line: Option<usize>, warnings: &mut FileWarnings) {
 
 /// `text` cut short, cleaned for a terminal, and in backticks.
 pub fn echo(text: &str) -> String {
-    match text.char_indices().nth(MAX_ECHO) {
-        Some((cut, _)) => format!("`{}…`", spelling::printable(&text[..cut])),
-        None => format!("`{}`", spelling::printable(text)),
-    }
+    format!("`{}`", cut(text, MAX_ECHO))
 }
 
 /// The first few warnings of each code, and a count of the rest.

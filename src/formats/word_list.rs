@@ -204,7 +204,7 @@ impl AcyclicDfaBuilder {
     }
 
     fn finish(mut self, budget: &Budget) -> Result<Dfa, Limit> {
-        let start = std::iter::from_fn(|| self.close_last()).last().unwrap_or_default();
+        let start = std::iter::from_fn(|| self.close_last()).last().expect("the root is open");
         let codes = || self.rows.items().iter().map(|edge| edge.class.index());
         let mut class_of_code = vec![None; codes().max().map_or(0, |highest| highest + 1)];
         codes().for_each(|code| class_of_code[code] = Some(ClassId::default()));

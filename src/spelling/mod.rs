@@ -1,6 +1,7 @@
 //! How symbols, words, labels and names are written in `.fa`, so that they read back as themselves.
 
 pub mod block;
+pub mod escapes;
 pub mod grammar;
 pub mod latex;
 pub mod lookalikes;

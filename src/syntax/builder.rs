@@ -5,7 +5,6 @@ use super::ast::{
     StatementKind,
 };
 use super::counts::{times, too_deep};
-use super::escapes::{ESCAPES_HELP, unescape};
 use super::mistakes::ParseStop;
 use super::normal::{NormalText, normalized};
 use super::table_rows::RawLine;
@@ -14,6 +13,7 @@ use super::token::{Lexeme, Token};
 use crate::automata::Limit;
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::source::{SourceId, Span};
+use crate::spelling::escapes::{ESCAPES_HELP, unescape};
 use crate::spelling::table::{StateMarks, leading_mark};
 use crate::spelling::{MAX_NAME_NESTING, Quantifier, Times};
 use crate::stack::MAX_NESTING;

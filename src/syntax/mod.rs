@@ -4,7 +4,6 @@ pub mod ast;
 mod block_tokens;
 mod builder;
 mod counts;
-mod escapes;
 mod lexer;
 mod mistakes;
 mod normal;

@@ -72,7 +72,7 @@ pub fn size(term: &Term, budget: &Budget) -> Result<Option<BigUint>, Limit> {
     let mut total = BigUint::ZERO;
     let mut bytes = 0;
     nfa.starts.iter().for_each(|&start| ways[start] = 1u8.into());
-    for state in nfa.topological_order().unwrap_or_default() {
+    for state in nfa.topological_order().expect("a finite language has no useful cycle") {
         let number = std::mem::take(&mut ways[state]);
         bytes -= number.bits() as usize / 8;
         for edge in nfa.moves.row(state) {

@@ -32,7 +32,7 @@ pub fn first_words(term: &Term, wanted: usize, budget: &Budget) -> Result<Vec<Wo
 
 struct Enumeration<'a> {
     nfa: &'a Nfa,
-    /// Of each class.
+    /// The first symbol of each class.
     first_symbols: Vec<Symbol>,
     /// Row k has the states that accept a word of length k.
     finishing: Rows<StateId>,

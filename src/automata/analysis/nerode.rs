@@ -1,18 +1,20 @@
 //! Myhill-Nerode arguments: the words that reach the states of a DFA, and what they show about it.
 
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::decide::first_word;
 use crate::automata::{
     Budget, Classes, Connective, DEAD, Dfa, Limit, StateId, SymbolSet, Term, Word, dfa_over,
 };
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use std::sync::Arc;
 
 /// The pairs of states that words reach in two DFAs, in the order of their first words. Either may
 /// be [`DEAD`].
 pub struct ReachablePairs {
     classes: Arc<Classes>,
-    /// Each with the pair and class that first lead to it.
-    pairs: IndexMap<(StateId, StateId), Option<(usize, crate::automata::ClassId)>>,
+    pairs: IndexSet<(StateId, StateId)>,
+    /// The first word to reach each pair, in the same order.
+    words: WordTree,
 }
 
 impl ReachablePairs {
@@ -25,36 +27,29 @@ impl ReachablePairs {
             Classes::joint(&SymbolSet::default(), [&left.classes, &right.classes], budget)?;
         let left = dfa_over(left, &classes, budget)?;
         let right = dfa_over(right, &classes, budget)?;
-        let next =
-            |dfa: &Dfa, state, class| if state == DEAD { DEAD } else { dfa.next(state, class) };
-        let mut pairs = IndexMap::from([((left.start, right.start), None)]);
+        let mut pairs = IndexSet::from([(left.start, right.start)]);
+        let mut words = WordTree::default();
         let mut done = 0;
-        while let Some((&(p, q), _)) = pairs.get_index(done) {
+        while let Some(&(p, q)) = pairs.get_index(done) {
             for class in classes.ids() {
-                pairs
-                    .entry((next(&left, p, class), next(&right, q, class)))
-                    .or_insert(Some((done, class)));
+                if pairs.insert((left.next(p, class), right.next(q, class))) {
+                    words.extend(WordId::new(done), class);
+                }
             }
             done += 1;
             budget.tick(32 * classes.len())?;
             budget.check_size(pairs.len(), pairs.len().saturating_mul(96))?;
         }
-        Ok(ReachablePairs { classes, pairs })
+        Ok(ReachablePairs { classes, pairs, words })
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (StateId, StateId)> + '_ {
-        self.pairs.keys().copied()
+        self.pairs.iter().copied()
     }
 
     /// The first word that reaches the pair at `index`.
-    pub fn word(&self, mut index: usize) -> Word {
-        let mut path = Vec::new();
-        while let Some((parent, class)) = self.pairs[index] {
-            path.push(class);
-            index = parent;
-        }
-        path.reverse();
-        self.classes.spell(&path)
+    pub fn word(&self, index: usize) -> Word {
+        self.classes.spell(&self.words.path(WordId::new(index)))
     }
 }
 

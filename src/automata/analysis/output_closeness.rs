@@ -47,19 +47,20 @@ pub fn output_agreement(
     let mut outputs = IndexMap::<Word, (f64, f64)>::new();
     for _ in 0..LENGTH {
         let mut next = IndexMap::new();
-        for (&(own, state), chance) in &chances {
+        for (&(reached, state), chance) in &chances {
             let chance = chance / symbols.len() as f64;
             for symbol in &symbols {
-                budget.tick(128 + 4 * own.map_or(0, |own| given_edges.row(own).len()))?;
+                budget
+                    .tick(128 + 4 * reached.map_or(0, |reached| given_edges.row(reached).len()))?;
                 let Some((target, due)) = step(wanted, &wanted_edges, state, symbol) else {
                     continue;
                 };
-                let found = own.and_then(|own| step(given, &given_edges, own, symbol));
+                let found = reached.and_then(|reached| step(given, &given_edges, reached, symbol));
                 let is_right = found.as_ref().is_some_and(|(_, written)| *written == due);
                 let (all, right) = outputs.entry(due).or_default();
                 *all += chance;
                 *right += if is_right { chance } else { 0.0 };
-                *next.entry((found.map(|(own, _)| own), target)).or_insert(0.0) += chance;
+                *next.entry((found.map(|(reached, _)| reached), target)).or_insert(0.0) += chance;
             }
         }
         budget.check_size(next.len(), next.len().saturating_mul(128))?;

@@ -61,7 +61,7 @@ fn power_of_x(exponent: usize, modulus: &[BigInt], budget: &Budget) -> Result<Ve
             }
         }
         for lowest in (0..degree).rev() {
-            let top = square.pop().unwrap_or_default();
+            let top = square.pop().expect("the square has twice the degree");
             for (entry, coefficient) in square[lowest..].iter_mut().zip(modulus) {
                 *entry -= multiply(&top, coefficient, budget)?;
             }

@@ -1,6 +1,6 @@
 //! Chow's W-method: words that tell a DFA from every other of its size.
 
-use crate::automata::{Budget, ClassId, DEAD, Dfa, Limit, Symbol, Word, shortlex};
+use crate::automata::{Budget, ClassId, Dfa, Limit, Symbol, Word, shortlex};
 use indexmap::IndexSet;
 
 /// Words such that any two states of a minimal complete DFA disagree on one of them.
@@ -47,7 +47,7 @@ pub fn test_words(dfa: &Dfa, budget: &Budget) -> Result<Vec<Word>, Limit> {
     let mut bytes = 0;
     while let Some((state, way)) = ways.get(next).cloned() {
         for symbol in dfa.classes.alphabet().iter() {
-            let target = dfa.classes.class_of(&symbol).map_or(DEAD, |class| dfa.next(state, class));
+            let target = dfa.after(state, std::slice::from_ref(&symbol));
             let longer = [&way[..], &[symbol]].concat();
             for suffix in &suffixes {
                 bytes += 96 + 2 * size_of::<Symbol>() * (longer.len() + suffix.len());

@@ -64,9 +64,9 @@ pub fn substitute(
     guest: &Automaton,
     budget: &Budget,
 ) -> Result<Nfa, Limit> {
-    let own = Classes::separating(&SymbolSet::single(symbol.clone()), [], budget)?;
+    let alone = Classes::separating(&SymbolSet::single(symbol.clone()), [], budget)?;
     let classes =
-        Classes::joint(&SymbolSet::default(), [host.classes(), guest.classes(), &own], budget)?;
+        Classes::joint(&SymbolSet::default(), [host.classes(), guest.classes(), &alone], budget)?;
     let host = nfa_over(&host.to_nfa(budget)?, &classes, budget)?;
     let guest = nfa_over(&guest.to_nfa(budget)?, &classes, budget)?;
     let replaced = classes.class_of(symbol);

@@ -203,10 +203,10 @@ pub fn nfa_product(
         left.epsilon_from(p).iter().for_each(|&p| nfa.add_epsilon(from, pairs.intern(p, q)));
         right.epsilon_from(q).iter().for_each(|&q| nfa.add_epsilon(from, pairs.intern(p, q)));
         for &Move { class, target } in left.moves.row(p) {
-            let own = [Move { class, target: q }];
+            let standing_still = [Move { class, target: q }];
             let partners = match reading {
                 Reading::Together => right.moves_on(q, class),
-                Reading::InTurns => &own,
+                Reading::InTurns => &standing_still,
             };
             partners
                 .iter()

@@ -159,7 +159,7 @@ impl Subsets {
                 .row(set)
                 .iter()
                 .zip(&accepting.words)
-                .any(|(own, wanted)| own & wanted != 0),
+                .any(|(members, wanted)| members & wanted != 0),
             SetStore::Wide(sets) => {
                 sets.keys().row(set).iter().any(|&state| self.nfa.accepts_in(state))
             }
@@ -206,8 +206,8 @@ impl Subsets {
                 next.clear();
                 next.resize(words * self.nfa.classes.len(), 0);
                 each_one(sets.keys().row(set), |state| {
-                    let own = &steps[state.index() * next.len()..];
-                    next.iter_mut().zip(own).for_each(|(word, own)| *word |= own);
+                    let successors = &steps[state.index() * next.len()..];
+                    next.iter_mut().zip(successors).for_each(|(word, bits)| *word |= bits);
                     members += 1;
                 });
                 for (class, set) in ClassId::enumerate(next.chunks_mut(words)) {

@@ -87,7 +87,8 @@ pub fn thompson(
     let mut opened = Vec::new();
     while let Some(task) = tasks.pop() {
         let mut part = || {
-            built.pop().map_or(Default::default(), |i: usize| (i, steps[i].entry, steps[i].exit))
+            let step: usize = built.pop().expect("parts are built first");
+            (step, steps[step].entry, steps[step].exit)
         };
         let (kind, entry, exit) = match task {
             ThompsonTask::Open => {
@@ -124,7 +125,7 @@ pub fn thompson(
             ThompsonTask::Union => {
                 let right = part();
                 let left = part();
-                let entry = opened.pop().unwrap_or(StateId::ZERO);
+                let entry = opened.pop().expect("its entry was opened");
                 let exit = nfa.add_state();
                 nfa.epsilon.extend([
                     (entry, left.1),
@@ -136,7 +137,7 @@ pub fn thompson(
             }
             ThompsonTask::Star => {
                 let inner = part();
-                let entry = opened.pop().unwrap_or(StateId::ZERO);
+                let entry = opened.pop().expect("its entry was opened");
                 let exit = nfa.add_state();
                 nfa.epsilon.extend([
                     (entry, inner.1),

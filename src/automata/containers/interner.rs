@@ -96,7 +96,7 @@ impl KeyInterner {
         self.keys
     }
 
-    /// By id.
+    /// The keys, in the order of their ids.
     #[inline]
     pub fn keys(&self) -> &[u64] {
         &self.keys
@@ -147,7 +147,7 @@ impl<T: Copy + Default + Eq + Hash> SliceInterner<T> {
         id
     }
 
-    /// By id.
+    /// The keys, in the order of their ids.
     #[inline]
     pub fn keys(&self) -> &Rows<T> {
         &self.keys

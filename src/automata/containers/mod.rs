@@ -5,3 +5,4 @@ pub mod interner;
 pub mod pairs;
 pub mod prefetch;
 pub mod rows;
+pub mod word_tree;

@@ -15,7 +15,7 @@ pub struct Pairs {
     /// One more than the number of each pair seen; empty when hashing is used instead.
     grid: Vec<u32>,
     width: usize,
-    /// Of the grid, or `usize::MAX` if it would be too large.
+    /// The size of the grid, or `usize::MAX` if it would be too large.
     cells: usize,
     /// The pairs in order, when the grid numbers them.
     listed: Vec<u64>,

@@ -27,7 +27,7 @@ impl<T: Copy + Default> Rows<T> {
         gather.items = Some(vec![T::default(); gather.cursors[rows + 1] as usize]);
         each(&mut gather);
         gather.cursors.pop();
-        Rows { offsets: gather.cursors, items: gather.items.unwrap_or_default() }
+        Rows { offsets: gather.cursors, items: gather.items.expect("the second pass has items") }
     }
 
     /// Sorts each row and drops its repeats.

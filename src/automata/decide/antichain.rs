@@ -4,9 +4,9 @@
 use super::cover::Cover;
 use super::inclusions::{Direction, Inclusions};
 use super::search::{Search, SearchStatus};
-use super::word_tree::{WordId, WordTree};
 use crate::automata::constructions::lazy_subsets::LazySubsets;
 use crate::automata::containers::bits::Bits;
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::tables::stepper::Stepper;
 use crate::automata::{Budget, ClassId, Limit, Rows, StateId, bytes_of};
 use std::cmp::Reverse;

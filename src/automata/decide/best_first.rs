@@ -5,9 +5,9 @@
 use super::clauses::{Clause, clauses_of};
 use super::query::Query;
 use super::search::{Search, SearchStatus};
-use super::word_tree::{WordId, WordTree};
 use crate::automata::constructions::lazy_subsets::LazySubsets;
 use crate::automata::containers::interner::SliceInterner;
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::{Budget, ClassId, DEAD, Limit, Nfa, StateId, bytes_of};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,9 +19,9 @@ const MAX_CHOICES: usize = 1 << 12;
 struct GuidedLeaf {
     /// No ε edges, and only useful states.
     nfa: Arc<Nfa>,
-    /// From each state to acceptance.
+    /// The length of the shortest accepted word from each state.
     distances: Vec<u32>,
-    /// For a leaf that some clause excludes.
+    /// Only a leaf that some clause excludes needs its subsets.
     subsets: Option<LazySubsets>,
 }
 
@@ -30,7 +30,7 @@ struct GuidedLeaf {
 struct Frontier {
     nodes: SliceInterner<StateId>,
     words: Vec<WordId>,
-    /// By distance, and the newest first.
+    /// The nearest node comes out first, and among equals the newest.
     waiting: BinaryHeap<(Reverse<u32>, StateId)>,
 }
 
@@ -109,19 +109,20 @@ impl BestFirst {
     ) -> Result<(), Limit> {
         let Clause { within, without } = &self.clauses[clause];
         let choices = &self.choices[..within.len() + without.len()];
-        let count = choices.iter().fold(1usize, |count, own| count.saturating_mul(own.len()));
+        let count =
+            choices.iter().fold(1usize, |count, options| count.saturating_mul(options.len()));
         if count > MAX_CHOICES {
             return Err(Limit::Size("choices in a product", MAX_CHOICES));
         }
         for mut pick in 0..count {
             self.successor.clear();
             self.successor.push(StateId::new(clause));
-            for own in choices {
-                if let [only] = own[..] {
+            for options in choices {
+                if let [only] = options[..] {
                     self.successor.push(only);
                 } else {
-                    self.successor.push(own[pick % own.len()]);
-                    pick /= own.len();
+                    self.successor.push(options[pick % options.len()]);
+                    pick /= options.len();
                 }
             }
             let node = self.frontier.nodes.intern(&self.successor);
@@ -195,8 +196,8 @@ impl Search for BestFirst {
         let of_leaf = |leaf: &GuidedLeaf| {
             leaf.nfa.heap_bytes() + leaf.subsets.as_ref().map_or(0, LazySubsets::heap_bytes)
         };
-        let own = nodes.heap_bytes() + bytes_of(words) + 8 * waiting.capacity();
+        let frontier_bytes = nodes.heap_bytes() + bytes_of(words) + 8 * waiting.capacity();
         let leaves: usize = self.leaves.iter().map(of_leaf).sum();
-        (words.len(), own + leaves + self.word_tree.heap_bytes())
+        (words.len(), frontier_bytes + leaves + self.word_tree.heap_bytes())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::query::Query;
 use super::search::{Search, SearchStatus};
-use super::word_tree::{WordId, WordTree};
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::terms::lockstep::Lockstep;
 use crate::automata::{Budget, Limit, Move, StateId};
 

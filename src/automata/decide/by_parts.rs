@@ -2,6 +2,7 @@
 
 use super::query::Query;
 use super::search::{Search, SearchStatus};
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::terms::bottom_up::BottomUp;
 use crate::automata::{Budget, ClassId, Dfa, Limit, StateId};
 
@@ -18,22 +19,16 @@ impl ByParts {
 /// In search order, the first edge into a state ends its first word.
 fn first_path(dfa: &Dfa) -> Option<Vec<ClassId>> {
     let goal = dfa.states().find(|&state| dfa.accepts_in(state))?;
-    let mut arrivals = vec![None; dfa.len()];
+    let mut tree = WordTree::default();
+    let mut words = vec![WordId::EMPTY; dfa.len()];
     for from in StateId::range(goal.index()) {
         dfa.each_move(from, |class, to| {
-            if to > from {
-                arrivals[to].get_or_insert((from, class));
+            if to > from && words[to] == WordId::EMPTY {
+                words[to] = tree.extend(words[from], class);
             }
         });
     }
-    let mut path = Vec::new();
-    let mut state = goal;
-    while let Some((from, class)) = arrivals[state] {
-        path.push(class);
-        state = from;
-    }
-    path.reverse();
-    Some(path)
+    Some(tree.path(words[goal]))
 }
 
 impl Search for ByParts {

@@ -4,8 +4,8 @@
 
 use super::inclusions::Inclusions;
 use super::search::{Search, SearchStatus};
-use super::word_tree::{WordId, WordTree};
 use crate::automata::containers::bits::Bits;
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::tables::stepper::Stepper;
 use crate::automata::{Budget, Limit, Rows, StateId, bytes_of};
 use std::rc::Rc;

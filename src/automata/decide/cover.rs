@@ -44,8 +44,8 @@ impl Cover {
     /// records those claims. Returns the work done.
     pub fn admit(&mut self, left: &mut Vec<StateId>, right: &[StateId]) -> usize {
         let mut work = 8 + 2 * right.len();
-        let own_signature = signature(right);
-        let mut outline = own_signature;
+        let right_signature = signature(right);
+        let mut outline = right_signature;
         match &self.simulated {
             None => right.iter().for_each(|&state| _ = self.inside.insert(state)),
             Some(simulated) => {
@@ -89,7 +89,7 @@ impl Cover {
             let set = self.sets.len() as u32;
             self.sets.push(right.iter().copied());
             self.tested.push((0, false));
-            left.iter().for_each(|&state| self.claims[state].push((own_signature, set)));
+            left.iter().for_each(|&state| self.claims[state].push((right_signature, set)));
             self.claim_count += left.len();
         }
         match self.simulated {

@@ -15,7 +15,6 @@ mod scheduler;
 mod search;
 
 mod union_find;
-mod word_tree;
 
 use crate::automata::{Budget, Connective, Limit, Term, Word};
 use methods::METHODS;

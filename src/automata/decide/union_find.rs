@@ -4,8 +4,8 @@
 
 use super::query::Query;
 use super::search::{Search, SearchStatus};
-use super::word_tree::{WordId, WordTree};
 use crate::automata::constructions::product::zip_rows;
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::terms::lockstep::Lockstep;
 use crate::automata::{Budget, Connective, DEAD, Limit, Move, StateId, Term, bytes_of};
 
@@ -74,8 +74,9 @@ impl Search for UnionFind {
     }
 
     fn footprint(&self) -> (usize, usize) {
-        let own = bytes_of(&self.parents) + bytes_of(&self.pairs) + self.word_tree.heap_bytes();
+        let search_bytes =
+            bytes_of(&self.parents) + bytes_of(&self.pairs) + self.word_tree.heap_bytes();
         let [left, right] = &self.sides;
-        (left.len().max(right.len()), own + left.heap_bytes() + right.heap_bytes())
+        (left.len().max(right.len()), search_bytes + left.heap_bytes() + right.heap_bytes())
     }
 }

@@ -95,7 +95,7 @@ struct Assembler<'a> {
     formula: &'a Formula,
     style: AssemblyStyle,
     whole: StateDiagram,
-    /// One for each state.
+    /// There is a joint for each state of `whole`.
     joints: Vec<Joint>,
     names: FxHashSet<String>,
     name_bytes: usize,

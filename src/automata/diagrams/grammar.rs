@@ -45,7 +45,7 @@ pub struct Grammar {
     pub linearity: Linearity,
     /// Holds every terminal, and maybe more.
     pub alphabet: SymbolSet,
-    /// At least one. The first is the start variable.
+    /// The first is the start variable, which every grammar has.
     pub variables: Vec<String>,
     pub productions: Vec<Production>,
 }

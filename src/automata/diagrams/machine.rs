@@ -1,6 +1,8 @@
 //! Moore and Mealy machines.
 
+use super::state_diagram::primed;
 use crate::automata::containers::interner::{KeyInterner, pack, unpack};
+use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::minimize::{leaders, searched};
 use crate::automata::{
     Budget, ClassId, Classes, DEAD, Dfa, DiagramKind, Edge, Emit, Label, Limit, Output,
@@ -109,34 +111,28 @@ impl Machine {
         )?;
         let symbols = telling_symbols(&classes);
         let mut pairs = KeyInterner::default();
-        let mut parents = vec![(0, 0)];
+        let mut words = WordTree::default();
         pairs.intern(pack(self.table.start, other.table.start));
         let mut next = 0;
         while let Some((p, q)) = pairs.keys().get(next).copied().map(unpack) {
-            for (index, symbol) in symbols.iter().enumerate() {
+            for (class, symbol) in ClassId::enumerate(&symbols) {
                 match (self.step(p, symbol), other.step(q, symbol)) {
                     (None, None) => {}
                     (Some((p, ours)), Some((q, theirs))) if ours == theirs => {
-                        if pairs.intern(pack(p, q)).index() == parents.len() {
-                            parents.push((next, index));
+                        let known = pairs.keys().len();
+                        if pairs.intern(pack(p, q)).index() == known {
+                            words.extend(WordId::new(next), class);
                         }
                     }
                     _ => {
-                        let back = std::iter::successors(Some((next, index)), |&(at, _)| {
-                            (at != 0).then(|| parents[at])
-                        });
-                        let mut word: Word =
-                            back.map(|(_, index)| symbols[index].clone()).collect();
-                        word.reverse();
+                        let path = words.path(WordId::new(next)).into_iter().chain([class]);
+                        let word = path.map(|class| symbols[class].clone()).collect();
                         return Ok((Vec::new(), Some(word)));
                     }
                 }
             }
             budget.tick(32 * symbols.len())?;
-            budget.check_size(
-                parents.len(),
-                pairs.heap_bytes() + crate::automata::bytes_of(&parents),
-            )?;
+            budget.check_size(pairs.keys().len(), pairs.heap_bytes() + words.heap_bytes())?;
             next += 1;
         }
         Ok((pairs.into_keys().into_iter().map(unpack).collect(), None))
@@ -231,12 +227,11 @@ impl Machine {
                 }
             }
             let written: String = output.iter().map(Symbol::to_string).collect();
-            let own = self.diagram.name(state);
-            let mut name =
-                if written.is_empty() { own.to_owned() } else { format!("{own}/{written}") };
-            while !names.insert(name.clone()) {
-                name.push('\'');
-            }
+            let stem = self.diagram.name(state);
+            let name =
+                if written.is_empty() { stem.to_owned() } else { format!("{stem}/{written}") };
+            let name = primed(name, |name| names.contains(name));
+            names.insert(name.clone());
             name_bytes += 2 * name.len() + 2 * size_of_val(&output[..]);
             budget.tick(name.len())?;
             budget.check_size(0, name_bytes)?;

@@ -24,7 +24,7 @@ pub struct StateDiagram {
     pub alphabet: SymbolSet,
     /// No two have the same name.
     pub states: Vec<State>,
-    /// Exactly one in a machine.
+    /// A machine has exactly one start.
     pub starts: Vec<StateId>,
     /// In a machine all are [`Label::Symbols`], and those from one state share no symbol.
     pub edges: Vec<Edge>,
@@ -34,7 +34,7 @@ pub struct StateDiagram {
 pub struct State {
     pub name: String,
     pub accepting: bool,
-    /// Moore only.
+    /// Only the states of a Moore machine write.
     pub output: Word,
     /// Where its author put it, in pixels, with y growing downwards.
     pub position: Option<(f64, f64)>,
@@ -45,14 +45,14 @@ pub struct Edge {
     pub from: StateId,
     pub to: StateId,
     pub label: Label,
-    /// Mealy only.
+    /// Only the edges of a Mealy machine write.
     pub output: Output,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
     Epsilon,
-    /// Any one of these.
+    /// Reads any one of these symbols.
     Symbols(SymbolSet),
     /// Two or more symbols in a row.
     Word(Word),

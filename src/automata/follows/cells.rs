@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 const MAX_SINGLE_COLUMNS: usize = 16;
 
 pub struct CellTable {
-    /// In order.
+    /// The starts are sorted, as each cell is.
     pub starts: Vec<StateId>,
     pub accepting: Vec<bool>,
     /// Whether some word is accepted from each state.

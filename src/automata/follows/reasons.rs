@@ -239,12 +239,8 @@ impl ReasonFinder<'_> {
     /// The first word that tells two states apart, and whether the first of them accepts it.
     fn separated(&self, dfa: &Dfa, states: [StateId; 2]) -> Result<Option<(Word, bool)>, Limit> {
         let Some(word) = separating_word(dfa, states, self.budget)? else { return Ok(None) };
-        let step = |state, symbol| match dfa.classes.class_of(symbol) {
-            Some(class) if state != DEAD => dfa.next(state, class),
-            _ => DEAD,
-        };
-        let end = word.iter().fold(states[0], step);
-        Ok(Some((word, end != DEAD && dfa.accepts_in(end))))
+        let first_accepts = dfa.accepts_in(dfa.after(states[0], &word));
+        Ok(Some((word, first_accepts)))
     }
 
     fn in_blocks(&self, source: &NamedAutomaton) -> Result<Option<CellReason>, Limit> {

@@ -45,7 +45,7 @@ pub struct TableCheck {
     pub written_cells: usize,
     /// How many of those are right.
     pub written_right: usize,
-    /// In the order in which the construction fills them. `None` if the table follows it.
+    /// Cells are taken in the order of the construction. This is `None` if the table follows it.
     pub first_wrong: Option<WrongCell>,
     /// For each state of the form, the hand-made state that rightly stands for it.
     pub rows: Vec<Option<StateId>>,

@@ -14,7 +14,7 @@ const BATCH: usize = 1024;
 /// Where a machine has no edge for its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stuck {
-    /// In bytes, within the text of that call.
+    /// The byte at which it stopped, within the text that it was last given.
     pub offset: usize,
     pub state: StateId,
     pub read: char,

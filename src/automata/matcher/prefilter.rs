@@ -31,7 +31,7 @@ enum TextFinder {
 
 struct RequiredText {
     finder: TextFinder,
-    /// In bytes, of the shortest text.
+    /// The length in bytes of the shortest text that it finds.
     length: usize,
     /// Every line that has it matches.
     is_enough: bool,

@@ -52,13 +52,16 @@ fn in_parallel<T: Send>(first: impl FnOnce() -> T, mut second: impl FnMut() -> T
     if cfg!(target_family = "wasm") {
         return (first(), second());
     }
-    let (own, other) = std::thread::scope(|scope| {
+    let (front, back) = std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().spawn_scoped(scope, &mut second);
-        let own = first();
+        let front = first();
         let joined = thread.ok().map(|thread| thread.join());
-        (own, joined.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
+        (
+            front,
+            joined.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+        )
     });
-    (own, other.unwrap_or_else(second))
+    (front, back.unwrap_or_else(second))
 }
 
 /// Linear counting: estimates the number of different hashes from the bits that they hit in a
@@ -68,7 +71,7 @@ struct Variety {
 }
 
 impl Variety {
-    /// Of some of the hashes of `count` states.
+    /// `hashes` are those of some of `count` states.
     fn of(hashes: &[u64], count: usize) -> Variety {
         let size = count.next_power_of_two().max(1024);
         let mut words = vec![0; size / 64];
@@ -79,7 +82,7 @@ impl Variety {
         Variety { words }
     }
 
-    /// Of the hashes in either.
+    /// About how many different hashes the two have together.
     fn estimate(&self, other: &Variety) -> f64 {
         let unhit: u32 =
             self.words.iter().zip(&other.words).map(|(a, b)| (a | b).count_zeros()).sum();
@@ -92,19 +95,19 @@ impl Variety {
 fn advance(dfa: &Dfa, hashes: &[u64], factors: &[u64], first: usize, next: &mut [u64]) {
     let dead = hashes.len() - 1;
     let term = |factor: u64, target: StateId| hashes[dead.min(target.index())].wrapping_mul(factor);
-    let own = next.iter_mut().zip(&hashes[first..]);
+    let slots = next.iter_mut().zip(&hashes[first..]);
     match dfa.full_rows(StateId::new(first)) {
         // The commonest width is worth a loop with none inside it.
-        Some(rows) if factors.len() == 2 => own.zip(rows).for_each(|((next, &hash), row)| {
+        Some(rows) if factors.len() == 2 => slots.zip(rows).for_each(|((next, &hash), row)| {
             *next = scramble(
                 hash.wrapping_add(term(factors[0], row[0])).wrapping_add(term(factors[1], row[1])),
             );
         }),
-        Some(rows) => own.zip(rows).for_each(|((next, &hash), row)| {
+        Some(rows) => slots.zip(rows).for_each(|((next, &hash), row)| {
             let terms = factors.iter().zip(row).map(|(&factor, &target)| term(factor, target));
             *next = scramble(terms.fold(hash, u64::wrapping_add));
         }),
-        None => own.zip((first..).map(StateId::new)).for_each(|((next, &hash), state)| {
+        None => slots.zip((first..).map(StateId::new)).for_each(|((next, &hash), state)| {
             let mut sum = hash;
             dfa.each_move(state, |class, to| sum = sum.wrapping_add(term(factors[class], to)));
             *next = scramble(sum);
@@ -266,13 +269,13 @@ impl<'a> Hashes<'a> {
             });
             if state == DEAD { 0 } else { colour(state) }
         };
-        let mut own = Vec::new();
+        let mut following = Vec::new();
         let mut leading = Vec::new();
         self.dfa.states().filter(move |&state| {
             let leader = leaders[state];
             leader != state
-                && (blocks_after(state, &mut own) != blocks_after(leader, &mut leading)
-                    || own != leading)
+                && (blocks_after(state, &mut following) != blocks_after(leader, &mut leading)
+                    || following != leading)
         })
     }
 

@@ -48,8 +48,8 @@ impl Compression {
             budget.tick(automaton.size())?;
             hashes.iter_mut().for_each(|hash| *hash = scramble(*hash));
             each_edge(automaton, |from, edge| {
-                let own = scramble(!pack(from, edge.target));
-                hashes[edge.class] = hashes[edge.class].wrapping_add(own);
+                let edge_hash = scramble(!pack(from, edge.target));
+                hashes[edge.class] = hashes[edge.class].wrapping_add(edge_hash);
                 lengths[edge.class] += 1;
             });
         }

@@ -155,9 +155,8 @@ impl PairingSearch {
             Some(_) if edits_left == 0 => return Ok(false),
             Some(Conflict::Acceptance(state)) => (Some(state), self.way_to(state).collect()),
             Some(Conflict::Target(cell)) => {
-                let own_way =
-                    [cell].into_iter().chain(self.way_to(StateId::new(cell / self.width)));
-                let both = own_way.chain(self.way_to(self.targets[cell]));
+                let way_in = [cell].into_iter().chain(self.way_to(StateId::new(cell / self.width)));
+                let both = way_in.chain(self.way_to(self.targets[cell]));
                 (None, indexmap::IndexSet::<_>::from_iter(both).into_iter().collect())
             }
         };

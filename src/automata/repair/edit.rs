@@ -29,7 +29,7 @@ impl StateDiagram {
                             (Label::Symbols(set), Label::Symbols(gone)) => {
                                 *set = set.difference(gone)
                             }
-                            (own, _) if own == label => *own = Label::Symbols(Default::default()),
+                            (old, _) if old == label => *old = Label::Symbols(Default::default()),
                             _ => {}
                         }
                     }

@@ -24,7 +24,7 @@ pub struct Repair {
 pub struct RepairScope {
     /// Whether a deterministic automaton may be given a choice or an ε edge.
     pub may_branch: bool,
-    /// Of an automaton that is and stays deterministic. Any other gets one edit.
+    /// This bounds the edits of an automaton that stays deterministic. Any other gets one edit.
     pub max_edits: usize,
     pub steps: u64,
 }

@@ -103,8 +103,8 @@ pub fn single_edit(
     wanted: &Term,
     budget: &Budget,
 ) -> Result<Option<Vec<Edit>>, Limit> {
-    let own = diagram.to_nfa(budget)?;
-    let parts = wanted.leaves().into_iter().map(Automaton::classes).chain([&own.classes]);
+    let given_nfa = diagram.to_nfa(budget)?;
+    let parts = wanted.leaves().into_iter().map(Automaton::classes).chain([&given_nfa.classes]);
     let classes = Classes::joint(&diagram.alphabet, parts, budget)?;
     let mut trial = Trial {
         diagram,

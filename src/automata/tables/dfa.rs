@@ -1,6 +1,8 @@
 //! Deterministic automata as flat tables. A missing edge leads to an implicit dead state.
 
-use crate::automata::{Budget, ClassId, Classes, DEAD, Limit, Move, Nfa, Rows, StateId, bytes_of};
+use crate::automata::{
+    Budget, ClassId, Classes, DEAD, Limit, Move, Nfa, Rows, StateId, Symbol, bytes_of,
+};
 use std::sync::Arc;
 
 /// Up to this many classes a full row is about a cache line or two, and always worth its space.
@@ -135,6 +137,14 @@ impl Dfa {
     #[inline]
     pub fn accepts_in(&self, state: StateId) -> bool {
         self.accepting.get(state.index()).is_some_and(|&accepting| accepting)
+    }
+
+    /// The state that `word` leads to. A symbol outside the alphabet leads to [`DEAD`].
+    pub fn after(&self, state: StateId, word: &[Symbol]) -> StateId {
+        let step = |state, symbol| {
+            self.classes.class_of(symbol).map_or(DEAD, |class| self.next(state, class))
+        };
+        word.iter().fold(state, step)
     }
 
     /// `state` may be [`DEAD`].

@@ -13,7 +13,7 @@ pub struct Move {
 #[derive(Clone, Debug)]
 pub struct Nfa {
     pub classes: Arc<Classes>,
-    /// Sorted, without repeats.
+    /// The starts are sorted, and have no repeats.
     pub starts: Vec<StateId>,
     pub accepting: Vec<bool>,
     pub moves: Rows<Move>,

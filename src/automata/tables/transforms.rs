@@ -151,7 +151,8 @@ impl Nfa {
     }
 }
 
-fn flood(
+/// Which of `count` states are reached from `pending`, where `spread` adds those next to a state.
+pub fn flood(
     count: usize,
     mut pending: Vec<StateId>,
     spread: impl Fn(StateId, &mut Vec<StateId>),

@@ -10,13 +10,13 @@ use std::sync::Arc;
 
 enum BuildStep {
     Leaf(Automaton),
-    /// Of the last two parts.
+    /// Replaces the last two parts by their product.
     Product(Connective),
 }
 
 /// Finished parts are kept from one turn to the next.
 pub struct BottomUp {
-    /// The next is last.
+    /// The step to take next is the last one.
     pending: Vec<BuildStep>,
     parts: Vec<Arc<Dfa>>,
     /// The steps for one part. It doubles whenever it is too little.

@@ -2,9 +2,7 @@
 
 use crate::automata::reduce::columns::Compression;
 use crate::automata::tables::stepper::Stepper;
-use crate::automata::{
-    Automaton, Budget, Classes, Connective, DEAD, Dfa, Limit, Symbol, SymbolSet,
-};
+use crate::automata::{Automaton, Budget, Classes, Connective, Dfa, Limit, Symbol, SymbolSet};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -120,11 +118,7 @@ impl Term {
 fn accepts(automaton: &Automaton, word: &[Symbol], budget: &Budget) -> Result<bool, Limit> {
     budget.tick(4 * word.len())?;
     match automaton {
-        Automaton::Dfa(dfa) => {
-            let step =
-                |state, symbol| dfa.classes.class_of(symbol).map_or(DEAD, |c| dfa.next(state, c));
-            Ok(dfa.accepts_in(word.iter().fold(dfa.start, step)))
-        }
+        Automaton::Dfa(dfa) => Ok(dfa.accepts_in(dfa.after(dfa.start, word))),
         Automaton::Nfa(nfa) => {
             let mut stepper = Stepper::new(nfa);
             let mut set = stepper.start(nfa, budget)?;

@@ -11,6 +11,6 @@ pub const TOO_LARGE: Limit = Limit::Size("symbols in a regex", MAX_SYMBOLS);
 pub enum Operators {
     /// Union, concatenation, star, ε and classes.
     Basic,
-    /// Also `+`, `?` and counts.
+    /// The basic operators, and also `+`, `?` and counts.
     All,
 }

@@ -1,6 +1,6 @@
 //! Regexes that a person can read, from automata and from other regexes.
 //!
-//! StateMask are eliminated from several automata for the language, in many orders, and each label
+//! States are eliminated from several automata for the language, in many orders, and each label
 //! goes through the laws of regular algebra as it is made. The cheapest result wins. All effort is
 //! counted in steps, so the same input always gives the same regex.
 

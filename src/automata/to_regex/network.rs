@@ -55,7 +55,7 @@ struct Junction {
 pub struct Network {
     junctions: Vec<Junction>,
     edges: usize,
-    /// Of all labels together.
+    /// The cost of all labels together.
     cost: u64,
 }
 

@@ -13,7 +13,7 @@ pub struct Eliminations {
     /// The NFA's edges, an ε edge from the source to each start and one to the sink from each
     /// accepting state.
     pub initial: Vec<Labelled>,
-    /// One for each state.
+    /// There is a step for each state.
     pub steps: Vec<Elimination>,
     /// The label left between the source and the sink.
     pub result: Regex,

@@ -27,7 +27,7 @@ impl TextInterner {
     }
 
     pub fn text(&self, id: u32) -> &str {
-        str::from_utf8(self.texts.row(id as usize)).unwrap_or_default()
+        str::from_utf8(self.texts.row(id as usize)).expect("only text is interned")
     }
 
     pub fn len(&self) -> usize {

@@ -109,7 +109,7 @@ pub enum StateNumbering {
     },
     Ranked {
         keys: Vec<StateKey>,
-        /// By number; empty when the numbers are too sparse.
+        /// The state with each number. This is empty when the numbers are too sparse.
         ids: Vec<StateId>,
         first_spelt: StateId,
     },

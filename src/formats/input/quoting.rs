@@ -1,5 +1,10 @@
 //! Takes apart text that may have `.fa`'s quotes and brackets in it.
 
+use crate::spelling::escapes::escape;
+
+/// The escapes that `fa` writes. Any other backslash stays, since it may be LaTeX's.
+const ESCAPES: [&str; 7] = ["n", "t", "r", "\\", "'", "\"", "u{"];
+
 /// The text in the quotes that open `text`, with its escapes undone, and what follows them.
 pub fn unquote(text: &str) -> Option<(String, &str)> {
     let mut chars = text.chars();
@@ -8,18 +13,11 @@ pub fn unquote(text: &str) -> Option<(String, &str)> {
     loop {
         match chars.next()? {
             c if c == quote => return Some((inside, chars.as_str())),
-            '\\' => match chars.next()? {
-                'n' => inside.push('\n'),
-                't' => inside.push('\t'),
-                'r' => inside.push('\r'),
-                c @ ('\\' | '\'' | '"') => inside.push(c),
-                'u' if chars.as_str().starts_with('{') => {
-                    let (digits, rest) = chars.as_str()[1..].split_once('}')?;
-                    inside.push(char_numbered(digits, 16)?);
-                    chars = rest.chars();
-                }
-                other => inside.extend(['\\', other]),
-            },
+            '\\' if ESCAPES.iter().any(|known| chars.as_str().starts_with(known)) => {
+                let (c, length) = escape(chars.as_str())?;
+                inside.push(c);
+                chars = chars.as_str()[length..].chars();
+            }
             c => inside.push(c),
         }
     }

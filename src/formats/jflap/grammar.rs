@@ -152,12 +152,12 @@ fn terminal(symbol: &Symbol) -> Result<char, FormatError> {
 }
 
 fn letters_for(variables: &[String]) -> Result<Vec<char>, FormatError> {
-    let own = |name: &String| name.parse::<char>().ok().filter(char::is_ascii_uppercase);
-    let taken: Vec<_> = variables.iter().filter_map(own).collect();
+    let as_capital = |name: &String| name.parse::<char>().ok().filter(char::is_ascii_uppercase);
+    let taken: Vec<_> = variables.iter().filter_map(as_capital).collect();
     // `S` comes first, for the start variable.
     let mut free =
         std::iter::once('S').chain('A'..'S').chain('T'..='Z').filter(|c| !taken.contains(c));
-    let letters = variables.iter().map(|name| own(name).or_else(|| free.next()));
+    let letters = variables.iter().map(|name| as_capital(name).or_else(|| free.next()));
     letters.collect::<Option<_>>().ok_or_else(|| {
         cannot_hold_grammar(&format!(
             "{} variables: each is one of 26 capital letters",

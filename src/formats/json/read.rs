@@ -61,8 +61,9 @@ fn is_from_automatarium(root: &Value) -> bool {
 /// The parser refuses nesting deeper than 128.
 fn parse(text: &str) -> Result<Value, FileMessage> {
     serde_json::from_str(text).map_err(|error| {
-        let cause = error.to_string();
-        let cause = cause.split(" at line ").next().unwrap_or_default();
+        let whole = error.to_string();
+        let cause =
+            whole.trim_end_matches(&format!(" at line {} column {}", error.line(), error.column()));
         malformed(format!("the JSON is broken: {cause}")).at(error.line().max(1))
     })
 }

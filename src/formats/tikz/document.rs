@@ -260,8 +260,8 @@ impl<'a, 'b> DocumentScanner<'a, 'b> {
 
     fn ask_to_choose(&self, code: Code, problem: &str, pictures: Vec<usize>) -> FileMessage {
         let label_of = |index: usize| {
-            let own = self.labels.iter().find(|(_, pictures)| *pictures == (index..index + 1));
-            own.map(|(label, _)| printable(label))
+            let figure = self.labels.iter().find(|(_, pictures)| *pictures == (index..index + 1));
+            figure.map(|(label, _)| printable(label))
         };
         let describe = |&index: &usize| {
             let label = label_of(index).map_or(String::new(), |label| format!(" or #{label}"));

@@ -8,7 +8,7 @@ use super::respelling::{PictureHeader, respell_typed};
 use super::text::Author;
 use super::tokens::TexToken;
 use super::unsupported_tikz;
-use crate::automata::{Budget, DiagramKind, Limit, State, StateDiagram};
+use crate::automata::{Budget, DiagramKind, Limit, State, StateDiagram, StateId, flood};
 use crate::diagnostic::Code;
 use crate::formats::ReadOptions;
 use crate::formats::drawing::builder::{DiagramBuilder, move_into_view};
@@ -135,12 +135,8 @@ fn warn_of_separate_automata(drawn: &DrawnAutomaton, warnings: &mut FileWarnings
         neighbours[site.from].push(site.to);
         neighbours[site.to].push(site.from);
     }
-    let mut is_joined = vec![false; drawn.states.len()];
-    let mut pending = vec![drawn.starts[0]];
-    while let Some(state) = pending.pop() {
-        is_joined[state] = true;
-        pending.append(&mut neighbours[state]);
-    }
+    let spread = |state: StateId, pending: &mut Vec<_>| pending.extend(&neighbours[state]);
+    let is_joined = flood(drawn.states.len(), vec![drawn.starts[0]], spread);
     if drawn.starts.iter().any(|&start| !is_joined[start]) {
         let message =
             "the picture has separate parts that each have a start, and was read as their union";

@@ -33,7 +33,7 @@ pub struct RoutedArrow {
 pub struct Routes {
     pub circles: Vec<Circle>,
     pub arrows: Vec<RoutedArrow>,
-    /// Of all that is untidy, flaws aside.
+    /// The cost of all that is untidy, flaws aside.
     pub cost: f64,
     /// How many arrows have a [`FLAW`].
     pub flawed: usize,
@@ -139,13 +139,13 @@ impl<'a> Router<'a> {
         let mut best = None;
         let mut least = f64::INFINITY;
         for place in [present].into_iter().chain((0..shapes.len()).filter(|&at| at != present)) {
-            let (shape, own_cost) = shapes[place];
-            if own_cost >= least {
+            let (shape, shape_cost) = shapes[place];
+            if shape_cost >= least {
                 continue;
             }
             let (stroke, fixed_cost) = tried[place].get_or_insert_with(|| {
                 let stroke = Stroke::new(shape, self.circles[from], self.circles[to]);
-                let cost = own_cost + detour(&stroke) + self.cost_of_states(&stroke, [from, to]);
+                let cost = shape_cost + detour(&stroke) + self.cost_of_states(&stroke, [from, to]);
                 (Rc::new(stroke), cost)
             });
             self.budget.tick(stroke.pieces.len() * (self.circles.len() + self.arrows.len()))?;

@@ -16,7 +16,6 @@ pub struct Scene {
     pub bounds: Rect,
     pub font_family: &'static str,
     pub font_size: f64,
-    /// By id.
     pub states: Vec<SceneState>,
     pub arrows: Vec<SceneArrow>,
 }
@@ -25,7 +24,7 @@ pub struct Scene {
 pub struct SceneState {
     pub centre: Point,
     pub radius: f64,
-    /// Of the second circle of an accepting state.
+    /// An accepting state has a second circle, of this radius.
     pub inner_radius: Option<f64>,
     pub name: Vec<SceneText>,
 }

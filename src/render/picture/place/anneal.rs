@@ -109,23 +109,23 @@ struct Annealing<'a> {
 
 impl Annealing<'_> {
     /// A cell near `own` or near another state.
-    fn any_target(&mut self, own: GridCell) -> GridCell {
+    fn any_target(&mut self, home: GridCell) -> GridCell {
         // Drawn as 32 bits, so that the sequence is the same on every platform.
         let [kind, other, across, down] = self.rng.u32(..).to_le_bytes().map(i32::from);
         let other = self.board.cell(other as usize * self.count / 256).filter(|_| kind % 2 == 0);
         let reach = if other.is_some() || kind % 4 == 1 { 2 } else { 1 };
         let offset = |byte: i32| byte * (2 * reach + 1) / 256 - reach;
-        let near = other.unwrap_or(own);
+        let near = other.unwrap_or(home);
         GridCell { column: near.column + offset(across), row: near.row + offset(down) }
     }
 
     /// Tries to move a state, or to swap it with one that is in the way.
     fn resettle(&mut self, state: usize, temperature: f32) {
-        let mut own = self.board.lift(state);
-        let mut cost = self.board.cost(state, own, f32::INFINITY);
+        let mut home = self.board.lift(state);
+        let mut cost = self.board.cost(state, home, f32::INFINITY);
         for _ in 0..TRIES {
-            let target = self.any_target(own);
-            if target == own || !is_in_reach(target) {
+            let target = self.any_target(home);
+            if target == home || !is_in_reach(target) {
                 continue;
             }
             let enough = cost + temperature * self.tolerances[usize::from(self.rng.u8(..))];
@@ -133,15 +133,15 @@ impl Annealing<'_> {
                 0 => {
                     Some((target, self.board.cost(state, target, enough))).filter(|m| m.1 < enough)
                 }
-                1 => self.try_swap(state, own, target, enough),
+                1 => self.try_swap(state, home, target, enough),
                 _ => None,
             };
             if let Some((cell, its_cost)) = moved {
-                own = cell;
+                home = cell;
                 cost = its_cost;
             }
         }
-        self.board.put(state, own);
+        self.board.put(state, home);
     }
 
     /// Moves the state that crowds `target` to `own`, if the lifted `state` then does well enough
@@ -149,7 +149,7 @@ impl Annealing<'_> {
     fn try_swap(
         &mut self,
         state: usize,
-        own: GridCell,
+        home: GridCell,
         target: GridCell,
         enough: f32,
     ) -> Option<(GridCell, f32)> {
@@ -157,15 +157,15 @@ impl Annealing<'_> {
         let partner = board.crowding(target).next()?;
         let theirs = board.cell(partner)?;
         // A swap that the lengths alone speak against is hardly ever worth working out.
-        let lengthening = board.springs(partner, own) - board.springs(partner, theirs);
+        let lengthening = board.springs(partner, home) - board.springs(partner, theirs);
         if board.springs(state, theirs) + lengthening > enough {
             return None;
         }
         board.lift(partner);
         let mut enough = enough + board.cost(partner, theirs, f32::INFINITY);
-        enough -= board.cost(partner, own, enough);
+        enough -= board.cost(partner, home, enough);
         if enough > 0.0 {
-            board.put(partner, own);
+            board.put(partner, home);
             let cost = board.cost(state, theirs, enough);
             if cost < enough {
                 return Some((theirs, cost));

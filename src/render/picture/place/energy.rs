@@ -194,7 +194,7 @@ impl Board {
         for &Neighbour { chord, .. } in &self.neighbours[state] {
             self.chords[chord / LANES].set(chord % LANES, Chord::default());
         }
-        self.cells[state].take().unwrap_or_default()
+        self.cells[state].take().expect("the state is on the board")
     }
 
     pub fn put(&mut self, state: usize, cell: GridCell) {

@@ -101,10 +101,10 @@ fn best_place(
             let offset = Point::polar(360.0 * f64::from(turn) / f64::from(DIRECTIONS), distance);
             let at = anchor + Point::new(offset.x.round(), offset.y.round());
             if circles.iter().all(|c| c.centre.distance(at) >= c.radius + radius + 1.5 * MIN_GAP) {
-                let own = cost(at);
-                if own < least {
+                let cost_here = cost(at);
+                if cost_here < least {
                     best = at;
-                    least = own;
+                    least = cost_here;
                 }
             }
         }

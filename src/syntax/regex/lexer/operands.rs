@@ -3,8 +3,8 @@
 use super::RegexLexer;
 use crate::automata::{Symbol, SymbolSet};
 use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::spelling::escapes::{ESCAPES_HELP, escape, unescape};
 use crate::spelling::is_name_continue;
-use crate::syntax::escapes::{ESCAPES_HELP, escape, unescape};
 use crate::syntax::regex::classes::{class_of, shorthand};
 use crate::syntax::regex::tree::RegexOperand;
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! Backslash escapes, which quotes and regexes share.
+//! Backslash escapes, which quotes, regexes and the labels in files share.
 
 /// The character that an escape stands for and the bytes it takes, given what follows the
 /// backslash. Any character but an ASCII letter or digit stands for itself.
