@@ -208,7 +208,9 @@ impl Lowerer<'_> {
 
     /// The regex of a file has the setting of the script that loads it, but none of its names.
     fn loaded_regex(&mut self, path: &Path, text: String, span: Span) -> NodeId {
-        let source = self.compiler.add_script(path, text.clone());
+        // The slashes may not be in the file, so no fix may be applied to it by these places.
+        let name = format!("<{}>", path.display());
+        let source = self.compiler.add_script(Path::new(&name), text.clone());
         let whole = self.compiler.sources.whole(source);
         let mut scope = Scope::new(self.scope.setting.clone());
         let value = self.inner(&mut scope).regex(&text, whole);
