@@ -169,7 +169,11 @@ impl ReasonFinder<'_> {
             }
             WrongCell::Targets { state, column, found, .. } => {
                 let paths = source.paths(&source.members(self.due_name(*state))?, column);
-                let found = members_in(found)?;
+                let Some(found) = members_in(found) else {
+                    // A name that is no set hides what it lacks, but a closure is the likeliest slip.
+                    let by_closure = paths.into_iter().find(|&(end, [_, to])| end != to);
+                    return by_closure.map(|path| source.path(None, column, path));
+                };
                 if let Some(&path) = paths.iter().find(|(end, _)| found.binary_search(end).is_err())
                 {
                     return Some(source.path(None, column, path));
