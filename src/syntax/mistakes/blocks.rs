@@ -143,14 +143,15 @@ impl ParseStop<'_> {
         {
             return self.unexpected("a row of a table is written `-> * p | q {q, r} -`");
         }
-        if let Some(edge) = self.as_edge(line).filter(|_| !has(Assign)) {
+        let is_equation = has(Assign) && found != Greater;
+        if let Some(edge) = self.as_edge(line).filter(|_| !is_equation) {
             let whole = self.span(line).to(self.span(self.line_end() - 1));
             return self
                 .unexpected(format!("write the edge as {}", backticked(&edge)))
                 .edit(whole, edge);
         }
         match found {
-            _ if has(Assign) => self.unexpected(
+            _ if is_equation || matches!(first_word, "δ" | "delta") && found == Colon => self.unexpected(
                 "the five parts are written `Q = {p, q}`, `Σ = {a, b}`, `δ(p, a) = q`, `q0 = p` and `F = {q}`",
             ),
             _ if !has(Colon) && !has(Slash) => self.unexpected(EDGE_FORM),
