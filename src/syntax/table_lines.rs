@@ -4,6 +4,7 @@
 use super::ast::DirectiveKind;
 use super::block_tokens::{block_lines, map_blocks, split_equations};
 use super::token::{Lexeme, Token};
+use crate::spelling::table::is_corner;
 
 /// A line that begins with one of these may also be a header or a row.
 const LIKELY_NAMES: [&str; 2] = ["initial", "final"];
@@ -23,10 +24,12 @@ enum LineClass {
 struct LineOutline {
     class: LineClass,
     items: usize,
-    /// It is like `final q`, which is a row only in a table of one column.
+    /// It is like `final q`, which may also be a header, or a row in a table of one column.
     may_be_directive: bool,
     has_mark: bool,
     begins_with_bar: bool,
+    /// Its first word is like `δ`, and unlike `q` is not a likely name for a state.
+    begins_with_corner: bool,
 }
 
 fn is_rule(text: &str) -> bool {
@@ -86,8 +89,14 @@ fn outline(line: &[Lexeme], text: &str) -> LineOutline {
         items,
         may_be_directive: may_be_directive && !has_tab,
         has_mark: outer[..first_item].iter().any(|token| matches!(token, Arrow | Star)),
+        begins_with_corner: first_word.len() > 1 && is_corner(first_word),
         begins_with_bar: outer.first() == Some(&Bar),
     }
+}
+
+/// Whether a line is a row that `final q` above it would be the header for.
+fn is_row_of_two(line: &LineOutline) -> bool {
+    line.has_mark || line.items == 3 && !line.begins_with_corner
 }
 
 /// For each line, whether it is a header or a row.
@@ -97,17 +106,21 @@ fn table_members(lines: &[LineOutline]) -> Vec<bool> {
         let is_table = loose().any(|line| line.has_mark && line.items > 1)
             || loose().filter(|line| line.items > 2).count() > 1;
         let is_narrow = loose().all(|line| line.items <= 2);
-        let is_member = |line: &LineOutline| {
-            line.class == LineClass::Loose && (is_narrow || !line.may_be_directive)
-        };
-        return lines.iter().map(|line| is_table && is_member(line)).collect();
+        let mut members =
+            Vec::from_iter(lines.iter().map(|line| is_table && line.class == LineClass::Loose));
+        let has_plain_header = loose().nth(1).is_some_and(is_row_of_two);
+        let first = members.iter().position(|&is_member| is_member);
+        for (index, line) in lines.iter().enumerate().filter(|_| !is_narrow) {
+            members[index] &= !line.may_be_directive || has_plain_header && first == Some(index);
+        }
+        return members;
     };
     let mut members: Vec<_> = lines.iter().map(|line| line.class == LineClass::Barred).collect();
     // A header may leave out the bar that its rows have.
     let above = lines[..first_barred].iter().rposition(|line| line.class != LineClass::Rule);
     if let Some(above) = above
         && lines[above].class == LineClass::Loose
-        && (!lines[above].may_be_directive || lines[first_barred].has_mark)
+        && (!lines[above].may_be_directive || is_row_of_two(&lines[first_barred]))
         && lines[above].items + 1 >= lines[first_barred].items
         && !lines.iter().any(|line| line.begins_with_bar)
     {

@@ -68,12 +68,30 @@ impl Lowerer<'_> {
             let word = text(meanings[column].symbols());
             quoted.contains(word) || !self.declares(&[Symbol::new(word)])
         };
-        let is_output = |&column: &usize| {
-            meanings[column].title() == Some(ColumnTitle::Output) && may_be_title(column)
-        };
-        // Beside `output`, `out` is a symbol.
         let is_full =
             |&column: &usize| text(meanings[column].symbols()).eq_ignore_ascii_case("output");
+        let names = FxHashSet::from_iter(rows(lines).filter_map(|row| state_name(&row.state.item)));
+        // With no alphabet to say so, `out` is a symbol if its cells could be that symbol's.
+        let may_be_targets = |column: usize| {
+            let is_target = |item: &Item| match item {
+                Item::Blank(_) => true,
+                _ => {
+                    kind == DiagramKind::Moore
+                        && state_name(item).is_some_and(|name| names.contains(&name))
+                }
+            };
+            self.scope.setting.alphabet.is_none()
+                && (kind == DiagramKind::Mealy || !is_full(&column))
+                && rows(lines)
+                    .filter_map(|row| row.cells.get(column))
+                    .all(|cell| is_target(&cell.item))
+        };
+        let is_output = |&column: &usize| {
+            meanings[column].title() == Some(ColumnTitle::Output)
+                && may_be_title(column)
+                && !may_be_targets(column)
+        };
+        // Beside `output`, `out` is a symbol.
         let state_output = (0..meanings.len()).filter(is_output).max_by_key(is_full);
         let is_title = |column, title| match title {
             ColumnTitle::Output => {
