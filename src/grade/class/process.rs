@@ -154,11 +154,9 @@ mod tests {
     /// The feedback for problems 0, 1 and 2, from a worker that does `mishap` when asked for
     /// problem 1.
     fn feedback_despite(mishap: &str) -> Vec<String> {
-        let fine = serde_json::to_string(&WorkReply::Marked(Box::new(Mark::zero(
-            Status::Correct,
-            "fine",
-        ))))
-        .unwrap();
+        let fine =
+            serde_json::to_string(&WorkReply::Marked(Box::new(Mark::zero(Status::Wrong, "fine"))))
+                .unwrap();
         let script = format!(
             "echo {READY}; while read -r line; do case $line in *'\"problem\":1'*) {mishap};; \
              esac; echo '{fine}'; done"
