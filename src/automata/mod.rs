@@ -3,16 +3,19 @@
 
 mod alphabet;
 mod analysis;
+mod arithmetic;
 mod budget;
 pub mod claims;
 mod constructions;
 mod containers;
 pub mod decide;
+pub mod descriptions;
 mod diagrams;
 pub mod follows;
 mod ids;
 pub mod matcher;
 pub mod minimize;
+
 mod reduce;
 mod regex;
 pub mod repair;

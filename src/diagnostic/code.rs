@@ -123,6 +123,7 @@ codes! {
     // Set-builders and grammars
     BadClaim "bad-claim",
     NotRegular "not-regular",
+    Undecided "undecided",
     NotLinear "not-linear",
 
     // Grading

@@ -11,7 +11,7 @@ use crate::automata::structure::{are_isomorphic, is_minimal};
 use crate::automata::to_regex::{Operators, regex_of, simplify};
 use crate::automata::{
     Automaton, Budget, Connective, Dfa, Limit, Machine, NamedAutomaton, Names, Nfa, Regex,
-    StateDiagram, SymbolSet, Term, Word, counting,
+    StateDiagram, SymbolSet, Term, counting,
 };
 use crate::diagnostic::{Code, Diagnostic, backticked, brief, counted};
 use crate::ir::{Builtin, NodeId, Type};
@@ -22,16 +22,15 @@ fn language(automaton: impl Into<Automaton>) -> Value {
     Value::Term(Term::Leaf(automaton.into()))
 }
 
-fn listed(words: Vec<Word>) -> Value {
-    Value::Regex(Regex::union(words.into_iter().map(Regex::word).collect()))
-}
-
 fn machine(diagram: StateDiagram, budget: &Budget) -> Result<Value, Limit> {
     Ok(Value::Machine(Arc::new(Machine::new(Arc::new(diagram), budget)?)))
 }
 
 impl Evaluator<'_> {
     pub(super) fn call(&mut self, id: NodeId, builtin: Builtin) -> Result<Value, Unready> {
+        if let Some(value) = self.described_call(id, builtin)? {
+            return Ok(value);
+        }
         let arguments = &self.program.node(id).operands[..];
         let budget = self.budget;
         let first = arguments[0];
@@ -133,7 +132,7 @@ impl Evaluator<'_> {
                     );
                 }
             },
-            Builtin::Words => listed(counting::first_words(
+            Builtin::Words => Value::listing(counting::first_words(
                 &self.term_of(first)?,
                 self.count_of(arguments[1])?,
                 budget,
@@ -147,7 +146,7 @@ impl Evaluator<'_> {
                 Value::Automaton(NamedAutomaton::new(dfa.into(), Names::numbers()))
             }
             Builtin::Tests => {
-                listed(test_words(&self.minimal(first)?.explicit_dfa(budget)?.0, budget)?)
+                Value::listing(test_words(&self.minimal(first)?.explicit_dfa(budget)?.0, budget)?)
             }
             Builtin::ToGrammar => Value::Grammar(Arc::new(self.to_grammar(first)?)),
             Builtin::Distinguish => self.distinguish(arguments)?,

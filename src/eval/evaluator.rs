@@ -255,7 +255,9 @@ impl Evaluator<'_> {
             Value::Word(word) => Regex::word(word.to_vec()),
             Value::Term(term) => Regex::automaton(term.to_automaton(self.budget)?),
             Value::Automaton(named) => Regex::automaton(named.automaton.clone()),
-            Value::Grammar(_) => Regex::automaton(self.term_of(id)?.to_automaton(self.budget)?),
+            Value::Grammar(_) | Value::Described(_) => {
+                Regex::automaton(self.term_of(id)?.to_automaton(self.budget)?)
+            }
             _ => return ill_typed(),
         })
     }

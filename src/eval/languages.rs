@@ -2,6 +2,7 @@
 
 use super::evaluator::{Evaluator, Unready, Want, ill_typed, refuse};
 use super::value::Value;
+use crate::automata::decide::first_word;
 use crate::automata::{Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term};
 use crate::automata::{compile, thompson};
 use crate::diagnostic::{Code, Diagnostic};
@@ -15,6 +16,9 @@ impl Evaluator<'_> {
     pub(super) fn compute_value(&mut self, id: NodeId) -> Result<Value, Unready> {
         let node = self.program.node(id);
         let operands = &node.operands[..];
+        if let Some(value) = self.described_operation(id)? {
+            return Ok(value);
+        }
         Ok(match &node.op {
             Op::Unknown => {
                 let error =
@@ -25,7 +29,7 @@ impl Evaluator<'_> {
             Op::Number(number) => Value::Number(number.clone().into()),
             Op::Truth(truth) => Value::Truth(*truth),
             Op::Symbols(set) => Value::Regex(Regex::class(set.clone())),
-            Op::Notation(_) | Op::Bound(_) => return ill_typed(),
+            Op::Notation(_) | Op::Bound(_) | Op::At => return ill_typed(),
             Op::Any => Value::Regex(Regex::class((*node.alphabet.symbols).clone())),
             Op::Variable(name) => Value::Regex(Regex::symbol(variable_symbol(name))),
             Op::Regex(_) | Op::Concat | Op::Repeat(_) => {
@@ -43,8 +47,15 @@ impl Evaluator<'_> {
             },
             Op::Union => self.union(operands)?,
             Op::SetBuilder => self.set_builder(id)?,
-            Op::Quantified(..) => Value::Truth(self.quantified(id)?),
-            Op::Arithmetic(operator) => self.arithmetic(*operator, operands)?,
+            Op::Quantified(..) | Op::Exists | Op::IsPiece(_) | Op::IsPrime => {
+                Value::Truth(self.closed_claim(id)?)
+            }
+            Op::AsWord => match first_word(&self.term_of(operands[0])?, self.budget)? {
+                Some(word) => Value::Word(Arc::new(word)),
+                None => return ill_typed(),
+            },
+            Op::Factorial => Value::Number(self.closed_number(id)?),
+            Op::Arithmetic(operator) => self.arithmetic(id, *operator)?,
             Op::Negative => Value::Number(-self.number_of(operands[0])?.clone()),
             Op::Combine(connective) => self.combine(*connective, operands)?,
             Op::Complement => {
@@ -56,7 +67,7 @@ impl Evaluator<'_> {
             Op::Compare(comparison) => Value::Truth(self.compare(id, *comparison)?),
             Op::Member => {
                 let word = self.word_of(operands[0])?;
-                Value::Truth(self.term_of(operands[1])?.accepts(&word, self.budget)?)
+                Value::Truth(self.has_word(operands[1], &word)?)
             }
             Op::Not => Value::Truth(!self.truth_of(operands[0])?),
             Op::And => Value::Truth(self.truth_of(operands[0])? && self.truth_of(operands[1])?),
@@ -140,6 +151,7 @@ impl Evaluator<'_> {
         match self.ready(id, Want::Value)? {
             Value::Term(term) => Ok(term.clone()),
             Value::Automaton(named) => Ok(Term::Leaf(named.automaton.clone())),
+            Value::Described(language) => self.required_automaton(language),
             Value::Grammar(grammar) => Ok(grammar.to_diagram().to_nfa(self.budget)?.into()),
             _ => self.compiled(&self.regex_of(id)?),
         }

@@ -4,6 +4,7 @@
 mod calls;
 mod claims;
 mod constructions;
+mod descriptions;
 mod error;
 mod evaluator;
 mod follows;
@@ -12,6 +13,7 @@ mod numbers;
 mod truths;
 mod value;
 
+pub use descriptions::SEARCH_STEPS;
 pub use error::{ErrorCause, EvalError};
 pub use evaluator::{Evaluator, Memo};
 pub use value::Value;

@@ -11,18 +11,15 @@ use num_bigint::{BigInt, Sign};
 const MAX_BITS: usize = 10_000_000;
 
 impl Evaluator<'_> {
-    pub(super) fn arithmetic(
-        &self,
-        operator: Arithmetic,
-        sides: &[NodeId],
-    ) -> Result<Value, Unready> {
+    pub(super) fn arithmetic(&self, id: NodeId, operator: Arithmetic) -> Result<Value, Unready> {
+        let sides = &self.program.node(id).operands;
         let left = self.number_of(sides[0])?;
         let right = self.number_of(sides[1])?;
         let [left_words, right_words] =
             [left, right].map(|number| (number.bits() / 64) as usize + 1);
         self.budget.check_size(0, (left_words + right_words).saturating_mul(32))?;
         self.budget.tick(match operator {
-            Arithmetic::Add | Arithmetic::Subtract => left_words + right_words,
+            Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Power => left_words + right_words,
             Arithmetic::Multiply | Arithmetic::Remainder => left_words.saturating_mul(right_words),
         })?;
         if left.bits().saturating_add(right.bits()) > MAX_BITS as u64
@@ -34,6 +31,7 @@ impl Evaluator<'_> {
             Arithmetic::Add => left + right,
             Arithmetic::Subtract => left - right,
             Arithmetic::Multiply => left * right,
+            Arithmetic::Power => self.closed_number(id)?,
             Arithmetic::Remainder => {
                 let modulus = self.modulus_of(sides[1])?;
                 (left % modulus + modulus) % modulus

@@ -3,7 +3,7 @@
 use super::evaluator::{Evaluator, Unready};
 use super::value::Value;
 use crate::automata::decide::any_word;
-use crate::automata::{Connective, Term};
+use crate::automata::{Connective, Term, Word};
 use crate::ir::NodeId;
 use crate::spelling::Comparison;
 use std::cmp::Ordering;
@@ -11,9 +11,11 @@ use std::cmp::Ordering;
 impl Evaluator<'_> {
     /// Whether `term` has no word. A word that it has is kept as the witness of `claim`.
     pub(super) fn is_empty(&mut self, claim: NodeId, term: &Term) -> Result<bool, Unready> {
-        let Some(word) = any_word(term, self.budget)? else { return Ok(true) };
-        self.keep_witness(claim, word);
-        Ok(false)
+        Ok(self.has_no_witness(claim, any_word(term, self.budget)?))
+    }
+
+    pub(super) fn has_no_witness(&mut self, claim: NodeId, witness: Option<Word>) -> bool {
+        witness.map(|word| self.keep_witness(claim, word)).is_none()
     }
 
     pub(super) fn compare(&mut self, id: NodeId, comparison: Comparison) -> Result<bool, Unready> {
@@ -40,9 +42,15 @@ impl Evaluator<'_> {
 
     fn compare_languages(&mut self, id: NodeId, comparison: Comparison) -> Result<bool, Unready> {
         let sides = &self.program.node(id).operands;
-        let left = &self.term_of(sides[0])?;
-        let right = &self.term_of(sides[1])?;
-        let mut is_empty = |connective, a, b| self.is_empty(id, &Term::pair(connective, a, b));
+        let (left, right) = (sides[0], sides[1]);
+        let is_described = self.is_any_described(sides)?;
+        let mut is_empty = |connective, a, b| {
+            if is_described {
+                let witness = self.described_witness(connective, [a, b])?;
+                return Ok(self.has_no_witness(id, witness));
+            }
+            self.is_empty(id, &Term::pair(connective, &self.term_of(a)?, &self.term_of(b)?))
+        };
         let minus = Connective::Minus;
         Ok(match comparison {
             Comparison::Equal => is_empty(Connective::Xor, left, right)?,

@@ -1,12 +1,22 @@
 //! Values.
 
+use crate::automata::descriptions::Description;
 use crate::automata::grammar::Grammar;
 use crate::automata::{Automaton, Edge, Machine, NamedAutomaton, Regex, State, Term, Word};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
+/// A language for which no automaton came quickly.
+#[derive(Debug)]
+pub struct DescribedLanguage {
+    pub description: Description,
+    /// Building the automaton was broken off, and might succeed with more steps.
+    pub is_costly: bool,
+}
+
 #[derive(Clone, Debug)]
 pub enum Value {
+    Described(Arc<DescribedLanguage>),
     Regex(Regex),
     Term(Term),
     Automaton(NamedAutomaton),
@@ -18,6 +28,10 @@ pub enum Value {
 }
 
 impl Value {
+    pub(super) fn listing(words: Vec<Word>) -> Value {
+        Value::Regex(Regex::union(words.into_iter().map(Regex::word).collect()))
+    }
+
     /// The bytes that nothing else holds.
     pub(super) fn own_bytes(&self) -> usize {
         let of_automaton = |automaton: &Automaton| match automaton {
@@ -36,6 +50,7 @@ impl Value {
             Value::Grammar(grammar) if Arc::strong_count(grammar) == 1 => {
                 2 * size_of_val(&grammar.productions[..])
             }
+            Value::Described(language) => 200 * language.description.claim.size(),
             Value::Word(word) => size_of_val(&word[..]),
             Value::Number(number) => number.bits() as usize / 8,
             _ => 0,

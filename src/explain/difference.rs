@@ -1,7 +1,9 @@
 //! How two languages relate, with the first word that each has and the other lacks.
 
 use crate::automata::decide::{any_word, first_word};
+use crate::automata::descriptions::{Description, WordSearch};
 use crate::automata::{Budget, Connective, Limit, Term, Word};
+use crate::eval::SEARCH_STEPS;
 
 /// The steps for each search made after the verdict is known: a few seconds' worth.
 const REPORT_STEPS: u64 = 1_000_000_000;
@@ -104,6 +106,31 @@ impl Difference {
             };
             (difference.only[side], difference.unsettled[side]) = (word, !settled);
         }
+        Ok(difference.with_relation())
+    }
+
+    /// The same for two languages of which one has no automaton.
+    pub fn between_descriptions(
+        sides: [&Description; 2],
+        known: Option<&Word>,
+        budget: &Budget,
+    ) -> Result<Difference, Limit> {
+        let holder = known.map(|word| sides[0].accepts(word, budget)).transpose()?;
+        let mut difference = Difference::default();
+        for (side, is_left) in [(0, true), (1, false)] {
+            let known = known.filter(|_| holder == Some(is_left));
+            let steps = if known.is_some() { SEARCH_STEPS } else { SEARCH_STEPS / 20 };
+            let excess = sides[side].combine(Connective::Minus, sides[1 - side], budget)?;
+            let found = optional(u64::MAX, budget, || excess.find_word(steps, budget))?;
+            difference.unsettled[side] =
+                !matches!(found, Some(WordSearch::Shortest(_) | WordSearch::Nothing));
+            difference.only[side] = found.as_ref().and_then(WordSearch::word).or(known).cloned();
+        }
+        Ok(difference.with_relation())
+    }
+
+    fn with_relation(self) -> Difference {
+        let mut difference = self;
         let has_excess = |side: usize| {
             let has_word = difference.only[side].is_some();
             (has_word || !difference.unsettled[side]).then_some(has_word)
@@ -114,7 +141,7 @@ impl Difference {
             (true, false) => Relation::Superset,
             (true, true) => Relation::Incomparable,
         });
-        Ok(difference)
+        difference
     }
 
     /// Each word with the side that has it, the shorter first.

@@ -5,10 +5,10 @@ use super::document::{Block, Document};
 use super::explainer::{Explainer, Subexpr};
 use super::runs::shown_word;
 use super::tables::{TableStyle, transitions};
-use crate::automata::{Budget, Limit, Regex, StateDiagram, Term, counting};
+use crate::automata::{Budget, Limit, Regex, StateDiagram, Word, counting};
 use crate::diagnostic::{brief, counted};
-use crate::eval::{EvalError, Value};
-use crate::ir::{Builtin, Op, Shape, Type};
+use crate::eval::{EvalError, Evaluator, Value};
+use crate::ir::{Action, Builtin, NodeId, Op, Shape, Type};
 use crate::spelling::RESERVED_WORDS;
 use crate::spelling::block::fa_block;
 use crate::spelling::grammar::grammar_block;
@@ -74,8 +74,24 @@ fn automaton(
     Ok([table].into_iter().chain(picture(diagram)).collect())
 }
 
-/// The first words of a language, and how many it has.
-pub fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
+fn first_few(words: &[Word]) -> String {
+    let shown = words
+        .iter()
+        .take(SUMMARY_WORDS)
+        .map(|word| if word.is_empty() { "\"\"".to_owned() } else { shown_word(word) });
+    Vec::from_iter(shown).join(", ")
+}
+
+/// The first words of a language, and how many it has if that is known.
+pub fn summary(evaluator: &mut Evaluator, language: NodeId) -> Result<String, EvalError> {
+    let budget = evaluator.budget;
+    if evaluator.is_described(language)? {
+        let (words, _) =
+            evaluator.description(language)?.first_words(SUMMARY_WORDS, SUMMARY_STEPS, budget)?;
+        let comma = if words.is_empty() { "" } else { ", " };
+        return Ok(format!("{{{}{comma}…}}  # no DFA was found for it", first_few(&words)));
+    }
+    let term = &evaluator.term(language)?;
     let Some(words) =
         optional(SUMMARY_STEPS, budget, || counting::first_words(term, SUMMARY_WORDS + 1, budget))?
     else {
@@ -83,11 +99,6 @@ pub fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
                    `count`"
             .to_owned());
     };
-    let shown: Vec<_> = words
-        .iter()
-        .take(SUMMARY_WORDS)
-        .map(|word| if word.is_empty() { "\"\"".to_owned() } else { shown_word(word) })
-        .collect();
     let (rest, size) = if words.len() <= SUMMARY_WORDS {
         ("", if words.is_empty() { "no words".to_owned() } else { counted(words.len(), "word") })
     } else {
@@ -98,12 +109,33 @@ pub fn summary(term: &Term, budget: &Budget) -> Result<String, Limit> {
         };
         (", …", size)
     };
-    Ok(format!("{{{}{rest}}}  # {size}", shown.join(", ")))
+    Ok(format!("{{{}{rest}}}  # {size}", first_few(&words)))
 }
 
 impl Explainer<'_> {
     pub fn printed(&mut self) -> Result<Document, EvalError> {
-        self.value(self.whole())
+        let Action::PrintAll { label, earlier } = &self.step.action else {
+            return self.value(self.whole());
+        };
+        let mut document = Vec::new();
+        let mut line = Vec::from_iter(label.as_deref().map(spelling::printable));
+        for mention in earlier.iter().map(|&(id, span)| Subexpr { id, span }).chain([self.whole()])
+        {
+            let mut blocks = self.value(mention)?;
+            match &blocks[..] {
+                [Block::Verbatim(text)] if !text.contains('\n') => line.push(text.clone()),
+                // A table cannot stand in a line.
+                _ => {
+                    document.extend(
+                        (!line.is_empty())
+                            .then(|| Block::Verbatim(std::mem::take(&mut line).join(" "))),
+                    );
+                    document.append(&mut blocks);
+                }
+            }
+        }
+        document.extend((!line.is_empty()).then(|| Block::Verbatim(line.join(" "))));
+        Ok(document)
     }
 
     /// Between slashes, in the notation in force.
@@ -161,7 +193,7 @@ impl Explainer<'_> {
                 });
                 format!("{{{}}}", words.collect::<Vec<_>>().join(", "))
             }
-            (Type::Language(_), _) => summary(&self.evaluator.term(mention.id)?, budget)?,
+            (Type::Language(_), _) => summary(&mut self.evaluator, mention.id)?,
             _ => match self.evaluator.value(mention.id)? {
                 Value::Word(word) => spelling::word(&word),
                 Value::Number(number) => number.to_string(),

@@ -41,6 +41,7 @@ impl Piece<'_> {
 enum BracketSort {
     Block(BlockSort),
     SetBuilder,
+    Loop,
     /// As in `L{2,5}`.
     Counts,
     Plain,
@@ -65,7 +66,10 @@ struct Spacer<'a> {
     quantifiers: Vec<usize>,
     /// The block that the next `{` opens.
     awaited: Option<BlockSort>,
+    awaits_loop: bool,
     in_entry: bool,
+    /// An `in` stands in the open brackets, where `a+ b` is not `a + b`.
+    has_range: bool,
     line_indent: usize,
 }
 
@@ -145,13 +149,18 @@ impl<'a> Spacer<'a> {
         let gap = &text[self.end()..start];
         let written = &text[start..end];
         let is_forced = self.last.is_some_and(|last| would_join(last.text, written));
+        let clings = token == Token::Add
+            && self.has_range
+            && gap.is_empty()
+            && text[end..].starts_with(char::is_whitespace);
         let is_in_block = self.brackets.len() == 1 && !is_closing(token);
         let piece = Piece {
             token,
             text: written,
             start,
             breaks: line_ends(gap),
-            is_spaced: self.is_spaced(token, !gap.is_empty()) || is_forced && !gap.is_empty(),
+            is_spaced: self.is_spaced(token, !gap.is_empty()) && !clings
+                || is_forced && !gap.is_empty(),
             indent: self.indent(token).min(MAX_INDENT),
             begins_entry: !self.in_entry,
             block: self.block_around().filter(|_| is_in_block),
@@ -173,6 +182,7 @@ impl<'a> Spacer<'a> {
             None => carries_on,
             Some(bracket) if is_closing(token) => bracket.indent,
             Some(OpenBracket { sort: BracketSort::Block(_), .. }) => 1 + carries_on,
+            Some(bracket) if bracket.sort == BracketSort::Loop => bracket.indent + 1 + carries_on,
             Some(bracket) => bracket.indent + 1,
         }
     }
@@ -180,12 +190,15 @@ impl<'a> Spacer<'a> {
     fn is_spaced(&self, token: Token, was_spaced: bool) -> bool {
         use Token::*;
         let Some(last) = self.last.map(|last| last.token) else { return false };
-        let is_padded =
-            matches!(self.innermost(), Some(BracketSort::Block(_) | BracketSort::SetBuilder));
+        let is_padded = matches!(
+            self.innermost(),
+            Some(BracketSort::Block(_) | BracketSort::SetBuilder | BracketSort::Loop)
+        );
         match (last, token) {
             (_, Comma | Semicolon | Through) | (Through, _) => false,
             // The `0.5` of a problem's points.
-            (Numeral, Dot) | (Dot, Numeral) => was_spaced,
+            (Numeral, Dot) | (Dot, Numeral) | (Caret, Star) => was_spaced,
+            (Caret, _) | (_, Caret | Superscript) => false,
             _ if is_opening(last) || is_closing(token) => is_padded,
             (Comma, _) => self.innermost() != Some(BracketSort::Counts),
             _ if self.last_is_prefix => false,
@@ -210,6 +223,8 @@ impl<'a> Spacer<'a> {
         match token {
             Token::Grammar => self.awaited = Some(BlockSort::Grammar),
             Token::Problem => self.awaited = Some(BlockSort::Problem),
+            Token::For => self.awaits_loop = true,
+            Token::In => self.has_range = true,
             Token::Forall | Token::Quantifier => self.quantifiers.push(self.brackets.len()),
             Token::Colon if self.awaits_colon() => _ = self.quantifiers.pop(),
             Token::Colon if self.has_expressions() => self.make_set_builder(),
@@ -221,12 +236,14 @@ impl<'a> Spacer<'a> {
         let opens_block =
             is_opening(token) && matches!(self.innermost(), Some(BracketSort::Block(_)));
         self.in_entry = token != Token::Semicolon && !opens_block;
+        self.has_range &= self.innermost().is_some_and(|sort| sort != BracketSort::Loop);
     }
 
     fn open(&mut self, token: Token) {
         let repeats = token == Token::OpenBrace && self.has_expressions() && self.follows_operand();
         let sort = match self.awaited.take() {
             Some(block) => BracketSort::Block(block),
+            None if !self.in_entry && std::mem::take(&mut self.awaits_loop) => BracketSort::Loop,
             None if repeats => BracketSort::Counts,
             None => BracketSort::Plain,
         };

@@ -21,6 +21,14 @@ fn expressions_are_spaced_and_keep_their_signs() {
         ("assert forall R,S :(R|S)==S,\"why\"", "assert forall R, S: (R | S) == S, \"why\""),
         ("print {w:exists p in f(w) :1+2*3>- 1}", "print { w : exists p in f(w): 1 + 2 * 3 > -1 }"),
         ("alphabet{ a .. z,'_' } ;print[ a,b ]", "alphabet {a..z, '_'}; print [a, b]"),
+        ("print L ^ 3|L ²|L^{n+1}", "print L^3 | L² | L^{n + 1}"),
+        ("let L={a^nb^m|n≥2,  #a(w)=1}", "let L = {a^nb^m|n≥2,  #a(w)=1}"),
+        ("print {w:w in a+ b}", "print { w : w in a+ b }"),
+        ("for w in{\"a\"}{print w;print 1}", "for w in {\"a\"} { print w; print 1 }"),
+        (
+            "for k in 1..2{\nfor j in 1..2{\nprint k-\nj\n}\n}",
+            "for k in 1..2 {\n  for j in 1..2 {\n    print k -\n      j\n  }\n}",
+        ),
         ("problem P\"t\"{answer(A);points 0.5}", "problem P \"t\" { answer (A); points 0.5 }"),
     ] {
         check(written, &format!("{wanted}\n"));

@@ -134,7 +134,7 @@ impl Analysis {
                 });
             }
         }
-        offered.extend(keywords(&RESERVED_WORDS).chain(keywords(&["grammar", "exists"])));
+        offered.extend(keywords(&RESERVED_WORDS).chain(keywords(&["grammar", "exists", "for"])));
         offered
     }
 }

@@ -34,15 +34,14 @@ fn of_token(token: Token) -> Option<Highlight> {
     Some(match token {
         Comment => Highlight::Comment,
         String | Symbol => Highlight::String,
-        Regex => Highlight::Regex,
+        Regex | Math => Highlight::Regex,
         Numeral | Nothing => Highlight::Constant,
         Alphabet | Notation | Let | Assert | Forall | Print | Explain | Save | To | Import
         | Problem | Partial | Dfa | Nfa | Moore | Mealy | Grammar | Over | Not | And | Or | In
-        | Quantifier => Highlight::Keyword,
+        | Quantifier | For => Highlight::Keyword,
         Arrow | Star | Plus | Question | Tilde | Dot | Ampersand | Minus | Bar | Equal
-        | Unequal | AtMost | Less | AtLeast | Greater | NotIn | Add | Multiply | Percent => {
-            Highlight::Operator
-        }
+        | Unequal | AtMost | Less | AtLeast | Greater | NotIn | Add | Multiply | Percent
+        | Caret | Superscript => Highlight::Operator,
         _ => return None,
     })
 }

@@ -31,7 +31,7 @@ fn size_and_words(evaluator: &mut Evaluator, value: NodeId) -> Result<Vec<String
         facts.push(counted(evaluator.automaton(value)?.state_count(), "state"));
     }
     facts.push(match ty {
-        Type::Language(_) => summary(&evaluator.term(value)?, evaluator.budget)?,
+        Type::Language(_) => summary(evaluator, value)?,
         _ => match evaluator.value(value)? {
             Value::Machine(machine) => counted(machine.diagram.states.len(), "state"),
             Value::Word(word) => spelling::word(&word),

@@ -22,10 +22,13 @@ fn expressions(statement: &Statement) -> Vec<&Expr> {
     match &statement.kind {
         StatementKind::Let { body, .. } => vec![body],
         StatementKind::Assert { claim: value, .. }
-        | StatementKind::Print(value)
         | StatementKind::Bare(value)
         | StatementKind::Explain(value)
         | StatementKind::Save { value, .. } => vec![value],
+        StatementKind::Print(values) => values.iter().collect(),
+        StatementKind::For { values, body, .. } => {
+            [values].into_iter().chain(body.iter().flat_map(expressions)).collect()
+        }
         StatementKind::Problem { fields, .. } => {
             fields.iter().flatten().map(|field| &field.value).collect()
         }

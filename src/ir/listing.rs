@@ -31,7 +31,7 @@ fn operation(program: &Program, op: &Op) -> String {
             let origin = if constant.is_file { "file" } else { "block" };
             format!("{origin} {}{}", printable(&constant.name), size.unwrap_or_default())
         }
-        Op::Bound(_) => "bound word".to_owned(),
+        Op::Bound(_) => "variable".to_owned(),
         Op::SetBuilder => "set-builder".to_owned(),
         Op::Quantified(quantifier, pieces) => format!("{quantifier:?} {pieces:?}").to_lowercase(),
         Op::Arithmetic(operator) => format!("{operator:?}").to_lowercase(),
@@ -47,8 +47,12 @@ fn operation(program: &Program, op: &Op) -> String {
 
 /// The nodes that `names` and `steps` use, then the names, then the steps.
 pub fn listing(program: &Program, names: &[(&str, NodeId)], steps: &[Step]) -> String {
-    let ids = program
-        .reachable(names.iter().map(|name| name.1).chain(steps.iter().map(|step| step.value)));
+    let earlier = |step: &Step| match &step.action {
+        Action::PrintAll { earlier, .. } => earlier.iter().map(|value| value.0).collect(),
+        _ => Vec::new(),
+    };
+    let values = steps.iter().flat_map(|step| earlier(step).into_iter().chain([step.value]));
+    let ids = program.reachable(names.iter().map(|name| name.1).chain(values));
     let label = |id: &NodeId| format!("%{}", ids.partition_point(|other| other < id));
     let mut lines = Vec::new();
     for id in &ids {
@@ -70,6 +74,10 @@ pub fn listing(program: &Program, names: &[(&str, NodeId)], steps: &[Step]) -> S
         lines.push(match &step.action {
             Action::Assert { .. } => format!("assert {value}"),
             Action::Print | Action::Show => format!("print {value}"),
+            Action::PrintAll { .. } => format!(
+                "print {}{value}",
+                String::from_iter(earlier(step).iter().map(|id| label(id) + ", "))
+            ),
             Action::Explain => format!("explain {value}"),
             Action::Save { path, .. } => {
                 format!("save {value} to {}", spelling::quoted(&path.to_string_lossy(), '"'))

@@ -18,6 +18,6 @@ pub use listing::listing;
 pub use node::{Node, NodeId, Op, variable_symbol};
 pub use pattern::{Pattern, PatternKind, RegexLiteral};
 pub use problem::{Credit, Feedback, Form, Given, Problem, Requirement, WordTask};
-pub use program::{FreeVariable, Program};
+pub use program::Program;
 pub use steps::{Action, Setting, Step};
 pub use types::{Alphabet, Shape, Type};

@@ -34,7 +34,7 @@ pub enum Op {
     Any,
     /// A variable of a law, read as a symbol that nothing else uses.
     Variable(String),
-    /// The word of a set-builder or a quantifier, known by the place that binds it.
+    /// A variable of a set-builder or a quantifier, known by the place that binds it.
     Bound(Span),
     /// The last operand of `regex` and `simplify`, whose results depend on the notation in force.
     Notation(Notation),
@@ -53,8 +53,18 @@ pub enum Op {
     Complement,
     /// Its operand, over the node's alphabet.
     Over,
-    /// Its operands are a bound word and a claim about it.
+    /// Its operands are a head, a claim, and their variables, but for a head that is one.
     SetBuilder,
+    /// Its operands are a claim, and variables that have values that meet it.
+    Exists,
+    /// The one word of a language that is made of words.
+    AsWord,
+    /// The symbol of a word at a position, counted from 1, or from the end if it is negative.
+    At,
+    /// Whether the first word is such a piece of the second.
+    IsPiece(Pieces),
+    IsPrime,
+    Factorial,
     /// Its operands are a bound word, the word whose pieces that ranges over, and a claim.
     Quantified(Quantifier, Pieces),
     Arithmetic(Arithmetic),

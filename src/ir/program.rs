@@ -1,5 +1,6 @@
 //! The graph of nodes, with hash consing: equal expressions are one node.
 
+use super::builtins::Builtin;
 use super::constant::Constant;
 use super::node::{ConstantId, Node, NodeId, Op};
 use super::types::{Alphabet, Type};
@@ -10,19 +11,13 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::sync::Arc;
 
-/// The bound words that a node speaks of, which stand for nothing outside their claims.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FreeVariable {
-    None,
-    One(NodeId),
-    Several,
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 struct NodeFacts {
-    /// Where it was first written.
+    /// The place where the node was first written.
     span: Span,
-    free: FreeVariable,
+    /// The variables that it speaks of and does not bind, in order.
+    free: Vec<NodeId>,
+    is_one_word: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -52,34 +47,53 @@ impl Program {
             return NodeId(index as u32);
         }
         let id = NodeId(self.nodes.len() as u32);
-        let free = match node.op {
-            Op::Bound(_) => FreeVariable::One(id),
-            Op::SetBuilder => FreeVariable::None,
-            Op::Quantified(..) => self.free(node.operands[1]),
-            _ => self.free_in(&node.operands),
+        let mut free: Vec<_> =
+            node.operands.iter().flat_map(|&operand| self.free(operand)).copied().collect();
+        let bound = self.bound_by(&node);
+        free.retain(|variable| !bound.contains(variable));
+        free.extend(matches!(node.op, Op::Bound(_)).then_some(id));
+        free.sort_unstable();
+        free.dedup();
+        let is_one_word = match node.op {
+            _ if node.ty == Type::Word => true,
+            Op::Concat => node.operands.iter().all(|&operand| self.is_one_word(operand)),
+            Op::Repeat(times) => times.max == Some(times.min) && self.is_one_word(node.operands[0]),
+            Op::RepeatBy { is_open } => {
+                !is_open && node.operands.len() == 2 && self.is_one_word(node.operands[0])
+            }
+            Op::Call(Builtin::Reverse) => self.is_one_word(node.operands[0]),
+            _ => false,
         };
         let symbols = &node.alphabet.symbols;
-        let own_symbols = if Arc::strong_count(symbols) == 1 { symbols.heap_bytes() } else { 0 };
-        self.bytes += 3 * size_of::<Node>() + 4 * node.operands.len() + own_symbols;
-        self.nodes.insert(node, NodeFacts { span, free });
+        let unshared_symbols =
+            if Arc::strong_count(symbols) == 1 { symbols.heap_bytes() } else { 0 };
+        self.bytes += 3 * size_of::<Node>() + 4 * node.operands.len() + unshared_symbols;
+        self.nodes.insert(node, NodeFacts { span, free, is_one_word });
         id
     }
 
-    fn free_in(&self, operands: &[NodeId]) -> FreeVariable {
-        operands.iter().fold(FreeVariable::None, |all, &operand| match (all, self.free(operand)) {
-            (FreeVariable::None, only) | (only, FreeVariable::None) => only,
-            (left, right) if left == right => left,
-            _ => FreeVariable::Several,
-        })
+    /// The variables that a node binds.
+    pub fn bound_by(&self, node: &Node) -> Vec<NodeId> {
+        let candidates = match node.op {
+            Op::SetBuilder | Op::Exists => &node.operands[..],
+            Op::Quantified(..) => &node.operands[..1],
+            _ => &[],
+        };
+        candidates.iter().copied().filter(|&id| matches!(self.node(id).op, Op::Bound(_))).collect()
     }
 
-    pub fn free(&self, id: NodeId) -> FreeVariable {
-        self.nodes[id.0 as usize].free
+    pub fn free(&self, id: NodeId) -> &[NodeId] {
+        &self.nodes[id.0 as usize].free
     }
 
-    /// Whether it speaks of a bound word, and so has no value by itself.
+    /// Whether it speaks of a variable, and so has no value by itself.
     pub fn is_open(&self, id: NodeId) -> bool {
-        self.free(id) != FreeVariable::None
+        !self.free(id).is_empty()
+    }
+
+    /// Whether it is a word, or words that are joined, reversed or repeated an exact number of times.
+    pub fn is_one_word(&self, id: NodeId) -> bool {
+        self.nodes[id.0 as usize].is_one_word
     }
 
     pub fn add_constant(&mut self, constant: Constant) -> Op {

@@ -36,6 +36,8 @@ pub struct Step {
     /// Where each node stands in this statement, operands before operators.
     pub sites: Vec<(NodeId, Span)>,
     pub setting: Setting,
+    /// The values of the loops round it, each like `k = 3`.
+    pub loop_values: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +47,11 @@ pub enum Action {
         message: Option<String>,
     },
     Print,
+    /// Several values on one line, of which the step's own is the last.
+    PrintAll {
+        label: Option<String>,
+        earlier: Vec<(NodeId, Span)>,
+    },
     /// An expression on its own.
     Show,
     Explain,

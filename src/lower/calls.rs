@@ -11,16 +11,55 @@ use crate::source::Span;
 use crate::spelling;
 use crate::syntax::ast::{Atom, Expr, Quoting};
 
+/// `regex` also takes any number of states.
+fn parameters_of(builtin: Builtin, given: usize) -> Vec<Parameter> {
+    match builtin {
+        Builtin::Regex if given > 1 => {
+            [vec![Parameter::WithStates], vec![Parameter::StateName; given - 1]].concat()
+        }
+        _ => builtin.signature().parameters.to_vec(),
+    }
+}
+
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, name: &Atom, arguments: &[Expr], span: Span) -> NodeId {
-        let own = self.resolve(&name.text, name.span);
-        if own.is_none()
+        let builtin = Builtin::named(&name.text).filter(|_| !self.is_defined(&name.text));
+        let parameters =
+            builtin.map(|builtin| parameters_of(builtin, arguments.len())).unwrap_or_default();
+        let lower = |(index, argument): (usize, &Expr)| {
+            let literal = parameters
+                .get(index)
+                .and_then(|&parameter| self.literal_argument(parameter, argument));
+            (literal.unwrap_or_else(|| self.expr(argument)), argument.span)
+        };
+        let operands: Vec<_> = arguments.iter().enumerate().map(lower).collect();
+        self.call_on(name, &operands, span)
+    }
+
+    pub(super) fn call_on(&mut self, name: &Atom, arguments: &[Operand], span: Span) -> NodeId {
+        let defined = self.resolve(&name.text, name.span);
+        if defined.is_none()
             && let Some(builtin) = Builtin::named(&name.text)
         {
             return self.builtin(builtin, name.span, arguments, span);
         }
-        let values: Vec<_> = arguments.iter().map(|argument| self.expr(argument)).collect();
-        match (own, &values[..]) {
+        let values: Vec<_> = arguments.iter().map(|argument| argument.0).collect();
+        let is_word = |value| self.compiler.program.is_one_word(value) || value == NodeId::UNKNOWN;
+        match (defined, &values[..]) {
+            (Some((_, DefinitionKind::Value(called))), &[word])
+                if is_word(word)
+                    && !is_word(called)
+                    && !matches!(self.node(called).ty, Type::Number | Type::Truth) =>
+            {
+                let called = (called, name.span);
+                self.sites.push(called);
+                match self.node(called.0).ty {
+                    Type::Machine(_) => {
+                        self.call_builtin(Builtin::Run, &[called, arguments[0]], span)
+                    }
+                    _ => self.membership(arguments[0], called, span),
+                }
+            }
             (Some((Some(id), DefinitionKind::Function(function))), _) => {
                 let usage = self.compiler.definition(id).usage();
                 let fits = self.check_arity(&usage, function.parameters.len(), values.len(), span);
@@ -29,12 +68,12 @@ impl Lowerer<'_> {
                 }
                 self.expand(id, &function, values, span)
             }
-            (Some((Some(_), DefinitionKind::Value(NodeId::UNKNOWN))), _) => NodeId::UNKNOWN,
-            (own, &[only])
+            (Some((_, DefinitionKind::Value(NodeId::UNKNOWN))), _) => NodeId::UNKNOWN,
+            (defined, &[only])
                 if name.text == "L" && matches!(self.node(only).ty, Type::Language(_)) =>
             {
-                let code = if own.is_some() { Code::NotAFunction } else { Code::UndefinedName };
-                let inner = self.text(arguments[0].outer).to_owned();
+                let code = if defined.is_some() { Code::NotAFunction } else { Code::UndefinedName };
+                let inner = self.text(arguments[0].1).to_owned();
                 self.fail(
                     Diagnostic::error(code, "there is no function `L`")
                         .at(name.span, "not needed")
@@ -102,22 +141,31 @@ impl Lowerer<'_> {
         matches!(self.node(value).op, Op::Call(Builtin::Regex | Builtin::Simplify))
     }
 
-    fn builtin(&mut self, builtin: Builtin, name: Span, arguments: &[Expr], span: Span) -> NodeId {
+    /// A built-in function that a sign stands for, whatever the script has named so.
+    pub(super) fn call_builtin(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[Operand],
+        span: Span,
+    ) -> NodeId {
+        self.builtin(builtin, span, arguments, span)
+    }
+
+    fn builtin(
+        &mut self,
+        builtin: Builtin,
+        name: Span,
+        arguments: &[Operand],
+        span: Span,
+    ) -> NodeId {
         let signature = builtin.signature();
-        let mut parameters = signature.parameters.to_vec();
-        if builtin == Builtin::Regex && arguments.len() > 1 {
-            parameters = vec![Parameter::StateName; arguments.len()];
-            parameters[0] = Parameter::WithStates;
-        }
+        let parameters = parameters_of(builtin, arguments.len());
         if !self.check_arity(signature.usage, parameters.len(), arguments.len(), span) {
-            for argument in arguments {
-                self.expr(argument);
-            }
             return NodeId::UNKNOWN;
         }
         let pairs = parameters.into_iter().zip(arguments);
         let mut operands: Vec<_> = pairs
-            .map(|(parameter, argument)| self.argument(builtin, parameter, argument))
+            .map(|(parameter, &argument)| self.argument(builtin, parameter, argument))
             .collect();
         let first = self.node(operands[0]).ty;
         let ty = match signature.returns {
@@ -137,7 +185,7 @@ impl Lowerer<'_> {
         };
         match builtin {
             Builtin::Universal => self.warn_of_doubtful_alphabet(operands[0], span),
-            Builtin::Substitute => operands[1] = self.as_language(operands[1], arguments[1].span),
+            Builtin::Substitute => operands[1] = self.as_language(operands[1], arguments[1].1),
             Builtin::Regex | Builtin::Simplify => {
                 let notation = Op::Notation(self.scope.setting.notation.unwrap_or_default());
                 operands.push(self.leaf(notation, Type::Number, Alphabet::default(), name));
@@ -145,7 +193,7 @@ impl Lowerer<'_> {
             Builtin::Follows if self.is_found_regex(operands[1]) => {
                 return self.fail(
                     Diagnostic::error(Code::WrongType, "`follows` checks automata, and this gives a regex")
-                        .at(arguments[1].span, "not a table")
+                        .at(arguments[1].1, "not a table")
                         .help("compare your regex with `==`, and your steps with `explain regex(A, \"p\")`"),
                 );
             }
@@ -180,32 +228,44 @@ impl Lowerer<'_> {
         }
     }
 
-    fn argument(&mut self, builtin: Builtin, parameter: Parameter, argument: &Expr) -> NodeId {
+    /// An argument that is the name of a file or of a state, and no expression.
+    fn literal_argument(&mut self, parameter: Parameter, argument: &Expr) -> Option<NodeId> {
         let literal = argument.as_atom().filter(|atom| atom.quoting != Quoting::Name);
-        match (parameter, literal) {
-            (Parameter::Path, Some(file)) if file.quoting != Quoting::Numeral => {
-                return self.load(file);
-            }
+        Some(match (parameter, literal) {
+            (Parameter::Path, Some(file)) if file.quoting != Quoting::Numeral => self.load(file),
             (Parameter::Path, _)
                 if self.text(argument.span).contains('.')
                     && !self.text(argument.span).contains('"') =>
             {
                 let quoted = spelling::quoted(self.text(argument.span), '"');
-                return self.fail(
+                self.fail(
                     Diagnostic::error(Code::WrongType, "the name of a file goes in quotes")
                         .at(argument.span, "read as an expression")
                         .help(format!("write {}", backticked(&quoted)))
                         .edit(argument.span, quoted),
-                );
+                )
             }
             (Parameter::StateName, Some(state)) => {
                 // Not a word of the language, so it adds nothing to the alphabet.
                 let alphabet = Alphabet { symbols: SymbolSet::default().into(), declared: false };
-                return self.leaf(Op::Word(word_of(&state.text)), Type::Word, alphabet, state.span);
+                self.leaf(Op::Word(word_of(&state.text)), Type::Word, alphabet, state.span)
             }
-            _ => {}
+            (Parameter::Path, _) => {
+                let operand = self.operand(argument);
+                self.mismatch(
+                    operand,
+                    "the name of a file, written out in quotes,",
+                    "write `load(\"file\")`",
+                )
+            }
+            _ => return None,
+        })
+    }
+
+    fn argument(&mut self, builtin: Builtin, parameter: Parameter, mut operand: Operand) -> NodeId {
+        if parameter == Parameter::Word {
+            operand.0 = self.as_word(operand).unwrap_or(operand.0);
         }
-        let operand = self.operand(argument);
         let ty = self.node(operand.0).ty;
         let usage = format!("write `{}`", builtin.signature().usage);
         match (parameter, ty) {
@@ -237,9 +297,7 @@ impl Lowerer<'_> {
                 "to count a symbol in a word, write `occurrences(w, \"a\")`",
             ),
             (Parameter::Number, _) => self.mismatch(operand, "a number", &usage),
-            (Parameter::Path, _) => {
-                self.mismatch(operand, "the name of a file, written out in quotes,", &usage)
-            }
+            (Parameter::Path, _) => operand.0,
             (Parameter::Regex, _) if builtin == Builtin::Thompson && self.is_joining(operand.0) => {
                 self.joining(operand)
             }

@@ -1,11 +1,11 @@
-//! Set-builders and quantifiers: their variables, and what a claim may say of one.
+//! Set-builders and quantifiers in the script's own syntax, and what any claim may do with a variable.
 
 use super::lowerer::Lowerer;
 use crate::automata::claims::Pieces;
 use crate::diagnostic::{Code, Diagnostic, backticked};
-use crate::ir::{Alphabet, Builtin, FreeVariable, Node, NodeId, Op, Shape, Type};
+use crate::ir::{Alphabet, Builtin, Node, NodeId, Op, Shape, Type};
 use crate::source::Span;
-use crate::spelling::{Arithmetic, Quantifier};
+use crate::spelling::Quantifier;
 use crate::syntax::ast::{Atom, ChainLink, Expr, ExprKind, Operator, Quoting};
 
 const RANGES: [(&str, Pieces); 4] = [
@@ -15,9 +15,13 @@ const RANGES: [(&str, Pieces); 4] = [
     ("runs", Pieces::Runs),
 ];
 
-const CLAIM_FORMS: &str = "a claim may say `w in L` or `w == \"ab\"`, compare sums of \
-                           `length(w)`, `occurrences(w, L)` and `value(w)`, or begin `forall p in \
-                           prefixes(w):`";
+const CLAIM_FORMS: &str = "a claim may say `w in L` or `w = xay`, compare sums of `|w|`, `#a(w)` and \
+                           `value(w)`, or begin `forall p in prefixes(w):`";
+
+/// The pieces that a quantifier over this function ranges over.
+pub fn pieces_named(function: &str) -> Option<Pieces> {
+    RANGES.iter().find(|(name, _)| *name == function).map(|&(_, pieces)| pieces)
+}
 
 fn as_name(expr: &Expr) -> Option<&Atom> {
     expr.as_atom().filter(|atom| atom.quoting == Quoting::Name)
@@ -36,43 +40,23 @@ fn head_parts(head: &Expr) -> Option<(&Atom, Option<&Expr>)> {
     }
 }
 
-/// The first `|` on the left edge of an expression, or just after its `w in L`.
-fn leading_bar(mut expr: &Expr) -> Option<(&Atom, Span)> {
-    let mut bar = None;
-    while let ExprKind::Chain(first, rest) = &expr.kind {
-        bar = match (rest[0].operator, &rest[0].operand.kind) {
-            (Operator::Union, _) => Some(rest[0].span),
-            (Operator::In, ExprKind::Chain(_, inner)) if inner[0].operator == Operator::Union => {
-                Some(inner[0].span)
-            }
-            _ => None,
-        };
-        expr = first;
-    }
-    Some((as_name(expr)?, bar?))
-}
-
 impl Lowerer<'_> {
-    /// Reports `{ w | … }`, which reads as a union with something undefined.
-    pub(super) fn refuse_bar_builder(&mut self, member: &Expr) -> bool {
-        let Some((variable, bar)) = leading_bar(member) else { return false };
-        let name = &variable.text;
-        let mentions = member.names().iter().filter(|other| *other == name).count();
-        if self.is_defined(name)
-            || variable.word() != Some(name)
-            || name == "eps"
-            || name == "any"
-            || mentions < 2
-        {
-            return false;
-        }
-        self.report(
-            Diagnostic::error(Code::BadClaim, "a set-builder has a colon after its variable")
-                .at(bar, "this is a union")
-                .help(format!("write {}", backticked(&format!("{{ {name} : … }}"))))
-                .edit(bar, ":"),
-        );
-        true
+    /// A set-builder, unless it speaks of a variable from outside it.
+    pub(super) fn closed_builder(
+        &mut self,
+        operands: Vec<NodeId>,
+        alphabet: Alphabet,
+        span: Span,
+    ) -> NodeId {
+        let ty = Type::Language(Shape::Opaque);
+        let builder = self.add_node(Node { op: Op::SetBuilder, operands, ty, alphabet }, span);
+        let Some(&outer) = self.compiler.program.free(builder).first() else { return builder };
+        let name = backticked(self.text(self.compiler.program.span(outer)));
+        self.fail(
+            Diagnostic::error(Code::BadClaim, format!("this set-builder cannot speak of {name}"))
+                .at(span, "it is inside another")
+                .help("say both things in the claim of the outer one"),
+        )
     }
 
     /// The bound word, and the claim that `lower` makes while it is in scope.
@@ -81,23 +65,12 @@ impl Lowerer<'_> {
         variable: &Atom,
         alphabet: Alphabet,
         lower: impl FnOnce(&mut Self, NodeId) -> NodeId,
-        span: Span,
     ) -> [NodeId; 2] {
         self.check_new_names(std::slice::from_ref(variable));
         let bound = self.leaf(Op::Bound(variable.span), Type::Word, alphabet, variable.span);
         self.bind(variable, bound);
         let claim = lower(self, bound);
         self.locals.pop();
-        if ![FreeVariable::None, FreeVariable::One(bound)]
-            .contains(&self.compiler.program.free(claim))
-        {
-            let message = format!("this claim may speak only of {}", backticked(&variable.text));
-            let help =
-                "move what is said of the outer word out of it, with brackets round the quantifier";
-            let error = Diagnostic::error(Code::BadClaim, message)
-                .at(span, "it speaks of an outer word too");
-            return [bound, self.fail(error.help(help))];
-        }
         [bound, claim]
     }
 
@@ -119,11 +92,8 @@ impl Lowerer<'_> {
             let member = lowerer.apply(Op::Member, vec![bound, universe], Type::Truth, head.span);
             lowerer.apply(Op::And, vec![member, truth], Type::Truth, head.span.to(claim.span))
         };
-        let operands = self.with_bound_word(variable, alphabet.clone(), lower, claim.span).to_vec();
-        self.add_node(
-            Node { op: Op::SetBuilder, operands, ty: Type::Language(Shape::Opaque), alphabet },
-            span,
-        )
+        let operands = self.with_bound_word(variable, alphabet.clone(), lower).to_vec();
+        self.closed_builder(operands, alphabet, span)
     }
 
     pub(super) fn quantified(
@@ -135,10 +105,9 @@ impl Lowerer<'_> {
         span: Span,
     ) -> NodeId {
         let known = match &range.kind {
-            ExprKind::Call(name, arguments) if arguments.len() == 1 => RANGES
-                .iter()
-                .find(|(own, _)| *own == name.text)
-                .map(|&(_, pieces)| (pieces, &arguments[0])),
+            ExprKind::Call(name, arguments) if arguments.len() == 1 => {
+                pieces_named(&name.text).zip(Some(&arguments[0]))
+            }
             _ => None,
         };
         let Some((pieces, word)) = known else {
@@ -151,16 +120,12 @@ impl Lowerer<'_> {
             return self.fail(error.at(range.span, "not such a range").help(help));
         };
         let mut word = self.operand(word);
-        if self.node(word.0).ty != Type::Word {
-            word.0 = self.mismatch(
-                word,
-                "a word",
-                "for all words of a language, write `L <= { w : … }`",
-            );
-        }
+        word.0 = self.as_word(word).unwrap_or_else(|| {
+            self.mismatch(word, "a word", "for all words of a language, write `L <= { w : … }`")
+        });
         let alphabet = self.node(word.0).alphabet.clone();
         let [bound, claim] =
-            self.with_bound_word(variable, alphabet, |lowerer, _| lowerer.truth(claim), claim.span);
+            self.with_bound_word(variable, alphabet, |lowerer, _| lowerer.truth(claim));
         self.apply(
             Op::Quantified(quantifier, pieces),
             vec![bound, word.0, claim],
@@ -169,7 +134,7 @@ impl Lowerer<'_> {
         )
     }
 
-    /// Reports an operation that uses a bound word in a way that no automaton could follow.
+    /// Reports an operation that cannot be done on a variable.
     pub(super) fn check_open_operands(&mut self, node: &Node, span: Span) -> bool {
         let program = &self.compiler.program;
         let open: Vec<_> = node.operands.iter().map(|&operand| program.is_open(operand)).collect();
@@ -178,40 +143,29 @@ impl Lowerer<'_> {
         }
         let have_type = |ty| node.operands.iter().all(|&operand| self.node(operand).ty == ty);
         let help = match (&node.op, &open[..]) {
-            (
-                Op::Not | Op::And | Op::Or | Op::Negative | Op::SetBuilder | Op::Quantified(..),
-                _,
-            )
-            | (Op::Arithmetic(Arithmetic::Add | Arithmetic::Subtract), _)
-            | (Op::Arithmetic(Arithmetic::Multiply), [true, false] | [false, true])
-            | (Op::Arithmetic(Arithmetic::Remainder) | Op::Member, [true, false])
+            (Op::Not | Op::And | Op::Or | Op::SetBuilder | Op::Quantified(..) | Op::Exists, _)
+            | (Op::Negative | Op::Arithmetic(_) | Op::Factorial | Op::IsPrime, _)
+            | (Op::Member | Op::IsPiece(_) | Op::AsWord | Op::At, _)
+            | (Op::Concat | Op::Union | Op::Repeat(_) | Op::RepeatBy { .. }, _)
             | (Op::Call(Builtin::Length | Builtin::Abs), _)
             | (Op::Call(Builtin::Occurrences | Builtin::Value), [true, false]) => return true,
-            (Op::Compare(_), _) if have_type(Type::Number) => return true,
-            (Op::Compare(comparison), [true, false] | [false, true])
-                if comparison.is_equality() && have_type(Type::Word) =>
-            {
+            (Op::Call(Builtin::Reverse), _) if program.is_one_word(node.operands[0]) => {
                 return true;
             }
-            (Op::Arithmetic(_), _) => {
-                "one side of `*`, and the right side of `%`, must be a constant"
+            (Op::Compare(_), _) if have_type(Type::Number) => return true,
+            (Op::Compare(comparison), _) if comparison.is_equality() && have_type(Type::Word) => {
+                return true;
             }
             (Op::Compare(_), _) => "to say that the word is in a language, write `w in L`",
-            (Op::Call(Builtin::Count), _) => {
-                "to count a symbol in the word, write `occurrences(w, \"a\")`"
-            }
-            (Op::Call(Builtin::Size), _) => "the length of the word is `length(w)`",
-            (Op::Call(Builtin::Factors) | Op::Member, _) => {
-                "to find something in the word, write `w in contains(\"ab\")`"
-            }
-            (Op::Call(Builtin::Reverse), _) => {
-                "no finite automaton can compare a word with its own reverse; for a language, \
-                 write `w in reverse(L)`"
+            (Op::Call(Builtin::Count), _) => "to count a symbol in the word, write `#a(w)`",
+            (Op::Call(Builtin::Size), _) => "the length of the word is `|w|`",
+            (Op::Call(Builtin::Factors | Builtin::Contains), _) => {
+                "to find a word `x` in `w`, write `x in w`"
             }
             _ => CLAIM_FORMS,
         };
         let message =
-            format!("a claim cannot use its word as {} does", backticked(self.text(span)));
+            format!("a claim cannot use a variable as {} does", backticked(self.text(span)));
         self.report(
             Diagnostic::error(Code::BadClaim, message).at(span, "not a form of claim").help(help),
         );

@@ -3,9 +3,9 @@
 use super::lowerer::{Lowerer, Operand};
 use crate::automata::{Limit, Symbol, SymbolSet, Word};
 use crate::diagnostic::{Code, Diagnostic, backticked};
-use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
+use crate::ir::{Alphabet, Builtin, NodeId, Op, Shape, Type};
 use crate::source::Span;
-use crate::spelling::Times;
+use crate::spelling::{Arithmetic, Times};
 use crate::stack::{MAX_NESTING, nested};
 use crate::syntax::ast::{Atom, Expr, ExprKind, Quoting};
 
@@ -55,12 +55,18 @@ impl Lowerer<'_> {
             ExprKind::List(atoms) => {
                 self.listed_word(atoms).map_or(NodeId::UNKNOWN, |word| self.word(word, span))
             }
-            ExprKind::Set(members) => self.set(members, span),
+            ExprKind::Set(members) => {
+                self.plain_or_math(span, |lowerer| lowerer.set(members, span))
+            }
+            ExprKind::Math(_) => self.math_builder(span),
+            ExprKind::Power(pair) => self.power(&pair[0], &pair[1], span),
             ExprKind::Range(ends) => {
                 let symbols = self.range(&ends[0], &ends[1]);
                 self.symbol_words(symbols, span)
             }
-            ExprKind::SetBuilder { head, claim } => self.set_builder(head, claim, span),
+            ExprKind::SetBuilder { head, claim } => {
+                self.plain_or_math(span, |lowerer| lowerer.set_builder(head, claim, span))
+            }
             ExprKind::Quantified { quantifier, variable, range, claim } => {
                 self.quantified(*quantifier, variable, range, claim, span)
             }
@@ -74,9 +80,7 @@ impl Lowerer<'_> {
             }
             ExprKind::Complement(inner) => {
                 let inner = self.language(inner);
-                self.warn_of_doubtful_alphabet(inner, span);
-                let ty = self.of_dfas(&[inner], Type::Language(Shape::Opaque));
-                self.apply(Op::Complement, vec![inner], ty, span)
+                self.complement(inner, span)
             }
             ExprKind::Negative(inner) => {
                 let help = "a complement is `~L`; to continue an expression, end the line before \
@@ -95,6 +99,57 @@ impl Lowerer<'_> {
                     .map_or(NodeId::UNKNOWN, |symbols| self.widen(inner, &symbols, span))
             }
             ExprKind::Chain(first, rest) => self.chain(first, rest),
+        }
+    }
+
+    /// `L^3`, `L^R` and `L^c`, or a power of a number.
+    fn power(&mut self, base: &Expr, exponent: &Expr, span: Span) -> NodeId {
+        let base = self.operand(base);
+        let is_number = |name: &&str| {
+            self.value_of_name(name)
+                .is_some_and(|value| matches!(self.node(value).ty, Type::Number | Type::Unknown))
+        };
+        match exponent.as_atom().and_then(Atom::word).filter(|name| !is_number(name)) {
+            Some("R" | "r" | "rev") => return self.call_builtin(Builtin::Reverse, &[base], span),
+            Some("C" | "c") => {
+                let inner = self.as_language(base.0, base.1);
+                return self.complement(inner, span);
+            }
+            _ => {}
+        }
+        let exponent = self.operand(exponent);
+        let exponent = self.as_number(exponent, "write `L^3`, `L^*`, or `L^R` for the reverse");
+        if self.node(base.0).ty == Type::Number {
+            return self.apply(
+                Op::Arithmetic(Arithmetic::Power),
+                vec![base.0, exponent],
+                Type::Number,
+                span,
+            );
+        }
+        let base = self.as_language(base.0, base.1);
+        self.apply(
+            Op::RepeatBy { is_open: false },
+            vec![base, exponent],
+            self.rational(&[base]),
+            span,
+        )
+    }
+
+    pub(super) fn complement(&mut self, language: NodeId, span: Span) -> NodeId {
+        self.warn_of_doubtful_alphabet(language, span);
+        let ty = self.of_dfas(&[language], Type::Language(Shape::Opaque));
+        self.apply(Op::Complement, vec![language], ty, span)
+    }
+
+    /// The operand as a word, if it is one or is made of words by joining them.
+    pub(super) fn as_word(&mut self, (value, span): Operand) -> Option<NodeId> {
+        match self.node(value).ty {
+            Type::Word => Some(value),
+            _ if self.compiler.program.is_one_word(value) => {
+                Some(self.apply(Op::AsWord, vec![value], Type::Word, span))
+            }
+            _ => None,
         }
     }
 
@@ -127,12 +182,12 @@ impl Lowerer<'_> {
         self.apply_over(Op::Over, vec![language], ty, Some(wider), span)
     }
 
-    fn word(&mut self, word: Word, span: Span) -> NodeId {
+    pub(super) fn word(&mut self, word: Word, span: Span) -> NodeId {
         let alphabet = self.alphabet_here(|| word.iter().cloned().collect());
         self.leaf(Op::Word(word), Type::Word, alphabet, span)
     }
 
-    fn symbol_words(&mut self, symbols: Option<SymbolSet>, span: Span) -> NodeId {
+    pub(super) fn symbol_words(&mut self, symbols: Option<SymbolSet>, span: Span) -> NodeId {
         let Some(symbols) = symbols.filter(|symbols| self.check_in_force(symbols, span)) else {
             return NodeId::UNKNOWN;
         };
@@ -148,7 +203,7 @@ impl Lowerer<'_> {
         any
     }
 
-    fn atom(&mut self, atom: &Atom) -> NodeId {
+    pub(super) fn atom(&mut self, atom: &Atom) -> NodeId {
         let span = atom.span;
         match (atom.quoting, atom.word()) {
             (Quoting::Numeral, _) if atom.text.len() > MAX_DIGITS => {
@@ -189,14 +244,12 @@ impl Lowerer<'_> {
     fn set(&mut self, members: &[Expr], span: Span) -> NodeId {
         if members.is_empty() {
             return self.symbol_words(Some(SymbolSet::default()), span);
-        } else if self.refuse_bar_builder(&members[0]) {
-            return NodeId::UNKNOWN;
         }
         let members = members.iter().map(|member| self.member(member)).collect();
         self.union(members, span)
     }
 
-    fn member(&mut self, member: &Expr) -> NodeId {
+    pub(super) fn member(&mut self, member: &Expr) -> NodeId {
         let Some(atom) = member.as_atom() else { return self.language(member) };
         let is_symbol = match atom.word() {
             Some("any" | "eps") => false,
@@ -304,7 +357,8 @@ impl Lowerer<'_> {
         if self.node(operand.0).ty == Type::Truth {
             return operand.0;
         }
-        let bound = self.locals.iter().rfind(|own| matches!(self.node(own.value).op, Op::Bound(_)));
+        let bound =
+            self.locals.iter().rfind(|local| matches!(self.node(local.value).op, Op::Bound(_)));
         if let Some(word) = bound.filter(|_| self.node(operand.0).ty.shape().is_some()) {
             let claim = format!("{} in {}", word.name, self.text(operand.1));
             let error = self

@@ -20,7 +20,7 @@ impl Lowerer<'_> {
             self.bind(variable, value);
         }
         let law = self.truth(claim);
-        self.locals.clear();
+        self.locals.truncate(self.locals.len() - variables.len());
         let root = self.node(law);
         let compares_languages =
             root.operands.iter().all(|&side| self.node(side).ty.shape().is_some());

@@ -35,6 +35,8 @@ pub struct Lowerer<'a> {
     pub(super) statement: Span,
     pub(super) sites: Vec<(NodeId, Span)>,
     pub(super) uses: Uses,
+    /// The values of the loops round the statement, each like `k = 3`.
+    pub(super) loop_values: Vec<String>,
 }
 
 /// The union, which counts as declared if declared alphabets cover it.
@@ -70,6 +72,7 @@ impl<'a> Lowerer<'a> {
             statement: Span::default(),
             sites: Vec::new(),
             uses: Uses::default(),
+            loop_values: Vec::new(),
         }
     }
 
@@ -157,20 +160,23 @@ impl<'a> Lowerer<'a> {
         id
     }
 
-    /// An operation, over the alphabets of its operands and `own`.
+    /// An operation, over the alphabets of its operands and `extra`.
     pub(super) fn apply_over(
         &mut self,
         op: Op,
         operands: Vec<NodeId>,
         ty: Type,
-        own: Option<Alphabet>,
+        extra: Option<Alphabet>,
         span: Span,
     ) -> NodeId {
         let has_symbols = |ty| !matches!(ty, Type::Number | Type::Truth);
         let nodes = operands.iter().map(|&id| self.node(id));
         let parts = nodes.filter(|node| has_symbols(node.ty)).map(|node| &node.alphabet);
-        let alphabet =
-            if has_symbols(ty) { joined(parts.chain(&own).collect()) } else { Alphabet::default() };
+        let alphabet = if has_symbols(ty) {
+            joined(parts.chain(&extra).collect())
+        } else {
+            Alphabet::default()
+        };
         self.add_node(Node { op, operands, ty, alphabet }, span)
     }
 

@@ -16,6 +16,8 @@ mod grammars;
 mod inputs;
 mod laws;
 mod libraries;
+mod loops;
+mod math;
 mod operators;
 mod patterns;
 mod problems;

@@ -43,10 +43,7 @@ fn habit(name: &str) -> Option<&'static str> {
             "write `save A to \"a.svg\"` for a picture, or `print A` for a table"
         }
         "save" => "write `save A to \"a.svg\"`",
-        "range" => {
-            "a script has no loops: `words(L, 10)` gives the first words, and `count(L, n)` counts \
-             them"
-        }
+        "range" => "write `for k in 1..5 { … }`",
         "exit" | "quit" | "help" => "in the REPL, commands begin with a colon: `:help`, `:quit`",
         _ => return None,
     })
@@ -80,6 +77,12 @@ impl Lowerer<'_> {
         self.local(name).is_some() || self.scope.names.contains_key(name)
     }
 
+    /// The value that a name has here, without counting this as a use of it.
+    pub(super) fn value_of_name(&self, name: &str) -> Option<NodeId> {
+        let global = || self.compiler.definition(*self.scope.names.get(name)?).value();
+        self.local(name).map(|local| local.value).or_else(global)
+    }
+
     pub(super) fn bind(&mut self, name: &Atom, value: NodeId) {
         self.refer(ReferenceKind::Parameter, name.span, name.span);
         self.locals.push(Local { name: name.text.clone(), value, definition: name.span });
@@ -106,6 +109,14 @@ impl Lowerer<'_> {
             (Some((_, DefinitionKind::Value(value))), _) => return value,
             (Some((Some(id), _)), _) => self.compiler.definition(id).usage(),
             (_, Some(builtin)) => builtin.signature().usage.to_owned(),
+            // `ᴿ` is a letter, so `Lᴿ` is read as one name.
+            (_, None)
+                if let Some(base) = name.strip_suffix('ᴿ').filter(|base| self.is_defined(base)) =>
+            {
+                let base =
+                    self.value_named(base, Span { end: span.end - 'ᴿ'.len_utf8() as u32, ..span });
+                return self.call_builtin(Builtin::Reverse, &[(base, span)], span);
+            }
             (_, None) => return self.undefined(name, span),
         };
         self.fail(
@@ -181,8 +192,8 @@ impl Lowerer<'_> {
     fn replacement_for(&self, name: &str) -> Option<(String, String)> {
         let saying =
             |text: String, lead: &str| Some((format!("{lead} {}", backticked(&text)), text));
-        if let Some(own) = synonym(name) {
-            return saying(own.to_owned(), "write");
+        if let Some(meant) = synonym(name) {
+            return saying(meant.to_owned(), "write");
         } else if let Some(base) =
             name.strip_suffix(['\'', '′']).filter(|base| self.is_defined(base))
         {
@@ -199,9 +210,10 @@ impl Lowerer<'_> {
             return saying(format!("[{name}]"), "the word of that one symbol is");
         }
         let locals = self.locals.iter().map(|local| &*local.name);
-        let own = locals.chain(self.scope.names.keys().map(String::as_str));
-        let known =
-            own.chain(Builtin::ALL.iter().map(|builtin| builtin.name())).chain(["true", "false"]);
+        let defined = locals.chain(self.scope.names.keys().map(String::as_str));
+        let known = defined
+            .chain(Builtin::ALL.iter().map(|builtin| builtin.name()))
+            .chain(["true", "false"]);
         let near = closest(name, known.take_while(|_| self.unit.diagnostics.has_room()))?;
         Some((format!("did you mean {}?", backticked(near)), near.to_owned()))
     }

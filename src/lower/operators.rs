@@ -2,12 +2,15 @@
 
 use super::lowerer::{Lowerer, Operand};
 use super::symbols::{listed, shown};
+use crate::automata::claims::Pieces;
 use crate::automata::{Connective, SymbolSet};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
 use crate::source::Span;
-use crate::spelling::{Arithmetic, Comparison};
+use crate::spelling::{Arithmetic, Comparison, Times};
 use crate::syntax::ast::{ChainLink, Expr, ExprKind, Operator, Quoting};
+use std::iter::Peekable;
+use std::slice::Iter;
 
 impl Lowerer<'_> {
     pub(super) fn rational(&self, operands: &[NodeId]) -> Type {
@@ -30,8 +33,8 @@ impl Lowerer<'_> {
         let ExprKind::Call(name, arguments) = &link.operand.kind else { return false };
         let touches = first.outer.end == link.span.start && link.span.end == name.span.start;
         let builtin = crate::ir::Builtin::named(&name.text);
-        let lacks_one =
-            builtin.is_some_and(|own| own.signature().parameters.len() == arguments.len() + 1);
+        let lacks_one = builtin
+            .is_some_and(|builtin| builtin.signature().parameters.len() == arguments.len() + 1);
         if link.operator != Operator::Concat
             || !touches
             || !lacks_one
@@ -60,8 +63,9 @@ impl Lowerer<'_> {
     fn refuse_joined_comparisons(&mut self, links: &[ChainLink]) -> bool {
         let [middle, _, ..] = links else { return false };
         let ExprKind::Chain(_, inner) = &middle.operand.kind else { return false };
-        let joint =
-            inner.iter().find(|own| matches!(own.operator, Operator::Intersect | Operator::Union));
+        let joint = inner
+            .iter()
+            .find(|link| matches!(link.operator, Operator::Intersect | Operator::Union));
         let Some(joint) = joint.filter(|_| matches!(middle.operator, Operator::Compare(_))) else {
             return false;
         };
@@ -101,12 +105,14 @@ impl Lowerer<'_> {
         if self.refuse_joined_comparisons(rest) {
             return NodeId::UNKNOWN;
         }
-        let mut left = self.operand(first);
+        let mut links = rest.iter().peekable();
+        let mut left = self.signed_operand(first, &mut links);
         // The right side of the last comparison of numbers, which `1 <= n <= 3` uses twice.
         let mut middle: Option<Operand> = None;
-        for link in rest {
-            let right = self.operand(&link.operand);
-            let span = first.outer.to(link.operand.outer);
+        while let Some(link) = links.next() {
+            let right = self.signed_operand(&link.operand, &mut links);
+            let span =
+                first.outer.to(Span { end: right.1.end.max(link.operand.outer.end), ..right.1 });
             let value = match (link.operator, middle) {
                 (Operator::Compare(comparison), Some(middle)) => {
                     let next = self.compare(comparison, middle, right, middle.1.to(right.1));
@@ -120,6 +126,35 @@ impl Lowerer<'_> {
             left = (value, span);
         }
         left.0
+    }
+
+    /// An operand of a chain. The parser reads `m * -n` as it does `A* - B`, so where the star is on
+    /// a number, this takes the next link too.
+    fn signed_operand(&mut self, expr: &Expr, links: &mut Peekable<Iter<ChainLink>>) -> Operand {
+        let (inner, times) = match &expr.kind {
+            ExprKind::Repeat(inner, times @ (Times::STAR | Times::PLUS))
+                if expr.outer == expr.span
+                    && links.peek().is_some_and(|link| link.operator == Operator::Minus)
+                    && !self.is_bare_regex(expr.span) =>
+            {
+                (inner, *times)
+            }
+            _ => return self.operand(expr),
+        };
+        let left = self.operand(inner);
+        if self.node(left.0).ty != Type::Number {
+            let inner = self.as_language(left.0, left.1);
+            return (
+                self.apply(Op::Repeat(times), vec![inner], self.rational(&[inner]), expr.span),
+                expr.span,
+            );
+        }
+        // `m + -n` is `m - n`.
+        let Some(link) = links.next_if(|_| times == Times::STAR) else { return left };
+        let right = self.operand(&link.operand);
+        let span = expr.span.to(link.operand.outer);
+        let product = self.arithmetic(Arithmetic::Multiply, link.span, [left, right], span);
+        (self.apply(Op::Negative, vec![product], Type::Number, span), span)
     }
 
     fn binary(&mut self, link: &ChainLink, left: Operand, right: Operand, span: Span) -> NodeId {
@@ -237,6 +272,16 @@ impl Lowerer<'_> {
         span: Span,
     ) -> NodeId {
         self.sites.extend([left, right]);
+        let (mut left, mut right) = (left, right);
+        let program = &self.compiler.program;
+        if (program.is_open(left.0) || program.is_open(right.0))
+            && program.is_one_word(left.0)
+            && program.is_one_word(right.0)
+        {
+            for side in [&mut left, &mut right] {
+                side.0 = self.as_word(*side).expect("it is one word");
+            }
+        }
         let left_type = self.node(left.0).ty;
         let right_type = self.node(right.0).ty;
         let message = format!(
@@ -297,7 +342,13 @@ impl Lowerer<'_> {
         }
     }
 
-    fn membership(&mut self, word: Operand, language: Operand, span: Span) -> NodeId {
+    pub(super) fn membership(
+        &mut self,
+        mut word: Operand,
+        language: Operand,
+        span: Span,
+    ) -> NodeId {
+        word.0 = self.as_word(word).unwrap_or(word.0);
         let whole = if self.node(language.0).ty == Type::Word {
             self.doubt_quoted_regex(language.0, language.1);
             language.0
@@ -314,6 +365,18 @@ impl Lowerer<'_> {
                             another, write `A <= B`";
                 return self.mismatch(word, "a word", help);
             }
+        }
+        // To be in a word that has variables is to be a factor of it.
+        let program = &self.compiler.program;
+        if program.free(whole).iter().any(|&variable| self.node(variable).ty == Type::Word)
+            && let Some(whole) = self.as_word((whole, language.1))
+        {
+            return self.apply(
+                Op::IsPiece(Pieces::Factors),
+                vec![word.0, whole],
+                Type::Truth,
+                span,
+            );
         }
         self.warn_of_foreign_word(word, whole);
         self.apply(Op::Member, vec![word.0, whole], Type::Truth, span)

@@ -65,16 +65,16 @@ impl Lowerer<'_> {
     /// A symbol outside the alphabet is an error, whose help is the other reading if it has one.
     fn report_doubts(&mut self, found: Vec<RegexDoubt>, resolver: &PatternResolver, span: Span) {
         let mut strays = resolver.strays.clone();
-        for own in found {
-            let doubt = Doubt::new(span.part(&own.place), own.replacement, own.intent);
-            if !own.symbols.is_empty() && self.declares(&word_of(&own.symbols)) {
+        for written in found {
+            let doubt = Doubt::new(span.part(&written.place), written.replacement, written.intent);
+            if !written.symbols.is_empty() && self.declares(&word_of(&written.symbols)) {
                 continue;
             }
             self.record_doubt(&doubt);
-            let covered = strays.extract_if(.., |_, place| own.place.contains(&place.start));
+            let covered = strays.extract_if(.., |_, place| written.place.contains(&place.start));
             let covered: SymbolSet = covered.map(|(symbol, _)| symbol).collect();
             let is_error =
-                resolver.strays.keys().any(|stray| own.symbols.contains(&stray.to_string()));
+                resolver.strays.keys().any(|stray| written.symbols.contains(&stray.to_string()));
             if let Some(alphabet) =
                 self.scope.setting.alphabet.as_ref().filter(|_| !covered.is_empty())
             {
@@ -83,9 +83,10 @@ impl Lowerer<'_> {
                     alphabet,
                     doubt.edit.span,
                 )));
-            } else if own.is_likely && !is_error && !self.is_harmless(&own.symbols, &doubt) {
-                let mut warning = self.doubt_warning(own.code, &doubt, own.reading);
-                warning.notes.extend(own.note.map(Into::into));
+            } else if written.is_likely && !is_error && !self.is_harmless(&written.symbols, &doubt)
+            {
+                let mut warning = self.doubt_warning(written.code, &doubt, written.reading);
+                warning.notes.extend(written.note.map(Into::into));
                 self.report(warning);
             }
         }
@@ -109,8 +110,7 @@ impl Lowerer<'_> {
 
     /// The alphabet of the language that `name` stands for, if it stands for one.
     fn language_named(&self, name: &str) -> Option<&SymbolSet> {
-        let global = || self.compiler.definition(*self.scope.names.get(name)?).value();
-        let node = self.node(self.local(name).map(|local| local.value).or_else(global)?);
+        let node = self.node(self.value_of_name(name)?);
         let is_unknown_parameter = node.ty == Type::Unknown && self.local(name).is_some();
         (node.ty.shape().is_some() && !matches!(node.op, Op::Bound(_)) || is_unknown_parameter)
             .then_some(&node.alphabet.symbols)
@@ -158,9 +158,9 @@ impl Lowerer<'_> {
             !places.is_empty() && runs.iter().flat_map(Range::clone).any(is_loose_capital);
         let doubt = |place: &Range<usize>| {
             let name = &text[place.clone()];
-            let is_its_own_symbols = self
-                .language_named(name)
-                .is_some_and(|own| word_of(name).iter().all(|symbol| own.contains(symbol)));
+            let is_its_own_symbols = self.language_named(name).is_some_and(|alphabet| {
+                word_of(name).iter().all(|symbol| alphabet.contains(symbol))
+            });
             RegexDoubt {
                 code: Code::DoubtfulReading,
                 place: place.clone(),

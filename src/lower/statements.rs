@@ -8,7 +8,7 @@ use crate::formats::format_to_write;
 use crate::ir::{Action, NodeId, Step};
 use crate::source::Span;
 use crate::spelling::Notation;
-use crate::syntax::ast::{Atom, Expr, Intent, Item, Statement, StatementKind};
+use crate::syntax::ast::{Atom, Expr, Intent, Item, Quoting, Statement, StatementKind};
 use std::sync::Arc;
 
 impl Lowerer<'_> {
@@ -27,7 +27,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn statement(&mut self, statement: &Statement) {
+    pub(super) fn statement(&mut self, statement: &Statement) {
         let errors = self.error_count();
         self.statement = statement.span;
         self.sites.clear();
@@ -66,7 +66,8 @@ impl Lowerer<'_> {
                 let message = message.as_ref().map(|message| message.text.clone());
                 self.add_step(Action::Assert { variables, message }, value, claim.span);
             }
-            StatementKind::Print(expr) => self.step(Action::Print, expr),
+            StatementKind::Print(values) => self.print(values),
+            StatementKind::For { variable, values, body } => self.unroll(variable, values, body),
             StatementKind::Bare(expr) => self.step(Action::Show, expr),
             StatementKind::Explain(expr) => self.step(Action::Explain, expr),
             StatementKind::Save { value, path } => self.save(value, path),
@@ -102,6 +103,23 @@ impl Lowerer<'_> {
         });
     }
 
+    /// A quoted text that comes first among several is a label.
+    fn print(&mut self, values: &[Expr]) {
+        let (last, earlier) = values.split_last().expect("the grammar asks for a value");
+        if earlier.is_empty() {
+            return self.step(Action::Print, last);
+        }
+        let label = earlier[0]
+            .as_atom()
+            .filter(|atom| atom.quoting == Quoting::Double)
+            .map(|atom| atom.text.clone());
+        let earlier = earlier[usize::from(label.is_some())..]
+            .iter()
+            .map(|value| self.operand(value))
+            .collect();
+        self.step(Action::PrintAll { label, earlier }, last);
+    }
+
     fn step(&mut self, action: Action, expr: &Expr) {
         let value = self.expr(expr);
         self.add_step(action, value, expr.span);
@@ -117,6 +135,7 @@ impl Lowerer<'_> {
             statement: self.statement,
             sites,
             setting,
+            loop_values: self.loop_values.clone(),
         });
     }
 

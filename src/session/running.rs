@@ -197,7 +197,9 @@ impl Session {
             Action::Save { path, span } => return self.save(step, path, *span, execution),
             _ if !execution.sink.wants_output() => return Ok(()),
             Action::Explain => self.explainer(step, &execution.budget).worked_steps()?,
-            Action::Print | Action::Show => self.explainer(step, &execution.budget).printed()?,
+            Action::Print | Action::PrintAll { .. } | Action::Show => {
+                self.explainer(step, &execution.budget).printed()?
+            }
         };
         execution.sink.document(&document, &execution.budget)?;
         let node = self.compiler.program.node(step.value);

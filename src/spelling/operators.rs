@@ -64,6 +64,7 @@ pub enum Arithmetic {
     Multiply,
     /// Never negative.
     Remainder,
+    Power,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

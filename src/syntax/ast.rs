@@ -1,5 +1,6 @@
 //! The syntax tree: scripts as they were written.
 
+use super::math::mentioned_names;
 use super::normal::normalized;
 use crate::source::Span;
 use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
@@ -126,7 +127,13 @@ pub enum StatementKind {
         claim: Expr,
         message: Option<Atom>,
     },
-    Print(Expr),
+    Print(Vec<Expr>),
+    /// `values` is a set, a range or a name.
+    For {
+        variable: Atom,
+        values: Expr,
+        body: Vec<Statement>,
+    },
     Bare(Expr),
     Explain(Expr),
     Save {
@@ -369,6 +376,10 @@ pub enum ExprKind {
     Atom(Atom),
     /// As written, with its slashes. It is parsed later, when the notation is known.
     Regex(String),
+    /// A set-builder in mathematical notation, as written. It too is parsed later.
+    Math(String),
+    /// `L^3` or `L^R`: the base and the exponent.
+    Power(Box<[Expr; 2]>),
     List(Vec<Atom>),
     Set(Vec<Expr>),
     /// Only as a member of a set.
@@ -423,6 +434,7 @@ impl ExprKind {
             | ExprKind::Over(inner, _) => vec![inner],
             ExprKind::SetBuilder { head: first, claim }
             | ExprKind::Quantified { range: first, claim, .. } => vec![first, claim],
+            ExprKind::Power(pair) => pair.iter().collect(),
             ExprKind::RepeatBy { inner, counts, .. } => {
                 [&**inner].into_iter().chain(counts).collect()
             }
@@ -451,6 +463,7 @@ impl Expr {
                 ExprKind::Atom(atom) | ExprKind::Call(atom, _) => {
                     names.extend(atom.word().map(str::to_owned));
                 }
+                ExprKind::Math(text) => names.extend(mentioned_names(&normalized(text))),
                 ExprKind::Regex(text) => {
                     let braced = text.split('{').skip(1).filter_map(|rest| rest.split_once('}'));
                     names.extend(braced.map(|(name, _)| normalized(name.trim()).into_owned()));

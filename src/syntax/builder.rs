@@ -19,6 +19,7 @@ use crate::spelling::{MAX_NAME_NESTING, Quantifier, Times};
 use crate::stack::MAX_NESTING;
 use lalrpop_util::{ErrorRecovery, ParseError};
 use std::convert::Infallible;
+use unicode_normalization::UnicodeNormalization;
 
 /// The operands and operators of a chain, as far as it has been read.
 pub type Links = (Expr, Vec<ChainLink>);
@@ -156,6 +157,13 @@ impl<'s> TreeBuilder<'s> {
         Expr { kind: ExprKind::Broken, span, outer: span, depth: 1 }
     }
 
+    /// The exponent of `L²` or `Lᴿ`.
+    pub fn superscript(&mut self, span: Span) -> Expr {
+        let text: String = self.text(span).nfkc().collect();
+        let quoting = if text == "R" { Quoting::Name } else { Quoting::Numeral };
+        self.expr_at(ExprKind::Atom(Atom { text, quoting, span }), span)
+    }
+
     pub fn link(
         &self,
         mut links: Links,
@@ -206,7 +214,7 @@ impl<'s> TreeBuilder<'s> {
             | ParseError::ExtraToken { token: (start, token, end) } => {
                 let first = self.tokens.partition_point(|lexeme| lexeme.start < start);
                 let mut rest = self.tokens[first..].iter();
-                first + rest.position(|own| *own == Lexeme { start, token, end }).unwrap_or(0)
+                first + rest.position(|lexeme| *lexeme == Lexeme { start, token, end }).unwrap_or(0)
             }
             _ => self.tokens.len().saturating_sub(1),
         };

@@ -1,6 +1,7 @@
 //! The context-sensitive lexer. It decides, from what surrounds them, which names are keywords,
 //! which slashes open regexes and which line ends end something.
 
+use super::math::builder_extent;
 use super::token::{Lexeme, OPERATOR_WORDS, STATEMENT_WORDS, Token, keyword};
 use crate::spelling::is_name_continue;
 use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
@@ -19,6 +20,14 @@ enum Nest {
     Set,
 }
 
+/// Loops are lowered by plain recursion.
+const MAX_LOOPS: usize = 8;
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/// Tells whether some tokens are one expression.
+pub type ExpressionTest<'t> = &'t dyn Fn(&[Lexeme]) -> bool;
+
 #[derive(Default)]
 pub struct Lexed {
     pub tokens: Vec<Lexeme>,
@@ -34,10 +43,14 @@ struct ScriptLexer<'s> {
     on_new_line: bool,
     /// The script's own names so far, which hide the LaTeX commands that are spelt the same.
     names: FxHashSet<&'s str>,
+    is_expression: ExpressionTest<'s>,
+    /// The bodies of `for` that are open, and whether the next block is one.
+    loops: usize,
+    awaits_loop: bool,
 }
 
 /// Stops soon after `most` tokens.
-pub fn tokenize(text: &str, most: usize) -> Lexed {
+pub fn tokenize(text: &str, most: usize, is_expression: ExpressionTest) -> Lexed {
     let mut lexer = ScriptLexer {
         raw: Token::lexer(text),
         lexed: Lexed::default(),
@@ -45,6 +58,9 @@ pub fn tokenize(text: &str, most: usize) -> Lexed {
         awaited: None,
         on_new_line: true,
         names: FxHashSet::default(),
+        is_expression,
+        loops: 0,
+        awaits_loop: false,
     };
     while lexer.lexed.tokens.len() + lexer.lexed.comments.len() <= most
         && let Some(token) = lexer.raw.next()
@@ -56,7 +72,7 @@ pub fn tokenize(text: &str, most: usize) -> Lexed {
         lexer.lexed.tokens.append(&mut lexer.lexed.comments);
     }
     lexer.end_line();
-    if lexer.last() != Token::End {
+    if lexer.last() != Token::End || lexer.loops > 0 {
         lexer.close_all(Token::CutShort);
     }
     lexer.lexed
@@ -132,6 +148,7 @@ impl<'s> ScriptLexer<'s> {
         let just_opened = self.nests.len() == 1 && self.last() == Token::OpenBrace;
         self.nests.truncate(usize::from(in_block));
         self.awaited = None;
+        self.awaits_loop = false;
         match self.last() {
             Token::End | Token::LineEnd => {}
             _ if in_block && just_opened => {}
@@ -148,7 +165,10 @@ impl<'s> ScriptLexer<'s> {
             (_, Assign | Colon | Dot | Ampersand | Minus | Bar | Percent) => true,
             (_, Over | In | NotIn | And | Or | To) => true,
             (_, Equal | Unequal | AtMost | Less | AtLeast | Greater) => true,
-            _ => self.awaited.is_some() && matches!(self.peek(), OpenBrace | Newline),
+            _ => {
+                (self.awaited.is_some() || self.awaits_loop)
+                    && matches!(self.peek(), OpenBrace | Newline)
+            }
         };
         if !goes_on {
             self.terminate();
@@ -164,6 +184,11 @@ impl<'s> ScriptLexer<'s> {
         matches!(rest.next(), Some((Token::Name, name)) if keyword(&OPERATOR_WORDS, name).is_none())
     }
 
+    /// Whether the name just read is the `for` of `for x in`. It is not a reserved word.
+    fn begins_loop(&self) -> bool {
+        self.raw.slice() == "for" && self.loops < MAX_LOOPS && self.precedes_variable()
+    }
+
     /// Whether the name just read is like the `DFA` of `DFA Name {`: one mistake, and not one a
     /// line.
     fn begins_unknown_block(&self) -> bool {
@@ -175,9 +200,11 @@ impl<'s> ScriptLexer<'s> {
 
     /// Whether the name just read is the first word of `forall x in` or `exists x in`.
     fn begins_quantifier(&self) -> bool {
-        if !matches!(self.raw.slice(), "forall" | "exists" | "∀" | "∃") {
-            return false;
-        }
+        matches!(self.raw.slice(), "forall" | "exists" | "∀" | "∃") && self.precedes_variable()
+    }
+
+    /// Whether a name and `in` come next.
+    fn precedes_variable(&self) -> bool {
         let mut rest = tokens_of(self.raw.remainder());
         matches!(rest.next(), Some((Token::Name, name)) if keyword(&OPERATOR_WORDS, name).is_none())
             && matches!(rest.next(), Some((Token::In, _) | (Token::Name, "in")))
@@ -228,6 +255,8 @@ impl<'s> ScriptLexer<'s> {
             _ if self.begins_quantifier() => Some(Quantifier),
             (_, Assert) if matches!(word, "forall" | "∀") => Some(Forall),
             (_, End) if self.begins_grammar() => Some(Grammar),
+            (_, End) if self.begins_loop() => Some(For),
+            _ if word == "ᴿ" && self.last().ends_operand() => Some(Superscript),
             (_, End | Partial) => {
                 keyword(&STATEMENT_WORDS, word).or(keyword(&OPERATOR_WORDS, word))
             }
@@ -237,6 +266,7 @@ impl<'s> ScriptLexer<'s> {
             Some(Dfa | Nfa | Moore | Mealy | Partial | Grammar) => {
                 self.awaited = Some(Nest::Automaton);
             }
+            Some(For) => self.awaits_loop = true,
             Some(Problem) => self.awaited = Some(Nest::Problem),
             None if self.begins_unknown_block() => self.awaited = Some(Nest::Automaton),
             None => _ = self.names.insert(word),
@@ -276,7 +306,7 @@ impl<'s> ScriptLexer<'s> {
     /// A bracket after its backslash, as LaTeX and Markdown write it. `A \{"a"}` is a difference.
     fn escaped_bracket(&mut self) -> Option<Token> {
         let last =
-            self.lexed.tokens.last().map_or("", |own| &self.raw.source()[own.start..own.end]);
+            self.lexed.tokens.last().map_or("", |last| &self.raw.source()[last.start..last.end]);
         let may_subtract = if self.in_automaton() {
             matches!(last, "any" | "Σ")
         } else {
@@ -298,10 +328,83 @@ impl<'s> ScriptLexer<'s> {
         let in_brackets = matches!(self.nest(), Some(Nest::Group | Nest::Set));
         let rest = self.raw.remainder();
         let rest = if in_brackets { rest.trim_start() } else { rest };
+        let next: Vec<_> = tokens_of(rest).take(2).map(|found| found.0).collect();
+        // `A* - B` is a difference, but no numeral is a language.
+        let is_negative = next.first() == Some(&Token::Minus)
+            && (self.last() == Token::Numeral || next.last() == Some(&Token::Numeral));
         !self.in_automaton()
             && self.last().ends_operand()
-            && begins_with_operand(rest)
-            && !matches!(tokens_of(rest).next(), Some((Token::OpenBrace, _)))
+            && (begins_with_operand(rest) || is_negative)
+            && next.first() != Some(&Token::OpenBrace)
+    }
+
+    /// Whether the last token is the word that begins a line of a problem.
+    fn follows_field(&self) -> bool {
+        let before = self.lexed.tokens.iter().rev().nth(1).map(|lexeme| lexeme.token);
+        self.nest() == Some(Nest::Problem)
+            && self.last() == Token::Name
+            && matches!(before, Some(Token::LineEnd | Token::OpenBrace))
+    }
+
+    /// Takes the set-builder that the token just read begins, if it does. One that is an ordinary
+    /// expression keeps its ordinary tokens, and so the meaning that those have.
+    fn take_builder(&mut self, first: Token) -> bool {
+        let start = self.raw.span().start;
+        let text = &self.raw.source()[start..];
+        let wants_operand = !self.last().ends_operand()
+            && !matches!(self.last(), Token::Alphabet | Token::Over | Token::Caret);
+        let opens_block = self.awaited.is_some() && self.nests.is_empty();
+        if !text.starts_with(['{', '\\', '$'])
+            || self.in_automaton()
+            || opens_block
+            || !wants_operand && !self.follows_field()
+        {
+            return false;
+        }
+        let Some(extent) = builder_extent(text) else { return false };
+        let (raw, nests) = (self.raw.clone(), self.nests.clone());
+        let counts = (self.lexed.tokens.len(), self.lexed.comments.len());
+        self.take_token(first);
+        while self.nests.len() > nests.len()
+            && let Some(token) = self.raw.next()
+        {
+            self.take(token.unwrap_or(Token::Invalid));
+        }
+        let tokens = &self.lexed.tokens[counts.0..];
+        if !extent.has_count
+            && tokens.last().is_some_and(|last| last.token == Token::CloseBrace)
+            && (self.is_expression)(tokens)
+        {
+            return true;
+        }
+        (self.raw, self.nests, self.on_new_line) = (raw, nests, false);
+        self.lexed.tokens.truncate(counts.0);
+        self.lexed.comments.truncate(counts.1);
+        let opening = self.lexeme(Token::OpenBrace);
+        self.raw.bump(start + extent.length - self.raw.span().end);
+        if extent.is_closed {
+            self.lexed.tokens.push(self.lexeme(Token::Math));
+        } else {
+            self.lexed.tokens.push(opening);
+            self.nests.push(Nest::Set);
+        }
+        true
+    }
+
+    /// Takes a brace that begins or ends the body of a loop, whose statements end as others do.
+    fn take_loop_brace(&mut self, token: Token) -> bool {
+        let is_complete = self.last().ends_operand() && self.nests.is_empty();
+        match token {
+            Token::OpenBrace if self.awaits_loop && is_complete => self.loops += 1,
+            Token::CloseBrace if self.loops > 0 && self.nests.is_empty() => self.loops -= 1,
+            _ => return false,
+        }
+        self.terminate();
+        self.lexed.tokens.push(self.lexeme(token));
+        if token == Token::OpenBrace {
+            self.insert(Token::End);
+        }
+        true
     }
 
     /// Takes the rest of a regex, or of the line if it is never closed. A `/` in a class is a
@@ -349,7 +452,13 @@ impl<'s> ScriptLexer<'s> {
         Lexeme { start: self.raw.span().start, token, end: self.raw.span().end }
     }
 
-    fn take(&mut self, mut token: Token) {
+    fn take(&mut self, token: Token) {
+        if !self.take_loop_brace(token) && !self.take_builder(token) {
+            self.take_token(token);
+        }
+    }
+
+    fn take_token(&mut self, mut token: Token) {
         let on_new_line = std::mem::replace(&mut self.on_new_line, token == Token::Newline);
         if self.raw.slice() == "\\" {
             token = self.escaped_bracket().unwrap_or(token);
@@ -368,6 +477,18 @@ impl<'s> ScriptLexer<'s> {
                 token = self.latex_command().unwrap_or(token);
             }
             Token::Invalid if self.raw.slice() == "@" && self.follows_state() => token = Token::At,
+            Token::Caret if self.in_automaton() || !self.last().ends_operand() => {
+                token = Token::Invalid
+            }
+            Token::Invalid
+                if SUPERSCRIPTS.contains(self.raw.slice())
+                    && self.last().ends_operand()
+                    && !self.in_automaton() =>
+            {
+                let rest = self.raw.remainder();
+                self.raw.bump(rest.find(|c| !SUPERSCRIPTS.contains(c)).unwrap_or(rest.len()));
+                token = Token::Superscript;
+            }
             Token::Plus if self.is_infix() => token = Token::Add,
             Token::Star if self.is_infix() => token = Token::Multiply,
             Token::Slash if !self.in_automaton() => token = self.regex(),

@@ -5,6 +5,7 @@ mod block_tokens;
 mod builder;
 mod counts;
 mod lexer;
+pub mod math;
 mod mistakes;
 mod normal;
 mod parser;
@@ -14,4 +15,4 @@ mod table_rows;
 mod tables;
 pub mod token;
 
-pub use parser::{Parsed, lex, parse};
+pub use parser::{Parsed, lex, parse, quoted_atom};

@@ -60,6 +60,8 @@ pub enum Token {
     Star,
     #[regex(r"[+⁺]|\^\+|\^\{\+\}")]
     Plus,
+    #[token("^")]
+    Caret,
     #[token("%")]
     Percent,
     #[token("?")]
@@ -93,6 +95,10 @@ pub enum Token {
 
     // The rest are made from those above, by where they stand.
     Regex,
+    /// A set-builder that only the grammar of mathematics can read, with its braces.
+    Math,
+    /// The `²` of `L²`.
+    Superscript,
     /// A `+` between two operands.
     Add,
     /// A `*` between two operands.
@@ -130,6 +136,7 @@ pub enum Token {
     Moore,
     Mealy,
     Grammar,
+    For,
     Over,
     Not,
     And,
@@ -145,12 +152,15 @@ impl Token {
     pub fn ends_operand(self) -> bool {
         use Token::*;
         self.is_literal()
-            || matches!(self, CloseParen | CloseBracket | CloseBrace | Star | Plus | Question)
+            || matches!(
+                self,
+                CloseParen | CloseBracket | CloseBrace | Star | Plus | Question | Superscript
+            )
     }
 
     fn is_literal(self) -> bool {
         use Token::*;
-        matches!(self, Name | Numeral | Symbol | String | Regex | Nothing)
+        matches!(self, Name | Numeral | Symbol | String | Regex | Nothing | Math)
     }
 
     /// Whether it ends a statement or a line of a block.

@@ -18,6 +18,7 @@ mod language_server;
 mod library;
 mod limits;
 mod manual;
+mod patterns;
 mod regexes;
 mod repairs;
 #[cfg(unix)]

@@ -91,3 +91,8 @@ fn what_was_released() {
 fn constructions_by_hand() {
     check("constructions");
 }
+
+#[test]
+fn what_textbooks_write() {
+    check("notation");
+}

@@ -17,7 +17,7 @@ pub enum Pieces {
 }
 
 /// The signs that a sum may have.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Signs {
     pub negative: bool,
     pub zero: bool,
@@ -73,6 +73,13 @@ impl Pieces {
 }
 
 impl Signs {
+    pub const ZERO: Signs = Signs { negative: false, zero: true, positive: false };
+    pub const NOT_NEGATIVE: Signs = Signs { negative: false, zero: true, positive: true };
+
+    pub fn negated(self) -> Signs {
+        Signs { negative: !self.negative, zero: !self.zero, positive: !self.positive }
+    }
+
     pub fn allow(self, sign: Ordering) -> bool {
         match sign {
             Ordering::Less => self.negative,
@@ -154,6 +161,39 @@ impl Sum {
         Ok(total)
     }
 
+    /// The first sum in an `abs` that counters follow badly, and this sum as it is where that one is
+    /// at least 0 and where it is less. Such an `abs` is under a remainder, or has a numeral in it.
+    fn by_sign(&self, is_under_remainder: bool) -> Option<(Sum, [Sum; 2])> {
+        self.terms.iter().enumerate().find_map(|(index, (factor, quantity))| {
+            let with = |terms: Vec<(i64, Quantity)>, constant: i64| {
+                let terms = [&self.terms[..index], &terms, &self.terms[index + 1..]].concat();
+                Some(Sum { constant: self.constant.checked_add(constant)?, terms })
+            };
+            match quantity {
+                Quantity::Remainder(inner, modulus) => {
+                    let (tested, cases) = inner.by_sign(true)?;
+                    let [up, down] = cases
+                        .map(|case| with(vec![(*factor, Quantity::Remainder(case, *modulus))], 0));
+                    Some((tested, [up?, down?]))
+                }
+                Quantity::Abs(inner)
+                    if is_under_remainder
+                        || inner.terms.iter().any(|term| matches!(term.1, Quantity::Value)) =>
+                {
+                    let [up, down] = [*factor, -factor].map(|factor| {
+                        let terms = inner
+                            .terms
+                            .iter()
+                            .map(|term| Some((term.0.checked_mul(factor)?, term.1.clone())));
+                        with(terms.collect::<Option<_>>()?, inner.constant.checked_mul(factor)?)
+                    });
+                    Some((inner.clone(), [up?, down?]))
+                }
+                _ => None,
+            }
+        })
+    }
+
     fn reversed(&self, budget: &Budget) -> Result<Option<Sum>, Limit> {
         let mut terms = Vec::new();
         for (factor, quantity) in &self.terms {
@@ -206,14 +246,47 @@ impl Claim {
                 }
                 Ok(true)
             }
-            Claim::Exists(pieces, inner) => {
-                for place in pieces.places(word) {
-                    if inner.holds_on(&word[place], alphabet, budget)? {
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
+            Claim::Exists(pieces, inner) => inner.holds_of_some(*pieces, word, alphabet, budget),
+        }
+    }
+
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Claim::Not(inner) | Claim::Exists(_, inner) => 1 + inner.size(),
+            Claim::All(parts) => 1 + parts.iter().map(Claim::size).sum::<usize>(),
+            Claim::Constant(_) | Claim::In(_) | Claim::Compare(..) => 1,
+        }
+    }
+
+    /// The same claim, with a case for each sign of the first few sums that [`Sum::by_sign`] finds.
+    pub(super) fn split_by_signs(&self, splits: usize) -> Claim {
+        match self {
+            Claim::Compare(sum, signs) => {
+                let Some((tested, [up, down])) = sum.by_sign(false).filter(|_| splits > 0) else {
+                    return self.clone();
+                };
+                let fails = |sign: Signs, case: Sum| {
+                    let holds = Claim::Compare(case, *signs).split_by_signs(splits - 1);
+                    Claim::All(vec![
+                        Claim::Compare(tested.clone(), sign).split_by_signs(splits - 1),
+                        holds,
+                    ])
+                    .negated()
+                };
+                Claim::All(vec![
+                    fails(Signs::NOT_NEGATIVE, up),
+                    fails(Signs::NOT_NEGATIVE.negated(), down),
+                ])
+                .negated()
             }
+            Claim::Not(inner) => inner.split_by_signs(splits).negated(),
+            Claim::All(parts) => {
+                Claim::All(parts.iter().map(|part| part.split_by_signs(splits)).collect())
+            }
+            Claim::Exists(pieces, inner) => {
+                Claim::Exists(*pieces, Box::new(inner.split_by_signs(splits)))
+            }
+            Claim::Constant(_) | Claim::In(_) => self.clone(),
         }
     }
 

@@ -24,6 +24,9 @@ const MARGIN: i128 = 200;
 /// Counters are 128 bits wide, and their bounds need some of those.
 const MAX_BITS: usize = 100;
 
+/// Each `abs` that is split by its sign doubles its comparison.
+const MAX_SIGN_SPLITS: usize = 3;
+
 /// About what one part of a monitor's state takes.
 const BYTES_PER_PART: usize = 96;
 
@@ -36,6 +39,17 @@ struct Survey {
     /// The sum of all that could keep a count bounded: constants, and the sizes of automata.
     reach: i128,
     largest_factor: i128,
+}
+
+/// The minimal DFA that accepts at each place where a word of `language` ends.
+pub fn ending_dfa(
+    language: &Term,
+    alphabet: &SymbolSet,
+    budget: &Budget,
+) -> Result<Arc<Dfa>, Limit> {
+    let anything = Regex::class(alphabet.clone()).star();
+    let ending = Regex::concat(vec![anything, Regex::automaton(language.to_automaton(budget)?)]);
+    Term::from(compile(&ending, budget)?).to_minimal_dfa(budget)
 }
 
 impl Survey {
@@ -53,12 +67,8 @@ impl Survey {
         for (_, quantity) in &sum.terms {
             match quantity {
                 Quantity::Occurrences(language) => {
-                    let anything = Regex::class(alphabet.clone()).star();
-                    let ending = Regex::concat(vec![
-                        anything,
-                        Regex::automaton(language.to_automaton(budget)?),
-                    ]);
-                    self.add_dfa(&compile(&ending, budget)?.into(), budget)?;
+                    self.reach +=
+                        self.dfas.push_mut(ending_dfa(language, alphabet, budget)?).len() as i128;
                 }
                 Quantity::Remainder(inner, _) | Quantity::Abs(inner) => {
                     self.sum(inner, alphabet, budget)?
@@ -135,8 +145,8 @@ impl<'a> MonitorBuilder<'a> {
                     patterns.push((factor, self.next_dfa()));
                     continue;
                 }
-                Quantity::Remainder(inner, own) => {
-                    (self.counter(inner, Some((*own).into()))?.0, *own as f64)
+                Quantity::Remainder(inner, divisor) => {
+                    (self.counter(inner, Some((*divisor).into()))?.0, *divisor as f64)
                 }
                 // The sign changes nothing modulo 2.
                 Quantity::Abs(inner) => {
@@ -170,6 +180,7 @@ impl<'a> MonitorBuilder<'a> {
             weights,
             modulus,
             parts,
+            threshold: None,
         };
         Ok((counter, magnitude))
     }
@@ -182,7 +193,9 @@ impl<'a> MonitorBuilder<'a> {
                 let (table, tuples) = CompleteTable::product(&[dfa], &self.symbols, self.budget)?;
                 Monitor::In(table, tuples.iter().map(|tuple| accepts(dfa, tuple[0])).collect())
             }
-            Claim::Compare(sum, signs) => Monitor::Compare(self.counter(sum, None)?.0, *signs),
+            Claim::Compare(sum, signs) => {
+                Monitor::Compare(self.counter(sum, None)?.0.compared(), *signs)
+            }
             Claim::Not(inner) => Monitor::Not(Box::new(self.monitor(inner)?)),
             Claim::All(parts) => {
                 Monitor::All(parts.iter().map(|part| self.monitor(part)).collect::<Result<_, _>>()?)
@@ -194,8 +207,12 @@ impl<'a> MonitorBuilder<'a> {
     }
 }
 
-/// The minimal DFA, unless a counter passes every bound that the claim gives reason for.
-fn search(claim: &Claim, alphabet: &SymbolSet, budget: &Budget) -> Result<Option<Arc<Dfa>>, Limit> {
+/// The monitor, its columns, and the most that the claim gives its counters reason to reach.
+pub fn monitor_for(
+    claim: &Claim,
+    alphabet: &SymbolSet,
+    budget: &Budget,
+) -> Result<(Monitor, Arc<Classes>, i128), Limit> {
     let mut survey = Survey::default();
     survey.claim(claim, alphabet, budget)?;
     let classes = survey.classes(alphabet, budget)?;
@@ -211,7 +228,12 @@ fn search(claim: &Claim, alphabet: &SymbolSet, budget: &Budget) -> Result<Option
         cap,
         budget,
     };
-    let monitor = builder.monitor(claim)?;
+    Ok((builder.monitor(claim)?, classes, cap))
+}
+
+/// The minimal DFA, unless a counter passes every bound that the claim gives reason for.
+fn search(claim: &Claim, alphabet: &SymbolSet, budget: &Budget) -> Result<Option<Arc<Dfa>>, Limit> {
+    let (monitor, classes, cap) = monitor_for(claim, alphabet, budget)?;
     let mut states = IndexSet::<_, FxBuildHasher>::from_iter([monitor.start()]);
     let mut rows = vec![Vec::new()];
     let mut pending = vec![0];
@@ -248,8 +270,12 @@ pub fn language_of(
     alphabet: &SymbolSet,
     budget: &Budget,
 ) -> Result<Option<Term>, Limit> {
-    if let Some(dfa) = search(claim, alphabet, budget)? {
-        return Ok(Some(Term::Leaf(Automaton::Dfa(dfa))));
+    // Counters follow `abs` of a difference that stays small better than they follow its two cases.
+    let split = claim.split_by_signs(MAX_SIGN_SPLITS);
+    for version in [&split].into_iter().chain((split.size() > claim.size()).then_some(claim)) {
+        if let Some(dfa) = search(version, alphabet, budget)? {
+            return Ok(Some(Term::Leaf(Automaton::Dfa(dfa))));
+        }
     }
     // What holds of every suffix is bounded only when it is read from the end.
     if let Some(mirrored) = claim.reversed(budget)?

@@ -2,6 +2,7 @@
 
 use super::table::CompleteTable;
 use crate::automata::{Budget, Limit};
+use std::cmp::Ordering;
 
 /// Stands for no bound. Real values stay far below it, and sums of a few cannot overflow.
 const INFINITE: i128 = 1 << 120;
@@ -50,6 +51,8 @@ pub struct Counter {
     pub modulus: Option<i128>,
     /// Remainders, and absolute values of counters with no modulus, with their factors.
     pub parts: Vec<(i128, Counter)>,
+    /// All that matters of the numeral is how it compares with this.
+    pub threshold: Option<i128>,
 }
 
 /// What a counter holds after some word.
@@ -102,7 +105,35 @@ pub fn outlooks(
     Ok(lows.into_iter().zip(highs).map(|(low, high)| Interval::new(low, -high)).collect())
 }
 
+/// One numeral for all that have as many digits as `numeral`, and that compare as it does with
+/// `threshold` whatever digits follow.
+fn representative(numeral: i128, threshold: i128, base: i128) -> i128 {
+    if numeral == 0 || base < 2 {
+        return numeral;
+    }
+    let smallest = base.pow(numeral.ilog(base));
+    let mut leading_digits = threshold;
+    while leading_digits >= smallest * base {
+        leading_digits /= base;
+    }
+    match numeral.cmp(&leading_digits) {
+        Ordering::Less => smallest,
+        Ordering::Equal => numeral,
+        Ordering::Greater => smallest * base - 1,
+    }
+}
+
 impl Counter {
+    /// For use where only its sign matters.
+    pub fn compared(mut self) -> Counter {
+        let is_numeral_alone =
+            self.parts.is_empty() && self.weights.iter().all(|&weight| weight == 0);
+        if let Some((factor, _)) = self.numeral.as_ref().filter(|_| is_numeral_alone) {
+            self.threshold = Some((-self.initial / factor).max(0));
+        }
+        self
+    }
+
     fn reduced(&self, number: i128) -> i128 {
         self.modulus.map_or(number, |modulus| number.rem_euclid(modulus))
     }
@@ -115,7 +146,11 @@ impl Counter {
     pub fn step(&self, state: &CounterState, column: usize) -> CounterState {
         let row = self.table.row(state.row)[column];
         let numeral = match &self.numeral {
-            Some((_, digits)) => state.numeral * digits.len() as i128 + digits[column],
+            Some((_, digits)) => {
+                let base = digits.len() as i128;
+                let numeral = state.numeral * base + digits[column];
+                self.threshold.map_or(numeral, |threshold| representative(numeral, threshold, base))
+            }
             None => 0,
         };
         let parts = self.parts.iter().zip(&state.parts);
@@ -123,14 +158,15 @@ impl Counter {
             row,
             total: self.reduced(state.total + self.weights[row]),
             numeral: self.reduced(numeral),
-            parts: parts.map(|((_, part), own)| part.step(own, column)).collect(),
+            parts: parts.map(|((_, part), inner)| part.step(inner, column)).collect(),
         }
     }
 
     pub fn value(&self, state: &CounterState) -> i128 {
         let numeral = self.numeral.as_ref().map_or(0, |(factor, _)| factor * state.numeral);
         let parts = self.parts.iter().zip(&state.parts);
-        let parts: i128 = parts.map(|((factor, part), own)| factor * part.value(own).abs()).sum();
+        let parts: i128 =
+            parts.map(|((factor, part), inner)| factor * part.value(inner).abs()).sum();
         self.reduced(state.total + numeral + parts)
     }
 
@@ -143,8 +179,8 @@ impl Counter {
         if let Some((factor, _)) = self.numeral {
             outlook = outlook.plus(factor, Interval::new(state.numeral, INFINITE));
         }
-        for ((factor, part), own) in self.parts.iter().zip(&state.parts) {
-            outlook = outlook.plus(*factor, part.outlook(own).abs());
+        for ((factor, part), inner) in self.parts.iter().zip(&state.parts) {
+            outlook = outlook.plus(*factor, part.outlook(inner).abs());
         }
         outlook
     }
@@ -153,7 +189,11 @@ impl Counter {
     pub fn exceeds(&self, state: &CounterState, cap: i128) -> bool {
         self.modulus.is_none()
             && ((state.total - self.initial).abs() > cap || state.numeral > MAX_NUMERAL)
-            || self.parts.iter().zip(&state.parts).any(|((_, part), own)| part.exceeds(own, cap))
+            || self
+                .parts
+                .iter()
+                .zip(&state.parts)
+                .any(|((_, part), inner)| part.exceeds(inner, cap))
     }
 }
 

@@ -5,7 +5,8 @@ mod claim;
 mod compile;
 mod counter;
 mod monitor;
+mod scanning;
 mod table;
 
 pub use claim::{Claim, Pieces, Quantity, Signs, Sum, numeral_value, occurrences};
-pub use compile::language_of;
+pub use compile::{ending_dfa, language_of};

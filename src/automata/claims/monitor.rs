@@ -112,27 +112,27 @@ impl Monitor {
             (Monitor::In(table, accepting), Row(row)) => {
                 at_row(table, accepting, table.row(*row)[column])
             }
-            (Monitor::Compare(counter, signs), Counting(own)) => {
-                counting(counter, *signs, counter.step(own, column))
+            (Monitor::Compare(counter, signs), Counting(held)) => {
+                counting(counter, *signs, counter.step(held, column))
             }
             (Monitor::All(parts), Several(states)) => conjunction(
-                parts.iter().zip(states).map(|(part, own)| part.step(own, column)).collect(),
+                parts.iter().zip(states).map(|(part, held)| part.step(held, column)).collect(),
             ),
             (Monitor::Exists(pieces, inner), Several(open)) => {
-                let mut next: Vec<_> = open.iter().map(|own| inner.step(own, column)).collect();
+                let mut next: Vec<_> = open.iter().map(|held| inner.step(held, column)).collect();
                 if *pieces != Pieces::Prefixes {
                     next.push(inner.start());
                 }
                 some_piece(*pieces, inner, next)
             }
-            (Monitor::Exists(_, inner), Run(current, own)) if *current == column => {
-                Run(column, Box::new(inner.step(own, column)))
+            (Monitor::Exists(_, inner), Run(current, held)) if *current == column => {
+                Run(column, Box::new(inner.step(held, column)))
             }
-            (Monitor::Exists(_, inner), Run(_, own)) if inner.holds(own) => Settled(true),
+            (Monitor::Exists(_, inner), Run(_, held)) if inner.holds(held) => Settled(true),
             (Monitor::Exists(_, inner), _) => {
                 Run(column, Box::new(inner.step(&inner.start(), column)))
             }
-            _ => unreachable!("a monitor is given only its own states"),
+            _ => unreachable!("a monitor is given only its held states"),
         }
     }
 
@@ -141,14 +141,14 @@ impl Monitor {
             (_, Settled(verdict)) => *verdict,
             (Monitor::Not(inner), _) => !inner.holds(state),
             (Monitor::In(_, accepting), Row(row)) => accepting[*row],
-            (Monitor::Compare(counter, signs), Counting(own)) => {
-                signs.allow(counter.value(own).cmp(&0))
+            (Monitor::Compare(counter, signs), Counting(held)) => {
+                signs.allow(counter.value(held).cmp(&0))
             }
             (Monitor::All(parts), Several(states)) => {
-                parts.iter().zip(states).all(|(part, own)| part.holds(own))
+                parts.iter().zip(states).all(|(part, held)| part.holds(held))
             }
-            (Monitor::Exists(_, inner), Several(open)) => open.iter().any(|own| inner.holds(own)),
-            (Monitor::Exists(_, inner), Run(_, own)) => inner.holds(own),
+            (Monitor::Exists(_, inner), Several(open)) => open.iter().any(|held| inner.holds(held)),
+            (Monitor::Exists(_, inner), Run(_, held)) => inner.holds(held),
             _ => false,
         }
     }
@@ -157,14 +157,14 @@ impl Monitor {
     pub fn exceeds(&self, state: &MonitorState, cap: i128) -> bool {
         match (self, state) {
             (Monitor::Not(inner), _) => inner.exceeds(state, cap),
-            (Monitor::Compare(counter, _), Counting(own)) => counter.exceeds(own, cap),
+            (Monitor::Compare(counter, _), Counting(held)) => counter.exceeds(held, cap),
             (Monitor::All(parts), Several(states)) => {
-                parts.iter().zip(states).any(|(part, own)| part.exceeds(own, cap))
+                parts.iter().zip(states).any(|(part, held)| part.exceeds(held, cap))
             }
             (Monitor::Exists(_, inner), Several(open)) => {
-                open.iter().any(|own| inner.exceeds(own, cap))
+                open.iter().any(|held| inner.exceeds(held, cap))
             }
-            (Monitor::Exists(_, inner), Run(_, own)) => inner.exceeds(own, cap),
+            (Monitor::Exists(_, inner), Run(_, held)) => inner.exceeds(held, cap),
             _ => false,
         }
     }

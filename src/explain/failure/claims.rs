@@ -1,6 +1,7 @@
 //! Why a word is in a set-builder or not: the parts of the claim that decide it, with their values.
 
 use crate::automata::claims::Pieces;
+use crate::automata::descriptions::Description;
 use crate::automata::{Connective, Symbol};
 use crate::diagnostic::{backticked, brief};
 use crate::eval::EvalError;
@@ -13,7 +14,7 @@ use crate::spelling::{self, Comparison, Quantifier};
 const MAX_FINDINGS: usize = 3;
 
 /// The place of a part, a label for it, and a sentence.
-type ClaimFinding = (Span, String, String);
+pub type ClaimFinding = (Span, String, String);
 
 /// A part of a claim, and the word of which it is to be explained.
 struct OpenPart<'w> {
@@ -82,10 +83,17 @@ impl Explainer<'_> {
         let program = self.program();
         let sides = &program.node(part.id).operands;
         let mut measures = Vec::new();
-        for &side in sides.iter().filter(|&&side| program.is_open(side)) {
-            measures.push(self.measure(side, part.word)?);
+        // A claim like `|w| is even` has a remainder in it that has no text of its own.
+        let is_implied = |side: NodeId| program.span(side) == program.span(part.id);
+        let mut pending = vec![sides[1], sides[0]];
+        while let Some(side) = pending.pop() {
+            if is_implied(side) {
+                pending.extend(program.node(side).operands.iter().rev());
+            } else if program.is_open(side) {
+                measures.push(self.measure(side, part.word)?);
+            }
         }
-        let outcome = if program.is_open(sides[1]) || !part.is_wanted {
+        let outcome = if program.is_open(sides[1]) || !part.is_wanted || is_implied(sides[0]) {
             format!("so {} is {holds}", backticked(self.sources.text(program.span(part.id))))
         } else {
             let bound = format!(
@@ -130,23 +138,26 @@ impl Explainer<'_> {
                 pending.extend(deciding.into_iter().rev());
             }
             Op::Quantified(quantifier, pieces) if holds == (quantifier == Quantifier::Exists) => {
-                for place in pieces.places(part.word) {
+                let inner = self.evaluator.part_description(node.operands[2])?;
+                let claim =
+                    inner.claim.as_claim(Description::WORD).expect("it is a part of such a claim");
+                let claim = if holds { claim } else { claim.negated() };
+                if let Some(place) =
+                    claim.first_piece(pieces, part.word, &inner.alphabet, self.evaluator.budget)?
+                {
                     let word = &part.word[place];
-                    if self.evaluator.holds_on(node.operands[2], word)? == holds {
-                        let subject = format!(
-                            "the {} {} of {}",
-                            noun(pieces),
-                            brief(&spelling::word(word)),
-                            part.subject
-                        );
-                        pending.push(OpenPart {
-                            id: node.operands[2],
-                            word,
-                            subject,
-                            is_wanted: part.is_wanted,
-                        });
-                        break;
-                    }
+                    let subject = format!(
+                        "the {} {} of {}",
+                        noun(pieces),
+                        brief(&spelling::word(word)),
+                        part.subject
+                    );
+                    pending.push(OpenPart {
+                        id: node.operands[2],
+                        word,
+                        subject,
+                        is_wanted: part.is_wanted,
+                    });
                 }
             }
             Op::Quantified(_, pieces) => {
@@ -201,26 +212,33 @@ impl Explainer<'_> {
         }
         let mut deciding = Vec::new();
         for builder in builders {
-            let verdict = self.evaluator.term(language)?.accepts(word, self.evaluator.budget)?;
-            if self.evaluator.holds_on(program.node(builder).operands[1], word)? == verdict {
+            let verdict = self.evaluator.accepts(language, word)?;
+            if self.evaluator.description(builder)?.accepts(word, self.evaluator.budget)? == verdict
+            {
                 deciding.push(builder);
             }
         }
         Ok(deciding)
     }
 
-    pub(super) fn claim_findings(
+    pub(in crate::explain) fn claim_findings(
         &mut self,
         language: NodeId,
         word: &[Symbol],
     ) -> Result<Vec<ClaimFinding>, EvalError> {
         let subject = brief(&spelling::word(word));
         let mut pending = Vec::new();
+        let mut findings = Vec::new();
         for builder in self.deciding_builders(language, word)?.into_iter().rev() {
             let id = self.program().node(builder).operands[1];
-            pending.push(OpenPart { id, word, subject: subject.clone(), is_wanted: true });
+            let description = self.evaluator.description(builder)?;
+            if description.claim.as_claim(Description::WORD).is_some() {
+                pending.push(OpenPart { id, word, subject: subject.clone(), is_wanted: true });
+            } else {
+                findings.splice(0..0, self.pattern_finding(builder, word)?);
+            }
         }
-        let mut findings = Vec::new();
+        findings.truncate(MAX_FINDINGS);
         while findings.len() < MAX_FINDINGS
             && let Some(part) = pending.pop()
         {

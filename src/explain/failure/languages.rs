@@ -24,14 +24,27 @@ impl Explainer<'_> {
         sides: &[Subexpr],
         failure: &mut Failure,
     ) -> Result<(), EvalError> {
-        let terms = [self.evaluator.term(sides[0].id)?, self.evaluator.term(sides[1].id)?];
         let is_equality = matches!(
             self.program().node(claim.id).op,
             Op::Compare(Comparison::Equal | Comparison::Unequal)
         );
-        let mut difference = match self.evaluator.witness(claim.id) {
-            None if is_equality => Difference::equal(),
-            known => Difference::between(terms.each_ref(), known, self.evaluator.budget)?,
+        let known = self.evaluator.witness(claim.id).cloned();
+        let (left, right, budget) = (sides[0].id, sides[1].id, self.evaluator.budget);
+        let evaluator = &mut self.evaluator;
+        let mut difference = if known.is_none() && is_equality {
+            Difference::equal()
+        } else if evaluator.is_described(left)? || evaluator.is_described(right)? {
+            Difference::between_descriptions(
+                [&evaluator.description(left)?, &evaluator.description(right)?],
+                known.as_ref(),
+                budget,
+            )?
+        } else {
+            Difference::between(
+                [&evaluator.term(left)?, &evaluator.term(right)?],
+                known.as_ref(),
+                budget,
+            )?
         };
         let report = &mut failure.diagnostic;
         let names = [self.name(sides[0]), self.name(sides[1])];
@@ -143,6 +156,9 @@ impl Explainer<'_> {
         let (answer, reference) = self.answer_and_reference(sides);
         // An edit would change the reference too, if that is made from the answer.
         if self.program().reachable([reference.id]).contains(&self.program().unwidened(answer.id)) {
+            return Ok(());
+        }
+        if self.evaluator.is_described(reference.id)? {
             return Ok(());
         }
         let wanted = self.evaluator.term(reference.id)?;

@@ -3,6 +3,7 @@
 mod claims;
 mod constructions;
 mod languages;
+mod patterns;
 mod properties;
 mod reasons;
 mod values;

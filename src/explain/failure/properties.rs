@@ -60,8 +60,8 @@ impl Explainer<'_> {
                 let other = self.name(operands[1]);
                 report.message = format!("{name} and {other} are not isomorphic");
                 let sizes = operands.iter().zip(sides);
-                report.labels.extend(sizes.map(|(side, own)| {
-                    (side.span, format!("has {}", counted(own.state_count(), "state")))
+                report.labels.extend(sizes.map(|(side, automaton)| {
+                    (side.span, format!("has {}", counted(automaton.state_count(), "state")))
                 }));
                 optional(EXTRA_STEPS, budget, || mismatch(sides, [&name, &other], budget))?
             }
@@ -96,14 +96,17 @@ impl Explainer<'_> {
         failure: &mut Failure,
     ) -> Result<(), EvalError> {
         let budget = self.evaluator.budget;
-        let own = self.evaluator.term(subject.id)?;
-        let (words, verb) = if builtin == Builtin::Universal {
-            let all = Term::everything(&self.program().node(subject.id).alphabet.symbols, budget)?;
-            (Term::pair(Connective::Minus, &all, &own), "rejects")
-        } else {
-            (own, "accepts")
-        };
-        let (word, _) = best_word(&words, self.evaluator.witness(claim.id), budget)?;
+        let verb = if builtin == Builtin::Universal { "rejects" } else { "accepts" };
+        let mut word = self.evaluator.witness(claim.id).cloned();
+        if !self.evaluator.is_described(subject.id)? {
+            let mut words = self.evaluator.term(subject.id)?;
+            if builtin == Builtin::Universal {
+                let all =
+                    Term::everything(&self.program().node(subject.id).alphabet.symbols, budget)?;
+                words = Term::pair(Connective::Minus, &all, &words);
+            }
+            word = best_word(&words, word.as_ref(), budget)?.0;
+        }
         let word = failure.word.insert(word.unwrap_or_default());
         let report = &mut failure.diagnostic;
         report.message = format!(

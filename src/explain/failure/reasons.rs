@@ -35,6 +35,10 @@ impl Explainer<'_> {
             let finding = std::mem::replace(&mut failure.diagnostic.message, printable(message));
             failure.diagnostic.notes.insert(0, finding.into());
         }
+        if !self.step.loop_values.is_empty() {
+            let message = &mut failure.diagnostic.message;
+            *message = format!("for {}: {message}", self.step.loop_values.join(", "));
+        }
         failure
     }
 
@@ -107,7 +111,7 @@ impl Explainer<'_> {
     }
 
     /// Tells why `side` accepts or rejects `word`, if it is an automaton, grammar or set-builder of
-    /// the user's own. The run or claim is `labelled` in the source too.
+    /// the user's. The run or claim is `labelled` in the source too.
     pub(super) fn add_story(
         &mut self,
         side: Subexpr,

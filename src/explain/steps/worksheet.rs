@@ -49,6 +49,15 @@ impl<'a> Worksheet<'_, 'a> {
         }
         let node = program.node(whole.id);
         let operands = self.explainer.operands(whole);
+        for operand in &operands {
+            let is_language = matches!(program.node(operand.id).ty, Type::Language(_));
+            if is_language
+                && !program.is_open(operand.id)
+                && self.explainer.evaluator.is_described(operand.id)?
+            {
+                return self.without_automaton(whole, &operands);
+            }
+        }
         let first_type = operands.first().map(|first| program.node(first.id).ty);
         let on_machine = matches!(first_type, Some(Type::Machine(_)));
         let is_grammar = |id| program.node(id).ty == Type::Language(Shape::Grammar);
@@ -107,6 +116,25 @@ impl<'a> Worksheet<'_, 'a> {
                 Ok(())
             }
         }
+    }
+
+    /// For an operation on a language that has no automaton.
+    fn without_automaton(&mut self, whole: Subexpr, operands: &[Subexpr]) -> Result<(), EvalError> {
+        if self.explainer.program().node(whole.id).op == Op::Member {
+            let word = self.explainer.evaluator.word(operands[0].id)?;
+            let findings = self.explainer.claim_findings(operands[1].id, &word)?;
+            findings.into_iter().for_each(|(_, _, sentence)| self.say(sentence + "."));
+            let verb = if self.explainer.evaluator.truth(whole.id)? { "is" } else { "is not" };
+            self.say(format!(
+                "So {} {verb} in {}.",
+                plain_word(&word),
+                self.explainer.name(operands[1])
+            ));
+            return Ok(());
+        }
+        self.say("A language here has no DFA, so there are no steps to show. The value is:");
+        self.blocks.extend(self.explainer.value(whole)?);
+        Ok(())
     }
 
     pub(super) fn budget(&self) -> &'a crate::automata::Budget {

@@ -11,15 +11,16 @@ impl ParseStop<'_> {
     pub(super) fn foreign_comment(&self, line: usize) -> Option<Diagnostic> {
         let start = self.place(line).start;
         let text = &self.normal.text[start..];
-        let opening =
-            ["%", "--", "/*", "\"\"\"", "'''"].into_iter().find(|own| text.starts_with(own))?;
+        let opening = ["%", "--", "/*", "\"\"\"", "'''"]
+            .into_iter()
+            .find(|opening| text.starts_with(opening))?;
         let span = self.span_of(start..start + opening.len());
         let error =
             Diagnostic::error(Code::Syntax, format!("`{opening}` does not begin a comment"));
         Some(error.at(span, "not a comment here").help(COMMENTS).edit(span, "#"))
     }
 
-    /// A `#` inside brackets that was meant as a symbol or a count, and took the closing bracket.
+    /// A `#` inside brackets that was meant as a symbol, and took the closing bracket.
     pub(super) fn swallowed_by_comment(&self, line: usize) -> Option<Diagnostic> {
         let first = self.unclosed(line).unwrap_or(line);
         let comment = (first..self.at).find_map(|index| {
@@ -29,28 +30,12 @@ impl ParseStop<'_> {
             (is_wanting && rest[gap..].starts_with('#')).then(|| self.place(index).end + gap)
         })?;
         let after = self.normal.text[comment + 1..].lines().next().unwrap_or("");
-        let error = |end: usize| {
-            let span = self.span_of(comment..end);
-            let error = Diagnostic::error(Code::Syntax, "`#` begins a comment");
-            (error.at(span, "the rest of the line is not read"), span)
-        };
-        if after.trim_start().chars().next().is_none_or(|next| matches!(next, ',' | '}' | ']')) {
-            let (error, span) = error(comment + 1);
-            return Some(error.help("for the symbol, write `'#'`").edit(span, "'#'"));
-        }
-        let (symbols, rest) = after.split_once('(')?;
-        let (variable, _) = rest.split_once(')')?;
-        let length = symbols.len() + variable.len() + "#()".len();
-        let symbols = symbols.trim_matches(['_', '{', '}']);
-        let call = match variable.split_once(',') {
-            Some((symbols, variable)) => format!("occurrences({}, \"{symbols}\")", variable.trim()),
-            None if symbols.chars().all(char::is_alphanumeric) && !symbols.is_empty() => {
-                format!("occurrences({variable}, \"{symbols}\")")
-            }
-            None => return None,
-        };
-        let (error, span) = error(comment + length);
-        Some(error.help(format!("to count, write {}", backticked(&call))).edit(span, call))
+        let span = self.span_of(comment..comment + 1);
+        let error = Diagnostic::error(Code::Syntax, "`#` begins a comment")
+            .at(span, "the rest of the line is not read");
+        let is_symbol =
+            after.trim_start().chars().next().is_none_or(|next| matches!(next, ',' | '}' | ']'));
+        is_symbol.then(|| error.help("for the symbol, write `'#'`").edit(span, "'#'"))
     }
 
     /// `q_{1}`, anywhere in the line.
@@ -132,7 +117,7 @@ impl ParseStop<'_> {
                 r"end it with `'`; the quote itself is the symbol `'\''`",
             ),
             '!' => stray.help("write `~L` for a complement, `not` to negate a claim, or `!=`"),
-            '^' => self.power(stray),
+
             '$' => stray.help("leave out LaTeX's `$`; to use it as a symbol, write `'$'`"),
             '∧' => stray.help("write `and` between claims, or `&` between languages"),
             '∨' => stray.help("write `or` between claims, or `|` between languages"),
@@ -145,29 +130,5 @@ impl ParseStop<'_> {
                 backticked(&format!("'{text}'"))
             )),
         }
-    }
-
-    /// `L^R`, `L^c` or `L^3`.
-    fn power(&self, stray: Diagnostic) -> Diagnostic {
-        let general = "write `L*`, `L{3}`, `reverse(L)` or `~L`; `^` works only between slashes";
-        if !matches!(self.before(1), Token::Name | Token::Regex | Token::String) {
-            return stray.help(general);
-        }
-        let base = self.word(self.at - 1);
-        let power = self.word(self.at + 1);
-        let meant = match (self.token(self.at + 1), power) {
-            (Token::Name, "R" | "r" | "rev") => format!("reverse({base})"),
-            (Token::Name, "C" | "c") => format!("~{base}"),
-            (Token::Numeral, _) => format!("{base}{{{power}}}"),
-            (Token::Name, _) => {
-                return stray.help(
-                    "for a number `n`, write `L{n}`; for any count, `L*`; to relate counts, a \
-                     set-builder like `{ w in /a*b*/ : length(w) % 2 == 0 }`",
-                );
-            }
-            _ => return stray.help(general),
-        };
-        let whole = self.span(self.at - 1).to(self.span(self.at + 1));
-        stray.help(format!("write {}", backticked(&meant))).edit(whole, meant)
     }
 }

@@ -7,7 +7,7 @@ use crate::syntax::token::Token::*;
 use crate::syntax::token::{STATEMENT_WORDS, keyword};
 
 const SET_BUILDER: &str =
-    "a set-builder is written `{ w : length(w) % 2 == 0 and w in contains(\"ab\") }`";
+    "say it with signs, like `{ w : |w| mod 2 = 0, #a(w) >= 2 }` or `{ a^n b^m : n > m }`";
 
 /// The keyword for a word that begins such a statement elsewhere.
 fn habitual_keyword(word: &str) -> Option<&'static str> {
@@ -23,35 +23,14 @@ fn habitual_keyword(word: &str) -> Option<&'static str> {
 }
 
 impl ParseStop<'_> {
-    /// Mistakes in something that opens like `{ w :` or `{ w |`.
+    /// A word of English in something that opens like `{ w :` or `{ w |`.
     pub(super) fn set_builder(&self, line: usize) -> Option<Diagnostic> {
-        let opens = |&index: &usize| {
+        let opens = |index: usize| {
             self.token(index) == OpenBrace
                 && self.token(index + 1) == Name
                 && matches!(self.token(index + 2), Colon | Bar | In)
         };
-        let open = (line..self.at).find(opens).filter(|_| !self.found().is_end())?;
-        let variable = self.word(open + 1);
-        if self.found() == Bar && self.word(self.at + 1) == variable {
-            let close = (self.at + 2..self.line_end()).find(|&index| self.token(index) == Bar);
-            let error = self.unexpected(format!("the length of a word is `length({variable})`"));
-            return Some(match close {
-                Some(close) if close == self.at + 2 && self.token(open + 2) != Bar => error
-                    .edit(self.span(self.at).to(self.span(close)), format!("length({variable})")),
-                _ => error,
-            });
-        }
-        match (self.found(), self.word(self.at)) {
-            (Assign, _) => None,
-            (Name, "mod") => {
-                Some(self.unexpected("a remainder is written `%`").edit(self.span(self.at), "%"))
-            }
-            (Comma, _) if self.unclosed(line) == Some(open) => {
-                Some(self.unexpected("join claims with `and`").edit(self.span(self.at), " and"))
-            }
-            (Name, _) => Some(self.unexpected(SET_BUILDER)),
-            _ => None,
-        }
+        (self.found() == Name && (line..self.at).any(opens)).then(|| self.unexpected(SET_BUILDER))
     }
 
     fn single_equals(&self, line: usize) -> Diagnostic {
@@ -96,10 +75,9 @@ impl ParseStop<'_> {
             Some(meant) => {
                 error.help(format!("did you mean `{meant}`?")).edit(self.span(line), meant)
             }
-            None if matches!(word, "for" | "while" | "if") => error.help(
-                "a script has no loops or branches: to test many words, write `assert {\"a\", \
-                 \"ab\"} <= L`",
-            ),
+            None if matches!(word, "for" | "while" | "if") => {
+                error.help("the only loop is like `for w in {\"a\", \"ab\"} { assert w in L }`")
+            }
             None if matches!(word, "from" | "class") => error.help(
                 "a script is not Python: write a block like `dfa M { … }`, or `load` the JSON of \
                  automata-lib",
@@ -257,7 +235,9 @@ impl ParseStop<'_> {
                 _ if head == Assert && last == Comma && innermost.is_none() => {
                     "the message of an assertion goes in double quotes"
                 }
-                Comma if head == Print => "`print` shows one value: give each a line of its own",
+                _ if head == For || self.before(2) == For => {
+                    "a loop is written `for k in 1..5 { print k }`"
+                }
                 Comma
                     if innermost == Some(OpenParen)
                         && head == Assert

@@ -1,0 +1,8 @@
+//! Set-builders and patterns in mathematical notation: which letters are variables, and then their
+//! words, numbers and claims as nodes.
+
+mod builders;
+mod claims;
+mod letters;
+mod reader;
+mod terms;
