@@ -214,18 +214,26 @@ impl Lowerer<'_> {
 
     /// `~L` and `universal(L)` depend on `L`'s alphabet, which may not be the one that is meant.
     pub(super) fn warn_of_doubtful_alphabet(&mut self, language: NodeId, span: Span) {
-        let own = self.node(language).alphabet.clone();
+        let alphabet = self.node(language).alphabet.clone();
         let in_law =
             self.locals.iter().any(|local| matches!(self.node(local.value).op, Op::Variable(_)));
-        let lacking =
-            self.scope.setting.alphabet.as_ref().map(|in_force| in_force.difference(&own.symbols));
+        let lacking = self
+            .scope
+            .setting
+            .alphabet
+            .as_ref()
+            .map(|in_force| in_force.difference(&alphabet.symbols));
         let (label, help) = match lacking.filter(|lacking| !lacking.is_empty()) {
             _ if language == NodeId::UNKNOWN || self.scope.is_incomplete || in_law => return,
             Some(lacking) => (
                 format!("its alphabet lacks {}", listed(&lacking)),
                 "to use the alphabet in force, widen it first: `(L over any)`",
             ),
-            None if own.declared || self.scope.setting.alphabet.as_ref() == Some(&own.symbols) => {
+            // A set-builder says which symbols it is made of.
+            None if self.node(language).op == Op::SetBuilder => return,
+            None if alphabet.declared
+                || self.scope.setting.alphabet.as_ref() == Some(&alphabet.symbols) =>
+            {
                 return;
             }
             None => (
@@ -233,7 +241,7 @@ impl Lowerer<'_> {
                 "declare one before the language is written, like `alphabet {a, b}`",
             ),
         };
-        let message = format!("this is relative to the alphabet {}", shown(&own.symbols));
+        let message = format!("this is relative to the alphabet {}", shown(&alphabet.symbols));
         self.report(
             Diagnostic::warning(Code::DoubtfulAlphabet, message).at(span, label).help(help),
         );

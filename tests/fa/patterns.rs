@@ -42,12 +42,13 @@ const PARTS: [Written<String>; 13] = [
     ("y", |v| v.y.into()),
 ];
 
-const CLAIMS: [Written<bool>; 20] = [
+const CLAIMS: [Written<bool>; 21] = [
     ("n >= 1", |v| v.n >= 1),
     ("n, m <= 2", |v| v.n <= 2 && v.m <= 2),
     ("n = m", |v| v.n == v.m),
     ("n ≠ m", |v| v.n != v.m),
     ("1 < m < n", |v| 1 < v.m && v.m < v.n),
+    ("n m >= 3", |v| v.n * v.m >= 3),
     ("n + m is even", |v| (v.n + v.m) % 2 == 0),
     ("2*n <= m + 1", |v| 2 * v.n <= v.m + 1),
     ("m ≡ 1 (mod 3)", |v| v.m % 3 == 1),

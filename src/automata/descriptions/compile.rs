@@ -340,6 +340,51 @@ impl DescriptionCompiler<'_> {
         Ok(expansions.into_iter().min_by_key(|(_, values)| values.len()))
     }
 
+    /// Cases for a goal like `nm >= 3`, whose truth is settled once all its numbers are large.
+    fn threshold_cases(&self, construct: &Construct) -> Result<Option<Vec<Construct>>, Limit> {
+        let nothing_known = Assignment::new(self.alphabet, self.budget);
+        for (index, goal) in
+            construct.goals.iter().enumerate().filter(|(_, goal)| !is_arithmetic(goal))
+        {
+            let variables = goal.variables();
+            if variables.iter().any(|variable| variable.is_word) {
+                continue;
+            }
+            for (floor, truth) in
+                [2, 4, 8, 16].into_iter().flat_map(|floor| [(floor, true), (floor, false)])
+            {
+                let floors: Vec<_> = variables.iter().map(|&variable| (variable, floor)).collect();
+                let opposite = if truth { goal.clone().negated() } else { goal.clone() };
+                if self.budget.attempt(u64::MAX, || nothing_known.rules_out(&opposite, &floors))?
+                    == Some(true)
+                {
+                    let small = variables.iter().flat_map(|&variable| {
+                        (0..floor).map(move |value| {
+                            construct.substituted(
+                                variable,
+                                Substitute::Number(NumberTerm::constant(value)),
+                            )
+                        })
+                    });
+                    let is_large = |&variable| {
+                        Predicate::at_least(
+                            NumberTerm::Variable(variable),
+                            NumberTerm::constant(floor),
+                        )
+                    };
+                    let large = truth.then(|| {
+                        construct.replacing(
+                            index,
+                            Predicate::All(variables.iter().map(is_large).collect()),
+                        )
+                    });
+                    return Ok(Some(small.chain(large).collect()));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// The language of a head that is one variable, if counters or a complement give it.
     fn of_one_word(&mut self, construct: &Construct, word: Variable) -> Compiled {
         let goals = construct.goals.iter().cloned().chain(construct.length_bound());
@@ -428,6 +473,8 @@ impl DescriptionCompiler<'_> {
                 .union(values.into_iter().map(|value| construct.substituted(variable, value)));
         } else if let Some(index) = goals.iter().position(|goal| definition(goal).is_some()) {
             return self.language(construct.using_definition(index));
+        } else if let Some(cases) = self.threshold_cases(construct)? {
+            return self.union(cases);
         }
         let mut arithmetic = Vec::from_iter(construct.length_bound());
         for goal in goals.iter().filter(|goal| !matches!(goal, Predicate::In(..))) {
