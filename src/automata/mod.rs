@@ -15,6 +15,7 @@ pub mod follows;
 mod ids;
 pub mod matcher;
 pub mod minimize;
+pub mod proofs;
 
 mod reduce;
 mod regex;

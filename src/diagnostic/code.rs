@@ -122,6 +122,7 @@ codes! {
 
     // Set-builders and grammars
     BadClaim "bad-claim",
+    BadProof "bad-proof",
     NotRegular "not-regular",
     Undecided "undecided",
     NotLinear "not-linear",

@@ -149,6 +149,8 @@ impl Evaluator<'_> {
                 Value::listing(test_words(&self.minimal(first)?.explicit_dfa(budget)?.0, budget)?)
             }
             Builtin::ToGrammar => Value::Grammar(Arc::new(self.to_grammar(first)?)),
+            Builtin::Proves => Value::Truth(self.proves(first, arguments[1])?),
+            Builtin::Regular => Value::Truth(self.is_regular(first)?),
             Builtin::Distinguish => self.distinguish(arguments)?,
             Builtin::Follows => Value::Truth(self.follows(first, arguments[1])?),
             Builtin::Length => Value::Number(self.word_of(first)?.len().into()),

@@ -257,6 +257,16 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
         })
     }
 
+    /// A pattern whose only variables are those that are bound already.
+    pub fn closed_pattern(&mut self, id: NodeId) -> Result<WordPattern, Unready> {
+        let pattern = self.pattern(id)?;
+        if self.helpers.is_empty() {
+            Ok(pattern)
+        } else {
+            bad_argument("this pattern is not made of blocks", "write one like `a^p b^{p+1}`")
+        }
+    }
+
     pub fn member(&mut self, word: &WordPattern, language: NodeId) -> Result<Predicate, Unready> {
         let (evaluator, node) = (self.evaluator, self.evaluator.program.node(language));
         if !evaluator.program.is_open(language) {

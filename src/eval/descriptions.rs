@@ -7,7 +7,7 @@ use super::value::{DescribedLanguage, Value};
 use crate::automata::descriptions::{
     Assigned, Assignment, Description, Predicate, Variable, WordPattern, WordSearch,
 };
-use crate::automata::{Connective, Symbol, SymbolSet, Term, Word};
+use crate::automata::{Connective, Symbol, SymbolSet, Word};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::{Builtin, NodeId, Op};
 use num_bigint::BigInt;
@@ -152,22 +152,6 @@ impl<'a> Evaluator<'a> {
             ]),
         };
         self.compiled_or_described(reader.description(claim)?, COMPILING_STEPS).map(Some)
-    }
-
-    /// The automaton that something cannot do without.
-    pub(super) fn required_automaton(&self, language: &DescribedLanguage) -> Result<Term, Unready> {
-        let description = &language.description;
-        if language.is_costly
-            && let Some(found) = description.automaton(self.budget)?
-        {
-            return Ok(found);
-        } else if let Some(found) = description.disguised_automaton(SEARCH_STEPS, self.budget)? {
-            return Ok(found);
-        }
-        let error = Diagnostic::error(Code::NotRegular, "this language may not be regular")
-            .note("`fa` found no automaton for it")
-            .help("without one, it still has `in`, `count`, `words`, `shortest` and comparisons");
-        refuse(error, "an automaton is needed here")
     }
 
     pub(super) fn has_word(&self, language: NodeId, word: &[Symbol]) -> Result<bool, Unready> {

@@ -47,6 +47,7 @@ impl Evaluator<'_> {
             },
             Op::Union => self.union(operands)?,
             Op::SetBuilder => self.set_builder(id)?,
+            Op::Proof(_) => Value::Proof,
             Op::Quantified(..) | Op::Exists | Op::IsPiece(_) | Op::IsPrime => {
                 Value::Truth(self.closed_claim(id)?)
             }

@@ -10,10 +10,12 @@ mod evaluator;
 mod follows;
 mod languages;
 mod numbers;
+mod proofs;
 mod truths;
 mod value;
 
 pub use descriptions::SEARCH_STEPS;
 pub use error::{ErrorCause, EvalError};
 pub use evaluator::{Evaluator, Memo};
+pub use proofs::CheckedProof;
 pub use value::Value;

@@ -25,6 +25,8 @@ pub enum Value {
     Word(Arc<Word>),
     Number(BigInt),
     Truth(bool),
+    /// A proof is read from its node, once its language is known.
+    Proof,
 }
 
 impl Value {

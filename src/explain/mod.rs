@@ -5,6 +5,7 @@ pub mod difference;
 pub mod document;
 mod explainer;
 mod failure;
+pub mod flaws;
 mod printing;
 pub mod repairs;
 pub mod runs;

@@ -193,6 +193,9 @@ impl Explainer<'_> {
                 });
                 format!("{{{}}}", words.collect::<Vec<_>>().join(", "))
             }
+            (Type::Proof(kind), _) => {
+                format!("{}; check it with `proves({name}, L)`", kind.described())
+            }
             (Type::Language(_), _) => summary(&mut self.evaluator, mention.id)?,
             _ => match self.evaluator.value(mention.id)? {
                 Value::Word(word) => spelling::word(&word),

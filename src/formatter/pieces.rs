@@ -222,7 +222,7 @@ impl<'a> Spacer<'a> {
             || token == Token::Minus && may_be_negative && !self.follows_operand();
         match token {
             Token::Grammar => self.awaited = Some(BlockSort::Grammar),
-            Token::Problem => self.awaited = Some(BlockSort::Problem),
+            Token::Problem | Token::Proof => self.awaited = Some(BlockSort::Problem),
             Token::For => self.awaits_loop = true,
             Token::In => self.has_range = true,
             Token::Forall | Token::Quantifier => self.quantifiers.push(self.brackets.len()),

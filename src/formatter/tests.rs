@@ -29,6 +29,10 @@ fn expressions_are_spaced_and_keep_their_signs() {
             "for k in 1..2{\nfor j in 1..2{\nprint k-\nj\n}\n}",
             "for k in 1..2 {\n  for j in 1..2 {\n    print k -\n      j\n  }\n}",
         ),
+        (
+            "pumping P{complement;word  a^p  b^{p+1};pump 0,2}",
+            "pumping P { complement; word a^p  b^{p+1}; pump 0, 2 }",
+        ),
         ("problem P\"t\"{answer(A);points 0.5}", "problem P \"t\" { answer (A); points 0.5 }"),
     ] {
         check(written, &format!("{wanted}\n"));

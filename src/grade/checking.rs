@@ -32,7 +32,8 @@ pub fn weigh_given(
 ) -> Result<(), EvalError> {
     let problem = solution.problem.clone();
     // A list of words is not a copy of anything that is given.
-    if problem.word_task.is_some() || problem.submit == Form::Manual {
+    if problem.word_task.is_some() || matches!(problem.submit, Form::Manual | Form::Proof(Some(_)))
+    {
         return Ok(());
     }
     for given in &problem.given {

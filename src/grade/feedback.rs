@@ -113,6 +113,11 @@ fn assessed(assessment: &Assessment, near_miss: Option<&NearMiss>, solution: &So
     if assessment.differs_only_on_empty_word {
         mark.add_review(Concern::OnlyEmptyWord, if_right);
     }
+    if let Some(last) = assessment.tested_up_to
+        && assessment.is_correct()
+    {
+        mark.add_review(Concern::OnlyTested(last), Some(0.0));
+    }
     if assessment.uses_other_method {
         mark.add_review(Concern::OtherMethod, if_right);
     }

@@ -24,6 +24,8 @@ pub enum Concern {
     /// The name of the key's operand that it is.
     Copy(String),
     OtherMethod,
+    /// A proof holds for the values up to this one, and no more is known.
+    OnlyTested(usize),
     Manual,
     /// The message of a warning that its file drew.
     DoubtfulFile(String),
@@ -91,6 +93,9 @@ impl fmt::Display for Concern {
                 out,
                 "it has the right language, but not by the construction that is asked for"
             ),
+            Concern::OnlyTested(last) => {
+                write!(out, "the proof was tested for values up to {last}, not proved for all")
+            }
             Concern::Manual => {
                 write!(out, "a person marks this problem: give its score with `--overrides`")
             }

@@ -85,7 +85,7 @@ impl Analysis {
             self.statement_at(start).filter(|statement| start < statement.span.end as usize);
         let names_something = |token: &Token| {
             token.begins_automaton() && *token != Token::Partial
-                || matches!(token, Token::Let | Token::Problem | Token::Grammar)
+                || matches!(token, Token::Let | Token::Problem | Token::Grammar | Token::Proof)
         };
         let offered =
             match statement.map(|statement| (&statement.kind, self.block_of(statement.span))) {
@@ -134,7 +134,10 @@ impl Analysis {
                 });
             }
         }
-        offered.extend(keywords(&RESERVED_WORDS).chain(keywords(&["grammar", "exists", "for"])));
+        offered.extend(
+            keywords(&RESERVED_WORDS)
+                .chain(keywords(&["grammar", "exists", "for", "pumping", "fooling"])),
+        );
         offered
     }
 }

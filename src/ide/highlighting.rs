@@ -4,7 +4,7 @@ use super::analysis::Analysis;
 use crate::ir::Builtin;
 use crate::lower::ReferenceKind;
 use crate::source::Span;
-use crate::syntax::ast::{LineKind, StatementKind};
+use crate::syntax::ast::{ExprKind, LineKind, StatementKind};
 use crate::syntax::lex;
 use crate::syntax::token::Token;
 use rustc_hash::FxHashMap;
@@ -38,7 +38,7 @@ fn of_token(token: Token) -> Option<Highlight> {
         Numeral | Nothing => Highlight::Constant,
         Alphabet | Notation | Let | Assert | Forall | Print | Explain | Save | To | Import
         | Problem | Partial | Dfa | Nfa | Moore | Mealy | Grammar | Over | Not | And | Or | In
-        | Quantifier | For => Highlight::Keyword,
+        | Proof | Quantifier | For => Highlight::Keyword,
         Arrow | Star | Plus | Question | Tilde | Dot | Ampersand | Minus | Bar | Equal
         | Unequal | AtMost | Less | AtLeast | Greater | NotIn | Add | Multiply | Percent
         | Caret | Superscript => Highlight::Operator,
@@ -69,6 +69,10 @@ impl Analysis {
                 }
             } else if let StatementKind::Problem { fields, .. } = &statement.kind {
                 fields.iter().flatten().for_each(|field| add(field.name.span, Highlight::Keyword));
+            } else if let StatementKind::Let { body, .. } = &statement.kind
+                && let ExprKind::Proof { lines, .. } = &body.kind
+            {
+                lines.iter().flatten().for_each(|line| add(line.word.span, Highlight::Keyword));
             }
         }
         known

@@ -4,7 +4,7 @@ use super::analysis::{Collector, Workspace};
 use crate::automata::DiagramKind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grade::{Key, Mark};
-use crate::ir::{Form, Problem, Shape, Type};
+use crate::ir::{Form, Problem, ProofKind, Shape, Type};
 use crate::spelling;
 use crate::store::Memory;
 use std::path::Path;
@@ -36,6 +36,12 @@ fn starter(problem: &Problem, answer: Type) -> String {
         Form::Manual => "# A person marks this task.\n".to_owned(),
         Form::Regex => value("/∅/"),
         Form::Grammar => block("grammar"),
+        Form::Proof(Some(ProofKind::Fooling)) => block("fooling"),
+        Form::Proof(Some(ProofKind::Pumping)) => block("pumping"),
+        Form::Proof(None) => format!(
+            "# Write `dfa {0} {{ … }}`, `pumping {0} {{ … }}` or `fooling {0} {{ … }}`.\n",
+            problem.name
+        ),
         Form::Words => value("{}"),
         Form::Moore => block("moore"),
         Form::Mealy => block("mealy"),
@@ -45,7 +51,7 @@ fn starter(problem: &Problem, answer: Type) -> String {
             Type::Machine(_) => block("mealy"),
             Type::Number => value("0"),
             Type::Truth => value("false"),
-            Type::Language(_) | Type::Word | Type::Unknown => block("nfa"),
+            Type::Language(_) | Type::Word | Type::Proof(_) | Type::Unknown => block("nfa"),
         },
     }
 }

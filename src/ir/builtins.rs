@@ -18,6 +18,7 @@ pub enum Parameter {
     WithStatesOrMachine,
     Word,
     Number,
+    Proof,
     StateName,
     Path,
 }
@@ -123,6 +124,8 @@ builtins! {
     ToGrammar "to_grammar(L)" [Language] GRAMMAR, "a right-linear grammar for L";
     Distinguish "distinguish(L, u, v)" [Language, Word, Word] WORD, "the first word that, put after just one of u and v, gives a word of L";
     Follows "follows(Mine, determinize(N))" [WithStates, WithStates] TRUTH, "whether Mine is what the construction gives, cell by cell";
+        Proves "proves(P, L)" [Proof, Language] TRUTH, "whether a pumping or fooling block shows that L is not regular";
+    Regular "regular(L)" [Language] TRUTH, "true if L has a DFA, and false if a fooling set is found and proved";
     Length "length(w)" [Word] NUMBER, "how many symbols w has";
     Occurrences "occurrences(w, L)" [Word, Language] NUMBER, "at how many places of w a word of L ends";
     Value "value(w)" [Word] NUMBER, "w as a numeral, in the base whose digits are the alphabet";

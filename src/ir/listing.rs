@@ -33,6 +33,7 @@ fn operation(program: &Program, op: &Op) -> String {
         }
         Op::Bound(_) => "variable".to_owned(),
         Op::SetBuilder => "set-builder".to_owned(),
+        Op::Proof(_) => "proof".to_owned(),
         Op::Quantified(quantifier, pieces) => format!("{quantifier:?} {pieces:?}").to_lowercase(),
         Op::Arithmetic(operator) => format!("{operator:?}").to_lowercase(),
         Op::RepeatBy { is_open } => if *is_open { "repeat at least" } else { "repeat" }.to_owned(),

@@ -8,6 +8,7 @@ mod node;
 mod pattern;
 mod problem;
 mod program;
+mod proof;
 mod steps;
 mod types;
 
@@ -19,5 +20,6 @@ pub use node::{Node, NodeId, Op, variable_symbol};
 pub use pattern::{Pattern, PatternKind, RegexLiteral};
 pub use problem::{Credit, Feedback, Form, Given, Problem, Requirement, WordTask};
 pub use program::Program;
+pub use proof::{Closure, ProofBlock, ProofKind};
 pub use steps::{Action, Setting, Step};
 pub use types::{Alphabet, Shape, Type};

@@ -2,6 +2,7 @@
 
 use super::builtins::Builtin;
 use super::pattern::RegexLiteral;
+use super::proof::ProofBlock;
 use super::types::{Alphabet, Type};
 use crate::automata::claims::Pieces;
 use crate::automata::{Connective, Symbol, SymbolSet, Word};
@@ -63,6 +64,7 @@ pub enum Op {
     At,
     /// Whether the first word is such a piece of the second.
     IsPiece(Pieces),
+    Proof(Arc<ProofBlock>),
     IsPrime,
     Factorial,
     /// Its operands are a bound word, the word whose pieces that ranges over, and a claim.

@@ -1,6 +1,7 @@
 //! Problems: what a key asks of each student.
 
 use super::node::NodeId;
+use super::proof::ProofKind;
 use super::steps::Setting;
 use crate::automata::grammar::Linearity;
 use crate::source::Span;
@@ -16,6 +17,8 @@ pub enum Form {
     Moore,
     Construction,
     Words,
+    /// A proof of this kind. With none, either kind, or an automaton or regex if there is one.
+    Proof(Option<ProofKind>),
     Any,
     /// A person marks it, so the problem has no answer.
     Manual,

@@ -77,6 +77,7 @@ impl Program {
         let candidates = match node.op {
             Op::SetBuilder | Op::Exists => &node.operands[..],
             Op::Quantified(..) => &node.operands[..1],
+            Op::Proof(_) => &node.operands[..2],
             _ => &[],
         };
         candidates.iter().copied().filter(|&id| matches!(self.node(id).op, Op::Bound(_))).collect()

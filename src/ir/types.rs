@@ -1,5 +1,6 @@
 //! Types: what is known of a value before it is worked out.
 
+use super::proof::ProofKind;
 use crate::automata::{DiagramKind, SymbolSet};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -11,6 +12,7 @@ pub enum Type {
     Word,
     Number,
     Truth,
+    Proof(ProofKind),
     Unknown,
 }
 
@@ -59,6 +61,7 @@ impl Type {
             Type::Word => "a word",
             Type::Number => "a number",
             Type::Truth => "a truth value",
+            Type::Proof(kind) => kind.described(),
             Type::Unknown => "unknown",
         }
     }

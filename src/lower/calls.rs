@@ -49,7 +49,10 @@ impl Lowerer<'_> {
             (Some((_, DefinitionKind::Value(called))), &[word])
                 if is_word(word)
                     && !is_word(called)
-                    && !matches!(self.node(called).ty, Type::Number | Type::Truth) =>
+                    && !matches!(
+                        self.node(called).ty,
+                        Type::Number | Type::Truth | Type::Proof(_)
+                    ) =>
             {
                 let called = (called, name.span);
                 self.sites.push(called);
@@ -274,7 +277,11 @@ impl Lowerer<'_> {
                 Type::Machine(_),
             )
             | (Parameter::Word | Parameter::StateName, Type::Word)
+            | (Parameter::Proof, Type::Proof(_))
             | (Parameter::Number, Type::Number) => operand.0,
+            (Parameter::Proof, _) => {
+                self.mismatch(operand, "a `pumping` or `fooling` block", &usage)
+            }
             (Parameter::Machine, _) => {
                 let help = "to run an automaton on a word, write `\"ab\" in A`";
                 self.mismatch(operand, "a Moore or Mealy machine", help)

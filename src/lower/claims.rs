@@ -145,7 +145,7 @@ impl Lowerer<'_> {
         let help = match (&node.op, &open[..]) {
             (Op::Not | Op::And | Op::Or | Op::SetBuilder | Op::Quantified(..) | Op::Exists, _)
             | (Op::Negative | Op::Arithmetic(_) | Op::Factorial | Op::IsPrime, _)
-            | (Op::Member | Op::IsPiece(_) | Op::AsWord | Op::At, _)
+            | (Op::Member | Op::IsPiece(_) | Op::AsWord | Op::At | Op::Proof(_), _)
             | (Op::Concat | Op::Union | Op::Repeat(_) | Op::RepeatBy { .. }, _)
             | (Op::Call(Builtin::Length | Builtin::Abs), _)
             | (Op::Call(Builtin::Occurrences | Builtin::Value), [true, false]) => return true,

@@ -58,6 +58,7 @@ impl Lowerer<'_> {
             ExprKind::Set(members) => {
                 self.plain_or_math(span, |lowerer| lowerer.set(members, span))
             }
+            &ExprKind::Proof { is_pumping, ref lines } => self.proof(is_pumping, lines, span),
             ExprKind::Math(_) => self.math_builder(span),
             ExprKind::Power(pair) => self.power(&pair[0], &pair[1], span),
             ExprKind::Range(ends) => {
@@ -332,6 +333,7 @@ impl Lowerer<'_> {
             (Type::Truth, _) => {
                 "join claims with `and`, `or` and `not`; `&`, `|` and `~` are for languages"
             }
+            (Type::Proof(_), _) => "to check a proof, write `assert proves(P, L)`",
             _ => {
                 "a machine has outputs, not a language: use `run(M, w)`, or compare it with \
                  another machine"

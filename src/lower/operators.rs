@@ -324,6 +324,9 @@ impl Lowerer<'_> {
                     "write the claim by itself, or with `not`; join claims with `and` and `or`",
                 ))
             }
+            (Type::Proof(_), _) | (_, Type::Proof(_)) => {
+                Some(error().help("to check a proof, write `assert proves(P, L)`"))
+            }
             (Type::Truth, _) | (_, Type::Truth) => Some(
                 error().help("join claims with `and`, `or` and `not`, like `A == B and B == C`"),
             ),

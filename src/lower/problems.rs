@@ -5,7 +5,7 @@ use crate::automata::DiagramKind;
 use crate::automata::grammar::Linearity;
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::ir::{
-    Credit, Feedback, Form, Given, NodeId, Problem, Requirement, Shape, Type, WordTask,
+    Credit, Feedback, Form, Given, NodeId, Problem, ProofKind, Requirement, Shape, Type, WordTask,
 };
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Expr, ExprKind, Field, Quoting};
@@ -60,6 +60,9 @@ const FORMS: &[(&str, Form)] = &[
     ("moore", Form::Moore),
     ("construction", Form::Construction),
     ("words", Form::Words),
+    ("pumping", Form::Proof(Some(ProofKind::Pumping))),
+    ("fooling", Form::Proof(Some(ProofKind::Fooling))),
+    ("proof", Form::Proof(None)),
     ("any", Form::Any),
     ("manual", Form::Manual),
 ];
@@ -161,6 +164,9 @@ impl Lowerer<'_> {
                 *answer = self.as_construction((*answer, self.compiler.program.span(*answer)));
             }
         }
+        if matches!(problem.submit, Form::Proof(_)) {
+            problem.credit = Credit::None;
+        }
         let checks_answers = |line: &ProblemLine| {
             use ProblemLine::*;
             !matches!(line, Points | Submit | Named | Given | Feedback)
@@ -205,6 +211,10 @@ impl Lowerer<'_> {
             _ if !types().all(|other| are_of_one_kind(ty, other)) => (
                 "`also` must be the same kind of thing as `answer`",
                 "correct it, or remove the line",
+            ),
+            (_, Type::Proof(_)) => (
+                "the answer is a proof, but should be its language",
+                "write `answer L` and `submit pumping`",
             ),
             (submit, _) if needs_grammar && submit != Form::Grammar => {
                 ("`left_linear` and `right_linear` are for grammars", "write `submit grammar`")

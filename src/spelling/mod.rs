@@ -6,10 +6,12 @@ pub mod grammar;
 pub mod latex;
 pub mod lookalikes;
 mod operators;
+mod patterns;
 mod regex;
 pub mod table;
 
 pub use operators::{Arithmetic, Comparison, MAX_REPEAT, Quantifier, Times};
+pub use patterns::{as_blocks, fooling_argument, pattern};
 pub use regex::{Notation, RegexStyle, regex_symbol};
 
 use crate::automata::{Emit, Label, Symbol, SymbolSet};

@@ -353,6 +353,13 @@ pub struct Field {
     pub value: Expr,
 }
 
+/// A line of a `pumping` or `fooling` block.
+#[derive(Debug)]
+pub struct ProofLine {
+    pub word: Atom,
+    pub values: Vec<Expr>,
+}
+
 #[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -376,8 +383,13 @@ pub enum ExprKind {
     Atom(Atom),
     /// As written, with its slashes. It is parsed later, when the notation is known.
     Regex(String),
-    /// A set-builder in mathematical notation, as written. It too is parsed later.
+    /// A set-builder or a pattern in mathematical notation, as written. It too is parsed later.
     Math(String),
+    /// A whole `pumping` or `fooling` block, as the body of the definition that it makes.
+    Proof {
+        is_pumping: bool,
+        lines: Vec<Option<ProofLine>>,
+    },
     /// `L^3` or `L^R`: the base and the exponent.
     Power(Box<[Expr; 2]>),
     List(Vec<Atom>),
@@ -435,6 +447,9 @@ impl ExprKind {
             ExprKind::SetBuilder { head: first, claim }
             | ExprKind::Quantified { range: first, claim, .. } => vec![first, claim],
             ExprKind::Power(pair) => pair.iter().collect(),
+            ExprKind::Proof { lines, .. } => {
+                lines.iter().flatten().flat_map(|line| &line.values).collect()
+            }
             ExprKind::RepeatBy { inner, counts, .. } => {
                 [&**inner].into_iter().chain(counts).collect()
             }

@@ -238,7 +238,7 @@ impl<'s> TreeBuilder<'s> {
         let kinds: Vec<_> = tokens.iter().take(3).map(|lexeme| lexeme.token).collect();
         let name = match kinds[..] {
             [Name, Assign | Colon, ..] => tokens[0],
-            [Let | Dfa | Nfa | Moore | Mealy | Partial | Grammar, Name, ..]
+            [Let | Dfa | Nfa | Moore | Mealy | Partial | Grammar | Proof, Name, ..]
             | [Name, Name, Assign | OpenBrace | OpenParen] => tokens[1],
             [Partial, _, Name] => tokens[2],
             [Alphabet | Notation, ..] => return StatementKind::Broken(Intent::Setting),

@@ -1,7 +1,7 @@
 //! The context-sensitive lexer. It decides, from what surrounds them, which names are keywords,
 //! which slashes open regexes and which line ends end something.
 
-use super::math::builder_extent;
+use super::math::{builder_extent, pattern_length};
 use super::token::{Lexeme, OPERATOR_WORDS, STATEMENT_WORDS, Token, keyword};
 use crate::spelling::is_name_continue;
 use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 enum Nest {
     /// The lines of an automaton or grammar: no keywords and no regexes.
     Automaton,
+    /// The lines of a problem or a proof: a word, and then expressions.
     Problem,
     /// Brackets round symbols or states: no keywords.
     Symbols,
@@ -47,6 +48,8 @@ struct ScriptLexer<'s> {
     /// The bodies of `for` that are open, and whether the next block is one.
     loops: usize,
     awaits_loop: bool,
+    /// The last block that began is a proof.
+    in_proof: bool,
 }
 
 /// Stops soon after `most` tokens.
@@ -61,6 +64,7 @@ pub fn tokenize(text: &str, most: usize, is_expression: ExpressionTest) -> Lexed
         is_expression,
         loops: 0,
         awaits_loop: false,
+        in_proof: false,
     };
     while lexer.lexed.tokens.len() + lexer.lexed.comments.len() <= most
         && let Some(token) = lexer.raw.next()
@@ -175,9 +179,9 @@ impl<'s> ScriptLexer<'s> {
         }
     }
 
-    /// Whether the name just read is the `grammar` of `grammar Name {`. It is not a reserved word.
-    fn begins_grammar(&self) -> bool {
-        if self.raw.slice() != "grammar" {
+    /// Whether the name just read is one of these words, as in `grammar Name {`. They are not reserved.
+    fn begins_block(&self, words: &[&str]) -> bool {
+        if !words.contains(&self.raw.slice()) {
             return false;
         }
         let mut rest = tokens_of(self.raw.remainder());
@@ -246,7 +250,7 @@ impl<'s> ScriptLexer<'s> {
         let word = self.raw.slice();
         let found = match (self.nest(), self.last()) {
             (Some(Nest::Automaton | Nest::Symbols), _) => return Name,
-            (_, Let | Dfa | Nfa | Moore | Mealy | Problem | Grammar) => None,
+            (_, Let | Dfa | Nfa | Moore | Mealy | Problem | Grammar | Proof) => None,
             (Some(Nest::Set), OpenBrace | Comma)
                 if matches!(self.peek(), Comma | CloseBrace | Newline) =>
             {
@@ -254,7 +258,8 @@ impl<'s> ScriptLexer<'s> {
             }
             _ if self.begins_quantifier() => Some(Quantifier),
             (_, Assert) if matches!(word, "forall" | "∀") => Some(Forall),
-            (_, End) if self.begins_grammar() => Some(Grammar),
+            (_, End) if self.begins_block(&["grammar"]) => Some(Grammar),
+            (_, End) if self.begins_block(&["pumping", "fooling"]) => Some(Proof),
             (_, End) if self.begins_loop() => Some(For),
             _ if word == "ᴿ" && self.last().ends_operand() => Some(Superscript),
             (_, End | Partial) => {
@@ -267,7 +272,9 @@ impl<'s> ScriptLexer<'s> {
                 self.awaited = Some(Nest::Automaton);
             }
             Some(For) => self.awaits_loop = true,
-            Some(Problem) => self.awaited = Some(Nest::Problem),
+            Some(token @ (Problem | Proof)) => {
+                (self.awaited, self.in_proof) = (Some(Nest::Problem), token == Proof)
+            }
             None if self.begins_unknown_block() => self.awaited = Some(Nest::Automaton),
             None => _ = self.names.insert(word),
             _ => {}
@@ -391,6 +398,27 @@ impl<'s> ScriptLexer<'s> {
         true
     }
 
+    /// Takes the pattern that the token just read begins, if a line of a proof has one here.
+    fn take_pattern(&mut self, first: Token) -> bool {
+        let source = self.raw.source();
+        let is_pattern_word =
+            |word: &Lexeme| matches!(&source[word.start..word.end], "word" | "words" | "suffix");
+        if !self.in_proof
+            || !self.follows_field()
+            || !self.lexed.tokens.last().is_some_and(is_pattern_word)
+            || first == Token::Newline
+        {
+            return false;
+        }
+        let place = self.raw.span();
+        let Some(more) = pattern_length(&source[place.start..]).checked_sub(place.len()) else {
+            return false;
+        };
+        self.raw.bump(more);
+        self.lexed.tokens.push(self.lexeme(Token::Math));
+        true
+    }
+
     /// Takes a brace that begins or ends the body of a loop, whose statements end as others do.
     fn take_loop_brace(&mut self, token: Token) -> bool {
         let is_complete = self.last().ends_operand() && self.nests.is_empty();
@@ -453,7 +481,7 @@ impl<'s> ScriptLexer<'s> {
     }
 
     fn take(&mut self, token: Token) {
-        if !self.take_loop_brace(token) && !self.take_builder(token) {
+        if !self.take_loop_brace(token) && !self.take_pattern(token) && !self.take_builder(token) {
             self.take_token(token);
         }
     }

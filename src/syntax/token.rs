@@ -136,6 +136,8 @@ pub enum Token {
     Moore,
     Mealy,
     Grammar,
+    /// `pumping` or `fooling`.
+    Proof,
     For,
     Over,
     Not,

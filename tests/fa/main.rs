@@ -19,6 +19,7 @@ mod library;
 mod limits;
 mod manual;
 mod patterns;
+mod proofs;
 mod regexes;
 mod repairs;
 #[cfg(unix)]

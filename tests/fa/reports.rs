@@ -57,6 +57,7 @@ macro_rules! groups {
 
 groups!(
     syntax,
+    proofs,
     regexes,
     blocks,
     names_and_types,

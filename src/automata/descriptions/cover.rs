@@ -86,14 +86,23 @@ impl Description {
     }
 
     /// A few families that hold all its words.
-    pub(super) fn covering_families(&self, budget: &Budget) -> Result<Option<Vec<WordFamily>>, Limit> {
+    pub(super) fn covering_families(
+        &self,
+        budget: &Budget,
+    ) -> Result<Option<Vec<WordFamily>>, Limit> {
         if let Some(found) = families(&self.cover(budget)?, budget)? {
             return Ok(Some(found));
         }
         // A large automaton can cut a simple pattern into too many families.
         let mut goals = self.claim.conjuncts();
-        goals.retain(|goal| matches!(goal, Predicate::Equal(..)) || !goal.variables().contains(&Description::WORD));
-        families(&CoverBuilder { alphabet: &self.alphabet, budget }.of_variable(Description::WORD, &goals)?, budget)
+        goals.retain(|goal| {
+            matches!(goal, Predicate::Equal(..)) || !goal.variables().contains(&Description::WORD)
+        });
+        families(
+            &CoverBuilder { alphabet: &self.alphabet, budget }
+                .of_variable(Description::WORD, &goals)?,
+            budget,
+        )
     }
 }
 

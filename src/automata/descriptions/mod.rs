@@ -22,7 +22,6 @@ mod listing;
 mod regularity;
 mod witness;
 
-pub use block_words::BlockWord;
 pub use matching::Membership;
 pub use predicate::{Description, Predicate};
 pub use terms::{Gauge, NumberTerm, Variable, WordPart, WordPattern};

@@ -110,11 +110,10 @@ impl Description {
     /// The answer by a method that is exact, if one applies within `steps`.
     fn exact_search(&self, steps: u64, budget: &Budget) -> Result<Option<WordSearch>, Limit> {
         let outcome = |word: Option<Word>| word.map_or(WordSearch::Nothing, WordSearch::Shortest);
-        let families =
-            match budget.attempt(steps, || self.covering_families(budget))?.flatten() {
-                None if self.ignores_order() => self.blocks_of_symbols(1),
-                families => families,
-            };
+        let families = match budget.attempt(steps, || self.covering_families(budget))?.flatten() {
+            None if self.ignores_order() => self.blocks_of_symbols(1),
+            families => families,
+        };
         if let Some(families) = families
             && let Some(word) =
                 Obstacle::avoided(steps, budget, || self.word_among(&families, budget))?

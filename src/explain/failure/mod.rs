@@ -4,6 +4,7 @@ mod claims;
 mod constructions;
 mod languages;
 mod patterns;
+mod proofs;
 mod properties;
 mod reasons;
 mod values;

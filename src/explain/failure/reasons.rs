@@ -101,6 +101,8 @@ impl Explainer<'_> {
                 self.add_story(operands[1], &word, true, report)?;
                 failure.word = Some(word.to_vec());
             }
+            (Op::Call(Builtin::Proves), _) if !holds => self.failed_proof(&operands, report)?,
+            (Op::Call(Builtin::Regular), _) => self.regular_or_not(operands[0], report)?,
             (Op::Call(Builtin::Follows), _) if !holds => self.construction(&operands, report)?,
             (Op::Call(builtin), _) if !holds => {
                 self.property(claim, *builtin, &operands, failure)?

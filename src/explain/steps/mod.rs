@@ -6,6 +6,7 @@ mod grammars;
 mod learning;
 mod minimizing;
 mod products;
+mod proofs;
 mod regexes;
 mod running;
 mod subsets;

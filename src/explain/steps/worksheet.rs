@@ -49,6 +49,11 @@ impl<'a> Worksheet<'_, 'a> {
         }
         let node = program.node(whole.id);
         let operands = self.explainer.operands(whole);
+        match node.op {
+            Op::Call(Builtin::Proves) => return self.proof(operands[0], operands[1]),
+            Op::Call(Builtin::Regular) => return self.regularity(operands[0]),
+            _ => {}
+        }
         for operand in &operands {
             let is_language = matches!(program.node(operand.id).ty, Type::Language(_));
             if is_language

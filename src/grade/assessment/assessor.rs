@@ -7,7 +7,7 @@ use super::solution::{Expected, Solution};
 use crate::automata::Limit;
 use crate::eval::{EvalError, Evaluator};
 use crate::grade::credit::score_in_any_form;
-use crate::ir::NodeId;
+use crate::ir::{NodeId, Type};
 use crate::source::{Sources, Span};
 
 pub struct Assessor<'a> {
@@ -38,7 +38,26 @@ impl Assessor<'_> {
             _ if !is_comparable(self.evaluator.program.node(value).ty, expected) => {
                 Ok(Assessment::default())
             }
-            Expected::Language(wanted) => self.language(wanted),
+            Expected::Proof { language, automaton, .. }
+                if matches!(self.evaluator.program.node(value).ty, Type::Proof(_)) =>
+            {
+                let wants_advice = self.wants_advice;
+                self.within_steps(|evaluator| {
+                    super::proofs::proof(
+                        evaluator,
+                        value,
+                        language,
+                        automaton.is_some(),
+                        wants_advice,
+                    )
+                })
+            }
+            Expected::Language(wanted) | Expected::Proof { automaton: Some(wanted), .. } => {
+                self.language(wanted)
+            }
+            Expected::Proof { language, is_refuted, .. } => self.within_steps(|evaluator| {
+                super::proofs::automaton(evaluator, value, language, *is_refuted)
+            }),
             Expected::Machine { machine, is_start_free } => self.within_steps(|evaluator| {
                 super::others::machine(evaluator, value, machine, *is_start_free)
             }),

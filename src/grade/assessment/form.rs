@@ -88,6 +88,7 @@ fn is_written_value(program: &Program, value: NodeId) -> bool {
 /// Whether `fa` works it out, where the student should have.
 pub fn is_computed(program: &Program, value: NodeId) -> bool {
     program.as_constant(value).is_none()
+        && !matches!(program.node(value).ty, Type::Proof(_))
         && !is_written_regex(program, value)
         && !is_written_value(program, value)
         && !is_written_list(program, value)
@@ -125,6 +126,13 @@ fn asked_for(
         (Form::Regex, _) => written("a regex", is_written_regex(program, value)),
         (Form::Grammar, _) => {
             written("a regular grammar", matches!(constant, Some(ConstantValue::Grammar(_))))
+        }
+        (Form::Proof(Some(kind)), _) => (kind.described().to_owned(), ty == Type::Proof(kind)),
+        (Form::Proof(None), _) => {
+            let fits = matches!(ty, Type::Proof(_))
+                || automaton.is_some()
+                || is_written_regex(program, value);
+            written("a `pumping` or `fooling` block, or an automaton or regex", fits)
         }
         (Form::Words, _) => written("a list of words", is_written_list(program, value)),
         (Form::Any, _) if problem.max_states.is_some() || !problem.requirements.is_empty() => {
@@ -276,6 +284,7 @@ pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
         }
         Expected::Machine { machine, .. } => ty == Type::Machine(machine.diagram.kind),
         Expected::Construction { .. } => ty.is_automaton(),
+        Expected::Proof { .. } => ty.shape().is_some() || matches!(ty, Type::Proof(_)),
         Expected::Number(_) => ty == Type::Number,
         Expected::Truth(_) => ty == Type::Truth,
     }

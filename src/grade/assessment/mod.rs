@@ -5,6 +5,7 @@ mod copies;
 mod form;
 mod languages;
 mod others;
+mod proofs;
 mod solution;
 
 use crate::automata::follows::CellScore;
@@ -36,6 +37,8 @@ pub struct Assessment {
     pub is_pruned_copy: bool,
     /// It has the language of a construction's result, but not its states and edges.
     pub uses_other_method: bool,
+    /// It is a proof that was only tested, for the values up to this one.
+    pub tested_up_to: Option<usize>,
     pub group: Option<AnswerGroup>,
 }
 

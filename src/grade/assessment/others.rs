@@ -2,9 +2,10 @@
 
 use super::solution::MAX_LISTED_WORDS;
 use super::{AnswerGroup, Assessment, Closeness};
+use crate::automata::descriptions::Description;
 use crate::automata::follows::{Construction, check_table};
 use crate::automata::output_closeness::output_agreement;
-use crate::automata::{DiagramKind, Machine, Term, Word, counting};
+use crate::automata::{DiagramKind, Machine, Word, counting};
 use crate::diagnostic::{Note, brief, counted, some_of};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::runs::{Run, shown_word};
@@ -149,7 +150,7 @@ fn spelt<'w>(words: impl IntoIterator<Item = &'w Word>) -> String {
 pub fn some_words(
     evaluator: &mut Evaluator,
     value: NodeId,
-    language: &Term,
+    language: &Description,
     wanted: usize,
 ) -> Result<Assessment, EvalError> {
     let words = listed(evaluator, value)?;

@@ -1,7 +1,9 @@
 //! A problem with its right answers worked out, once for a whole class.
 
 use super::copies::{QuestionPart, question_parts};
+use crate::automata::descriptions::Description;
 use crate::automata::follows::Construction;
+use crate::automata::proofs::Regularity;
 use crate::automata::{Automaton, Dfa, Limit, Machine, SymbolSet, Term, Word, counting};
 use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::eval::{EvalError, Evaluator};
@@ -39,8 +41,14 @@ pub enum Expected {
         result: Construction,
         inputs: Vec<Construction>,
     },
+    /// A proof that the language is not regular, or else an automaton for it.
+    Proof {
+        language: Description,
+        automaton: Option<ExpectedLanguage>,
+        is_refuted: bool,
+    },
     SomeWords {
-        language: Term,
+        language: Description,
         count: usize,
     },
     /// The listed words that are in the language, and the others.
@@ -92,15 +100,10 @@ fn expected_ticks(
     if listed.len() > MAX_LISTED_WORDS {
         return Err(Limit::Size("words in `among`", MAX_LISTED_WORDS).into());
     }
-    let language = evaluator.term(language)?;
     let mut members = Vec::new();
     let mut others = Vec::new();
     for word in listed {
-        if language.accepts(&word, evaluator.budget)? {
-            members.push(word)
-        } else {
-            others.push(word)
-        }
+        if evaluator.accepts(language, &word)? { members.push(word) } else { others.push(word) }
     }
     Ok(Expected::Ticks { members, others })
 }
@@ -127,9 +130,25 @@ fn expected(
         (Type::Number, _) => Expected::Number(evaluator.number(id)?),
         (Type::Truth, _) => Expected::Truth(evaluator.truth(id)?),
         (_, Some(WordTask::Count(count))) => {
-            Expected::SomeWords { language: evaluator.term(id)?, count }
+            let language = match evaluator.is_described(id)? {
+                true => evaluator.description(id)?,
+                false => Description::of_term(
+                    evaluator.term(id)?,
+                    evaluator.program.node(id).alphabet.symbols.clone(),
+                ),
+            };
+            Expected::SomeWords { language, count }
         }
         (_, Some(WordTask::Among(among))) => expected_ticks(evaluator, id, among)?,
+        _ if matches!(problem.submit, Form::Proof(_)) => {
+            let regularity = evaluator.regularity(id)?;
+            let is_regular = matches!(regularity, Regularity::Regular(_));
+            Expected::Proof {
+                language: evaluator.description(id)?,
+                automaton: is_regular.then(|| expected_language(evaluator, id)).transpose()?,
+                is_refuted: matches!(regularity, Regularity::NotRegular(_)),
+            }
+        }
         _ if problem.submit == Form::Construction => {
             let inputs = evaluator.copies(id)?;
             Expected::Construction { result: evaluator.construction(id)?, inputs }
@@ -167,8 +186,24 @@ impl Solution {
                 );
                 warning(message, format!("allows {most}"), "raise `max_states`")
             }
-            ([Expected::SomeWords { language, count }], _) => {
-                let found = counting::first_words(language, *count, evaluator.budget)?.len();
+            ([Expected::Proof { automaton: Some(_), .. }], _)
+                if problem.submit != Form::Proof(None) =>
+            {
+                warning(
+                    "this language is regular".to_owned(),
+                    "asks for a proof that it is not".to_owned(),
+                    "correct the answer, or write `submit proof`",
+                )
+            }
+            ([Expected::SomeWords { count, .. }], _)
+                if !evaluator.is_described(problem.answer)? =>
+            {
+                let found = counting::first_words(
+                    &evaluator.term(problem.answer)?,
+                    *count,
+                    evaluator.budget,
+                )?
+                .len();
                 let message = format!("this language has only {}", counted(found, "word"));
                 warning(message, format!("asks for {count}"), "lower `count`")
                     .filter(|_| found < *count)
@@ -212,7 +247,7 @@ impl Solution {
     pub fn size(&self) -> usize {
         let size = |reading: &Expected| match reading {
             Expected::Language(ExpectedLanguage { term, .. })
-            | Expected::SomeWords { language: term, .. } => term.size(),
+            | Expected::Proof { automaton: Some(ExpectedLanguage { term, .. }), .. } => term.size(),
             _ => 0,
         };
         self.readings.iter().map(size).max().unwrap_or(0)

@@ -263,8 +263,11 @@ impl Lowerer<'_> {
         let value = lower_plainly(self);
         let mut found = std::mem::replace(&mut self.unit.diagnostics, outer);
         let text = self.text(span);
- let looks_plain = text.contains(':') && !text.contains(['\\', '^']);
- if found.error_count() > 0 && !self.unit.exhausted && (!looks_plain || parse_builder(text, span, self).is_ok()) {
+        let looks_plain = text.contains(':') && !text.contains(['\\', '^']);
+        if found.error_count() > 0
+            && !self.unit.exhausted
+            && (!looks_plain || parse_builder(text, span, self).is_ok())
+        {
             self.unit.references.truncate(counts.0);
             self.unit.doubts.truncate(counts.1);
             self.sites.truncate(counts.2);

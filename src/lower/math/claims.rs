@@ -48,7 +48,7 @@ impl MathReader<'_, '_> {
         span: Span,
         make: impl FnOnce(NodeId) -> (Arithmetic, [NodeId; 2]),
     ) -> NodeId {
-        let hidden = self.bound(Sort::Number, span);
+        let hidden = self.lowerer.bound_variable(Sort::Number, span);
         let (operator, operands) = make(hidden);
         let form = self.arithmetic(operator, operands, span);
         let claim = self.compare(Comparison::Equal, [number, form], span);

@@ -265,8 +265,14 @@ impl<'l, 'a> Letters<'l, 'a> {
             {
                 LetterRole::Named(letter.to_owned())
             }
-            _ if mentions.among_symbols && !mentions.in_head && !mentions.is_subject && SYMBOL_LETTERS.contains(letter) => LetterRole::Symbol,
- _ if is_symbol.is_some() => LetterRole::Variable(None),
+            _ if mentions.among_symbols
+                && !mentions.in_head
+                && !mentions.is_subject
+                && SYMBOL_LETTERS.contains(letter) =>
+            {
+                LetterRole::Symbol
+            }
+            _ if is_symbol.is_some() => LetterRole::Variable(None),
             _ if mentions.among_symbols
                 || !mentions.in_claim
                 || !mentions.in_head && SYMBOL_LETTERS.contains(letter) =>

@@ -4,5 +4,6 @@
 mod builders;
 mod claims;
 mod letters;
+mod proofs;
 mod reader;
 mod terms;

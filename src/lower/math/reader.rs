@@ -57,6 +57,17 @@ impl Vocabulary for Lowerer<'_> {
     }
 }
 
+impl Lowerer<'_> {
+    pub(super) fn bound_variable(&mut self, sort: Sort, span: Span) -> NodeId {
+        match sort {
+            Sort::Word => {
+                self.leaf(Op::Bound(span), Type::Word, self.alphabet_here(Default::default), span)
+            }
+            Sort::Number => self.leaf(Op::Bound(span), Type::Number, Default::default(), span),
+        }
+    }
+}
+
 impl<'l, 'a> MathReader<'l, 'a> {
     pub fn new(
         lowerer: &'l mut Lowerer<'a>,
@@ -98,29 +109,15 @@ impl<'l, 'a> MathReader<'l, 'a> {
         self.lowerer.apply(Op::Arithmetic(operator), operands.to_vec(), Type::Number, span)
     }
 
-    pub fn bound(&mut self, sort: Sort, span: Span) -> NodeId {
-        match sort {
-            Sort::Word => self.lowerer.leaf(
-                Op::Bound(span),
-                Type::Word,
-                self.lowerer.alphabet_here(Default::default),
-                span,
-            ),
-            Sort::Number => {
-                self.lowerer.leaf(Op::Bound(span), Type::Number, Default::default(), span)
-            }
-        }
-    }
-
     /// A new variable for the letter at `span`. One that ranges over ℤ is a difference of two.
     pub fn bind(&mut self, letter: &str, span: Span) -> BoundLetter {
         let LetterRole::Variable(Some(sort)) = self.roles[letter] else {
             unreachable!("each variable has been given a sort")
         };
-        let mut nodes = vec![self.bound(sort, span)];
+        let mut nodes = vec![self.lowerer.bound_variable(sort, span)];
         let mut value = nodes[0];
         if sort == Sort::Number && self.integers.iter().any(|integer| integer == letter) {
-            let below_zero = *nodes.push_mut(self.bound(sort, span.after()));
+            let below_zero = *nodes.push_mut(self.lowerer.bound_variable(sort, span.after()));
             value = self.arithmetic(Arithmetic::Subtract, [value, below_zero], span);
         }
         BoundLetter { letter: letter.to_owned(), value, nodes }

@@ -88,7 +88,7 @@ impl ParseStop<'_> {
         let mut line = self.start_after(&[End, LineEnd], usize::MAX).unwrap_or(0);
         let statement = self.start_after(&[End], (self.at - line + 1).max(LOOK_BACK));
         let head = statement.map_or(Dfa, |start| self.token(start));
-        let is_block = head.begins_automaton() || matches!(head, Problem | Grammar);
+        let is_block = head.begins_automaton() || matches!(head, Problem | Grammar | Proof);
         let brace = statement
             .and_then(|start| (start..self.at).find(|&index| self.token(index) == OpenBrace));
         let in_block = is_block && (statement.is_none() || brace.is_some());
@@ -120,6 +120,7 @@ impl ParseStop<'_> {
             Grammar if in_block => self.in_grammar(line),
             Problem if in_block && self.at <= line + 1 => self.in_problem(line),
             Problem if in_block => self.in_statement(line + 1),
+ Proof => self.unexpected("a proof is like `pumping P { word a^p b^p; pump 2 }` or `fooling F { words a^i; suffix b^i }`"),
             _ if in_block => self.in_automaton(line, head),
             _ if is_block => self.in_block_opening(head),
             _ => self.in_statement(line),
