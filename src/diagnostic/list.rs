@@ -50,6 +50,10 @@ impl Diagnostics {
         self.errors.kept < MAX_DIAGNOSTICS
     }
 
+    pub fn pending(&mut self) -> &mut [Diagnostic] {
+        &mut self.pending
+    }
+
     /// Those not yet taken, in the order of the text.
     pub fn take(&mut self) -> Vec<Diagnostic> {
         let mut taken = std::mem::take(&mut self.pending);

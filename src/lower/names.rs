@@ -24,16 +24,29 @@ fn habit(name: &str) -> Option<&'static str> {
         "union" => "write `A | B`",
         "intersect" | "intersection" => "write `A & B`",
         "product" => "the product of two DFAs is `A & B` or `A | B`",
-        "complement" | "overline" | "bar" => "write `~A`",
+        "complement" | "overline" | "bar" | "negate" | "compl" => "write `~A`",
         "difference" => "write `A - B`",
         "concat" | "concatenate" => "write `A . B`",
-        "star" | "kleene" | "kleene_star" => "write `A*`",
-        "equiv" | "equivalent" | "equal" | "equals" => "write `A == B`",
-        "accepts" | "accept" | "matches" | "match" | "fullmatch" | "accepts_input" => {
-            "write `\"ab\" in A`"
+        "star" | "kleene" | "kleene_star" | "closure" => "write `A*`",
+        "equiv" | "equivalent" | "equal" | "equals" | "same" | "is_equivalent" | "compare" => {
+            "write `A == B`"
         }
+        "accepts" | "accept" | "matches" | "match" | "fullmatch" | "accepts_input" | "member"
+        | "test" | "simulate" => "write `\"ab\" in A`",
         "rejects" => "write `\"ab\" not in A`",
-        "subset" | "issubset" => "write `A <= B`",
+        "subset" => {
+            "for the subset construction, write `determinize(N)`; for one language within another, `A <= B`"
+        }
+        "issubset" | "is_subset" | "subseteq" | "includes" => "write `A <= B`",
+        "superset" | "issuperset" => "write `A >= B`",
+        "isdisjoint" | "disjoint" => "write `empty(A & B)`",
+        "power" | "pow" | "repeat" => "write `A^3` or `A{3}`",
+        "plus" | "optional" => "write `A+` for one or more, and `A?` for at most one",
+        "quotient" => "write `right_quotient(A, B)` or `left_quotient(A, B)`",
+        "homomorphism" | "replace" => "write `substitute(L, \"a\", \"01\")`",
+        "language" | "lang" => {
+            "an automaton or regex stands for its language, so write just its name"
+        }
         "runs" => "`runs` stands only in a quantifier: `exists r in runs(w): …`",
         "dfa" | "nfa" => {
             "an automaton is a block, like `dfa M { start p; accept p; p -> p : a }`; to make a \
@@ -63,7 +76,24 @@ fn synonym(name: &str) -> Option<&'static str> {
         "rev" | "reversed" => "reverse",
         "is_empty" | "isempty" => "empty",
         "is_finite" | "isfinite" => "finite",
-        "open" | "read" => "load",
+        "open" | "read" | "read_jflap" | "load_jflap" | "from_file" => "load",
+        "moore" | "mealy_to_moore" => "to_moore",
+        "mealy" | "moore_to_mealy" => "to_mealy",
+        "grammar" => "to_grammar",
+        "int" | "bin" | "binary" | "to_int" | "number" => "value",
+        "num_states" | "state_count" | "count_states" | "nstates" => "states",
+        "cardinality" | "card" => "size",
+        "enumerate" | "generate" | "examples" | "list" => "words",
+        "random" | "random_word" => "sample",
+        "is_deterministic" | "is_dfa" => "deterministic",
+        "is_minimal" => "minimal",
+        "is_regular" => "regular",
+        "is_universal" => "universal",
+        "eliminate_epsilon" | "remove_eps" | "remove_lambda" | "epsilon_free" => "remove_epsilon",
+        "startswith" | "begins_with" => "starts_with",
+        "endswith" => "ends_with",
+        "xor" | "symdiff" => "symmetric_difference",
+        "substrings" => "factors",
         _ => return None,
     })
 }
@@ -227,10 +257,11 @@ impl Lowerer<'_> {
                 .at(span, "unknown name");
         let begins_statement =
             span.start == self.statement.start && span.source == self.statement.source;
-        let keyword = closest(name, RESERVED_WORDS).filter(|_| begins_statement && name.len() > 4);
+        let keyword = closest(name, RESERVED_WORDS)
+            .filter(|_| begins_statement && name.len() > 4 && synonym(name).is_none());
         let error = if let Some(habit) = habit(name) {
             error.help(habit)
-        } else if RESERVED_WORDS.contains(&name) {
+        } else if RESERVED_WORDS.contains(&name) && synonym(name).is_none() {
             error.help(format!("`{name}` is a keyword that begins a statement"))
         } else if let Some(keyword) = keyword {
             error.help(format!("did you mean `{keyword}`?")).edit(span, keyword)

@@ -4,7 +4,7 @@ use super::lowerer::{Lowerer, Operand};
 use super::symbols::{listed, shown};
 use crate::automata::claims::Pieces;
 use crate::automata::{Connective, SymbolSet};
-use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief};
 use crate::ir::{Alphabet, NodeId, Op, Shape, Type};
 use crate::source::Span;
 use crate::spelling::{Arithmetic, Comparison, Times};
@@ -164,6 +164,12 @@ impl Lowerer<'_> {
         let op = match link.operator {
             Operator::Compare(comparison) => return self.compare(comparison, left, right, span),
             Operator::In => return self.membership(left, right, span),
+            Operator::NotIn
+                if matches!(self.node(left.0).ty, Type::Language(_))
+                    && !self.compiler.program.is_one_word(left.0) =>
+            {
+                return self.mismatch(left, "a word", "to say that no word of `A` is in `B`, write `empty(A & B)`; that some word is not, `not empty(A - B)`");
+            }
             Operator::NotIn => {
                 let member = self.membership(left, right, span);
                 return self.apply(Op::Not, vec![member], Type::Truth, span);
@@ -218,15 +224,24 @@ impl Lowerer<'_> {
                     )
                     .edit(sign, "|"),
             ),
-            Arithmetic::Multiply if self.node(sides[1].0).ty.shape().is_some() => self.fail(
-                Diagnostic::error(Code::Syntax, "nothing joins these two languages")
-                    .at(sign, "a star, and then another operand")
-                    .help(
-                        "a regex goes between slashes, like `/(a|b)*abb/`; to concatenate \
-                         languages, write `A* . B`",
-                    )
-                    .edit(sign.after(), " . "),
-            ),
+            Arithmetic::Multiply if self.node(sides[1].0).ty.shape().is_some() => {
+                let [left, right] = sides.map(|side| brief(self.text(side.1)));
+                let [joined, starred] =
+                    [" . ", "* . "].map(|joint| backticked(&format!("{left}{joint}{right}")));
+                let error = Diagnostic::error(Code::Syntax, "nothing joins these two languages")
+                    .at(sign, "a star, and then another operand");
+                let error = error.help(format!(
+                    "write {joined} to concatenate them, or {starred} to repeat the first"
+                ));
+                // A star with a space before it was meant as a product.
+                let is_product = sides[0].1.end < sign.start
+                    && self.text(Span { end: sign.start, ..sides[0].1 }).ends_with(' ');
+                self.fail(if is_product {
+                    error.edit(sign, ".")
+                } else {
+                    error.edit(sign.after(), " . ")
+                })
+            }
             _ => {
                 let help = "to repeat a language, write `L{3}`; to count, use `length`, `states`, \
                             `size` or `count`";

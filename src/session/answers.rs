@@ -145,7 +145,7 @@ impl Session {
                 self.lower_definition(outline, entry, budget)
             }
             AnswerSource::Definition(outline, entry) => {
-                let edited = self.add_edited(outline.source, reading);
+                let edited = self.add_edited(outline.source, reading.edits());
                 match self.outline_of(edited, budget) {
                     Ok(edited) if entry < edited.definitions.len() => {
                         self.lower_definition(&edited, entry, budget)

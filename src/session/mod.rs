@@ -2,6 +2,7 @@
 //! are all compiled and run here. A caller gives options and a store, may cancel, and gets data
 //! back.
 
+mod advice;
 mod answers;
 mod checking;
 mod export;

@@ -118,9 +118,9 @@ impl Session {
         })
     }
 
-    /// Adds a copy of `source` that says `reading`.
-    pub(super) fn add_edited(&mut self, source: SourceId, reading: &OtherReading) -> SourceId {
-        let text = self.sources().edited(self.sources().whole(source), reading.edits());
+    /// Adds a copy of `source` with these edits.
+    pub(super) fn add_edited(&mut self, source: SourceId, edits: Vec<TextEdit>) -> SourceId {
+        let text = self.sources().edited(self.sources().whole(source), edits);
         let original = self.sources().get(source).clone();
         self.compiler.sources.add(&original.name, original.folder.clone(), text)
     }
@@ -178,8 +178,9 @@ impl Session {
             };
             let mut trial = self.fork();
             trial.scope = retrial.scope.clone();
-            let script = retrial.script.rewritten(trial.add_edited(retrial.script.source, reading));
-            let (_, unit) = trial.compile(&script, retrial.mode, budget);
+            let script =
+                retrial.script.rewritten(trial.add_edited(retrial.script.source, reading.edits()));
+            let (_, unit) = trial.compile_unchecked(&script, retrial.mode, budget);
             let step = unit.steps.get(index).filter(|_| unit.is_sound());
             step.is_some_and(|step| trial.holds_under(reading, step.value, budget))
         };

@@ -87,8 +87,8 @@ impl Session {
         unit
     }
 
-    /// Parses and lowers all of a script. Its syntax errors move to the unit.
-    pub(super) fn compile(
+    /// As [`Session::compile`], with all the advice that was thought of.
+    pub(super) fn compile_unchecked(
         &mut self,
         script: &Script,
         mode: Mode,

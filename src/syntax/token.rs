@@ -160,6 +160,15 @@ impl Token {
             )
     }
 
+    /// Whether it could be a piece of a regex that lacks its slashes.
+    pub fn is_part_of_regex(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            Name | Numeral | OpenParen | CloseParen | Bar | Star | Plus | Question | Add | Multiply
+        )
+    }
+
     fn is_literal(self) -> bool {
         use Token::*;
         matches!(self, Name | Numeral | Symbol | String | Regex | Nothing | Math)

@@ -52,6 +52,17 @@ fn errors_left(mut script: String, line: &Value) -> Vec<Value> {
 }
 
 #[test]
+fn a_fix_that_would_leave_its_error_is_not_offered() {
+    // As a regex, the second text would end at its own slash.
+    for (script, is_offered) in
+        [("print lenght(\"a\")", true), ("let x = 1\nprint r\"a/b\"", false)]
+    {
+        let fix = &complaints(script)[0]["fix"];
+        assert_eq!(!fix.as_array().unwrap().is_empty(), is_offered, "{script}: {fix}");
+    }
+}
+
+#[test]
 fn every_fix_ends_its_complaint_and_brings_no_new_error() {
     let mut count = 0;
     let mut faults = Vec::new();

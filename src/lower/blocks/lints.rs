@@ -8,6 +8,7 @@ use crate::lower::lowerer::Lowerer;
 use crate::lower::symbols::listed;
 use crate::lower::unit::Doubt;
 use crate::spelling;
+use crate::spelling::latex::ScriptLevel;
 use crate::spelling::lookalikes::{Sign, suggests};
 use crate::syntax::ast::Atom;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -37,6 +38,12 @@ fn looks_like(name: &str, other: &str) -> bool {
         && untagged(name).is_none_or(|stem| Some(stem) != untagged(other))
         && lengths.iter().all(|length| (2..=64).contains(length))
         && (outline(name) == outline(other) || is_one_edit_apart)
+}
+
+/// `q_0` and `q₀` as `q0`, which is how all three are drawn.
+fn unsubscripted(name: &str) -> String {
+    let plain = |c: char| ScriptLevel::of(c).and_then(|level| level.plain(c)).unwrap_or(c);
+    name.chars().filter(|&c| c != '_').map(plain).collect()
 }
 
 impl Lowerer<'_> {
@@ -272,31 +279,44 @@ impl Lowerer<'_> {
         explained
     }
 
-    /// A state that is mentioned just once, beside one with nearly its name.
+    /// A state that is mentioned just once, beside one with nearly its name; or `q_0` beside `q0`.
     fn warn_of_typos(&mut self, block: &BlockBuilder) -> Vec<StateId> {
         let mut typos = Vec::new();
         if block.declaration.is_some() || block.mentions.len() > MAX_STATES_FOR_TYPOS {
             return typos;
         }
+        let mut spellings = FxHashMap::default();
         for (state, (name, &count)) in StateId::enumerate(&block.mentions) {
             let is_meant =
                 |(other, &count): (&String, &usize)| count > 1 && looks_like(name, other);
-            let Some(meant) =
-                (count == 1).then(|| block.mentions.iter().position(is_meant)).flatten()
+            let is_numbered = name.ends_with(char::is_numeric)
+                && name.matches('_').count() <= 1
+                && name.starts_with(char::is_alphabetic);
+            let first =
+                is_numbered.then(|| *spellings.entry(unsubscripted(name)).or_insert(state.index()));
+            let typo = || (count == 1).then(|| block.mentions.iter().position(is_meant)).flatten();
+            let Some(meant) = first
+                .filter(|&first| first != state.index() && !typos.contains(&StateId::new(first)))
+                .or_else(typo)
             else {
                 continue;
             };
             let other = &block.diagram.states[meant].name;
-            self.report(
-                Diagnostic::warning(
-                    Code::StateTypo,
-                    format!("{} may be a typo for {}", backticked(name), backticked(other)),
-                )
-                .at(block.layout.states[state], "mentioned only here")
-                .at(block.layout.states[meant], "a state with nearly the same name")
-                .help("correct it; or, if both are meant, list all states in a `states` line")
-                .edit(block.layout.states[state], spelling::state(other)),
-            );
+            let warning = Diagnostic::warning(
+                Code::StateTypo,
+                format!("{} may be a typo for {}", backticked(name), backticked(other)),
+            )
+            .at(
+                block.layout.states[state],
+                if count == 1 { "mentioned only here" } else { "a state of its own" },
+            )
+            .at(block.layout.states[meant], "a state with nearly the same name")
+            .help("correct it; or, if both are meant, list all states in a `states` line");
+            self.report(if count == 1 {
+                warning.edit(block.layout.states[state], spelling::state(other))
+            } else {
+                warning
+            });
             typos.push(state);
         }
         typos

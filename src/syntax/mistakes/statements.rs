@@ -78,6 +78,9 @@ impl ParseStop<'_> {
             None if matches!(word, "for" | "while" | "if") => {
                 error.help("the only loop is like `for w in {\"a\", \"ab\"} { assert w in L }`")
             }
+            None if matches!(word, "draw" | "plot" | "export" | "render") => {
+                error.help("write `save A to \"a.svg\"` for a picture, or `print A` for a table")
+            }
             None if matches!(word, "from" | "class") => error.help(
                 "a script is not Python: write a block like `dfa M { … }`, or `load` the JSON of \
                  automata-lib",
@@ -123,6 +126,14 @@ impl ParseStop<'_> {
             "intersect" | "intersection" | "cap" | "n" => "&",
             "o" | "concat" | "then" => ".",
             "minus" => "-",
+            "is" if matches!(
+                right,
+                "regular" | "empty" | "finite" | "minimal" | "deterministic" | "universal"
+            ) =>
+            {
+                let call = format!("{right}({left})");
+                return Some(self.unexpected(format!("write {}", backticked(&call))));
+            }
             "is" | "equals" | "equiv" => "==",
             "subset" | "subseteq" => "<=",
             "mod" => "%",
@@ -143,6 +154,34 @@ impl ParseStop<'_> {
         };
         let help = format!("write {}", backticked(&format!("{left} {sign} {right}")));
         Some(self.unexpected(help).edit(self.span(self.at), sign))
+    }
+
+    /// Two operands with nothing between them.
+    fn side_by_side(&self, line: usize) -> Diagnostic {
+        let start = (line..self.at)
+            .rfind(|&index| !self.token(index).is_part_of_regex())
+            .map_or(line, |before| before + 1);
+        let end = (self.at..self.line_end())
+            .find(|&index| !self.token(index).is_part_of_regex())
+            .unwrap_or(self.line_end());
+        let text = self.words(start..end);
+        let is_balanced = text.matches('(').count() == text.matches(')').count();
+        match self.found() {
+            OpenBracket if matches!(self.token(self.at + 1), Numeral | Minus | Colon) => {
+                self.unexpected("a word has positions only in a set-builder, like `{ w : w[1] = a }`; to test one, write `w in starts_with(\"a\")`")
+            }
+            Regex if self.span(self.at - 1).end == self.span(self.at).start && self.before(1) == Name => {
+                self.unexpected("`/` begins a regex, and does not divide; for a quotient, write `right_quotient(A, B)`")
+            }
+            _ if end > self.at && is_balanced && !text.contains(char::is_uppercase) && text.contains(['*', '|', '+']) => {
+                let regex = format!("/{text}/");
+                self.unexpected(format!("a regex goes between slashes: {}", backticked(&regex))).edit(self.span(start).to(self.span(end - 1)), regex)
+            }
+            Name if self.word(self.at).len() > 2 && self.word(self.at).chars().all(char::is_lowercase) && self.token(self.at + 1) != OpenParen => {
+                self.unexpected("an operator or the end of the line was expected")
+            }
+            _ => self.unexpected("an operator was expected; to concatenate, write `A . B`"),
+        }
     }
 
     fn in_alphabet(&self, line: usize) -> Diagnostic {
@@ -262,8 +301,7 @@ impl ParseStop<'_> {
                     "start a new line, or put `;` between statements"
                 }
                 _ if last.ends_operand() && found.begins_operand() => {
-                    "a regex goes between slashes, like `/(a|b)*abb/`; to concatenate languages, \
-                     write `A . B`"
+                    return self.side_by_side(line);
                 }
                 _ if self.at == line => {
                     "to continue an expression, end the line before with the operator"
