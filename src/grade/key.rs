@@ -6,7 +6,7 @@ use super::marks::total;
 use super::names::ProblemNames;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Problem;
-use crate::session::{Options, Script, Session, Sink, Tally};
+use crate::session::{CheckedScript, Options, Script, Session, Sink, Tally};
 use std::path::PathBuf;
 
 pub struct Key {
@@ -53,9 +53,36 @@ impl Key {
     ) -> (Tally, Option<Key>) {
         let checked = session.check(script, sink);
         let mut tally = checked.tally;
+        let is_lacking = |problem: &&Problem| checked.tally.is_sound() && problem.lacks_answer();
+        for problem in checked.problems.iter().filter(is_lacking) {
+            let error = Diagnostic::error(Code::BadProblem, "a problem needs an answer")
+                .at(problem.span, "in this problem")
+                .help("add a line like `answer /(0|1)*1/`");
+            tally.count(error.severity);
+            sink.diagnostic(&error, session.sources());
+        }
         if tally.is_sound() && checks_assertions {
             tally += session.run_assertions(&checked, sink);
         }
+        Key::of_checked(session, &checked, tally, answer_memory, sink)
+    }
+
+    /// Like [`Key::read`], but a problem may lack its answer. What is handed in for such a problem
+    /// is never right, and its mark says only what is wrong with its form.
+    #[cfg(any(feature = "web", test))]
+    pub fn read_sheet(session: &mut Session, script: &Script, sink: &mut dyn Sink) -> Option<Key> {
+        let checked = session.check(script, sink);
+        let memory = session.options().limits.max_memory;
+        Key::of_checked(session, &checked, checked.tally, memory, sink).1
+    }
+
+    fn of_checked(
+        session: &mut Session,
+        checked: &CheckedScript,
+        mut tally: Tally,
+        answer_memory: usize,
+        sink: &mut dyn Sink,
+    ) -> (Tally, Option<Key>) {
         let bad_key = |message: &str, help: &str| {
             (Vec::new(), vec![Diagnostic::error(Code::BadKey, message).help(help)])
         };

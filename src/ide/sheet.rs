@@ -65,9 +65,7 @@ impl Sheet {
         let mut session = workspace.session();
         let script = session.add_text(&workspace.path, key);
         let mut collector = Collector::default();
-        let memory = workspace.options.limits.max_memory;
-        let (_, key) = Key::read(&mut session, &script, memory, false, &mut collector);
-        let Some(key) = key else {
+        let Some(key) = Key::read_sheet(&mut session, &script, &mut collector) else {
             let first = collector.checks.into_iter().find(|check| !check.is_warning());
             return Err(first.unwrap_or_else(|| Diagnostic::error(Code::BadKey, "this is no key")));
         };

@@ -72,7 +72,7 @@ pub struct Problem {
     /// Other names for the answer's file or definition.
     pub aliases: Vec<String>,
     pub given: Vec<Given>,
-    /// Unknown under `submit manual`.
+    /// Unknown under `submit manual`, and on a sheet without its key.
     pub answer: NodeId,
     /// Other readings of the task, which are right too.
     pub also: Vec<NodeId>,
@@ -86,4 +86,11 @@ pub struct Problem {
     pub credit: Credit,
     pub feedback: Feedback,
     pub setting: Setting,
+}
+
+impl Problem {
+    /// Whether it is from a sheet without its key, so that only an answer's form can be checked.
+    pub fn lacks_answer(&self) -> bool {
+        self.answer == NodeId::UNKNOWN && self.submit != Form::Manual
+    }
 }

@@ -176,8 +176,12 @@ impl Lowerer<'_> {
                 "a person marks this problem, so it has no answer to check",
                 "keep only `points`, `given` and `named`, or remove `submit manual`",
             ))
-        } else if !seen.contains_key(&ProblemLine::Answer) && fields.iter().all(Option::is_some) {
-            Some(("a problem needs an answer", "add a line like `answer /(0|1)*1/`"))
+        } else if seen.contains_key(&ProblemLine::Also)
+            && !seen.contains_key(&ProblemLine::Answer)
+            && self.error_count() == errors
+            && fields.iter().all(Option::is_some)
+        {
+            Some(("`also` needs an `answer`", "write `answer` for the first reading"))
         } else if seen.contains_key(&ProblemLine::Count) && seen.contains_key(&ProblemLine::Among) {
             Some(("a problem has `count` or `among`, but not both", "remove one of them"))
         } else if self.error_count() == errors && problem.answer != NodeId::UNKNOWN {

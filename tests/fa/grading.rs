@@ -317,3 +317,19 @@ fn the_bundle_runs_in_gradescopes_layout() {
         (&5.into(), &"failed".into(), &"2".into())
     );
 }
+
+#[test]
+fn a_sheet_without_its_key_runs_and_is_handed_back_but_is_no_key() {
+    let sheet = "alphabet {a, b}\nlet Shown = /a/\nproblem Even \"Even\" { given Shown; points 10; \
+                 submit dfa; max_states 2 }\nproblem Bs { submit words; count 3 }\n";
+    let desk = Desk::new();
+    desk.write("sheet.fa", sheet).write("filled.fa", format!("{sheet}{EVEN}{BS}"));
+    for arguments in [&["check", "sheet.fa"][..], &["sheet.fa"], &["check", "filled.fa"]] {
+        assert_eq!(desk.fa(arguments).expect(0, "").err, "");
+    }
+    assert_eq!(statuses(&desk, "filled.fa"), "correct correct");
+    assert_eq!(statuses(&desk, "sheet.fa"), "missing missing");
+    desk.fa(&["grade", "sheet.fa", "filled.fa"]).expect(2, "a problem needs an answer");
+    desk.fa(&["grade", "sheet.fa", "--bundle", "out.zip"])
+        .expect(2, "a problem needs an answer");
+}

@@ -75,6 +75,7 @@ impl Assessor<'_> {
             Expected::Truth(wanted) => self.within_steps(|evaluator| {
                 Ok(super::others::plain(evaluator.truth(value)?, wanted))
             }),
+            Expected::Withheld => unreachable!("nothing can be compared with it"),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::solution::Expected;
 use crate::automata::grammar::{Grammar, Linearity, Production};
-use crate::automata::{NamedAutomaton, StateDiagram, SymbolSet};
+use crate::automata::{DiagramKind, NamedAutomaton, StateDiagram, SymbolSet};
 use crate::diagnostic::{backticked, counted};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::structure::{Flaw, epsilon_edge, missing_edge, nondeterminism, redundancy};
@@ -105,15 +105,21 @@ fn asked_for(
     let constant = program.as_constant(value).map(|constant| &constant.value);
     let automaton = constant.and_then(ConstantValue::as_automaton);
     let written = |what: &str, fits| (format!("{what}, written out"), fits);
+    let machine_of = |kind| {
+        let wanted = Type::Machine(kind);
+        written(wanted.described(), ty == wanted && constant.is_some())
+    };
     match (problem.submit, expected) {
         (Form::Any, Expected::Machine { machine, .. }) => {
             let wanted = Type::Machine(machine.diagram.kind);
             (wanted.described().to_owned(), ty == wanted)
         }
-        (_, Expected::Machine { machine, .. }) => {
-            let wanted = Type::Machine(machine.diagram.kind);
-            written(wanted.described(), ty == wanted && constant.is_some())
-        }
+        (Form::Mealy, _) => machine_of(DiagramKind::Mealy),
+        (Form::Moore, _) => machine_of(DiagramKind::Moore),
+        (Form::Any, Expected::Withheld) if ty.shape().is_none() => match ty {
+            Type::Machine(_) => (ty.described().to_owned(), true),
+            _ => written("an answer", is_written_value(program, value)),
+        },
         (_, Expected::Number(_)) => {
             written("a number", ty == Type::Number && is_written_value(program, value))
         }
@@ -139,9 +145,7 @@ fn asked_for(
             ("an automaton".to_owned(), ty.is_automaton())
         }
         (Form::Any, _) => ("a language".to_owned(), ty.shape().is_some()),
-        (Form::Mealy | Form::Moore | Form::Manual, _) => {
-            unreachable!("the key expects no language")
-        }
+        (Form::Manual, _) => unreachable!("a person marks it"),
     }
 }
 
@@ -232,7 +236,7 @@ fn structural_fault(
             Expected::Language(language) => &*language.alphabet,
             Expected::Machine { machine, .. } => &machine.diagram.alphabet,
             Expected::Construction { result, .. } => &result.diagram.alphabet,
-            _ => &diagram.alphabet,
+            _ => problem.setting.alphabet.as_deref().unwrap_or(&diagram.alphabet),
         };
         let mut fault =
             unmet(requirement, &diagram, alphabet).map(|(wanted, flaw)| (wanted, flaw.sentence));
@@ -265,10 +269,12 @@ pub fn form_fault(
     expected: &Expected,
 ) -> Result<Option<FormFault>, EvalError> {
     let (wanted, fits) = asked_for(evaluator.program, value, problem, expected);
+    let has_states =
+        matches!(evaluator.program.node(value).ty, Type::Language(_) | Type::Machine(_));
     if !fits {
         let found = found_instead(evaluator, value, problem)?;
         return Ok(Some(FormFault::Kind { wanted, found }));
-    } else if problem.max_states.is_none() && problem.requirements.is_empty() {
+    } else if !has_states || problem.max_states.is_none() && problem.requirements.is_empty() {
         return Ok(None);
     } else if problem.submit == Form::Grammar {
         return Ok(linearity_fault(&*evaluator.grammar(value)?, problem));
@@ -287,5 +293,6 @@ pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
         Expected::Proof { .. } => ty.shape().is_some() || matches!(ty, Type::Proof(_)),
         Expected::Number(_) => ty == Type::Number,
         Expected::Truth(_) => ty == Type::Truth,
+        Expected::Withheld => false,
     }
 }

@@ -58,6 +58,8 @@ pub enum Expected {
     },
     Number(BigInt),
     Truth(bool),
+    /// The sheet has no key, so only the form of an answer is checked.
+    Withheld,
 }
 
 pub struct Solution {
@@ -123,6 +125,7 @@ fn expected(
     id: NodeId,
 ) -> Result<Expected, EvalError> {
     Ok(match (evaluator.program.node(id).ty, problem.word_task) {
+        (Type::Unknown, _) => Expected::Withheld,
         (Type::Machine(_), _) => Expected::Machine {
             machine: evaluator.machine(id)?,
             is_start_free: is_moore_form(evaluator.program, id),
