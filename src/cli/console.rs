@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, counted, cut};
 use crate::explain::document::Block;
 use crate::render::diagnostics::{ReportStyle, render};
 use crate::render::documents::Markup;
+use crate::render::escape::missing_glyphs;
 use crate::render::paint::{ERROR, GOOD, WARNING, painted};
 use crate::session::{Report, Sink, Tally, Verdict};
 use crate::source::{Sources, Span};
@@ -19,6 +20,8 @@ const MAX_NAME_CHARS: usize = 24;
 
 pub struct Console {
     pub markup: Markup,
+    /// The warning for the first LaTeX that needed one.
+    pub missing_glyphs: Option<Diagnostic>,
     pub progress: Progress,
     colour: anstream::ColorChoice,
     /// With `--json`, everything is kept here until the end.
@@ -42,6 +45,7 @@ impl Console {
         };
         Console {
             markup,
+            missing_glyphs: None,
             progress: Progress::new(is_capable),
             colour,
             gathered: gathers_json.then(|| Report::new(markup)),
@@ -123,7 +127,11 @@ impl Console {
 impl Sink for Console {
     fn document(&mut self, blocks: &[Block], budget: &Budget) -> Result<(), Limit> {
         let width = self.width().filter(|_| self.gathered.is_none());
-        self.output(&self.markup.render(blocks, width, budget)?);
+        let text = self.markup.render(blocks, width, budget)?;
+        if self.markup == Markup::Latex && self.missing_glyphs.is_none() {
+            self.missing_glyphs = missing_glyphs(&text);
+        }
+        self.output(&text);
         Ok(())
     }
 

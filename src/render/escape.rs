@@ -1,5 +1,6 @@
 //! Text that stays text in HTML, SVG and LaTeX.
 
+use crate::diagnostic::{Code, Diagnostic, backticked, some_of};
 use crate::spelling::latex::{ScriptLevel, math_command};
 use unicode_normalization::UnicodeNormalization;
 
@@ -65,6 +66,26 @@ pub(super) fn latex_length(c: char) -> usize {
         || ScriptLevel::of(c).is_some()
         || math_command(c).or(text_command(c)).is_some();
     if drawn { 1 } else { code_point(c).len() }
+}
+
+/// The warning for a document in which [`latex`] had to put code points.
+pub fn missing_glyphs(document: &str) -> Option<Diagnostic> {
+    let character = |rest: &str| {
+        let decoded = |length| char::from_u32(u32::from_str_radix(rest.get(..length)?, 16).ok()?);
+        let emoji = decoded(5).filter(|c| ('\u{1F000}'..'\u{20000}').contains(c));
+        emoji.or(decoded(4)).filter(|&c| latex_length(c) > 1)
+    };
+    let missing: indexmap::IndexSet<_> =
+        document.split("U+").skip(1).filter_map(character).collect();
+    let listed = some_of(missing.iter().map(|c| backticked(&c.to_string())), 6);
+    let message = format!(
+        "pdfLaTeX cannot draw {listed}, so the document has code points like `{}`",
+        code_point(*missing.first()?)
+    );
+    Some(
+        Diagnostic::warning(Code::CannotHold, message)
+            .help("use Latin or Greek letters, or write HTML or SVG instead"),
+    )
 }
 
 fn code_point(c: char) -> String {

@@ -173,5 +173,9 @@ pub fn export(
 
 /// What to warn of when `text`, a result of [`export`], is handed over.
 pub fn warning_about(text: &str, format: Format) -> Option<Diagnostic> {
-    if format == Format::Mmd { picture::mermaid_size_warning(text) } else { None }
+    match format {
+        Format::Mmd => picture::mermaid_size_warning(text),
+        Format::Tex => crate::render::escape::missing_glyphs(text),
+        _ => None,
+    }
 }

@@ -42,13 +42,13 @@ impl Markup {
         width: Option<usize>,
         budget: &Budget,
     ) -> Result<String, Limit> {
-        let block = |block: &Block| match self {
+        let block = |(index, block): (usize, &Block)| match self {
             Markup::Text => Ok(text::block(block, width)),
             Markup::Markdown => Ok(markdown::block(block)),
-            Markup::Latex => latex::block(block, budget),
+            Markup::Latex => Ok(latex::room_for(&blocks[index..]) + &latex::block(block, budget)?),
             Markup::Html => html::block(block, budget),
         };
-        let mut text = blocks.iter().map(block).collect::<Result<String, _>>()?;
+        let mut text = blocks.iter().enumerate().map(block).collect::<Result<String, _>>()?;
         if matches!(blocks.first(), Some(Block::Heading(_)))
             && self == Markup::Text
             && !text.ends_with("\n\n")
