@@ -85,6 +85,11 @@ pub enum Command {
     /// Grade submissions against a key of `problem` blocks
     #[command(after_help = GRADE_EXAMPLES)]
     Grade(Box<Grade>),
+    /// Write what students get of a key: its tasks, and nothing of their answers
+    #[command(
+        after_help = "Examples:\n  fa sheet key.fa -o sheet.tex\n  fa sheet key.fa -o solutions.html --solutions"
+    )]
+    Sheet(Handout),
     /// Lay out scripts in the usual way, in place
     Fmt(Fmt),
     /// Serve an editor: the Language Server Protocol, over standard input and output
@@ -98,6 +103,18 @@ pub enum Command {
     },
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args, Debug)]
+pub struct Handout {
+    /// A script with `problem` blocks
+    pub key: PathBuf,
+    /// The file to write: .tex, .html or .md to print, or .fa to fill in and hand back
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// Add a right answer to each task, its first words, and what trivial answers would score
+    #[arg(long)]
+    pub solutions: bool,
 }
 
 #[derive(Args, Debug)]
@@ -223,12 +240,13 @@ pub struct SharedFlags {
 }
 
 impl Arguments {
-    /// Where a file is called `fmt` or `lsp`, a line that could run it as a script does so.
+    /// Where a file is called `fmt`, `lsp` or `sheet`, a line that could run it as a script does so.
     pub fn read(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
         let parsed = Arguments::try_parse_from(&words);
         let name = match parsed.as_ref().map(|arguments| &arguments.command) {
             Ok(Some(Command::Fmt(_))) => "fmt",
             Ok(Some(Command::Lsp { .. })) => "lsp",
+            Err(_) if words.iter().any(|word| word == "sheet") => "sheet",
             _ => return parsed,
         };
         if !Path::new(name).is_file() {

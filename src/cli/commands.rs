@@ -7,6 +7,7 @@ use super::lsp;
 use crate::automata::{Limits, SymbolSet};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::formats::{Format, format_to_write};
+use crate::grade::weaknesses::weaknesses;
 use crate::ir::Setting;
 use crate::session::{Mode, Options, Script, Session};
 use crate::store::Disk;
@@ -108,7 +109,12 @@ impl App {
         match command {
             Command::Run(scripts) => self.run(&scripts),
             Command::Check(scripts) => self.each_script(&scripts, |app, script| {
-                app.tally += app.session.check(script, &mut app.console).tally;
+                let checked = app.session.check(script, &mut app.console);
+                app.tally += checked.tally;
+                if checked.tally.is_sound() {
+                    let warnings = weaknesses(&mut app.session, &checked.problems);
+                    app.report_all(warnings);
+                }
             }),
             Command::Ir(scripts) => self.each_script(&scripts, App::show_ir),
             Command::Repl { files } => self.repl(&files),
@@ -125,6 +131,7 @@ impl App {
             Command::Convert(convert) => _ = self.convert(&convert),
             Command::Match(options) => _ = self.match_lines(&options),
             Command::Grade(options) => _ = self.grade(&options, shared),
+            Command::Sheet(options) => _ = self.sheet(&options),
             Command::Fmt(options) => self.format(&options),
             Command::Lsp { .. } => self.serve_editor(),
             Command::Completions { shell } => {
@@ -174,6 +181,8 @@ impl App {
             app.tally += app.session.run_script(script, Mode::Script, &mut app.console);
         });
         self.console.output(&closing);
+        let warning = self.console.missing_glyphs.take();
+        self.report_all(warning);
         self.console.closing_count(self.tally);
     }
 

@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod formatting;
 mod grading;
+mod handouts;
 mod lsp;
 mod matching;
 mod progress;

@@ -115,6 +115,7 @@ codes! {
     WordOutsideAlphabet "word-outside-alphabet",
     AlphabetGrows "alphabet-grows",
     ImpossibleProblem "impossible-problem",
+    WeakProblem "weak-problem",
     TooManyDiagnostics "too-many-diagnostics",
 
     DoubtfulReading "doubtful-reading",

@@ -17,6 +17,6 @@ pub mod wrong_cell;
 pub use difference::{Relation, optional};
 pub use explainer::Explainer;
 pub use failure::Failure;
-pub use printing::summary;
+pub use printing::{summary, tabulated};
 #[cfg(any(feature = "web", test))]
 pub use repairs::patch;

@@ -43,6 +43,9 @@ pub fn weigh_given(
         let mut assessor =
             Assessor { evaluator, sources, solution, value, span, steps, wants_advice: false };
         let assessment = assessor.assess()?;
+        if assessment.is_correct() {
+            solution.answering_given = Some(given.name.clone());
+        }
         if assessment.is_right {
             solution.is_given_right = true;
         } else {

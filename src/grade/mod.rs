@@ -24,6 +24,12 @@ pub mod gradescope;
 #[cfg(feature = "cli")]
 pub mod reports;
 
+// Before the class: handouts, and a look at the key.
+#[cfg(feature = "cli")]
+pub mod handout;
+#[cfg(feature = "cli")]
+pub mod weaknesses;
+
 pub use key::Key;
 #[cfg(any(feature = "web", test))]
 pub use marks::Mark;

@@ -78,6 +78,7 @@ pub struct Problem {
     pub also: Vec<NodeId>,
     pub points: f64,
     pub submit: Form,
+    pub has_submit_line: bool,
     pub word_task: Option<WordTask>,
     pub max_states: Option<usize>,
     pub requirements: Vec<Requirement>,
@@ -92,5 +93,41 @@ impl Problem {
     /// Whether it is from a sheet without its key, so that only an answer's form can be checked.
     pub fn lacks_answer(&self) -> bool {
         self.answer == NodeId::UNKNOWN && self.submit != Form::Manual
+    }
+}
+
+impl Form {
+    pub const WORDS: &[(&str, Form)] = &[
+        ("dfa", Form::Dfa),
+        ("nfa", Form::Nfa),
+        ("regex", Form::Regex),
+        ("grammar", Form::Grammar),
+        ("mealy", Form::Mealy),
+        ("moore", Form::Moore),
+        ("construction", Form::Construction),
+        ("words", Form::Words),
+        ("pumping", Form::Proof(Some(ProofKind::Pumping))),
+        ("fooling", Form::Proof(Some(ProofKind::Fooling))),
+        ("proof", Form::Proof(None)),
+        ("any", Form::Any),
+        ("manual", Form::Manual),
+    ];
+
+    pub fn word(self) -> &'static str {
+        Form::WORDS.iter().find(|entry| entry.1 == self).expect("each has its word").0
+    }
+}
+
+impl Requirement {
+    pub const WORDS: &[(&str, Requirement)] = &[
+        ("minimal", Requirement::Minimal),
+        ("complete", Requirement::Complete),
+        ("no_epsilon", Requirement::NoEpsilon),
+        ("left_linear", Requirement::Linear(Linearity::Left)),
+        ("right_linear", Requirement::Linear(Linearity::Right)),
+    ];
+
+    pub fn word(self) -> &'static str {
+        Requirement::WORDS.iter().find(|entry| entry.1 == self).expect("each has its word").0
     }
 }

@@ -145,12 +145,7 @@ impl Lowerer<'_> {
     }
 
     /// A built-in function that a sign stands for, whatever the script has named so.
-    pub(super) fn call_builtin(
-        &mut self,
-        builtin: Builtin,
-        arguments: &[Operand],
-        span: Span,
-    ) -> NodeId {
+    pub fn call_builtin(&mut self, builtin: Builtin, arguments: &[Operand], span: Span) -> NodeId {
         self.builtin(builtin, span, arguments, span)
     }
 

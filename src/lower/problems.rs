@@ -2,10 +2,9 @@
 
 use super::lowerer::Lowerer;
 use crate::automata::DiagramKind;
-use crate::automata::grammar::Linearity;
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::ir::{
-    Credit, Feedback, Form, Given, NodeId, Problem, ProofKind, Requirement, Shape, Type, WordTask,
+    Credit, Feedback, Form, Given, NodeId, Problem, Requirement, Shape, Type, WordTask,
 };
 use crate::source::Span;
 use crate::syntax::ast::{Atom, Expr, ExprKind, Field, Quoting};
@@ -51,28 +50,6 @@ pub fn problem_words() -> Vec<&'static str> {
     LINES.iter().map(|&(word, _)| word).collect()
 }
 
-const FORMS: &[(&str, Form)] = &[
-    ("dfa", Form::Dfa),
-    ("nfa", Form::Nfa),
-    ("regex", Form::Regex),
-    ("grammar", Form::Grammar),
-    ("mealy", Form::Mealy),
-    ("moore", Form::Moore),
-    ("construction", Form::Construction),
-    ("words", Form::Words),
-    ("pumping", Form::Proof(Some(ProofKind::Pumping))),
-    ("fooling", Form::Proof(Some(ProofKind::Fooling))),
-    ("proof", Form::Proof(None)),
-    ("any", Form::Any),
-    ("manual", Form::Manual),
-];
-const REQUIREMENTS: &[(&str, Requirement)] = &[
-    ("minimal", Requirement::Minimal),
-    ("complete", Requirement::Complete),
-    ("no_epsilon", Requirement::NoEpsilon),
-    ("left_linear", Requirement::Linear(Linearity::Left)),
-    ("right_linear", Requirement::Linear(Linearity::Right)),
-];
 const CREDITS: &[(&str, Credit)] = &[("none", Credit::None), ("edits", Credit::Edits)];
 const FEEDBACKS: [(&str, Feedback); 3] =
     [("none", Feedback::None), ("words", Feedback::Words), ("repair", Feedback::Repair)];
@@ -137,6 +114,7 @@ impl Lowerer<'_> {
             also: Vec::new(),
             points: 1.0,
             submit: Form::Any,
+            has_submit_line: false,
             word_task: None,
             max_states: None,
             requirements: Vec::new(),
@@ -303,8 +281,10 @@ impl Lowerer<'_> {
                 problem.max_states =
                     Some(number_in(1..=usize::MAX, &text, "a whole number from 1 up")?)
             }
-            ProblemLine::Submit => problem.submit = choose(FORMS, &text)?,
-            ProblemLine::Require => problem.requirements.push(choose(REQUIREMENTS, &text)?),
+            ProblemLine::Submit => {
+                (problem.submit, problem.has_submit_line) = (choose(Form::WORDS, &text)?, true)
+            }
+            ProblemLine::Require => problem.requirements.push(choose(Requirement::WORDS, &text)?),
             ProblemLine::Named => problem.aliases.extend(aliases(value)?),
             ProblemLine::Given => {
                 problem.given.push(Given { value: self.answer(value), name: text })

@@ -5,6 +5,8 @@
 mod advice;
 mod answers;
 mod checking;
+#[cfg(feature = "cli")]
+mod definitions;
 mod export;
 mod inspection;
 mod operands;

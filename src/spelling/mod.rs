@@ -11,7 +11,7 @@ mod regex;
 pub mod table;
 
 pub use operators::{Arithmetic, Comparison, MAX_REPEAT, Quantifier, Times};
-pub use patterns::{as_blocks, fooling_argument, pattern};
+pub use patterns::{as_blocks, fooling_argument, pattern, pattern_in};
 pub use regex::{Notation, RegexStyle, regex_symbol};
 
 use crate::automata::{Emit, Label, Symbol, SymbolSet};

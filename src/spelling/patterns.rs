@@ -12,16 +12,18 @@ fn symbols(word: &[Symbol]) -> String {
     spelt.join(if spelt.iter().all(|symbol| symbol.chars().count() == 1) { "" } else { " " })
 }
 
-/// Only sums of constants and of multiples of i and j, which are all that `fa` itself makes.
-fn exponent(term: &NumberTerm) -> String {
+/// Only sums of constants and of multiples of two variables, which are all that `fa` itself makes.
+fn exponent(term: &NumberTerm, names: [&str; 2]) -> String {
     match term {
-        NumberTerm::Variable(variable) => ["i", "j"][variable.index.min(1)].to_owned(),
+        NumberTerm::Variable(variable) => names[variable.index.min(1)].to_owned(),
         NumberTerm::Sum(terms) => {
-            let multiple =
-                |(factor, term): &(_, NumberTerm)| match (format!("{factor}"), exponent(term)) {
-                    (factor, term) if factor == "1" => term,
-                    (factor, term) => factor + &term,
-                };
+            let multiple = |(factor, term): &(_, NumberTerm)| match (
+                format!("{factor}"),
+                exponent(term, names),
+            ) {
+                (factor, term) if factor == "1" => term,
+                (factor, term) => factor + &term,
+            };
             Vec::from_iter(terms.iter().map(multiple).filter(|term| term != "0")).join("+")
         }
         NumberTerm::Constant(number) => number.to_string(),
@@ -35,9 +37,13 @@ fn raised(base: String, exponent: &str) -> String {
 }
 
 pub fn pattern(whole: &WordPattern) -> String {
+    pattern_in(whole, ["i", "j"])
+}
+
+pub fn pattern_in(whole: &WordPattern, names: [&str; 2]) -> String {
     let part = |part: &WordPart| match part {
         WordPart::Symbols(word) => symbols(word),
-        WordPart::Power(base, times) => raised(pattern(base), &exponent(times)),
+        WordPart::Power(base, times) => raised(pattern_in(base, names), &exponent(times, names)),
         WordPart::Variable { .. } => "…".to_owned(),
     };
     if whole.0.is_empty() {

@@ -15,4 +15,4 @@ mod table_rows;
 mod tables;
 pub mod token;
 
-pub use parser::{Parsed, lex, parse, quoted_atom};
+pub use parser::{Parsed, lex, parse, quoted_atom, without_comments};

@@ -92,3 +92,21 @@ pub fn parse(source: SourceId, written: &str, budget: &Budget) -> Result<Parsed,
         unfinished: builder.unfinished,
     })
 }
+
+/// The text less its comments, those in set-builders too.
+pub fn without_comments(text: &str) -> String {
+    let mut kept = String::new();
+    let mut rest = 0;
+    for Lexeme { start, token, end } in lex(text) {
+        let comments = match token {
+            Token::Comment => Vec::from_iter(std::iter::once(0..end - start)),
+            Token::Math => super::math::comments(&text[start..end]),
+            _ => continue,
+        };
+        for comment in comments {
+            kept += text[rest..start + comment.start].trim_end_matches(' ');
+            rest = start + comment.end;
+        }
+    }
+    kept + &text[rest..]
+}

@@ -13,6 +13,7 @@ mod formatting;
 mod gradebooks;
 mod grading;
 mod guards;
+mod handouts;
 mod kinds;
 mod language_server;
 mod library;

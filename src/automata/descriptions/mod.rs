@@ -24,7 +24,7 @@ mod witness;
 
 pub use matching::Membership;
 pub use predicate::{Description, Predicate};
-pub use terms::{Gauge, NumberTerm, Variable, WordPart, WordPattern};
+pub use terms::{Gauge, NumberTerm, Substitute, Variable, WordPart, WordPattern};
 pub use translation::{Obstacle, Translator};
 pub use values::{Assigned, Assignment};
 pub use witness::WordSearch;

@@ -11,7 +11,7 @@ mod solution;
 use crate::automata::follows::CellScore;
 pub use assessor::Assessor;
 pub use form::FormFault;
-pub use solution::Solution;
+pub use solution::{MAX_LISTED_WORDS, Solution};
 
 use crate::diagnostic::{Help, Note};
 

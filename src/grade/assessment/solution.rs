@@ -73,6 +73,8 @@ pub struct Solution {
     pub given_share: f64,
     /// Some `given` definition is right, but perhaps for its form.
     pub is_given_right: bool,
+    /// The name of one that is right in its form too.
+    pub answering_given: Option<String>,
 }
 
 fn expected_language(evaluator: &mut Evaluator, id: NodeId) -> Result<ExpectedLanguage, EvalError> {
@@ -241,6 +243,7 @@ impl Solution {
                 question_parts,
                 given_share: 0.0,
                 is_given_right: false,
+                answering_given: None,
             },
             warning,
         ))

@@ -109,3 +109,9 @@ pub fn mentioned_names(text: &str) -> Vec<String> {
     }
     names
 }
+
+pub fn comments(text: &str) -> Vec<std::ops::Range<usize>> {
+    let mut reader = GlyphReader::new(text);
+    while reader.advance() {}
+    reader.comments
+}

@@ -65,6 +65,7 @@ pub struct GlyphReader<'t> {
     is_negated: bool,
     /// Some `#` stands directly before a symbol and a variable in brackets.
     pub counted_names: Vec<&'t str>,
+    pub comments: Vec<Range<usize>>,
 }
 
 fn is_listed(list: &str, name: &str) -> bool {
@@ -167,6 +168,11 @@ impl<'t> GlyphReader<'t> {
     fn skip_past(&mut self, end: char) {
         self.at += self.rest().find(end).map_or(self.rest().len(), |at| at + 1);
         self.is_spaced = true;
+    }
+
+    fn skip_comment(&mut self, start: usize) {
+        self.comments.push(start..self.at + self.rest().find('\n').unwrap_or(self.rest().len()));
+        self.skip_past('\n');
     }
 
     fn command(&mut self, start: usize) {
@@ -286,8 +292,8 @@ impl<'t> GlyphReader<'t> {
             {
                 self.is_spaced = true
             }
-            '#' if self.is_comment() => self.skip_past('\n'),
-            '/' if self.rest().starts_with('/') => self.skip_past('\n'),
+            '#' if self.is_comment() => self.skip_comment(start),
+            '/' if self.rest().starts_with('/') => self.skip_comment(start),
             '/' if !self.follows_operand()
                 && let Some(length) = self.regex_length() =>
             {

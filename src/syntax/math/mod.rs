@@ -9,6 +9,6 @@ mod roles;
 mod token;
 pub mod tree;
 
-pub use extent::{builder_extent, mentioned_names, pattern_length};
+pub use extent::{builder_extent, comments, mentioned_names, pattern_length};
 pub use lexer::Vocabulary;
 pub use parser::{parse_builder, parse_pattern};
