@@ -330,6 +330,5 @@ fn a_sheet_without_its_key_runs_and_is_handed_back_but_is_no_key() {
     assert_eq!(statuses(&desk, "filled.fa"), "correct correct");
     assert_eq!(statuses(&desk, "sheet.fa"), "missing missing");
     desk.fa(&["grade", "sheet.fa", "filled.fa"]).expect(2, "a problem needs an answer");
-    desk.fa(&["grade", "sheet.fa", "--bundle", "out.zip"])
-        .expect(2, "a problem needs an answer");
+    desk.fa(&["grade", "sheet.fa", "--bundle", "out.zip"]).expect(2, "a problem needs an answer");
 }
