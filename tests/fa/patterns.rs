@@ -154,6 +154,10 @@ fn each_way_to_write_a_regular_language_has_its_exact_dfa() {
         ("{ w : ww ∈ A }", "(ab)*"),
         ("{ x : exists y: |x| = |y|, xy in A }", "(ab)*a?"),
         ("{ a^k w a^k : k >= 1 }", "a.*a"),
+        ("{ w : forall r in runs(w): |r| <= 1 }", "b?(ab)*a?"),
+        ("{ p : |p| = 1 }", "."),
+        ("{ a^n (a|b)^2 : n >= 1 }", "a+.."),
+        (r"\set{ w \mid \|w\| = 2 }", ".."),
         ("{ w : abs(#a(w) - #b(w)) % 2 = 0 }", "(..)*"),
     ] {
         script += &format!("assert minimize({builder}) == /{regex}/\n");

@@ -1,6 +1,7 @@
 //! What each letter of a set-builder is: a symbol, a definition, or a variable for words or numbers.
 
 use crate::ir::{Builtin, Returns, Type};
+use crate::lower::claims::pieces_named;
 use crate::lower::lowerer::Lowerer;
 use crate::source::Span;
 use crate::spelling::Comparison;
@@ -132,7 +133,8 @@ impl<'l, 'a> Letters<'l, 'a> {
             else {
                 return letters;
             };
-            let is_number = letter.starts_with(|c| NUMBER_LETTERS.contains(c));
+            let is_number = letter.starts_with(|c| NUMBER_LETTERS.contains(c))
+                && !letters.mentions[letter].is_ranged;
             *role = LetterRole::Variable(Some(if is_number { Sort::Number } else { Sort::Word }));
         }
     }
@@ -410,7 +412,9 @@ pub fn sort_of(
         {
             Some(Returns::Always(ty)) => sort_of_type(ty),
             Some(_) => Some(Sort::Word),
-            None => (!lowerer.is_defined(name) && name != "rev").then_some(Sort::Number),
+            None if lowerer.is_defined(name) => None,
+            None if name == "rev" || pieces_named(name).is_some() => Some(Sort::Word),
+            None => Some(Sort::Number),
         },
         PhraseKind::Bars(_)
         | PhraseKind::Count(_)

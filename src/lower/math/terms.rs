@@ -179,6 +179,24 @@ impl MathReader<'_, '_> {
             PhraseKind::Bracketed(inner) => self.language(inner),
             PhraseKind::Row(parts) => self.concatenation(parts, span),
             PhraseKind::Power(pair) => {
+                let is_unbound_capital = |letter: &str| {
+                    letter.starts_with(char::is_uppercase)
+                        && matches!(self.roles[letter], LetterRole::Variable(_))
+                        && self.mentions[letter].spans.len() == 1
+                        && self.sort(&pair[0]) == Some(Sort::Word)
+                        && pair[0]
+                            .as_letter()
+                            .is_some_and(|base| self.roles[base] != LetterRole::Symbol)
+                };
+                if matches!(pair[1].bare().kind, PhraseKind::Negative(_))
+                    || pair[1].as_letter().is_some_and(is_unbound_capital)
+                {
+                    return self.refuse(
+                        span,
+                        "is not a repetition",
+                        "the reverse of a word is `w^R`",
+                    );
+                }
                 let exponent = self.number(&pair[1]);
                 self.on_last_symbol(&pair[0], Op::RepeatBy { is_open: false }, &[exponent], span)
             }

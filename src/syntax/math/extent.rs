@@ -63,7 +63,7 @@ pub fn builder_extent(text: &str) -> Option<BuilderExtent> {
     let is_closed = reader.depth() == 0;
     let has_claim = claim.contains(|c| CLAIM_SIGNS.contains(c))
         || words(claim).any(|word| CLAIM_WORDS.contains(&word))
-        || head.contains('^') && (claim.starts_with(':') || claim.matches('|').count() > 1);
+        || head.contains(['^', '∈']) && (claim.starts_with(':') || claim.matches('|').count() > 1);
     let dollar = usize::from(
         text.starts_with('$') && reader.rest().trim_start_matches(' ').starts_with('$'),
     );

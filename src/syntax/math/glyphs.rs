@@ -19,7 +19,7 @@ const FONTS: &str = "text textrm textbf textit texttt textsf textsl textup textn
     operatorname ensuremath mathop mathbin mathrel rm bf tt it sf cal";
 
 /// Each character, then commands for it beside those that [`math_symbol`] knows.
-const SIGNS: &str = r"≤le ≤leqslant ≤leqq ≥ge ≥geqslant ≥geqq ≠ne <lt >gt |mid |vert |lvert |rvert ∤nmid
+const SIGNS: &str = r"≤le ≤leqslant ≤leqq ≥ge ≥geqslant ≥geqq ≠ne <lt >gt |mid |vert |lvert |rvert || |lVert |rVert ∤nmid
     ∧land ∧& ∨lor ¬lnot ⇒implies →to ⇔iff ⇔Longleftrightarrow %% ♯# ♯sharp ＄$ …dots …ldots …cdots
     …dotsc :colon ∅varnothing ∅empty [lbrack ]rbrack ∖backslash εeps εe ℕN ℕNN ℕNat ℕnat ℤZ ℤZZ ∄nexists";
 
@@ -183,6 +183,11 @@ impl<'t> GlyphReader<'t> {
         self.at += name.len();
         let kind = match name {
             "{" | "lbrace" => {
+                self.is_latex |= self.glyphs.is_empty();
+                return self.open(true, start);
+            }
+            "set" | "Set" if self.rest().starts_with('{') => {
+                self.at += 1;
                 self.is_latex |= self.glyphs.is_empty();
                 return self.open(true, start);
             }

@@ -281,7 +281,8 @@ impl RoleFinder<'_> {
         let is_call = self.last() == Function;
         self.push(if token == OpenBracket && !is_index { OpenParen } else { token });
         let is_list = is_call || token == OpenBrace && self.at > 0;
-        let is_range = self.frame.is_range && !is_script && !is_index && !has_claim;
+        let is_range =
+            self.frame.is_range && !is_script && !is_index && (!has_claim || self.at == 0);
         self.outer_frames.push(std::mem::replace(
             &mut self.frame,
             BracketFrame { is_list, is_range, ..BracketFrame::default() },
