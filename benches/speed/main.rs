@@ -7,6 +7,7 @@ mod decide;
 mod editor;
 mod matching;
 mod measure;
+mod notation;
 mod reduce;
 mod table;
 mod workloads;
@@ -16,11 +17,12 @@ use measure::Bench;
 /// A name, the peer, and the workloads.
 type BenchGroup = (&'static str, Option<&'static str>, fn(&Bench));
 
-const GROUPS: [BenchGroup; 10] = [
+const GROUPS: [BenchGroup; 11] = [
     ("build", Some("foma"), build::run),
     ("decide", None, decide::run),
     ("reduce", None, reduce::explosions),
     ("growth", None, reduce::growth),
+    ("notation", None, notation::run),
     ("match", Some("grep"), matching::whole_lines),
     ("search", Some("ripgrep"), matching::search),
     ("pictures", None, coursework::pictures),

@@ -3,6 +3,7 @@
 use super::lowerer::Lowerer;
 use super::symbols::outside_alphabet;
 use super::unit::{Doubt, ReferenceKind};
+use crate::automata::Limit;
 use crate::automata::grammar::{Grammar, GrammarSymbol, NotLinear};
 use crate::automata::{Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked};
@@ -10,11 +11,16 @@ use crate::ir::{Constant, ConstantValue, NodeId};
 use crate::source::Span;
 use crate::spelling::lookalikes::{Sign, lookalike, suggests};
 use crate::syntax::ast::{Atom, Quoting, Rule};
+use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use indexmap::IndexMap;
 use std::sync::Arc;
 
-/// Each variable, with the place of its first rule.
-type Variables<'a> = IndexMap<&'a str, Span>;
+struct Variables<'a> {
+    /// Each variable, with the place of its first rule.
+    places: IndexMap<&'a str, Span>,
+    /// Finds the leftmost of them in a text, and there the longest.
+    finder: AhoCorasick,
+}
 
 const LINEAR_FORMS: &str = "a regular grammar has rules like `A -> abB` and `A -> ab`, or else \
                             like `A -> Bab` and `A -> ab`";
@@ -22,19 +28,16 @@ const LINEAR_FORMS: &str = "a regular grammar has rules like `A -> abB` and `A -
 impl Lowerer<'_> {
     /// Cuts an unquoted piece of a right side into variables, longest first, and symbols.
     fn cut_name(&mut self, atom: &Atom, variables: &Variables, body: &mut Vec<GrammarSymbol>) {
-        let longest = variables.keys().map(|name| name.len()).max().unwrap_or(0);
         let is_as_written = self.text(atom.span) == atom.text;
+        let mut mentions = variables.finder.find_iter(&atom.text).peekable();
         let mut start = 0;
         while let Some(first) = atom.text[start..].chars().next() {
-            let ends = (start + 1..=atom.text.len().min(start + longest)).rev();
-            let found = ends
-                .filter_map(|end| atom.text.get(start..end))
-                .find_map(|name| variables.get_full(name));
-            let end = start + found.map_or(first.len_utf8(), |(_, name, _)| name.len());
+            let found = mentions.next_if(|mention| mention.start() == start);
+            let end = found.map_or(start + first.len_utf8(), |mention| mention.end());
             let site = if is_as_written { atom.span.part(&(start..end)) } else { atom.span };
             start = end;
-            if let Some((index, _, &definition)) = found {
-                self.refer(ReferenceKind::State, site, definition);
+            if let Some(index) = found.map(|mention| mention.pattern().as_usize()) {
+                self.refer(ReferenceKind::State, site, variables.places[index]);
                 body.push(GrammarSymbol::Variable(index));
             } else if !matches!(first, 'ε' | 'ϵ' | 'λ') {
                 self.terminal(Symbol::Char(first), site, body);
@@ -78,8 +81,9 @@ impl Lowerer<'_> {
     fn body(&mut self, atoms: &[Atom], variables: &Variables) -> Vec<GrammarSymbol> {
         let mut body = Vec::new();
         for atom in atoms {
-            let is_variable = atom.quoting == Quoting::Name && variables.contains_key(&*atom.text);
-            let has_variable = variables.keys().any(|name| atom.text.contains(name));
+            let is_variable =
+                atom.quoting == Quoting::Name && variables.places.contains_key(&*atom.text);
+            let has_variable = variables.finder.is_match(&atom.text);
             let is_declared = !atom.text.is_empty() && self.declares(&[Symbol::new(&atom.text)]);
             match atom.quoting {
                 _ if is_variable => self.cut_name(atom, variables, &mut body),
@@ -163,7 +167,7 @@ impl Lowerer<'_> {
         variables: &Variables,
         rules: &[(usize, Vec<GrammarSymbol>)],
     ) {
-        let mut successors = vec![Vec::new(); variables.len()];
+        let mut successors = vec![Vec::new(); variables.places.len()];
         for (head, body) in rules {
             for symbol in body {
                 if let GrammarSymbol::Variable(next) = symbol {
@@ -171,14 +175,14 @@ impl Lowerer<'_> {
                 }
             }
         }
-        let mut is_reached = vec![false; variables.len()];
+        let mut is_reached = vec![false; variables.places.len()];
         let mut pending = vec![0];
         while let Some(variable) = pending.pop() {
             is_reached[variable] = true;
             pending.append(&mut successors[variable]);
         }
         let lost = is_reached.iter().position(|&is_reached| !is_reached);
-        if let Some((name, &span)) = lost.and_then(|index| variables.get_index(index)) {
+        if let Some((name, &span)) = lost.and_then(|index| variables.places.get_index(index)) {
             self.report(
                 Diagnostic::warning(Code::UnreachableState, format!("no derivation reaches {}", backticked(name)))
                     .at(span, "never reached from the start")
@@ -202,18 +206,27 @@ impl Lowerer<'_> {
                     .help("begin with a rule like `S -> aS | b`"),
             );
         }
-        let mut variables = Variables::new();
+        let mut places = IndexMap::new();
         for head in lines.iter().flatten().filter_map(|rule| rule.head.as_ref()) {
-            let definition = *variables.entry(&head.text).or_insert(head.span);
+            let definition = *places.entry(&*head.text).or_insert(head.span);
             self.refer(ReferenceKind::State, head.span, definition);
         }
-        let longest = variables.keys().map(|name| name.len()).max().unwrap_or(0);
-        if let Err(limit) = self
+        // A long name that nearly matches is read again from each short one in it.
+        let longest = places.keys().map(|name| name.len()).max().unwrap_or(0);
+        let finder = self
             .budget
-            .tick(self.statement.range().len().saturating_mul(longest * longest + variables.len()))
-        {
-            return self.give_up(limit, name.span);
-        }
+            .tick(self.statement.range().len().saturating_mul(1 + longest / 8))
+            .and_then(|()| {
+                let mut builder = AhoCorasick::builder();
+                builder
+                    .match_kind(MatchKind::LeftmostLongest)
+                    .kind(Some(AhoCorasickKind::NoncontiguousNFA));
+                builder.build(places.keys()).map_err(|_| Limit::Steps)
+            });
+        let variables = match finder {
+            Ok(finder) => Variables { places, finder },
+            Err(limit) => return self.give_up(limit, name.span),
+        };
         let mut rules = Vec::new();
         let mut places = Vec::new();
         let mut head = 0;
@@ -221,7 +234,7 @@ impl Lowerer<'_> {
             head = rule
                 .head
                 .as_ref()
-                .and_then(|own| variables.get_index_of(&*own.text))
+                .and_then(|name| variables.places.get_index_of(&*name.text))
                 .unwrap_or(head);
             for atoms in &rule.bodies {
                 rules.push((head, self.body(atoms, &variables)));
@@ -232,11 +245,13 @@ impl Lowerer<'_> {
             let bodies = lines.iter().flatten().flat_map(|rule| &rule.bodies).map(Vec::as_slice);
             self.doubt_epsilon_bodies(&Vec::from_iter(bodies), &rules);
         }
-        let mut grammar =
-            match Grammar::new(variables.keys().map(|&name| name.to_owned()).collect(), &rules) {
-                Ok(grammar) => grammar,
-                Err(reason) => return self.not_linear(reason, &places),
-            };
+        let mut grammar = match Grammar::new(
+            variables.places.keys().map(|&name| name.to_owned()).collect(),
+            &rules,
+        ) {
+            Ok(grammar) => grammar,
+            Err(reason) => return self.not_linear(reason, &places),
+        };
         self.warn_of_unused_variables(&variables, &rules);
         let alphabet = self.alphabet_here(|| grammar.alphabet.clone());
         grammar.alphabet = grammar.alphabet.union(&alphabet.symbols);
