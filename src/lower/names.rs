@@ -50,7 +50,7 @@ fn habit(name: &str) -> Option<&'static str> {
         "runs" => "`runs` stands only in a quantifier: `exists r in runs(w): …`",
         "dfa" | "nfa" => {
             "an automaton is a block, like `dfa M { start p; accept p; p -> p : a }`; to make a \
-             DFA of one, write `determinize(A)`"
+             DFA of one, write `determinize(A)`, and for the NFA of a regex, `thompson(R)`"
         }
         "draw" | "plot" | "show" => {
             "write `save A to \"a.svg\"` for a picture, or `print A` for a table"

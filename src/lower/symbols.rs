@@ -192,6 +192,11 @@ impl Lowerer<'_> {
                     brief(&text)
                 ))
             }
+            (_, Symbol::Char(c)) if matches!(alphabet.only(), Some(Symbol::Name(name)) if name.contains(*c)) => {
+                error.help(
+                    "that alphabet has one symbol with a long name; put commas between its symbols",
+                )
+            }
             (_, Symbol::Char('ε' | 'ϵ' | 'λ')) => {
                 error.help("the empty word is `\"\"` or `eps`, without letters in quotes")
             }

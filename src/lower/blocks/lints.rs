@@ -65,10 +65,12 @@ impl Lowerer<'_> {
             return Ok(());
         }
         let mut explained = self.warn_of_typos(block);
+        // The holes that a misspelt state makes go when it is corrected.
+        let has_typo = !explained.is_empty();
         explained.extend(self.warn_of_empty_set_states(block));
         explained.extend(self.warn_of_sets_of_targets(block));
         self.warn_of_unreachable(block, &nfa, &explained);
-        if block.layout.must_be_complete {
+        if block.layout.must_be_complete && !has_typo {
             self.warn_of_holes(name, block, &nfa);
         }
         match block.diagram.kind {

@@ -154,7 +154,8 @@ impl ParseStop<'_> {
             _ if is_equation || matches!(first_word, "δ" | "delta") && found == Colon => self.unexpected(
                 "the five parts are written `Q = {p, q}`, `Σ = {a, b}`, `δ(p, a) = q`, `q0 = p` and `F = {q}`",
             ),
-            _ if !has(Colon) && !has(Slash) => self.unexpected(EDGE_FORM),
+            Comma if has(Arrow) && !has(Colon) => self.unexpected("write an edge for each target: `p -> q : a; p -> r : a`"),
+ _ if !has(Colon) && !has(Slash) => self.unexpected(EDGE_FORM),
             _ if self.before(1) == Minus => {
                 self.unexpected("write a range as `a..z`, and exceptions as `any - {a, b}`")
             }

@@ -75,7 +75,10 @@ impl ParseStop<'_> {
             Some(meant) => {
                 error.help(format!("did you mean `{meant}`?")).edit(self.span(line), meant)
             }
-            None if matches!(word, "for" | "while" | "if") => {
+            None if word == "if" => error.help(
+                "there is no `if`: `print` a claim to see whether it is true, or `assert` it",
+            ),
+            None if matches!(word, "for" | "while") => {
                 error.help("the only loop is like `for w in {\"a\", \"ab\"} { assert w in L }`")
             }
             None if matches!(word, "draw" | "plot" | "export" | "render") => {
@@ -167,6 +170,8 @@ impl ParseStop<'_> {
         let text = self.words(start..end);
         let is_balanced = text.matches('(').count() == text.matches(')').count();
         match self.found() {
+ _ if self.word(self.at - 1) == "load" => self.unexpected("write `load(\"a.jff\")`"),
+ Name if self.word(self.at) == "is" && self.token(self.at + 1) == Not => self.unexpected("write `A != B`, or a claim like `not regular(L)` or `not empty(L)`"),
             OpenBracket if matches!(self.token(self.at + 1), Numeral | Minus | Colon) => {
                 self.unexpected("a word has positions only in a set-builder, like `{ w : w[1] = a }`; to test one, write `w in starts_with(\"a\")`")
             }
@@ -246,6 +251,9 @@ impl ParseStop<'_> {
                 "there are no dictionaries: write the automaton as a block, like `dfa M { start \
                  p; p -> q : a }`",
             ),
+            Assign if matches!(last, Equal | Unequal) => self
+                .unexpected(format!("write {}", backticked(self.word(self.at - 1))))
+                .edit(span, ""),
             Bar | Ampersand if last == found => {
                 self.unexpected("write `|` and `&` for languages, `or` and `and` for claims")
             }
