@@ -3,10 +3,6 @@
 local PATIENCE_MS = 20000
 
 local function set_up_as_documented()
-  -- Debian 12 has Neovim 0.7, which lacks only this short way to start a client.
-  vim.lsp.start = vim.lsp.start or function(config)
-    vim.lsp.buf_attach_client(0, vim.lsp.start_client(config))
-  end
   local manual = table.concat(vim.fn.readfile("docs/editors.md"), "\n")
   assert(loadstring(manual:match("```lua\n(.-)```")))()
 end

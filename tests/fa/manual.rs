@@ -51,13 +51,13 @@ fn every_script_in_the_manual_runs_and_writes_what_is_shown() {
 
 #[test]
 fn the_manual_lists_every_function_and_flag() {
-    let language = std::fs::read_to_string(project("docs/language.md")).unwrap();
+    let listed = std::fs::read_to_string(project("docs/functions.md")).unwrap();
     let command = std::fs::read_to_string(project("docs/command.md")).unwrap();
     let functions = Desk::new().piped(&["repl"], ":help functions").printed();
     assert!(functions.lines().count() > 40);
     for line in functions.lines() {
         let name = line.trim_start().split_inclusive('(').next().unwrap();
-        assert!(language.contains(&format!("`{name}")), "{name}");
+        assert!(listed.contains(&format!("`{name}")), "{name}");
     }
     for subcommand in ["run", "convert", "match", "grade"] {
         let help = Desk::new().fa(&[subcommand, "--help"]).printed();
@@ -76,4 +76,29 @@ fn the_readme_picture_is_what_fa_draws() {
         desk.read("a.svg"),
         std::fs::read_to_string(project("docs/no-double-one.svg")).unwrap()
     );
+}
+
+#[test]
+fn every_link_between_pages_leads_to_a_page_and_a_heading() {
+    let anchor = |line: &str| {
+        let title = line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        title.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+    };
+    for page in files_under(&project("docs"), "md").into_iter().chain([project("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links
+            .filter(|link| link.starts_with('#') || link.contains(".md") && !link.contains(':'))
+        {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target =
+                std::fs::read_to_string(target).unwrap_or_else(|_| panic!("{page:?}: {link}"));
+            let mut headings = target.lines().filter(|line| line.starts_with('#'));
+            assert!(
+                heading.is_empty() || headings.any(|line| anchor(line) == heading),
+                "{page:?}: {link}"
+            );
+        }
+    }
 }
