@@ -169,7 +169,7 @@ impl<'a> Evaluator<'a> {
             let _held = self.budget.hold(self.memo.bytes + self.program.heap_bytes());
             match self.budget.tick(32).map_err(Unready::from).and_then(|()| self.compute(task)) {
                 Ok(value) => {
-                    self.memo.bytes += 2 * size_of::<(EvalTask, Value)>() + value.own_bytes();
+                    self.memo.bytes += 2 * size_of::<(EvalTask, Value)>() + value.unshared_bytes();
                     self.memo.values.insert(task, value);
                 }
                 Err(Unready::Needs(tasks)) => pending.extend(tasks.into_iter().rev()),

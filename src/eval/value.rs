@@ -35,7 +35,7 @@ impl Value {
     }
 
     /// The bytes that nothing else holds.
-    pub(super) fn own_bytes(&self) -> usize {
+    pub(super) fn unshared_bytes(&self) -> usize {
         let of_automaton = |automaton: &Automaton| match automaton {
             Automaton::Dfa(dfa) if Arc::strong_count(dfa) > 1 => 0,
             Automaton::Nfa(nfa) if Arc::strong_count(nfa) > 1 => 0,

@@ -55,7 +55,10 @@ impl Compiler {
 
     /// All that were ever made, even if they have since been replaced.
     pub fn definitions(&self) -> impl DoubleEndedIterator<Item = (DefinitionId, &Definition)> {
-        self.definitions.iter().enumerate().map(|(index, own)| (DefinitionId(index), own))
+        self.definitions
+            .iter()
+            .enumerate()
+            .map(|(index, definition)| (DefinitionId(index), definition))
     }
 
     pub fn next_definition(&self) -> DefinitionId {

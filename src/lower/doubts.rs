@@ -124,8 +124,9 @@ impl Lowerer<'_> {
     /// A label like `"a,b"`, `ab` or `01`, which may be meant as several symbols.
     pub(super) fn doubt_long_label(&mut self, atom: &Atom, is_nfa: bool) {
         let members: Vec<_> = atom.text.split(',').map(str::trim).collect();
-        let is_member =
-            |own: &&str| own.chars().count() == 1 && own.chars().all(char::is_alphanumeric);
+        let is_member = |member: &&str| {
+            member.chars().count() == 1 && member.chars().all(char::is_alphanumeric)
+        };
         if members.len() > 1 && members.iter().all(is_member) {
             let doubt = Doubt::new(atom.span, members.join(", "), "any one of them");
             self.warn_of_doubt(Code::DoubtfulReading, doubt, "one label, commas and all");

@@ -3,9 +3,9 @@
 use super::lowerer::Lowerer;
 use super::symbols::outside_alphabet;
 use super::unit::{Doubt, ReferenceKind};
-use crate::automata::Limit;
+
 use crate::automata::grammar::{Grammar, GrammarSymbol, NotLinear};
-use crate::automata::{Symbol, SymbolSet, word_of};
+use crate::automata::{Limit, Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::{Constant, ConstantValue, NodeId};
 use crate::source::Span;

@@ -50,7 +50,9 @@ impl Lowerer<'_> {
                 return None;
             }
         };
-        if !parsed.errors.is_empty() && Format::of_path(path).is_some_and(|own| own != Format::Fa) {
+        if !parsed.errors.is_empty()
+            && Format::of_path(path).is_some_and(|format| format != Format::Fa)
+        {
             let name = printable(&path.to_string_lossy());
             self.report(
                 Diagnostic::error(Code::NotAScript, format!("{name} is not a script"))

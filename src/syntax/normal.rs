@@ -22,7 +22,7 @@ pub struct NormalText<'a> {
 fn is_boundary(c: char) -> bool {
     let first = || std::iter::once(c).nfd().take(1);
     c.is_ascii()
-        || first().all(|own| canonical_combining_class(own) == 0)
+        || first().all(|c| canonical_combining_class(c) == 0)
             && is_nfc_quick(first()) == IsNormalized::Yes
 }
 

@@ -188,7 +188,7 @@ impl Token {
 
 /// The token for `word`, if `table` has it.
 pub fn keyword(table: &[(&str, Token)], word: &str) -> Option<Token> {
-    table.iter().find(|(own, _)| *own == word).map(|&(_, token)| token)
+    table.iter().find(|(listed, _)| *listed == word).map(|&(_, token)| token)
 }
 
 /// Keywords where a statement begins.

@@ -145,7 +145,7 @@ impl DoubtFinder<'_> {
             '\'' | '′' if self.follows_operand(index) => return None,
             ']' if self.tokens[..index]
                 .iter()
-                .any(|own| matches!(&self.text[own.place.clone()], "[]" | "[^]")) =>
+                .any(|lexeme| matches!(&self.text[lexeme.place.clone()], "[]" | "[^]")) =>
             {
                 return self.bracket_first(index);
             }
@@ -157,7 +157,7 @@ impl DoubtFinder<'_> {
                 doubt("the empty word", "ε", false)
             }
             Sign::Epsilon => doubt("the empty word", "ε", is_likely || self.stands_out(c))
-                .map(|own| own.coded(Code::SpeltEpsilon)),
+                .map(|doubt| doubt.coded(Code::SpeltEpsilon)),
             Sign::EmptySet => doubt("the empty language", "∅", is_likely),
             Sign::Sigma => doubt("any one symbol", "Σ", is_likely),
             Sign::Union if is_between => doubt(
@@ -173,7 +173,8 @@ impl DoubtFinder<'_> {
 
     /// `[]a]`, which elsewhere is a class of `]` and `a`.
     fn bracket_first(&self, index: usize) -> Option<RegexDoubt> {
-        let opening = (0..index).rev().find(|&own| matches!(self.written(own), "[]" | "[^]"))?;
+        let opening =
+            (0..index).rev().find(|&before| matches!(self.written(before), "[]" | "[^]"))?;
         let place = self.tokens[opening].place.clone();
         let replacement = self.written(opening).replace(']', r"\]");
         Some(RegexDoubt::new(place, "a whole class", "a class that has `]` in it", replacement))

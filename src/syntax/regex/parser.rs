@@ -118,7 +118,8 @@ pub fn parse_regex<'t>(
 ) -> Result<ParsedRegex<'t>, Diagnostic> {
     let tokens = lex_regex(text, span, notation, alphabet)?;
     check_brackets(&tokens, span)?;
-    let input = tokens.iter().map(|own| (own.place.start, own.token.clone(), own.place.end));
+    let input =
+        tokens.iter().map(|lexeme| (lexeme.place.start, lexeme.token.clone(), lexeme.place.end));
     let place = match grammar::UnionParser::new().parse(input) {
         Ok(tree) if tree.is_too_deep() => return Err(too_deep(span)),
         Ok(tree) => return Ok(ParsedRegex { tree, tokens, text, notation }),
