@@ -11,6 +11,7 @@ mod containers;
 pub mod decide;
 pub mod descriptions;
 mod diagrams;
+pub mod faults;
 pub mod follows;
 mod ids;
 pub mod matcher;

@@ -1,7 +1,9 @@
 //! State diagrams: automata and machines as people draw them, with named states and labelled edges.
 //! Blocks, formats, pictures and repairs all speak this form; algorithms use tables made from it.
 
-use crate::automata::{Budget, Classes, Limit, Nfa, NfaBuilder, StateId, Symbol, SymbolSet, Word};
+use crate::automata::{
+    Budget, Classes, Limit, Nfa, NfaBuilder, StateId, Symbol, SymbolSet, Word, flood,
+};
 use indexmap::IndexMap;
 
 /// Every coordinate of a position is smaller. No editor saves more, and layout must square it.
@@ -196,6 +198,16 @@ impl StateDiagram {
             }
         }
         diagram
+    }
+
+    /// For each state, whether some word leads to it.
+    pub fn reachable(&self) -> Vec<bool> {
+        let outgoing = self.edges_by_state();
+        flood(self.states.len(), self.starts.clone(), |state, next| {
+            let edges = outgoing.row(state).iter().map(|&index| &self.edges[index]);
+            let is_void = |label: &Label| matches!(label, Label::Symbols(set) if set.is_empty());
+            next.extend(edges.filter(|edge| !is_void(&edge.label)).map(|edge| edge.to));
+        })
     }
 
     /// Only the states that `keep` marks, and the edges between them.

@@ -16,6 +16,8 @@ const UNPAIRED: StateId = StateId::new(DEAD.index() - 1);
 const NO_EDGE: usize = usize::MAX;
 
 pub struct PairingSearch {
+    /// The states that some word must still reach.
+    pub kept: Vec<StateId>,
     wanted: Arc<Dfa>,
     wanted_start: StateId,
     width: usize,
@@ -69,6 +71,7 @@ impl PairingSearch {
             }
         }
         Ok(PairingSearch {
+            kept: Vec::new(),
             wanted: dfa_over(minimal, &classes, budget)?,
             wanted_start: if minimal.accepting.contains(&true) { minimal.start } else { DEAD },
             width,
@@ -151,7 +154,7 @@ impl PairingSearch {
         let conflict = self.first_conflict();
         budget.tick(4 + self.reached.len() * self.width)?;
         let (flippable, suspects): (_, Vec<TablePlace>) = match conflict {
-            None => return Ok(true),
+            None => return Ok(self.kept.iter().all(|&state| self.partners[state] != UNPAIRED)),
             Some(_) if edits_left == 0 => return Ok(false),
             Some(Conflict::Acceptance(state)) => (Some(state), self.way_to(state).collect()),
             Some(Conflict::Target(cell)) => {

@@ -1,12 +1,18 @@
-//! The fewest edits that give a drawn automaton the language that it should have.
+//! The fewest edits that make a drawn automaton, a grammar or a machine right.
 
+mod branching;
 mod deterministic;
 mod edit;
+mod grammars;
+mod machines;
 mod nondeterministic;
 #[cfg(test)]
 mod tests;
 
+pub use branching::{EditRules, branching_edits};
 pub use edit::Edit;
+pub use grammars::{RuleEdit, repair_grammar};
+pub use machines::{MachineEdit, MachineSearch};
 
 use crate::automata::decide::any_difference;
 use crate::automata::{Budget, Dfa, Label, Limit, StateDiagram, Term};
@@ -29,7 +35,7 @@ pub struct RepairScope {
     pub steps: u64,
 }
 
-fn has_language(diagram: &StateDiagram, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
+pub fn has_language(diagram: &StateDiagram, wanted: &Term, budget: &Budget) -> Result<bool, Limit> {
     Ok(any_difference(&diagram.to_nfa(budget)?.into(), wanted, budget)?.is_none())
 }
 
@@ -68,7 +74,8 @@ fn fewest_edits(
 }
 
 /// A repair of `diagram`, which does not accept `wanted`, if there is one within `scope`. The
-/// decision engine has confirmed the result.
+/// decision engine has confirmed the result. Credit depends on what this finds within its steps, so
+/// wider searches belong in [`table_edits`] and [`branching_edits`].
 pub fn repair(
     diagram: &StateDiagram,
     wanted: &Term,
@@ -83,4 +90,28 @@ pub fn repair(
     let diagram = diagram.edited(&edits);
     let confirmed = budget.attempt(scope.steps, || has_language(&diagram, wanted, budget))?;
     Ok((confirmed == Some(true)).then_some(Repair { edits, diagram }))
+}
+
+/// At most `max_edits` edits that give the deterministic `diagram` the language of `minimal`, keep
+/// it deterministic, and leave each state that `kept` marks within reach.
+pub fn table_edits(
+    diagram: &StateDiagram,
+    minimal: &Arc<Dfa>,
+    max_edits: usize,
+    kept: &[bool],
+    budget: &Budget,
+) -> Result<Option<Vec<Edit>>, Limit> {
+    // No edit adds a state.
+    if minimal.len() > diagram.states.len() {
+        return Ok(None);
+    }
+    let nfa = diagram.to_nfa(budget)?;
+    let mut search = deterministic::PairingSearch::new(diagram, &nfa, minimal, budget)?;
+    search.kept = diagram.state_ids().filter(|&state| kept[state]).collect();
+    for count in 1..=max_edits {
+        if let Some(edits) = search.with_edits(count, budget)? {
+            return Ok(Some(edits));
+        }
+    }
+    Ok(None)
 }

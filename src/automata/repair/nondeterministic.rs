@@ -1,5 +1,6 @@
 //! Single edits of an NFA. Each is tried on the words that earlier ones got wrong, and only one
-//! that gets them all right goes to the decision engine.
+//! that gets them all right goes to the decision engine. What this finds within its steps earns
+//! credit, so it keeps a count of steps, and a run search, of its own.
 
 use super::edit::Edit;
 use crate::automata::decide::any_difference;

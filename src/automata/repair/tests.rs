@@ -1,9 +1,9 @@
 use super::*;
-use crate::automata::Edge;
-use crate::automata::SymbolSet;
+use crate::automata::grammar::{Grammar, Linearity, Production};
 use crate::automata::testing::{
     all_words, diagram_accepts, for_seeds, letters, random_dfa, random_nfa,
 };
+use crate::automata::{DiagramKind, Edge, Emit, Machine, StateId, Symbol, SymbolSet};
 use fastrand::Rng;
 
 const DFA_SCOPE: RepairScope = RepairScope { may_branch: false, max_edits: 2, steps: 20_000_000 };
@@ -124,6 +124,128 @@ fn a_walk_accepts_exactly_the_words_of_the_graph_and_follows_its_edges() {
                 (state, read) = (Some(edge.to), read + edge.label.reads(&word[read..]).unwrap());
             }
             assert_eq!((state, read), (walk.ends.first().copied(), walk.read));
+        }
+    });
+}
+
+/// An NFA with one edge lost, added or redirected, or one acceptance flipped.
+fn slipped(diagram: &StateDiagram, rng: &mut Rng) -> StateDiagram {
+    let state = |rng: &mut Rng| StateId::new(rng.usize(..diagram.states.len()));
+    let symbol = rng.choice(Vec::from_iter(diagram.alphabet.iter())).unwrap();
+    let (from, label) = (state(rng), Label::reading(vec![symbol]));
+    let olds = diagram.edges.iter().filter(|edge| edge.from == from && edge.label.covers(&label));
+    let old = rng.choice(Vec::from_iter(olds.map(|edge| edge.to)));
+    let has_edge =
+        |to| diagram.edges.iter().any(|e| (e.from, e.to) == (from, to) && e.label.covers(&label));
+    let new = Some(state(rng)).filter(|&to| !has_edge(to));
+    diagram.edited(&[match rng.u8(..4) {
+        0 => Edit::Flip(from),
+        1 => Edit::Edge { from, label, old, new: None },
+        2 => Edit::Edge { from, label, old: None, new },
+        _ => Edit::Edge { from, label, old, new },
+    }])
+}
+
+#[test]
+fn two_slips_in_an_nfa_are_undone() {
+    let mut doubles = 0;
+    for_seeds(400, |rng| {
+        let right = StateDiagram { alphabet: letters("abc"), ..random_nfa(rng, 6) };
+        let wrong = slipped(&slipped(&right, rng), rng);
+        // With one symbol to a class, each slip is an edit that the search knows.
+        let letter = |symbol| Edge::new(StateId::ZERO, StateId::ZERO, Label::reading(vec![symbol]));
+        let edges = right.alphabet.iter().map(letter).collect();
+        let nothing = language(&StateDiagram { edges, starts: Vec::new(), ..right.clone() });
+        let wanted = Term::pair(crate::automata::Connective::Or, &language(&right), &nothing);
+        if !is_right(&wrong, &wanted) {
+            let budget = Budget::default();
+            let edits = branching_edits(&wrong, &wanted, 2, EditRules::NONE, &budget);
+            let edits = edits.unwrap().unwrap();
+            assert_same_words(&wrong.edited(&edits), &right);
+            let plain = nondeterministic::single_edit(&wrong, &wanted, &budget).unwrap();
+            assert_eq!(edits.len() == 1, plain.is_some(), "{edits:?} {plain:?}");
+            doubles += edits.len() - 1;
+        }
+    });
+    assert!(doubles > 10, "{doubles}");
+}
+
+#[test]
+fn table_edits_keep_the_states_that_they_are_told_to() {
+    let mut found = 0;
+    for_seeds(100, |rng| {
+        let [right, wrong] = [2, 4].map(|count| random_dfa(rng, count, &letters("ab"), 0));
+        let budget = Budget::default();
+        let minimal = language(&right).to_minimal_dfa(&budget).unwrap();
+        let kept = wrong.reachable();
+        if let Some(edits) = table_edits(&wrong, &minimal, 2, &kept, &budget).unwrap() {
+            let after = wrong.edited(&edits);
+            assert_same_words(&after, &right);
+            assert!(kept.iter().zip(after.reachable()).all(|(&was, is)| is || !was));
+            found += 1;
+        }
+    });
+    assert!(found > 20, "{found}");
+}
+
+#[test]
+fn a_lost_production_is_made_up_for() {
+    let mut found = 0;
+    for_seeds(200, |rng| {
+        let mut rule = |index: usize| Production {
+            head: index % 3,
+            word: Vec::from_iter(
+                rng.choice([None, Some('a'), Some('b')]).unwrap().map(Symbol::Char),
+            ),
+            variable: rng.choice([None, Some(0), Some(1), Some(2)]).unwrap(),
+        };
+        let right = Grammar {
+            productions: (0..7).map(&mut rule).collect(),
+            linearity: if rng.bool() { Linearity::Left } else { Linearity::Right },
+            alphabet: letters("ab"),
+            variables: ["S", "A", "B"].map(String::from).to_vec(),
+        };
+        let mut wrong = right.clone();
+        wrong.productions.remove(rng.usize(..7));
+        let wanted = language(&right.to_diagram());
+        if !is_right(&wrong.to_diagram(), &wanted) {
+            let edits = repair_grammar(&wrong, &wanted, 2, &Budget::default()).unwrap().unwrap();
+            assert_eq!(edits.len(), 1);
+            assert_same_words(&wrong.edited(&edits).to_diagram(), &right.to_diagram());
+            found += 1;
+        }
+    });
+    assert!(found > 40, "{found}");
+}
+
+#[test]
+fn two_slips_in_a_machine_are_undone() {
+    for_seeds(60, |rng| {
+        let kind = if rng.bool() { DiagramKind::Mealy } else { DiagramKind::Moore };
+        let write = |diagram: &mut StateDiagram, edge: usize, rng: &mut Rng| {
+            let symbol = Symbol::Char(if rng.bool() { 'x' } else { 'y' });
+            match kind {
+                DiagramKind::Mealy => diagram.edges[edge].output = vec![Emit::Symbol(symbol)],
+                _ => diagram.states[edge / 2].output = vec![symbol],
+            }
+        };
+        let mut right = StateDiagram { kind, ..random_dfa(rng, 4, &letters("ab"), 0) };
+        (0..8).for_each(|edge| write(&mut right, edge, rng));
+        let mut wrong = right.clone();
+        wrong.edges[rng.usize(..8)].to = StateId::new(rng.usize(..4));
+        write(&mut wrong, rng.usize(..8), rng);
+        let budget = &Budget::default();
+        let machine = |diagram| Machine::new(Arc::new(diagram), budget).unwrap();
+        let wanted = &machine(right);
+        let search =
+            MachineSearch { wanted, is_start_free: false, allows_result: &|_| true, budget };
+        let edits = search.fewest_edits(&wrong, 2).unwrap().unwrap();
+        let after = machine(wrong.with_machine_edits(&edits));
+        for word in all_words(&letters("ab"), 5) {
+            assert_eq!(
+                after.run(&word, budget).unwrap().outputs,
+                wanted.run(&word, budget).unwrap().outputs
+            );
         }
     });
 }
