@@ -1,13 +1,12 @@
-//! Diagnostics for a terminal. ariadne draws the heading and the labelled source. It is given only
-//! the lines that have labels, each cut to a safe length and with nothing that a terminal would
-//! obey.
+//! Diagnostics for a terminal. The frame is given only the lines that have labels, each cut to a
+//! safe length and with nothing that a terminal would obey.
 
-use super::paint::{FUNCTION, GOOD, REMOVED, painted};
-use super::wrap::hanging;
+use super::frame::{Excerpt, Frame, LabelledLine, PlacedLabel};
+use super::paint::{ERROR, FUNCTION, GOOD, REMOVED, WARNING, painted};
+use super::wrap::{hanging, wrapped};
 use crate::diagnostic::{Diagnostic, HelpLine, Severity};
-use crate::source::{SourceId, Sources, Span};
+use crate::source::{SourceId, Sources};
 use crate::spelling::{needs_escape, printable};
-use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -23,28 +22,16 @@ const SMALL_GAP: usize = 4;
 
 const HELP_LEAD: &str = "  = help: ";
 
+/// A failure should fit a screen of 24 lines, with the two that count the assertions.
+const SCREEN: ReportStyle = ReportStyle { is_coloured: false, width: Some(79) };
+const SCREEN_LINES: usize = 22;
+const MAX_KEPT_HELP_LINES: usize = 4;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReportStyle {
     pub is_coloured: bool,
-    /// Where notes and help wrap, if they do.
+    /// Where lines wrap, if they do.
     pub width: Option<usize>,
-}
-
-/// A label, with its place in some text.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct PlacedLabel {
-    place: Range<usize>,
-    text: String,
-    is_primary: bool,
-}
-
-/// Just the labelled lines of one source, under their own numbers.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct Excerpt {
-    name: SourceName,
-    text: String,
-    /// From the top down. On one line the rightmost comes first, so that no arrow crosses another.
-    labels: Vec<PlacedLabel>,
 }
 
 /// A diagnostic with the text that it points at, so that it can be shown without its sources.
@@ -52,9 +39,6 @@ struct Excerpt {
 pub struct QuotedDiagnostic {
     pub diagnostic: Diagnostic,
     excerpts: Vec<Excerpt>,
-    /// The heading counts columns in the line as it is shown. If that has lost its beginning, this
-    /// is the column in the whole line.
-    true_column: Option<usize>,
 }
 
 /// The stretches of `line` to show, in order and apart.
@@ -122,109 +106,99 @@ fn excerpts(diagnostic: &Diagnostic, sources: &Sources) -> Vec<Excerpt> {
         let [start, end] =
             [span.start, span.end].map(|at| (at as usize).min(bounds.end) - bounds.start);
         let labels = files.entry(span.source).or_default().entry(line).or_default();
-        if !labels.iter().any(|other| other.place == (start..end) && other.text == *text) {
+        if !labels.iter().any(|other| other.place == (start..end) && other.text == printable(text))
+        {
             labels.push(PlacedLabel {
                 place: start..end,
-                text: text.clone(),
+                text: printable(text),
                 is_primary: index == 0,
             });
         }
     }
     let excerpt = |(id, lines): (SourceId, BTreeMap<usize, Vec<PlacedLabel>>)| {
         let source = sources.get(id);
-        let mut shown = String::new();
-        let mut all = Vec::new();
-        let mut previous = 1;
-        for (line, mut labels) in lines {
-            shown += &"\n".repeat(line - std::mem::replace(&mut previous, line));
-            add_line(&source.text[source.line_range(line)], &mut labels, &mut shown);
+        let labelled = |(number, mut labels): (usize, Vec<PlacedLabel>)| {
+            let mut text = String::new();
+            add_line(&source.text[source.line_range(number)], &mut labels, &mut text);
             labels.sort_by_key(|label| std::cmp::Reverse(label.place.start + label.place.end));
-            all.append(&mut labels);
+            LabelledLine { number, text, labels }
+        };
+        let place = diagnostic.labels.iter().find(|(span, _)| span.source == id);
+        let start = place.map_or(0, |(span, _)| span.start);
+        let (line, column) = (source.line_of(start), source.column_of(start));
+        Excerpt {
+            heading: format!("{}:{line}:{column}", printable(&source.name)),
+            lines: lines.into_iter().map(labelled).collect(),
         }
-        Excerpt { name: SourceName(id, printable(&source.name)), text: shown, labels: all }
     };
     files.into_iter().map(excerpt).collect()
 }
 
-/// A source as ariadne knows it. Two may have one name.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-struct SourceName(SourceId, String);
-
-impl std::fmt::Display for SourceName {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&self.1)
-    }
-}
-
-fn drawn(diagnostic: &Diagnostic, excerpts: &[Excerpt], is_coloured: bool) -> String {
-    let colour = if diagnostic.is_warning() { Color::Yellow } else { Color::Red };
-    let kind = match diagnostic.severity {
-        Severity::Warning => format!("warning[{}]", diagnostic.code),
-        Severity::Failure => "failed".to_owned(),
-        Severity::Limit | Severity::Error => format!("error[{}]", diagnostic.code),
-    };
-    let mut texts = Vec::new();
-    let mut labels = Vec::new();
-    let mut primary = (SourceName(SourceId::default(), String::new()), 0..0);
-    for Excerpt { name, text, labels: placed_labels } in excerpts {
-        for placed in placed_labels {
-            let place = (name.clone(), placed.place.clone());
-            if placed.is_primary {
-                primary = place.clone();
-            }
-            let label = Label::new(place)
-                .with_message(printable(&placed.text))
-                .with_order(labels.len() as i32);
-            labels.push(label.with_color(if placed.is_primary { colour } else { Color::Blue }));
-        }
-        texts.push((name.clone(), text));
-    }
-    let config = Config::new().with_index_type(IndexType::Byte).with_color(is_coloured);
-    let kind = ReportKind::Custom(&kind, colour);
-    let report = Report::build(kind, primary)
-        .with_config(config)
-        .with_message(printable(&diagnostic.message))
-        .with_labels(labels);
-    let mut bytes = Vec::new();
-    // Writing to memory cannot fail.
-    _ = report.finish().write(ariadne::sources(texts), &mut bytes);
-    let text = String::from_utf8_lossy(&bytes);
-    // ariadne colours a custom heading even when it is told not to.
-    let text = if is_coloured {
-        text.into_owned()
-    } else {
-        anstream::adapter::strip_str(&text).to_string()
-    };
-    text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
-}
-
-fn true_column(span: Span, sources: &Sources) -> Option<usize> {
-    let source = sources.get(span.source);
-    let is_cut = source.line_range(sources.line(span)).len() > MAX_LINE
-        && source.line_before(span.start).len() > CONTEXT;
-    is_cut.then(|| source.column_of(span.start))
-}
-
 impl QuotedDiagnostic {
     pub fn new(diagnostic: &Diagnostic, sources: &Sources) -> QuotedDiagnostic {
-        QuotedDiagnostic {
-            diagnostic: diagnostic.clone(),
-            excerpts: excerpts(diagnostic, sources),
-            true_column: diagnostic.span().and_then(|span| true_column(span, sources)),
+        QuotedDiagnostic { diagnostic: diagnostic.clone(), excerpts: excerpts(diagnostic, sources) }
+    }
+
+    /// Takes off the last label that is not on the line of the diagnostic itself.
+    fn drop_label(&mut self) -> bool {
+        let is_spare = |line: &LabelledLine| line.labels.iter().all(|label| !label.is_primary);
+        let dropped = self.excerpts.iter_mut().rev().find_map(|excerpt| {
+            let index = excerpt.lines.iter().rposition(is_spare)?;
+            Some(excerpt.lines.remove(index))
+        });
+        self.excerpts.retain(|excerpt| !excerpt.lines.is_empty());
+        dropped.is_some()
+    }
+
+    fn drop_detail(&mut self) -> bool {
+        self.diagnostic.notes.iter_mut().find_map(|note| note.details.pop()).is_some()
+    }
+
+    /// A failure less what it takes to fit a screen: first the labels in other statements, then a
+    /// long list of changed lines, which the help says in words, and then the details of its notes.
+    /// One that still would not fit loses only the labels.
+    fn fitted(&self) -> QuotedDiagnostic {
+        let is_long = |report: &Self| report.in_full(SCREEN).lines().count() > SCREEN_LINES;
+        let mut report = self.clone();
+        while is_long(&report) && report.drop_label() {}
+        if report.diagnostic.help.lines.len() > MAX_KEPT_HELP_LINES && is_long(&report) {
+            report.diagnostic.help.lines.clear();
         }
+        while is_long(&report) && report.drop_detail() {}
+        if is_long(&report) {
+            report.diagnostic.clone_from(&self.diagnostic);
+        }
+        report
     }
 
     pub fn render(&self, style: ReportStyle) -> String {
+        match self.diagnostic.severity {
+            Severity::Failure => self.fitted().in_full(style),
+            _ => self.in_full(style),
+        }
+    }
+
+    fn in_full(&self, style: ReportStyle) -> String {
         let paint = |colour, text: &str| match style.is_coloured {
             true => painted(colour, text),
             false => text.to_owned(),
         };
+        let Diagnostic { severity, code, message, .. } = &self.diagnostic;
+        let (kind, colour) = match severity {
+            Severity::Warning => (format!("warning[{code}]:"), WARNING),
+            Severity::Failure => ("failed:".to_owned(), ERROR),
+            Severity::Limit | Severity::Error => (format!("error[{code}]:"), ERROR),
+        };
+        let room = style.width.map_or(usize::MAX, |width| width.saturating_sub(2));
+        let heading = wrapped(&format!("{kind} {}", printable(message)), room).join("\n  ");
+        let mut text = format!("{}{}\n", paint(colour, &kind), &heading[kind.len()..]);
+        let frame = Frame {
+            width: style.width,
+            colour: style.is_coloured.then_some(colour),
+            is_tight: *severity == Severity::Failure,
+        };
+        text += &frame.draw(&self.excerpts);
         let wrapped = |lead, text: &str| hanging(lead, &printable(text), style.width) + "\n";
-        let mut text = drawn(&self.diagnostic, &self.excerpts, style.is_coloured);
-        if let Some(column) = self.true_column {
-            let note = format!("the line is shown in part: this is at column {column}");
-            text += &wrapped("  = ", &note);
-        }
         for note in &self.diagnostic.notes {
             text += &wrapped("  = ", &note.text);
             text.extend(note.details.iter().map(|detail| wrapped("      ", detail)));

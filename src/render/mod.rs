@@ -4,6 +4,7 @@
 pub mod diagnostics;
 pub mod documents;
 pub mod escape;
+mod frame;
 pub mod json;
 pub mod paint;
 pub mod picture;

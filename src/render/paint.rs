@@ -9,6 +9,8 @@ pub const REMOVED: Style = AnsiColor::Red.on_default();
 pub const KEYWORD: Style = AnsiColor::Blue.on_default().bold();
 pub const REGEX: Style = AnsiColor::Magenta.on_default();
 pub const FUNCTION: Style = AnsiColor::Cyan.on_default();
+pub const SECONDARY: Style = AnsiColor::Blue.on_default();
+pub const MARGIN: Style = AnsiColor::BrightBlack.on_default();
 
 pub fn painted(style: Style, text: &str) -> String {
     format!("{style}{text}{style:#}")
