@@ -1,7 +1,8 @@
 //! The explainer, which speaks of the values of one statement in the statement's own words.
 
+use super::written::WrittenRegex;
 use crate::diagnostic::backticked;
-use crate::eval::Evaluator;
+use crate::eval::{EvalError, Evaluator};
 use crate::ir::{NodeId, Program, Step};
 use crate::source::{Sources, Span};
 
@@ -38,6 +39,14 @@ impl<'a> Explainer<'a> {
             Subexpr { id, span }
         };
         self.program().node(parent.id).operands.iter().map(mention).collect()
+    }
+
+    pub(super) fn written_regex(
+        &mut self,
+        mention: Subexpr,
+    ) -> Result<Option<WrittenRegex>, EvalError> {
+        let notation = self.step.setting.notation.unwrap_or_default();
+        WrittenRegex::of(&mut self.evaluator, mention.id, mention.span, self.sources, notation)
     }
 
     /// How the script writes it, in backticks.

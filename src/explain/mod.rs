@@ -1,6 +1,7 @@
 //! Explanations: why a claim fails, what would fix it and how a construction goes. All are data for
 //! the renderers.
 
+pub mod diagnosis;
 pub mod difference;
 pub mod document;
 mod explainer;
@@ -12,6 +13,7 @@ pub mod runs;
 mod steps;
 pub mod structure;
 mod tables;
+pub mod written;
 pub mod wrong_cell;
 
 pub use difference::{Relation, optional};

@@ -2,19 +2,18 @@
 
 use crate::automata::grammar::{Grammar, Linearity};
 use crate::automata::{
-    Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, Walk, natural_order, trace,
+    Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, Walk, Word, natural_order,
+    trace,
 };
 use crate::diagnostic::{backticked, brief, counted, some_of};
 use crate::ir::BlockLayout;
 use crate::source::Span;
 use crate::spelling;
 use crate::spelling::grammar::sentential_form;
-use indexmap::IndexMap;
 use std::sync::Arc;
 
 /// A longer path shows this many edges at each end.
 const EDGES_AT_EACH_END: usize = 8;
-const MAX_LABELLED_EDGES: usize = 8;
 const MAX_SHOWN_SYMBOLS: usize = 400;
 
 /// A word as a script would write it, cut if it is very long.
@@ -30,6 +29,25 @@ pub fn shown_word(word: &[Symbol]) -> String {
     }
 }
 
+/// The form at which the derivations that agree longest with `word` stick.
+fn stuck_derivation(grammar: &Grammar, word: &[Symbol], budget: &Budget) -> Result<String, Limit> {
+    let is_right = grammar.linearity == Linearity::Right;
+    // A left-linear grammar derives a word from its end.
+    let (diagram, in_order): (_, Word) = match is_right {
+        true => (grammar.to_diagram(), word.to_vec()),
+        false => (grammar.to_diagram().reversed(), word.iter().rev().cloned().collect()),
+    };
+    let visits = diagram.follow_runs(&in_order, budget, |_, _| {})?;
+    let forms = visits.keys().rev().filter(|(state, _)| state.index() < grammar.variables.len());
+    let &(variable, read) = forms.max_by_key(|(_, read)| read).expect("the start is a variable");
+    let (front, back) = word.split_at(if is_right { read } else { word.len() - read });
+    let (done, rest) = if is_right { (front, back) } else { (back, front) };
+    let form = backticked(&sentential_form(grammar, done, Some(variable.index())));
+    let name = backticked(&grammar.variables[variable.index()]);
+    let rest = if rest.is_empty() { "ε".to_owned() } else { brief(&spelling::word(rest)) };
+    Ok(format!("a derivation sticks at {form}, since {name} does not derive {rest}"))
+}
+
 /// `S ⇒ aS ⇒ ab`, or how far a derivation of `word` can get.
 pub fn derivation_story(
     grammar: &Grammar,
@@ -37,16 +55,7 @@ pub fn derivation_story(
     budget: &Budget,
 ) -> Result<String, Limit> {
     let Some(forms) = grammar.derivation(word, budget)? else {
-        let read = grammar.to_diagram().walk(word, budget)?.read;
-        return Ok(match word.get(..=read) {
-            Some(front)
-                if grammar.linearity == Linearity::Right
-                    && grammar.productions.iter().all(|rule| rule.word.len() <= 1) =>
-            {
-                format!("no derivation gives a word that begins with {}", shown_word(front))
-            }
-            _ => format!("no derivation gives {}", shown_word(word)),
-        });
+        return stuck_derivation(grammar, word, budget);
     };
     let hidden = if forms.len() > 2 * EDGES_AT_EACH_END + 1 {
         EDGES_AT_EACH_END..forms.len() - EDGES_AT_EACH_END
@@ -160,22 +169,9 @@ impl<'w> Run<'w> {
         }
     }
 
-    /// The places of the last edges that it takes, each with the steps that take it, and of its
-    /// end.
-    pub fn labels(&self, layout: &BlockLayout) -> Vec<(Span, String)> {
-        let mut steps: IndexMap<Span, Vec<usize>> = IndexMap::new();
-        for (index, taken) in self.walk.edges.iter().enumerate().rev() {
-            if steps.len() < MAX_LABELLED_EDGES || steps.contains_key(&layout.edges[taken.0]) {
-                steps.entry(layout.edges[taken.0]).or_default().push(index);
-            }
-        }
-        let mut labels: IndexMap<Span, String> = IndexMap::new();
-        for (span, indices) in steps.into_iter().rev() {
-            let numbers = some_of(indices.iter().rev().map(|index| (index + 1).to_string()), 4);
-            let noun = if indices.len() == 1 { "step" } else { "steps" };
-            labels.insert(span, format!("{noun} {numbers}"));
-        }
-        let Some(&end) = self.walk.ends.first() else { return Vec::new() };
+    /// The place of the last edge that it takes, and how it ends.
+    pub fn end_label(&self, layout: &BlockLayout) -> Option<(Span, String)> {
+        let &end = self.walk.ends.first()?;
         let word = brief(&spelling::word(self.word));
         let state = backticked(self.diagram.name(end));
         let ending = match self.stuck_on() {
@@ -189,7 +185,6 @@ impl<'w> Run<'w> {
             .edges
             .last()
             .map_or_else(|| layout.start_place(end), |last| layout.edges[last.0]);
-        labels.entry(place).and_modify(|steps| *steps += &format!(": {ending}")).or_insert(ending);
-        labels.into_iter().collect()
+        Some((place, ending))
     }
 }

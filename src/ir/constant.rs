@@ -3,6 +3,7 @@
 use super::layout::BlockLayout;
 use crate::automata::grammar::Grammar;
 use crate::automata::{Automaton, Edge, Machine, NamedAutomaton, Regex, State, StateDiagram};
+use crate::source::Span;
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -13,6 +14,8 @@ pub struct Constant {
     pub value: ConstantValue,
     /// Only for the block of an automaton or machine.
     pub layout: Option<BlockLayout>,
+    /// For the block of a grammar, the place of each production's right side.
+    pub bodies: Vec<Span>,
 }
 
 #[derive(Debug)]

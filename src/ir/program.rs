@@ -8,7 +8,7 @@ use crate::automata::to_regex::Operators;
 use crate::source::Span;
 use crate::spelling::Notation;
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -24,12 +24,19 @@ struct NodeFacts {
 pub struct Program {
     nodes: IndexMap<Node, NodeFacts, FxBuildHasher>,
     constants: Vec<Arc<Constant>>,
+    /// From each name of a regex literal to the earlier place that it stands for.
+    aliases: FxHashMap<Span, Span>,
     bytes: usize,
 }
 
 impl Default for Program {
     fn default() -> Program {
-        let mut program = Program { nodes: IndexMap::default(), constants: Vec::new(), bytes: 0 };
+        let mut program = Program {
+            nodes: IndexMap::default(),
+            constants: Vec::new(),
+            aliases: FxHashMap::default(),
+            bytes: 0,
+        };
         let unknown = Node {
             op: Op::Unknown,
             operands: Vec::new(),
@@ -114,6 +121,22 @@ impl Program {
     /// Where it was first written.
     pub fn span(&self, id: NodeId) -> Span {
         self.nodes[id.0 as usize].span
+    }
+
+    /// Notes that the name at `mention` stands for what is at `origin`, if `id` is a regex literal.
+    /// Equal literals are one node, so only this tells which of them a name means.
+    pub fn add_alias(&mut self, id: NodeId, mention: Span, origin: Span) {
+        if matches!(self.node(self.unwidened(id)).op, Op::Regex(_)) {
+            self.bytes += 4 * size_of::<Span>();
+            self.aliases.insert(mention, origin);
+        }
+    }
+
+    /// Where the names that begin at `mention` lead.
+    pub fn written_at(&self, mention: Span) -> Span {
+        let origins =
+            std::iter::successors(Some(mention), |place| self.aliases.get(place).copied());
+        origins.take(self.aliases.len() + 1).last().unwrap_or(mention)
     }
 
     pub fn heap_bytes(&self) -> usize {

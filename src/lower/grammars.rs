@@ -256,7 +256,13 @@ impl Lowerer<'_> {
         let alphabet = self.alphabet_here(|| grammar.alphabet.clone());
         grammar.alphabet = grammar.alphabet.union(&alphabet.symbols);
         let value = ConstantValue::Grammar(Arc::new(grammar));
-        let constant = Constant { name: name.text.clone(), is_file: false, value, layout: None };
+        let constant = Constant {
+            name: name.text.clone(),
+            is_file: false,
+            value,
+            layout: None,
+            bodies: places,
+        };
         self.constant(constant, alphabet, self.statement.to(name.span))
     }
 }

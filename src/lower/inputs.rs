@@ -203,7 +203,11 @@ impl Lowerer<'_> {
                 }
             }
         };
-        self.constant(Constant { name, is_file: true, value, layout: None }, alphabet, span)
+        self.constant(
+            Constant { name, is_file: true, value, layout: None, bodies: Vec::new() },
+            alphabet,
+            span,
+        )
     }
 
     /// The regex of a file has the setting of the script that loads it, but none of its names.
@@ -243,7 +247,7 @@ impl Lowerer<'_> {
         };
         match value {
             Ok(value) => self.constant(
-                Constant { name, is_file: layout.is_none(), value, layout },
+                Constant { name, is_file: layout.is_none(), value, layout, bodies: Vec::new() },
                 alphabet,
                 span,
             ),

@@ -34,7 +34,7 @@ pub use blocks::state_name;
 pub use compiler::{CompileOptions, Compiler};
 pub use inputs::read_script;
 pub use lowerer::Lowerer;
-pub use patterns::read_pattern;
+pub use patterns::{ambiguous_plus, read_pattern};
 pub use problems::problem_words;
 pub use scope::{Definition, DefinitionId, DefinitionKind, Scope};
 pub use unit::{Doubt, Reference, ReferenceKind, Unit, WrittenBlock};

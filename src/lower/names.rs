@@ -136,7 +136,12 @@ impl Lowerer<'_> {
 
     pub(super) fn value_named(&mut self, name: &str, span: Span) -> NodeId {
         let usage = match (self.resolve(name, span), Builtin::named(name)) {
-            (Some((_, DefinitionKind::Value(value))), _) => return value,
+            (Some((id, DefinitionKind::Value(value))), _) => {
+                if let Some(origin) = id.map(|id| self.compiler.definition(id).name_span) {
+                    self.compiler.program.add_alias(value, span, origin);
+                }
+                return value;
+            }
             (Some((Some(id), _)), _) => self.compiler.definition(id).usage(),
             (_, Some(builtin)) => builtin.signature().usage.to_owned(),
             // `ᴿ` is a letter, so `Lᴿ` is read as one name.

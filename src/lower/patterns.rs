@@ -83,3 +83,9 @@ pub fn read_pattern(
     let pattern = resolver.pattern(&parsed.tree);
     resolver.is_sound().then_some(pattern)
 }
+
+/// The place of a `+` that draws a warning where no notation is declared.
+pub fn ambiguous_plus(text: &str, alphabet: Option<&SymbolSet>) -> Option<Range<usize>> {
+    let parsed = parse_regex(text, Span::default(), Notation::Unix, alphabet).ok()?;
+    parsed.infix_plus().filter(|_| !parsed.has_programmers_form())
+}

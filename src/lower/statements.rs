@@ -52,7 +52,11 @@ impl Lowerer<'_> {
             StatementKind::Let { name, parameters, body } => {
                 let kind = match parameters {
                     Some(parameters) => self.function(parameters, body),
-                    None => DefinitionKind::Value(self.expr(body)),
+                    None => {
+                        let value = self.expr(body);
+                        self.compiler.program.add_alias(value, name.span, body.span);
+                        DefinitionKind::Value(value)
+                    }
                 };
                 self.define(name, kind, errors);
             }

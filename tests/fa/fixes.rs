@@ -9,7 +9,7 @@ fn offset(text: &str, line: &Value, column: &Value) -> usize {
     start + text[start..].chars().take(column).map(char::len_utf8).sum::<usize>()
 }
 
-fn applied(script: &str, fix: &[Value]) -> String {
+pub fn applied(script: &str, fix: &[Value]) -> String {
     let place = |edit: &Value| {
         offset(script, &edit["line"], &edit["column"])
             ..offset(script, &edit["end_line"], &edit["end_column"])

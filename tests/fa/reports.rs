@@ -63,6 +63,7 @@ groups!(
     names_and_types,
     running,
     failures,
+    reasons,
     steps,
     sheets,
     markup,

@@ -1,13 +1,15 @@
 //! Failed comparisons of languages.
 
 use super::Failure;
+use super::reasons::Labels;
 use crate::automata::repair::RepairScope;
 use crate::automata::{Symbol, SymbolSet, Word};
 use crate::diagnostic::{Note, brief};
 use crate::eval::EvalError;
+use crate::explain::diagnosis::{Diagnosis, Reason, witnesses_against};
 use crate::explain::difference::Difference;
 use crate::explain::explainer::{Explainer, Subexpr};
-use crate::explain::repairs::{HintSearch, too_few_states};
+use crate::explain::repairs::{Hint, HintSearch, too_few_states};
 use crate::explain::runs::shown_word;
 use crate::ir::{Action, Op, variable_symbol};
 use crate::spelling;
@@ -15,13 +17,28 @@ use crate::spelling::Comparison;
 use std::cmp::Reverse;
 
 /// A few hundredths of a second, since every failed `==` pays for it.
-const REPAIR_SCOPE: RepairScope = RepairScope { may_branch: true, max_edits: 3, steps: 12_000_000 };
+const REPAIR_SCOPE: RepairScope = RepairScope { may_branch: true, max_edits: 2, steps: 12_000_000 };
+
+impl Failure {
+    pub(super) fn add_reason(&mut self, reason: Reason) {
+        self.diagnostic.notes.push(reason.text.into());
+        self.diagnostic.labels.extend(reason.label);
+    }
+
+    pub(super) fn add_hint(&mut self, hint: Hint) {
+        *self.diagnostic.help = hint.help.clone();
+        self.diagnostic.labels.extend(hint.labels.iter().cloned());
+        self.hint = Some(hint);
+    }
+}
 
 impl Explainer<'_> {
+    /// With `wants_advice`, the answer is labelled where it is wrong, and not where a run ends.
     pub(super) fn languages(
         &mut self,
         claim: Subexpr,
         sides: &[Subexpr],
+        wants_advice: bool,
         failure: &mut Failure,
     ) -> Result<(), EvalError> {
         let is_equality = matches!(
@@ -77,6 +94,7 @@ impl Explainer<'_> {
             ));
         }
         failure.difference = Some(difference.clone());
+        let answer = self.answer_side(sides);
         for (index, &(holder, word)) in witnesses.iter().enumerate() {
             let which = if difference.unsettled[holder] { "a word" } else { "the shortest word" };
             report.notes.push(
@@ -88,7 +106,17 @@ impl Explainer<'_> {
                 )
                 .into(),
             );
-            sides.iter().try_for_each(|&side| self.add_story(side, word, index == 0, report))?;
+            for (side, &mention) in sides.iter().enumerate() {
+                let labels = match index {
+                    0 if side == answer && !wants_advice => Labels::All,
+                    0 => Labels::OfClaims,
+                    _ => Labels::None,
+                };
+                // The reference is told of only where it is in words, as a claim is.
+                if side == answer || self.rank(mention) == 0 {
+                    self.add_story(mention, word, labels, report)?;
+                }
+            }
         }
         report.notes.extend(difference.left_undone(names).into_iter().map(Note::from));
         if let Some((_, word)) =
@@ -97,8 +125,11 @@ impl Explainer<'_> {
             report.help.text = format!(
                 "to follow it step by step: explain {} in {}",
                 spelling::word(word),
-                names[0].trim_matches('`')
+                names[answer].trim_matches('`')
             );
+        }
+        if wants_advice {
+            self.advise(sides, &difference, failure)?;
         }
         Ok(())
     }
@@ -133,57 +164,69 @@ impl Explainer<'_> {
         (!values.is_empty()).then(|| format!("the law fails for {}", values.join(", ")))
     }
 
-    /// The answer is the side that is a written or loaded automaton, else the one that is a regex;
-    /// between equals, the left. The other is the reference.
-    fn answer_and_reference(&self, sides: &[Subexpr]) -> (Subexpr, Subexpr) {
-        let program = self.program();
-        let rank = |side: Subexpr| {
-            let node = program.node(program.unwidened(side.id));
-            match node.op {
-                Op::Constant(_) if node.ty.is_automaton() => 2,
-                Op::Constant(_) | Op::Regex(_) => 1,
-                _ => 0,
-            }
-        };
-        if rank(sides[1]) > rank(sides[0]) { (sides[1], sides[0]) } else { (sides[0], sides[1]) }
+    fn rank(&self, side: Subexpr) -> u8 {
+        let node = self.program().node(self.program().unwidened(side.id));
+        match node.op {
+            Op::Constant(_) if node.ty.is_automaton() => 2,
+            Op::Constant(_) | Op::Regex(_) => 1,
+            _ => 0,
+        }
     }
 
-    pub(super) fn add_hint(
+    /// The answer is the side that is a written or loaded automaton, else the one that is a regex,
+    /// grammar or machine; between equals, the left. The other is the reference.
+    pub(in crate::explain) fn answer_side(&self, sides: &[Subexpr]) -> usize {
+        usize::from(self.rank(sides[1]) > self.rank(sides[0]))
+    }
+
+    /// Whether an edit of the answer would change the reference too, since that is made from it.
+    pub(in crate::explain) fn is_made_from(&self, reference: Subexpr, answer: Subexpr) -> bool {
+        self.program().reachable([reference.id]).contains(&self.program().unwidened(answer.id))
+    }
+
+    /// Adds a repair if there is one, and otherwise says why the answer is wrong.
+    fn advise(
         &mut self,
         sides: &[Subexpr],
+        difference: &Difference,
         failure: &mut Failure,
     ) -> Result<(), EvalError> {
-        let (answer, reference) = self.answer_and_reference(sides);
-        // An edit would change the reference too, if that is made from the answer.
-        if self.program().reachable([reference.id]).contains(&self.program().unwidened(answer.id)) {
+        let side = self.answer_side(sides);
+        let (answer, reference) = (sides[side], sides[1 - side]);
+        if self.is_made_from(reference, answer)
+            || self.evaluator.is_described(reference.id)?
+            || self.evaluator.is_described(answer.id)?
+        {
             return Ok(());
         }
-        if self.evaluator.is_described(reference.id)? {
-            return Ok(());
-        }
-        let wanted = self.evaluator.term(reference.id)?;
-        let report = &mut failure.diagnostic;
-        if let Some(constant) = self.program().as_constant(answer.id) {
-            report.notes.extend(too_few_states(
-                constant,
-                &self.name(answer),
-                &wanted,
-                self.evaluator.budget,
-            )?);
-        }
-        let search = HintSearch { sources: self.sources, scope: REPAIR_SCOPE, wants_advice: true };
-        let Some(hint) = search.hint(&mut self.evaluator, answer.id, answer.span, &wanted)? else {
-            return Ok(());
-        };
-        *report.help = hint.help.clone();
-        for (span, text) in &hint.labels {
-            match report.labels.iter_mut().skip(sides.len()).find(|(labelled, _)| labelled == span)
-            {
-                Some((_, label)) => *label += &format!("; {text}"),
-                None => report.labels.push((*span, text.clone())),
+        let (given, wanted) = (self.evaluator.term(answer.id)?, self.evaluator.term(reference.id)?);
+        let (name, budget) = (self.name(answer), self.evaluator.budget);
+        let constant = self.program().as_constant(answer.id).map(|constant| &**constant);
+        let notation = self.step.setting.notation;
+        let search =
+            HintSearch { sources: self.sources, scope: REPAIR_SCOPE, wants_advice: true, notation };
+        let hint = search.repairs(&mut self.evaluator, answer.id, answer.span, &wanted)?.hint;
+        let witnesses = witnesses_against(difference, side);
+        let diagnosis =
+            Diagnosis { name: &name, constant, given: &given, wanted: &wanted, witnesses, budget };
+        let too_few = constant.map(|constant| too_few_states(constant, &name, &wanted, budget));
+        let too_few = too_few.transpose()?.flatten();
+        let classic = diagnosis.classic()?;
+        let needs_reason = classic.is_none() && hint.is_none();
+        classic.into_iter().for_each(|reason| failure.add_reason(reason));
+        match too_few {
+            Some(proof) if needs_reason => failure.diagnostic.notes.push(proof),
+            Some(proof) => failure.diagnostic.notes.push(proof.text.into()),
+            None if needs_reason => {
+                diagnosis.particular()?.into_iter().for_each(|reason| failure.add_reason(reason))
             }
+            None => {}
         }
-        failure.hint = Some(hint);
+        if needs_reason {
+            let words = diagnosis.wrong_words(notation.unwrap_or_default())?;
+            failure.diagnostic.notes.extend(words.map(Note::from));
+        }
+        hint.into_iter().for_each(|hint| failure.add_hint(hint));
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Failure;
 use super::reasons::EXTRA_STEPS;
+use super::reasons::Labels;
 use crate::automata::{Connective, Term};
 use crate::diagnostic::{Diagnostic, brief, counted};
 use crate::eval::EvalError;
@@ -116,6 +117,6 @@ impl Explainer<'_> {
             shown_word(word)
         );
         report.labels.push((subject.span, format!("{verb} {}", brief(&spelling::word(word)))));
-        self.add_story(subject, word, true, report)
+        self.add_story(subject, word, Labels::All, report)
     }
 }

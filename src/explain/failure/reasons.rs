@@ -14,6 +14,16 @@ use crate::spelling::{Comparison, printable};
 /// Steps for each extra that a report may do without.
 pub const EXTRA_STEPS: u64 = 50_000_000;
 
+/// What a story labels in the source.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Labels {
+    None,
+    /// The part of a set-builder that decides.
+    OfClaims,
+    /// That, or the end of a run.
+    All,
+}
+
 impl Explainer<'_> {
     /// Why the statement's value is false. Never fails, since the verdict stands without the
     /// reasons.
@@ -82,23 +92,22 @@ impl Explainer<'_> {
         let types: Vec<_> =
             operands.iter().map(|operand| self.program().node(operand.id).ty).collect();
         match (&self.program().node(claim.id).op, &types[..]) {
-            (Op::Compare(_), [Type::Machine(_), _]) => self.machines(claim, &operands, failure)?,
+            (Op::Compare(_), [Type::Machine(_), _]) => {
+                self.machines(claim, &operands, with_hints, failure)?
+            }
             (Op::Compare(_), [Type::Number, _] | [Type::Word, Type::Word]) => {
                 self.plain_values(&operands, failure)?
             }
             (Op::Compare(comparison), _) => {
-                self.languages(claim, &operands, failure)?;
                 let must_be_equal = *comparison == Comparison::Equal && !holds && !self.is_law();
-                if with_hints && must_be_equal {
-                    self.add_hint(&operands, failure)?;
-                }
+                self.languages(claim, &operands, with_hints && must_be_equal, failure)?
             }
             (Op::Member, _) => {
                 let word = self.evaluator.word(operands[0].id)?;
                 let verb = if holds { "accepts" } else { "rejects" };
                 report.message = format!("{} {verb} {}", self.name(operands[1]), shown_word(&word));
                 report.labels.push((operands[1].span, format!("{verb} it")));
-                self.add_story(operands[1], &word, true, report)?;
+                self.add_story(operands[1], &word, Labels::All, report)?;
                 failure.word = Some(word.to_vec());
             }
             (Op::Call(Builtin::Proves), _) if !holds => self.failed_proof(&operands, report)?,
@@ -112,13 +121,13 @@ impl Explainer<'_> {
         Ok(())
     }
 
-    /// Tells why `side` accepts or rejects `word`, if it is an automaton, grammar or set-builder of
-    /// the user's. The run or claim is `labelled` in the source too.
+    /// Tells why `side` accepts or rejects `word`, if it is an automaton, regex, grammar or
+    /// set-builder of the user's.
     pub(super) fn add_story(
         &mut self,
         side: Subexpr,
         word: &[Symbol],
-        labelled: bool,
+        labels: Labels,
         report: &mut Diagnostic,
     ) -> Result<(), EvalError> {
         let budget = self.evaluator.budget;
@@ -132,6 +141,12 @@ impl Explainer<'_> {
             {
                 report.add_detail(format!("in {name}: {story}"));
             }
+        } else if let Some(regex) = self.written_regex(side)? {
+            let story = optional(EXTRA_STEPS, budget, || Ok(regex.run(word, budget)?.story()))?;
+            // The words of a law stand for other words.
+            if let Some(story) = story.filter(|_| !self.is_law()) {
+                report.add_detail(story);
+            }
         } else if let Some(constant) = constant {
             let Some(automaton) = constant.value.as_automaton() else { return Ok(()) };
             let Some(run) = optional(EXTRA_STEPS, budget, || Run::of(automaton, word, budget))?
@@ -139,8 +154,10 @@ impl Explainer<'_> {
                 return Ok(());
             };
             report.add_detail(format!("in {name}: {}", run.story()));
-            if labelled && let Some(layout) = &constant.layout {
-                report.labels.extend(run.labels(layout));
+            if labels == Labels::All
+                && let Some(layout) = &constant.layout
+            {
+                report.labels.extend(run.end_label(layout));
             }
         } else {
             let found = optional(EXTRA_STEPS, budget, || Ok(self.claim_findings(side.id, word)))?;
@@ -151,7 +168,7 @@ impl Explainer<'_> {
                 } else {
                     report.add_detail(sentence);
                 }
-                if labelled {
+                if labels != Labels::None {
                     report.labels.push((span, label));
                 }
             }

@@ -4,8 +4,10 @@ use super::{Failure, Outputs};
 use crate::automata::Word;
 use crate::diagnostic::brief;
 use crate::eval::{EvalError, Value};
+use crate::explain::diagnosis::machine_reason;
 use crate::explain::difference::{Difference, Relation};
 use crate::explain::explainer::{Explainer, Subexpr};
+use crate::explain::repairs::machine_hint;
 use crate::explain::runs::{Run, shown_word};
 
 impl Explainer<'_> {
@@ -39,8 +41,13 @@ impl Explainer<'_> {
         &mut self,
         claim: Subexpr,
         sides: &[Subexpr],
+        wants_advice: bool,
         failure: &mut Failure,
     ) -> Result<(), EvalError> {
+        let answer = self.answer_side(sides);
+        let constant = self.program().as_constant(sides[answer].id);
+        let layout = constant.and_then(|constant| constant.layout.as_ref());
+        let wants_advice = wants_advice && !self.is_made_from(sides[1 - answer], sides[answer]);
         let names = [self.name(sides[0]), self.name(sides[1])];
         let report = &mut failure.diagnostic;
         let budget = self.evaluator.budget;
@@ -55,7 +62,7 @@ impl Explainer<'_> {
             shown_word(&input)
         );
         let mut written = [None, None];
-        let mut places = Vec::new();
+        let mut end_label = None;
         for (index, side) in sides.iter().enumerate() {
             let machine = self.evaluator.machine(side.id)?;
             let outcome = machine.run(&input, budget)?;
@@ -67,15 +74,26 @@ impl Explainer<'_> {
                 });
             report.notes.push(format!("{} {verdict}: {}", names[index], run.path()).into());
             report.labels.push((side.span, brief(&verdict)));
-            places.extend(
-                self.program()
-                    .as_constant(side.id)
-                    .and_then(|given| given.layout.as_ref())
-                    .map(|block| run.labels(block)),
-            );
+            if index == answer {
+                end_label = layout.and_then(|layout| run.end_label(layout));
+            }
         }
-        report.labels.extend(places.concat());
-        failure.outputs = Some(Outputs { input, written });
+        failure.outputs = Some(Outputs { input: input.clone(), written });
+        if let Some(constant) = constant.filter(|_| wants_advice) {
+            let wanted = self.evaluator.machine(sides[1 - answer].id)?;
+            if let Some(hint) = machine_hint(constant, &wanted, false, self.sources, budget)? {
+                failure.add_hint(hint);
+                return Ok(());
+            }
+            let given = self.evaluator.machine(sides[answer].id)?;
+            if let Some(reason) = machine_reason(&given, layout, &wanted, &input, budget)? {
+                end_label = end_label.filter(|_| reason.label.is_none());
+                failure.add_reason(reason);
+            }
+        }
+        failure.diagnostic.labels.extend(end_label);
+        failure.diagnostic.help.text =
+            format!("to follow it step by step: explain {}", self.name(claim).trim_matches('`'));
         Ok(())
     }
 }

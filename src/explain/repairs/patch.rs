@@ -104,6 +104,7 @@ struct Patcher<'a> {
     layout: &'a BlockLayout,
     before: &'a StateDiagram,
     after: &'a StateDiagram,
+    removed: &'a [StateId],
     sources: &'a Sources,
     /// New edges, starts and accepting states that no line holds yet.
     unplaced_edges: Vec<Edge>,
@@ -123,6 +124,17 @@ pub fn patch(
     after: &StateDiagram,
     sources: &Sources,
 ) -> Vec<LineChange> {
+    patch_without(layout, [before, after], &[], sources)
+}
+
+/// Like [`patch`], and no line mentions the `removed` states any more. In `after` they have no
+/// marks and no edges that read anything.
+pub fn patch_without(
+    layout: &BlockLayout,
+    [before, after]: [&StateDiagram; 2],
+    removed: &[StateId],
+    sources: &Sources,
+) -> Vec<LineChange> {
     let gained = |mark: StateMark| {
         // A cell may change, so a mark that only cells give is written again.
         let is_in_cells = |state| {
@@ -138,6 +150,7 @@ pub fn patch(
         layout,
         before,
         after,
+        removed,
         sources,
         unplaced_edges: after.edges[before.edges.len()..]
             .iter()
@@ -259,11 +272,13 @@ impl Patcher<'_> {
     /// What replaces the line, unless it can stay.
     fn line(&mut self, line: &LayoutLine) -> Option<Vec<String>> {
         match &line.part {
-            LinePart::Declaration(list) => {
-                let added = self.after.state_ids().nth(self.before.states.len())?;
-                Some(vec![self.sources.edited(line.span, [list.adding(self.state(added))])])
+            LinePart::Row { state, .. } | LinePart::Transition { state, .. }
+                if self.removed.contains(state) =>
+            {
+                Some(Vec::new())
             }
-            LinePart::Positions => None,
+            LinePart::Declaration(list) => self.declaration(line.span, list),
+            LinePart::Positions => self.positions(line.span),
             LinePart::Start(list) => self.marks(StateMark::Start, line.span, list),
             LinePart::Accept(list) => self.marks(StateMark::Accept, line.span, list),
             LinePart::Transition { state, label, edges, targets, .. } => {
@@ -288,6 +303,30 @@ impl Patcher<'_> {
                 })
             }
         }
+    }
+
+    fn declaration(&self, line: Span, list: &StateList) -> Option<Vec<String>> {
+        let added = self.after.state_ids().nth(self.before.states.len());
+        let edit = if self.removed.is_empty() {
+            Some(list.adding(self.state(added?)))
+        } else {
+            let kept = list.members.iter().filter(|(state, _)| !self.removed.contains(state));
+            let names = kept.map(|&(_, span)| self.sources.text(span).to_owned());
+            list.replacing(&Vec::from_iter(names.chain(added.map(|state| self.state(state)))))
+        };
+        Some(Vec::from_iter(edit.map(|edit| self.sources.edited(line, [edit]))))
+    }
+
+    /// If a removed state has a position, the first line of positions takes all the others.
+    fn positions(&self, line: Span) -> Option<Vec<String>> {
+        self.removed.iter().find_map(|&state| self.after.states[state].position)?;
+        let is_first = self.layout.lines.iter().find(is_positions)?.span == line;
+        let kept = self.after.state_ids().filter(|state| is_first && !self.removed.contains(state));
+        let spelt = |state| {
+            Some(spelling::block::position(&self.state(state), self.after.states[state].position?))
+        };
+        let positions = Vec::from_iter(kept.filter_map(spelt));
+        Some(Vec::from_iter((!positions.is_empty()).then(|| positions.join(", "))))
     }
 
     fn marks(&mut self, mark: StateMark, line: Span, list: &StateList) -> Option<Vec<String>> {

@@ -1,139 +1,27 @@
-//! Repairs of regexes: one operator, symbol or pair of brackets whose change gives the right
-//! language.
+//! Repairs of regexes: one or two changes that give the right language.
 
-use super::hint::{Hint, HintSearch};
+use super::hint::{Hint, HintSearch, Repairs, SUSPECT};
+use super::regex_changes::{MAX_BRACKETED_PARTS, Replacement, bracket_changes, single_changes};
+use super::regex_rewrites::{Filler, MAX_WORD, Rewrite, RewriteTrial, rewrites};
 use crate::automata::decide::any_difference;
-use crate::automata::{Automaton, Budget, Classes, Limit, Regex, SymbolSet, Term, Word, compile};
-use crate::diagnostic::{Help, HelpLine, backticked};
+use crate::automata::{Automaton, Budget, Classes, Limit, SymbolSet, Term, Word, compile};
+use crate::diagnostic::{Help, HelpLine, backticked, counted};
 use crate::explain::difference::optional;
-use crate::ir::{Pattern, PatternKind, RegexLiteral};
-use crate::lower::read_pattern;
-use crate::source::{Span, TextEdit};
-use crate::spelling::{Times, printable, regex_symbol};
+use crate::explain::written::WrittenRegex;
+use crate::ir::{Pattern, PatternKind};
+use crate::lower::{ambiguous_plus, read_pattern};
+use crate::source::TextEdit;
+use crate::spelling::{Notation, printable, regex_symbol};
 use indexmap::IndexSet;
-use std::ops::Range;
 
 /// The most symbols that are tried in each place.
 const MAX_SYMBOLS: usize = 40;
 
-/// Brackets are tried round every stretch of at most this many operands.
-const MAX_BRACKETED_PARTS: usize = 40;
+/// With more symbols, a choice of them all is not tried.
+const MAX_SYMBOLS_IN_CHOICE: usize = 4;
 
-/// Text to put in place of a part of the literal.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Replacement {
-    place: Range<usize>,
-    text: String,
-}
-
-impl Replacement {
-    fn applied_to(&self, literal: &str) -> String {
-        format!("{}{}{}", &literal[..self.place.start], self.text, &literal[self.place.end..])
-    }
-}
-
-fn each_at<'t>(
-    place: Range<usize>,
-    texts: impl IntoIterator<Item = &'t String>,
-) -> impl Iterator<Item = Replacement> {
-    texts.into_iter().map(move |text| Replacement { place: place.clone(), text: text.clone() })
-}
-
-/// Where the operator of a repetition stands.
-fn postfix(repeat: &Pattern, inner: &Pattern, text: &str) -> Range<usize> {
-    let rest = &text[inner.place.end..repeat.place.end];
-    let start = inner.place.end + rest.len() - rest.trim_start().len();
-    start..start + rest.trim().trim_end_matches([')', ' ']).len()
-}
-
-/// Counts that are one off.
-fn near_counts(times: Times) -> Vec<Times> {
-    let nudges = [-1, 1].into_iter().flat_map(|by| [(by, 0), (0, by), (by, by)]);
-    let nudged = nudges.filter_map(|(low, high)| {
-        Some(Times {
-            min: times.min.checked_add_signed(low)?,
-            max: times.max.map(|max| max.saturating_add_signed(high)),
-        })
-    });
-    if times.min > 1 || times.max > Some(1) { nudged.collect() } else { Vec::new() }
-}
-
-/// Changes of operators, then of symbols, then additions.
-fn single_changes(literal: &RegexLiteral, symbols: &[String]) -> Vec<Replacement> {
-    let spell = |times: Times| literal.notation.times(times.min, times.max);
-    let postfixes = [Times::STAR, Times::PLUS, Times::OPTIONAL].map(spell);
-    let nothing = String::new();
-    let mut operators = Vec::new();
-    let mut replacements = Vec::new();
-    let mut additions = Vec::new();
-    for part in literal.pattern.all() {
-        let Range { start, end } = part.place;
-        let gaps = part.parts().windows(2).map(|pair| pair[0].place.end..pair[1].place.start);
-        match &part.kind {
-            PatternKind::Repeat(inner, times) => {
-                let counts: Vec<_> = near_counts(*times).into_iter().map(spell).collect();
-                let others = postfixes.iter().chain([&nothing]).chain(&counts);
-                operators.extend(each_at(postfix(part, inner, &literal.text), others));
-            }
-            PatternKind::Union(_) => {
-                operators.extend(gaps.map(|place| Replacement { place, text: String::new() }))
-            }
-            PatternKind::Concat(_) => {
-                operators.extend(
-                    gaps.map(|place| Replacement {
-                        place,
-                        text: literal.notation.union().to_owned(),
-                    }),
-                );
-            }
-            PatternKind::Class(_) | PatternKind::Epsilon => {
-                replacements
-                    .extend(each_at(start..end, symbols.iter().chain([&nothing, &"ε".to_owned()])));
-            }
-            PatternKind::Operand(_) => {}
-        }
-        if !matches!(part.kind, PatternKind::Repeat(..)) {
-            operators.extend(each_at(end..end, &postfixes));
-        }
-        additions.extend(each_at(end..end, symbols).chain(each_at(start..start, symbols)));
-    }
-    // A regex of nothing but spaces has no place between its slashes.
-    let is_change = |change: &Replacement| {
-        change.place.start > 0
-            && literal.text.get(change.place.clone()).is_some_and(|old| old != change.text)
-    };
-    let all = operators.into_iter().chain(replacements).chain(additions);
-    IndexSet::<_>::from_iter(all.filter(is_change)).into_iter().collect()
-}
-
-/// A pair of brackets added from the start of one part to the end of another, or a pair removed.
-fn bracket_changes(literal: &RegexLiteral) -> Vec<Replacement> {
-    let parts = literal.pattern.all();
-    let places = || {
-        parts
-            .iter()
-            .take(MAX_BRACKETED_PARTS)
-            .map(|part| &part.place)
-            .filter(|place| !place.is_empty())
-    };
-    let mut changes = IndexSet::new();
-    for start in places().map(|place| place.start) {
-        for end in places().map(|place| place.end).filter(|&end| end > start) {
-            let old = &literal.text[start..end];
-            changes.insert(Replacement { place: start..end, text: format!("({old})") });
-        }
-    }
-    for place in places() {
-        if let Some(inside) =
-            literal.text[place.clone()].strip_prefix('(').and_then(|rest| rest.strip_suffix(')'))
-        {
-            changes.insert(Replacement { place: place.clone(), text: inside.to_owned() });
-        }
-    }
-    let mut changes = Vec::from_iter(changes);
-    changes.sort_by_key(|change| change.place.len());
-    changes
-}
+/// A longer regex gets one edit. This also bounds the depth of a [`RewriteTrial`].
+const MAX_TEXT_FOR_PAIRS: usize = 160;
 
 /// Whether it has several dead alternatives, as a stock of guesses would that an edit switches on.
 fn is_padded(pattern: &Pattern) -> bool {
@@ -142,116 +30,224 @@ fn is_padded(pattern: &Pattern) -> bool {
     pattern.all().iter().filter(is_nothing).count() > 2
 }
 
-impl HintSearch<'_> {
-    fn first_that_works(
-        &self,
-        changes: Vec<Replacement>,
-        literal: &RegexLiteral,
-        operands: &[Regex],
-        wanted: &Term,
-        budget: &Budget,
-    ) -> Result<Option<Replacement>, Limit> {
-        // Words on which earlier changes were wrong, with whether each must be accepted.
-        let mut counterexamples: Vec<(Word, bool)> = Vec::new();
+struct RegexSearch<'a> {
+    regex: &'a WrittenRegex,
+    wanted: &'a Term,
+    budget: &'a Budget,
+    /// Words on which earlier changes were wrong, with whether each must be accepted.
+    counterexamples: Vec<(Word, bool)>,
+}
+
+impl RegexSearch<'_> {
+    /// The changed text is read afresh, so that the advice means what it says.
+    fn read(&self, text: &str) -> Result<Option<Pattern>, Limit> {
+        let WrittenRegex { literal, operands, .. } = self.regex;
+        self.budget.tick(64 * text.len())?;
         let names_too_many = |part: &&Pattern| match part.kind {
             PatternKind::Operand(index) => index >= operands.len(),
             _ => false,
         };
-        'changes: for change in changes {
-            let text = change.applied_to(&literal.text);
-            budget.tick(64 * text.len())?;
-            // The changed text is read afresh, so that the advice means what it says.
-            let Some(pattern) = read_pattern(&text, literal.notation, literal.in_force.as_deref())
-            else {
-                continue;
-            };
-            // `//` would begin a comment.
-            if text == "//" || pattern.all().iter().any(names_too_many) {
-                continue;
+        // `//` would begin a comment.
+        Ok(read_pattern(text, literal.notation, literal.in_force.as_deref())
+            .filter(|pattern| text != "//" && !pattern.all().iter().any(names_too_many)))
+    }
+
+    /// Whether the decision engine confirms that `text` has the wanted language.
+    fn is_right(&mut self, text: &str) -> Result<bool, Limit> {
+        let Some(pattern) = self.read(text)? else { return Ok(false) };
+        let language = Term::from(compile(&pattern.to_regex(&self.regex.operands), self.budget)?);
+        for (word, is_due) in self.counterexamples.iter().rev() {
+            if language.accepts(word, self.budget)? != *is_due {
+                return Ok(false);
             }
-            let language = Term::from(compile(&pattern.to_regex(operands), budget)?);
-            for (word, is_due) in counterexamples.iter().rev() {
-                if language.accepts(word, budget)? != *is_due {
-                    continue 'changes;
-                }
-            }
-            let Some(word) = any_difference(&language, wanted, budget)? else {
+        }
+        let Some(word) = any_difference(&language, self.wanted, self.budget)? else {
+            return Ok(true);
+        };
+        let is_due = self.wanted.accepts(&word, self.budget)?;
+        self.counterexamples.push((word, is_due));
+        Ok(false)
+    }
+
+    fn first_that_works(
+        &mut self,
+        changes: Vec<Replacement>,
+    ) -> Result<Option<Replacement>, Limit> {
+        for change in changes {
+            if self.is_right(&change.applied_to(&self.regex.literal.text))? {
                 return Ok(Some(change));
-            };
-            let is_due = wanted.accepts(&word, budget)?;
-            counterexamples.push((word, is_due));
+            }
         }
         Ok(None)
     }
 
-    fn single_change(
-        &self,
-        literal: &RegexLiteral,
-        operands: &[Regex],
-        wanted: &Term,
-        budget: &Budget,
-    ) -> Result<Option<Replacement>, Limit> {
-        let compiled = compile(&literal.pattern.to_regex(operands), budget)?;
-        let parts = wanted.leaves().into_iter().map(Automaton::classes).chain([&compiled.classes]);
-        let classes = Classes::joint(&SymbolSet::default(), parts, budget)?;
+    /// One symbol of each class that either language tells apart, as a regex writes it.
+    fn symbols(&self) -> Result<Vec<String>, Limit> {
+        let WrittenRegex { literal, operands, .. } = self.regex;
+        let compiled = compile(&literal.pattern.to_regex(operands), self.budget)?;
+        let leaves = self.wanted.leaves();
+        let parts = leaves.into_iter().map(Automaton::classes).chain([&compiled.classes]);
+        let classes = Classes::joint(&SymbolSet::default(), parts, self.budget)?;
         let firsts = classes.sets().iter().filter_map(SymbolSet::first).take(MAX_SYMBOLS);
-        let symbols: Vec<_> = firsts.map(|symbol| regex_symbol(&symbol)).collect();
-        let candidates = literal.text.len().saturating_mul(symbols.len() + 4);
-        budget.tick(candidates.saturating_mul(32))?;
-        budget.check_size(0, candidates.saturating_mul(400))?;
-        self.first_that_works(single_changes(literal, &symbols), literal, operands, wanted, budget)
+        Ok(firsts.map(|symbol| regex_symbol(&symbol)).collect())
     }
 
-    pub(super) fn regex_hint(
+    fn single_change(&mut self) -> Result<Option<Replacement>, Limit> {
+        let (literal, symbols) = (&self.regex.literal, self.symbols()?);
+        let candidates = literal.text.len().saturating_mul(symbols.len() + 4);
+        self.budget.tick(candidates.saturating_mul(32))?;
+        self.budget.check_size(0, candidates.saturating_mul(400))?;
+        self.first_that_works(single_changes(literal, &symbols))
+    }
+
+    fn bracket_change(&mut self) -> Result<Option<Replacement>, Limit> {
+        let literal = &self.regex.literal;
+        let bytes = literal.text.len().saturating_mul(MAX_BRACKETED_PARTS * MAX_BRACKETED_PARTS);
+        self.budget.check_size(0, bytes)?;
+        self.first_that_works(bracket_changes(literal))
+    }
+
+    /// Each symbol, ε, any symbol and any word.
+    fn fillers(&self, symbols: &[String]) -> Result<Vec<Filler>, Limit> {
+        let mut texts = [symbols, &["ε".to_owned()]].concat();
+        if (2..=MAX_SYMBOLS_IN_CHOICE).contains(&symbols.len()) {
+            let any = format!("({})", symbols.join(self.regex.literal.notation.union()));
+            texts.extend([format!("{any}*"), any]);
+        }
+        let mut fillers = Vec::new();
+        for text in texts {
+            fillers
+                .extend(self.read(&format!("/{text}/"))?.map(|pattern| Filler { text, pattern }));
+        }
+        Ok(fillers)
+    }
+
+    fn passes_trials(&mut self, whole: &Pattern, rewrite: Rewrite) -> Result<bool, Limit> {
+        for (index, (word, is_due)) in self.counterexamples.iter().enumerate() {
+            let trial = RewriteTrial { word, rewrite: Some(rewrite), budget: self.budget };
+            if word.len() <= MAX_WORD && trial.matches(whole)? != *is_due {
+                // The next rewrite is much like this one, so this word should be tried first.
+                self.counterexamples[..=index].rotate_right(1);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The first rewrite of `text` that is right.
+    fn rewritten(&mut self, text: &str, fillers: &[Filler]) -> Result<Option<String>, Limit> {
+        let Some(whole) = self.read(text)? else { return Ok(None) };
+        for rewrite in rewrites(&whole, fillers) {
+            if self.passes_trials(&whole, rewrite)? {
+                let changed =
+                    rewrite.replacement(text, self.regex.literal.notation).applied_to(text);
+                if self.is_right(&changed)? {
+                    return Ok(Some(changed));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The text after one rewrite, or else after any change and then a rewrite, and how many edits
+    /// that is.
+    fn larger_change(&mut self) -> Result<Option<(String, usize)>, Limit> {
+        let WrittenRegex { literal, operands, .. } = self.regex;
+        if literal.text.len() > MAX_TEXT_FOR_PAIRS || !operands.is_empty() {
+            return Ok(None);
+        }
+        let symbols = self.symbols()?;
+        let fillers = self.fillers(&symbols)?;
+        if let Some(text) = self.rewritten(&literal.text, &fillers)? {
+            return Ok(Some((text, 1)));
+        }
+        let of_parts = rewrites(&literal.pattern, &fillers).into_iter();
+        let firsts = (single_changes(literal, &symbols).into_iter())
+            .chain(of_parts.map(|rewrite| rewrite.replacement(&literal.text, literal.notation)))
+            .chain(bracket_changes(literal));
+        for first in IndexSet::<_>::from_iter(firsts.map(|change| change.applied_to(&literal.text)))
+        {
+            if let Some(text) = self.rewritten(&first, &fillers)? {
+                return Ok(Some((text, 2)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// `text` with no `+` that would draw a warning where no notation is declared, if it is still
+    /// right.
+    fn unambiguous(&mut self, text: String) -> Result<Option<String>, Limit> {
+        let literal = &self.regex.literal;
+        let plus_in = |text: &str| ambiguous_plus(text, literal.in_force.as_deref());
+        let is_new = |_: &_| literal.notation == Notation::Unix && plus_in(&literal.text).is_none();
+        let Some(place) = plus_in(&text).filter(is_new) else { return Ok(Some(text)) };
+        let text = Replacement { place, text: "{1,}".to_owned() }.applied_to(&text);
+        Ok(self.is_right(&text)?.then_some(text))
+    }
+}
+
+fn hint_for(regex: &WrittenRegex, change: Replacement, edits: usize) -> Hint {
+    let text = &regex.literal.text;
+    let source = change.applied_to(text);
+    let mut place = change.place.clone();
+    if text[place.clone()].trim().is_empty() {
+        place.start = text.floor_char_boundary(place.start - 1);
+    }
+    let label = match (text[change.place.clone()].trim(), &*change.text) {
+        ("", new) => format!("add {} after this", backticked(new)),
+        (old, "") => format!("remove this {}", backticked(old)),
+        (old, new) if new == format!("({old})") => "put brackets round this".to_owned(),
+        _ if edits > 1 => SUSPECT.to_owned(),
+        (old, new) => format!("change this {} to {}", backticked(old), backticked(new)),
+    };
+    let fix = regex.place.map(|span| TextEdit::new(span.part(&change.place), change.text));
+    Hint {
+        edits,
+        help: Help {
+            text: format!("{} would fix the regex:", counted(edits, "edit")),
+            lines: vec![HelpLine::Removed(printable(text)), HelpLine::Added(printable(&source))],
+            fix: Vec::from_iter(fix),
+            needs_flag: false,
+        },
+        labels: Vec::from_iter(regex.place.map(|span| (span.part(&place), label))),
+        source,
+    }
+}
+
+impl HintSearch<'_> {
+    pub(super) fn regex_repairs(
         &self,
-        literal: &RegexLiteral,
-        span: Span,
-        operands: &[Regex],
+        regex: &WrittenRegex,
         wanted: &Term,
         budget: &Budget,
-    ) -> Result<Option<Hint>, Limit> {
-        let single = optional(self.scope.steps, budget, || {
-            self.single_change(literal, operands, wanted, budget)
-        })?
-        .flatten();
-        let credited_edits = (single.is_some() && !is_padded(&literal.pattern)).then_some(1);
-        let brackets = || {
-            budget.check_size(
-                0,
-                literal.text.len().saturating_mul(MAX_BRACKETED_PARTS * MAX_BRACKETED_PARTS),
-            )?;
-            self.first_that_works(bracket_changes(literal), literal, operands, wanted, budget)
+    ) -> Result<Repairs, Limit> {
+        if regex.is_respelt && !self.wants_advice {
+            return Ok(Repairs::default());
+        }
+        let (literal, steps) = (&regex.literal, self.scope.steps);
+        let mut search = RegexSearch { regex, wanted, budget, counterexamples: Vec::new() };
+        let mut single = optional(steps, budget, || search.single_change())?.flatten();
+        let earns_credit = single.is_some() && !regex.is_respelt && !is_padded(&literal.pattern);
+        let mut repairs = Repairs { credited_edits: earns_credit.then_some(1), hint: None };
+        if !self.wants_advice {
+            return Ok(repairs);
+        } else if single.is_none() {
+            single = optional(steps, budget, || search.bracket_change())?.flatten();
+        }
+        let found = match &single {
+            Some(change) => Some((change.applied_to(&literal.text), 1)),
+            None => optional(steps, budget, || search.larger_change())?.flatten(),
         };
-        let found = match single {
-            None if self.wants_advice => optional(self.scope.steps, budget, brackets)?.flatten(),
-            single => single,
+        let Some((text, edits)) = found else { return Ok(repairs) };
+        let text = match self.notation {
+            Some(_) => Some(text),
+            None => optional(steps, budget, || search.unambiguous(text))?.flatten(),
         };
-        let Some(change) = found else { return Ok(None) };
-        let source = change.applied_to(&literal.text);
-        let mut place = change.place.clone();
-        let label = match (literal.text[place.clone()].trim(), &*change.text) {
-            ("", new) => {
-                place.start = literal.text.floor_char_boundary(place.start - 1);
-                format!("add {} after this", backticked(new))
-            }
-            (old, "") => format!("remove this {}", backticked(old)),
-            (old, new) if new == format!("({old})") => "put brackets round this".to_owned(),
-            (old, new) => format!("change this {} to {}", backticked(old), backticked(new)),
-        };
-        Ok(Some(Hint {
-            edits: 1,
-            credited_edits,
-            help: Help {
-                text: "1 edit would fix the regex:".to_owned(),
-                lines: vec![
-                    HelpLine::Removed(printable(&literal.text)),
-                    HelpLine::Added(printable(&source)),
-                ],
-                fix: vec![TextEdit::new(span.part(&change.place), change.text)],
-                needs_flag: false,
-            },
-            labels: vec![(span.part(&place), label)],
-            source,
-        }))
+        repairs.hint = text.map(|text| {
+            let as_found = single.filter(|change| change.applied_to(&literal.text) == text);
+            let change = as_found.unwrap_or_else(|| Replacement::between(&literal.text, &text));
+            hint_for(regex, change, edits)
+        });
+        Ok(repairs)
     }
 }

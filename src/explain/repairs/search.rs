@@ -1,43 +1,37 @@
 //! The way in to the searches for a repair.
 
-use super::hint::{Hint, HintSearch};
+use super::hint::{HintSearch, Repairs};
 use crate::automata::Term;
 use crate::eval::{EvalError, Evaluator};
-use crate::ir::{NodeId, Op};
+use crate::explain::written::WrittenRegex;
+use crate::ir::{ConstantValue, NodeId};
 use crate::source::Span;
 
 impl HintSearch<'_> {
-    /// How to give `subject`, which stands at `place`, the language `wanted`, if it is written out
-    /// or loaded and little is wrong.
-    pub fn hint(
+    /// How to give `subject`, which is mentioned at `place`, the language `wanted`, if it is written
+    /// out or loaded and little is wrong.
+    pub fn repairs(
         &self,
         evaluator: &mut Evaluator,
         subject: NodeId,
         place: Span,
         wanted: &Term,
-    ) -> Result<Option<Hint>, EvalError> {
-        let program = evaluator.program;
-        let subject = program.unwidened(subject);
-        let node = program.node(subject);
-        match &node.op {
-            Op::Regex(literal) => {
-                // Equal literals are one node, which knows only where the first of them stands.
-                let place = if self.sources.text(place) == literal.text {
-                    place
-                } else {
-                    program.span(subject)
-                };
-                let operands = node.operands.iter().map(|&operand| evaluator.regex(operand));
-                let operands = operands.collect::<Result<Vec<_>, _>>()?;
-                Ok(self.regex_hint(literal, place, &operands, wanted, evaluator.budget)?)
-            }
-            Op::Constant(id) => Ok(self.automaton_hint(
-                program.constant(*id),
-                node.alphabet.declared,
-                wanted,
-                evaluator.budget,
-            )?),
-            _ => Ok(None),
+    ) -> Result<Repairs, EvalError> {
+        let (program, budget) = (evaluator.program, evaluator.budget);
+        let notation = self.notation.unwrap_or_default();
+        if let Some(regex) = WrittenRegex::of(evaluator, subject, place, self.sources, notation)? {
+            return Ok(self.regex_repairs(&regex, wanted, budget)?);
         }
+        let Some(constant) = program.as_constant(subject) else { return Ok(Repairs::default()) };
+        Ok(match &constant.value {
+            ConstantValue::Grammar(grammar) if self.wants_advice => {
+                let hint = self.grammar_hint(constant, grammar, wanted, budget)?;
+                Repairs { credited_edits: None, hint }
+            }
+            _ => {
+                let is_declared = program.node(program.unwidened(subject)).alphabet.declared;
+                self.automaton_repairs(constant, is_declared, wanted, budget)?
+            }
+        })
     }
 }

@@ -2,12 +2,14 @@
 
 use super::running::step_cells;
 use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
-use crate::automata::{Connective, NamedAutomaton, Word, trace};
+use crate::automata::{Connective, NamedAutomaton, Term, Word, trace};
 use crate::diagnostic::counted;
 use crate::eval::EvalError;
+use crate::explain::diagnosis::{Diagnosis, sentence, witnesses_against};
 use crate::explain::difference::Difference;
 use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
+use crate::explain::repairs::too_few_states;
 use crate::explain::tables::plain_name;
 use crate::spelling::Comparison;
 
@@ -44,7 +46,7 @@ impl Worksheet<'_, '_> {
             .into_iter()
             .find(|(side, _)| barred.is_none_or(|barred| barred == *side));
         let fits = budget.attempt(DFA_STEPS, || {
-            crate::automata::Term::pair(Connective::Or, &terms[0], &terms[1]).to_dfa(budget)
+            Term::pair(Connective::Or, &terms[0], &terms[1]).to_dfa(budget)
         })?;
         if fits.is_none() {
             self.say(
@@ -78,11 +80,39 @@ impl Worksheet<'_, '_> {
                 names[1 - side]
             ));
         }
+        if comparison == Comparison::Equal && !holds {
+            self.diagnosis(sides, &terms, &difference)?;
+        }
         self.say(format!(
             "So {}, and {} is {holds}.",
             difference.sentence([&names[0], &names[1]]),
             self.explainer.name(whole)
         ));
+        Ok(())
+    }
+
+    /// All that can be said of why the answer is wrong, of which a failed assertion shows a part.
+    fn diagnosis(
+        &mut self,
+        sides: &[Subexpr],
+        terms: &[Term; 2],
+        difference: &Difference,
+    ) -> Result<(), EvalError> {
+        let (explainer, budget) = (&*self.explainer, self.budget());
+        let side = explainer.answer_side(sides);
+        let name = explainer.name(sides[side]);
+        let constant = explainer.program().as_constant(sides[side].id).map(|constant| &**constant);
+        let (given, wanted) = (&terms[side], &terms[1 - side]);
+        let witnesses = witnesses_against(difference, side);
+        let diagnosis = Diagnosis { name: &name, constant, given, wanted, witnesses, budget };
+        let mut facts = Vec::from_iter(diagnosis.classic()?.map(|reason| reason.text));
+        let too_few = constant.map(|constant| too_few_states(constant, &name, wanted, budget));
+        match too_few.transpose()?.flatten() {
+            Some(proof) => facts.extend([proof.text].into_iter().chain(proof.details)),
+            None => facts.extend(diagnosis.particular()?.map(|reason| reason.text)),
+        }
+        facts.extend(diagnosis.wrong_words(explainer.step.setting.notation.unwrap_or_default())?);
+        facts.iter().for_each(|fact| self.say(sentence(fact)));
         Ok(())
     }
 

@@ -2,12 +2,17 @@
 
 use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{StateId, Symbol, trace};
-use crate::diagnostic::backticked;
+use crate::diagnostic::{backticked, brief, some_of};
 use crate::eval::EvalError;
+use crate::explain::diagnosis::sentence;
 use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;
+use crate::explain::written::WrittenRegex;
 use crate::spelling;
+
+/// The most rounds of a `*` that one cell lists.
+const MAX_ROUNDS: usize = 20;
 
 /// The step's number and the symbol that it reads.
 pub(super) fn step_cells(word: &[Symbol], step: usize) -> Vec<String> {
@@ -18,19 +23,54 @@ pub(super) fn step_cells(word: &[Symbol], step: usize) -> Vec<String> {
 }
 
 impl Worksheet<'_, '_> {
+    fn regex_run(
+        &mut self,
+        regex: &WrittenRegex,
+        name: &str,
+        word: &[Symbol],
+    ) -> Result<(), EvalError> {
+        let run = regex.run(word, self.budget())?;
+        let matches = Vec::from_iter(run.matches());
+        let row = |index: usize| {
+            let (part, pieces) = &matches[index];
+            let pieces = some_of(pieces.iter().map(|piece| plain_word(piece)), MAX_ROUNDS);
+            vec![brief(part), if pieces.is_empty() { plain_word(&[]) } else { pieces }]
+        };
+        if !run.is_match() && !matches.is_empty() {
+            self.say("No attempt to match the word gets further than this one:");
+        }
+        if !matches.is_empty() {
+            let table = Table::new(["part", "matches"], matches.len(), MAX_ROWS, row);
+            self.blocks.push(Block::Table(table));
+        }
+        let word = plain_word(word);
+        self.say(match run.ending() {
+            Some(ending) => sentence(&format!("{ending}, so {name} rejects {word}")),
+            None => format!("These pieces make up the word, so {name} accepts {word}."),
+        });
+        Ok(())
+    }
+
     pub(super) fn membership(&mut self, word: Subexpr, language: Subexpr) -> Result<(), EvalError> {
         let word = self.explainer.evaluator.word(word.id)?;
         let name = self.explainer.name(language);
+        if let Some(regex) = self.explainer.written_regex(language)? {
+            return self.regex_run(&regex, &name, &word);
+        }
         let ty = self.explainer.program().node(language.id).ty;
-        let named = if ty.is_automaton() || ty.is_regex() {
+        if ty.is_regex() {
+            let regex = self.explainer.evaluator.regex(language.id)?;
+            let notation = self.explainer.step.setting.notation.unwrap_or_default();
+            if let Some(regex) = WrittenRegex::spelt(&regex, notation) {
+                return self.regex_run(&regex, &name, &word);
+            }
+        }
+        let named = if ty.is_automaton() {
             self.explainer.evaluator.automaton(language.id)?
         } else {
             self.as_dfa(language)?
         };
-        if ty.is_regex() {
-            self.say(format!("{name} stands for its Thompson automaton:"));
-            self.automaton(&named)?;
-        } else if ty.is_automaton() {
+        if ty.is_automaton() {
             self.picture(&named)?;
         }
         let ((nfa, names), is_dfa) =

@@ -58,9 +58,12 @@ impl Assessor<'_> {
             Expected::Proof { language, is_refuted, .. } => self.within_steps(|evaluator| {
                 super::proofs::automaton(evaluator, value, language, *is_refuted)
             }),
-            Expected::Machine { machine, is_start_free } => self.within_steps(|evaluator| {
-                super::others::machine(evaluator, value, machine, *is_start_free)
-            }),
+            Expected::Machine { machine, is_start_free } => {
+                let advice_from = self.wants_advice.then_some(self.sources);
+                self.within_steps(|evaluator| {
+                    super::others::machine(evaluator, value, machine, *is_start_free, advice_from)
+                })
+            }
             Expected::Construction { result, inputs } => self.within_steps(|evaluator| {
                 super::others::construction(evaluator, value, result, inputs)
             }),

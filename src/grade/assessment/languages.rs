@@ -11,10 +11,12 @@ use crate::automata::{
 };
 use crate::diagnostic::{Note, brief};
 use crate::eval::EvalError;
+use crate::explain::diagnosis::{Diagnosis, sentence, witnesses_against};
 use crate::explain::difference::{Difference, optional};
-use crate::explain::repairs::{HintSearch, too_few_states};
+use crate::explain::repairs::{HintSearch, Repairs, too_few_states};
 use crate::explain::runs::{Run, derivation_story, shown_word};
-use crate::ir::{ConstantValue, Form};
+use crate::explain::written::WrittenRegex;
+use crate::ir::{ConstantValue, Feedback, Form};
 use crate::spelling;
 use std::sync::Arc;
 
@@ -121,15 +123,17 @@ impl Assessor<'_> {
             max_edits: MAX_CREDITED_EDITS,
             steps: REPAIR_STEPS,
         };
-        let search = HintSearch { sources: self.sources, scope, wants_advice: self.wants_advice };
-        let hint = search.hint(&mut self.evaluator, value, self.span, &wanted.term).ok().flatten();
+        let notation = self.solution.problem.setting.notation;
+        let search =
+            HintSearch { sources: self.sources, scope, wants_advice: self.wants_advice, notation };
+        let Repairs { credited_edits: edits, hint } =
+            search.repairs(&mut self.evaluator, value, self.span, &wanted.term).unwrap_or_default();
         let minimal = optional(CREDIT_STEPS, budget, || term.to_minimal_dfa(budget))?;
-        let edits = hint.as_ref().and_then(|hint| hint.credited_edits);
         let closeness =
             optional(u64::MAX, budget, || closeness(term, minimal.clone(), wanted, edits, budget))?;
-        let advice = match self.evaluator.program.as_constant(value).filter(|_| self.wants_advice) {
-            Some(constant) => too_few_states(constant, "Your DFA", &wanted.term, budget)?,
-            None => None,
+        let advice = match self.wants_advice {
+            true => self.advice(sides, &difference, hint.is_some())?,
+            false => Vec::new(),
         };
         let may_be_only_empty = difference.witnesses().iter().any(|(_, word)| word.is_empty());
         let group = match minimal.filter(|dfa| dfa.len() <= MAX_GROUPED_STATES) {
@@ -139,8 +143,8 @@ impl Assessor<'_> {
         Ok(Assessment {
             closeness: closeness.unwrap_or_default(),
             findings: self.findings(&difference)?,
-            advice: Vec::from_iter(advice),
-            repair: hint.filter(|_| self.wants_advice).map(|hint| hint.help),
+            advice,
+            repair: hint.map(|hint| hint.help),
             differs_only_on_empty_word: may_be_only_empty
                 && optional(REPAIR_STEPS, budget, || differ_only_on_empty_word(sides, budget))?
                     == Some(true),
@@ -149,8 +153,43 @@ impl Assessor<'_> {
         })
     }
 
-    fn findings(&self, difference: &Difference) -> Result<Vec<Note>, Limit> {
+    /// Why the answer is wrong. The regexes of all its wrong words are never given, since those of
+    /// an answer with no words would be the key's.
+    fn advice(
+        &self,
+        [given, wanted]: [&Term; 2],
+        difference: &Difference,
+        has_repair: bool,
+    ) -> Result<Vec<Note>, Limit> {
         let budget = self.evaluator.budget;
+        let constant = self.evaluator.program.as_constant(self.value).map(|constant| &**constant);
+        let witnesses = witnesses_against(difference, 0);
+        let diagnosis =
+            Diagnosis { name: "your answer", constant, given, wanted, witnesses, budget };
+        let too_few = constant.map(|constant| too_few_states(constant, "Your DFA", wanted, budget));
+        let too_few = too_few.transpose()?.flatten();
+        let reason = match diagnosis.classic()? {
+            None if !has_repair && too_few.is_none() => diagnosis.particular()?,
+            classic => classic,
+        };
+        Ok(reason
+            .map(|reason| Note::from(sentence(&reason.text)))
+            .into_iter()
+            .chain(too_few)
+            .collect())
+    }
+
+    /// These speak only of the answer's own text, and of one word in each direction.
+    fn findings(&mut self, difference: &Difference) -> Result<Vec<Note>, Limit> {
+        let budget = self.evaluator.budget;
+        let problem = &self.solution.problem;
+        if problem.feedback == Feedback::None {
+            return Ok(Vec::new());
+        }
+        let notation = problem.setting.notation.unwrap_or_default();
+        let regex =
+            WrittenRegex::of(&mut self.evaluator, self.value, self.span, self.sources, notation);
+        let regex = regex.ok().flatten();
         let constant =
             self.evaluator.program.as_constant(self.value).map(|constant| &constant.value);
         let relation = difference.sentence(["your language", "the right one"]);
@@ -166,6 +205,9 @@ impl Assessor<'_> {
                     "In your grammar: {}.",
                     derivation_story(grammar, word, budget)?
                 ))),
+                _ if let Some(regex) = &regex => {
+                    Ok(Some(format!("In your regex: {}.", regex.run(word, budget)?.story())))
+                }
                 _ => Ok(None),
             };
             findings.push(Note {

@@ -8,9 +8,12 @@ use crate::automata::output_closeness::output_agreement;
 use crate::automata::{DiagramKind, Machine, Word, counting};
 use crate::diagnostic::{Note, brief, counted, some_of};
 use crate::eval::{EvalError, Evaluator};
+use crate::explain::diagnosis::{machine_reason, sentence};
+use crate::explain::repairs::machine_hint;
 use crate::explain::runs::{Run, shown_word};
 use crate::explain::wrong_cell::{describe, reason, unmerged};
 use crate::ir::NodeId;
+use crate::source::Sources;
 use crate::spelling;
 use std::sync::Arc;
 
@@ -38,11 +41,13 @@ pub fn plain<T: PartialEq + ToString>(found: T, wanted: &T) -> Assessment {
     }
 }
 
+/// `advice_from` is the texts that a repair would edit, if advice is wanted.
 pub fn machine(
     evaluator: &mut Evaluator,
     value: NodeId,
     wanted: &Machine,
     is_start_free: bool,
+    advice_from: Option<&Sources>,
 ) -> Result<Assessment, EvalError> {
     let budget = evaluator.budget;
     let given = evaluator.machine(value)?;
@@ -73,17 +78,27 @@ pub fn machine(
         Some([given, wanted]) => given.first_difference(wanted, budget)?.is_none(),
         None => false,
     };
+    let closeness = Closeness::Agreement(closeness()?);
+    // Advice comes last, so that it cannot use up the steps that the mark needs.
+    let mut repair = None;
+    let mut reason = None;
+    if let Some(sources) = advice_from {
+        if let Some(constant) = evaluator.program.as_constant(value) {
+            repair = machine_hint(constant, wanted, is_moore && is_start_free, sources, budget)?;
+        }
+        if repair.is_none() {
+            reason = machine_reason(given, None, wanted, &input, budget)?;
+        }
+    }
     Ok(Assessment {
         differs_only_at_start,
-        closeness: Closeness::Agreement(closeness()?),
+        closeness,
         findings: vec![Note {
             text: format!("Not correct: {summary}."),
             details: vec![format!("The run: {path}.")],
         }],
-        advice: vec![
-            "No shorter input shows a difference, so look first at the last edges of that run."
-                .into(),
-        ],
+        advice: Vec::from_iter(reason.map(|reason| Note::from(sentence(&reason.text)))),
+        repair: repair.map(|hint| hint.help),
         group: group(format!("{:?} {:?}", minimal.states, minimal.edges), summary),
         ..Assessment::default()
     })
