@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 /** Small enough to attach to a course page or a mail. */
-const MAX_BYTES = 3_000_000;
+const MAX_BYTES = 3_500_000;
 
 function bundled(entry, define = {}) {
   const { outputFiles, metafile } = buildSync({

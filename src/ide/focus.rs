@@ -13,7 +13,7 @@ use std::sync::Arc;
 #[cfg(any(feature = "web", test))]
 use {
     crate::formats::Format,
-    crate::render::picture::{scene, scene::Scene},
+    crate::render::picture::{scene, scene::Scene, tikz},
 };
 
 /// A larger picture cannot be read beside a text, nor laid out between two keys.
@@ -24,6 +24,9 @@ const MAX_DRAWN_STATES: usize = 120;
 pub struct Focus {
     /// Its name, or its expression cut short.
     pub title: String,
+    /// Its name, or its whole expression.
+    pub expression: String,
+    pub is_named: bool,
     /// The statement that defines or shows it, which may be in an imported script.
     pub statement: Span,
     /// Only a block of this text has a kind, and gestures can edit only those.
@@ -36,6 +39,16 @@ pub struct Focus {
 pub struct Drawing {
     pub diagram: Arc<StateDiagram>,
     pub scene: Scene,
+}
+
+fn if_small(diagram: Arc<StateDiagram>) -> Result<Arc<StateDiagram>, Diagnostic> {
+    let count = diagram.states.len();
+    if count > MAX_DRAWN_STATES {
+        let message =
+            format!("it has {count} states, and at most {MAX_DRAWN_STATES} are drawn here");
+        return Err(Diagnostic::error(Code::SizeLimit, message));
+    }
+    Ok(diagram)
 }
 
 impl Analysis {
@@ -56,6 +69,8 @@ impl Analysis {
         });
         (kind.is_some() || self.can_be_drawn(value)).then(|| Focus {
             title: printable(&definition.name),
+            expression: definition.name.clone(),
+            is_named: true,
             statement: definition.statement,
             kind,
             value,
@@ -85,15 +100,19 @@ impl Analysis {
             return Some(focus);
         }
         let step = self.script.steps.iter().find(|step| step.statement == statement);
-        if let Some(Step { action: Action::Save { path, .. }, value, .. }) = step {
+        let focus_on = |value, span, title| {
+            let expression = self.sources().text(span).to_owned();
+            Focus { title, expression, is_named: false, statement, kind: None, value }
+        };
+        if let Some(Step { action: Action::Save { path, .. }, value, span, .. }) = step {
             let title = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
-            return Some(Focus { title, statement, kind: None, value: *value });
+            return Some(focus_on(*value, *span, title));
         }
         let mut named = self.named_in(statement);
         named.sort_by_key(|(_, focus)| focus.kind.is_none());
         let unnamed = |(value, span): (NodeId, Span)| {
             let title = brief(&printable(self.sources().text(span)));
-            self.can_be_drawn(value).then_some(Focus { title, statement, kind: None, value })
+            self.can_be_drawn(value).then(|| focus_on(value, span, title))
         };
         let is_a_name = |span: Span| named.iter().any(|(site, _)| *site == span);
         let shown = step.filter(|step| !is_a_name(step.span));
@@ -144,16 +163,8 @@ impl Analysis {
         self.session.diagram_of(focus.value, self.workspace.effort.per_statement, focus.statement)
     }
 
-    fn small_diagram(&mut self, focus: &Focus) -> Result<Arc<StateDiagram>, Diagnostic> {
-        let diagram = self.diagram(focus)?;
-        if diagram.states.len() > MAX_DRAWN_STATES {
-            let message = format!(
-                "it has {} states, and at most {MAX_DRAWN_STATES} are drawn here",
-                diagram.states.len()
-            );
-            return Err(Diagnostic::error(Code::SizeLimit, message));
-        }
-        Ok(diagram)
+    pub(super) fn small_diagram(&mut self, focus: &Focus) -> Result<Arc<StateDiagram>, Diagnostic> {
+        self.diagram(focus).and_then(if_small)
     }
 
     /// As SVG.
@@ -163,12 +174,29 @@ impl Analysis {
         svg(&diagram, &budget).map_err(Diagnostic::limit)
     }
 
+    /// A `tikzpicture` environment.
     #[cfg(any(feature = "web", test))]
-    pub fn drawing(&mut self, focus: &Focus) -> Result<Drawing, Diagnostic> {
-        let diagram = self.small_diagram(focus)?;
+    pub fn tikz(&mut self, focus: &Focus) -> Result<String, Diagnostic> {
+        tikz(&*self.small_diagram(focus)?, &self.session.budget()).map_err(Diagnostic::limit)
+    }
+
+    #[cfg(any(feature = "web", test))]
+    fn laid_out(&self, diagram: Arc<StateDiagram>) -> Result<Drawing, Diagnostic> {
         let budget = self.session.budget().capped(self.workspace.effort.per_script);
         let scene = scene(&diagram, &budget).map_err(Diagnostic::limit)?;
         Ok(Drawing { diagram, scene })
+    }
+
+    #[cfg(any(feature = "web", test))]
+    pub fn drawing(&mut self, focus: &Focus) -> Result<Drawing, Diagnostic> {
+        self.small_diagram(focus).and_then(|diagram| self.laid_out(diagram))
+    }
+
+    #[cfg(any(feature = "web", test))]
+    pub(super) fn drawing_of(&mut self, value: NodeId) -> Result<Drawing, Diagnostic> {
+        let steps = self.workspace.effort.per_statement;
+        let diagram = self.session.diagram_of(value, steps, self.sources().whole(self.source))?;
+        self.laid_out(if_small(diagram)?)
     }
 
     pub(super) fn check_known(&self, focus: &Focus) -> Result<(), Diagnostic> {

@@ -2,6 +2,8 @@
 //! typed. Results are plain data with spans; this module knows neither a protocol nor a page.
 
 mod analysis;
+#[cfg(any(feature = "web", test))]
+mod commands;
 mod completion;
 mod entries;
 #[cfg(any(feature = "web", test))]
@@ -23,6 +25,10 @@ mod runs;
 mod sheet;
 #[cfg(test)]
 mod tests;
+#[cfg(any(feature = "web", test))]
+mod word_tests;
+#[cfg(any(feature = "web", test))]
+mod words;
 
 pub use analysis::{Analysis, Workspace};
 pub use completion::{Completion, CompletionKind};
@@ -35,9 +41,12 @@ pub use positions::{LineColumn, TextPositions};
 #[cfg(any(feature = "web", test))]
 pub use {
     analysis::{Outcome, OutcomeKind},
+    commands::Conversion,
     files::script_for_file,
     focus::{Drawing, Focus},
     gestures::{Gesture, label_text, new_block},
     runs::{Playback, witnesses},
-    sheet::Sheet,
+    sheet::{Control, Sheet, Task},
+    word_tests::TestEdit,
+    words::shown_word,
 };

@@ -2,16 +2,11 @@
 
 use super::analysis::Analysis;
 use super::focus::Focus;
-use crate::automata::{
-    Budget, DiagramKind, Label, Limit, StateDiagram, StateId, Symbol, SymbolSet, Word, emitted,
-    word_of,
-};
+use super::words::typed_words;
+use crate::automata::{Budget, DiagramKind, Label, Limit, StateDiagram, StateId, Word, emitted};
 use crate::diagnostic::{Code, Diagnostic, backticked, brief};
 use crate::explain::Failure;
-use crate::source::SourceId;
 use crate::spelling;
-use crate::syntax::ast::{ExprKind, Quoting, StatementKind};
-use crate::syntax::parse;
 use indexmap::IndexSet;
 
 /// Nobody steps through more.
@@ -47,36 +42,6 @@ pub fn witnesses(failure: &Failure) -> Vec<&Word> {
     differing.chain(inputs).chain(&failure.word).collect()
 }
 
-/// `"ab"` or `[coin, coin]`, as in a script.
-fn literal_word(text: &str) -> Option<Word> {
-    let parsed = parse(SourceId::default(), text, &Budget::default()).ok()?;
-    let ([statement], []) = (&parsed.statements[..], &parsed.errors[..]) else { return None };
-    let StatementKind::Bare(expr) = &statement.kind else { return None };
-    match &expr.kind {
-        ExprKind::Atom(atom) if atom.quoting == Quoting::Double => Some(word_of(&atom.text)),
-        ExprKind::List(atoms) => Some(atoms.iter().map(|atom| Symbol::new(&atom.text)).collect()),
-        _ => None,
-    }
-}
-
-/// A word as it is written in a script, or else bare: `abba`, `ε` or `coin coin`.
-fn typed_word(text: &str, alphabet: &SymbolSet) -> Word {
-    let has = |c: char| alphabet.contains(&Symbol::Char(c));
-    if let Some(word) = literal_word(text) {
-        return word;
-    } else if matches!(text, "ε" | "λ" | "eps") && !text.chars().all(has) {
-        return Word::new();
-    }
-    let pieces =
-        text.split(|c| matches!(c, ' ' | ',') && !has(c)).filter(|piece| !piece.is_empty());
-    let symbols = |piece: &str| match Symbol::new(piece) {
-        named if alphabet.contains(&named) => vec![named],
-        _ if alphabet.ranges().next().is_none() => vec![Symbol::new(piece)],
-        _ => word_of(piece),
-    };
-    pieces.flat_map(symbols).collect()
-}
-
 fn play(diagram: &StateDiagram, word: Word, budget: &Budget) -> Result<Playback, Limit> {
     let mut frames = vec![PlaybackFrame::default(); word.len() + 1];
     for &start in &diagram.starts {
@@ -102,15 +67,12 @@ fn play(diagram: &StateDiagram, word: Word, budget: &Budget) -> Result<Playback,
 }
 
 impl Analysis {
-    /// The states of the playback are those of [`Analysis::diagram`].
-    pub fn playback(&mut self, focus: &Focus, typed: &str) -> Result<Playback, Diagnostic> {
-        self.check_known(focus)?;
+    /// The words in a field, which must be over the alphabet if `focus` has a declared one.
+    pub fn words_for(&mut self, focus: &Focus, typed: &str) -> Result<Vec<Word>, Diagnostic> {
         let diagram = self.diagram(focus)?;
-        let word = typed_word(typed, &diagram.alphabet);
-        if word.len() > MAX_PLAYED_SYMBOLS {
-            return Err(Diagnostic::limit(Limit::Size("symbols in a run", MAX_PLAYED_SYMBOLS)));
-        }
-        if let Some(stray) = word.iter().find(|symbol| !diagram.alphabet.contains(symbol))
+        let words = typed_words(typed, &diagram.alphabet);
+        if let Some(stray) =
+            words.iter().flatten().find(|symbol| !diagram.alphabet.contains(symbol))
             && self.block_of(focus.statement).is_none_or(|block| block.has_declared_alphabet)
         {
             let message = format!(
@@ -120,6 +82,16 @@ impl Analysis {
             );
             return Err(Diagnostic::error(Code::OutsideAlphabet, message));
         }
+        Ok(words)
+    }
+
+    /// The states of the playback are those of [`Analysis::diagram`].
+    pub fn playback(&mut self, focus: &Focus, word: Word) -> Result<Playback, Diagnostic> {
+        self.check_known(focus)?;
+        if word.len() > MAX_PLAYED_SYMBOLS {
+            return Err(Diagnostic::limit(Limit::Size("symbols in a run", MAX_PLAYED_SYMBOLS)));
+        }
+        let diagram = self.diagram(focus)?;
         let budget = self.session.budget().capped(self.workspace.effort.per_statement);
         play(&diagram, word, &budget).map_err(Diagnostic::limit)
     }

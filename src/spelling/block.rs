@@ -31,6 +31,12 @@ pub fn fa_block(name: &str, diagram: &StateDiagram) -> String {
     block(name, diagram, vec![alphabet_line(diagram)], false)
 }
 
+/// Like [`fa_block`], for a place where its alphabet is in force.
+#[cfg(any(feature = "web", test))]
+pub fn bare_block(name: &str, diagram: &StateDiagram) -> String {
+    block(name, diagram, Vec::new(), false)
+}
+
 /// `p @ (100, 50)`, to the nearest pixel that can be read back. `state` is already spelt.
 pub fn position(state: &str, (x, y): (f64, f64)) -> String {
     let pixel = |at: f64| at.round().clamp(1.0 - MAX_POSITION, MAX_POSITION - 1.0) as i64;

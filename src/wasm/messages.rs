@@ -3,7 +3,7 @@
 use crate::automata::DiagramKind;
 use crate::diagnostic::{HelpLine, Note, Severity};
 use crate::grade::Status;
-use crate::ide::{CompletionKind, Highlight};
+use crate::ide::{CompletionKind, Control, Conversion, Highlight};
 use crate::syntax::ast::BlockKind;
 use serde::Serialize;
 
@@ -27,13 +27,22 @@ messages! {
         Hover(Option<PageHover>),
         Gesture(PageChange),
         NewBlock(String),
-        Play(PagePlayback),
+        NewSymbols(Vec<String>),
+        Play(Vec<PagePlayback>),
+        Convert(String),
+        Compare(String),
+        Test(PageChange),
+        Tikz(String),
         Export(String),
         Read(String),
         Bring { text: String, checks: Vec<PageReport> },
         Entry(PageEntryResults),
         Sheet(Vec<PageTask>),
-        Marks(Vec<PageMark>),
+        Mark(PageMark),
+        Entries(Option<Vec<String>>),
+        Fill(PageChange),
+        HandIn(String),
+        AnswersIn(Vec<Option<String>>),
     }
 
     pub struct PageRange { pub from: usize, pub to: usize }
@@ -86,6 +95,8 @@ messages! {
         /// Only an accepting state has a second circle.
         pub inner_radius: Option<f64>,
         pub caption: Vec<PageCaptionLine>,
+        /// A long name is set smaller.
+        pub caption_scale: f64,
     }
 
     pub struct PageArrow {
@@ -120,6 +131,18 @@ messages! {
         /// Why there is no picture.
         pub trouble: Option<String>,
         pub choices: Vec<PageChoice>,
+        pub conversions: Vec<Conversion>,
+        pub tests: Vec<PageTest>,
+    }
+
+    pub struct PageTest {
+        /// As it could be typed.
+        pub word: String,
+        pub expected: Option<bool>,
+        /// It is unknown while the automaton has an error.
+        pub succeeds: Option<bool>,
+        /// What a machine writes.
+        pub output: String,
     }
 
     pub struct PageResults {
@@ -156,6 +179,8 @@ messages! {
     }
 
     pub struct PagePlayback {
+        /// As it could be typed.
+        pub word: String,
         pub symbols: Vec<String>,
         pub frames: Vec<PageFrame>,
         pub succeeds: bool,
@@ -166,7 +191,14 @@ messages! {
         pub title: String,
         pub points: f64,
         pub starter: String,
+        pub control: Control,
+        pub given: Vec<PageGiven>,
+        /// Only the form of an answer can be checked.
+        pub lacks_answer: bool,
     }
+
+    /// The text is for a definition that has no picture.
+    pub struct PageGiven { pub name: String, pub picture: Option<PagePicture>, pub text: String }
 
     pub struct PageMark {
         pub status: Status,

@@ -1,12 +1,12 @@
 //! The editor's results as the page's messages.
 
 use super::messages::*;
-use crate::automata::{DiagramKind, StateId, Symbol};
+use crate::automata::{DiagramKind, StateDiagram, StateId, Symbol};
 use crate::diagnostic::{Diagnostic, Help, Severity, cut};
 use crate::grade::{Mark, Status};
 use crate::ide::{
-    Analysis, Drawing, Highlight, Outcome, OutcomeKind, Playback, TextPositions, label_text,
-    witnesses,
+    Analysis, Drawing, Highlight, Outcome, OutcomeKind, Playback, Task, TextPositions, label_text,
+    shown_word, witnesses,
 };
 use crate::ir::Action;
 use crate::render::picture::scene::{SceneArrow, SceneText};
@@ -149,6 +149,7 @@ pub fn picture(Drawing { diagram, scene }: &Drawing) -> PagePicture {
         radius: drawn.radius,
         inner_radius: drawn.inner_radius,
         caption: caption(&drawn.name),
+        caption_scale: drawn.name_scale,
     });
     let arrow = |arrow: &SceneArrow| PageArrow {
         from: arrow.from.map(|from| diagram.name(from).to_owned()),
@@ -169,7 +170,8 @@ pub fn picture(Drawing { diagram, scene }: &Drawing) -> PagePicture {
     }
 }
 
-pub fn playback(playback: &Playback, name: impl Fn(StateId) -> String) -> PagePlayback {
+pub fn playback(playback: &Playback, diagram: &StateDiagram) -> PagePlayback {
+    let name = |state| diagram.name(state).to_owned();
     let symbols =
         |word: &[Symbol]| word.iter().map(|symbol| printable(&symbol.to_string())).collect();
     let frames = playback.frames.iter().map(|frame| PageFrame {
@@ -178,9 +180,27 @@ pub fn playback(playback: &Playback, name: impl Fn(StateId) -> String) -> PagePl
         output: symbols(&frame.output),
     });
     PagePlayback {
+        word: shown_word(&playback.word, &diagram.alphabet),
         symbols: symbols(&playback.word),
         frames: frames.collect(),
         succeeds: playback.succeeds,
+    }
+}
+
+pub fn task(Task { problem, starter, control, given }: &Task) -> PageTask {
+    let given = given.iter().map(|shown| PageGiven {
+        name: shown.name.clone(),
+        picture: shown.drawing.as_ref().map(picture),
+        text: shown.text.clone(),
+    });
+    PageTask {
+        name: problem.name.clone(),
+        title: problem.title.clone(),
+        points: problem.points,
+        starter: starter.clone(),
+        control: control.clone(),
+        given: given.collect(),
+        lacks_answer: problem.lacks_answer(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the page may ask. Each request holds its text, so that the module can be restarted at any
 //! time. Places are in UTF-16 code units.
 
-use crate::ide::Gesture;
+use crate::ide::{Conversion, Gesture, TestEdit};
 use crate::syntax::ast::BlockKind;
 use serde::Deserialize;
 
@@ -17,26 +17,35 @@ pub struct PageRequest {
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "ask", rename_all = "camelCase")]
+#[serde(tag = "ask", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Question {
     Analyse { unlimited: bool },
     View,
     Complete,
     Hover,
     Gesture { gesture: PageGesture },
-    NewBlock { kind: BlockKind },
-    Play { word: String },
+    NewSymbols { label: String },
+    NewBlock { kind: BlockKind, name: Option<String> },
+    Play { words: String },
+    Convert { to: Conversion, shows_steps: bool },
+    Compare { other: String },
+    Test { edit: TestEdit },
+    Tikz,
     Export { extension: String },
     Read { file: String },
     Bring { file: String, name: Option<String> },
     Entry { earlier: Vec<String>, entry: String },
-    Sheet,
-    Marks { answers: String },
+    Sheet { sheet: String },
+    Mark { sheet: String, task: usize },
+    Entries { sheet: String, task: usize },
+    Fill { sheet: String, task: usize, typed: String },
+    HandIn { sheet: String, answers: Vec<Option<String>> },
+    AnswersIn { sheet: String },
 }
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "do", rename_all = "camelCase")]
+#[serde(tag = "do", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum PageGesture {
     Add { x: f64, y: f64 },
     Move { state: String, x: f64, y: f64 },
@@ -45,7 +54,8 @@ pub enum PageGesture {
     Start { state: String, on: bool },
     Accept { state: String, on: bool },
     Output { state: String, output: String },
-    Label { from: String, to: String, label: String },
+    Label { from: String, to: String, label: String, keeps_old: bool, widens_alphabet: bool },
+    Disconnect { from: String, to: String },
     Kind { kind: BlockKind },
     Arrange,
 }
@@ -60,7 +70,10 @@ impl From<PageGesture> for Gesture {
             PageGesture::Start { state, on } => Gesture::SetStart { state, is_start: on },
             PageGesture::Accept { state, on } => Gesture::SetAccepting { state, is_accepting: on },
             PageGesture::Output { state, output } => Gesture::SetOutput { state, output },
-            PageGesture::Label { from, to, label } => Gesture::SetLabel { from, to, label },
+            PageGesture::Label { from, to, label, keeps_old, widens_alphabet } => {
+                Gesture::SetLabel { from, to, label, keeps_old, widens_alphabet }
+            }
+            PageGesture::Disconnect { from, to } => Gesture::DeleteEdges { from, to },
             PageGesture::Kind { kind } => Gesture::SetKind(kind),
             PageGesture::Arrange => Gesture::ForgetPositions,
         }

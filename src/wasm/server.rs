@@ -3,21 +3,25 @@
 use super::messages::*;
 use super::replies::{self, ReplyWriter};
 use super::requests::{PageRequest, Question};
-use crate::automata::{Limits, StateDiagram};
+use crate::automata::{Limits, StateDiagram, Word};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::format_to_write;
 use crate::ide::{
     Analysis, Completion, Focus, Sheet, TextPositions, Workspace, new_block, script_for_file,
+    shown_word,
 };
-use crate::ir::Problem;
 use crate::render::documents::Markup;
 use crate::session::{Effort, Options, Session, is_unfinished};
+use crate::spelling;
 use crate::store::Memory;
 use std::path::Path;
 use std::sync::Arc;
 
 /// A telephone's browser closes a page that takes much more.
 const MAX_MEMORY: usize = 256 << 20;
+
+/// More would make each key slow.
+const MAX_SHOWN_TESTS: usize = 100;
 
 #[derive(Default)]
 pub struct PageServer {
@@ -36,6 +40,37 @@ fn focus_at(analysis: &Analysis, at: usize) -> Result<Focus, Diagnostic> {
 
 fn completion(Completion { text, kind, detail, help }: Completion) -> PageCompletion {
     PageCompletion { text, kind, detail, help }
+}
+
+/// One for each word in a field. A blank field holds the empty word.
+fn playbacks(
+    analysis: &mut Analysis,
+    at: usize,
+    typed: &str,
+) -> Result<Vec<PagePlayback>, Diagnostic> {
+    let focus = focus_at(analysis, at)?;
+    let diagram = analysis.diagram(&focus)?;
+    let mut words = analysis.words_for(&focus, typed)?;
+    if words.is_empty() {
+        words.push(Word::new());
+    }
+    let play = |word| Ok(replies::playback(&analysis.playback(&focus, word)?, &diagram));
+    words.into_iter().map(play).collect()
+}
+
+fn tests(analysis: &mut Analysis, focus: &Focus) -> Vec<PageTest> {
+    let tests = analysis.word_tests(focus);
+    let diagram = (!tests.is_empty()).then(|| analysis.diagram(focus).ok()).flatten();
+    let Some(diagram) = diagram else { return Vec::new() };
+    let rows = tests.into_iter().take(MAX_SHOWN_TESTS).map(|test| {
+        let word = shown_word(&test.word, &diagram.alphabet);
+        let run = analysis.playback(focus, test.word).ok();
+        let frames = run.iter().flat_map(|run| &run.frames);
+        let output = Word::from_iter(frames.flat_map(|frame| frame.output.clone()));
+        let output = shown_word(&output, &output.iter().cloned().collect());
+        PageTest { word, expected: test.expected, succeeds: run.map(|run| run.succeeds), output }
+    });
+    rows.collect()
 }
 
 impl PageServer {
@@ -99,15 +134,27 @@ impl PageServer {
                 let edit = analysis.edit_for(&focus_at(analysis, at)?, &gesture.into())?;
                 PageAnswer::Gesture(ReplyWriter::new(analysis).edit(&edit))
             }
-            Question::NewBlock { kind } => PageAnswer::NewBlock(new_block(analysis, kind)),
-            Question::Play { word } => {
-                let focus = focus_at(analysis, at)?;
-                let playback = analysis.playback(&focus, &word)?;
-                let diagram = analysis.diagram(&focus)?;
-                PageAnswer::Play(replies::playback(&playback, |state| {
-                    diagram.name(state).to_owned()
-                }))
+            Question::NewSymbols { label } => {
+                let symbols = analysis.new_symbols(&focus_at(analysis, at)?, &label)?;
+                PageAnswer::NewSymbols(spelling::items(&symbols))
             }
+            Question::NewBlock { kind, name } => {
+                PageAnswer::NewBlock(new_block(analysis, kind, name.as_deref()))
+            }
+            Question::Play { words } => PageAnswer::Play(playbacks(analysis, at, &words)?),
+            Question::Convert { to, shows_steps } => PageAnswer::Convert(analysis.conversion(
+                &focus_at(analysis, at)?,
+                to,
+                shows_steps,
+            )?),
+            Question::Compare { other } => {
+                PageAnswer::Compare(analysis.comparison(&focus_at(analysis, at)?, &other)?)
+            }
+            Question::Test { edit } => {
+                let edit = analysis.edit_of_tests(&focus_at(analysis, at)?, &edit)?;
+                PageAnswer::Test(ReplyWriter::new(analysis).edit(&edit))
+            }
+            Question::Tikz => PageAnswer::Tikz(analysis.tikz(&focus_at(analysis, at)?)?),
             Question::Export { extension } => {
                 let format = format_to_write(Path::new(&format!("file.{extension}")))?;
                 PageAnswer::Export(analysis.exported(&focus_at(analysis, at)?, format)?)
@@ -126,19 +173,24 @@ impl PageServer {
             Question::Entry { earlier, entry } => {
                 PageAnswer::Entry(self.entry(analysis.text(), &earlier, &entry))
             }
-            Question::Sheet => {
-                let sheet = self.sheet(analysis.text())?;
-                let task = |(problem, starter): (&Problem, &String)| PageTask {
-                    name: problem.name.clone(),
-                    title: problem.title.clone(),
-                    points: problem.points,
-                    starter: starter.clone(),
-                };
-                PageAnswer::Sheet(sheet.problems().zip(&sheet.starters).map(task).collect())
+            Question::Sheet { sheet } => {
+                PageAnswer::Sheet(self.sheet(&sheet)?.tasks.iter().map(replies::task).collect())
             }
-            Question::Marks { answers } => {
-                let marks = self.sheet(analysis.text())?.marks(&answers);
-                PageAnswer::Marks(marks.iter().map(replies::mark).collect())
+            Question::Mark { sheet, task } => {
+                PageAnswer::Mark(replies::mark(&self.sheet(&sheet)?.mark(task, analysis.text())?))
+            }
+            Question::Entries { sheet, task } => {
+                PageAnswer::Entries(self.sheet(&sheet)?.task(task)?.entries(analysis))
+            }
+            Question::Fill { sheet, task, typed } => {
+                let edit = self.sheet(&sheet)?.task(task)?.edit_for(analysis, &typed)?;
+                PageAnswer::Fill(ReplyWriter::new(analysis).edit(&edit))
+            }
+            Question::HandIn { sheet, answers } => {
+                PageAnswer::HandIn(self.sheet(&sheet)?.hand_in(&answers))
+            }
+            Question::AnswersIn { sheet } => {
+                PageAnswer::AnswersIn(self.sheet(&sheet)?.answers_in(analysis))
             }
         })
     }
@@ -173,10 +225,13 @@ impl PageServer {
     fn view(&mut self, analysis: &mut Analysis, at: usize) -> Option<PageView> {
         let focus = analysis.focus_at(at)?;
         let picture = self.picture(analysis, &focus);
+        let tests = if picture.is_ok() { tests(analysis, &focus) } else { Vec::new() };
         let writer = ReplyWriter::new(analysis);
         let choice =
             |named: Focus| PageChoice { title: named.title, range: writer.range(named.statement) };
         Some(PageView {
+            conversions: analysis.conversions(&focus).to_vec(),
+            tests,
             title: focus.title,
             range: writer.range_if_here(focus.statement),
             kind: focus.kind,

@@ -1,199 +1,204 @@
-// What is open: the script or a sheet. Nothing here replaces work without asking.
+// The open document, a script or a sheet. Opening another never replaces it.
 
-import type { EditorState } from "@codemirror/state";
-import { choose, notify } from "./dialogs";
+import { askForText, choose, type MenuItem, menu, notify } from "./dialogs";
 import { byId, element } from "./dom";
-import { download } from "./downloads";
-import { EMPTY_SCRIPT, EXAMPLES, FIRST_SCRIPT } from "./examples";
-import { MAX_SCRIPT_BYTES } from "./links";
-import type { Task } from "./protocol";
-import { reportElement } from "./reports";
-import { Sheet } from "./sheet";
-import {
-  type SheetWork,
-  storedFiles,
-  storedWork,
-  storeFiles,
-  storeWork,
-  type Work,
-} from "./storage";
+import { download, fileName } from "./downloads";
+import { EXAMPLES } from "./examples";
+import { Library } from "./library";
+import { Sheet } from "./sheet/sheet";
+import { storeBookmark, storedBookmark, storedFiles, type Work, watchStorage } from "./storage";
 import type { Workbench } from "./workbench";
 
-/** A quarter of the memory that the compiler may use. */
-const MAX_FILE_BYTES = 64 << 20;
+const MAX_NAME_LENGTH = 60;
 
-const KEEP = "Keep my work";
-const SAVE_AND_REPLACE = "Download it, then replace it";
-
-const withPlainLineEnds = (text: string) => text.replace(/\r\n?/g, "\n");
-
-/** `what` is replaced by `source` only if the user agrees. */
-async function mayReplace(what: string, source: string, save: () => void): Promise<boolean> {
-  const question = element("p", "", `Opening ${source} replaces ${what}.`);
-  const answer = await choose(
-    "Replace your work?",
-    [question],
-    [KEEP, SAVE_AND_REPLACE, "Replace it"],
-  );
-  if (answer === SAVE_AND_REPLACE) save();
-  return answer !== "" && answer !== KEEP;
+/** Its first comment if that is short, or else `otherwise`. */
+export function titleOf(script: string, otherwise: string): string {
+  const comment = /^\s*# *([^\s#][^\r\n]*)/.exec(script)?.[1]?.trim() ?? "";
+  return (comment.length <= MAX_NAME_LENGTH && comment.replace(/[.:]$/, "")) || otherwise;
 }
 
 export class Documents {
-  private readonly work: Work = storedWork() ?? { script: FIRST_SCRIPT, sheet: null };
-  private scriptState: EditorState;
-  private sheet: Sheet | null = null;
-  private hasWarnedOfStorage = false;
+  sheet: Sheet | null = null;
+  private readonly library = new Library();
+  private work: Work = this.firstExample();
+  /** While the editor takes up another tab's text, which must not be stored again. */
+  private isFollowing = false;
 
   constructor(private readonly workbench: Workbench) {
-    for (const [name, content] of storedFiles()) workbench.compiler.addFile(name, content);
-    this.scriptState = workbench.newState(this.work.script);
-    workbench.switchTo(this.scriptState);
+    this.loadFiles();
     workbench.onEdit = () => {
       if (this.sheet) this.sheet.noteEdit();
-      else this.work.script = workbench.text;
-      this.store();
+      else this.change({ text: workbench.text });
     };
     workbench.onResults = ({ hasProblems }) => {
       byId("as-sheet").hidden = !hasProblems || this.sheet !== null;
-      byId("to-sheet").hidden = hasProblems || this.sheet !== null || !this.work.sheet;
     };
-    byId("as-sheet").onclick = () => this.openSheet(workbench.text, "this sheet", notify);
-    byId("to-sheet").onclick = () => this.resumeSheet();
-    byId("leave-sheet").onclick = () => this.leaveSheet();
-    byId("show-key").onclick = () => this.openScript(this.shared, "the key");
+    watchStorage((filesChanged) => {
+      if (filesChanged) this.loadFiles();
+      this.followOtherTabs();
+    });
+    byId("as-sheet").onclick = () => this.tryAsSheet();
+    byId("show-key").onclick = () => this.showKey();
     byId("hand-in").onclick = () => this.download();
+    menu("documents", () => this.menuItems());
   }
 
   /** What a link carries: the script, or the sheet without its answers. */
   get shared(): string {
-    return this.sheet && this.work.sheet ? this.work.sheet.key : this.work.script;
+    return this.work.text;
   }
 
   async restore(): Promise<void> {
-    if (this.work.sheet?.isOpen) await this.resumeSheet();
+    const bookmark = this.library.importEarlier() ?? storedBookmark();
+    const marked = bookmark && this.library.find(bookmark.id);
+    if (!marked || !(await this.show(marked, bookmark.task))) await this.showLatestScript();
   }
 
-  download(): void {
-    if (this.sheet) download("answers.fa", this.sheet.answers);
-    else download("script.fa", this.work.script);
+  async download(): Promise<void> {
+    if (this.sheet) await this.sheet.downloadAnswers();
+    else download(fileName(this.work.name, "fa"), this.work.text);
   }
 
-  /** Opens a script, as a sheet if it is one. `source` says where it is from. */
-  async open(text: string, source: string): Promise<void> {
-    const script = withPlainLineEnds(text);
-    const asScript = () => this.openScript(script, source);
-    await (script.includes("problem") ? this.openSheet(script, source, asScript) : asScript());
+  async openEmpty(): Promise<void> {
+    await this.show(this.library.save(this.library.draft("Untitled", "", null)));
   }
 
-  async openScript(script: string, source: string): Promise<void> {
-    const old = this.work.script;
-    const isOwn =
-      old.trim() !== "" && old !== EMPTY_SCRIPT && !EXAMPLES.some(([, example]) => example === old);
-    const save = () => download("script.fa", old);
-    if (isOwn && old !== script && !(await mayReplace("your script", source, save))) return;
-    this.leaveSheet();
-    if (old !== script) this.workbench.replace(script);
+  /** Opens a text, as a sheet if it is one. It becomes a document unless there is one like it. */
+  async open(original: string, name: string): Promise<void> {
+    const text = original.replace(/\r\n?/g, "\n");
+    const isSheet = text.includes("problem") && "value" in (await this.tasksOf(text));
+    const work = this.library.withText(name, text, isSheet);
+    await this.show(work);
+    // A sheet that was filled in elsewhere brings its answers.
+    if (work.answers?.length === 0) await this.sheet?.takeAnswers(text, name);
   }
 
-  /** Scripts go last, since they may load the others. */
-  async openFiles(files: File[]): Promise<void> {
-    const { compiler } = this.workbench;
-    const read: string[] = [];
-    const scripts = new Map<string, string>();
-    for (const file of files) {
-      const isScript = /\.fa$/i.test(file.name);
-      const most = isScript ? MAX_SCRIPT_BYTES : MAX_FILE_BYTES;
-      const content = file.size > most ? null : await file.arrayBuffer().catch(() => null);
-      if (!content) {
-        const why = file.size > most ? `is larger than ${most >> 20} MB` : "cannot be read";
-        notify(`${file.name} ${why}.`);
-        continue;
-      }
-      compiler.addFile(file.name, new Uint8Array(content));
-      const reply = isScript ? await compiler.ask("read", { text: "", file: file.name }) : null;
-      if (!reply) read.push(file.name);
-      else if ("value" in reply) scripts.set(file.name, reply.value);
-      else notify(reply.refusal);
+  private firstExample(): Work {
+    const [title, script] = EXAMPLES[0];
+    return this.library.draft(title, script, null);
+  }
+
+  private loadFiles(): void {
+    for (const [name, content] of storedFiles()) this.workbench.compiler.addFile(name, content);
+  }
+
+  private tasksOf(sheet: string) {
+    return this.workbench.compiler.ask("sheet", { text: "", sheet });
+  }
+
+  /** False if it is a sheet that cannot be opened now, as when a file that it loads is gone. */
+  private async show(work: Work, task = 0): Promise<boolean> {
+    await this.workbench.finishEdits();
+    const reply = work.answers ? await this.tasksOf(work.text) : null;
+    if (reply && "refusal" in reply) {
+      void this.offerRescue(work, reply.refusal);
+      return false;
     }
-    const kept = storeFiles(compiler.files);
-    const isNamedIn = (text: string, name: string) => text.includes(`"${name}"`);
-    for (const [name, text] of scripts) {
-      const users = [this.workbench.text, ...scripts.values()].filter((other) => other !== text);
-      if (!users.some((user) => isNamedIn(user, name))) await this.open(text, name);
-    }
-    for (const name of read) {
-      if (!isNamedIn(this.workbench.text, name)) await this.bring(name);
-      if (isNamedIn(this.workbench.text, name) && !kept.includes(name)) {
-        notify(`${name} is too large to keep. Open it again after a reload.`);
-      }
-    }
-    this.workbench.recheck();
-  }
-
-  /** A file is added to a script, but in a sheet it becomes the answer. */
-  private async bring(file: string): Promise<void> {
-    const { sheet, workbench } = this;
-    const question = { text: sheet ? "" : workbench.text, file, name: sheet?.name ?? null };
-    const reply = await workbench.compiler.ask("bring", question);
-    if ("refusal" in reply) return notify(reply.refusal);
-    const { text, checks } = reply.value;
-    if (text && sheet) {
-      if (sheet.isBegun && !(await mayReplace("this answer", file, () => this.download()))) return;
-      workbench.replace(text);
-    } else if (text) {
-      workbench.append(text);
-    }
-    if (checks.length === 0) return;
-    const reports = checks.map((report) => reportElement(report, {}));
-    await choose(text ? `About ${file}` : `${file} could not be read`, reports, ["Close"]);
-  }
-
-  private async openSheet(
-    key: string,
-    source: string,
-    otherwise: (why: string) => unknown,
-  ): Promise<void> {
-    const reply = await this.workbench.compiler.ask("sheet", { text: key });
-    if ("refusal" in reply) return void (await otherwise(reply.refusal));
-    const old = this.work.sheet;
-    if (old && old.key !== key && old.answers.length > 0) {
-      const save = () => download("answers.fa", old.answers.map(([, text]) => text).join("\n"));
-      if (!(await mayReplace("your answers to another sheet", source, save))) return;
-    }
-    this.enterSheet(
-      old?.key === key ? old : { key, answers: [], task: 0, isOpen: true },
-      reply.value,
-    );
-  }
-
-  private async resumeSheet(): Promise<void> {
-    if (this.work.sheet) await this.openSheet(this.work.sheet.key, "the sheet", notify);
-  }
-
-  private enterSheet(work: SheetWork, tasks: Task[]): void {
-    if (this.sheet) this.sheet.close();
-    else this.scriptState = this.workbench.editor.state;
-    this.work.sheet = work;
-    work.isOpen = true;
-    document.body.classList.add("in-sheet");
-    this.sheet = new Sheet(this.workbench, tasks, work, () => this.store());
-    this.store();
-  }
-
-  private leaveSheet(): void {
-    if (!this.sheet || !this.work.sheet) return;
-    this.sheet.close();
+    this.sheet?.close();
     this.sheet = null;
-    this.work.sheet.isOpen = false;
-    document.body.classList.remove("in-sheet");
-    this.workbench.switchTo(this.scriptState);
-    this.store();
+    this.work = this.library.find(work.id) ?? work;
+    document.body.classList.toggle("in-sheet", reply !== null);
+    if (reply) {
+      this.sheet = new Sheet(this.workbench, this.work, reply.value, task, {
+        change: (answers) => this.change({ answers }),
+        turn: () => this.markPlace(),
+      });
+    } else {
+      this.workbench.switchTo(this.workbench.newState(this.work.text));
+    }
+    this.markPlace();
+    return true;
   }
 
-  private store(): void {
-    if (storeWork(this.work) || this.hasWarnedOfStorage) return;
-    this.hasWarnedOfStorage = true;
-    notify("This browser is not keeping your work. Download it before you leave.");
+  private async showLatestScript(): Promise<void> {
+    await this.show(this.library.all.find((work) => !work.answers) ?? this.firstExample());
+  }
+
+  private async offerRescue({ id, name, text, answers }: Work, reason: string): Promise<void> {
+    const choices = ["Close", "Open it and its answers as a script", "Delete it"];
+    const choice = await choose(`${name} cannot be opened`, [element("p", "", reason)], choices);
+    const whole = [text, ...(answers ?? []).map(([, answer]) => answer)].join("\n");
+    if (choice === choices[1]) await this.show(this.library.withText(name, whole, false));
+    if (choice === choices[2]) this.library.remove(id);
+  }
+
+  private change(changes: Partial<Work>): void {
+    if (this.isFollowing) return;
+    const old = this.work;
+    this.work = this.library.save({ ...old, ...changes });
+    if (this.work.name !== old.name || old.version === "") this.markPlace();
+  }
+
+  private markPlace(): void {
+    storeBookmark({ id: this.work.id, task: this.sheet?.current ?? 0 });
+    byId("document-name").textContent = this.work.name;
+    document.title = `${this.work.name} · fa`;
+  }
+
+  private followOtherTabs(): void {
+    const latest = this.library.find(this.work.id);
+    if (!latest || latest.version === this.work.version) return;
+    const isRenamed = latest.name !== this.work.name;
+    this.work = latest;
+    this.isFollowing = true;
+    if (this.sheet) this.sheet.adopt(new Map(latest.answers));
+    else this.workbench.replace(latest.text);
+    this.isFollowing = false;
+    if (isRenamed) this.markPlace();
+  }
+
+  private menuItems(): MenuItem[] {
+    const entry = (work: Work): MenuItem => ({
+      text: work.name,
+      note: work.answers ? "sheet" : "",
+      isChosen: work.id === this.work.id,
+      action: () => work.id !== this.work.id && this.show(work),
+    });
+    return [
+      { text: "Rename…", action: () => this.rename() },
+      { text: "Delete…", action: () => this.remove() },
+      ...this.library.all.map(entry),
+    ];
+  }
+
+  private async rename(): Promise<void> {
+    await askForText("Rename this document", "Name", this.work.name, async (typed) => {
+      const name = typed.trim().slice(0, MAX_NAME_LENGTH);
+      if (!name) return "a document needs a name";
+      if (name === this.work.name) return null;
+      if (this.library.freeName(name) !== name) return "another document has this name";
+      this.change({ name });
+      return null;
+    });
+  }
+
+  private async remove(): Promise<void> {
+    const warning = element("p", "", "It cannot be brought back, unless you have downloaded it.");
+    const choice = await choose(`Delete ${this.work.name}?`, [warning], ["Keep it", "Delete it"]);
+    if (choice !== "Delete it") return;
+    this.library.remove(this.work.id);
+    await this.showLatestScript();
+  }
+
+  /** A key that is being written is tried often, so a trial that has no answers makes way. */
+  private async tryAsSheet(): Promise<void> {
+    const { text } = this.work;
+    const reply = await this.tasksOf(text);
+    if ("refusal" in reply) return notify(reply.refusal);
+    const name = `${this.work.name}, as a sheet`;
+    const trial = this.library.all.find((work) => work.name === name && work.answers?.length === 0);
+    if (trial) this.library.remove(trial.id);
+    await this.open(text, name);
+  }
+
+  private async showKey(): Promise<void> {
+    const warning = element(
+      "p",
+      "",
+      "The key has the answer to every task. Your answers are kept.",
+    );
+    const choice = await choose("Show the key?", [warning], ["Not yet", "Show it"]);
+    if (choice !== "Show it") return;
+    await this.show(this.library.withText(`${this.work.name}, its key`, this.work.text, false));
   }
 }

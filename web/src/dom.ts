@@ -20,6 +20,12 @@ export function button(text: string, action: () => void, className = ""): HTMLBu
   return made;
 }
 
+/** A field for words, names or regexes, which a telephone must not correct. */
+export function textInput(value = ""): HTMLInputElement {
+  const settings = { value, autocapitalize: "off", autocomplete: "off", spellcheck: false };
+  return Object.assign(element("input", ""), settings);
+}
+
 export function svg<K extends keyof SVGElementTagNameMap>(
   tag: K,
   attributes: Record<string, string | number>,

@@ -1,7 +1,7 @@
 // Downloads: the text, and an automaton in any format that the compiler writes.
 
 import type { Compiler } from "./compiler";
-import { notify } from "./dialogs";
+import { copy, notify } from "./dialogs";
 import { element } from "./dom";
 
 /** Sharp enough for a slide or a printed page. */
@@ -9,6 +9,11 @@ const PNG_SCALE = 3;
 /** Some browsers make no larger canvas. */
 const MAX_PNG_SIDE = 4096;
 const DOWNLOAD_MS = 60_000;
+
+export function fileName(title: string, extension: string): string {
+  const stem = title.replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "");
+  return `${stem || "automaton"}.${extension}`;
+}
 
 export function download(name: string, content: Blob | string): void {
   const link = element("a", "");
@@ -47,4 +52,15 @@ export async function downloadAutomaton(
   const content = isPng ? await rasterised(reply.value).catch(() => null) : reply.value;
   if (content === null) return notify("This browser could not make a PNG. Try SVG.");
   download(name, content);
+}
+
+/** The picture alone, to paste into a document. */
+export async function copyTikz(
+  compiler: Compiler,
+  place: { text: string; at: number },
+): Promise<void> {
+  const reply = await compiler.ask("tikz", place);
+  if ("refusal" in reply) return notify(`Nothing was copied: ${reply.refusal}`);
+  const preamble = "`\\usepackage{tikz}` and `\\usetikzlibrary{automata, arrows.meta, bending}`";
+  await copy(reply.value, `The picture is copied. It needs ${preamble}.`);
 }

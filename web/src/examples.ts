@@ -9,12 +9,12 @@ import regexes from "../../examples/lectures/regex_to_automaton_and_back.fa";
 import subsets from "../../examples/lectures/subset_construction.fa";
 import tables from "../../examples/lectures/transition_tables.fa";
 import mistake from "../../examples/mistake.fa";
+import everyKind from "../../examples/sheet/key.fa";
 import first from "../examples/first.fa";
 
-export const FIRST_SCRIPT = first;
-export const EMPTY_SCRIPT = "alphabet {0, 1}\n";
+type Example = [title: string, script: string];
 
-export const EXAMPLES: [title: string, script: string][] = [
+export const EXAMPLES: [Example, ...Example[]] = [
   ["A first DFA", first],
   ["A mistake, and its repair", mistake],
   ["An NFA that guesses", nfa],
@@ -25,4 +25,5 @@ export const EXAMPLES: [title: string, script: string][] = [
   ["A Mealy machine", mealy],
   ["A bounce filter", moore],
   ["A practice sheet", sheet],
+  ["A sheet with every kind of task", everyKind],
 ];

@@ -2,12 +2,14 @@
 
 import { redo, undo } from "@codemirror/commands";
 import { fromBase64, transformed } from "./bytes";
+import { connectCommands } from "./commands";
 import { Compiler } from "./compiler";
-import { choose, menu, notify } from "./dialogs";
-import { Documents } from "./documents";
+import { choose, copy, menu, notify } from "./dialogs";
+import { Documents, titleOf } from "./documents";
 import { byId, element } from "./dom";
-import { downloadAutomaton } from "./downloads";
-import { EMPTY_SCRIPT, EXAMPLES } from "./examples";
+import { copyTikz, downloadAutomaton, fileName } from "./downloads";
+import { EXAMPLES } from "./examples";
+import { connectFiles } from "./files";
 import { showHelp } from "./help";
 import { linkTo, scriptIn } from "./links";
 import { Prompt } from "./prompt";
@@ -45,52 +47,31 @@ function connectUndo({ editor }: Workbench): void {
 }
 
 function connectMenus(workbench: Workbench, documents: Documents): void {
-  menu("new", [
-    ["Empty script", () => documents.openScript(EMPTY_SCRIPT, "an empty script")],
-    ["Add a DFA", () => workbench.addBlock("dfa")],
-    ["Add an NFA", () => workbench.addBlock("nfa")],
-    ["Add a Moore machine", () => workbench.addBlock("moore")],
-    ["Add a Mealy machine", () => workbench.addBlock("mealy")],
+  menu("new", () => [
+    { text: "Empty script", action: () => documents.openEmpty() },
+    { text: "Add a DFA", action: () => workbench.addBlock("dfa") },
+    { text: "Add an NFA", action: () => workbench.addBlock("nfa") },
+    { text: "Add a Moore machine", action: () => workbench.addBlock("moore") },
+    { text: "Add a Mealy machine", action: () => workbench.addBlock("mealy") },
   ]);
-  menu(
-    "examples",
-    EXAMPLES.map(([title, script]) => [title, () => documents.open(script, "the example")]),
+  menu("examples", () =>
+    EXAMPLES.map(([text, script]) => ({ text, action: () => documents.open(script, text) })),
   );
-  const as = (extension: string) => () => {
-    const name = workbench.view?.title.replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "");
-    return downloadAutomaton(
+  const as = (extension: string) => () =>
+    downloadAutomaton(
       workbench.compiler,
       workbench.place,
-      `${name || "automaton"}.${extension}`,
+      fileName(workbench.view?.title ?? "", extension),
     );
-  };
-  menu("download", [
-    ["The text (.fa)", () => documents.download()],
-    ["For JFLAP (.jff)", as("jff")],
-    ["For LaTeX, in TikZ (.tex)", as("tex")],
-    ["Picture (.svg)", as("svg")],
-    ["Picture (.png)", as("png")],
+  menu("download", () => [
+    { text: "The text (.fa)", action: () => documents.download() },
+    { text: "For JFLAP (.jff)", action: as("jff") },
+    { text: "A LaTeX document (.tex)", action: as("tex") },
+    { text: "Picture (.svg)", action: as("svg") },
+    { text: "Picture (.png)", action: as("png") },
+    { text: "Copy TikZ", action: () => copyTikz(workbench.compiler, workbench.place) },
   ]);
   byId("help").onclick = showHelp;
-}
-
-function connectFiles(documents: Documents): void {
-  const picker = byId<HTMLInputElement>("picker");
-  byId("open").onclick = () => picker.click();
-  picker.onchange = () => {
-    const files = [...(picker.files ?? [])];
-    picker.value = "";
-    void documents.openFiles(files);
-  };
-  document.ondragover = (event) => {
-    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
-  };
-  document.ondrop = (event) => {
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length === 0) return;
-    event.preventDefault();
-    void documents.openFiles(files);
-  };
 }
 
 async function share(documents: Documents): Promise<void> {
@@ -99,8 +80,9 @@ async function share(documents: Documents): Promise<void> {
   link.readOnly = true;
   link.ariaLabel = "Link";
   link.onfocus = () => link.select();
-  const about = document.body.classList.contains("in-sheet")
-    ? "This link holds the sheet and its key, but not your answers."
+  const ofSheet = documents.sheet?.hasKey ? "the sheet and its key" : "the sheet as you opened it";
+  const about = documents.sheet
+    ? `This link holds ${ofSheet}, but not what you have answered here.`
     : "This link holds the whole script, but no file that it loads.";
   const body = [element("p", "", about), link];
   if (location.protocol === "file:") {
@@ -109,12 +91,7 @@ async function share(documents: Documents): Promise<void> {
     );
   }
   if ((await choose("Share", body, ["Copy the link", "Close"])) !== "Copy the link") return;
-  try {
-    await navigator.clipboard.writeText(link.value);
-    notify("The link is copied.");
-  } catch {
-    notify("This browser would not copy the link. Select it, and copy it yourself.");
-  }
+  await copy(link.value, "The link is copied.");
 }
 
 /** The fragment is then dropped, so that a reload keeps what has been done since. */
@@ -124,7 +101,7 @@ async function followLink(documents: Documents): Promise<void> {
     return null;
   });
   if (script === null) return;
-  await documents.open(script, "the link");
+  await documents.open(script, titleOf(script, "From a link"));
   history.replaceState(null, "", location.href.split("#")[0]);
 }
 
@@ -141,7 +118,8 @@ async function start(): Promise<void> {
   document.querySelectorAll<HTMLElement>(".splitter").forEach(connectSplitter);
   connectUndo(workbench);
   connectMenus(workbench, documents);
-  connectFiles(documents);
+  connectCommands(workbench);
+  connectFiles(workbench, documents);
   byId("share").onclick = () => share(documents);
   byId("loading").remove();
   window.onhashchange = () => followLink(documents);

@@ -4,6 +4,13 @@ export type BlockKind = "dfa" | "partial dfa" | "nfa" | "moore" | "mealy";
 
 export type CompletionKind = "keyword" | "value" | "function" | "state" | "symbol";
 
+/**
+ * How a task is answered, besides by typing its text.
+ */
+export type Control = { "kind": "drawing" } | { "kind": "text" } | { "kind": "truth" } | { "kind": "number" } | { "kind": "value" } | { "kind": "regex" } | { "kind": "words" } | { "kind": "ticks", words: Array<string>, };
+
+export type Conversion = "nfa" | "dfa" | "minimal" | "withoutEpsilon" | "regex" | "grammar" | "moore" | "mealy";
+
 export type DiagramKind = "acceptor" | "moore" | "mealy";
 
 /**
@@ -21,7 +28,7 @@ export type Note = { text: string, details: Array<string>, };
 /**
  * Each is named as the question that it answers.
  */
-export type Answer = { "to": "analyse", "value": Results } | { "to": "view", "value": View | null } | { "to": "complete", "value": { range: Range, options: Array<Completion>, } } | { "to": "hover", "value": Hover | null } | { "to": "gesture", "value": Change } | { "to": "newBlock", "value": string } | { "to": "play", "value": Playback } | { "to": "export", "value": string } | { "to": "read", "value": string } | { "to": "bring", "value": { text: string, checks: Array<Report>, } } | { "to": "entry", "value": EntryResults } | { "to": "sheet", "value": Array<Task> } | { "to": "marks", "value": Array<Mark> };
+export type Answer = { "to": "analyse", "value": Results } | { "to": "view", "value": View | null } | { "to": "complete", "value": { range: Range, options: Array<Completion>, } } | { "to": "hover", "value": Hover | null } | { "to": "gesture", "value": Change } | { "to": "newBlock", "value": string } | { "to": "newSymbols", "value": Array<string> } | { "to": "play", "value": Array<Playback> } | { "to": "convert", "value": string } | { "to": "compare", "value": string } | { "to": "test", "value": Change } | { "to": "tikz", "value": string } | { "to": "export", "value": string } | { "to": "read", "value": string } | { "to": "bring", "value": { text: string, checks: Array<Report>, } } | { "to": "entry", "value": EntryResults } | { "to": "sheet", "value": Array<Task> } | { "to": "mark", "value": Mark } | { "to": "entries", "value": Array<string> | null } | { "to": "fill", "value": Change } | { "to": "handIn", "value": string } | { "to": "answersIn", "value": Array<string | null> };
 
 export type Arrow = {
 /**
@@ -51,7 +58,12 @@ names: Array<[string, string]>, };
 
 export type Frame = { states: Array<string>, edges: Array<[string, string]>, output: Array<string>, };
 
-export type Gesture = { "do": "add", x: number, y: number, } | { "do": "move", state: string, x: number, y: number, } | { "do": "rename", state: string, name: string, } | { "do": "delete", state: string, } | { "do": "start", state: string, on: boolean, } | { "do": "accept", state: string, on: boolean, } | { "do": "output", state: string, output: string, } | { "do": "label", from: string, to: string, label: string, } | { "do": "kind", kind: BlockKind, } | { "do": "arrange" };
+export type Gesture = { "do": "add", x: number, y: number, } | { "do": "move", state: string, x: number, y: number, } | { "do": "rename", state: string, name: string, } | { "do": "delete", state: string, } | { "do": "start", state: string, on: boolean, } | { "do": "accept", state: string, on: boolean, } | { "do": "output", state: string, output: string, } | { "do": "label", from: string, to: string, label: string, keepsOld: boolean, widensAlphabet: boolean, } | { "do": "disconnect", from: string, to: string, } | { "do": "kind", kind: BlockKind, } | { "do": "arrange" };
+
+/**
+ * The text is for a definition that has no picture.
+ */
+export type Given = { name: string, picture: Picture | null, text: string, };
 
 export type Help = { text: string, lines: Array<HelpLine>, };
 
@@ -74,7 +86,11 @@ export type Picture = { kind: DiagramKind, bounds: Box, fontFamily: string, font
  */
 export type Place = { range: Range | null, file: string, line: number, text: string, };
 
-export type Playback = { symbols: Array<string>, frames: Array<Frame>, succeeds: boolean, };
+export type Playback = {
+/**
+ * As it could be typed.
+ */
+word: string, symbols: Array<string>, frames: Array<Frame>, succeeds: boolean, };
 
 export type Range = { from: number, to: number, };
 
@@ -90,9 +106,31 @@ output: string | null, x: number, y: number, radius: number,
 /**
  * Only an accepting state has a second circle.
  */
-innerRadius: number | null, caption: Array<CaptionLine>, };
+innerRadius: number | null, caption: Array<CaptionLine>,
+/**
+ * A long name is set smaller.
+ */
+captionScale: number, };
 
-export type Task = { name: string, title: string, points: number, starter: string, };
+export type Task = { name: string, title: string, points: number, starter: string, control: Control, given: Array<Given>,
+/**
+ * Only the form of an answer can be checked.
+ */
+lacksAnswer: boolean, };
+
+export type Test = {
+/**
+ * As it could be typed.
+ */
+word: string, expected: boolean | null,
+/**
+ * It is unknown while the automaton has an error.
+ */
+succeeds: boolean | null,
+/**
+ * What a machine writes.
+ */
+output: string, };
 
 /**
  * The automaton under the cursor.
@@ -105,9 +143,9 @@ kind: BlockKind | null, picture: Picture | null,
 /**
  * Why there is no picture.
  */
-trouble: string | null, choices: Array<Choice>, };
+trouble: string | null, choices: Array<Choice>, conversions: Array<Conversion>, tests: Array<Test>, };
 
-export type Question = { "ask": "analyse", unlimited: boolean, } | { "ask": "view" } | { "ask": "complete" } | { "ask": "hover" } | { "ask": "gesture", gesture: Gesture, } | { "ask": "newBlock", kind: BlockKind, } | { "ask": "play", word: string, } | { "ask": "export", extension: string, } | { "ask": "read", file: string, } | { "ask": "bring", file: string, name: string | null, } | { "ask": "entry", earlier: Array<string>, entry: string, } | { "ask": "sheet" } | { "ask": "marks", answers: string, };
+export type Question = { "ask": "analyse", unlimited: boolean, } | { "ask": "view" } | { "ask": "complete" } | { "ask": "hover" } | { "ask": "gesture", gesture: Gesture, } | { "ask": "newSymbols", label: string, } | { "ask": "newBlock", kind: BlockKind, name: string | null, } | { "ask": "play", words: string, } | { "ask": "convert", to: Conversion, showsSteps: boolean, } | { "ask": "compare", other: string, } | { "ask": "test", edit: TestEdit, } | { "ask": "tikz" } | { "ask": "export", extension: string, } | { "ask": "read", file: string, } | { "ask": "bring", file: string, name: string | null, } | { "ask": "entry", earlier: Array<string>, entry: string, } | { "ask": "sheet", sheet: string, } | { "ask": "mark", sheet: string, task: number, } | { "ask": "entries", sheet: string, task: number, } | { "ask": "fill", sheet: string, task: number, typed: string, } | { "ask": "handIn", sheet: string, answers: Array<string | null>, } | { "ask": "answersIn", sheet: string, };
 
 export type Severity = "warning" | "failure" | "limit" | "error";
 
@@ -115,3 +153,8 @@ export type Severity = "warning" | "failure" | "limit" | "error";
  * What became of one answer.
  */
 export type Status = "correct" | "wrong" | "wrong-form" | "missing" | "error" | "limit" | "manual";
+
+/**
+ * A change to the table. Rows go by their places in it.
+ */
+export type TestEdit = { "do": "add", words: string, } | { "do": "expect", row: number, accepted: boolean | null, } | { "do": "remove", row: number, };

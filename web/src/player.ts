@@ -7,6 +7,11 @@ const STEP_MS = 700;
 
 export type Verdict = "accepted" | "rejected" | null;
 
+function outputOf(frames: Frame[]): string {
+  const written = frames.flatMap((frame) => frame.output);
+  return written.join(written.some((symbol) => [...symbol].length > 1) ? " " : "") || "ε";
+}
+
 export class Player {
   private readonly input = byId<HTMLInputElement>("word");
   private readonly tape = byId("tape");
@@ -20,8 +25,9 @@ export class Player {
   private timer: number | undefined;
 
   constructor(
-    private readonly ask: (word: string) => Promise<Reply<Playback>>,
+    private readonly ask: (words: string) => Promise<Reply<Playback[]>>,
     private readonly light: (frame: Frame | null, verdict: Verdict) => void,
+    private readonly keepAsTests: (words: string) => void,
   ) {
     this.input.oninput = () => {
       this.isActive = this.input.value !== "";
@@ -92,13 +98,30 @@ export class Player {
     this.playback = null;
     const reply = this.isActive && this.picture ? await this.ask(word) : null;
     if (word !== this.input.value) return;
-    if (reply && "value" in reply) {
-      this.playback = reply.value;
+    const playbacks = reply && "value" in reply ? reply.value : [];
+    if (playbacks.length === 1) {
+      this.playback = playbacks[0] ?? null;
       return this.show(this.position);
     }
     this.tape.replaceChildren();
-    this.story.replaceChildren(element("span", "rejected", ...sentence(reply?.refusal ?? "")));
     this.light(null, null);
+    const refusal = reply && "refusal" in reply ? reply.refusal : "";
+    if (playbacks.length > 1) this.tellOfEach(playbacks);
+    else this.story.replaceChildren(element("span", "rejected", ...sentence(refusal)));
+  }
+
+  /** Several words get their verdicts, and each can be played. */
+  private tellOfEach(playbacks: Playback[]): void {
+    const isMachine = this.picture?.kind !== "acceptor";
+    const told = playbacks.map(({ word, frames, succeeds }) => {
+      const verdict = succeeds ? "accepted" : "rejected";
+      const outcome = isMachine ? (succeeds ? outputOf(frames) : "stuck") : verdict;
+      return button(`${word}: ${outcome}`, () => this.play(word), isMachine ? "" : verdict);
+    });
+    this.story.replaceChildren(
+      ...told,
+      button("Keep as tests", () => this.keepAsTests(this.input.value)),
+    );
   }
 
   private show(wanted: number): void {
@@ -129,9 +152,7 @@ export class Player {
     const isMachine = this.picture?.kind !== "acceptor";
     const nowhere = edges.length > 0 ? "on an edge" : "no edge to take";
     const where = states.length > 0 ? ["in ", element("code", "", states.join(", "))] : [nowhere];
-    const written = frames.flatMap((frame) => frame.output);
-    const gap = written.some((symbol) => [...symbol].length > 1) ? " " : "";
-    const output = [", wrote ", element("code", "", written.join(gap) || "ε")];
+    const output = [", wrote ", element("code", "", outputOf(frames))];
     this.story.replaceChildren(...where, ...(isMachine ? output : []));
     if (verdict && !isMachine) this.story.append(": ", element("strong", verdict, verdict));
   }

@@ -25,11 +25,22 @@ export class ResultsPane {
   private readonly checks = byId("checks");
   private readonly outcomes = byId("outcomes");
   private readonly summary = byId("summary");
+  /** Where the statement of each shown outcome begins. */
+  private places: number[] = [];
 
   constructor(private readonly actions: Required<ReportActions>) {}
 
   clear(): void {
     this.outcomes.replaceChildren();
+  }
+
+  /** Scrolls to what the first statement from this place in the text has given. */
+  revealFrom(offset: number): void {
+    const index = this.places.findIndex((place) => place >= offset);
+    const outcome = this.outcomes.children[index];
+    const body = byId("results-body");
+    if (outcome)
+      body.scrollTop += outcome.getBoundingClientRect().top - body.getBoundingClientRect().top;
   }
 
   show(results: Results): void {
@@ -41,6 +52,7 @@ export class ResultsPane {
       const wanted = (outcome: { kind: string }, index: number) =>
         index < MAX_SHOWN || outcome.kind === "reported";
       const shown = results.outcomes.filter(wanted).slice(0, 2 * MAX_SHOWN);
+      this.places = shown.map(({ statement }) => statement.range?.from ?? 0);
       const rest = results.outcomes.length - shown.length;
       this.outcomes.replaceChildren(
         ...shown.map((outcome) => outcomeElement(outcome, this.actions)),

@@ -11,7 +11,7 @@ import { type Browser, type BrowserContextOptions, chromium, type Page } from "p
 export const PAGE = pathToFileURL(resolve("dist/index.html")).href;
 
 /** Only a failing test waits this long, so a busy machine may have all it needs. */
-const PATIENCE_MS = 60_000;
+export const PATIENCE_MS = 60_000;
 
 export function launch(): Promise<Browser> {
   const executablePath = process.env.CHROMIUM ?? "/usr/bin/chromium";
@@ -31,9 +31,10 @@ export function fa(files: Record<string, string | Buffer>, ...args: string[]): s
 }
 
 export class User {
-  private readonly faults: string[] = [];
-
-  private constructor(readonly page: Page) {
+  private constructor(
+    readonly page: Page,
+    private readonly faults: string[] = [],
+  ) {
     page.setDefaultTimeout(PATIENCE_MS);
     page.on("pageerror", (error) => this.faults.push(String(error)));
     page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
@@ -57,6 +58,14 @@ export class User {
     await user.page.goto(script === undefined ? PAGE : `${PAGE}#src=${encodeURIComponent(script)}`);
     await user.ready();
     return user;
+  }
+
+  /** The same person in a new tab. Its faults count as this one's. */
+  async inAnotherTab(): Promise<User> {
+    const other = new User(await this.page.context().newPage(), this.faults);
+    await other.page.goto(PAGE);
+    await other.ready();
+    return other;
   }
 
   /** Fails if the page threw an error, or asked the network for anything. */
@@ -110,7 +119,23 @@ export class User {
 
   async pick(menu: string, item: string | RegExp): Promise<void> {
     await this.page.locator(`#${menu} summary`).click();
-    await this.press(item);
+    await this.page.locator(`#${menu}`).getByRole("button", { name: item, exact: true }).click();
+  }
+
+  /** The names in the menu of documents, the latest first. */
+  async documents(): Promise<string[]> {
+    await this.page.locator("#documents summary").click();
+    const names = await this.page
+      .locator("#documents [aria-pressed]")
+      .evaluateAll((items) => items.map((item) => item.firstChild?.textContent ?? ""));
+    await this.page.keyboard.press("Escape");
+    return names;
+  }
+
+  async turnTo(task: string): Promise<void> {
+    await this.page.locator(`#tasks button:text-is("${task}")`).click();
+    await this.page.locator(`#tasks [aria-current="true"]:text-is("${task}")`).waitFor();
+    await this.settled();
   }
 
   async enter(text: string): Promise<void> {
@@ -130,6 +155,20 @@ export class User {
       return transfer;
     }, files);
     await this.page.dispatchEvent(".cm-content", "drop", { dataTransfer });
+  }
+
+  async select(state: string): Promise<void> {
+    const { x, y } = await this.circle(state);
+    await this.page.mouse.click(x, y);
+  }
+
+  /** Gives a function that puts fingers on the screen, moves them or lifts them. */
+  async fingers() {
+    const screen = await this.page.context().newCDPSession(this.page);
+    return (
+      type: "touchStart" | "touchMove" | "touchEnd",
+      ...touchPoints: { x: number; y: number }[]
+    ) => screen.send("Input.dispatchTouchEvent", { type, touchPoints });
   }
 
   /** On the screen. */
@@ -154,9 +193,13 @@ export class User {
     await this.page.locator(".field").waitFor({ state: "detached" });
   }
 
-  async dragEdge(from: string, to: string, label: string): Promise<void> {
+  async beginEdge(from: string, to: string): Promise<void> {
     const { x, y, radius } = await this.circle(from);
     await this.drag({ x, y: y + radius + 5 }, await this.circle(to));
+  }
+
+  async dragEdge(from: string, to: string, label: string): Promise<void> {
+    await this.beginEdge(from, to);
     await this.fillField(label);
   }
 

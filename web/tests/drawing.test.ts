@@ -3,11 +3,8 @@ import { visit } from "./visits";
 
 visit("a DFA is drawn from nothing, fails, and is repaired", "alphabet {0, 1}\n", async (user) => {
   await user.press("Draw a DFA");
-  await user.wrote(/dfa A/);
-  const surface = user.page.locator("#surface");
-  await surface.dblclick({ position: { x: 180, y: 170 } });
-  await user.wrote(/start q0/);
-  await surface.dblclick({ position: { x: 420, y: 170 } });
+  await user.wrote(/dfa A \{\n {2}start q0/);
+  await user.page.locator("#surface").dblclick({ position: { x: 560, y: 170 } });
   await user.wrote(/q1 @/);
   await user.dragEdge("q0", "q0", "0");
   await user.dragEdge("q0", "q1", "1");
@@ -19,7 +16,7 @@ visit("a DFA is drawn from nothing, fails, and is repaired", "alphabet {0, 1}\n"
   await user.sees("#summary", "1 of 1 assertion failed");
   await user.press("Apply the repair");
   await user.sees("#summary", "1 assertion passed");
-  assert.match(await user.text(), /q1 -> q0 : 0\n {2}q0 @ \(\d+, \d+\), q1 @/);
+  assert.match(await user.text(), /q1 -> q0 : 0\n {2}q0 @ \(-?\d+, -?\d+\), q1 @/);
   assert.equal(await user.page.locator(".signs .passed").count(), 1);
 });
 
@@ -61,15 +58,15 @@ visit("a machine is drawn with the keyboard alone", "moore M {}", async (user) =
   const { keyboard } = user.page;
   const isOnSurface = () => user.page.evaluate(() => document.activeElement?.id === "surface");
   for (let count = 0; count < 30 && !(await isOnSurface()); count++) await keyboard.press("Tab");
-  await keyboard.press("n");
+  await keyboard.press("Alt+n");
   await user.wrote(/start q0/);
-  await keyboard.press("n");
+  await keyboard.press("Alt+n");
   await user.wrote(/q1 @/);
-  await keyboard.press("o");
+  await keyboard.press("Alt+o");
   await user.fillField("1");
-  for (const key of ["s", "ArrowDown", "ArrowDown"]) await keyboard.press(key);
+  for (const key of ["Alt+s", "ArrowDown", "ArrowDown"]) await keyboard.press(key);
   await user.wrote(/start q1/);
-  for (const key of ["e", "Shift+Tab", "Enter"]) await keyboard.press(key);
+  for (const key of ["Alt+e", "Shift+Tab", "Enter"]) await keyboard.press(key);
   await user.fillField("a");
   await user.wrote(/q1 \/ 1\n {2}q1 -> q0 : a/);
   const [, top = "", bottom = ""] =
@@ -98,11 +95,7 @@ visit(
 
     const before = await user.text();
     const { x, y } = await user.circle("q1");
-    const screen = await page.context().newCDPSession(page);
-    const touch = (
-      type: "touchStart" | "touchMove" | "touchEnd",
-      ...touchPoints: { x: number; y: number }[]
-    ) => screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+    const touch = await user.fingers();
     await touch("touchStart", { x, y });
     await touch("touchMove", { x, y: y - 56 });
     await touch("touchEnd");

@@ -5,10 +5,13 @@ visit("the first screen works, and so does each example", undefined, async (user
   await user.sees("#summary", "2 assertions passed");
   assert.equal(await user.page.locator("#surface .state").count(), 3);
   await user.sees(".token-keyword", "dfa");
+  await user.page.locator("#examples summary").click();
   const titles = await user.page.locator("#examples button").allTextContents();
-  for (const title of titles.slice(1, -1)) {
+  await user.page.keyboard.press("Escape");
+  for (const title of titles.slice(1).filter((title) => !title.includes("sheet"))) {
     const before = await user.text();
     await user.pick("examples", title);
+    await user.sees("#document-name", title);
     await user.settled();
     assert.notEqual(await user.text(), before);
     await user.sees("#summary", title.includes("mistake") ? "failed" : "passed");
@@ -85,4 +88,15 @@ visit("the page outlives deep nesting and broken characters", "", async (user) =
   await user.page.keyboard.press("ControlOrMeta+a");
   await user.page.keyboard.insertText("assert 1 < 2");
   await user.sees("#summary", "1 assertion passed");
+});
+
+const PROOF = `let L = { a^n b^n : n >= 0 }
+pumping P { word a^p b^p; pump 2 }
+assert "aabb" in L and proves(P, L)`;
+
+visit("set-builders and proofs are coloured and run", PROOF, async (user) => {
+  await user.sees("#summary", "1 assertion passed");
+  await user.sees(".token-regex", "a^n b^n");
+  await user.sees(".token-keyword", "pumping");
+  await user.sees("#placeholder", "No picture");
 });

@@ -1,6 +1,7 @@
 //! The gestures, and what each means for a diagram and for its text.
 
 use super::block_text::{BlockText, refusal, too_intricate};
+use super::semicolons::ends_lines_with_semicolons;
 use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
 use crate::diagnostic::{Diagnostic, backticked};
 use crate::ide::analysis::Analysis;
@@ -43,22 +44,33 @@ pub enum Gesture {
         state: String,
         output: String,
     },
-    /// Replaces all edges between the two. An empty label deletes them.
+    /// A blank label is ε in an `nfa`, and otherwise no edge.
     SetLabel {
         from: String,
         to: String,
         label: String,
+        /// Whether the edges that are between the two already stay.
+        keeps_old: bool,
+        /// Whether the label's new symbols join the alphabet.
+        widens_alphabet: bool,
+    },
+    DeleteEdges {
+        from: String,
+        to: String,
     },
     SetKind(BlockKind),
     /// Leaves all states to be laid out afresh.
     ForgetPositions,
 }
 
-/// An empty block with a name that is free in the script, to be added at its end.
-pub fn new_block(script: &Analysis, kind: BlockKind) -> String {
+/// A block of just a start state, to be added at the end of the script. It has the name that is
+/// `wanted` if that is free.
+pub fn new_block(script: &Analysis, kind: BlockKind, wanted: Option<&str>) -> String {
     let letters = ('A'..='Z').map(String::from);
-    let name = letters.map(|letter| script.fresh_name(&letter)).min_by_key(String::len);
-    format!("{} {} {{\n}}\n", kind.keyword(), name.expect("there are letters"))
+    let shortest = letters.map(|letter| script.fresh_name(&letter)).min_by_key(String::len);
+    let name = wanted.filter(|name| script.fresh_name(name) == *name).or(shortest.as_deref());
+    let output = if kind == BlockKind::Moore { "  q0 / eps\n" } else { "" };
+    format!("{} {} {{\n  start q0\n{output}}}\n", kind.keyword(), name.expect("there are letters"))
 }
 
 fn reading_nothing(edge: &mut Edge) {
@@ -118,14 +130,13 @@ impl BlockText {
         self.unmention(name)
     }
 
-    fn set_label(
+    fn set_edges(
         &mut self,
         wanted: &mut StateDiagram,
-        [from, to]: [&str; 2],
-        label: &str,
+        [from, to]: [StateId; 2],
+        new: Vec<Edge>,
     ) -> Result<(), Diagnostic> {
-        let (from, to) = (self.state(from)?, self.state(to)?);
-        let mut new = self.read_edges(from, to, label)?.into_iter();
+        let mut new = new.into_iter();
         // A new edge takes the place of an old one, and so keeps its line and comment.
         for old in wanted.edges.iter_mut().filter(|edge| edge.from == from && edge.to == to) {
             match new.next() {
@@ -151,7 +162,14 @@ impl BlockText {
         match gesture {
             Gesture::AddState { at } => self.add_state(wanted, *at),
             Gesture::DeleteState { state } => self.delete_state(wanted, state),
-            Gesture::SetLabel { from, to, label } => self.set_label(wanted, [from, to], label),
+            Gesture::SetLabel { from, to, label, keeps_old, .. } => {
+                let (from, to) = (self.state(from)?, self.state(to)?);
+                let read = if *keeps_old { Self::joined_edges } else { Self::read_edges };
+                self.set_edges(wanted, [from, to], read(self, from, to, label)?)
+            }
+            Gesture::DeleteEdges { from, to } => {
+                self.set_edges(wanted, [self.state(from)?, self.state(to)?], Vec::new())
+            }
             Gesture::MoveState { state, to } => {
                 wanted.states[self.state(state)?].position = Some(*to);
                 Ok(())
@@ -201,13 +219,26 @@ impl BlockText {
 }
 
 impl Analysis {
-    /// The edit of this text that carries out a gesture on the drawing of `focus`.
-    pub fn edit_for(&mut self, focus: &Focus, gesture: &Gesture) -> Result<TextEdit, Diagnostic> {
+    fn block_text(&self, focus: &Focus) -> Result<BlockText, Diagnostic> {
         let index =
             self.script.statements.iter().position(|statement| statement.span == focus.statement);
         let index = index.filter(|_| focus.kind.is_some());
         let index = index.ok_or_else(|| refusal("only a block of this script can be changed"))?;
-        let mut text = BlockText::new(Analysis::unrun(&self.workspace, self.text()), index)?;
+        BlockText::new(Analysis::unrun(&self.workspace, self.text()), index)
+    }
+
+    /// The symbols of a label that could join the alphabet of `focus`.
+    pub fn new_symbols(&self, focus: &Focus, label: &str) -> Result<SymbolSet, Diagnostic> {
+        Ok(self.block_text(focus)?.new_symbols(label))
+    }
+
+    /// The edit of this text that carries out a gesture on the drawing of `focus`.
+    pub fn edit_for(&mut self, focus: &Focus, gesture: &Gesture) -> Result<TextEdit, Diagnostic> {
+        let mut text = self.block_text(focus)?;
+        let keeps_final_semicolons = ends_lines_with_semicolons(text.written(text.span()));
+        if let Gesture::SetLabel { label, widens_alphabet: true, .. } = gesture {
+            text.widen_alphabet(label)?;
+        }
         let mut wanted = text.diagram().clone();
         // Without positions, a new state or edge would rearrange the whole picture.
         if matches!(
@@ -216,6 +247,7 @@ impl Analysis {
                 | Gesture::MoveState { .. }
                 | Gesture::DeleteState { .. }
                 | Gesture::SetLabel { .. }
+                | Gesture::DeleteEdges { .. }
         ) {
             for (state, drawn) in wanted.states.iter_mut().zip(self.drawing(focus)?.scene.states) {
                 state.position = Some((drawn.centre.x, drawn.centre.y));
@@ -224,6 +256,7 @@ impl Analysis {
         text.perform(gesture, &mut wanted)?;
         text.mention_all(&wanted)?;
         text.place(&wanted)?;
+        text.drop_stray_semicolons(keeps_final_semicolons)?;
         if !mean_the_same(text.diagram(), &wanted) {
             return Err(too_intricate());
         }

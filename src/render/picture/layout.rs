@@ -45,7 +45,7 @@ impl Layout {
     /// States that have a position are there, whatever touches.
     #[cfg(any(feature = "web", test))]
     pub fn exact(diagram: &StateDiagram, budget: &Budget) -> Result<Layout, Limit> {
-        let sketch = Sketch::of(diagram, budget)?;
+        let sketch = Sketch::snug(diagram, budget)?;
         let routes = match place::positioned(diagram, &sketch, budget)? {
             Some(centres) => route(&sketch, &centres, 1.0, budget)?,
             None => clearest(diagram, &sketch, budget)?,

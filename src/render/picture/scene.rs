@@ -27,6 +27,8 @@ pub struct SceneState {
     /// An accepting state has a second circle, of this radius.
     pub inner_radius: Option<f64>,
     pub name: Vec<SceneText>,
+    /// The name is to be scaled by this about the centre.
+    pub name_scale: f64,
 }
 
 /// All edges from one state to another, or the mark of a start state.
@@ -64,6 +66,7 @@ impl Scene {
             radius: circle.radius,
             inner_radius: node.accepting.then_some(circle.radius - RING_GAP),
             name: lines(&node.text, circle.centre),
+            name_scale: node.name_scale(),
         });
         let arrows = arrows.iter().map(|arrow| {
             let (path, head) = path_and_head(arrow.stroke.curve);

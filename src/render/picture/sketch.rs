@@ -13,6 +13,13 @@ const MAX_LINKS: usize = 2500;
 pub const MIN_RADIUS: f64 = 20.0;
 /// Between the two circles of an accepting state.
 pub const RING_GAP: f64 = 3.5;
+/// On a screen, a long name is set smaller to stay within this radius, but by no more than this.
+#[cfg(any(feature = "web", test))]
+const SNUG_RADIUS: f64 = 36.0;
+#[cfg(any(feature = "web", test))]
+const LEAST_NAME_SCALE: f64 = 0.55;
+/// Between a name and its circle.
+const NAME_MARGIN: f64 = RING_GAP + 2.0;
 const LABEL_WIDTH: f64 = 150.0;
 
 pub struct Sketch {
@@ -27,6 +34,14 @@ pub struct SketchState {
     pub accepting: bool,
 }
 
+#[cfg(any(feature = "web", test))]
+impl SketchState {
+    /// How much smaller than other text its name must be to fit.
+    pub fn name_scale(&self) -> f64 {
+        (2.0 * (self.radius - NAME_MARGIN) / self.text.size.length()).min(1.0)
+    }
+}
+
 pub struct Link {
     pub from: usize,
     pub to: usize,
@@ -37,6 +52,28 @@ pub struct Link {
 
 impl Sketch {
     pub fn of(diagram: &StateDiagram, budget: &Budget) -> Result<Sketch, Limit> {
+        Sketch::with_names(diagram, budget, |name| {
+            let text = Text::compact(name);
+            (text.size.length() / 2.0, text)
+        })
+    }
+
+    /// With states that stay small, for a writer that heeds [`SketchState::name_scale`].
+    #[cfg(any(feature = "web", test))]
+    pub fn snug(diagram: &StateDiagram, budget: &Budget) -> Result<Sketch, Limit> {
+        Sketch::with_names(diagram, budget, |name| {
+            let text = Text::tight(name);
+            let reach = text.size.length() / 2.0;
+            (reach.min(SNUG_RADIUS - NAME_MARGIN).max(LEAST_NAME_SCALE * reach), text)
+        })
+    }
+
+    /// `set` gives the radius that a name takes, and its lines.
+    fn with_names(
+        diagram: &StateDiagram,
+        budget: &Budget,
+        set: fn(String) -> (f64, Text),
+    ) -> Result<Sketch, Limit> {
         if diagram.states.len() > MAX_STATES {
             return Err(Limit::Size("states in a picture", MAX_STATES));
         }
@@ -46,17 +83,21 @@ impl Sketch {
         let ends = 2 * links.iter().filter(|link| link.from != link.to).count();
         let least_radius = (3.6 * ends as f64 / diagram.states.len().max(1) as f64).round();
         Ok(Sketch {
-            nodes: nodes(diagram, least_radius.clamp(MIN_RADIUS, 2.0 * MIN_RADIUS)),
+            nodes: nodes(diagram, least_radius.clamp(MIN_RADIUS, 2.0 * MIN_RADIUS), set),
             links,
         })
     }
 }
 
-fn nodes(diagram: &StateDiagram, least_radius: f64) -> Vec<SketchState> {
+fn nodes(
+    diagram: &StateDiagram,
+    least_radius: f64,
+    set: fn(String) -> (f64, Text),
+) -> Vec<SketchState> {
     let mut nodes: Vec<_> = (diagram.states.iter())
         .map(|state| {
-            let text = Text::compact(caption::of_state(diagram, state));
-            let radius = (text.size.length() / 2.0 + RING_GAP + 2.0).ceil().max(least_radius);
+            let (reach, text) = set(caption::of_state(diagram, state));
+            let radius = (reach + NAME_MARGIN).ceil().max(least_radius);
             SketchState { text, radius, start: false, accepting: state.accepting }
         })
         .collect();

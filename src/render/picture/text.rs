@@ -24,9 +24,13 @@ pub struct Text {
 impl Text {
     /// Each paragraph on lines of its own, broken after a comma or a space to stay near `width`.
     pub fn wrapped(paragraphs: &[String], width: f64) -> Text {
+        Text::broken(paragraphs, width, unbreakable_pieces)
+    }
+
+    fn broken(paragraphs: &[String], width: f64, pieces: fn(&str) -> Vec<&str>) -> Text {
         let mut lines: Vec<_> = paragraphs
             .iter()
-            .flat_map(|text| wrap(&cut(text), width))
+            .flat_map(|text| wrap(pieces(&cut(text)), width))
             .take(MAX_LINES + 1)
             .collect();
         if let Some(excess) = lines.get_mut(MAX_LINES) {
@@ -39,12 +43,22 @@ impl Text {
 
     /// `name` in the shape that needs the smallest circle, unless it is short enough as it is.
     pub fn compact(name: String) -> Text {
+        Text::roundest(name, unbreakable_pieces)
+    }
+
+    /// Like [`Text::compact`], but it may also break between the words of `seen_ab` or `seenAb`.
+    #[cfg(any(feature = "web", test))]
+    pub fn tight(name: String) -> Text {
+        Text::roundest(name, |name| unbreakable_pieces(name).into_iter().flat_map(words).collect())
+    }
+
+    fn roundest(name: String, pieces: fn(&str) -> Vec<&str>) -> Text {
         const ONE_LINE: f64 = 84.0;
         let name = [cut(&name)];
         let whole = width_of(&name[0]);
         let most_lines = if whole <= ONE_LINE { 1 } else { 16 };
         (1..=most_lines)
-            .map(|lines| Text::wrapped(&name, whole / f64::from(lines) + FONT_SIZE))
+            .map(|lines| Text::broken(&name, whole / f64::from(lines) + FONT_SIZE, pieces))
             .min_by(|a, b| a.size.length().total_cmp(&b.size.length()))
             .unwrap_or_else(|| Text::wrapped(&name, whole))
     }
@@ -57,9 +71,9 @@ fn cut(text: &str) -> String {
     }
 }
 
-fn wrap(text: &str, width: f64) -> Vec<String> {
+fn wrap(pieces: Vec<&str>, width: f64) -> Vec<String> {
     let mut lines = vec![String::new()];
-    for piece in unbreakable_pieces(text) {
+    for piece in pieces {
         match lines.last_mut() {
             Some(line) if line.is_empty() || width_of(line) + width_of(piece) <= width => {
                 line.push_str(piece)
@@ -85,6 +99,23 @@ fn unbreakable_pieces(text: &str) -> Vec<&str> {
     }
     pieces.push(&text[start..]);
     pieces
+}
+
+#[cfg(any(feature = "web", test))]
+fn words(name: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    let mut start = 0;
+    for (before, (at, after)) in name.chars().zip(name.char_indices().skip(1)) {
+        // A subscript, as in `q_10`, stays with its letter.
+        let is_between =
+            before == '_' && at - start > 2 || before.is_lowercase() && after.is_uppercase();
+        if is_between {
+            words.push(&name[start..at]);
+            start = at;
+        }
+    }
+    words.push(&name[start..]);
+    words
 }
 
 fn width_of(line: &str) -> f64 {

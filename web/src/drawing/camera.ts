@@ -5,7 +5,7 @@ import type { Box, Point } from "../protocol";
 /** A small automaton is shown larger than life, but not blown up to fill the pane. */
 const BEST_SCALE = 1.4;
 const MIN_SCALE = 0.1;
-const MAX_SCALE = 4;
+const MAX_SCALE = 8;
 /** In screen pixels. The lower one leaves room for the tools. */
 const MARGIN = 16;
 const BOTTOM_MARGIN = 48;
@@ -16,6 +16,8 @@ export class Camera {
    * nothing shifts under a hand that is drawing. `manual` is the user's.
    */
   mode: "fitting" | "steady" | "manual" = "fitting";
+  /** Whether even a small automaton is made as large as the pane allows. */
+  fillsPane = false;
   private origin: Point = { x: 0, y: 0 };
   private scale = BEST_SCALE;
 
@@ -51,7 +53,7 @@ export class Camera {
   }
 
   /** Moves the picture so that its point `held` is under the pointer. */
-  drag(held: Point, pointer: PointerEvent | WheelEvent): void {
+  drag(held: Point, pointer: { clientX: number; clientY: number }): void {
     const { x, y } = this.pointOf(pointer);
     this.origin = { x: this.origin.x + held.x - x, y: this.origin.y + held.y - y };
     this.mode = "manual";
@@ -90,7 +92,10 @@ export class Camera {
     const { width, height } = this.surface.getBoundingClientRect();
     const room = { width: width - 2 * MARGIN, height: height - MARGIN - BOTTOM_MARGIN };
     const fitting = Math.min(room.width / bounds.width, room.height / bounds.height);
-    this.scale = Math.max(Math.min(fitting, BEST_SCALE), Number.EPSILON);
+    this.scale = Math.max(
+      Math.min(fitting, this.fillsPane ? MAX_SCALE : BEST_SCALE),
+      Number.EPSILON,
+    );
     this.origin = {
       x: bounds.x + bounds.width / 2 - (MARGIN + room.width / 2) / this.scale,
       y: bounds.y + bounds.height / 2 - (MARGIN + room.height / 2) / this.scale,

@@ -15,6 +15,26 @@ function caption(lines: CaptionLine[]): SVGElement[] {
   return lines.map(({ text, x, y }) => svg("text", { x, y }, text));
 }
 
+/** What follows a single letter in `q0`, `q_0` or `q_end`, also within a name like `{q0,q1}`. */
+const SUBSCRIPT = /(?<=(?<![\p{L}\p{N}_])\p{L})(\d+|_\d+|_\p{L}{1,6})(?![\p{L}\p{N}_])/u;
+/** In the units of the picture. Firefox has no `baseline-shift`. */
+const SUBSCRIPT_DROP = 4;
+
+function nameLine({ text, x, y }: CaptionLine, hasSubscripts: boolean): SVGElement {
+  const [first, ...rest] = hasSubscripts ? text.split(SUBSCRIPT) : [text];
+  const pieces = rest.map((piece, index) =>
+    index % 2 === 0
+      ? svg("tspan", { class: "subscript", dy: SUBSCRIPT_DROP }, piece.replace("_", ""))
+      : svg("tspan", { dy: -SUBSCRIPT_DROP }, piece),
+  );
+  return svg("text", { x, y }, first, ...pieces);
+}
+
+function nameElement({ name, caption: lines, captionScale, x, y }: State): SVGElement {
+  const transform = `translate(${x} ${y}) scale(${captionScale}) translate(${-x} ${-y})`;
+  return svg("g", { transform }, ...lines.map((line) => nameLine(line, SUBSCRIPT.test(name))));
+}
+
 function stateElement(state: State): SVGGElement {
   const circle = (className: string, r: number) =>
     svg("circle", { class: className, cx: state.x, cy: state.y, r });
@@ -26,7 +46,7 @@ function stateElement(state: State): SVGGElement {
     circle("rim", state.radius + RIM),
     circle("body", state.radius),
     state.innerRadius !== null && circle("ring", state.innerRadius),
-    ...caption(state.caption),
+    nameElement(state),
   );
 }
 
@@ -42,6 +62,21 @@ function arrowElement({ from, to, label, path, head, caption: lines }: Arrow): S
     svg("polygon", { points: head.join(" ") }),
     ...caption(lines),
   );
+}
+
+const fontOf = (picture: Picture | null) => ({
+  "font-family": picture?.fontFamily ?? "",
+  "font-size": picture?.fontSize ?? 0,
+});
+
+/** A picture that is only looked at. */
+export function stillPicture(picture: Picture): SVGGElement {
+  const parts = [...picture.states.map(stateElement), ...picture.arrows.map(arrowElement)];
+  for (const part of parts.filter((part) => part.hasAttribute("tabindex"))) {
+    part.removeAttribute("tabindex");
+    part.setAttribute("role", "img");
+  }
+  return svg("g", fontOf(picture), ...parts);
 }
 
 export class Figure {
@@ -68,9 +103,10 @@ export class Figure {
       const { from, to } = arrow;
       if (from !== null) this.parts.set(edgeKey(from, to), [{ arrow, from }, element]);
     }
-    const font = { "font-family": picture?.fontFamily ?? "", "font-size": picture?.fontSize ?? 0 };
     this.sketchLines([]);
-    this.surface.replaceChildren(svg("g", font, ...states, ...this.arrows.values(), this.sketch));
+    this.surface.replaceChildren(
+      svg("g", fontOf(picture), ...states, ...this.arrows.values(), this.sketch),
+    );
   }
 
   part(key: string | null): Part | undefined {
@@ -90,9 +126,11 @@ export class Figure {
   }
 
   /** The nearest state whose circle, widened by `reach`, holds the point. */
-  stateAt({ x, y }: Point, reach: number): State | undefined {
+  stateAt({ x, y }: Point, reach: number, except?: State): State | undefined {
     const gap = (state: State) => Math.hypot(state.x - x, state.y - y) - state.radius;
-    const near = this.picture?.states.filter((state) => gap(state) <= reach);
+    const near = this.picture?.states.filter(
+      (state) => gap(state) <= reach && state.name !== except?.name,
+    );
     return near?.sort((a, b) => gap(a) - gap(b))[0];
   }
 

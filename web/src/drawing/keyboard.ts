@@ -1,4 +1,5 @@
 // The keyboard on the drawing. Tab moves between states and edges, and the focus is the selection.
+// A letter alone is text for what is selected, so shortcuts take Alt.
 
 import type { Point, State } from "../protocol";
 import type { Figure } from "./figure";
@@ -30,29 +31,39 @@ export function connectKeyboard(surface: SVGSVGElement, figure: Figure, tools: T
   function press(key: string, isShifted: boolean): boolean {
     const part = tools.selected;
     const state = part && "state" in part ? part.state : null;
-    const direction = DIRECTIONS[key];
-    const isEnter = key === "enter" || key === " " || key === "f2";
-    if (key === "escape") tools.cancel();
-    else if (!tools.isEditable) return false;
-    else if (key === "n") void tools.addState();
-    else if (!part) return false;
+    const direction = DIRECTIONS[key.toLowerCase()];
+    const isEnter = key === "Enter" || key === " " || key === "F2";
+    if (key === "Escape" && (part || tools.edgeSource !== null)) tools.cancel();
+    else if (!tools.isEditable || !part) return false;
     else if (isEnter && state && tools.edgeSource !== null)
-      tools.label(tools.edgeSource, state.name);
+      tools.connect(tools.edgeSource, state.name);
     else if (isEnter) tools.edit(part);
-    else if (key === "delete" || key === "backspace") tools.remove(part);
-    else if (!state) return false;
-    else if (direction) void nudge(state, direction, isShifted ? LONG_STEP : 1);
-    else if (key === "a") tools.toggleAccepting(state);
-    else if (key === "s") tools.toggleStart(state);
-    else if (key === "e") tools.beginEdge(state);
-    else if (key === "o") tools.setOutput(state);
+    else if (key === "Delete" || key === "Backspace") tools.remove(part);
+    else if (state && direction) void nudge(state, direction, isShifted ? LONG_STEP : 1);
+    else if ([...key].length === 1 && tools.edgeSource === null) tools.edit(part, key);
+    else return false;
+    return true;
+  }
+
+  function pressWithAlt(letter: string): boolean {
+    const part = tools.selected;
+    if (!tools.isEditable) return false;
+    else if (letter === "n") void tools.addState();
+    else if (!part || !("state" in part)) return false;
+    else if (letter === "a") tools.toggleAccepting(part.state);
+    else if (letter === "s") tools.toggleStart(part.state);
+    else if (letter === "e") tools.beginEdge(part.state);
+    else if (letter === "o") tools.setOutput(part.state);
     else return false;
     return true;
   }
 
   surface.addEventListener("keydown", (event) => {
-    const isPlain = !event.ctrlKey && !event.metaKey && !event.altKey;
-    if (isPlain && press(event.key.toLowerCase(), event.shiftKey)) event.preventDefault();
+    const { key, code } = event;
+    if (event.ctrlKey || event.metaKey) return;
+    // On a Mac, Alt changes the character of a key.
+    const letter = (/^[a-z]$/i.test(key) ? key : code.replace("Key", "")).toLowerCase();
+    if (event.altKey ? pressWithAlt(letter) : press(key, event.shiftKey)) event.preventDefault();
   });
   surface.addEventListener("focusin", (event) => {
     const key = figure.keyOf(event.target);

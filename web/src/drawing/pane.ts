@@ -2,18 +2,16 @@
 
 import { button, byId, element, sentence } from "../dom";
 import type { Verdict } from "../player";
-import type { BlockKind, Frame, Gesture, Range, View } from "../protocol";
+import type { BlockKind, Frame, Range, View } from "../protocol";
 import { Camera } from "./camera";
 import { Figure, stateKey } from "./figure";
 import { connectKeyboard } from "./keyboard";
 import { PointerInput } from "./pointer";
-import { Tools } from "./tools";
+import { type ToolActions, Tools } from "./tools";
 
 const ZOOM_STEP = 1.25;
 
-export interface DrawingActions {
-  /** Gives the reason, if the gesture is refused. */
-  perform(gesture: Gesture): Promise<string | null>;
+export interface DrawingActions extends ToolActions {
   choose(statement: Range): void;
   addBlock(kind: BlockKind): void;
 }
@@ -30,12 +28,13 @@ export class DrawingPane {
   private frame: Frame | null = null;
 
   constructor(private readonly actions: DrawingActions) {
-    this.tools = new Tools(this.surface, this.figure, this.camera, actions.perform);
+    this.tools = new Tools(this.surface, this.figure, this.camera, actions);
     this.tools.onChange = () => this.showSelection();
     new PointerInput(this.surface, this.figure, this.camera, this.tools);
     connectKeyboard(this.surface, this.figure, this.tools);
     new ResizeObserver(() => this.aim()).observe(byId("stage"));
     this.connectButtons();
+    this.connectPresenting();
   }
 
   /** The next picture is of something else, whatever its name. */
@@ -53,6 +52,7 @@ export class DrawingPane {
     if (view?.title !== this.view?.title) this.forget();
     this.view = view;
     this.tools.isEditable = Boolean(view?.kind && view.picture);
+    this.tools.hasEpsilonEdges = view?.kind === "nfa";
     const drawn = JSON.stringify(view?.picture ?? null);
     if (drawn !== this.drawn) {
       const hadFocus = this.surface.contains(document.activeElement);
@@ -99,6 +99,28 @@ export class DrawingPane {
     byId("zoom-out").onclick = () => this.camera.zoom(1 / ZOOM_STEP);
   }
 
+  /** The drawing and its player alone, as large as the screen. */
+  private connectPresenting(): void {
+    const toggle = byId("present");
+    const present = (isOn: boolean) => {
+      document.body.classList.toggle("presenting", isOn);
+      toggle.textContent = isOn ? "Leave" : "Present";
+      this.camera.fillsPane = isOn;
+      this.fit();
+      // A browser may refuse the whole screen, and then the window will do.
+      if (isOn) document.documentElement.requestFullscreen?.().catch(() => {});
+      else if (document.fullscreenElement) void document.exitFullscreen();
+    };
+    toggle.onclick = () => present(!this.camera.fillsPane);
+    document.onfullscreenchange = () => {
+      if (!document.fullscreenElement) present(false);
+    };
+    document.addEventListener("keydown", (event) => {
+      if (event.key === "Escape" && !event.defaultPrevented && this.camera.fillsPane)
+        present(false);
+    });
+  }
+
   private showHeading(): void {
     const { title = "", choices = [], kind = null, range = null } = this.view ?? {};
     const options = choices.map((choice, index) => new Option(choice.title, String(index)));
@@ -109,6 +131,7 @@ export class DrawingPane {
     this.subject.hidden = !this.view;
     this.kind.hidden = kind === null || kind === "moore" || kind === "mealy";
     this.kind.value = kind ?? "dfa";
+    byId("commands").hidden = !this.view;
     byId("add-state").hidden = !this.tools.isEditable;
     byId("arrange").hidden = !this.tools.isEditable;
     this.surface.classList.toggle("editable", this.tools.isEditable);
@@ -163,15 +186,15 @@ export class DrawingPane {
     const { state } = part;
     const toolsOfKind = {
       acceptor: [
-        tool("Accept", "A", () => tools.toggleAccepting(state), state.innerRadius !== null),
+        tool("Accept", "Alt+A", () => tools.toggleAccepting(state), state.innerRadius !== null),
       ],
-      moore: [tool("Output", "O", () => tools.setOutput(state))],
+      moore: [tool("Output", "Alt+O", () => tools.setOutput(state))],
       mealy: [],
     };
     return [
-      tool("Start", "S", () => tools.toggleStart(state), state.start),
+      tool("Start", "Alt+S", () => tools.toggleStart(state), state.start),
       ...toolsOfKind[this.figure.picture.kind],
-      tool("Edge", "E", () => tools.beginEdge(state)),
+      tool("Edge", "Alt+E", () => tools.beginEdge(state)),
       tool("Rename", "Enter", () => tools.rename(state)),
       remove,
     ];

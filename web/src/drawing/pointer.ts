@@ -3,6 +3,7 @@
 import type { Point, State } from "../protocol";
 import type { Camera } from "./camera";
 import { type Figure, onCircle, type Part, RIM, stateKey } from "./figure";
+import { Pinch } from "./pinch";
 import type { Tools } from "./tools";
 
 /** In screen pixels: a press that strays less is a click. */
@@ -25,6 +26,7 @@ export class PointerInput {
   private press: { down: PointerEvent; key: string | null; drag: Drag; hasMoved: boolean } | null =
     null;
   private lastClick: PointerEvent | null = null;
+  private readonly pinch: Pinch;
 
   constructor(
     private readonly surface: SVGSVGElement,
@@ -32,17 +34,25 @@ export class PointerInput {
     private readonly camera: Camera,
     private readonly tools: Tools,
   ) {
+    this.pinch = new Pinch(camera);
     surface.onpointerdown = (event) => this.down(event);
     surface.onpointermove = (event) => this.move(event);
     surface.onpointerup = (event) => this.up(event);
-    surface.onpointercancel = () => {
+    surface.onpointercancel = (event) => {
+      this.pinch.up(event);
       this.press = null;
-      figure.draw(figure.picture);
-      tools.onChange();
+      this.redraw();
     };
     // The focus is moved here, and the click that follows a tap must not take it from a field.
     surface.onmousedown = (event) => event.preventDefault();
     surface.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+  }
+
+  /** Takes back what a drag has shown. */
+  private redraw(): void {
+    this.figure.draw(this.figure.picture);
+    this.tools.onChange();
+    this.tools.focus();
   }
 
   private wheel(event: WheelEvent): void {
@@ -54,6 +64,12 @@ export class PointerInput {
   }
 
   private down(down: PointerEvent): void {
+    this.pinch.down(down);
+    if (this.pinch.isOn) {
+      this.surface.setPointerCapture(down.pointerId);
+      if (this.press?.hasMoved) this.redraw();
+      this.press = null;
+    }
     if (down.button !== 0 || !down.isPrimary) return;
     const held = this.camera.pointOf(down);
     const isOnLabel = down.target instanceof SVGTextElement;
@@ -71,6 +87,7 @@ export class PointerInput {
   }
 
   private move(event: PointerEvent): void {
+    this.pinch.move(event);
     if (!event.isPrimary) return;
     const source = this.figure.state(this.tools.edgeSource);
     if (this.press) {
@@ -82,6 +99,7 @@ export class PointerInput {
   }
 
   private up(event: PointerEvent): void {
+    this.pinch.up(event);
     const press = this.press;
     if (!press || !event.isPrimary) return;
     this.press = null;
@@ -91,7 +109,7 @@ export class PointerInput {
     const source = this.tools.edgeSource;
     if (press.hasMoved) press.drag.drop(event);
     else if (source === null) this.click(event, last, part);
-    else if (part && "state" in part) this.tools.label(source, part.state.name);
+    else if (part && "state" in part) this.tools.connect(source, part.state.name);
     else this.tools.cancel();
   }
 
@@ -113,17 +131,30 @@ export class PointerInput {
       const { x, y } = this.camera.pointOf(event);
       return this.tools.restingPlace({ x: state.x + x - held.x, y: state.y + y - held.y }, state);
     };
+    // States are never stacked: one that is dropped on another gets an edge to it.
+    const targetOf = (event: PointerEvent) =>
+      this.figure.stateAt(place(event), state.radius / 2, state);
     return {
-      move: (event) => this.figure.displace(state, place(event)),
+      move: (event) => {
+        const target = targetOf(event);
+        this.figure.mark("target", target ? [stateKey(target.name)] : []);
+        this.figure.displace(state, target ? state : place(event));
+        if (target) this.sketchEdge(state, onCircle(target, target.radius, state));
+      },
       drop: async (event) => {
         const before = this.figure.picture;
-        await this.tools.apply({ do: "move", state: state.name, ...place(event) });
-        if (this.figure.picture !== before) return;
-        this.figure.draw(before);
-        this.tools.onChange();
-        this.tools.focus();
+        const target = targetOf(event);
+        if (!target) await this.tools.apply({ do: "move", state: state.name, ...place(event) });
+        if (this.figure.picture === before) this.redraw();
+        if (!target) return;
+        this.sketchEdge(state, onCircle(target, target.radius, state));
+        this.tools.connect(state.name, target.name);
       },
     };
+  }
+
+  private sketchEdge(source: State, end: Point): void {
+    this.figure.sketchLines([[onCircle(source, source.radius, end), end]]);
   }
 
   private linking(source: State): Drag {
@@ -132,14 +163,13 @@ export class PointerInput {
       move: (event) => {
         const target = targetOf(event);
         const end = target ? onCircle(target, target.radius, source) : this.camera.pointOf(event);
-        this.figure.sketchLines(
-          target === source ? [] : [[onCircle(source, source.radius, end), end]],
-        );
+        if (target === source) this.figure.sketchLines([]);
+        else this.sketchEdge(source, end);
         this.figure.mark("target", target ? [stateKey(target.name)] : []);
       },
       drop: (event) => {
         const target = targetOf(event);
-        if (target) this.tools.label(source.name, target.name);
+        if (target) this.tools.connect(source.name, target.name);
         else this.figure.sketchLines([]);
       },
     };

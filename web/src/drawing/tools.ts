@@ -1,7 +1,7 @@
 // The tools: what can be done to the drawing, whichever of mouse, finger, key or button asks for it.
 
 import { notify } from "../dialogs";
-import type { Gesture, Point, State } from "../protocol";
+import type { Arrow, Gesture, Point, State } from "../protocol";
 import type { Camera } from "./camera";
 import { askInField, type Question } from "./field";
 import { edgeKey, type Figure, type Part, stateKey } from "./figure";
@@ -16,8 +16,16 @@ const snapped = ({ x, y }: Point): Point => ({
   y: Math.round(y / GRID) * GRID,
 });
 
+export interface ToolActions {
+  /** Gives the reason, if the gesture is refused. */
+  perform(gesture: Gesture): Promise<string | null>;
+  /** The symbols of a label that could join the alphabet. */
+  newSymbols(label: string): Promise<string[]>;
+}
+
 export class Tools {
   isEditable = false;
+  hasEpsilonEdges = false;
   selection: string | null = null;
   /** The state from which an edge is being drawn, while its target is chosen. */
   edgeSource: string | null = null;
@@ -27,7 +35,7 @@ export class Tools {
     private readonly surface: SVGSVGElement,
     private readonly figure: Figure,
     private readonly camera: Camera,
-    private readonly perform: (gesture: Gesture) => Promise<string | null>,
+    private readonly actions: ToolActions,
   ) {}
 
   get selected(): Part | undefined {
@@ -53,7 +61,7 @@ export class Tools {
 
   async apply(gesture: Gesture): Promise<void> {
     this.camera.holdSteady();
-    const reason = await this.perform(gesture);
+    const reason = await this.actions.perform(gesture);
     if (reason !== null) notify(`Not changed: ${reason}`);
     this.onChange();
   }
@@ -88,7 +96,7 @@ export class Tools {
     void this.apply(
       "state" in part
         ? { do: "delete", state: part.state.name }
-        : { do: "label", from: part.from, to: part.arrow.to, label: "" },
+        : { do: "disconnect", from: part.from, to: part.arrow.to },
     );
   }
 
@@ -98,32 +106,48 @@ export class Tools {
     this.focus();
   }
 
-  /** Asks for the label of the edges between two states, which may have none yet. */
-  label(from: string, to: string): void {
+  /** Asks for the label of a new edge. Any that is between the two already stays. */
+  connect(from: string, to: string): void {
     this.edgeSource = null;
     this.onChange();
+    this.askForLabel(from, to, null);
+  }
+
+  /** What is typed replaces the label of `replaced`. */
+  private askForLabel(from: string, to: string, replaced: Arrow | null, typed?: string): void {
     const [source, target] = [this.figure.state(from), this.figure.state(to)];
     if (!source || !target) return;
     const part = this.figure.part(edgeKey(from, to));
     const arrow = part && "arrow" in part ? part.arrow : undefined;
     const lift = from === to ? 3 * source.radius : 0;
     const middle = { x: (source.x + target.x) / 2, y: (source.y + target.y) / 2 - lift };
-    const isMealy = this.figure.picture?.kind === "mealy";
+    const forAcceptor = this.hasEpsilonEdges ? "a, b, or blank for ε" : "symbols, like a, b";
+    const keepsOld = replaced === null;
+    const commit = (widensAlphabet: boolean) => (label: string) =>
+      this.actions.perform({ do: "label", from, to, label, keepsOld, widensAlphabet });
     void this.ask(arrow?.caption[0] ?? middle, {
-      title: `${from} → ${to}`,
-      value: arrow?.label ?? "",
-      example: isMealy ? "a / 0; b / 1" : "symbols, like 0, 1",
-      commit: (label) => this.perform({ do: "label", from, to, label }),
+      title: `${from} → ${to}${arrow && keepsOld ? `, besides ${arrow.label}` : ""}`,
+      value: replaced?.label ?? "",
+      typed,
+      example: this.figure.picture?.kind === "mealy" ? "a/0, b/1" : forAcceptor,
+      takesBlank: keepsOld,
+      commit: commit(false),
+      remedy: async (label) => {
+        const symbols = await this.actions.newSymbols(label);
+        const title = `Add ${symbols.join(", ")} to the alphabet`;
+        return symbols.length > 0 ? { title, commit: commit(true) } : null;
+      },
     });
   }
 
-  rename(state: State): void {
+  rename(state: State, typed?: string): void {
     void this.ask(state, {
       title: "Name",
       value: state.name,
+      typed,
       example: "",
       commit: async (name) => {
-        const reason = await this.perform({ do: "rename", state: state.name, name });
+        const reason = await this.actions.perform({ do: "rename", state: state.name, name });
         if (reason === null) this.select(stateKey(name.trim().normalize()));
         return reason;
       },
@@ -136,14 +160,14 @@ export class Tools {
       title: `Output of ${state.name}`,
       value: state.output,
       example: "1",
-      commit: (output) => this.perform({ do: "output", state: state.name, output }),
+      commit: (output) => this.actions.perform({ do: "output", state: state.name, output }),
     });
   }
 
-  /** Renames a state, or relabels an edge. */
-  edit(part: Part): void {
-    if ("state" in part) this.rename(part.state);
-    else this.label(part.from, part.arrow.to);
+  /** Renames a state, or relabels an edge. The new text may begin with a key that was `typed`. */
+  edit(part: Part, typed?: string): void {
+    if ("state" in part) this.rename(part.state, typed);
+    else this.askForLabel(part.from, part.arrow.to, part.arrow, typed);
   }
 
   private async ask(near: Point, question: Omit<Question, "at">): Promise<void> {

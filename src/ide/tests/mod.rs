@@ -1,9 +1,11 @@
 //! The editor's services, on texts in which `‸` is the cursor.
 
+mod commands;
+mod sheets;
+
 use super::*;
-use crate::automata::{StateDiagram, StateId};
+use crate::automata::{StateDiagram, StateId, word_of};
 use crate::formats::Format;
-use crate::grade::Status;
 use crate::render::documents::Markup;
 use crate::session::{Effort, Options};
 use crate::store::Memory;
@@ -44,7 +46,8 @@ fn after(text: &str, gesture: &Gesture) -> Result<String, String> {
 }
 
 fn label(from: &str, to: &str, label: &str) -> Gesture {
-    Gesture::SetLabel { from: from.into(), to: to.into(), label: label.into() }
+    let (from, to, label) = (from.into(), to.into(), label.into());
+    Gesture::SetLabel { from, to, label, keeps_old: false, widens_alphabet: false }
 }
 
 #[test]
@@ -133,7 +136,7 @@ fn no_service_fails_on_half_typed_text() {
             assert!(analysis.completions(at).0.end as usize <= at);
             assert!(analysis.hover(at).is_none_or(|hover| hover.span.end as usize <= cut));
             if let Some(focus) = analysis.focus_at(at) {
-                _ = analysis.playback(&focus, "ab");
+                _ = analysis.playback(&focus, word_of("ab"));
             }
         }
     }
@@ -219,6 +222,7 @@ fn random_gesture(random: &mut fastrand::Rng, kind: BlockKind, diagram: &StateDi
         4 => Gesture::SetStart { state, is_start: random.bool() },
         5 if kind == BlockKind::Moore => Gesture::SetOutput { state, output: "\"10\"".into() },
         5 if !is_machine => Gesture::SetAccepting { state, is_accepting: random.bool() },
+        6 => Gesture::DeleteEdges { from: state, to: other },
         _ => label(&state, &other, random.choice(labels).unwrap()),
     }
 }
@@ -257,6 +261,11 @@ fn gestures_are_carried_out_and_keep_comments() {
                 Err(why) => refused.push(format!("{gesture:?}: {why}\n{text}")),
             }
             assert_eq!(text.matches('#').count(), block.matches('#').count(), "{text}");
+            let packed = text.replace(' ', "");
+            assert!(
+                !["{;", ";;", "\n;", ";}"].iter().any(|stray| packed.contains(stray)),
+                "{text}"
+            );
             assert!(text.starts_with("alphabet {a, b}\n") && text.ends_with("\nprint 1"));
         }
     }
@@ -272,7 +281,7 @@ fn playback_agrees_with_the_walk() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..100 {
         let word: String = (0..random.u8(..6)).map(|_| random.char('a'..='b')).collect();
-        let playback = analysis.playback(&focus, &word).unwrap();
+        let playback = analysis.playback(&focus, word_of(&word)).unwrap();
         let walk = diagram(text).walk(&playback.word, &Default::default()).unwrap();
         assert_eq!(playback.succeeds, walk.accepted);
         let last = &playback.frames[word.len()].states;
@@ -285,7 +294,8 @@ fn a_machine_plays_named_symbols() {
     let (mut analysis, _) = at_cursor("mealy M { start p; p -> p : coin / \"ok\" }");
     let focus = analysis.focus_at(0).unwrap();
     for typed in ["coin coin", "[coin, coin]"] {
-        let frames = analysis.playback(&focus, typed).unwrap().frames;
+        let word = analysis.words_for(&focus, typed).unwrap().remove(0);
+        let frames = analysis.playback(&focus, word).unwrap().frames;
         assert_eq!(Vec::from_iter(frames.iter().map(|frame| frame.output.len())), [0, 2, 2]);
     }
 }
@@ -295,17 +305,6 @@ fn the_prompt_sees_the_script_and_earlier_entries() {
     let earlier = ["let B = A . A".to_owned(), "let B = Nothing".to_owned()];
     let analysis = Analysis::of_entry(&workspace(&[]), "let A = /a/", &earlier, "shortest(B)");
     assert!(matches!(&analysis.outcomes[0].kind, OutcomeKind::Printed(text) if text == "\"aa\"\n"));
-}
-
-#[test]
-fn a_sheet_marks_as_the_grader_does() {
-    let key = "alphabet {a}\nproblem P { answer /a*/; submit regex }\nproblem Q { answer /a/; submit dfa }";
-    let sheet = Sheet::open(&workspace(&[]), key).unwrap();
-    assert_eq!(sheet.starters[1], "alphabet {a}\n\ndfa Q {\n}\n");
-    let statuses =
-        |answers: &str| Vec::from_iter(sheet.marks(answers).iter().map(|mark| mark.status));
-    assert_eq!(statuses(&sheet.starters[0]), [Status::Wrong, Status::Missing]);
-    assert_eq!(statuses("let P = /a*/\nlet Q = /a/"), [Status::Correct, Status::WrongForm]);
 }
 
 /// `spelling` comes before `syntax`, so it cannot take its list from the lexer's tables.
