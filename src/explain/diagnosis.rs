@@ -5,14 +5,16 @@ use crate::automata::faults::{
     Anchor, ClassicError, Confusion, StateFault, classic_error, is_swapped_complement,
     machine_confusion, missing_piece, state_fault, wrong_words,
 };
-use crate::automata::grammar::Grammar;
+use crate::automata::grammar::{Grammar, Linearity};
 use crate::automata::to_regex::Operators;
 use crate::automata::{
-    Budget, DiagramKind, Limit, Machine, NamedAutomaton, StateDiagram, Symbol, Term, Word,
+    Budget, DiagramKind, Limit, Machine, NamedAutomaton, Regex, StateDiagram, StateId, Symbol,
+    Term, Word,
 };
 use crate::diagnostic::{backticked, brief};
 use crate::ir::{BlockLayout, Constant, ConstantValue};
 use crate::source::Span;
+use crate::spelling::grammar::sentential_form;
 use crate::spelling::{self, Notation, RegexStyle};
 
 /// The steps for each kind of reason: a few milliseconds.
@@ -94,6 +96,13 @@ impl<T> Confusion<T> {
     }
 }
 
+impl Confusion<bool> {
+    fn contrast(&self) -> String {
+        let ([first, second], is_due) = (self.continued(), self.words[0].1);
+        format!("{first} must be {} and {second} {}", verdict(is_due), verdict(!is_due))
+    }
+}
+
 /// `verb` is how two words come to one state.
 fn fault_reason(
     fault: StateFault,
@@ -106,11 +115,7 @@ fn fault_reason(
         |state, text: &str| layout.map(|layout| (layout.place_of(state, diagram), text.to_owned()));
     match fault {
         StateFault::Confusion(confusion) => {
-            let [first, second] = confusion.continued();
-            let is_due = confusion.words[0].1;
-            let contrast =
-                format!("{first} must be {} and {second} {}", verdict(is_due), verdict(!is_due));
-            confusion.reason(verb, contrast, diagram, layout)
+            confusion.reason(verb, confusion.contrast(), diagram, layout)
         }
         StateFault::Acceptance(state) => {
             let is_accepting = diagram.states[state].accepting;
@@ -150,6 +155,13 @@ impl Diagnosis<'_> {
     fn automaton(&self) -> Option<&NamedAutomaton> {
         let automaton = self.constant?.value.as_automaton();
         automaton.filter(|named| named.automaton.size() <= MAX_TABLE_SIZE)
+    }
+
+    fn grammar(&self) -> Option<&Grammar> {
+        match &self.constant?.value {
+            ConstantValue::Grammar(grammar) => Some(grammar),
+            _ => None,
+        }
     }
 
     fn layout(&self) -> Option<&BlockLayout> {
@@ -228,8 +240,55 @@ impl Diagnosis<'_> {
         }))
     }
 
+    /// The variable of a right-linear grammar that is to blame for a word that it derives.
+    fn variable(&self) -> Result<Option<Reason>, Limit> {
+        let grammar = self.grammar().filter(|grammar| grammar.linearity == Linearity::Right);
+        let extra = self.witnesses.iter().find(|&&(_, accepts)| accepts);
+        let (Some(grammar), Some(&(word, _))) = (grammar, extra) else { return Ok(None) };
+        let is_variable = |state: StateId| state.index() < grammar.variables.len();
+        let text = match state_fault(&grammar.to_diagram(), word, self.wanted, self.budget)? {
+            Some(StateFault::Confusion(confusion)) if is_variable(confusion.state) => {
+                let [first, second] = confusion.words.each_ref().map(|(word, _)| {
+                    backticked(&sentential_form(grammar, word, Some(confusion.state.index())))
+                });
+                let name = backticked(&grammar.variables[confusion.state.index()]);
+                let (rest, contrast) = (spelt(&confusion.suffix), confusion.contrast());
+                format!(
+                    "{first} and {second} are both derived, and {name} gives {rest}; but {contrast}"
+                )
+            }
+            Some(StateFault::Acceptance(state)) if is_variable(state) => {
+                let name = brief(&grammar.variables[state.index()]);
+                format!(
+                    "`{name} -> ε` ends a word, but every word before `{name}` must be rejected"
+                )
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(text.into()))
+    }
+
+    /// Two beginnings that the answer cannot tell apart, though it must.
+    fn beginnings(&self) -> Result<Option<Reason>, Limit> {
+        let Some(&(word, _)) = self.witnesses.first() else { return Ok(None) };
+        let nfa = self.given.to_minimal_dfa(self.budget)?.to_nfa(self.budget)?;
+        let minimal = StateDiagram::of_nfa(&nfa, |_| String::new(), self.budget)?;
+        let Some(StateFault::Confusion(confusion)) =
+            state_fault(&minimal, word, self.wanted, self.budget)?
+        else {
+            return Ok(None);
+        };
+        let [first, second] = confusion.words.each_ref().map(|(word, _)| spelt(word));
+        Ok(Some(Reason::from(format!(
+            "{} treats {first} and {second} alike, whatever follows, but {}",
+            self.name,
+            confusion.contrast()
+        ))))
+    }
+
     /// A variable that derivations come to, and can never get rid of.
-    fn endless_variable(&self, grammar: &Grammar) -> Option<Reason> {
+    fn endless_variable(&self) -> Option<Reason> {
+        let grammar = self.grammar()?;
         self.witnesses.iter().find(|&&(_, accepts)| !accepts)?;
         let (reached, ending) = (grammar.reached_variables(), grammar.ending_variables());
         let endless = (0..reached.len()).rfind(|&at| reached[at] && !ending[at])?;
@@ -267,12 +326,12 @@ impl Diagnosis<'_> {
 
     /// The part of the answer that is to blame, or a kind of word that it always gets wrong.
     pub fn particular(&self) -> Result<Option<Reason>, Limit> {
-        if let Some(ConstantValue::Grammar(grammar)) = self.constant.map(|block| &block.value)
-            && let Some(reason) = self.endless_variable(grammar)
-        {
+        if let Some(reason) = self.endless_variable() {
             return Ok(Some(reason));
         }
-        for kind in [Self::drawn_state, Self::piece, Self::set_of_states] {
+        for kind in
+            [Self::drawn_state, Self::variable, Self::piece, Self::set_of_states, Self::beginnings]
+        {
             if let Some(reason) = self.attempt(|| kind(self))? {
                 return Ok(Some(reason));
             }
@@ -296,7 +355,7 @@ impl Diagnosis<'_> {
             let style = RegexStyle { notation, alphabet: None };
             let text = style.spell(&regex);
             let verb = if accepts { "accepts" } else { "rejects" };
-            if text == style.spell(&crate::automata::Regex::word(word.clone())) {
+            if text == style.spell(&Regex::word(word.clone())) {
                 clauses.push(format!("{verb} only {}", spelt(word)));
             } else if text.chars().count() <= MAX_REGEX_CHARS {
                 clauses.push(format!("{verb} exactly /{}/", spelling::printable(&text)));

@@ -45,8 +45,7 @@ impl<'a> Explainer<'a> {
         &mut self,
         mention: Subexpr,
     ) -> Result<Option<WrittenRegex>, EvalError> {
-        let notation = self.step.setting.notation.unwrap_or_default();
-        WrittenRegex::of(&mut self.evaluator, mention.id, mention.span, self.sources, notation)
+        WrittenRegex::of(&mut self.evaluator, mention.id, mention.span, self.sources)
     }
 
     /// How the script writes it, in backticks.

@@ -37,13 +37,12 @@ pub struct RegexRun<'a> {
 }
 
 impl WrittenRegex {
-    /// `id` is mentioned at `mention`. A regex from a file is spelt in `notation`.
+    /// `id` is mentioned at `mention`. A regex from a file is spelt as JFLAP spells it.
     pub fn of(
         evaluator: &mut Evaluator,
         id: NodeId,
         mention: Span,
         sources: &Sources,
-        notation: Notation,
     ) -> Result<Option<WrittenRegex>, EvalError> {
         let program = evaluator.program;
         let id = program.unwidened(id);
@@ -59,7 +58,7 @@ impl WrittenRegex {
             return Ok(Some(WrittenRegex { literal, operands, place, is_respelt: false }));
         }
         Ok(match program.as_constant(id).map(|file| &file.value) {
-            Some(ConstantValue::Regex(regex)) => WrittenRegex::spelt(regex, notation),
+            Some(ConstantValue::Regex(regex)) => WrittenRegex::spelt(regex, Notation::Textbook),
             _ => None,
         })
     }

@@ -158,16 +158,15 @@ impl Frame {
     /// labels need.
     fn views<'a>(&self, line: &'a LabelledLine, room: usize) -> Vec<(String, Vec<String>)> {
         let column = |at: usize| columns(&line.text[..at.min(line.text.len())]);
-        let last_anchor = room - LABEL_ROOM;
         let mut pending = Vec::from_iter(&line.labels);
         let mut views = Vec::new();
-        while let Some(first) = pending.iter().map(|label| column(label.place.start)).min() {
-            let left = if first <= last_anchor { 0 } else { first - LEAD_IN };
-            let is_whole = |label: &PlacedLabel| column(label.place.end) - left < room;
-            let in_view = |label: &mut &PlacedLabel| {
-                let start = column(label.place.start) - left;
-                start <= last_anchor || is_whole(label) && start + 3 + label.text.width() <= room
-            };
+        let is_in_view = |label: &PlacedLabel, left: usize| {
+            let [start, end] = [label.place.start, label.place.end].map(|at| column(at) - left);
+            start <= room - LABEL_ROOM || end < room && start + 3 + label.text.width() <= room
+        };
+        while let Some(first) = pending.iter().min_by_key(|label| label.place.start) {
+            let left = if is_in_view(first, 0) { 0 } else { column(first.place.start) - LEAD_IN };
+            let in_view = |label: &mut &PlacedLabel| is_in_view(label, left);
             let pointer = |label: &'a PlacedLabel| {
                 let PlacedLabel { place, text, .. } = label;
                 let start = column(place.start) - left;

@@ -202,7 +202,7 @@ fn a_failure_fits_one_screen() {
 fn a_regex_from_jflap_is_repaired_but_earns_nothing_for_it() {
     let desk = Desk::new();
     let file = "<structure><type>re</type><expression>(a+b)*bb</expression></structure>";
-    let key = "notation textbook\nalphabet {a, b}\n\
+    let key = "alphabet {a, b}\n\
                problem R { answer ends_with(\"ab\"); credit edits; feedback repair }";
     let outcome = desk.write("R.jff", file).write("key.fa", key).fa(&["grade", "key.fa", "R.jff"]);
     assert!(

@@ -4,7 +4,8 @@
 
 use crate::automata::decide::first_word;
 use crate::automata::{
-    Budget, Connective, Label, Limit, Machine, StateDiagram, StateId, Symbol, Term, Walk, Word,
+    Budget, Connective, DiagramKind, Label, Limit, Machine, StateDiagram, StateId, Symbol, Term,
+    Walk, Word,
 };
 
 /// Two words lead to `state`, but need different things when `suffix` follows them.
@@ -132,7 +133,7 @@ pub fn machine_confusion(
 ) -> Result<Option<Confusion<Option<Word>>>, Limit> {
     let diagram = &*given.diagram;
     // A Mealy machine's last output does not depend on where its last edge goes.
-    let is_mealy = diagram.kind == crate::automata::DiagramKind::Mealy;
+    let is_mealy = diagram.kind == DiagramKind::Mealy;
     let walk = diagram.walk(&input[..input.len().saturating_sub(is_mealy.into())], budget)?;
     let due = |word: &[Symbol]| Ok(wanted.run(word, budget)?.outputs.get(word.len()).cloned());
     Ok(confusion_on(diagram, &walk, input, due, budget)?.ok())

@@ -215,8 +215,7 @@ impl Explainer<'_> {
         let needs_reason = classic.is_none() && hint.is_none();
         classic.into_iter().for_each(|reason| failure.add_reason(reason));
         match too_few {
-            Some(proof) if needs_reason => failure.diagnostic.notes.push(proof),
-            Some(proof) => failure.diagnostic.notes.push(proof.text.into()),
+            Some(proof) => failure.diagnostic.notes.push(proof),
             None if needs_reason => {
                 diagnosis.particular()?.into_iter().for_each(|reason| failure.add_reason(reason))
             }

@@ -11,10 +11,9 @@ use crate::automata::repair::{
     Edit, EditRules, Repair, RepairScope, branching_edits, has_language, repair, table_edits,
 };
 use crate::automata::{Budget, Dfa, Label, Limit, StateDiagram, SymbolSet, Term};
-use crate::diagnostic::{backticked, brief, some_of};
+use crate::diagnostic::{backticked, some_of};
 use crate::explain::difference::optional;
 use crate::ir::Constant;
-use crate::spelling;
 use crate::spelling::block::fa_block;
 use std::path::Path;
 use std::sync::Arc;
@@ -100,6 +99,14 @@ impl AutomatonSearch<'_> {
         })
     }
 
+    /// Whether no edits can do without a new state. Only then is the longest search worth its steps.
+    fn lacks_state(&self) -> bool {
+        self.minimal.as_ref().is_some_and(|minimal| {
+            let has_dead = self.must_be_complete && !minimal.is_complete();
+            minimal.len() + usize::from(has_dead) > self.diagram.states.len()
+        })
+    }
+
     /// The likeliest mistake. `fewest` is what the search for credit has found.
     fn best(&self, fewest: Option<Repair>) -> Result<Option<Proposal>, Limit> {
         let is_plain =
@@ -118,7 +125,7 @@ impl AutomatonSearch<'_> {
             &|| if self.must_be_complete { Ok(None) } else { branching() },
             &|| self.grown(MAX_TABLE_EDITS - 1),
             &|| self.worded(self.of_table(MAX_TABLE_EDITS, true)?),
-            &|| self.grown(MAX_TABLE_EDITS),
+            &|| if self.lacks_state() { self.grown(MAX_TABLE_EDITS) } else { Ok(None) },
             &|| if self.must_be_complete { branching() } else { Ok(None) },
         ];
         searches.into_iter().find_map(|search| search().transpose()).transpose()
@@ -174,8 +181,7 @@ impl HintSearch<'_> {
         // A wider alphabet changes what `any` and `else` mean, so then the lines are left to the
         // reader.
         if has_declared_alphabet && after.alphabet != diagram.alphabet {
-            let alphabet = brief(&spelling::alphabet(&after.alphabet));
-            hint.help.text += &format!("; its alphabet must become {alphabet}");
+            hint.add_alphabet(&after.alphabet);
         } else if let Some(layout) = &constant.layout {
             let lines = patch_without(layout, [diagram, &after], &lost, self.sources);
             hint.add_lines(&lines, layout, self.sources);

@@ -94,6 +94,7 @@ impl HintSearch<'_> {
         &self,
         constant: &Constant,
         grammar: &Grammar,
+        has_declared_alphabet: bool,
         wanted: &Term,
         budget: &Budget,
     ) -> Result<Option<Hint>, Limit> {
@@ -110,7 +111,9 @@ impl HintSearch<'_> {
         let stem = Path::new(&constant.name).file_stem().unwrap_or_default().to_string_lossy();
         let source = grammar_block(&identifier(&stem), &after);
         let mut hint = Hint::in_words(&constant.name, &changes, source);
-        if let bodies @ [first, .., last] | bodies @ [first @ last] = &constant.bodies[..] {
+        if has_declared_alphabet && after.alphabet != grammar.alphabet {
+            hint.add_alphabet(&after.alphabet);
+        } else if let bodies @ [first, .., last] | bodies @ [first @ last] = &constant.bodies[..] {
             hint.help.fix = text_edits(grammar, &after, bodies, self.sources);
             hint.help.lines = changed_lines(first.to(*last), &hint.help.fix, self.sources);
             for old in edits.iter().filter_map(|edit| edit.old.as_ref()) {

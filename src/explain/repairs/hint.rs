@@ -1,11 +1,12 @@
 //! Hints, and what a search for one is given.
 
 use super::patch::LineChange;
+use crate::automata::SymbolSet;
 use crate::automata::repair::RepairScope;
-use crate::diagnostic::{Help, HelpLine, backticked, counted};
+use crate::diagnostic::{Help, HelpLine, backticked, brief, counted};
 use crate::ir::BlockLayout;
 use crate::source::{Sources, Span};
-use crate::spelling::{Notation, printable};
+use crate::spelling::{self, Notation, printable};
 
 #[derive(Clone, Debug)]
 pub struct Hint {
@@ -54,6 +55,12 @@ impl Hint {
             changes.join("; ")
         );
         Hint { edits, help: Help { text, ..Help::default() }, labels: Vec::new(), source }
+    }
+
+    /// Says that the declared alphabet must grow, which no fix does.
+    pub(super) fn add_alphabet(&mut self, alphabet: &SymbolSet) {
+        self.help.text +=
+            &format!("; its alphabet must become {}", brief(&spelling::alphabet(alphabet)));
     }
 
     /// Adds the lines of a block that must change.

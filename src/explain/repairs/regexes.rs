@@ -11,7 +11,7 @@ use crate::explain::written::WrittenRegex;
 use crate::ir::{Pattern, PatternKind};
 use crate::lower::{ambiguous_plus, read_pattern};
 use crate::source::TextEdit;
-use crate::spelling::{Notation, printable, regex_symbol};
+use crate::spelling::{Notation, Times, printable, regex_symbol};
 use indexmap::IndexSet;
 
 /// The most symbols that are tried in each place.
@@ -55,6 +55,11 @@ impl RegexSearch<'_> {
     /// Whether the decision engine confirms that `text` has the wanted language.
     fn is_right(&mut self, text: &str) -> Result<bool, Limit> {
         let Some(pattern) = self.read(text)? else { return Ok(false) };
+        // The only repetition in JFLAP is the star.
+        let is_count = |part: &&Pattern| matches!(part.kind, PatternKind::Repeat(_, times) if times != Times::STAR);
+        if self.regex.is_respelt && pattern.all().iter().any(is_count) {
+            return Ok(false);
+        }
         let language = Term::from(compile(&pattern.to_regex(&self.regex.operands), self.budget)?);
         for (word, is_due) in self.counterexamples.iter().rev() {
             if language.accepts(word, self.budget)? != *is_due {

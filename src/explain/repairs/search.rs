@@ -18,20 +18,17 @@ impl HintSearch<'_> {
         wanted: &Term,
     ) -> Result<Repairs, EvalError> {
         let (program, budget) = (evaluator.program, evaluator.budget);
-        let notation = self.notation.unwrap_or_default();
-        if let Some(regex) = WrittenRegex::of(evaluator, subject, place, self.sources, notation)? {
+        if let Some(regex) = WrittenRegex::of(evaluator, subject, place, self.sources)? {
             return Ok(self.regex_repairs(&regex, wanted, budget)?);
         }
         let Some(constant) = program.as_constant(subject) else { return Ok(Repairs::default()) };
+        let is_declared = program.node(program.unwidened(subject)).alphabet.declared;
         Ok(match &constant.value {
             ConstantValue::Grammar(grammar) if self.wants_advice => {
-                let hint = self.grammar_hint(constant, grammar, wanted, budget)?;
+                let hint = self.grammar_hint(constant, grammar, is_declared, wanted, budget)?;
                 Repairs { credited_edits: None, hint }
             }
-            _ => {
-                let is_declared = program.node(program.unwidened(subject)).alphabet.declared;
-                self.automaton_repairs(constant, is_declared, wanted, budget)?
-            }
+            _ => self.automaton_repairs(constant, is_declared, wanted, budget)?,
         })
     }
 }

@@ -182,13 +182,10 @@ impl Assessor<'_> {
     /// These speak only of the answer's own text, and of one word in each direction.
     fn findings(&mut self, difference: &Difference) -> Result<Vec<Note>, Limit> {
         let budget = self.evaluator.budget;
-        let problem = &self.solution.problem;
-        if problem.feedback == Feedback::None {
+        if self.solution.problem.feedback == Feedback::None {
             return Ok(Vec::new());
         }
-        let notation = problem.setting.notation.unwrap_or_default();
-        let regex =
-            WrittenRegex::of(&mut self.evaluator, self.value, self.span, self.sources, notation);
+        let regex = WrittenRegex::of(&mut self.evaluator, self.value, self.span, self.sources);
         let regex = regex.ok().flatten();
         let constant =
             self.evaluator.program.as_constant(self.value).map(|constant| &constant.value);
