@@ -119,13 +119,12 @@ export class Tools {
     if (!source || !target) return;
     const part = this.figure.part(edgeKey(from, to));
     const arrow = part && "arrow" in part ? part.arrow : undefined;
-    const lift = from === to ? 3 * source.radius : 0;
-    const middle = { x: (source.x + target.x) / 2, y: (source.y + target.y) / 2 - lift };
+    const middle = { x: (source.x + target.x) / 2, y: (source.y + target.y) / 2 };
     const forAcceptor = this.hasEpsilonEdges ? "a, b, or blank for ε" : "symbols, like a, b";
     const keepsOld = replaced === null;
     const commit = (widensAlphabet: boolean) => (label: string) =>
       this.actions.perform({ do: "label", from, to, label, keepsOld, widensAlphabet });
-    void this.ask(arrow?.caption[0] ?? middle, {
+    void this.ask((from !== to && arrow?.caption[0]) || middle, {
       title: `${from} → ${to}${arrow && keepsOld ? `, besides ${arrow.label}` : ""}`,
       value: replaced?.label ?? "",
       typed,
