@@ -46,7 +46,7 @@ pub use {
     focus::{Drawing, Focus},
     gestures::{Gesture, label_text, new_block},
     runs::{Playback, witnesses},
-    sheet::{Control, Sheet, Task},
+    sheet::{Control, Sheet, SheetTask},
     word_tests::TestEdit,
     words::shown_word,
 };

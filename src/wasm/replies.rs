@@ -5,8 +5,8 @@ use crate::automata::{DiagramKind, StateDiagram, StateId, Symbol};
 use crate::diagnostic::{Diagnostic, Help, Severity, cut};
 use crate::grade::{Mark, Status};
 use crate::ide::{
-    Analysis, Drawing, Highlight, Outcome, OutcomeKind, Playback, Task, TextPositions, label_text,
-    shown_word, witnesses,
+    Analysis, Drawing, Highlight, Outcome, OutcomeKind, Playback, SheetTask, TextPositions,
+    label_text, shown_word, witnesses,
 };
 use crate::ir::Action;
 use crate::render::picture::scene::{SceneArrow, SceneText};
@@ -187,7 +187,7 @@ pub fn playback(playback: &Playback, diagram: &StateDiagram) -> PagePlayback {
     }
 }
 
-pub fn task(Task { problem, starter, control, given }: &Task) -> PageTask {
+pub fn task(SheetTask { problem, starter, control, given }: &SheetTask) -> PageTask {
     let given = given.iter().map(|shown| PageGiven {
         name: shown.name.clone(),
         picture: shown.drawing.as_ref().map(picture),

@@ -1,6 +1,6 @@
 //! The file that is handed in: the texts of all tasks joined, and parted again.
 
-use super::tasks::{Sheet, Task, setting_lines};
+use super::tasks::{Sheet, SheetTask, setting_lines};
 use crate::ide::analysis::Analysis;
 use crate::ir::{NodeId, Problem, Setting};
 use crate::lower::ReferenceKind;
@@ -96,7 +96,7 @@ impl Sheet {
         let mut taken = FxHashSet::from_iter(names);
         let mut in_force: Option<Setting> = None;
         let mut parts = Vec::new();
-        for (Task { problem, .. }, text) in self.tasks.iter().zip(answers) {
+        for (SheetTask { problem, .. }, text) in self.tasks.iter().zip(answers) {
             let Some(text) = text else { continue };
             let answer = Analysis::unrun(&self.workspace, text);
             let wanted = &problem.setting;
@@ -115,7 +115,7 @@ impl Sheet {
     /// For each task, its text in a file that was downloaded, written by hand, or is this sheet
     /// filled in. A key or another sheet holds none.
     pub fn answers_in(&self, file: &Analysis) -> Vec<Option<String>> {
-        let is_this_task = |(theirs, task): (&Problem, &Task)| {
+        let is_this_task = |(theirs, task): (&Problem, &SheetTask)| {
             let ours = &task.problem;
             (&theirs.name, &theirs.title) == (&ours.name, &ours.title)
                 && theirs.answer == NodeId::UNKNOWN
@@ -135,7 +135,7 @@ impl Sheet {
                 }
             }
         }
-        let whole = |(text, task): (Option<String>, &Task)| {
+        let whole = |(text, task): (Option<String>, &SheetTask)| {
             text.map(|text| format!("{}\n", text.trim_end()))
                 .or_else(|| extracted(file, &task.problem))
         };

@@ -24,10 +24,10 @@ const ANSWERS: &str = "answers.fa";
 pub struct Sheet {
     key: Key,
     pub(super) workspace: Workspace,
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<SheetTask>,
 }
 
-pub struct Task {
+pub struct SheetTask {
     pub problem: Problem,
     /// A text to begin the answer with. It is never an answer itself.
     pub starter: String,
@@ -107,7 +107,7 @@ fn shown(key: &mut Analysis, given: &Given) -> ShownDefinition {
     ShownDefinition { name: given.name.clone(), drawing, text }
 }
 
-fn task(key: &mut Analysis, problem: Problem) -> Result<Task, Diagnostic> {
+fn task(key: &mut Analysis, problem: Problem) -> Result<SheetTask, Diagnostic> {
     let (body, mut control) =
         way_to_answer(&problem, key.session.program().node(problem.answer).ty);
     if let Some(WordTask::Among(among)) = problem.word_task {
@@ -120,10 +120,10 @@ fn task(key: &mut Analysis, problem: Problem) -> Result<Task, Diagnostic> {
         }
     }
     let given = problem.given.iter().map(|given| shown(key, given)).collect();
-    Ok(Task { starter: setting_lines(&problem.setting) + &body, control, given, problem })
+    Ok(SheetTask { starter: setting_lines(&problem.setting) + &body, control, given, problem })
 }
 
-impl Task {
+impl SheetTask {
     /// What its control shows for this text, if the control can show it.
     pub fn entries(&self, answer: &Analysis) -> Option<Vec<String>> {
         self.control.entries(answer, &self.problem.name, &alphabet_of(&self.problem))
@@ -151,7 +151,7 @@ impl Sheet {
         Ok(Sheet { tasks: tasks.collect::<Result<_, _>>()?, key, workspace: workspace.clone() })
     }
 
-    pub fn task(&self, index: usize) -> Result<&Task, Diagnostic> {
+    pub fn task(&self, index: usize) -> Result<&SheetTask, Diagnostic> {
         self.tasks.get(index).ok_or_else(|| refusal("the sheet has no such task"))
     }
 
