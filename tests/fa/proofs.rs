@@ -145,3 +145,14 @@ fn the_words_of_proofs_are_not_reserved() {
         "let pumping = /a/; let fooling = pumping; let regular(L) = L; let proves = regular(fooling)\nassert proves == /a/\npumping | fooling",
     );
 }
+
+#[test]
+fn a_large_modulus_is_decided_and_not_tested() {
+    let language = "{ a^n b^m : n ≡ m (mod 1013) }";
+    for (block, values) in [
+        ("pumping P { word w = a^p b^p; pump 2 }", "for p = 1013,"),
+        ("fooling P { words a^i; suffix b^i }", "for i = 0 and j = 1013,"),
+    ] {
+        assert!(failure(block, language).unwrap().contains(values), "{block}");
+    }
+}

@@ -80,6 +80,20 @@ fn has_sign(form: &LinearForm, signs: Signs) -> Condition {
     }
 }
 
+/// The parts of `dividend % modulus - remainder`, where that remainder is possible.
+fn as_congruence(term: &NumberTerm) -> Option<(&NumberTerm, i128, i128)> {
+    use NumberTerm::{Constant, Remainder, Sum};
+    let Sum(terms) = term else { return None };
+    let [(one, Remainder(pair)), (minus_one, Constant(remainder))] = &terms[..] else {
+        return None;
+    };
+    let [dividend, Constant(modulus)] = &**pair else { return None };
+    let [one, minus_one, remainder, modulus] =
+        [one, minus_one, remainder, modulus].map(|number| small(number).ok());
+    ((one?, minus_one?) == (1, -1) && (0..modulus?).contains(&remainder?))
+        .then_some((dividend, remainder?, modulus?))
+}
+
 fn are_one_gauge(left: &Gauge, right: &Gauge) -> bool {
     match (left, right) {
         (Gauge::Length, Gauge::Length) => true,
@@ -426,7 +440,19 @@ impl<'a> Translator<'a> {
             Predicate::Equal(left, right) => {
                 Ok(self.blocks(&left.0)?.equals(&self.blocks(&right.0)?, self.budget)?)
             }
-            Predicate::Compare(term, signs) => Ok(has_sign(&self.linear(term)?, *signs)),
+            Predicate::Compare(term, signs) => match as_congruence(term) {
+                // With an unknown for the remainder, each of its values would be a case.
+                Some((dividend, remainder, modulus))
+                    if signs.negative == signs.positive && signs.zero != signs.positive =>
+                {
+                    let holds = Condition::atom(
+                        self.linear(dividend)?.shifted(-remainder),
+                        ConstraintKind::MultipleOf(modulus),
+                    );
+                    Ok(if signs.zero { holds } else { holds.negated() })
+                }
+                _ => Ok(has_sign(&self.linear(term)?, *signs)),
+            },
             Predicate::Prime(_) => Err(Obstacle::NotLinear),
             Predicate::Not(inner) => self.never(|translator| translator.all(&[inner])),
             Predicate::Any(parts) => {

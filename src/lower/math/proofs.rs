@@ -32,6 +32,15 @@ impl Lowerer<'_> {
         self.fail(Diagnostic::error(Code::BadProof, message).at(span, "in this proof").help(help))
     }
 
+    /// The pattern of `w = a^p b^p`, as a proof on paper has it.
+    fn without_name(&self, span: Span) -> Span {
+        let text = self.text(span);
+        let sign = text
+            .find(['=', ':'])
+            .filter(|&at| text[..at].trim().chars().count() <= 1 && at + 1 < text.len());
+        sign.map_or(span, |at| span.part(&(at + 1..text.len())))
+    }
+
     /// The word of a pattern. It may add one to the `variables`.
     fn proof_pattern(
         &mut self,
@@ -46,6 +55,7 @@ impl Lowerer<'_> {
                 help,
             );
         };
+        let span = self.without_name(span);
         let (text, most) = (self.text(span).to_owned(), variables.len() + 1);
         if let Err(limit) = self.budget.tick(2_000 * text.len()) {
             return self.give_up(limit, span);
@@ -170,11 +180,9 @@ impl Lowerer<'_> {
                 [line] if word == "pump" => counts = self.pump_counts(line),
                 [line] => {
                     operands.push(self.proof_pattern(line, &mut variables, help));
-                    patterns.extend(
-                        line.values
-                            .iter()
-                            .map(|value| self.text(value.span).trim_matches('$').to_owned()),
-                    );
+                    patterns.extend(line.values.iter().map(|value| {
+                        self.text(self.without_name(value.span)).trim().trim_matches('$').to_owned()
+                    }));
                     if variables.is_empty() {
                         variables.push(
                             self.unused_variable(if is_pumping { "p" } else { "i" }, span.before()),
