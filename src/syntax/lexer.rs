@@ -1,7 +1,6 @@
 //! The context-sensitive lexer. It decides, from what surrounds them, which names are keywords,
 //! which slashes open regexes and which line ends end something.
 
-use super::math::{builder_extent, pattern_length};
 use super::token::{Lexeme, OPERATOR_WORDS, STATEMENT_WORDS, Token, keyword};
 use crate::spelling::is_name_continue;
 use crate::spelling::lookalikes::{Confidence, Sign, lookalike};
@@ -9,7 +8,7 @@ use logos::Logos;
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Nest {
+pub(super) enum Nest {
     /// The lines of an automaton or grammar: no keywords and no regexes.
     Automaton,
     /// The lines of a problem or a proof: a word, and then expressions.
@@ -35,21 +34,21 @@ pub struct Lexed {
     pub comments: Vec<Lexeme>,
 }
 
-struct ScriptLexer<'s> {
-    raw: logos::Lexer<'s, Token>,
-    lexed: Lexed,
-    nests: Vec<Nest>,
+pub(super) struct ScriptLexer<'s> {
+    pub raw: logos::Lexer<'s, Token>,
+    pub lexed: Lexed,
+    pub nests: Vec<Nest>,
     /// The block that the next `{` opens.
-    awaited: Option<Nest>,
-    on_new_line: bool,
+    pub awaited: Option<Nest>,
+    pub on_new_line: bool,
     /// The script's own names so far, which hide the LaTeX commands that are spelt the same.
-    names: FxHashSet<&'s str>,
-    is_expression: ExpressionTest<'s>,
+    pub names: FxHashSet<&'s str>,
+    pub is_expression: ExpressionTest<'s>,
     /// The bodies of `for` that are open, and whether the next block is one.
-    loops: usize,
-    awaits_loop: bool,
+    pub loops: usize,
+    pub awaits_loop: bool,
     /// The last block that began is a proof.
-    in_proof: bool,
+    pub in_proof: bool,
 }
 
 /// Stops soon after `most` tokens.
@@ -120,7 +119,7 @@ fn begins_with_operand(text: &str) -> bool {
 }
 
 impl<'s> ScriptLexer<'s> {
-    fn last(&self) -> Token {
+    pub(super) fn last(&self) -> Token {
         self.lexed.tokens.last().map_or(Token::End, |lexeme| lexeme.token)
     }
 
@@ -128,7 +127,7 @@ impl<'s> ScriptLexer<'s> {
         tokens_of(self.raw.remainder()).next().map_or(Token::Newline, |(token, _)| token)
     }
 
-    fn nest(&self) -> Option<Nest> {
+    pub(super) fn nest(&self) -> Option<Nest> {
         self.nests.last().copied()
     }
 
@@ -136,7 +135,7 @@ impl<'s> ScriptLexer<'s> {
         matches!(self.nests.first(), Some(Nest::Automaton | Nest::Problem))
     }
 
-    fn in_automaton(&self) -> bool {
+    pub(super) fn in_automaton(&self) -> bool {
         self.nests.first() == Some(&Nest::Automaton)
     }
 
@@ -345,80 +344,6 @@ impl<'s> ScriptLexer<'s> {
             && next.first() != Some(&Token::OpenBrace)
     }
 
-    /// Whether the last token is the word that begins a line of a problem.
-    fn follows_field(&self) -> bool {
-        let before = self.lexed.tokens.iter().rev().nth(1).map(|lexeme| lexeme.token);
-        self.nest() == Some(Nest::Problem)
-            && self.last() == Token::Name
-            && matches!(before, Some(Token::LineEnd | Token::OpenBrace))
-    }
-
-    /// Takes the set-builder that the token just read begins, if it does. One that is an ordinary
-    /// expression keeps its ordinary tokens, and so the meaning that those have.
-    fn take_builder(&mut self, first: Token) -> bool {
-        let start = self.raw.span().start;
-        let text = &self.raw.source()[start..];
-        let wants_operand = !self.last().ends_operand()
-            && !matches!(self.last(), Token::Alphabet | Token::Over | Token::Caret);
-        let opens_block = self.awaited.is_some() && self.nests.is_empty();
-        if !text.starts_with(['{', '\\', '$'])
-            || self.in_automaton()
-            || opens_block
-            || !wants_operand && !self.follows_field()
-        {
-            return false;
-        }
-        let Some(extent) = builder_extent(text) else { return false };
-        let (raw, nests) = (self.raw.clone(), self.nests.clone());
-        let counts = (self.lexed.tokens.len(), self.lexed.comments.len());
-        self.take_token(first);
-        while self.nests.len() > nests.len()
-            && let Some(token) = self.raw.next()
-        {
-            self.take(token.unwrap_or(Token::Invalid));
-        }
-        let tokens = &self.lexed.tokens[counts.0..];
-        if !extent.has_count
-            && tokens.last().is_some_and(|last| last.token == Token::CloseBrace)
-            && (self.is_expression)(tokens)
-        {
-            return true;
-        }
-        (self.raw, self.nests, self.on_new_line) = (raw, nests, false);
-        self.lexed.tokens.truncate(counts.0);
-        self.lexed.comments.truncate(counts.1);
-        let opening = self.lexeme(Token::OpenBrace);
-        self.raw.bump(start + extent.length - self.raw.span().end);
-        if extent.is_closed {
-            self.lexed.tokens.push(self.lexeme(Token::Math));
-        } else {
-            self.lexed.tokens.push(opening);
-            self.nests.push(Nest::Set);
-        }
-        true
-    }
-
-    /// Takes the pattern that the token just read begins, if a line of a proof has one here.
-    fn take_pattern(&mut self, first: Token) -> bool {
-        let source = self.raw.source();
-        let is_pattern_word =
-            |word: &Lexeme| matches!(&source[word.start..word.end], "word" | "words" | "suffix");
-        if !self.in_proof
-            || !self.follows_field()
-            || !self.lexed.tokens.last().is_some_and(is_pattern_word)
-            || first == Token::Newline
-        {
-            return false;
-        }
-        let place = self.raw.span();
-        let Some(more) = pattern_length(&source[place.start..]).checked_sub(place.len()) else {
-            return false;
-        };
-        self.raw.bump(more);
-        self.lexed.tokens.push(self.lexeme(Token::Math));
-        true
-    }
-
     /// Takes a brace that begins or ends the body of a loop, whose statements end as others do.
     fn take_loop_brace(&mut self, token: Token) -> bool {
         let is_complete = self.last().ends_operand() && self.nests.is_empty();
@@ -476,17 +401,17 @@ impl<'s> ScriptLexer<'s> {
         self.nests.push(block.unwrap_or(if of_symbols { Nest::Symbols } else { Nest::Set }));
     }
 
-    fn lexeme(&self, token: Token) -> Lexeme {
+    pub(super) fn lexeme(&self, token: Token) -> Lexeme {
         Lexeme { start: self.raw.span().start, token, end: self.raw.span().end }
     }
 
-    fn take(&mut self, token: Token) {
+    pub(super) fn take(&mut self, token: Token) {
         if !self.take_loop_brace(token) && !self.take_pattern(token) && !self.take_builder(token) {
             self.take_token(token);
         }
     }
 
-    fn take_token(&mut self, mut token: Token) {
+    pub(super) fn take_token(&mut self, mut token: Token) {
         let on_new_line = std::mem::replace(&mut self.on_new_line, token == Token::Newline);
         if self.raw.slice() == "\\" {
             token = self.escaped_bracket().unwrap_or(token);

@@ -6,6 +6,7 @@ mod builder;
 mod counts;
 mod lexer;
 pub mod math;
+mod math_tokens;
 mod mistakes;
 mod normal;
 mod parser;

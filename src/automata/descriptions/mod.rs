@@ -11,6 +11,7 @@ mod values;
 // The three methods.
 mod block_words;
 mod compile;
+mod construct;
 mod matching;
 mod piecewise;
 mod residuals;

@@ -50,11 +50,13 @@ pub fn decide<Flaw>(
 }
 
 fn exponents(pattern: &WordPattern) -> Vec<&NumberTerm> {
-    let of_part = |part| match part {
-        &WordPart::Power(ref base, ref exponent) => [exponents(base), vec![exponent]].concat(),
-        _ => Vec::new(),
-    };
-    pattern.0.iter().flat_map(of_part).collect()
+    let mut found = Vec::new();
+    for part in &pattern.0 {
+        if let WordPart::Power(base, exponent) = part {
+            found.extend(exponents(base).into_iter().chain([exponent]));
+        }
+    }
+    found
 }
 
 /// The variables of a proof are numbers, with the indices 0 and 1.

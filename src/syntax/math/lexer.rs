@@ -2,10 +2,9 @@
 
 use super::extent::builder_extent;
 use super::glyphs::{Glyph, GlyphKind, GlyphReader};
+use super::phrases::{PHRASES, SORT_WORDS};
 use super::token::{MathError, MathLexeme, MathToken};
-use super::tree::{self, MathOperator};
-use crate::automata::claims::Pieces;
-use crate::spelling::{self, Comparison, Times};
+use super::tree::MathOperator;
 use std::ops::Range;
 
 /// What the script has defined and declared.
@@ -18,77 +17,34 @@ pub trait Vocabulary {
 
 use MathToken::*;
 
-const EXISTS: MathToken = MathToken::Quantifier(spelling::Quantifier::Exists);
-const FORALL: MathToken = MathToken::Quantifier(spelling::Quantifier::Forall);
-
-/// Phrases, parted by commas, and their tokens. The longest that fits counts.
-const PHRASES: &[(&str, &[MathToken])] = &[
-    ("and,but", &[And]),
-    ("or", &[Or]),
-    ("not,does not,do not", &[Not]),
-    ("implies", &[Implies]),
-    ("iff,if and only if", &[Iff]),
-    ("if", &[If]),
-    ("then", &[Then]),
-    ("is,are,is a,is an,are both,are all", &[]),
-    ("is not,is not a,is not an,are not", &[Not]),
-    ("in", &[Verb(tree::Verb::In)]),
-    ("mod,modulo", &[Mod(MathOperator::Mod)]),
-    ("such that,so that,where,with", &[Colon]),
-    ("exists,there exists,there exist,there is,for some", &[EXISTS]),
-    ("forall,for all,for every,for each,for any", &[FORALL]),
-    ("even,even number", &[Adjective(tree::Adjective::Even)]),
-    ("odd,odd number", &[Adjective(tree::Adjective::Odd)]),
-    ("prime,prime number", &[Adjective(tree::Adjective::Prime)]),
-    ("square,perfect square", &[Adjective(tree::Adjective::Square)]),
-    ("palindrome", &[Adjective(tree::Adjective::Palindrome)]),
-    ("divisible by,multiple of", &[Verb(tree::Verb::MultipleOf)]),
-    ("divides,divide", &[Verb(tree::Verb::Divides)]),
-    ("power of", &[Verb(tree::Verb::PowerOf)]),
-    (
-        "contains,contain,contains the substring,contain the substring",
-        &[Verb(tree::Verb::Has(Pieces::Factors))],
-    ),
-    ("starts with,start with,begins with,begin with", &[Verb(tree::Verb::Has(Pieces::Prefixes))]),
-    ("ends with,end with,ends in,end in", &[Verb(tree::Verb::Has(Pieces::Suffixes))]),
-    ("substring of", &[Verb(tree::Verb::PieceOf(Pieces::Factors))]),
-    ("prefix of", &[Verb(tree::Verb::PieceOf(Pieces::Prefixes))]),
-    ("suffix of", &[Verb(tree::Verb::PieceOf(Pieces::Suffixes))]),
-    ("eps,epsilon,lambda", &[Epsilon]),
-    ("any,Sigma", &[Sigma]),
-];
-
-/// After a quantifier, these say nothing that the use of the variable does not.
-const SORT_WORDS: [&str; 6] = ["number", "numbers", "string", "strings", "word", "words"];
-
 /// An exponent in brackets is read by recursion.
 const MAX_BRACKETS: usize = 40;
 
 /// Letters that are variables by custom, and so are no sign of an English word.
 const WORD_LETTERS: &str = "uvwxyz";
 
-struct MathLexer<'t> {
-    text: &'t str,
-    glyphs: &'t [Glyph],
-    vocabulary: &'t dyn Vocabulary,
-    at: usize,
-    lexemes: Vec<MathLexeme>,
+pub(super) struct MathLexer<'t> {
+    pub text: &'t str,
+    pub glyphs: &'t [Glyph],
+    pub vocabulary: &'t dyn Vocabulary,
+    pub at: usize,
+    pub lexemes: Vec<MathLexeme>,
     /// The lexemes of each run of several single letters.
-    runs: Vec<Range<usize>>,
-    long_variables: Vec<String>,
+    pub runs: Vec<Range<usize>>,
+    pub long_variables: Vec<String>,
 }
 
 impl MathLexer<'_> {
-    fn kind(&self, index: usize) -> Option<GlyphKind> {
+    pub(super) fn kind(&self, index: usize) -> Option<GlyphKind> {
         self.glyphs.get(index).map(|glyph| glyph.kind)
     }
 
-    fn char_at(&self, index: usize) -> Option<char> {
+    pub(super) fn char_at(&self, index: usize) -> Option<char> {
         if let GlyphKind::Char(c) = self.kind(index)? { Some(c) } else { None }
     }
 
     /// The characters from `start` on that fit and have no space between them.
-    fn run(&self, start: usize, fits: impl Fn(char) -> bool) -> String {
+    pub(super) fn run(&self, start: usize, fits: impl Fn(char) -> bool) -> String {
         let joined = (start..).take_while(|&index| {
             index == start || self.glyphs.get(index).is_some_and(|glyph| !glyph.is_spaced)
         });
@@ -100,7 +56,7 @@ impl MathLexer<'_> {
             ..self.glyphs[glyphs.end.min(self.glyphs.len()) - 1].place.end
     }
 
-    fn error<T>(
+    pub(super) fn error<T>(
         &self,
         glyphs: Range<usize>,
         problem: &str,
@@ -118,7 +74,7 @@ impl MathLexer<'_> {
     }
 
     /// Adds tokens for the next `count` glyphs.
-    fn take(&mut self, count: usize, tokens: &[MathToken]) {
+    pub(super) fn take(&mut self, count: usize, tokens: &[MathToken]) {
         let glyphs = self.at..self.at + count;
         let text: String = glyphs.clone().filter_map(|index| self.char_at(index)).collect();
         let lexeme = MathLexeme {
@@ -132,7 +88,7 @@ impl MathLexer<'_> {
     }
 
     /// Adds a token that has no text, where the last one ends.
-    fn insert(&mut self, token: MathToken) {
+    pub(super) fn insert(&mut self, token: MathToken) {
         let end = self.glyphs[..self.at].last().map_or(0, |glyph| glyph.place.end);
         self.lexemes.push(MathLexeme {
             token,
@@ -142,12 +98,12 @@ impl MathLexer<'_> {
         });
     }
 
-    fn last(&self) -> Option<MathToken> {
+    pub(super) fn last(&self) -> Option<MathToken> {
         self.lexemes.last().map(|lexeme| lexeme.token)
     }
 
     /// The glyphs from the brace at `open` up to and with its partner.
-    fn group(&self, open: usize) -> Range<usize> {
+    pub(super) fn group(&self, open: usize) -> Range<usize> {
         let mut depth = 0;
         let length = self.glyphs[open..].iter().position(|glyph| {
             match glyph.kind {
@@ -160,145 +116,6 @@ impl MathLexer<'_> {
             depth == 0
         });
         open..length.map_or(self.glyphs.len(), |length| open + length + 1)
-    }
-
-    /// The glyphs of what is raised or lowered at `start`, and its characters.
-    fn argument(&self, start: usize) -> Result<(Range<usize>, String), MathError> {
-        let glyphs = match self.kind(start) {
-            Some(GlyphKind::GroupOpen { .. } | GlyphKind::SetOpen | GlyphKind::Char('(')) => {
-                self.group(start)
-            }
-            Some(GlyphKind::Char(_) | GlyphKind::Quoted) => start..start + 1,
-            _ => {
-                return self.error(
-                    start - 1..start,
-                    "has nothing after it",
-                    "write an exponent like `a^n` or `a^{2n}`",
-                );
-            }
-        };
-        Ok((glyphs.clone(), glyphs.filter_map(|index| self.char_at(index)).collect()))
-    }
-
-    /// Adds the tokens of these glyphs, in brackets.
-    fn bracketed(&mut self, glyphs: Range<usize>) -> Result<(), MathError> {
-        self.at = glyphs.start;
-        self.insert(OpenParen);
-        let all = self.glyphs;
-        self.glyphs = &all[..glyphs.end];
-        let outcome = self.read_all();
-        self.glyphs = all;
-        self.insert(CloseParen);
-        outcome
-    }
-
-    fn exponent(&mut self) -> Result<(), MathError> {
-        let (mut glyphs, text) = self.argument(self.at + 1)?;
-        // `r` and `c` are variables where the text uses them as such.
-        let is_only_raised = |letter: char| {
-            let is_it = |&index: &usize| {
-                self.char_at(index) == Some(letter)
-                    && self.run(index, char::is_alphabetic).len() == 1
-            };
-            let is_alone = |&index: &usize| {
-                self.glyphs[index].is_spaced
-                    || !self.char_at(index.wrapping_sub(1)).is_some_and(char::is_alphabetic)
-            };
-            let is_raised = |index: usize| {
-                (0..index).rev().find_map(|before| self.char_at(before)) == Some('^')
-            };
-            (0..self.glyphs.len()).filter(is_it).filter(is_alone).all(is_raised)
-                && !self.vocabulary.is_value(&text)
-        };
-        let postfix = match &*text {
-            "*" => Some(Repeat(Times::STAR)),
-            "+" => Some(Repeat(Times::PLUS)),
-            "?" => Some(Repeat(Times::OPTIONAL)),
-            "R" | "rev" => Some(Reverse),
-            "r" if is_only_raised('r') => Some(Reverse),
-            "C" if is_only_raised('C') => Some(Complemented),
-            "c" if is_only_raised('c') => Some(Complemented),
-            _ => None,
-        };
-        if let Some(postfix) = postfix {
-            self.take(glyphs.end - self.at, &[postfix]);
-            return Ok(());
-        }
-        let digits = self.run(glyphs.start, |c| c.is_ascii_digit());
-        if digits.len() > 1 {
-            // LaTeX raises one digit. Whoever types `a^10` means both, unless the second is a symbol.
-            let is_next_base = self.char_at(glyphs.start + digits.len()) == Some('^');
-            let more = &digits[1..digits.len() - usize::from(is_next_base)];
-            let has_digit_base = self.lexemes.last().is_some_and(|base| base.token == Digits);
-            if more.chars().any(|digit| {
-                self.vocabulary.is_symbol(&digit.to_string()).unwrap_or(has_digit_base)
-            }) {
-                let help = "put braces round the exponent: `0^{10}`, or `0^{1}0`";
-                return self.error(
-                    self.at..glyphs.start + digits.len(),
-                    "may raise one digit or all of them",
-                    help,
-                );
-            }
-            glyphs.end += more.len();
-        }
-        self.take(1, &[Caret]);
-        self.bracketed(glyphs)
-    }
-
-    /// `ℕ`, `ℤ`, and their marks for the positive numbers or those from 0.
-    fn numbers(&mut self, mut least: Option<u8>) -> Result<(), MathError> {
-        let mut end = self.at + 1;
-        while matches!(self.char_at(end), Some('^' | '_')) {
-            let (glyphs, mark) = self.argument(end + 1)?;
-            least = Some(match &*mark {
-                "0" | "≥0" | ">=0" => 0,
-                "+" | "1" | ">0" | "≥1" | ">=1" if end == self.at + 1 => 1,
-                "+" => 0,
-                "*" if least.is_some() => 1,
-                _ => {
-                    return self.error(
-                        self.at..glyphs.end,
-                        "is not a set of numbers that is known here",
-                        "write a bound, like `n >= 2`",
-                    );
-                }
-            });
-            end = glyphs.end;
-        }
-        self.take(end - self.at, &[Numbers(least)]);
-        Ok(())
-    }
-
-    /// The count that begins with the `#` or `n` here, if there is one: `#a(w)`, `#_0 w`, `n_a(w)`.
-    fn count(&mut self) -> Result<bool, MathError> {
-        let next = self.at + 1;
-        let is_sharp = matches!(self.char_at(self.at), Some('#' | '♯'));
-        let symbols = match self.char_at(next) {
-            Some('_') => self.argument(next + 1)?.0,
-            Some('(')
-                if is_sharp && self.group(next).any(|index| self.char_at(index) == Some(',')) =>
-            {
-                self.take(1, &[Function]);
-                return Ok(true);
-            }
-            _ if matches!(self.kind(next), Some(GlyphKind::GroupOpen { .. })) => self.group(next),
-            _ => next..next + self.run(next, char::is_alphanumeric).chars().count(),
-        };
-        let has_subscript = self.char_at(next) == Some('_');
-        let has_bracket = self.char_at(symbols.end) == Some('(');
-        let is_in_head = !self.lexemes.iter().any(|lexeme| matches!(lexeme.token, Bar | Colon));
-        let is_count = if has_subscript {
-            is_sharp || has_bracket
-        } else {
-            is_sharp && has_bracket && !is_in_head
-        };
-        if is_count && !symbols.is_empty() {
-            self.take(1, &[Count]);
-            self.bracketed(symbols)?;
-            return Ok(true);
-        }
-        Ok(false)
     }
 
     /// The glyphs that the longest phrase here takes, and its tokens.
@@ -432,112 +249,6 @@ impl MathLexer<'_> {
         Ok(())
     }
 
-    fn sign(&mut self, c: char) -> Result<(), MathError> {
-        let compare = |comparison| Verb(tree::Verb::Compare(comparison));
-        let is_joined = self.glyphs.get(self.at + 1).is_some_and(|next| !next.is_spaced);
-        let next = self.char_at(self.at + 1).filter(|_| is_joined);
-        let follows_operand = self.last().is_some_and(|last| last.ends_operand() || last == Bar);
-        // A PDF gives the stroke of `≠` and `∉` as `6` or `/`.
-        let is_stroke = c == '/' || follows_operand && self.glyphs[self.at].is_spaced;
-        let (count, tokens): (usize, &[MathToken]) = match (c, next) {
-            ('6' | '/', Some('=')) if is_stroke => (2, &[compare(Comparison::Unequal)]),
-            ('6' | '/', Some('∈')) if is_stroke => (2, &[Not, Verb(tree::Verb::In)]),
-            ('∈', Some('/')) => (2, &[Not, Verb(tree::Verb::In)]),
-            ('0'..='9', _) => {
-                let digits = self.run(self.at, |c| c.is_ascii_digit()).len();
-                let decimal = self.run(self.at, |c| c.is_ascii_digit() || c == '.');
-                if decimal[digits..]
-                    .strip_prefix('.')
-                    .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-                {
-                    return self.error(
-                        self.at..self.at + decimal.len(),
-                        "is not a whole number",
-                        "multiply both sides, as in `2n = m`",
-                    );
-                }
-                (digits, &[Digits])
-            }
-            ('<', Some('=')) if self.char_at(self.at + 2) == Some('>') => (3, &[Iff]),
-            ('=' | '-', Some('>')) => (2, &[Implies]),
-            ('=', Some('=')) => (2, &[compare(Comparison::Equal)]),
-            ('!', Some('=')) | ('<', Some('>')) => (2, &[compare(Comparison::Unequal)]),
-            ('<', Some('=')) => (2, &[compare(Comparison::AtMost)]),
-            ('>', Some('=')) => (2, &[compare(Comparison::AtLeast)]),
-            ('&', Some('&')) => (2, &[And]),
-            ('.', Some('.')) if self.char_at(self.at + 2) == Some('.') => (3, &[Dots]),
-            ('.', Some('.')) => (2, &[Through]),
-            ('#' | '♯', _) if self.count()? => return Ok(()),
-            ('^', _) => return self.exponent(),
-            ('ℕ', _) => return self.numbers(Some(0)),
-            ('ℤ', _) => return self.numbers(None),
-            ('_', _) if matches!(self.last(), Some(Bar | Verb(tree::Verb::Congruent))) => {
-                let (glyphs, _) = self.argument(self.at + 1)?;
-                self.take(1, &[Subscript]);
-                return self.bracketed(glyphs);
-            }
-            _ => (
-                1,
-                match c {
-                    '=' => &[compare(Comparison::Equal)],
-                    '≠' => &[compare(Comparison::Unequal)],
-                    '≤' => &[compare(Comparison::AtMost)],
-                    '<' => &[compare(Comparison::Less)],
-                    '≥' => &[compare(Comparison::AtLeast)],
-                    '>' => &[compare(Comparison::Greater)],
-                    '≡' => &[Verb(tree::Verb::Congruent)],
-                    '≢' => &[Not, Verb(tree::Verb::Congruent)],
-                    '∈' => &[Verb(tree::Verb::In)],
-                    '∉' => &[Not, Verb(tree::Verb::In)],
-                    '∤' => &[Not, Verb(tree::Verb::Divides)],
-                    '∧' => &[And],
-                    '∨' => &[Or],
-                    '¬' => &[Not],
-                    '⇒' | '→' | '⟹' => &[Implies],
-                    '⇔' | '↔' | '⟺' => &[Iff],
-                    '∃' => &[EXISTS],
-                    '∄' => &[Not, EXISTS],
-                    '∀' => &[FORALL],
-                    '∅' => &[Nothing],
-                    '∪' => &[Union(MathOperator::Union)],
-                    '∩' => &[Intersect],
-                    '-' | '∖' => &[Minus],
-                    '×' => &[Product(MathOperator::Times)],
-                    '%' => &[Product(MathOperator::Remainder)],
-                    '~' => &[Tilde],
-                    '!' => &[Factorial],
-                    '?' => &[Repeat(Times::OPTIONAL)],
-                    '(' => &[OpenParen],
-                    ')' => &[CloseParen],
-                    '[' => &[OpenBracket],
-                    ']' => &[CloseBracket],
-                    '|' => &[Bar],
-                    '*' => &[BareStar],
-                    '+' => &[BarePlus],
-                    '&' => &[Ampersand],
-                    ',' => &[Comma],
-                    ':' | ';' | '∋' => &[Colon],
-                    '.' => &[Dot],
-                    '…' => &[Dots],
-                    '/' => &[Slash],
-                    '·' => &[],
-                    '#' | '♯' => &[Mark('#')],
-                    '$' | '＄' => &[Mark('$')],
-                    _ if self.vocabulary.is_symbol(&c.to_string()) == Some(true) => &[Mark(c)],
-                    _ => {
-                        return self.error(
-                            self.at..self.at + 1,
-                            "means nothing here",
-                            "to use it as a symbol, put it in single quotes",
-                        );
-                    }
-                },
-            ),
-        };
-        self.take(count, tokens);
-        Ok(())
-    }
-
     /// Whether a group has a comma of its own, and so is a set that lacks its backslashes.
     fn is_list(&self, open: usize) -> bool {
         let mut inside = open + 1..self.group(open).end - 1;
@@ -553,7 +264,7 @@ impl MathLexer<'_> {
         false
     }
 
-    fn read_all(&mut self) -> Result<(), MathError> {
+    pub(super) fn read_all(&mut self) -> Result<(), MathError> {
         let mut set_ends = Vec::new();
         while let Some(kind) = self.kind(self.at) {
             let inner_builder = || {

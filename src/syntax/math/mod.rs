@@ -5,7 +5,10 @@ mod extent;
 mod glyphs;
 mod lexer;
 mod parser;
+mod phrases;
 mod roles;
+mod scripts;
+mod signs;
 mod token;
 pub mod tree;
 
