@@ -140,6 +140,17 @@ fn a_tested_proof_of_a_regular_language_is_false() {
 }
 
 #[test]
+fn a_long_word_does_not_pass_for_a_growing_one() {
+    for (word, finding) in
+        [("a^{10000}", "for p = 10001,"), ("a^{10000 + 0p^2}", "is shorter than p")]
+    {
+        let report =
+            failure(&format!("pumping P {{ word {word}; pump 2 }}"), "{ a^{n^2} : n >= 0 }");
+        assert!(report.unwrap().contains(finding), "{word}");
+    }
+}
+
+#[test]
 fn the_words_of_proofs_are_not_reserved() {
     printed(
         "let pumping = /a/; let fooling = pumping; let regular(L) = L; let proves = regular(fooling)\nassert proves == /a/\npumping | fooling",

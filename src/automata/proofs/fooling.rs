@@ -62,14 +62,18 @@ impl FoolingSet {
         }))
     }
 
-    /// The first flaw for one j.
+    /// The first flaw for one j, among these values of i.
     pub(super) fn test(
         &self,
         language: &Description,
+        earlier: impl IntoIterator<Item = usize>,
         j: usize,
         budget: &Budget,
     ) -> Result<Option<FoolingFlaw>, Limit> {
-        (0..j).find_map(|i| self.test_pair(language, i, j, budget).transpose()).transpose()
+        earlier
+            .into_iter()
+            .find_map(|i| self.test_pair(language, i, j, budget).transpose())
+            .transpose()
     }
 
     pub(super) fn first_flaw(

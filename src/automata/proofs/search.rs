@@ -92,7 +92,7 @@ fn fooling_set_from(
         for ((front, back), index) in cuts.flat_map(|cut| [(cut, 0), (cut, 1)]) {
             let guess = FoolingSet { words: pattern(front, 0), suffix: pattern(back, index) };
             let flaw = (1..=LAST_TESTED)
-                .find_map(|j| guess.test(language, j, budget).transpose())
+                .find_map(|j| guess.test(language, 0..j, j, budget).transpose())
                 .transpose()?;
             if flaw.is_none()
                 && Obstacle::avoided(PROVING_STEPS, budget, || guess.first_flaw(language, budget))?

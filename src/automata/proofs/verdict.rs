@@ -21,7 +21,7 @@ pub enum ProofVerdict<Flaw> {
     Proved,
     /// It holds for the values up to this one, and no more is known.
     Tested(usize),
-    /// The flaw has the smallest values, and has been tested on its own words.
+    /// The flaw has been tested on its own words. Where all is linear, it has the smallest values.
     Refuted(Flaw),
 }
 
