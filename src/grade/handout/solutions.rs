@@ -51,7 +51,7 @@ fn derivations(form: Form, answer: Type) -> &'static [&'static [Builtin]] {
         Form::Regex => &[&[], &[Regex]],
         Form::Grammar => &[&[], &[ToGrammar]],
         Form::Construction => &[&[]],
-        _ => &[],
+        Form::Mealy | Form::Moore | Form::Words | Form::Proof(Some(_)) | Form::Manual => &[],
     }
 }
 
@@ -189,7 +189,7 @@ fn trivial_answers(problem: &Problem, answer: Type, among: &[Word]) -> Vec<(&'st
                 format!("grammar {name} {{ Start -> Start }}"),
             ]
         }
-        _ => return Vec::new(),
+        Form::Mealy | Form::Moore | Form::Proof(Some(_)) | Form::Manual => return Vec::new(),
     };
     vec![("every word", all), ("no word", none)]
 }

@@ -54,7 +54,7 @@ fn wanted(problem: &Problem, answer: Type) -> (&'static str, String) {
         (_, Type::Machine(_)) => (answer.described(), block("mealy", "…")),
         (_, Type::Number) => ("a number", value("…")),
         (_, Type::Truth) => ("`true` or `false`", value("…")),
-        _ => ("the language, in any form", value("…")),
+        (Form::Any | Form::Mealy | Form::Moore, _) => ("the language, in any form", value("…")),
     }
 }
 
