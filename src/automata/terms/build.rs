@@ -35,7 +35,7 @@ fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<A
     // In eighths of the other's turn. Each leaf brings a product, so a longer term needs a longer
     // turn. Of two leaves, the parts win by very much or not at all.
     let parts_share = match term.leaf_count() {
-        2 => 1,
+        2 => 2,
         leaves => 4 * leaves.min(MAX_PARTS_SHARE) as u64,
     };
     let mut at_once = Lockstep::new(term, &classes, budget)?;
