@@ -159,11 +159,13 @@ fn the_words_of_proofs_are_not_reserved() {
 
 #[test]
 fn a_large_modulus_is_decided_and_not_tested() {
-    let language = "{ a^n b^m : n ≡ m (mod 1013) }";
     for (block, values) in [
         ("pumping P { word w = a^p b^p; pump 2 }", "for p = 1013,"),
         ("fooling P { words a^i; suffix b^i }", "for i = 0 and j = 1013,"),
     ] {
-        assert!(failure(block, language).unwrap().contains(values), "{block}");
+        for claim in ["n ≡ m (mod 1013)", "n mod 1013 = m mod 1013"] {
+            let report = failure(block, &format!("{{ a^n b^m : {claim} }}"));
+            assert!(report.unwrap().contains(values), "{block}");
+        }
     }
 }

@@ -165,6 +165,39 @@ impl Conjunction {
         Ok(rest.add(equation.clone(), MultipleOf(pivot.abs()))?.then_some(rest))
     }
 
+    /// A form that is 0 for a value of the unknown with the one remainder that it can have.
+    fn fixing_remainder(&self, unknown: Unknown, period: i128) -> Option<LinearForm> {
+        let mut congruences =
+            self.constraints.iter().filter(|constraint| constraint.kind == MultipleOf(period));
+        congruences.find_map(|Constraint { form, .. }| match form.coefficient(unknown) {
+            1 => Some(form.clone()),
+            coefficient => {
+                (coefficient == period - 1).then(|| form.plus(-period, &LinearForm::of(unknown)))
+            }
+        })
+    }
+
+    /// The remainders that depend only on how far the unknown is from `bound`: each with its value
+    /// at the bound, and its growth with the distance. They rule out most distances at no cost.
+    fn slack_tests(
+        &self,
+        unknown: Unknown,
+        bound: &LinearForm,
+    ) -> Vec<(i128, i128, ConstraintKind)> {
+        let pivot = bound.coefficient(unknown);
+        let test = |Constraint { form, kind }: &Constraint| {
+            let modulus = kind.modulus().filter(|_| pivot.abs() == 1)?;
+            let step = form.coefficient(unknown) * pivot;
+            let form = form.plus(-step, bound);
+            form.terms.iter().all(|term| term.1 % modulus == 0).then_some((
+                form.constant,
+                step,
+                *kind,
+            ))
+        };
+        self.constraints.iter().filter_map(test).collect()
+    }
+
     /// Visits conjunctions without the unknown, one of which holds just if some value of it fits.
     fn eliminate(
         &self,
@@ -183,6 +216,9 @@ impl Conjunction {
         } else if bounds.period > 1 && (bounds.lower.is_empty() || bounds.upper.is_empty()) {
             // Far enough out on the open side, only remainders matter.
             let remainders = self.part(unknown, |constraint| constraint.kind.modulus().is_some());
+            if let Some(equation) = self.fixing_remainder(unknown, bounds.period) {
+                return try_equation(&remainders, &equation);
+            }
             for value in 0..bounds.period {
                 if try_equation(&remainders, &LinearForm::of(unknown).shifted(-value))? {
                     return Ok(true);
@@ -198,8 +234,12 @@ impl Conjunction {
                 .into_iter()
                 .flatten()
             {
+                let tests = self.slack_tests(unknown, bound);
                 for slack in 0..bounds.trials(&[bound], unknown) {
-                    if try_equation(self, &bound.shifted(-slack))? {
+                    budget.tick(2)?;
+                    let may_fit =
+                        tests.iter().all(|(first, step, kind)| kind.allows(first + step * slack));
+                    if may_fit && try_equation(self, &bound.shifted(-slack))? {
                         return Ok(true);
                     }
                 }

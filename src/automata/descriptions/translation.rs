@@ -80,18 +80,20 @@ fn has_sign(form: &LinearForm, signs: Signs) -> Condition {
     }
 }
 
-/// The parts of `dividend % modulus - remainder`, where that remainder is possible.
-fn as_congruence(term: &NumberTerm) -> Option<(&NumberTerm, i128, i128)> {
+/// The term is 0 just if the result is a multiple of its modulus: `a % m - b % m`, or `a % m - r`.
+fn as_congruence(term: &NumberTerm) -> Option<(NumberTerm, i128)> {
     use NumberTerm::{Constant, Remainder, Sum};
     let Sum(terms) = term else { return None };
-    let [(one, Remainder(pair)), (minus_one, Constant(remainder))] = &terms[..] else {
-        return None;
-    };
+    let [(one, Remainder(pair)), (minus_one, other)] = &terms[..] else { return None };
     let [dividend, Constant(modulus)] = &**pair else { return None };
-    let [one, minus_one, remainder, modulus] =
-        [one, minus_one, remainder, modulus].map(|number| small(number).ok());
-    ((one?, minus_one?) == (1, -1) && (0..modulus?).contains(&remainder?))
-        .then_some((dividend, remainder?, modulus?))
+    let other = match other {
+        Constant(remainder) if (&BigInt::ZERO..modulus).contains(&remainder) => other,
+        Remainder(pair) if matches!(&pair[1], Constant(same) if same == modulus) => &pair[0],
+        _ => return None,
+    };
+    let modulus = small(modulus).ok().filter(|&modulus| modulus > 0)?;
+    (*one == 1.into() && *minus_one == (-1).into())
+        .then(|| (dividend.clone().minus(other.clone()), modulus))
 }
 
 fn are_one_gauge(left: &Gauge, right: &Gauge) -> bool {
@@ -442,11 +444,11 @@ impl<'a> Translator<'a> {
             }
             Predicate::Compare(term, signs) => match as_congruence(term) {
                 // With an unknown for the remainder, each of its values would be a case.
-                Some((dividend, remainder, modulus))
+                Some((difference, modulus))
                     if signs.negative == signs.positive && signs.zero != signs.positive =>
                 {
                     let holds = Condition::atom(
-                        self.linear(dividend)?.shifted(-remainder),
+                        self.linear(&difference)?,
                         ConstraintKind::MultipleOf(modulus),
                     );
                     Ok(if signs.zero { holds } else { holds.negated() })
