@@ -202,10 +202,10 @@ impl BranchingSearch<'_> {
         let length = test.steps.len();
         // For each reading, where runs could take it from, and where they could go on from.
         let mut ends = vec![(0, 0); self.readings.len()];
-        for place in 0..=length {
+        for (place, &states) in reached.iter().enumerate() {
             let steps = test.steps.get(place).into_iter().flatten().copied();
             for (reading, end) in steps.chain([(EPSILON, place)]) {
-                ends[reading].0 |= reached[place];
+                ends[reading].0 |= states;
                 ends[reading].1 |= finishing[end];
             }
         }
