@@ -20,6 +20,9 @@ const MAX_DEPTH: usize = 64;
 /// Functions can double a claim with each line.
 const MAX_PARTS: usize = 10_000;
 
+/// What comes before the symbol of a `w[i]`, the symbol, and what comes after. Each has a proviso.
+const POSITION_HELPERS: usize = 3;
+
 pub struct ClaimReader<'e, 'a> {
     evaluator: &'e Evaluator<'a>,
     alphabet: Arc<SymbolSet>,
@@ -31,6 +34,10 @@ pub struct ClaimReader<'e, 'a> {
     /// Variables that stand for parts of the claim being read, and what must hold of them.
     helpers: Vec<Variable>,
     provisos: Vec<Predicate>,
+    /// For each `w[i]` among them, that the word has this position.
+    positions: Vec<Predicate>,
+    /// The part being read stands under an odd number of `not`s within its quantifier.
+    is_negated: bool,
 }
 
 impl<'e, 'a> ClaimReader<'e, 'a> {
@@ -50,6 +57,8 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
             next_index: 1,
             helpers: Vec::new(),
             provisos: Vec::new(),
+            positions: Vec::new(),
+            is_negated: false,
         }
     }
 
@@ -109,11 +118,33 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<Predicate, Unready>,
     ) -> Result<Predicate, Unready> {
-        let (helpers, provisos) = (self.helpers.len(), self.provisos.len());
+        let counts = (self.helpers.len(), self.provisos.len(), self.positions.len());
         let claim = read(self)?;
-        let mut parts = self.provisos.split_off(provisos);
+        let helpers = self.helpers.split_off(counts.0);
+        let mut parts = self.provisos.split_off(counts.1);
+        let mut positions = self.positions.split_off(counts.2);
+        let has_only_positions = !helpers.is_empty()
+            && helpers.len() == POSITION_HELPERS * positions.len()
+            && parts.len() == helpers.len()
+            && positions
+                .iter()
+                .flat_map(Predicate::variables)
+                .all(|variable| !helpers.contains(&variable));
+        if self.is_negated && has_only_positions {
+            // A position has one symbol, so this is the same, and its negation can be compiled.
+            parts.push(claim.negated());
+            positions.push(Predicate::exists(helpers, Predicate::all(parts)).negated());
+            return Ok(Predicate::All(positions));
+        }
         parts.push(claim);
-        Ok(Predicate::exists(self.helpers.split_off(helpers), Predicate::all(parts)))
+        Ok(Predicate::exists(helpers, Predicate::all(parts)))
+    }
+
+    fn claim_under(&mut self, is_negated: bool, id: NodeId) -> Result<Predicate, Unready> {
+        let outer = std::mem::replace(&mut self.is_negated, is_negated);
+        let claim = self.claim(id);
+        self.is_negated = outer;
+        claim
     }
 
     fn symbols(&self) -> Regex {
@@ -202,10 +233,14 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
             NumberTerm::Constant(position) => *position < BigInt::ZERO,
             _ => self.evaluator.program.node(index).op == Op::Negative,
         };
-        let [front, symbol, back] = [(); 3].map(|()| self.helper(true));
+        let [front, symbol, back] = [(); POSITION_HELPERS].map(|()| self.helper(true));
         let (skipped, sign) = if is_from_end { (back, -1) } else { (front, 1) };
         let before =
             NumberTerm::Sum(vec![(sign.into(), position), ((-1).into(), NumberTerm::constant(1))]);
+        self.positions.push(Predicate::All(vec![
+            Predicate::at_least(before.clone(), NumberTerm::constant(0)),
+            Predicate::at_least(before.clone(), NumberTerm::length(word.clone())).negated(),
+        ]));
         self.provisos.extend([
             Predicate::same_number(NumberTerm::length(skipped), before),
             Predicate::same_number(NumberTerm::length(symbol), NumberTerm::constant(1)),
@@ -346,12 +381,12 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
                 .collect::<Result<Vec<_>, _>>()
         };
         match (&node.op, &node.operands[..]) {
-            (Op::Not, &[inner]) => Ok(self.claim(inner)?.negated()),
+            (Op::Not, &[inner]) => Ok(self.claim_under(!self.is_negated, inner)?.negated()),
             (Op::And, _) => parts(self).map(Predicate::All),
             (Op::Or, _) => parts(self).map(Predicate::Any),
             (Op::Exists, &[claim, ref variables @ ..]) => {
                 let variables = variables.iter().map(|&variable| self.bind(variable)).collect();
-                Ok(Predicate::exists(variables, self.claim(claim)?))
+                Ok(Predicate::exists(variables, self.claim_under(false, claim)?))
             }
             (&Op::Quantified(quantifier, pieces), &[piece, whole, claim]) => self.atom(|reader| {
                 let whole = reader.pattern(whole)?;

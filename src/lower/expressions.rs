@@ -319,10 +319,11 @@ impl Lowerer<'_> {
                 let word = word.clone();
                 let alphabet = node.alphabet.symbols.clone();
                 // A named regex in quotes is mended where it is written.
- let written = self.compiler.program.span(value);
- let is_named_regex = self.is_defined(self.text(span)) && self.quoted_regex(&word, written).is_some();
- let place = if is_named_regex { written } else { span };
- if !self.check_against(&alphabet, &word.iter().cloned().collect(), place) {
+                let written = self.compiler.program.span(value);
+                let is_named_regex =
+                    self.is_defined(self.text(span)) && self.quoted_regex(&word, written).is_some();
+                let place = if is_named_regex { written } else { span };
+                if !self.check_against(&alphabet, &word.iter().cloned().collect(), place) {
                     return NodeId::UNKNOWN;
                 }
                 self.doubt_quoted_regex(value, span);

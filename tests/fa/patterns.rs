@@ -42,7 +42,7 @@ const PARTS: [Written<String>; 13] = [
     ("y", |v| v.y.into()),
 ];
 
-const CLAIMS: [Written<bool>; 21] = [
+const CLAIMS: [Written<bool>; 23] = [
     ("n >= 1", |v| v.n >= 1),
     ("n, m <= 2", |v| v.n <= 2 && v.m <= 2),
     ("n = m", |v| v.n == v.m),
@@ -62,6 +62,10 @@ const CLAIMS: [Written<bool>; 21] = [
     ("x ≠ y", |v| v.x != v.y),
     ("x[1] = 0", |v| v.x.starts_with('0')),
     ("y[-1] = 1", |v| v.y.ends_with('1')),
+    ("x[2] = x[-1]", |v| v.x.len() > 1 && v.x.ends_with(&v.x[1..2])),
+    ("forall i: i <= |y| and i is odd implies y[i] = 1", |v| {
+        v.y.bytes().step_by(2).all(|symbol| symbol == b'1')
+    }),
     ("\"01\" in x", |v| v.x.contains("01")),
     ("x x in /1*0*1*/", |v| !v.x.repeat(2).trim_matches('1').contains('1')),
 ];
@@ -156,6 +160,12 @@ fn each_way_to_write_a_regular_language_has_its_exact_dfa() {
         ("{ a^k w a^k : k >= 1 }", "a.*a"),
         ("{ w : forall r in runs(w): |r| <= 1 }", "b?(ab)*a?"),
         ("{ p : |p| = 1 }", "."),
+        ("{ anbm | n ≥ 1 }", "a+b*"),
+        ("{(ab)i aj bk | i, j, k ≥ 1}", "(ab)+a+b+"),
+        ("{ aibjak | i = j = k = 1 }", "aba"),
+        ("{ wwR : |w| = 2, na(w) = 1 }", "abba|baab"),
+        ("{ w : forall i: 1 <= i <= |w| implies w[i] = a }", "a*"),
+        ("{ w : w[2k] = a for all k >= 1 with 2k <= |w| }", "(.a)*.?"),
         ("{ a^n (a|b)^2 : n >= 1 }", "a+.."),
         (r"\set{ w \mid \|w\| = 2 }", ".."),
         ("{ w : abs(#a(w) - #b(w)) % 2 = 0 }", "(..)*"),

@@ -1,5 +1,6 @@
 //! Whole set-builders: their alphabets, and warnings of variables that were hardly meant as such.
 
+use super::flattened::with_exponents;
 use super::letters::{LetterRole, SYMBOL_LETTERS, Sort, head_parts, numbers_named};
 use super::reader::MathReader;
 use crate::automata::SymbolSet;
@@ -225,6 +226,11 @@ impl Lowerer<'_> {
             });
             return NodeId::UNKNOWN;
         }
+        let raised = match with_exponents(self, head, claim) {
+            Ok(raised) => raised,
+            Err(error) => return self.fail(error),
+        };
+        let head = raised.as_ref().unwrap_or(head);
         MathReader::new(self, head, Some(claim)).builder(head, claim, span)
     }
 

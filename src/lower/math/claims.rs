@@ -376,6 +376,19 @@ impl MathReader<'_, '_> {
         };
         let said = binder.conjuncts().into_iter().filter(|part| part.is_claim());
         let (ranges, others): (Vec<_>, Vec<_>) = said.partition(speaks_of_them);
+        let is_at_it = |part: &&Phrase| matches!(&part.kind, PhraseKind::At(pair) if speaks_of_them(&&pair[1]));
+        // With no condition on it, the index runs past the end of every word.
+        let is_plain = |part: &&Phrase| matches!(&part.kind, PhraseKind::Relation { links, .. } if links.iter().all(|link| !link.is_negated));
+        let is_unguarded = ranges.is_empty()
+            && body.conjuncts().iter().any(|part| is_plain(part) && speaks_of_them(part));
+        if quantifier == Quantifier::Forall && is_unguarded && body.all().iter().any(is_at_it) {
+            self.quantified.truncate(outer_count);
+            return self.refuse(
+                span,
+                "speaks of positions that no word has",
+                "write the range as a condition: `forall i: 1 <= i <= |w| implies w[i] = a`",
+            );
+        }
         let mut claims: Vec<_> = ranges.into_iter().map(|range| self.claim(range)).collect();
         let claim = self.claim(body);
         claims.push(if quantifier == Quantifier::Forall {

@@ -3,6 +3,7 @@
 
 mod builders;
 mod claims;
+mod flattened;
 mod letters;
 mod proofs;
 mod reader;

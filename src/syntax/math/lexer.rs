@@ -145,7 +145,7 @@ impl MathLexer<'_> {
             .max_by_key(|found| found.0)
     }
 
-    fn is_stranger(&self, letter: &str) -> bool {
+    pub(super) fn is_stranger(&self, letter: &str) -> bool {
         let is_symbol = self.vocabulary.is_symbol(letter).unwrap_or("abcde".contains(letter));
         letter.is_ascii()
             && !is_symbol
@@ -204,7 +204,8 @@ impl MathLexer<'_> {
             .last();
         let is_whole_head = self.last() == Some(OpenBrace)
             && self.lexemes.len() == 1
-            && !matches!(self.char_at(self.at + length), Some('^' | '_' | '('));
+            && !matches!(self.char_at(self.at + length), Some('^' | '_' | '('))
+            && self.text.matches(&*letters).count() > 1;
         let strangers = letters.chars().filter(|c| self.is_stranger(&c.to_string())).count();
         if is_call && vocabulary.is_function(&name) {
             self.take(name_length, &[Function]);
@@ -240,6 +241,15 @@ impl MathLexer<'_> {
                 match self.char_at(self.at) {
                     Some('ε' | 'λ' | 'Λ') => self.take(1, &[Epsilon]),
                     Some('Σ') => self.take(1, &[Sigma]),
+                    // A PDF gives `w^R` as `wR`.
+                    Some('R')
+                        if self.is_stranger("R")
+                            && self
+                                .char_at(self.at.wrapping_sub(1))
+                                .is_some_and(|before| WORD_LETTERS.contains(before)) =>
+                    {
+                        self.take(1, &[Reverse])
+                    }
                     _ => self.letter()?,
                 }
             }
@@ -326,13 +336,23 @@ impl MathLexer<'_> {
             .filter(is_loose)
             .map(|index| &self.lexemes[index].text)
             .collect();
+        let is_spoken_of = |letter: &str| {
+            (head_end..self.lexemes.len())
+                .filter(is_loose)
+                .any(|index| self.lexemes[index].text == letter)
+        };
         for run in &self.runs {
             let is_in_head = run.start < head_end;
             let letters = self.lexemes[run.clone()]
                 .iter()
                 .filter(|lexeme| lexeme.token == Letter && lexeme.text.len() == 1);
             let strangers = letters.filter(|lexeme| {
-                self.is_stranger(&lexeme.text) && (is_in_head || !known.contains(&&lexeme.text))
+                self.is_stranger(&lexeme.text)
+                    && if is_in_head {
+                        !is_spoken_of(&lexeme.text)
+                    } else {
+                        !known.contains(&&lexeme.text)
+                    }
             });
             if strangers.count() > if is_in_head { 2 } else { 0 } {
                 let place =

@@ -8,6 +8,10 @@ use crate::spelling::Times;
 use std::ops::Range;
 
 impl MathLexer<'_> {
+    fn is_in_head(&self) -> bool {
+        !self.lexemes.iter().any(|lexeme| matches!(lexeme.token, Bar | Colon))
+    }
+
     /// The glyphs of what is raised or lowered at `start`, and its characters.
     pub(super) fn argument(&self, start: usize) -> Result<(Range<usize>, String), MathError> {
         let glyphs = match self.kind(start) {
@@ -69,6 +73,18 @@ impl MathLexer<'_> {
         if let Some(postfix) = postfix {
             self.take(glyphs.end - self.at, &[postfix]);
             return Ok(());
+        }
+        let sum = self.run(glyphs.start, |c| c.is_ascii_alphanumeric() || "+-".contains(c));
+        let is_raised_twice = self.lexemes.iter().rev().take(3).any(|lexeme| lexeme.token == Caret);
+        if matches!(sum.as_bytes(), [_, b'+' | b'-', _, ..])
+            && self.is_in_head()
+            && !is_raised_twice
+        {
+            return self.error(
+                self.at..glyphs.start + 3,
+                "may all be one exponent",
+                "put braces round the exponent: `a^{n+1}`",
+            );
         }
         let digits = self.run(glyphs.start, |c| c.is_ascii_digit());
         if digits.len() > 1 {
@@ -133,11 +149,16 @@ impl MathLexer<'_> {
         };
         let has_subscript = self.char_at(next) == Some('_');
         let has_bracket = self.char_at(symbols.end) == Some('(');
-        let is_in_head = !self.lexemes.iter().any(|lexeme| matches!(lexeme.token, Bar | Colon));
+
         let is_count = if has_subscript {
             is_sharp || has_bracket
         } else {
-            is_sharp && has_bracket && !is_in_head
+            // A PDF gives `n_a(w)` as `na(w)`.
+            let is_of_symbol = symbols.len() == 1
+                && self
+                    .char_at(next)
+                    .is_some_and(|c| c.is_ascii() && !self.is_stranger(&c.to_string()));
+            (is_sharp || is_of_symbol) && has_bracket && !self.is_in_head()
         };
         if is_count && !symbols.is_empty() {
             self.take(1, &[Count]);
