@@ -1,8 +1,10 @@
-//! The frame of a diagnostic: lines of source, with their labels under them.
+//! The frame of a diagnostic: lines of source, with their labels under them. ariadne draws the
+//! underlines and arrows. It knows no width, so it gets each line in views that fit the terminal.
 
 use super::paint::{MARGIN, SECONDARY, painted};
 use super::wrap::wrapped;
 use anstyle::Style;
+use ariadne::{Config, Label, Report, ReportKind, Source};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -41,8 +43,7 @@ pub struct Excerpt {
 /// A label, with its place in columns.
 struct Pointer<'a> {
     columns: Range<usize>,
-    /// Where its arrow leaves the underline.
-    anchor: usize,
+
     label: &'a PlacedLabel,
 }
 
@@ -78,14 +79,23 @@ fn cropped(text: &str, window: Range<usize>) -> String {
     shown
 }
 
-/// An arrow that would leave from a label within its own leaves from the beginning instead.
-fn clear_of_inner_labels(pointers: &mut [Pointer]) {
-    let all = Vec::from_iter(pointers.iter().map(|pointer| pointer.columns.clone()));
-    for Pointer { columns, anchor, .. } in pointers {
-        if all.iter().any(|inner| inner.len() < columns.len() && inner.contains(anchor)) {
-            *anchor = columns.start;
-        }
-    }
+/// The underline, then the arrow of each pointer, with a row between each two that the rest pass through.
+fn strokes(pointers: &[Pointer]) -> Vec<String> {
+    const MESSAGE: &str = "·";
+    let end = pointers.iter().map(|pointer| pointer.columns.end).max().unwrap_or(0);
+    let labels = pointers.iter().zip(0..).map(|(pointer, order)| {
+        Label::new(pointer.columns.clone()).with_message(MESSAGE).with_order(order)
+    });
+    let report = Report::build(ReportKind::Error, 0..0)
+        .with_config(Config::new().with_color(false))
+        .with_labels(labels);
+    let mut drawn = Vec::new();
+    // Writing to memory cannot fail.
+    _ = report.finish().write(Source::from("x".repeat(end)), &mut drawn);
+    let drawn = String::from_utf8_lossy(&drawn);
+    let rows = drawn.lines().filter_map(|row| Some(row.split_once("│ ")?.1));
+    let under = rows.skip_while(|row| !row.starts_with('x')).skip(1);
+    under.map(|row| row.trim_end_matches(MESSAGE).trim_end().to_owned()).collect()
 }
 
 impl Frame {
@@ -93,63 +103,28 @@ impl Frame {
         if self.colour.is_some() { painted(style, text) } else { text.to_owned() }
     }
 
-    fn stroke(&self, pointer: &Pointer, text: &str) -> String {
-        self.paint(self.colour.filter(|_| pointer.label.is_primary).unwrap_or(SECONDARY), text)
-    }
-
-    fn underline(&self, pointers: &[Pointer], has_arrow: impl Fn(usize) -> bool) -> String {
-        let end = pointers.iter().map(|pointer| pointer.columns.end).max().unwrap_or(0);
-        let cell = |column: usize| {
-            let over = pointers.iter().filter(|pointer| pointer.columns.contains(&column));
-            let innermost = over.clone().min_by_key(|pointer| pointer.columns.len());
-            let is_anchor =
-                (0..pointers.len()).any(|at| pointers[at].anchor == column && has_arrow(at));
-            let sign = match (is_anchor, self.is_tight && over.count() > 1) {
-                (true, false) => "┬",
-                (true, true) => "┯",
-                (false, false) => "─",
-                (false, true) => "━",
-            };
-            innermost.map_or(" ".to_owned(), |pointer| self.stroke(pointer, sign))
-        };
-        (0..end).map(cell).collect()
-    }
-
-    /// The first `count` columns of a row that the arrows of `pending` pass through.
-    fn passing(&self, pending: &[Pointer], count: usize) -> String {
-        let cell = |column| match pending.iter().find(|pointer| pointer.anchor == column) {
-            Some(pointer) => self.stroke(pointer, "│"),
-            None => " ".to_owned(),
-        };
-        (0..count).map(cell).collect()
+    fn stroke(&self, is_primary: bool, text: &str) -> String {
+        self.paint(self.colour.filter(|_| is_primary).unwrap_or(SECONDARY), text)
     }
 
     /// The rows under a line, which has `room` columns.
     fn label_rows(&self, pointers: &[Pointer], room: usize) -> Vec<String> {
-        let end = pointers.iter().map(|pointer| pointer.columns.end).max().unwrap_or(0);
-        let (first, others) = pointers.split_first().expect("a line is shown for a label");
-        let is_beside = self.is_tight
-            && others.iter().all(|other| other.columns.end <= first.columns.start)
-            && end + 1 + first.label.text.width() <= room;
-        let mut rows = vec![self.underline(pointers, |index| index > 0 || !is_beside)];
-        if is_beside {
-            rows[0] += &format!(" {}", first.label.text);
-        }
-        for (index, pointer) in pointers.iter().enumerate().skip(is_beside.into()) {
-            let (text, later) = (&pointer.label.text, &pointers[index + 1..]);
-            if index > 0 && !self.is_tight {
-                rows.push(self.passing(&pointers[index..], pointer.anchor + 1));
-            }
-            let is_aligned = !self.is_tight && end + 3 + text.width() <= room;
-            let tip = if is_aligned { end + 2 } else { pointer.anchor + 2 };
-            let is_shared = later.iter().any(|other| other.anchor == pointer.anchor);
-            let arrow = String::from(if is_shared { "├" } else { "╰" })
-                + &"─".repeat(tip - pointer.anchor - 1);
-            let mut lead = self.passing(later, pointer.anchor) + &self.stroke(pointer, &arrow);
-            for line in wrapped(text, room.saturating_sub(tip + 1)) {
+        let mut strokes = strokes(pointers).into_iter();
+        let has_primary = pointers.iter().any(|pointer| pointer.label.is_primary);
+        let mut rows =
+            Vec::from_iter(strokes.next().map(|underline| self.stroke(has_primary, &underline)));
+        for (index, Pointer { label, .. }) in pointers.iter().enumerate() {
+            let [arrow, passing] = [(); 2].map(|()| strokes.next().unwrap_or_default());
+            let tip = columns(&arrow);
+            let mut lead = self.stroke(label.is_primary, &arrow);
+            for line in wrapped(&label.text, room.saturating_sub(tip + 1)) {
                 rows.push(format!("{lead} {line}"));
-                lead = self.passing(later, tip);
+                lead = self.stroke(false, &format!("{passing:tip$}"));
             }
+            rows.extend(
+                (!self.is_tight && index + 1 < pointers.len())
+                    .then(|| self.stroke(false, &passing)),
+            );
         }
         rows
     }
@@ -160,26 +135,24 @@ impl Frame {
         let column = |at: usize| columns(&line.text[..at.min(line.text.len())]);
         let mut pending = Vec::from_iter(&line.labels);
         let mut views = Vec::new();
+        let longest = line.labels.iter().map(|label| label.text.width()).max().unwrap_or(0);
+        // All texts begin where the last underline ends.
+        let last_column = room.saturating_sub(3 + longest).max(room - LABEL_ROOM + 1);
         let is_in_view = |label: &PlacedLabel, left: usize| {
             let [start, end] = [label.place.start, label.place.end].map(|at| column(at) - left);
-            start <= room - LABEL_ROOM || end < room && start + 3 + label.text.width() <= room
+            start <= room - LABEL_ROOM || end.max(start + 1) <= last_column
         };
         while let Some(first) = pending.iter().min_by_key(|label| label.place.start) {
             let left = if is_in_view(first, 0) { 0 } else { column(first.place.start) - LEAD_IN };
             let in_view = |label: &mut &PlacedLabel| is_in_view(label, left);
             let pointer = |label: &'a PlacedLabel| {
-                let PlacedLabel { place, text, .. } = label;
-                let start = column(place.start) - left;
-                let end = (column(place.end) - left).min(room - 1).max(start + 1);
-                let fitting = room.saturating_sub(3 + text.width());
-                let anchor = ((start + end) / 2).min(fitting).max(start);
-                Pointer { columns: start..end, anchor, label }
+                let [start, end] = [label.place.start, label.place.end].map(|at| column(at) - left);
+                Pointer { columns: start..end.min(last_column).max(start + 1), label }
             };
             let mut pointers = Vec::from_iter(pending.extract_if(.., in_view).map(pointer));
-            if self.is_tight {
-                clear_of_inner_labels(&mut pointers);
-            }
-            pointers.sort_by_key(|pointer| std::cmp::Reverse(pointer.anchor));
+            pointers.sort_by_key(|Pointer { columns, .. }| {
+                std::cmp::Reverse(columns.start + columns.end)
+            });
             let text = cropped(&line.text, left..left.saturating_add(room));
             views.push((text, self.label_rows(&pointers, room)));
         }
