@@ -37,8 +37,9 @@ fn slowest(bench: &Bench, name: &str, scripts: impl Iterator<Item = String>) {
 pub fn run(bench: &Bench) {
     let counted = FORMULAS.iter().map(|formula| format!("print count({formula}, 10)"));
     slowest(bench, "reading 10 set-builders and counting their words; the slowest", counted);
-    let decided = FORMULAS.iter().map(|formula| format!("print regular({formula})"));
-    slowest(bench, "`regular` of the same; the slowest", decided);
+    // `regular` has no verdict on the last.
+ let decided = FORMULAS[..9].iter().map(|formula| format!("print regular({formula})"));
+    slowest(bench, "`regular` of the 9 that it decides; the slowest", decided);
     let proved = PROOFS.iter().map(|(language, lines)| {
         let kind = if lines.contains("suffix") { "fooling" } else { "pumping" };
         format!("{kind} P {{ {lines} }}\nprint proves(P, {language})")
