@@ -32,17 +32,13 @@ fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<A
     }
     let mut steps = FIRST_STEPS + FIRST_PASSES * term.size() as u64;
     let mut by_parts = BottomUp::new(&term, steps);
-    // In eighths of the other's turn. Each leaf brings a product, so a longer term needs a longer
-    // turn. Of two leaves, the parts win by very much or not at all.
-    let parts_share = match term.leaf_count() {
-        2 => 2,
-        leaves => 4 * leaves.min(MAX_PARTS_SHARE) as u64,
-    };
+    // Each leaf brings a product, so a longer term needs a longer turn.
+    let parts_share = term.leaf_count().min(MAX_PARTS_SHARE) as u64;
     let mut at_once = Lockstep::new(term, &classes, budget)?;
     let mut dfa = Dfa::new(classes);
     loop {
         let held = budget.hold(at_once.heap_bytes() + dfa.heap_bytes());
-        match by_parts.advance(steps.saturating_mul(parts_share) / 8, budget) {
+        match by_parts.advance(steps.saturating_mul(parts_share) / 2, budget) {
             Ok(Some(minimal)) => return Ok(minimal),
             Ok(None) => steps = steps.saturating_mul(2),
             Err(limit) if limit.is_of_size() => steps = u64::MAX,
