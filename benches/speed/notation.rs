@@ -38,7 +38,7 @@ pub fn run(bench: &Bench) {
     let counted = FORMULAS.iter().map(|formula| format!("print count({formula}, 10)"));
     slowest(bench, "reading 10 set-builders and counting their words; the slowest", counted);
     // `regular` has no verdict on the last.
- let decided = FORMULAS[..9].iter().map(|formula| format!("print regular({formula})"));
+    let decided = FORMULAS[..9].iter().map(|formula| format!("print regular({formula})"));
     slowest(bench, "`regular` of the 9 that it decides; the slowest", decided);
     let proved = PROOFS.iter().map(|(language, lines)| {
         let kind = if lines.contains("suffix") { "fooling" } else { "pumping" };
