@@ -36,6 +36,7 @@ pub fn expanded(mut command: Command) -> Command {
         Command::Equiv { .. }
         | Command::Convert(_)
         | Command::Lsp { .. }
+        | Command::Sheet(_)
         | Command::Completions { .. } => return command,
     };
     *paths = paths.drain(..).flat_map(matches).collect();
