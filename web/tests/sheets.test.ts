@@ -20,7 +20,7 @@ visit(
   ASSIGNMENT,
   async (user) => {
     await user.sees("#task", "even number of 1s");
-    assert.doesNotMatch(await user.page.locator("body").innerText(), /count_mod/);
+    assert.doesNotMatch(await user.page.locator("body").innerText(), /#1\(w\) is even/);
     assert.equal(await user.page.locator(".error").count(), 0);
     await user.press("Add state");
     await user.wrote(/q0 @/);
@@ -45,10 +45,10 @@ visit(
 
     await user.press("Show the key");
     await user.press("Not yet");
-    assert.doesNotMatch(await user.text(), /count_mod/);
+    assert.doesNotMatch(await user.text(), /#1\(w\) is even/);
     await user.press("Show the key");
     await user.press("Show it");
-    await user.wrote(/count_mod/);
+    await user.wrote(/#1\(w\) is even/);
     await user.press("Open as a sheet");
     await user.sees("#total", `${student.score} of 25 points`);
   },
