@@ -174,6 +174,28 @@ impl Budget {
             other => other,
         }
     }
+
+    /// For work that follows a verdict, which stands whatever stops it: every limit but Ctrl-C is
+    /// only a missing answer.
+    pub fn optional<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce() -> Result<T, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        match self.within_steps(steps, work) {
+            Err(limit) if limit != Limit::Interrupted => Ok(None),
+            other => other,
+        }
+    }
+
+    /// Like [`Budget::optional`], for a search that may also find nothing.
+    pub fn search<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce() -> Result<Option<T>, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        Ok(self.optional(steps, work)?.flatten())
+    }
 }
 
 #[must_use]

@@ -1,6 +1,6 @@
 //! Diagnosis: why an answer is wrong, in its own terms. The core proves each fact; this words it.
 
-use super::difference::{Difference, optional};
+use super::difference::Difference;
 use crate::automata::faults::{
     Anchor, ClassicError, Confusion, StateFault, classic_error, is_swapped_complement,
     machine_confusion, missing_piece, state_fault, wrong_words,
@@ -145,13 +145,6 @@ fn fault_reason(
 }
 
 impl Diagnosis<'_> {
-    fn attempt<T>(
-        &self,
-        work: impl FnOnce() -> Result<Option<T>, Limit>,
-    ) -> Result<Option<T>, Limit> {
-        Ok(optional(REASON_STEPS, self.budget, work)?.flatten())
-    }
-
     fn automaton(&self) -> Option<&NamedAutomaton> {
         let automaton = self.constant?.value.as_automaton();
         automaton.filter(|named| named.automaton.size() <= MAX_TABLE_SIZE)
@@ -193,7 +186,7 @@ impl Diagnosis<'_> {
     /// One of the errors that many students make, if it is provably the case.
     pub fn classic(&self) -> Result<Option<Reason>, Limit> {
         let name = self.name;
-        let found = self.attempt(|| {
+        let found = self.budget.search(REASON_STEPS, || {
             Ok(match classic_error(self.given, self.wanted, self.budget)? {
                 Some(ClassicError::OnlyEmptyWord) => {
                     Some(format!("{name} is right about every word but the empty one"))
@@ -332,7 +325,7 @@ impl Diagnosis<'_> {
         for kind in
             [Self::drawn_state, Self::variable, Self::piece, Self::set_of_states, Self::beginnings]
         {
-            if let Some(reason) = self.attempt(|| kind(self))? {
+            if let Some(reason) = self.budget.search(REASON_STEPS, || kind(self))? {
                 return Ok(Some(reason));
             }
         }
@@ -347,7 +340,8 @@ impl Diagnosis<'_> {
         let mut clauses = Vec::new();
         for &(word, accepts) in &self.witnesses {
             let sides = if accepts { [self.given, self.wanted] } else { [self.wanted, self.given] };
-            let regex = self.attempt(|| wrong_words(sides, operators, self.budget))?;
+            let regex =
+                self.budget.search(REASON_STEPS, || wrong_words(sides, operators, self.budget))?;
             let Some(regex) = regex.filter(|regex| regex.size() <= 4 * MAX_REGEX_CHARS as u64)
             else {
                 continue;
@@ -412,5 +406,5 @@ pub fn machine_reason(
         };
         Ok(Reason::from(text))
     };
-    optional(REASON_STEPS, budget, search)
+    budget.optional(REASON_STEPS, search)
 }

@@ -44,18 +44,6 @@ pub struct Difference {
     pub unsettled: [bool; 2],
 }
 
-/// The verdict stands whatever stops this, so every limit but Ctrl-C is only a missing answer.
-pub fn optional<T>(
-    steps: u64,
-    budget: &Budget,
-    work: impl FnOnce() -> Result<T, Limit>,
-) -> Result<Option<T>, Limit> {
-    match budget.within_steps(steps, work) {
-        Err(limit) if limit != Limit::Interrupted => Ok(None),
-        other => other,
-    }
-}
-
 /// The first word of `term`, or failing that `known` or any other, and whether it is the first.
 pub fn best_word(
     term: &Term,
@@ -71,12 +59,12 @@ fn best_word_within(
     known: Option<&Word>,
     budget: &Budget,
 ) -> Result<(Option<Word>, bool), Limit> {
-    if let Some(first) = optional(steps, budget, || first_word(term, budget))? {
+    if let Some(first) = budget.optional(steps, || first_word(term, budget))? {
         return Ok((first, true));
     } else if known.is_some() {
         return Ok((known.cloned(), false));
     }
-    let any = optional(steps / 4, budget, || any_word(term, budget))?;
+    let any = budget.optional(steps / 4, || any_word(term, budget))?;
     Ok((any.clone().flatten(), any == Some(None)))
 }
 
@@ -121,7 +109,7 @@ impl Difference {
             let known = known.filter(|_| holder == Some(is_left));
             let steps = if known.is_some() { SEARCH_STEPS } else { SEARCH_STEPS / 20 };
             let excess = sides[side].combine(Connective::Minus, sides[1 - side], budget)?;
-            let found = optional(u64::MAX, budget, || excess.find_word(steps, budget))?;
+            let found = budget.optional(u64::MAX, || excess.find_word(steps, budget))?;
             difference.unsettled[side] =
                 !matches!(found, Some(WordSearch::Shortest(_) | WordSearch::Nothing));
             difference.only[side] = found.as_ref().and_then(WordSearch::word).or(known).cloned();

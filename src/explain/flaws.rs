@@ -1,6 +1,5 @@
 //! Why a proof fails: its smallest counterexample, and what would mend it.
 
-use super::difference::optional;
 use super::runs::shown_word;
 use crate::automata::proofs::{
     FoolingFlaw, Proof, ProofFlaw, ProofVerdict, PumpingFault, PumpingFlaw, PumpingProof,
@@ -151,7 +150,7 @@ pub fn prospect(
         for counts in OTHER_COUNTS.into_iter().filter(|counts| *counts != proof.counts) {
             let other =
                 Proof::Pumping(PumpingProof { word: proof.word.clone(), counts: counts.to_vec() });
-            if optional(TRIAL_STEPS, budget, || other.check(&checked.language, budget))?
+            if budget.optional(TRIAL_STEPS, || other.check(&checked.language, budget))?
                 == Some(ProofVerdict::Proved)
             {
                 return Ok(Prospect::OtherCounts(counts));
@@ -159,6 +158,6 @@ pub fn prospect(
         }
     }
     let automaton =
-        optional(4 * TRIAL_STEPS, budget, || known_automaton(&checked.language, budget))?;
-    Ok(if automaton.flatten().is_some() { Prospect::LanguageIsRegular } else { Prospect::Unknown })
+        budget.search(4 * TRIAL_STEPS, || known_automaton(&checked.language, budget))?;
+    Ok(if automaton.is_some() { Prospect::LanguageIsRegular } else { Prospect::Unknown })
 }

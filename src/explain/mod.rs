@@ -16,7 +16,7 @@ mod tables;
 pub mod written;
 pub mod wrong_cell;
 
-pub use difference::{Relation, optional};
+pub use difference::Relation;
 pub use explainer::Explainer;
 pub use failure::Failure;
 pub use printing::{summary, tabulated};

@@ -1,6 +1,5 @@
 //! Values as `print` shows them.
 
-use super::difference::optional;
 use super::document::{Block, Document};
 use super::explainer::{Explainer, Subexpr};
 use super::runs::shown_word;
@@ -92,8 +91,8 @@ pub fn summary(evaluator: &mut Evaluator, language: NodeId) -> Result<String, Ev
         return Ok(format!("{{{}{comma}…}}  # no DFA was found for it", first_few(&words)));
     }
     let term = &evaluator.term(language)?;
-    let Some(words) =
-        optional(SUMMARY_STEPS, budget, || counting::first_words(term, SUMMARY_WORDS + 1, budget))?
+    let Some(words) = budget
+        .optional(SUMMARY_STEPS, || counting::first_words(term, SUMMARY_WORDS + 1, budget))?
     else {
         return Ok("a language too involved to list; ask about it with `in`, `shortest` or \
                    `count`"
@@ -102,7 +101,7 @@ pub fn summary(evaluator: &mut Evaluator, language: NodeId) -> Result<String, Ev
     let (rest, size) = if words.len() <= SUMMARY_WORDS {
         ("", if words.is_empty() { "no words".to_owned() } else { counted(words.len(), "word") })
     } else {
-        let size = match optional(SUMMARY_STEPS, budget, || counting::size(term, budget))? {
+        let size = match budget.optional(SUMMARY_STEPS, || counting::size(term, budget))? {
             Some(Some(size)) => format!("{} words", brief(&size.to_string())),
             Some(None) => "infinitely many words".to_owned(),
             None => "and more".to_owned(),

@@ -1,6 +1,5 @@
 //! The first wrong cell of a construction that was done by hand, in words.
 
-use super::difference::optional;
 use super::runs::shown_word;
 use super::structure::redundancy;
 use super::tables::cell;
@@ -166,8 +165,8 @@ pub fn reason(
     check: &TableCheck,
     budget: &Budget,
 ) -> Result<Option<String>, Limit> {
-    let reason = optional(REASON_STEPS, budget, || find_reason(given, wanted, check, budget))?;
-    Ok(reason.flatten().map(|reason| reason_in_words(&reason, given)))
+    let reason = budget.search(REASON_STEPS, || find_reason(given, wanted, check, budget))?;
+    Ok(reason.map(|reason| reason_in_words(&reason, given)))
 }
 
 pub fn span_of(wrong: &WrongCell, given: &StateDiagram, layout: &BlockLayout) -> Span {

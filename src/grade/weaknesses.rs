@@ -6,7 +6,6 @@ use crate::automata::decide::any_word;
 use crate::automata::{Budget, Connective, Limit, Term};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::eval::EvalError;
-use crate::explain::optional;
 use crate::ir::{Form, NodeId, Problem, Type};
 use crate::session::Session;
 
@@ -81,7 +80,7 @@ pub fn weaknesses(session: &mut Session, problems: &[Problem]) -> Vec<Diagnostic
                 "add a line like `submit dfa`, or `submit any` if that is meant",
             ));
         }
-        let found = optional(STEPS_PER_PROBLEM, &budget, || {
+        let found = budget.optional(STEPS_PER_PROBLEM, || {
             of_answer(session, problem, &budget)
                 .map_err(|error| error.limit().unwrap_or(Limit::Steps))
         });

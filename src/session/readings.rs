@@ -6,7 +6,6 @@ use super::scripts::{Mode, Script};
 use crate::automata::Budget;
 use crate::diagnostic::{Help, backticked, some_of};
 use crate::eval::{Evaluator, Memo};
-use crate::explain::optional;
 use crate::ir::{NodeId, Op, Step};
 use crate::lower::{DefinitionId, Doubt, Reference, ReferenceKind, Scope};
 use crate::source::{SourceId, Span, TextEdit};
@@ -188,7 +187,7 @@ impl Session {
             retrial.map_or(Vec::new(), |(retrial, _)| self.doubts_behind(retrial, step.statement));
         let mut readings = OtherReading::all(&doubts, self.other_notation(step.value)).into_iter();
         let found = readings.find(|reading| {
-            optional(TRIAL_STEPS, budget, || Ok(holds(reading))) == Ok(Some(true))
+            budget.optional(TRIAL_STEPS, || Ok(holds(reading))) == Ok(Some(true))
         })?;
         Some(Help {
             text: format!("it would be right {}", self.describe_reading(&found, None)),

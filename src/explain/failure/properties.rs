@@ -6,7 +6,7 @@ use super::reasons::Labels;
 use crate::automata::{Connective, Term};
 use crate::diagnostic::{Diagnostic, brief, counted};
 use crate::eval::EvalError;
-use crate::explain::difference::{best_word, optional};
+use crate::explain::difference::best_word;
 use crate::explain::explainer::{Explainer, Subexpr};
 use crate::explain::runs::shown_word;
 use crate::explain::structure::{Flaw, mismatch, nondeterminism, redundancy};
@@ -38,9 +38,8 @@ impl Explainer<'_> {
                 report.message = format!("{name} is not deterministic");
                 report.help.text =
                     format!("`determinize({})` makes a DFA of it", name.trim_matches('`'));
-                optional(EXTRA_STEPS, budget, || {
-                    Ok(nondeterminism(&*automaton.to_diagram(budget)?))
-                })?
+                budget
+                    .search(EXTRA_STEPS, || Ok(nondeterminism(&*automaton.to_diagram(budget)?)))?
             }
             Builtin::Minimal => {
                 let automaton = self.evaluator.automaton(subject.id)?;
@@ -51,7 +50,7 @@ impl Explainer<'_> {
                 ));
                 report.help.text =
                     format!("to see all the steps: explain minimize({})", name.trim_matches('`'));
-                optional(EXTRA_STEPS, budget, || redundancy(&automaton, budget))?
+                budget.search(EXTRA_STEPS, || redundancy(&automaton, budget))?
             }
             Builtin::Isomorphic => {
                 let sides = [
@@ -64,11 +63,11 @@ impl Explainer<'_> {
                 report.labels.extend(sizes.map(|(side, automaton)| {
                     (side.span, format!("has {}", counted(automaton.state_count(), "state")))
                 }));
-                optional(EXTRA_STEPS, budget, || mismatch(sides, [&name, &other], budget))?
+                budget.search(EXTRA_STEPS, || mismatch(sides, [&name, &other], budget))?
             }
             _ => None,
         };
-        if let Some(flaw) = flaw.flatten() {
+        if let Some(flaw) = flaw {
             self.add_flaw(subject, &flaw, report);
         }
         Ok(())

@@ -4,7 +4,6 @@ use super::Failure;
 use crate::automata::Symbol;
 use crate::diagnostic::{Code, Diagnostic, Severity, backticked};
 use crate::eval::EvalError;
-use crate::explain::difference::optional;
 use crate::explain::explainer::{Explainer, Subexpr};
 
 use crate::explain::runs::{Run, derivation_story, shown_word};
@@ -137,19 +136,19 @@ impl Explainer<'_> {
         if self.program().node(side.id).ty == Type::Language(Shape::Grammar) {
             let grammar = self.evaluator.grammar(side.id)?;
             if let Some(story) =
-                optional(EXTRA_STEPS, budget, || derivation_story(&grammar, word, budget))?
+                budget.optional(EXTRA_STEPS, || derivation_story(&grammar, word, budget))?
             {
                 report.add_detail(format!("in {name}: {story}"));
             }
         } else if let Some(regex) = self.written_regex(side)? {
-            let story = optional(EXTRA_STEPS, budget, || Ok(regex.run(word, budget)?.story()))?;
+            let story = budget.optional(EXTRA_STEPS, || Ok(regex.run(word, budget)?.story()))?;
             // The words of a law stand for other words.
             if let Some(story) = story.filter(|_| !self.is_law()) {
                 report.add_detail(story);
             }
         } else if let Some(constant) = constant {
             let Some(automaton) = constant.value.as_automaton() else { return Ok(()) };
-            let Some(run) = optional(EXTRA_STEPS, budget, || Run::of(automaton, word, budget))?
+            let Some(run) = budget.optional(EXTRA_STEPS, || Run::of(automaton, word, budget))?
             else {
                 return Ok(());
             };
@@ -160,7 +159,7 @@ impl Explainer<'_> {
                 report.labels.extend(run.end_label(layout));
             }
         } else {
-            let found = optional(EXTRA_STEPS, budget, || Ok(self.claim_findings(side.id, word)))?;
+            let found = budget.optional(EXTRA_STEPS, || Ok(self.claim_findings(side.id, word)))?;
             let stands_alone = report.notes.is_empty();
             for (span, label, sentence) in found.and_then(Result::ok).unwrap_or_default() {
                 if stands_alone {

@@ -12,7 +12,6 @@ use crate::automata::repair::{
 };
 use crate::automata::{Budget, Dfa, Label, Limit, StateDiagram, SymbolSet, Term};
 use crate::diagnostic::{backticked, some_of};
-use crate::explain::difference::optional;
 use crate::ir::Constant;
 use crate::spelling::block::fa_block;
 use std::path::Path;
@@ -52,17 +51,12 @@ struct AutomatonSearch<'a> {
 }
 
 impl AutomatonSearch<'_> {
-    fn attempt<T>(
-        &self,
-        work: impl FnOnce() -> Result<Option<T>, Limit>,
-    ) -> Result<Option<T>, Limit> {
-        Ok(optional(HINT_STEPS, self.budget, work)?.flatten())
-    }
-
     fn of_table(&self, max_edits: usize, is_strict: bool) -> Result<Option<Vec<Edit>>, Limit> {
         let Some(minimal) = &self.minimal else { return Ok(None) };
         let kept = Vec::from_iter(self.diagram.reachable().into_iter().map(|is| is && is_strict));
-        self.attempt(|| table_edits(self.diagram, minimal, max_edits, &kept, self.budget))
+        self.budget.search(HINT_STEPS, || {
+            table_edits(self.diagram, minimal, max_edits, &kept, self.budget)
+        })
     }
 
     fn branching(&self, max_edits: usize, is_strict: bool) -> Result<Option<Vec<Edit>>, Limit> {
@@ -73,7 +67,9 @@ impl AutomatonSearch<'_> {
             &|_: &[Edit], after: &_| !is_strict || keeps_states(self.diagram, after);
         let rules = EditRules { allows_repair, ..EditRules::NONE };
         let max_edits = max_edits.min(MAX_BRANCHING_EDITS);
-        self.attempt(|| branching_edits(self.diagram, self.wanted, max_edits, rules, self.budget))
+        self.budget.search(HINT_STEPS, || {
+            branching_edits(self.diagram, self.wanted, max_edits, rules, self.budget)
+        })
     }
 
     /// `edits` in words. If they cut a state off, as many edits that do not are preferred.
@@ -94,7 +90,7 @@ impl AutomatonSearch<'_> {
     fn grown(&self, max_edits: usize) -> Result<Option<Proposal>, Limit> {
         let is_small = self.diagram.states.len() <= MAX_STATES_TO_GROW;
         let Some(minimal) = self.minimal.as_ref().filter(|_| is_small) else { return Ok(None) };
-        self.attempt(|| {
+        self.budget.search(HINT_STEPS, || {
             with_new_state(self.diagram, minimal, self.must_be_complete, max_edits, self.budget)
         })
     }
@@ -113,8 +109,9 @@ impl AutomatonSearch<'_> {
             |found: &Repair| matches!(found.edits[..], [Edit::Flip(_) | Edit::Edge { .. }]);
         if !fewest.as_ref().is_some_and(is_plain)
             && let Some(minimal) = &self.minimal
-            && let Some(swap) =
-                self.attempt(|| swapped_marks(self.diagram, minimal, self.budget))?
+            && let Some(swap) = self
+                .budget
+                .search(HINT_STEPS, || swapped_marks(self.diagram, minimal, self.budget))?
         {
             return Ok(Some(swap));
         }
@@ -216,16 +213,16 @@ impl HintSearch<'_> {
             let search = AutomatonSearch {
                 diagram: &diagram,
                 wanted,
-                minimal: optional(HINT_STEPS, budget, minimal)?.flatten(),
+                minimal: budget.search(HINT_STEPS, minimal)?,
                 may_branch: may_branch || !is_dfa,
                 must_be_complete: must_be_complete(constant),
                 budget,
             };
             let Some(found) = search.best(fewest)? else { return Ok(None) };
             let confirm = || self.confirmed(constant, has_declared_alphabet, &search, found);
-            Ok(optional(self.scope.steps, budget, confirm)?.flatten())
+            budget.search(self.scope.steps, confirm)
         };
-        let hint = if self.wants_advice { optional(u64::MAX, budget, advise)? } else { None };
-        Ok(Repairs { credited_edits, hint: hint.flatten() })
+        let hint = if self.wants_advice { budget.search(u64::MAX, advise)? } else { None };
+        Ok(Repairs { credited_edits, hint })
     }
 }

@@ -5,7 +5,6 @@ use crate::automata::grammar::{Grammar, Production};
 use crate::automata::repair::{RuleEdit, repair_grammar};
 use crate::automata::{Budget, Limit, Term};
 use crate::diagnostic::{HelpLine, backticked};
-use crate::explain::difference::optional;
 use crate::ir::Constant;
 use crate::source::{Sources, Span, TextEdit};
 use crate::spelling::block::identifier;
@@ -103,7 +102,7 @@ impl HintSearch<'_> {
             budget.tick(grammar.productions.len().saturating_pow(2))?;
             repair_grammar(grammar, wanted, MAX_EDITS, budget)
         };
-        let Some(edits) = optional(self.scope.steps, budget, search)?.flatten() else {
+        let Some(edits) = budget.search(self.scope.steps, search)? else {
             return Ok(None);
         };
         let after = grammar.edited(&edits);

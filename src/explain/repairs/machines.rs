@@ -6,7 +6,6 @@ use super::proposals::keeps_states;
 use crate::automata::repair::{MachineEdit, MachineSearch};
 use crate::automata::{Budget, DiagramKind, Label, Limit, Machine, Output, StateDiagram};
 use crate::diagnostic::{backticked, brief};
-use crate::explain::difference::optional;
 use crate::ir::{BlockLayout, Constant};
 use crate::source::{Sources, TextEdit};
 use crate::spelling;
@@ -90,8 +89,7 @@ pub fn machine_hint(
     let allows_result =
         &|after: &StateDiagram| keeps_states(before, after) && after.alphabet == before.alphabet;
     let search = MachineSearch { wanted, is_start_free, allows_result, budget };
-    let Some(edits) = optional(STEPS, budget, || search.fewest_edits(before, MAX_EDITS))?.flatten()
-    else {
+    let Some(edits) = budget.search(STEPS, || search.fewest_edits(before, MAX_EDITS))? else {
         return Ok(None);
     };
     let after = before.with_machine_edits(&edits);

@@ -6,7 +6,6 @@ use super::regex_rewrites::{Filler, MAX_WORD, Rewrite, RewriteTrial, rewrites};
 use crate::automata::decide::any_difference;
 use crate::automata::{Automaton, Budget, Classes, Limit, SymbolSet, Term, Word, compile};
 use crate::diagnostic::{Help, HelpLine, backticked, counted};
-use crate::explain::difference::optional;
 use crate::explain::written::WrittenRegex;
 use crate::ir::{Pattern, PatternKind};
 use crate::lower::{ambiguous_plus, read_pattern};
@@ -231,22 +230,22 @@ impl HintSearch<'_> {
         }
         let (literal, steps) = (&regex.literal, self.scope.steps);
         let mut search = RegexSearch { regex, wanted, budget, counterexamples: Vec::new() };
-        let mut single = optional(steps, budget, || search.single_change())?.flatten();
+        let mut single = budget.search(steps, || search.single_change())?;
         let earns_credit = single.is_some() && !regex.is_respelt && !is_padded(&literal.pattern);
         let mut repairs = Repairs { credited_edits: earns_credit.then_some(1), hint: None };
         if !self.wants_advice {
             return Ok(repairs);
         } else if single.is_none() {
-            single = optional(steps, budget, || search.bracket_change())?.flatten();
+            single = budget.search(steps, || search.bracket_change())?;
         }
         let found = match &single {
             Some(change) => Some((change.applied_to(&literal.text), 1)),
-            None => optional(steps, budget, || search.larger_change())?.flatten(),
+            None => budget.search(steps, || search.larger_change())?,
         };
         let Some((text, edits)) = found else { return Ok(repairs) };
         let text = match self.notation {
             Some(_) => Some(text),
-            None => optional(steps, budget, || search.unambiguous(text))?.flatten(),
+            None => budget.search(steps, || search.unambiguous(text))?,
         };
         repairs.hint = text.map(|text| {
             let as_found = single.filter(|change| change.applied_to(&literal.text) == text);

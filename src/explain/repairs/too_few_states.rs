@@ -3,7 +3,6 @@
 use crate::automata::nerode::{ReachablePairs, separating_word};
 use crate::automata::{Budget, DEAD, Limit, StateId, Term};
 use crate::diagnostic::{Note, backticked, brief, counted, some_of};
-use crate::explain::difference::optional;
 use crate::ir::Constant;
 use crate::spelling;
 use indexmap::IndexMap;
@@ -105,5 +104,5 @@ pub fn too_few_states(
     wanted: &Term,
     budget: &Budget,
 ) -> Result<Option<Note>, Limit> {
-    Ok(optional(PROOF_STEPS, budget, || prove(constant, name, wanted, budget))?.flatten())
+    budget.search(PROOF_STEPS, || prove(constant, name, wanted, budget))
 }

@@ -5,7 +5,6 @@ use crate::automata::decide::any_difference;
 use crate::automata::{Budget, Limit, StateDiagram, Term};
 use crate::diagnostic::backticked;
 use crate::eval::{EvalError, Evaluator};
-use crate::explain::optional;
 use crate::ir::{NodeId, Op, Problem, Program, Type};
 use crate::source::Sources;
 
@@ -35,7 +34,7 @@ fn drawn_size(program: &Program, value: NodeId) -> Option<DrawnSize> {
 }
 
 fn are_equal(left: &Term, right: &Term, budget: &Budget) -> Result<bool, Limit> {
-    Ok(optional(COMPARING_STEPS, budget, || any_difference(left, right, budget))? == Some(None))
+    Ok(budget.optional(COMPARING_STEPS, || any_difference(left, right, budget))? == Some(None))
 }
 
 /// The languages that the key's answer is made from, with what to call each.
@@ -79,7 +78,7 @@ pub fn question_parts(
     for (name, value) in values.into_iter().filter(|&(_, id)| program.node(id).ty.shape().is_some())
     {
         // One that has no automaton, or too large a one, is not what a student hands in.
-        if let Some(Ok(term)) = optional(COMPARING_STEPS, budget, || Ok(evaluator.term(value)))? {
+        if let Some(Ok(term)) = budget.optional(COMPARING_STEPS, || Ok(evaluator.term(value)))? {
             let is_right = are_equal(&term, wanted, budget)?;
             parts.push(QuestionPart {
                 name: backticked(&name),

@@ -12,7 +12,7 @@ use crate::automata::{
 use crate::diagnostic::{Note, brief};
 use crate::eval::EvalError;
 use crate::explain::diagnosis::{Diagnosis, sentence, witnesses_against};
-use crate::explain::difference::{Difference, optional};
+use crate::explain::difference::Difference;
 use crate::explain::repairs::{HintSearch, Repairs, too_few_states};
 use crate::explain::runs::{Run, derivation_story, shown_word};
 use crate::explain::written::WrittenRegex;
@@ -64,15 +64,15 @@ fn closeness(
     let minimal = if is_within {
         minimal
     } else {
-        optional(CREDIT_STEPS, budget, || within.to_minimal_dfa(budget))?
+        budget.optional(CREDIT_STEPS, || within.to_minimal_dfa(budget))?
     };
     let agreement = match (&minimal, &wanted.minimal) {
         (Some(given), Some(right)) => {
-            optional(CREDIT_STEPS, budget, || agreement(given, right, &wanted.alphabet, budget))?
+            budget.optional(CREDIT_STEPS, || agreement(given, right, &wanted.alphabet, budget))?
         }
         _ => None,
     };
-    let is_trivial = optional(CREDIT_STEPS, budget, || {
+    let is_trivial = budget.optional(CREDIT_STEPS, || {
         let rejected = Term::pair(Connective::Minus, &everything, term);
         Ok(any_word(&within, budget)?.is_none() || any_word(&rejected, budget)?.is_none())
     })?;
@@ -115,9 +115,9 @@ impl Assessor<'_> {
         let value = self.value;
         let budget = self.evaluator.budget;
         let sides = [term, &wanted.term];
-        let difference =
-            optional(CREDIT_STEPS, budget, || Difference::between(sides, Some(witness), budget))?
-                .unwrap_or_default();
+        let difference = budget
+            .optional(CREDIT_STEPS, || Difference::between(sides, Some(witness), budget))?
+            .unwrap_or_default();
         let scope = RepairScope {
             may_branch: self.solution.problem.submit != Form::Dfa,
             max_edits: MAX_CREDITED_EDITS,
@@ -128,16 +128,16 @@ impl Assessor<'_> {
             HintSearch { sources: self.sources, scope, wants_advice: self.wants_advice, notation };
         let Repairs { credited_edits: edits, hint } =
             search.repairs(&mut self.evaluator, value, self.span, &wanted.term).unwrap_or_default();
-        let minimal = optional(CREDIT_STEPS, budget, || term.to_minimal_dfa(budget))?;
-        let closeness =
-            optional(u64::MAX, budget, || closeness(term, minimal.clone(), wanted, edits, budget))?;
+        let minimal = budget.optional(CREDIT_STEPS, || term.to_minimal_dfa(budget))?;
+        let closeness = budget
+            .optional(u64::MAX, || closeness(term, minimal.clone(), wanted, edits, budget))?;
         let advice = match self.wants_advice {
             true => self.advice(sides, &difference, hint.is_some())?,
             false => Vec::new(),
         };
         let may_be_only_empty = difference.witnesses().iter().any(|(_, word)| word.is_empty());
         let group = match minimal.filter(|dfa| dfa.len() <= MAX_GROUPED_STATES) {
-            Some(dfa) => optional(CREDIT_STEPS, budget, || group_of(&dfa, &difference, budget))?,
+            Some(dfa) => budget.optional(CREDIT_STEPS, || group_of(&dfa, &difference, budget))?,
             None => None,
         };
         Ok(Assessment {
@@ -146,7 +146,7 @@ impl Assessor<'_> {
             advice,
             repair: hint.map(|hint| hint.help),
             differs_only_on_empty_word: may_be_only_empty
-                && optional(REPAIR_STEPS, budget, || differ_only_on_empty_word(sides, budget))?
+                && budget.optional(REPAIR_STEPS, || differ_only_on_empty_word(sides, budget))?
                     == Some(true),
             group,
             ..Assessment::default()
@@ -209,7 +209,7 @@ impl Assessor<'_> {
             };
             findings.push(Note {
                 text: format!("It {does} {}, which it should {should}.", shown_word(word)),
-                details: Vec::from_iter(optional(REPAIR_STEPS, budget, story)?.flatten()),
+                details: Vec::from_iter(budget.search(REPAIR_STEPS, story)?),
             });
         }
         Ok(findings)
