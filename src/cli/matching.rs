@@ -5,9 +5,9 @@ use super::arguments::Match;
 use super::console::Console;
 use crate::automata::matcher::{Filter, MatchMode, Matcher};
 use crate::automata::{Budget, Machine, Symbol};
-use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::diagnostic::{Code, Diagnostic, backticked, backticked_symbol};
 use crate::session::{Sink, Subject};
-use crate::spelling::{self, printable};
+use crate::spelling::printable;
 use crate::store::unreadable;
 use memmap2::Mmap;
 use std::fs::File;
@@ -263,7 +263,7 @@ impl App {
             match stuck {
                 Some(stuck) => {
                     let state = backticked(machine.diagram.name(stuck.state));
-                    let symbol = backticked(&spelling::symbol(&Symbol::Char(stuck.read)));
+                    let symbol = backticked_symbol(&Symbol::Char(stuck.read));
                     let error = Diagnostic::error(
                         Code::MissingEdge,
                         format!("{}: state {state} has no edge on {symbol}", place(line)),

@@ -6,7 +6,9 @@ mod phrases;
 
 pub use code::Code;
 pub use list::{Diagnostics, MAX_DIAGNOSTICS};
-pub use phrases::{backticked, brief, closest, counted, cut, some_of};
+pub use phrases::{
+    backticked, backticked_symbol, brief, brief_word, closest, counted, cut, sentence, some_of,
+};
 
 use crate::automata::Limit;
 use crate::source::{Span, TextEdit};
@@ -179,6 +181,14 @@ impl Diagnostic {
     pub fn edit(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         self.help.fix.push(TextEdit::new(span, text));
         self
+    }
+
+    pub fn add_label(&mut self, span: Span, label: impl Into<String>) {
+        self.labels.push((span, label.into()));
+    }
+
+    pub fn add_note(&mut self, note: impl Into<Note>) {
+        self.notes.push(note.into());
     }
 
     /// Adds a sentence under the last note, or as a note if there is none.

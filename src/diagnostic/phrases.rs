@@ -1,6 +1,7 @@
 //! Pieces of sentences: counts, lists, and users' text made safe and short.
 
-use crate::spelling::printable;
+use crate::automata::Symbol;
+use crate::spelling::{self, printable};
 
 /// `1 state`, `2 states`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -23,6 +24,23 @@ pub fn cut(text: &str, most: usize) -> String {
 /// A user's text in backticks, cut to fit a sentence.
 pub fn backticked(text: &str) -> String {
     format!("`{}`", brief(text))
+}
+
+pub fn brief_word(word: &[Symbol]) -> String {
+    brief(&spelling::word(word))
+}
+
+pub fn backticked_symbol(symbol: &Symbol) -> String {
+    backticked(&spelling::symbol(symbol))
+}
+
+/// A clause with a capital and a full stop. A variable that begins it, like `x`, keeps its case.
+pub fn sentence(clause: &str) -> String {
+    let mut sentence = format!("{clause}.");
+    if let Some(first) = sentence.get_mut(..1).filter(|_| !clause.starts_with("x ")) {
+        first.make_ascii_uppercase();
+    }
+    sentence
 }
 
 /// The first few items with commas between, and a count of the rest.

@@ -13,7 +13,7 @@ use crate::automata::{
     Automaton, Budget, Connective, Dfa, Limit, Machine, NamedAutomaton, Names, Nfa, Regex,
     StateDiagram, SymbolSet, Term, counting,
 };
-use crate::diagnostic::{Code, Diagnostic, backticked, brief, counted};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief_word, counted};
 use crate::ir::{Builtin, NodeId, Type};
 use crate::spelling;
 use std::sync::Arc;
@@ -212,7 +212,7 @@ impl Evaluator<'_> {
     fn substitute(&self, arguments: &[NodeId]) -> Result<Value, Unready> {
         let word = self.word_of(arguments[1])?;
         let [symbol] = &word[..] else {
-            let message = format!("{} is not one symbol", brief(&spelling::word(&word)));
+            let message = format!("{} is not one symbol", brief_word(&word));
             return bad_argument(
                 message,
                 "`substitute` replaces one symbol, like `\"a\"` or `[coin]`",
@@ -238,10 +238,8 @@ impl Evaluator<'_> {
         }
         let letters = self.compiled(&Regex::class(self.alphabet(arguments[0]).clone()))?;
         if let Some(word) = any_excess(&counted, &letters, self.budget)? {
-            let message = format!(
-                "`count_mod` counts symbols, but {} is not one symbol",
-                brief(&spelling::word(&word))
-            );
+            let message =
+                format!("`count_mod` counts symbols, but {} is not one symbol", brief_word(&word));
             return bad_argument(
                 message,
                 "give one symbol, like `\"a\"`, or a set of them, like `{a, b}`",
@@ -313,8 +311,8 @@ impl Evaluator<'_> {
         .note(format!(
             "it had read {}, {}, and written {}",
             counted(read, "symbol"),
-            brief(&spelling::word(&input[..read])),
-            brief(&spelling::word(&run.output()))
+            brief_word(&input[..read]),
+            brief_word(&run.output())
         ))
         .help(format!(
             "give {} an edge on {}, or on `else`",

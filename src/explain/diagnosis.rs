@@ -11,7 +11,7 @@ use crate::automata::{
     Budget, DiagramKind, Limit, Machine, NamedAutomaton, Regex, StateDiagram, StateId, Symbol,
     Term, Word,
 };
-use crate::diagnostic::{backticked, brief};
+use crate::diagnostic::{backticked, backticked_symbol, brief, brief_word};
 use crate::ir::{BlockLayout, Constant, ConstantValue};
 use crate::source::Span;
 use crate::spelling::grammar::sentential_form;
@@ -56,17 +56,6 @@ pub fn witnesses_against(difference: &Difference, answer: usize) -> Vec<(&Word, 
     difference.witnesses().into_iter().map(|(holder, word)| (word, holder == answer)).collect()
 }
 
-/// A reason with a capital and a full stop.
-pub fn sentence(reason: &str) -> String {
-    let mut letters = reason.chars();
-    let first = letters.next().map(|first| first.to_ascii_uppercase());
-    first.into_iter().chain(letters).chain(['.']).collect()
-}
-
-fn spelt(word: &[Symbol]) -> String {
-    brief(&spelling::word(word))
-}
-
 fn verdict(is_accepted: bool) -> &'static str {
     if is_accepted { "accepted" } else { "rejected" }
 }
@@ -74,7 +63,7 @@ fn verdict(is_accepted: bool) -> &'static str {
 impl<T> Confusion<T> {
     /// Each word with the suffix after it.
     fn continued(&self) -> [String; 2] {
-        self.words.each_ref().map(|(word, _)| spelt(&[&word[..], &self.suffix].concat()))
+        self.words.each_ref().map(|(word, _)| brief_word(&[&word[..], &self.suffix].concat()))
     }
 
     /// `contrast` says what is due for the two.
@@ -85,7 +74,7 @@ impl<T> Confusion<T> {
         diagram: &StateDiagram,
         layout: Option<&BlockLayout>,
     ) -> Reason {
-        let [first, second] = self.words.each_ref().map(|(word, _)| spelt(word));
+        let [first, second] = self.words.each_ref().map(|(word, _)| brief_word(word));
         let state = backticked(diagram.name(self.state));
         let place = layout.zip(self.edge).map(|(layout, edge)| layout.edges[edge]);
         Reason {
@@ -130,13 +119,13 @@ fn fault_reason(
             }
         }
         StateFault::MissingEdge { state, word, rest } => {
-            let symbol = backticked(&spelling::symbol(&rest[0]));
+            let symbol = backticked_symbol(&rest[0]);
             Reason {
                 text: format!(
                     "{} needs an edge on {symbol}: {} leads there, and {} must be accepted",
                     name(state),
-                    spelt(&word),
-                    spelt(&[word, rest].concat())
+                    brief_word(&word),
+                    brief_word(&[word, rest].concat())
                 ),
                 label: label(state, &format!("{} has no edge on {symbol}", name(state))),
             }
@@ -245,7 +234,7 @@ impl Diagnosis<'_> {
                     backticked(&sentential_form(grammar, word, Some(confusion.state.index())))
                 });
                 let name = backticked(&grammar.variables[confusion.state.index()]);
-                let (rest, contrast) = (spelt(&confusion.suffix), confusion.contrast());
+                let (rest, contrast) = (brief_word(&confusion.suffix), confusion.contrast());
                 format!(
                     "{first} and {second} are both derived, and {name} gives {rest}; but {contrast}"
                 )
@@ -271,7 +260,7 @@ impl Diagnosis<'_> {
         else {
             return Ok(None);
         };
-        let [first, second] = confusion.words.each_ref().map(|(word, _)| spelt(word));
+        let [first, second] = confusion.words.each_ref().map(|(word, _)| brief_word(word));
         Ok(Some(Reason::from(format!(
             "{} treats {first} and {second} alike, whatever follows, but {}",
             self.name,
@@ -308,7 +297,7 @@ impl Diagnosis<'_> {
                 Anchor::Beginning => "begins with",
                 Anchor::End => "ends with",
             };
-            let (name, piece, word) = (self.name, spelt(&missing.piece), spelt(word));
+            let (name, piece, word) = (self.name, brief_word(&missing.piece), brief_word(word));
             Reason::from(if accepts {
                 format!("{name} accepts {word}, but no right word {verb} {piece}")
             } else {
@@ -350,7 +339,7 @@ impl Diagnosis<'_> {
             let text = style.spell(&regex);
             let verb = if accepts { "accepts" } else { "rejects" };
             if text == style.spell(&Regex::word(word.clone())) {
-                clauses.push(format!("{verb} only {}", spelt(word)));
+                clauses.push(format!("{verb} only {}", brief_word(word)));
             } else if text.chars().count() <= MAX_REGEX_CHARS {
                 clauses.push(format!("{verb} exactly /{}/", spelling::printable(&text)));
             }
@@ -370,7 +359,7 @@ pub fn machine_reason(
 ) -> Result<Option<Reason>, Limit> {
     let diagram = &given.diagram;
     let due = |output: Option<&Word>| match output {
-        Some(output) => format!("write {}", spelt(output)),
+        Some(output) => format!("write {}", brief_word(output)),
         None => "meet a missing edge".to_owned(),
     };
     let search = || {
@@ -386,8 +375,8 @@ pub fn machine_reason(
         let (run, right) = (given.run(input, budget)?, wanted.run(input, budget)?);
         let should = due(right.outputs.get(input.len()));
         let state = |steps: usize| backticked(diagram.name(run.states[steps]));
-        let symbol = input.last().map(|last| backticked(&spelling::symbol(last)));
-        let on = spelt(input);
+        let symbol = input.last().map(backticked_symbol);
+        let on = brief_word(input);
         let text = match (run.outputs.get(input.len()), symbol) {
             (None, Some(symbol)) => format!(
                 "{} has no edge on {symbol}, but the last step of {on} must {should}",
@@ -396,12 +385,12 @@ pub fn machine_reason(
             (Some(output), Some(symbol)) if diagram.kind == DiagramKind::Mealy => format!(
                 "the edge from {} on {symbol} writes {}, but as the last step of {on} it must {should}",
                 state(input.len() - 1),
-                spelt(output)
+                brief_word(output)
             ),
             _ => format!(
                 "{on} leads to {}, which writes {}, but its last step must {should}",
                 state(input.len()),
-                spelt(&run.outputs[input.len()])
+                brief_word(&run.outputs[input.len()])
             ),
         };
         Ok(Reason::from(text))

@@ -1,7 +1,7 @@
 //! The explainer, which speaks of the values of one statement in the statement's own words.
 
 use super::written::WrittenRegex;
-use crate::diagnostic::backticked;
+use crate::diagnostic::brief;
 use crate::eval::{EvalError, Evaluator};
 use crate::ir::{NodeId, Program, Step};
 use crate::source::{Sources, Span};
@@ -48,16 +48,18 @@ impl<'a> Explainer<'a> {
         WrittenRegex::of(&mut self.evaluator, mention.id, mention.span, self.sources)
     }
 
-    /// How the script writes it, in backticks.
     pub(super) fn name(&self, mention: Subexpr) -> String {
+        format!("`{}`", self.text(mention))
+    }
+
+    /// How the script writes it, cut to fit a sentence.
+    pub(super) fn text(&self, mention: Subexpr) -> String {
         let words: Vec<_> =
             self.sources.text(mention.span).lines().take(8).map(str::trim).collect();
         let given = self.program().as_constant(mention.id).filter(|given| !given.is_file);
         match given {
-            Some(given) if self.program().span(mention.id) == mention.span => {
-                backticked(&given.name)
-            }
-            _ => backticked(&words.join(" ")),
+            Some(given) if self.program().span(mention.id) == mention.span => brief(&given.name),
+            _ => brief(&words.join(" ")),
         }
     }
 }

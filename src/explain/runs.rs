@@ -5,7 +5,7 @@ use crate::automata::{
     Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, Walk, Word, natural_order,
     trace,
 };
-use crate::diagnostic::{backticked, brief, counted, some_of};
+use crate::diagnostic::{backticked, backticked_symbol, brief, brief_word, counted, some_of};
 use crate::ir::BlockLayout;
 use crate::source::Span;
 use crate::spelling;
@@ -44,7 +44,7 @@ fn stuck_derivation(grammar: &Grammar, word: &[Symbol], budget: &Budget) -> Resu
     let (done, rest) = if is_right { (front, back) } else { (back, front) };
     let form = backticked(&sentential_form(grammar, done, Some(variable.index())));
     let name = backticked(&grammar.variables[variable.index()]);
-    let rest = if rest.is_empty() { "ε".to_owned() } else { brief(&spelling::word(rest)) };
+    let rest = if rest.is_empty() { "ε".to_owned() } else { brief_word(rest) };
     Ok(format!("a derivation sticks at {form}, since {name} does not derive {rest}"))
 }
 
@@ -120,7 +120,7 @@ impl<'w> Run<'w> {
         match &self.diagram.edges[edge].label {
             Label::Epsilon => "ε".to_owned(),
             Label::Symbols(_) => brief(&spelling::symbol(&self.word[before])),
-            Label::Word(word) => brief(&spelling::word(word)),
+            Label::Word(word) => brief_word(word),
         }
     }
 
@@ -146,7 +146,7 @@ impl<'w> Run<'w> {
 
     /// The symbol that no run could read.
     fn stuck_on(&self) -> Option<String> {
-        self.word.get(self.walk.read).map(|symbol| backticked(&spelling::symbol(symbol)))
+        self.word.get(self.walk.read).map(backticked_symbol)
     }
 
     /// The path and how it ends.
@@ -172,7 +172,7 @@ impl<'w> Run<'w> {
     /// The place of the last edge that it takes, and how it ends.
     pub fn end_label(&self, layout: &BlockLayout) -> Option<(Span, String)> {
         let &end = self.walk.ends.first()?;
-        let word = brief(&spelling::word(self.word));
+        let word = brief_word(self.word);
         let state = backticked(self.diagram.name(end));
         let ending = match self.stuck_on() {
             Some(symbol) => format!("{word} dies in {state}, which has no edge on {symbol}"),

@@ -6,10 +6,9 @@ use crate::automata::rewriting::first_clash;
 use crate::automata::{
     Budget, DEAD, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, SymbolSet,
 };
-use crate::diagnostic::{backticked, counted, some_of};
+use crate::diagnostic::{backticked, backticked_symbol, counted, some_of};
 use crate::ir::BlockLayout;
 use crate::source::Span;
-use crate::spelling;
 use rustc_hash::FxHashMap;
 
 /// The most states that one sentence lists.
@@ -74,7 +73,7 @@ fn word_edge(diagram: &StateDiagram) -> Option<Flaw> {
 fn choice(diagram: &StateDiagram) -> Option<Flaw> {
     let (index, symbol) = first_clash(&diagram.edges)?;
     let from = diagram.edges[index].from;
-    let text = backticked(&spelling::symbol(&symbol));
+    let text = backticked_symbol(&symbol);
     let label = Label::Symbols(SymbolSet::single(symbol));
     let rivals = diagram.edges.iter().filter(|edge| edge.from == from && edge.label.covers(&label));
     let mut targets: Vec<_> = rivals.map(|edge| edge.to).collect();
@@ -113,7 +112,7 @@ pub fn missing_edge(diagram: &StateDiagram, alphabet: &SymbolSet) -> Option<Flaw
         let sentence = format!(
             "state {} has no edge on {}",
             backticked(diagram.name(state)),
-            backticked(&spelling::symbol(&symbol))
+            backticked_symbol(&symbol)
         );
         Flaw::of_edges(sentence, state, Label::Symbols(SymbolSet::single(symbol)))
     })

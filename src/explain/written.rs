@@ -3,12 +3,12 @@
 use super::runs::shown_word;
 use crate::automata::faults::{Splitting, split};
 use crate::automata::{Budget, Limit, Regex, RegexKind, Symbol};
-use crate::diagnostic::{backticked, brief, some_of};
+use crate::diagnostic::{backticked, backticked_symbol, brief_word, some_of};
 use crate::eval::{EvalError, Evaluator};
 use crate::ir::{ConstantValue, NodeId, Op, Pattern, PatternKind, RegexLiteral};
 use crate::lower::read_pattern;
 use crate::source::{Sources, Span};
-use crate::spelling::{self, Notation, RegexStyle};
+use crate::spelling::{Notation, RegexStyle};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -144,7 +144,7 @@ impl RegexRun<'_> {
     pub fn ending(&self) -> Option<String> {
         let Splitting { pieces, unfinished, expected, is_at_end } = &self.splitting;
         let unfinished = unfinished.clone()?;
-        let next = self.word.get(unfinished.end).map(|next| backticked(&spelling::symbol(next)));
+        let next = self.word.get(unfinished.end).map(backticked_symbol);
         if let (Some(next), 0) = (&next, unfinished.end) {
             return Some(format!("no match can begin with {next}"));
         } else if *is_at_end {
@@ -154,7 +154,7 @@ impl RegexRun<'_> {
         let part = backticked(self.parts[pieces.len() - 1]);
         let reads = match &self.word[unfinished] {
             [] => String::new(),
-            read => format!(" reads {} and", brief(&spelling::word(read))),
+            read => format!(" reads {} and", brief_word(read)),
         };
         Some(match next {
             _ if expected.is_empty() && reads.is_empty() => format!("{part} matches no word"),
@@ -166,7 +166,7 @@ impl RegexRun<'_> {
     /// One sentence, which leaves out the parts that match nothing.
     pub fn story(&self) -> String {
         let clause = |(part, pieces): (&str, Vec<&[Symbol]>)| {
-            let spelt = pieces.iter().map(|piece| brief(&spelling::word(piece)));
+            let spelt = pieces.iter().map(|piece| brief_word(piece));
             let pieces_shown = some_of(spelt, MAX_LISTED);
             let manner = if pieces.len() > 1 { " in turn" } else { "" };
             (!pieces.concat().is_empty())

@@ -4,7 +4,7 @@ use super::analysis::Analysis;
 use super::focus::Focus;
 use super::words::typed_words;
 use crate::automata::{Budget, DiagramKind, Label, Limit, StateDiagram, StateId, Word, emitted};
-use crate::diagnostic::{Code, Diagnostic, backticked, brief};
+use crate::diagnostic::{Code, Diagnostic, backticked_symbol, brief};
 use crate::explain::Failure;
 use crate::spelling;
 use indexmap::IndexSet;
@@ -77,7 +77,7 @@ impl Analysis {
         {
             let message = format!(
                 "{} is not in the alphabet {}",
-                backticked(&spelling::symbol(stray)),
+                backticked_symbol(stray),
                 brief(&spelling::alphabet(&diagram.alphabet))
             );
             return Err(Diagnostic::error(Code::OutsideAlphabet, message));

@@ -3,12 +3,12 @@
 use crate::automata::claims::Pieces;
 use crate::automata::descriptions::Description;
 use crate::automata::{Connective, Symbol};
-use crate::diagnostic::{backticked, brief};
+use crate::diagnostic::{backticked, brief, brief_word};
 use crate::eval::EvalError;
 use crate::explain::explainer::Explainer;
 use crate::ir::{Builtin, NodeId, Op, Type};
 use crate::source::Span;
-use crate::spelling::{self, Comparison, Quantifier};
+use crate::spelling::{Comparison, Quantifier};
 
 /// The most parts of a claim that a report speaks of.
 const MAX_FINDINGS: usize = 3;
@@ -53,7 +53,7 @@ impl Explainer<'_> {
         let around = program.span(parent);
         let site = self.step.site(program, operand, around);
         match &program.node(operand).op {
-            Op::Word(word) => brief(&spelling::word(word)),
+            Op::Word(word) => brief_word(word),
             _ if around.contains(site) => backticked(self.sources.text(site)),
             _ => backticked(self.sources.text(program.span(operand))),
         }
@@ -146,12 +146,8 @@ impl Explainer<'_> {
                     claim.first_piece(pieces, part.word, &inner.alphabet, self.evaluator.budget)?
                 {
                     let word = &part.word[place];
-                    let subject = format!(
-                        "the {} {} of {}",
-                        noun(pieces),
-                        brief(&spelling::word(word)),
-                        part.subject
-                    );
+                    let subject =
+                        format!("the {} {} of {}", noun(pieces), brief_word(word), part.subject);
                     pending.push(OpenPart {
                         id: node.operands[2],
                         word,
@@ -226,7 +222,7 @@ impl Explainer<'_> {
         language: NodeId,
         word: &[Symbol],
     ) -> Result<Vec<ClaimFinding>, EvalError> {
-        let subject = brief(&spelling::word(word));
+        let subject = brief_word(word);
         let mut pending = Vec::new();
         let mut findings = Vec::new();
         for builder in self.deciding_builders(language, word)?.into_iter().rev() {
@@ -244,7 +240,7 @@ impl Explainer<'_> {
         {
             let holds = self.evaluator.holds_on(part.id, part.word)?;
             if let Some(sentence) = self.explain_part(&part, holds, &mut pending)? {
-                let word = brief(&spelling::word(part.word));
+                let word = brief_word(part.word);
                 let label = if holds == part.is_wanted {
                     format!("{word} meets this")
                 } else {

@@ -20,14 +20,12 @@ impl Explainer<'_> {
         let Some(wrong) = &check.first_wrong else { return Ok(()) };
         let cell = describe(wrong, &given, &check);
         let construction = self.name(sides[1]);
-        report.help.text =
-            format!("to see all the steps: explain {}", construction.trim_matches('`'));
+        report.help.text = format!("to see all the steps: explain {}", self.text(sides[1]));
         if let Some(twins) = unmerged(&automaton, &wanted, budget)? {
             report.message =
                 format!("{} does not follow {construction}: {twins}", self.name(sides[0]));
             report
-                .labels
-                .push((sides[0].span, format!("has {}", counted(given.states.len(), "state"))));
+                .add_label(sides[0].span, format!("has {}", counted(given.states.len(), "state")));
             return Ok(());
         }
         report.message = format!(
@@ -36,10 +34,10 @@ impl Explainer<'_> {
             cell.place,
             cell.remedy
         );
-        report.labels.push((
+        report.add_label(
             sides[0].span,
             format!("{} of {} right", check.written_right, counted(check.written_cells, "cell")),
-        ));
+        );
         report.notes.extend(reason(&given, &wanted, &check, budget)?.map(Note::from));
         report
             .notes
@@ -47,10 +45,10 @@ impl Explainer<'_> {
         if let Some(layout) =
             self.program().as_constant(sides[0].id).and_then(|constant| constant.layout.as_ref())
         {
-            report.labels.push((
+            report.add_label(
                 span_of(wrong, &given, layout),
                 format!("the first wrong cell: it {}", cell.remedy),
-            ));
+            );
         }
         Ok(())
     }

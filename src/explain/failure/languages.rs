@@ -4,7 +4,7 @@ use super::Failure;
 use super::reasons::Labels;
 use crate::automata::repair::RepairScope;
 use crate::automata::{Symbol, SymbolSet, Word};
-use crate::diagnostic::{Note, brief};
+use crate::diagnostic::{Note, brief_word};
 use crate::eval::EvalError;
 use crate::explain::diagnosis::{Diagnosis, Reason, witnesses_against};
 use crate::explain::difference::Difference;
@@ -21,7 +21,7 @@ const REPAIR_SCOPE: RepairScope = RepairScope { may_branch: true, max_edits: 2, 
 
 impl Failure {
     pub(super) fn add_reason(&mut self, reason: Reason) {
-        self.diagnostic.notes.push(reason.text.into());
+        self.diagnostic.add_note(reason.text);
         self.diagnostic.labels.extend(reason.label);
     }
 
@@ -84,28 +84,25 @@ impl Explainer<'_> {
                 format!(
                     "{} {}",
                     if holder == side { "accepts" } else { "rejects" },
-                    brief(&spelling::word(word))
+                    brief_word(word)
                 )
             };
             let verdicts: Vec<_> = witnesses.iter().map(verdict).collect();
-            report.labels.push((
+            report.add_label(
                 mention.span,
                 if verdicts.is_empty() { "the same words".to_owned() } else { verdicts.join(", ") },
-            ));
+            );
         }
         failure.difference = Some(difference.clone());
         let answer = self.answer_side(sides);
         for (index, &(holder, word)) in witnesses.iter().enumerate() {
             let which = if difference.unsettled[holder] { "a word" } else { "the shortest word" };
-            report.notes.push(
-                format!(
-                    "{which} in {} but not in {}: {}",
-                    names[holder],
-                    names[1 - holder],
-                    shown_word(word)
-                )
-                .into(),
-            );
+            report.add_note(format!(
+                "{which} in {} but not in {}: {}",
+                names[holder],
+                names[1 - holder],
+                shown_word(word)
+            ));
             for (side, &mention) in sides.iter().enumerate() {
                 let labels = match index {
                     0 if side == answer && !wants_advice => Labels::All,
@@ -125,7 +122,7 @@ impl Explainer<'_> {
             report.help.text = format!(
                 "to follow it step by step: explain {} in {}",
                 spelling::word(word),
-                names[answer].trim_matches('`')
+                self.text(sides[answer])
             );
         }
         if wants_advice {
@@ -215,7 +212,7 @@ impl Explainer<'_> {
         let needs_reason = classic.is_none() && hint.is_none();
         classic.into_iter().for_each(|reason| failure.add_reason(reason));
         match too_few {
-            Some(proof) => failure.diagnostic.notes.push(proof),
+            Some(proof) => failure.diagnostic.add_note(proof),
             None if needs_reason => {
                 diagnosis.particular()?.into_iter().for_each(|reason| failure.add_reason(reason))
             }

@@ -4,7 +4,7 @@
 use super::claims::ClaimFinding;
 use crate::automata::Symbol;
 use crate::automata::descriptions::{Assigned, Membership};
-use crate::diagnostic::{backticked, brief};
+use crate::diagnostic::{backticked, brief, brief_word};
 use crate::eval::EvalError;
 use crate::explain::explainer::Explainer;
 use crate::ir::{NodeId, Op};
@@ -58,7 +58,7 @@ impl Explainer<'_> {
                 .unwrap_or(program.span(builder))
         };
         let text = |id| backticked(self.sources.text(place(id)));
-        let (subject, form) = (brief(&spelling::word(word)), text(head));
+        let (subject, form) = (brief_word(word), text(head));
         let with = |values: &str| {
             if values.is_empty() { String::new() } else { format!(" with {values}") }
         };

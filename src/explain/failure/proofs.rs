@@ -18,7 +18,7 @@ impl Explainer<'_> {
         let ProofVerdict::Refuted(flaw) = &checked.verdict else { return Ok(()) };
         let found = flaw_report(&checked, flaw)?;
         report.message = format!("{} is not a proof: {}", self.name(operands[0]), found.finding);
-        report.labels.push((operands[0].span, "this proof fails".to_owned()));
+        report.add_label(operands[0].span, "this proof fails");
         report.notes.extend(found.details.into_iter().map(Into::into));
         report.help.text = found.advice.to_owned();
         match prospect(&checked, flaw, self.evaluator.budget)? {
@@ -32,7 +32,7 @@ impl Explainer<'_> {
                 let name = self.name(operands[1]);
                 report.help.text = format!(
                     "{name} is regular, so no proof can work; to see its DFA: explain regular({})",
-                    name.trim_matches('`')
+                    self.text(operands[1])
                 );
             }
             Prospect::LanguageIsRegular => {
@@ -50,10 +50,10 @@ impl Explainer<'_> {
     ) -> Result<(), EvalError> {
         let name = self.name(language);
         report.message = format!("{name} is regular");
-        report.help.text = format!("to see why: explain regular({})", name.trim_matches('`'));
+        report.help.text = format!("to see why: explain regular({})", self.text(language));
         if let Regularity::NotRegular(set) = self.evaluator.regularity(language.id)? {
             report.message = format!("{name} is not regular");
-            report.notes.push(spelling::fooling_argument(&set).into());
+            report.add_note(spelling::fooling_argument(&set));
         }
         Ok(())
     }

@@ -4,14 +4,13 @@ use super::Failure;
 use super::reasons::EXTRA_STEPS;
 use super::reasons::Labels;
 use crate::automata::{Connective, Term};
-use crate::diagnostic::{Diagnostic, brief, counted};
+use crate::diagnostic::{Diagnostic, brief_word, counted};
 use crate::eval::EvalError;
 use crate::explain::difference::best_word;
 use crate::explain::explainer::{Explainer, Subexpr};
 use crate::explain::runs::shown_word;
 use crate::explain::structure::{Flaw, mismatch, nondeterminism, redundancy};
 use crate::ir::Builtin;
-use crate::spelling;
 
 impl Explainer<'_> {
     pub(super) fn property(
@@ -37,19 +36,19 @@ impl Explainer<'_> {
                 let automaton = self.evaluator.automaton(subject.id)?;
                 report.message = format!("{name} is not deterministic");
                 report.help.text =
-                    format!("`determinize({})` makes a DFA of it", name.trim_matches('`'));
+                    format!("`determinize({})` makes a DFA of it", self.text(subject));
                 budget
                     .search(EXTRA_STEPS, || Ok(nondeterminism(&*automaton.to_diagram(budget)?)))?
             }
             Builtin::Minimal => {
                 let automaton = self.evaluator.automaton(subject.id)?;
                 report.message = format!("{name} is not minimal");
-                report.labels.push((
+                report.add_label(
                     subject.span,
                     format!("has {}", counted(automaton.state_count(), "state")),
-                ));
+                );
                 report.help.text =
-                    format!("to see all the steps: explain minimize({})", name.trim_matches('`'));
+                    format!("to see all the steps: explain minimize({})", self.text(subject));
                 budget.search(EXTRA_STEPS, || redundancy(&automaton, budget))?
             }
             Builtin::Isomorphic => {
@@ -76,7 +75,7 @@ impl Explainer<'_> {
     fn add_flaw(&self, subject: Subexpr, flaw: &Flaw, report: &mut Diagnostic) {
         report.message += &format!(": {}", flaw.sentence);
         if report.labels.is_empty() {
-            report.labels.push((subject.span, "this automaton".to_owned()));
+            report.add_label(subject.span, "this automaton");
         }
         if let Some(constant) = self.program().as_constant(subject.id)
             && let (Some(layout), Some(diagram)) = (&constant.layout, constant.value.drawn())
@@ -115,7 +114,7 @@ impl Explainer<'_> {
             builtin.name(),
             shown_word(word)
         );
-        report.labels.push((subject.span, format!("{verb} {}", brief(&spelling::word(word)))));
+        report.add_label(subject.span, format!("{verb} {}", brief_word(word)));
         self.add_story(subject, word, Labels::All, report)
     }
 }

@@ -32,13 +32,10 @@ impl Explainer<'_> {
             Failure { diagnostic, difference: None, outputs: None, word: None, hint: None };
         if let Err(error) = self.find_reasons(&mut failure, with_hints) {
             let why = error.into_diagnostic(self.step.span).message;
-            failure
-                .diagnostic
-                .notes
-                .push(format!("the rest of this report was left undone: {why}").into());
+            failure.diagnostic.add_note(format!("the rest of this report was left undone: {why}"));
         }
         if failure.diagnostic.labels.is_empty() {
-            failure.diagnostic.labels.push((self.step.span, "this is false".to_owned()));
+            failure.diagnostic.add_label(self.step.span, "this is false");
         }
         if let Action::Assert { message: Some(message), .. } = &self.step.action {
             let finding = std::mem::replace(&mut failure.diagnostic.message, printable(message));
@@ -85,7 +82,7 @@ impl Explainer<'_> {
         let operands = self.operands(claim);
         let report = &mut failure.diagnostic;
         if !self.step.span.contains(claim.span) {
-            report.labels.push((self.step.span, "this is false".to_owned()));
+            report.add_label(self.step.span, "this is false");
         }
         report.message = format!("{} is {holds}", self.name(claim));
         let types: Vec<_> =
@@ -105,7 +102,7 @@ impl Explainer<'_> {
                 let word = self.evaluator.word(operands[0].id)?;
                 let verb = if holds { "accepts" } else { "rejects" };
                 report.message = format!("{} {verb} {}", self.name(operands[1]), shown_word(&word));
-                report.labels.push((operands[1].span, format!("{verb} it")));
+                report.add_label(operands[1].span, format!("{verb} it"));
                 self.add_story(operands[1], &word, Labels::All, report)?;
                 failure.word = Some(word.to_vec());
             }
@@ -163,12 +160,12 @@ impl Explainer<'_> {
             let stands_alone = report.notes.is_empty();
             for (span, label, sentence) in found.and_then(Result::ok).unwrap_or_default() {
                 if stands_alone {
-                    report.notes.push(sentence.into());
+                    report.add_note(sentence);
                 } else {
                     report.add_detail(sentence);
                 }
                 if labels != Labels::None {
-                    report.labels.push((span, label));
+                    report.add_label(span, label);
                 }
             }
         }

@@ -23,7 +23,7 @@ impl Explainer<'_> {
                 Value::Number(number) => brief(&number.to_string()),
                 _ => continue,
             };
-            failure.diagnostic.labels.push((side.span, format!("this is {text}")));
+            failure.diagnostic.add_label(side.span, format!("this is {text}"));
         }
         if let Ok([left, right]) = <[Word; 2]>::try_from(words) {
             let apart = Difference {
@@ -72,8 +72,8 @@ impl Explainer<'_> {
                 written[index].as_ref().map_or("meets a missing edge".to_owned(), |output| {
                     format!("writes {}", shown_word(output))
                 });
-            report.notes.push(format!("{} {verdict}: {}", names[index], run.path()).into());
-            report.labels.push((side.span, brief(&verdict)));
+            report.add_note(format!("{} {verdict}: {}", names[index], run.path()));
+            report.add_label(side.span, brief(&verdict));
             if index == answer {
                 end_label = layout.and_then(|layout| run.end_label(layout));
             }
@@ -93,7 +93,7 @@ impl Explainer<'_> {
         }
         failure.diagnostic.labels.extend(end_label);
         failure.diagnostic.help.text =
-            format!("to follow it step by step: explain {}", self.name(claim).trim_matches('`'));
+            format!("to follow it step by step: explain {}", self.text(claim));
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use super::patch::{LineChange, patch};
 use super::proposals::keeps_states;
 use crate::automata::repair::{MachineEdit, MachineSearch};
 use crate::automata::{Budget, DiagramKind, Label, Limit, Machine, Output, StateDiagram};
-use crate::diagnostic::{backticked, brief};
+use crate::diagnostic::{backticked, brief_word};
 use crate::ir::{BlockLayout, Constant};
 use crate::source::{Sources, TextEdit};
 use crate::spelling;
@@ -23,7 +23,7 @@ fn in_words(edit: &MachineEdit, diagram: &StateDiagram) -> String {
             format!("start in {}, not in {}", state(new), state(old))
         }
         MachineEdit::Writes { state: writer, old, new } => {
-            let [old, new] = [old, new].map(|word| brief(&spelling::word(word)));
+            let [old, new] = [old, new].map(|word| brief_word(word));
             format!("make {} write {new}, not {old}", state(writer))
         }
         MachineEdit::Edge { from, symbols, old, new } => {

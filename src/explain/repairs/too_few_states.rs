@@ -2,9 +2,8 @@
 
 use crate::automata::nerode::{ReachablePairs, separating_word};
 use crate::automata::{Budget, DEAD, Limit, StateId, Term};
-use crate::diagnostic::{Note, backticked, brief, counted, some_of};
+use crate::diagnostic::{Note, backticked, brief_word, counted, some_of};
 use crate::ir::Constant;
-use crate::spelling;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -57,7 +56,7 @@ fn prove(
         .find_map(|(place, state)| Some(vec![arrivals.insert(state, place)?, place]));
     let stuck = || states().find(|&(_, state)| state == DEAD).map(|(place, _)| vec![place]);
     let culprits = collision.or_else(stuck).expect("the words cannot all have states of their own");
-    let word = |place: usize| brief(&spelling::word(&pairs.word(classes[place].0)));
+    let word = |place: usize| brief_word(&pairs.word(classes[place].0));
     let others = (0..classes.len()).filter(|place| !culprits.contains(place));
     let mut shown = Vec::from_iter(others.take(MAX_SHOWN_WORDS - culprits.len()));
     shown.extend(&culprits);
@@ -82,7 +81,7 @@ fn prove(
         let after = if suffix.is_empty() {
             String::new()
         } else {
-            format!(" with {} after it", brief(&spelling::word(&suffix)))
+            format!(" with {} after it", brief_word(&suffix))
         };
         let first = word(culprits[0]);
         note.details.push(match culprits.get(1) {

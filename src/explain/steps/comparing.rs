@@ -3,9 +3,9 @@
 use super::running::step_cells;
 use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{Connective, NamedAutomaton, Term, Word, trace};
-use crate::diagnostic::counted;
+use crate::diagnostic::{counted, sentence};
 use crate::eval::EvalError;
-use crate::explain::diagnosis::{Diagnosis, sentence, witnesses_against};
+use crate::explain::diagnosis::{Diagnosis, witnesses_against};
 use crate::explain::difference::Difference;
 use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
@@ -117,8 +117,7 @@ impl Worksheet<'_, '_> {
     }
 
     fn headings(&self, sides: &[Subexpr]) -> Vec<String> {
-        let names =
-            sides.iter().map(|&side| self.explainer.name(side).trim_matches('`').to_owned());
+        let names = sides.iter().map(|&side| self.explainer.text(side));
         ["step", "reads"].map(str::to_owned).into_iter().chain(names).collect()
     }
 

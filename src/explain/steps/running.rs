@@ -2,9 +2,8 @@
 
 use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{StateId, Symbol, trace};
-use crate::diagnostic::{backticked, brief, some_of};
+use crate::diagnostic::{backticked, brief, sentence, some_of};
 use crate::eval::EvalError;
-use crate::explain::diagnosis::sentence;
 use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;

@@ -9,15 +9,14 @@ use crate::automata::repair::RepairScope;
 use crate::automata::{
     Budget, Connective, Dfa, Limit, StateDiagram, SymbolSet, Term, Word, counting,
 };
-use crate::diagnostic::{Note, brief};
+use crate::diagnostic::{Note, brief_word, sentence};
 use crate::eval::EvalError;
-use crate::explain::diagnosis::{Diagnosis, sentence, witnesses_against};
+use crate::explain::diagnosis::{Diagnosis, witnesses_against};
 use crate::explain::difference::Difference;
 use crate::explain::repairs::{HintSearch, Repairs, too_few_states};
 use crate::explain::runs::{Run, derivation_story, shown_word};
 use crate::explain::written::WrittenRegex;
 use crate::ir::{ConstantValue, Feedback, Form};
-use crate::spelling;
 use std::sync::Arc;
 
 /// Steps rather than seconds bound each measurement, so that a slow machine gives the same marks.
@@ -43,7 +42,7 @@ fn group_of(
     Ok(AnswerGroup {
         identity: format!("{:?} {edges:?}", nfa.accepting),
         summary: Vec::from_iter(difference.witnesses().into_iter().map(verdict)).join(", "),
-        first_words: first_words.iter().map(|word| brief(&spelling::word(word))).collect(),
+        first_words: first_words.iter().map(|word| brief_word(word)).collect(),
     })
 }
 

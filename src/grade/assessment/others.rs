@@ -6,15 +6,14 @@ use crate::automata::descriptions::Description;
 use crate::automata::follows::{Construction, check_table};
 use crate::automata::output_closeness::output_agreement;
 use crate::automata::{DiagramKind, Machine, Word, counting};
-use crate::diagnostic::{Note, brief, counted, some_of};
+use crate::diagnostic::{Note, brief, brief_word, counted, sentence, some_of};
 use crate::eval::{EvalError, Evaluator};
-use crate::explain::diagnosis::{machine_reason, sentence};
+use crate::explain::diagnosis::machine_reason;
 use crate::explain::repairs::machine_hint;
 use crate::explain::runs::{Run, shown_word};
 use crate::explain::wrong_cell::{describe, reason, unmerged};
 use crate::ir::NodeId;
 use crate::source::Sources;
-use crate::spelling;
 use std::sync::Arc;
 
 /// The most words that a summary lists.
@@ -159,7 +158,7 @@ fn listed(evaluator: &mut Evaluator, value: NodeId) -> Result<Vec<Word>, EvalErr
 }
 
 fn spelt<'w>(words: impl IntoIterator<Item = &'w Word>) -> String {
-    some_of(words.into_iter().map(|word| brief(&spelling::word(word))), MAX_SUMMARY_WORDS)
+    some_of(words.into_iter().map(|word| brief_word(word)), MAX_SUMMARY_WORDS)
 }
 
 pub fn some_words(

@@ -4,7 +4,7 @@ use super::{AnswerGroup, Assessment};
 use crate::automata::descriptions::{Description, WordSearch};
 use crate::automata::proofs::{ProofFlaw, ProofVerdict};
 use crate::automata::{Connective, Limit};
-use crate::diagnostic::Note;
+use crate::diagnostic::{Note, sentence};
 use crate::eval::{EvalError, Evaluator, SEARCH_STEPS};
 use crate::explain::flaws::{Prospect, flaw_report, prospect, short_word};
 use crate::ir::NodeId;
@@ -16,15 +16,6 @@ fn wrong(summary: String, details: Vec<String>, advice: Vec<Note>) -> Assessment
         group: Some(AnswerGroup { identity: summary.clone(), summary, first_words: Vec::new() }),
         ..Assessment::default()
     }
-}
-
-fn sentence(clause: &str) -> String {
-    let mut characters = clause.chars();
-    // The names x, y and z keep their case.
-    let first = characters
-        .next()
-        .map(|first| if clause.starts_with("x ") { first } else { first.to_ascii_uppercase() });
-    format!("{}{}.", String::from_iter(first), characters.as_str())
 }
 
 /// Whether the language is regular is never said, since that may be the question.
