@@ -1,6 +1,7 @@
 //! Diagnosis: why an answer is wrong, in its own terms. The core proves each fact; this words it.
 
 use super::difference::Difference;
+use super::runs::verb_for;
 use crate::automata::faults::{
     Anchor, ClassicError, Confusion, StateFault, classic_error, is_swapped_complement,
     machine_confusion, missing_piece, state_fault, wrong_words,
@@ -337,7 +338,7 @@ impl Diagnosis<'_> {
             };
             let style = RegexStyle { notation, alphabet: None };
             let text = style.spell(&regex);
-            let verb = if accepts { "accepts" } else { "rejects" };
+            let verb = verb_for(accepts);
             if text == style.spell(&Regex::word(word.clone())) {
                 clauses.push(format!("{verb} only {}", brief_word(word)));
             } else if text.chars().count() <= MAX_REGEX_CHARS {

@@ -40,11 +40,14 @@ impl Table {
         most: usize,
         row: impl FnMut(usize) -> Vec<String>,
     ) -> Table {
-        Table {
-            header: header.into_iter().map(Into::into).collect(),
-            rows: (0..count.min(most)).map(row).collect(),
-            stubs: 1,
-            omitted: count.saturating_sub(most),
-        }
+        let rows = (0..count.min(most)).map(row).collect();
+        Table { omitted: count.saturating_sub(most), ..Table::of_rows(header, rows) }
+    }
+
+    pub fn of_rows<S: Into<String>>(
+        header: impl IntoIterator<Item = S>,
+        rows: Vec<Vec<String>>,
+    ) -> Table {
+        Table { header: header.into_iter().map(Into::into).collect(), rows, stubs: 1, omitted: 0 }
     }
 }

@@ -29,6 +29,10 @@ pub fn shown_word(word: &[Symbol]) -> String {
     }
 }
 
+pub fn verb_for(is_accepted: bool) -> &'static str {
+    if is_accepted { "accepts" } else { "rejects" }
+}
+
 /// The form at which the derivations that agree longest with `word` stick.
 fn stuck_derivation(grammar: &Grammar, word: &[Symbol], budget: &Budget) -> Result<String, Limit> {
     let is_right = grammar.linearity == Linearity::Right;

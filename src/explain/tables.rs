@@ -39,6 +39,10 @@ pub fn plain_name(name: &str) -> String {
     crate::diagnostic::cut(name, MAX_NAME_CHARS)
 }
 
+pub fn textbook_label(label: &Label) -> String {
+    if *label == Label::Epsilon { "ε".to_owned() } else { spelling::label(label, None) }
+}
+
 /// The heading of a column.
 pub fn heading(label: &Label, style: TableStyle) -> String {
     match label {

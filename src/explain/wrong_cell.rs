@@ -2,12 +2,12 @@
 
 use super::runs::shown_word;
 use super::structure::redundancy;
-use super::tables::cell;
+use super::tables::{cell, textbook_label};
 use crate::automata::assembly::Joining;
 use crate::automata::follows::{
     CellReason, Closing, Construction, FormVariant, Recipe, TableCheck, WrongCell, find_reason,
 };
-use crate::automata::{Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId};
+use crate::automata::{Budget, Limit, NamedAutomaton, StateDiagram, StateId};
 use crate::diagnostic::backticked;
 use crate::ir::BlockLayout;
 use crate::source::Span;
@@ -81,11 +81,7 @@ pub fn describe(wrong: &WrongCell, given: &StateDiagram, check: &TableCheck) -> 
             (place, format!("should be {negation}accepting"))
         }
         WrongCell::Targets { row, column, found, due, .. } => {
-            let column = if *column == Label::Epsilon {
-                "ε".to_owned()
-            } else {
-                spelling::label(column, None)
-            };
+            let column = textbook_label(column);
             let found = cell(found.iter().map(|&state| given.name(state).to_owned()).collect());
             let instead =
                 if found == "-" { String::new() } else { format!(", not {}", backticked(&found)) };

@@ -20,7 +20,7 @@ mod sink;
 mod transcript;
 
 pub use answers::{AnswerSource, LoweredAnswer};
-pub use checking::CheckedScript;
+pub use checking::{CheckedScript, DefinitionSummary};
 pub use inspection::{Effort, InspectedScript};
 pub use operands::Subject;
 pub use options::Options;

@@ -8,13 +8,14 @@ use crate::explain::document::Table;
 use crate::formats::Format;
 use crate::ir::Setting;
 use crate::render::documents::text;
-use crate::session::Mode;
+use crate::session::{DefinitionSummary, Mode};
 use crate::spelling::{self, printable};
 use crate::store::cause;
 use std::io::{IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 
 pub struct Repl<'a> {
     pub app: &'a mut App,
@@ -167,20 +168,13 @@ impl Repl<'_> {
 
     fn list(&mut self) {
         let definitions = self.app.session.definitions();
-        let row = |index: usize| {
-            let definition = &definitions[index];
-            let alphabet = definition
-                .alphabet
-                .as_ref()
-                .map(|symbols| format!(" over {}", brief(&spelling::alphabet(symbols))));
-            vec![
-                definition.usage.clone(),
-                definition.description.to_owned() + &alphabet.unwrap_or_default(),
-            ]
+        let row = |definition: DefinitionSummary| {
+            let over = |symbols: Arc<_>| format!(" over {}", brief(&spelling::alphabet(&symbols)));
+            let alphabet = definition.alphabet.map(over).unwrap_or_default();
+            vec![definition.usage, definition.description.to_owned() + &alphabet]
         };
-        let mut lines =
-            text::lines(&Table::new(["name", "what"], definitions.len(), usize::MAX, row))
-                .split_off(1);
+        let rows = definitions.into_iter().map(row).collect();
+        let mut lines = text::lines(&Table::of_rows(["name", "what"], rows)).split_off(1);
         if lines.is_empty() {
             lines.push("nothing is defined yet".to_owned());
         }

@@ -10,7 +10,7 @@ use crate::explain::diagnosis::{Diagnosis, Reason, witnesses_against};
 use crate::explain::difference::Difference;
 use crate::explain::explainer::{Explainer, Subexpr};
 use crate::explain::repairs::{Hint, HintSearch, too_few_states};
-use crate::explain::runs::shown_word;
+use crate::explain::runs::{shown_word, verb_for};
 use crate::ir::{Action, Op, variable_symbol};
 use crate::spelling;
 use crate::spelling::Comparison;
@@ -81,11 +81,7 @@ impl Explainer<'_> {
         }
         for (side, mention) in sides.iter().enumerate() {
             let verdict = |&(holder, word): &(usize, &Word)| {
-                format!(
-                    "{} {}",
-                    if holder == side { "accepts" } else { "rejects" },
-                    brief_word(word)
-                )
+                format!("{} {}", verb_for(holder == side), brief_word(word))
             };
             let verdicts: Vec<_> = witnesses.iter().map(verdict).collect();
             report.add_label(

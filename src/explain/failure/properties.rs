@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, brief_word, counted};
 use crate::eval::EvalError;
 use crate::explain::difference::best_word;
 use crate::explain::explainer::{Explainer, Subexpr};
-use crate::explain::runs::shown_word;
+use crate::explain::runs::{shown_word, verb_for};
 use crate::explain::structure::{Flaw, mismatch, nondeterminism, redundancy};
 use crate::ir::Builtin;
 
@@ -95,7 +95,7 @@ impl Explainer<'_> {
         failure: &mut Failure,
     ) -> Result<(), EvalError> {
         let budget = self.evaluator.budget;
-        let verb = if builtin == Builtin::Universal { "rejects" } else { "accepts" };
+        let verb = verb_for(builtin == Builtin::Empty);
         let mut word = self.evaluator.witness(claim.id).cloned();
         if !self.evaluator.is_described(subject.id)? {
             let mut words = self.evaluator.term(subject.id)?;

@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity, backticked};
 use crate::eval::EvalError;
 use crate::explain::explainer::{Explainer, Subexpr};
 
-use crate::explain::runs::{Run, derivation_story, shown_word};
+use crate::explain::runs::{Run, derivation_story, shown_word, verb_for};
 use crate::ir::{Action, Builtin, Op, Shape, Type};
 use crate::spelling::{Comparison, printable};
 
@@ -100,7 +100,7 @@ impl Explainer<'_> {
             }
             (Op::Member, _) => {
                 let word = self.evaluator.word(operands[0].id)?;
-                let verb = if holds { "accepts" } else { "rejects" };
+                let verb = verb_for(holds);
                 report.message = format!("{} {verb} {}", self.name(operands[1]), shown_word(&word));
                 report.add_label(operands[1].span, format!("{verb} it"));
                 self.add_story(operands[1], &word, Labels::All, report)?;

@@ -1,13 +1,12 @@
 //! Comparisons: the pairs of states that prove one, or the path to a word that refutes it.
 
-use super::running::step_cells;
+use super::running::step_row;
 use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{Connective, NamedAutomaton, Term, Word, trace};
 use crate::diagnostic::{counted, sentence};
 use crate::eval::EvalError;
 use crate::explain::diagnosis::{Diagnosis, witnesses_against};
 use crate::explain::difference::Difference;
-use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
 use crate::explain::repairs::too_few_states;
 use crate::explain::tables::plain_name;
@@ -141,17 +140,9 @@ impl Worksheet<'_, '_> {
              only one accepts (*):",
         );
         let row = |step| {
-            step_cells(word, step)
-                .into_iter()
-                .chain(columns.iter().filter_map(|column| column.get(step).cloned()))
-                .collect()
+            step_row(word, step, columns.iter().filter_map(|column| column.get(step).cloned()))
         };
-        self.blocks.push(Block::Table(Table::new(
-            self.headings(sides),
-            word.len() + 1,
-            MAX_ROWS,
-            row,
-        )));
+        self.table(self.headings(sides), word.len() + 1, row);
         Ok(())
     }
 
@@ -171,7 +162,7 @@ impl Worksheet<'_, '_> {
                 vec![index.to_string(), name(0, pairs[index].0), name(1, pairs[index].1)]
             };
             let header = ["pair".to_owned()].into_iter().chain(self.headings(sides).split_off(2));
-            self.blocks.push(Block::Table(Table::new(header, pairs.len(), MAX_ROWS, row)));
+            self.table(header, pairs.len(), row);
             self.say(
                 "From each pair, both read the same symbols and write the same, so the machines \
                  are equal.",
@@ -189,13 +180,8 @@ impl Worksheet<'_, '_> {
             "Run both side by side, breadth first. This is the shortest input on which they \
              differ, with each state and output:",
         );
-        let row = |step| [step_cells(&input, step), vec![cell(0, step), cell(1, step)]].concat();
-        self.blocks.push(Block::Table(Table::new(
-            self.headings(sides),
-            input.len() + 1,
-            MAX_ROWS,
-            row,
-        )));
+        let row = |step| step_row(&input, step, [cell(0, step), cell(1, step)]);
+        self.table(self.headings(sides), input.len() + 1, row);
         self.say(format!("So the machines differ on {}.", plain_word(&input)));
         Ok(())
     }

@@ -1,15 +1,13 @@
 //! From a regular grammar to an automaton, and back.
 
-use super::worksheet::{MAX_ROWS, Worksheet};
+use super::worksheet::Worksheet;
+use crate::automata::Symbol;
 use crate::automata::grammar::{Grammar, Linearity};
-use crate::automata::{Label, Symbol};
 use crate::diagnostic::backticked;
 use crate::eval::EvalError;
-use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
 use crate::explain::runs::derivation_story;
-use crate::explain::tables::plain_name;
-use crate::spelling;
+use crate::explain::tables::{plain_name, textbook_label};
 use crate::spelling::grammar::production_body;
 use std::sync::Arc;
 
@@ -44,11 +42,7 @@ impl Worksheet<'_, '_> {
             let head = &grammar.variables[production.head];
             let edge = if grammar.has_edge_for(production) { edges.next() } else { None };
             let effect = edge.map_or(format!("{head} accepts"), |edge| {
-                let label = if edge.label == Label::Epsilon {
-                    "ε".to_owned()
-                } else {
-                    spelling::label(&edge.label, None)
-                };
+                let label = textbook_label(&edge.label);
                 format!("{} ─{label}→ {}", diagram.name(edge.from), diagram.name(edge.to))
             });
             vec![
@@ -56,12 +50,7 @@ impl Worksheet<'_, '_> {
                 plain_name(&effect),
             ]
         };
-        self.blocks.push(Block::Table(Table::new(
-            ["rule", "becomes"],
-            grammar.productions.len(),
-            MAX_ROWS,
-            row,
-        )));
+        self.table(["rule", "becomes"], grammar.productions.len(), row);
         self.say("The automaton:");
         let total = diagram.states.len();
         self.diagram(&Arc::new(diagram), total)
@@ -85,12 +74,7 @@ impl Worksheet<'_, '_> {
         let row = |index: usize| {
             vec![plain_name(diagram.name(states[index])), grammar.variables[index].clone()]
         };
-        self.blocks.push(Block::Table(Table::new(
-            ["state", "variable"],
-            states.len(),
-            MAX_ROWS,
-            row,
-        )));
+        self.table(["state", "variable"], states.len(), row);
         self.say(
             "An edge from `A` to `B` on `a` becomes the rule `A -> aB`, and an accepting `A` gets \
              `A -> ε`:",

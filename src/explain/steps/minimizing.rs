@@ -130,12 +130,7 @@ impl Worksheet<'_, '_> {
         };
         let rows = diagram.states.iter_mut().zip('A'..).map(rename).collect();
         self.say("Give the subsets short names:");
-        self.blocks.push(Block::Table(Table {
-            header: vec!["name".to_owned(), "subset".to_owned()],
-            rows,
-            stubs: 1,
-            omitted: 0,
-        }));
+        self.blocks.push(Block::Table(Table::of_rows(["name", "subset"], rows)));
         Ok(NamedAutomaton::of_diagram(Arc::new(diagram), self.budget())?)
     }
 
@@ -196,19 +191,16 @@ impl Worksheet<'_, '_> {
             self.say(format!(
                 "Each pair of blocks stays apart because of a word that {how_it_tells}:"
             ));
-            let mut pairs = Table::new(["block", "block", "word"], 0, 0, |_| Vec::new());
             let all = (0..blocks.len()).flat_map(|p| (p + 1..blocks.len()).map(move |q| (p, q)));
+            let mut rows = Vec::new();
             for (p, q) in all.take(MAX_ROWS) {
                 let word = separate(blocks[p][0], blocks[q][0])?.unwrap_or_default();
-                pairs.rows.push(vec![
-                    spelt(diagram, &blocks[p]),
-                    spelt(diagram, &blocks[q]),
-                    plain_word(&word),
-                ]);
+                let [first, second] = [p, q].map(|block| spelt(diagram, &blocks[block]));
+                rows.push(vec![first, second, plain_word(&word)]);
             }
-            pairs.stubs = 2;
-            pairs.omitted = blocks.len() * (blocks.len() - 1) / 2 - pairs.rows.len();
-            self.blocks.push(Block::Table(pairs));
+            let omitted = blocks.len() * (blocks.len() - 1) / 2 - rows.len();
+            let pairs = Table::of_rows(["block", "block", "word"], rows);
+            self.blocks.push(Block::Table(Table { stubs: 2, omitted, ..pairs }));
         }
         self.numbering(diagram, table, last)
     }

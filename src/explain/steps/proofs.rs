@@ -18,8 +18,7 @@ const SHOWN_VALUE: usize = 3;
 
 impl Worksheet<'_, '_> {
     fn cases<const N: usize>(&mut self, header: [&str; N], rows: Vec<Vec<String>>, stubs: usize) {
-        let table = Table::new(header, rows.len(), rows.len(), |index| rows[index].clone());
-        self.blocks.push(Block::Table(Table { stubs, ..table }));
+        self.blocks.push(Block::Table(Table { stubs, ..Table::of_rows(header, rows) }));
     }
 
     fn pumping_argument(

@@ -2,7 +2,7 @@
 
 use super::worksheet::{MAX_ROWS, Worksheet};
 use crate::automata::to_regex::{Endpoint, Labelled};
-use crate::automata::{Label, Regex, StateId, ThompsonKind, thompson};
+use crate::automata::{Label, Regex, ThompsonKind, thompson};
 use crate::diagnostic::{backticked, counted, cut};
 use crate::eval::EvalError;
 use crate::explain::document::{Block, Table};
@@ -49,71 +49,54 @@ impl Worksheet<'_, '_> {
         let row = |index: usize| {
             let (entry, exit) = (steps[index].entry, steps[index].exit);
             let ends = |part: usize| (steps[part].entry, steps[part].exit);
-            let empty_edges = |edges: &[(StateId, StateId)]| {
-                Vec::from_iter(edges.iter().map(|(from, to)| format!("{from} ─ε→ {to}"))).join(", ")
-            };
             let (piece, rule, edges) = match steps[index].kind {
                 ThompsonKind::Epsilon => {
-                    (Regex::epsilon(), "empty word".to_owned(), empty_edges(&[(entry, exit)]))
-                }
-                ThompsonKind::Class(ref set) if set.is_empty() => {
-                    (Regex::nothing(), "empty language".to_owned(), "none".to_owned())
+                    (Regex::epsilon(), "empty word".into(), vec![(entry, exit)])
                 }
                 ThompsonKind::Class(ref set) => {
-                    let label = cut(
-                        &spelling::label(&Label::Symbols(set.clone()), Some(alphabet)),
-                        MAX_LABEL_CHARS,
-                    );
-                    (
-                        Regex::class(set.clone()),
-                        "symbol".to_owned(),
-                        format!("{entry} ─{label}→ {exit}"),
-                    )
+                    let rule = if set.is_empty() { "empty language" } else { "symbol" };
+                    (Regex::class(set.clone()), rule.into(), Vec::new())
                 }
-                ThompsonKind::Union(a, b) => {
-                    let edges = empty_edges(&[
+                ThompsonKind::Union(a, b) => (
+                    Regex::union(vec![pieces[a].clone(), pieces[b].clone()]),
+                    format!("union of {} and {}", a + 1, b + 1),
+                    vec![
                         (entry, ends(a).0),
                         (entry, ends(b).0),
                         (ends(a).1, exit),
                         (ends(b).1, exit),
-                    ]);
-                    (
-                        Regex::union(vec![pieces[a].clone(), pieces[b].clone()]),
-                        format!("union of {} and {}", a + 1, b + 1),
-                        edges,
-                    )
-                }
+                    ],
+                ),
                 ThompsonKind::Concat(a, b) => (
                     Regex::concat(vec![pieces[a].clone(), pieces[b].clone()]),
                     format!("{} then {}", a + 1, b + 1),
-                    empty_edges(&[(ends(a).1, ends(b).0)]),
+                    vec![(ends(a).1, ends(b).0)],
                 ),
-                ThompsonKind::Star(a) => {
-                    let edges = empty_edges(&[
+                ThompsonKind::Star(a) => (
+                    pieces[a].clone().star(),
+                    format!("star of {}", a + 1),
+                    vec![
                         (entry, ends(a).0),
                         (ends(a).1, exit),
                         (ends(a).1, ends(a).0),
                         (entry, exit),
-                    ]);
-                    (pieces[a].clone().star(), format!("star of {}", a + 1), edges)
-                }
+                    ],
+                ),
             };
-            vec![
-                (index + 1).to_string(),
-                self.label(pieces.push_mut(piece)),
-                rule,
-                entry.to_string(),
-                exit.to_string(),
-                edges,
-            ]
+            let edges = match &steps[index].kind {
+                ThompsonKind::Class(set) if set.is_empty() => "none".to_owned(),
+                ThompsonKind::Class(set) => {
+                    let label = spelling::label(&Label::Symbols(set.clone()), Some(alphabet));
+                    format!("{entry} ─{}→ {exit}", cut(&label, MAX_LABEL_CHARS))
+                }
+                _ => Vec::from_iter(edges.iter().map(|(from, to)| format!("{from} ─ε→ {to}")))
+                    .join(", "),
+            };
+            let regex = self.label(pieces.push_mut(piece));
+            vec![(index + 1).to_string(), regex, rule, entry.to_string(), exit.to_string(), edges]
         };
-        let table = Table::new(
-            ["piece", "regex", "rule", "entry", "exit", "new edges"],
-            steps.len(),
-            MAX_ROWS,
-            row,
-        );
-        self.blocks.push(Block::Table(table));
+        let header = ["piece", "regex", "rule", "entry", "exit", "new edges"];
+        self.blocks.push(Block::Table(Table::new(header, steps.len(), MAX_ROWS, row)));
         self.say("The last piece is the automaton. Its entry is the start, and its exit accepts:");
         self.show(subject)
     }
@@ -179,15 +162,9 @@ impl Worksheet<'_, '_> {
                 let plain = unsimplified(&labels, edge, Endpoint::State(step.state));
                 vec![end(edge.from), end(edge.to), self.label(&plain), self.label(&edge.label)]
             };
-            let changes = Table {
-                stubs: 2,
-                ..Table::new(
-                    ["from", "to", "label", "simplified"],
-                    step.changed.len(),
-                    MAX_ROWS,
-                    row,
-                )
-            };
+            let header = ["from", "to", "label", "simplified"];
+            let changes =
+                Table { stubs: 2, ..Table::new(header, step.changed.len(), MAX_ROWS, row) };
             if !step.changed.is_empty() {
                 self.blocks.push(Block::Table(changes));
             }

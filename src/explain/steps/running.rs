@@ -1,11 +1,11 @@
 //! A run, symbol by symbol.
 
-use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
+use super::worksheet::{Worksheet, plain_word};
 use crate::automata::{StateId, Symbol, trace};
 use crate::diagnostic::{backticked, brief, sentence, some_of};
 use crate::eval::EvalError;
-use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
+use crate::explain::runs::verb_for;
 use crate::explain::tables::plain_name;
 use crate::explain::written::WrittenRegex;
 use crate::spelling;
@@ -13,12 +13,15 @@ use crate::spelling;
 /// The most rounds of a `*` that one cell lists.
 const MAX_ROUNDS: usize = 20;
 
-/// The step's number and the symbol that it reads.
-pub(super) fn step_cells(word: &[Symbol], step: usize) -> Vec<String> {
-    vec![
-        step.to_string(),
-        step.checked_sub(1).map_or("(start)".to_owned(), |index| spelling::symbol(&word[index])),
-    ]
+/// The step's number and the symbol that it reads, and then `cells`.
+pub(super) fn step_row(
+    word: &[Symbol],
+    step: usize,
+    cells: impl IntoIterator<Item = String>,
+) -> Vec<String> {
+    let reads =
+        step.checked_sub(1).map_or("(start)".into(), |index| spelling::symbol(&word[index]));
+    [step.to_string(), reads].into_iter().chain(cells).collect()
 }
 
 impl Worksheet<'_, '_> {
@@ -39,8 +42,7 @@ impl Worksheet<'_, '_> {
             self.say("No attempt to match the word gets further than this one:");
         }
         if !matches.is_empty() {
-            let table = Table::new(["part", "matches"], matches.len(), MAX_ROWS, row);
-            self.blocks.push(Block::Table(table));
+            self.table(["part", "matches"], matches.len(), row);
         }
         let word = plain_word(word);
         self.say(match run.ending() {
@@ -84,24 +86,19 @@ impl Worksheet<'_, '_> {
             self.say("Each set includes all that ε edges reach from it.");
         }
         let header = ["step", "reads", if is_dfa { "state" } else { "states" }];
-        let row = |step| [step_cells(&word, step), vec![spelt(&sets[step])]].concat();
-        self.blocks.push(Block::Table(Table::new(header, sets.len(), MAX_ROWS, row)));
+        let row = |step| step_row(&word, step, [spelt(&sets[step])]);
+        self.table(header, sets.len(), row);
         let last = &sets[sets.len() - 1];
         let word = plain_word(&word);
-        self.say(match last.iter().find(|&&state| nfa.accepts_in(state)) {
-            Some(&state) => {
-                format!(
-                    "{} is accepting, so {name} accepts {word}.",
-                    backticked(&names.name(state))
-                )
-            }
-            None if last.is_empty() => format!("No run can go on, so {name} rejects {word}."),
-            None if last.len() == 1 => format!(
-                "{} is not accepting, so {name} rejects {word}.",
-                backticked(&names.name(last[0]))
-            ),
-            None => format!("None of the last states is accepting, so {name} rejects {word}."),
-        });
+        let state = |state: &StateId| backticked(&names.name(*state));
+        let accepting = last.iter().find(|&&state| nfa.accepts_in(state));
+        let finding = match (accepting, &last[..]) {
+            (Some(accepting), _) => format!("{} is accepting", state(accepting)),
+            (None, []) => "No run can go on".to_owned(),
+            (None, [only]) => format!("{} is not accepting", state(only)),
+            (None, _) => "None of the last states is accepting".to_owned(),
+        };
+        self.say(format!("{finding}, so {name} {} {word}.", verb_for(accepting.is_some())));
         Ok(())
     }
 
@@ -110,22 +107,11 @@ impl Worksheet<'_, '_> {
         let word = self.explainer.evaluator.word(word.id)?;
         let run = machine.run(&word, self.budget())?;
         let row = |step: usize| {
-            [
-                step_cells(&word, step),
-                vec![
-                    plain_name(machine.diagram.name(run.states[step])),
-                    plain_word(&run.outputs[step]),
-                ],
-            ]
-            .concat()
+            let state = plain_name(machine.diagram.name(run.states[step]));
+            step_row(&word, step, [state, plain_word(&run.outputs[step])])
         };
         self.blocks.extend(crate::explain::printing::picture(&machine.diagram));
-        self.blocks.push(Block::Table(Table::new(
-            ["step", "reads", "state", "writes"],
-            run.states.len(),
-            MAX_ROWS,
-            row,
-        )));
+        self.table(["step", "reads", "state", "writes"], run.states.len(), row);
         self.say(format!("The output is {}.", plain_word(&run.output())));
         Ok(())
     }

@@ -5,7 +5,6 @@ use crate::automata::minimize::searched;
 use crate::automata::{NamedAutomaton, Names, Origin, StateId, Stepper};
 use crate::diagnostic::{counted, some_of};
 use crate::eval::EvalError;
-use crate::explain::document::{Block, Table};
 use crate::explain::explainer::Subexpr;
 use crate::explain::tables::plain_name;
 
@@ -44,12 +43,7 @@ impl Worksheet<'_, '_> {
                 plain_name(&names.set_name(&closure)),
             ]
         };
-        self.blocks.push(Block::Table(Table::new(
-            ["state", "ε-closure"],
-            nfa.len(),
-            MAX_ROWS,
-            row,
-        )));
+        self.table(["state", "ε-closure"], nfa.len(), row);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use crate::automata::{Connective, NamedAutomaton, StateDiagram, StateId, Symbol};
 use crate::diagnostic::counted;
 use crate::eval::EvalError;
-use crate::explain::document::{Block, Document};
+use crate::explain::document::{Block, Document, Table};
 use crate::explain::explainer::{Explainer, Subexpr};
 use crate::explain::printing::{picture, tabulated};
 use crate::ir::{Builtin, Op, Shape, Type};
@@ -148,6 +148,16 @@ impl<'a> Worksheet<'_, 'a> {
 
     pub(super) fn say(&mut self, sentence: impl Into<String>) {
         self.blocks.push(Block::Sentence(sentence.into()));
+    }
+
+    /// The first rows of a table of `count`.
+    pub(super) fn table<S: Into<String>>(
+        &mut self,
+        header: impl IntoIterator<Item = S>,
+        count: usize,
+        row: impl FnMut(usize) -> Vec<String>,
+    ) {
+        self.blocks.push(Block::Table(Table::new(header, count, MAX_ROWS, row)));
     }
 
     pub(super) fn note_left_out(&mut self, count: usize, noun: &str) {

@@ -1,5 +1,6 @@
 //! The wrong answers to one problem, grouped by the way in which they are wrong.
 
+use crate::explain::runs::verb_for;
 use crate::grade::assessment::AnswerGroup;
 use crate::grade::marks::{Mark, Status, Student};
 use indexmap::IndexMap;
@@ -26,10 +27,7 @@ fn contrast(group: &AnswerGroup, other: &AnswerGroup) -> Option<String> {
         .into_iter()
         .filter_map(|group| group.first_words.get(agreed))
         .min_by_key(order)?;
-    Some(format!(
-        "{} {word}",
-        if group.first_words.get(agreed) == Some(word) { "accepts" } else { "rejects" }
-    ))
+    Some(format!("{} {word}", verb_for(group.first_words.get(agreed) == Some(word))))
 }
 
 /// The commonest first.
