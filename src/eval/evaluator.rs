@@ -3,7 +3,7 @@
 use super::error::{ErrorCause, EvalError};
 use super::value::Value;
 use crate::automata::grammar::Grammar;
-use crate::automata::{Budget, Limit, Machine, NamedAutomaton, Regex, Term, Word};
+use crate::automata::{Budget, Limit, Machine, NamedAutomaton, Regex, Term, Word, counting};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{NodeId, Program};
 use num_bigint::BigInt;
@@ -140,6 +140,10 @@ impl<'a> Evaluator<'a> {
     /// The minimal complete DFA over the node's alphabet.
     pub fn minimal_dfa(&mut self, id: NodeId) -> Result<NamedAutomaton, EvalError> {
         self.finish(id, |done| done.minimal(id))
+    }
+
+    pub fn first_words(&mut self, id: NodeId, most: usize) -> Result<Vec<Word>, EvalError> {
+        Ok(counting::first_words(&self.term(id)?, most, self.budget)?)
     }
 
     /// Does all that `read` turns out to need.

@@ -1,6 +1,7 @@
 //! Diagnosis: why an answer is wrong, in its own terms. The core proves each fact; this words it.
 
 use super::difference::Difference;
+use super::repairs::too_few_states;
 use super::runs::verb_for;
 use crate::automata::faults::{
     Anchor, ClassicError, Confusion, StateFault, classic_error, is_swapped_complement,
@@ -12,8 +13,9 @@ use crate::automata::{
     Budget, DiagramKind, Limit, Machine, NamedAutomaton, Regex, StateDiagram, StateId, Symbol,
     Term, Word,
 };
-use crate::diagnostic::{backticked, backticked_symbol, brief, brief_word};
-use crate::ir::{BlockLayout, Constant, ConstantValue};
+use crate::diagnostic::{Note, backticked, backticked_symbol, brief, brief_word, sentence};
+use crate::eval::Evaluator;
+use crate::ir::{BlockLayout, Constant, ConstantValue, NodeId};
 use crate::source::Span;
 use crate::spelling::grammar::sentential_form;
 use crate::spelling::{self, Notation, RegexStyle};
@@ -40,21 +42,22 @@ impl From<String> for Reason {
     }
 }
 
-pub struct Diagnosis<'a> {
-    /// What to call the answer.
-    pub name: &'a str,
-    /// The answer, if it is a block or a file.
-    pub constant: Option<&'a Constant>,
-    pub given: &'a Term,
-    pub wanted: &'a Term,
-    /// Each word that it is wrong about, and whether it accepts that word.
-    pub witnesses: Vec<(&'a Word, bool)>,
-    pub budget: &'a Budget,
+impl From<Reason> for Note {
+    fn from(reason: Reason) -> Note {
+        sentence(&reason.text).into()
+    }
 }
 
-/// The witnesses of `difference`, for a diagnosis of the language on the side `answer`.
-pub fn witnesses_against(difference: &Difference, answer: usize) -> Vec<(&Word, bool)> {
-    difference.witnesses().into_iter().map(|(holder, word)| (word, holder == answer)).collect()
+pub struct Diagnosis<'a> {
+    /// What to call the answer.
+    name: String,
+    /// The answer, if it is a block or a file.
+    constant: Option<&'a Constant>,
+    given: &'a Term,
+    wanted: &'a Term,
+    /// Each word that it is wrong about, and whether it accepts that word.
+    witnesses: Vec<(&'a Word, bool)>,
+    budget: &'a Budget,
 }
 
 fn verdict(is_accepted: bool) -> &'static str {
@@ -134,7 +137,32 @@ fn fault_reason(
     }
 }
 
-impl Diagnosis<'_> {
+impl<'a> Diagnosis<'a> {
+    /// Of `answer`, which is on this `side` of the `difference` between `terms`.
+    pub fn new(
+        evaluator: &Evaluator<'a>,
+        (answer, name): (NodeId, String),
+        side: usize,
+        terms: [&'a Term; 2],
+        difference: &'a Difference,
+    ) -> Diagnosis<'a> {
+        let witnesses = difference.witnesses().into_iter();
+        Diagnosis {
+            name,
+            constant: evaluator.program.as_constant(answer).map(|constant| &**constant),
+            given: terms[side],
+            wanted: terms[1 - side],
+            witnesses: witnesses.map(|(holder, word)| (word, holder == side)).collect(),
+            budget: evaluator.budget,
+        }
+    }
+
+    /// How many states the answer needs and why, if it is a DFA with fewer. It is called `name`.
+    pub fn too_few_states(&self, name: &str) -> Result<Option<Note>, Limit> {
+        let Some(constant) = self.constant else { return Ok(None) };
+        too_few_states(constant, name, self.wanted, self.budget)
+    }
+
     fn automaton(&self) -> Option<&NamedAutomaton> {
         let automaton = self.constant?.value.as_automaton();
         automaton.filter(|named| named.automaton.size() <= MAX_TABLE_SIZE)
@@ -175,7 +203,7 @@ impl Diagnosis<'_> {
 
     /// One of the errors that many students make, if it is provably the case.
     pub fn classic(&self) -> Result<Option<Reason>, Limit> {
-        let name = self.name;
+        let name = &self.name;
         let found = self.budget.search(REASON_STEPS, || {
             Ok(match classic_error(self.given, self.wanted, self.budget)? {
                 Some(ClassicError::OnlyEmptyWord) => {
@@ -298,7 +326,7 @@ impl Diagnosis<'_> {
                 Anchor::Beginning => "begins with",
                 Anchor::End => "ends with",
             };
-            let (name, piece, word) = (self.name, brief_word(&missing.piece), brief_word(word));
+            let (name, piece, word) = (&self.name, brief_word(&missing.piece), brief_word(word));
             Reason::from(if accepts {
                 format!("{name} accepts {word}, but no right word {verb} {piece}")
             } else {

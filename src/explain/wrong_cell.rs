@@ -5,24 +5,36 @@ use super::structure::redundancy;
 use super::tables::{cell, textbook_label};
 use crate::automata::assembly::Joining;
 use crate::automata::follows::{
-    CellReason, Closing, Construction, FormVariant, Recipe, TableCheck, WrongCell, find_reason,
+    CellReason, CellScore, Closing, Construction, FormVariant, Recipe, TableCheck, WrongCell,
+    check_table, find_reason,
 };
 use crate::automata::{Budget, Limit, NamedAutomaton, StateDiagram, StateId};
-use crate::diagnostic::backticked;
+use crate::diagnostic::{backticked, counted};
 use crate::ir::BlockLayout;
 use crate::source::Span;
 use crate::spelling;
+use std::sync::Arc;
 
 /// The search for a reason is optional, so it takes at most this many steps.
 const REASON_STEPS: u64 = 20_000_000;
 
-pub struct CellReport {
-    /// Which cell it is.
+/// How a table that was made by hand differs from its construction.
+pub struct TableReport {
+    pub given: Arc<StateDiagram>,
+    pub score: CellScore,
+    /// Like `5 of 6 cells`, of those that are right.
+    pub count: String,
+    pub cell: WrongCell,
+    /// Which cell is the first that is wrong.
     pub place: String,
     /// What belongs there, to follow that.
     pub remedy: String,
     /// The nearest standard form, if the construction has several.
     pub form: Option<&'static str>,
+    /// Why the cell is wrong, in terms of the automata that the construction works on.
+    pub reason: Option<String>,
+    /// That two states of a minimization have yet to merge, which says more than any one cell does.
+    pub unmerged: Option<String>,
 }
 
 fn form_name(method: FormVariant) -> &'static str {
@@ -56,7 +68,11 @@ fn known_name<'a>(
     check.rows[state].map(|row| given.name(row)).or(structured.map(String::as_str))
 }
 
-pub fn describe(wrong: &WrongCell, given: &StateDiagram, check: &TableCheck) -> CellReport {
+fn place_and_remedy(
+    wrong: &WrongCell,
+    given: &StateDiagram,
+    check: &TableCheck,
+) -> (String, String) {
     let due_in_words = |due: &[StateId]| {
         let names: Vec<_> = due
             .iter()
@@ -71,7 +87,7 @@ pub fn describe(wrong: &WrongCell, given: &StateDiagram, check: &TableCheck) -> 
             (new, false) => format!("{} and {new} more, new", backticked(&cell(names))),
         }
     };
-    let (place, remedy) = match wrong {
+    match wrong {
         WrongCell::Start { due } => {
             ("the start".to_owned(), format!("should be {}", due_in_words(due)))
         }
@@ -89,8 +105,7 @@ pub fn describe(wrong: &WrongCell, given: &StateDiagram, check: &TableCheck) -> 
             let place = format!("the cell of {row} on {}", backticked(&column));
             (place, format!("should be {}{instead}", due_in_words(due)))
         }
-    };
-    CellReport { place, remedy, form: check.form.method.map(form_name) }
+    }
 }
 
 fn reason_in_words(reason: &CellReason, given: &StateDiagram) -> String {
@@ -154,37 +169,43 @@ fn reason_in_words(reason: &CellReason, given: &StateDiagram) -> String {
     }
 }
 
-/// Why the table is wrong, in terms of the automata that the construction works on.
-pub fn reason(
-    given: &StateDiagram,
-    wanted: &Construction,
-    check: &TableCheck,
-    budget: &Budget,
-) -> Result<Option<String>, Limit> {
-    let reason = budget.search(REASON_STEPS, || find_reason(given, wanted, check, budget))?;
-    Ok(reason.map(|reason| reason_in_words(&reason, given)))
-}
-
-pub fn span_of(wrong: &WrongCell, given: &StateDiagram, layout: &BlockLayout) -> Span {
-    match wrong {
-        WrongCell::Start { .. } => layout.start_place(given.starts[0]),
-        WrongCell::Acceptance { row, .. } => layout.states[*row],
-        WrongCell::Targets { row, column, .. } => layout.places_on(*row, column, given)[0],
+impl TableReport {
+    /// There is none if the table is right.
+    pub fn of(
+        automaton: &NamedAutomaton,
+        wanted: &Construction,
+        budget: &Budget,
+    ) -> Result<Option<TableReport>, Limit> {
+        let given = automaton.to_diagram(budget)?;
+        let check = check_table(&given, wanted, budget)?;
+        let Some(cell) = check.first_wrong.clone() else { return Ok(None) };
+        let (place, remedy) = place_and_remedy(&cell, &given, &check);
+        let reason = budget.search(REASON_STEPS, || find_reason(&given, wanted, &check, budget))?;
+        let is_too_large = matches!(wanted.recipe, Recipe::Minimization(_))
+            && automaton.is_deterministic()
+            && automaton.state_count() > wanted.diagram.states.len();
+        let twins = if is_too_large { redundancy(automaton, budget)? } else { None };
+        let twins = twins.filter(|flaw| flaw.states.len() == 2);
+        Ok(Some(TableReport {
+            score: check.score,
+            count: format!("{} of {}", check.written_right, counted(check.written_cells, "cell")),
+            form: check.form.method.map(form_name),
+            reason: reason.map(|reason| reason_in_words(&reason, &given)),
+            unmerged: twins.map(|flaw| format!("{}, so they must merge", flaw.sentence)),
+            given,
+            cell,
+            place,
+            remedy,
+        }))
     }
-}
 
-/// That two states of a minimization have yet to merge, which says more than any one cell does.
-pub fn unmerged(
-    given: &NamedAutomaton,
-    wanted: &Construction,
-    budget: &Budget,
-) -> Result<Option<String>, Limit> {
-    if !matches!(wanted.recipe, Recipe::Minimization(_))
-        || !given.is_deterministic()
-        || given.state_count() <= wanted.diagram.states.len()
-    {
-        return Ok(None);
+    pub fn span_in(&self, layout: &BlockLayout) -> Span {
+        match &self.cell {
+            WrongCell::Start { .. } => layout.start_place(self.given.starts[0]),
+            WrongCell::Acceptance { row, .. } => layout.states[*row],
+            WrongCell::Targets { row, column, .. } => {
+                layout.places_on(*row, column, &self.given)[0]
+            }
+        }
     }
-    let pair = redundancy(given, budget)?.filter(|flaw| flaw.states.len() == 2);
-    Ok(pair.map(|flaw| format!("{}, so they must merge", flaw.sentence)))
 }

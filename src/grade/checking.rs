@@ -44,13 +44,13 @@ pub fn weigh_given(
             Assessor { evaluator, sources, solution, value, span, steps, wants_advice: false };
         let assessment = assessor.assess()?;
         if assessment.is_correct() {
-            solution.answering_given = Some(given.name.clone());
+            solution.given.answer = Some(given.name.clone());
         }
         if assessment.is_right {
-            solution.is_given_right = true;
+            solution.given.is_right = true;
         } else {
             let share = share_if_wrong(&assessment.closeness, problem.credit);
-            solution.given_share = solution.given_share.max(share);
+            solution.given.share = solution.given.share.max(share);
         }
     }
     Ok(())

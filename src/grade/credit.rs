@@ -57,7 +57,7 @@ fn share(assessment: &Assessment, solution: &Solution) -> f64 {
     } else if is_copy && !problem.given.is_empty() {
         0.0
     } else {
-        (share_if_wrong(&assessment.closeness, problem.credit) - solution.given_share).max(0.0)
+        (share_if_wrong(&assessment.closeness, problem.credit) - solution.given.share).max(0.0)
     }
 }
 
@@ -70,7 +70,7 @@ pub fn score(assessment: &Assessment, solution: &Solution) -> f64 {
     let kept = match assessment.form_fault {
         None => 1.0,
         // The form was all of the work.
-        Some(_) if assessment.is_computed || solution.is_given_right => 0.0,
+        Some(_) if assessment.is_computed || solution.given.is_right => 0.0,
         Some(_) => solution.problem.form_credit,
     };
     points_for(kept * share(assessment, solution), &solution.problem)

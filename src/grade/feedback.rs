@@ -42,11 +42,9 @@ pub fn stopped(errors: &[Diagnostic], sources: &Sources) -> Mark {
         Mark::zero(Status::Error, "The answer could not be read.")
     };
     mark.diagnostics = quoted(errors, sources);
-    mark.group = errors.first().map(|first| AnswerGroup {
-        identity: first.code.to_string(),
-        summary: first.message.clone(),
-        first_words: Vec::new(),
-    });
+    mark.group = errors
+        .first()
+        .and_then(|first| AnswerGroup::new(first.code.to_string(), first.message.clone()));
     if is_limit {
         mark.add_review(Concern::TooLarge, None);
     }
@@ -88,11 +86,8 @@ fn assessed(assessment: &Assessment, near_miss: Option<&NearMiss>, solution: &So
             None => ("", if assessment.is_right { "otherwise right" } else { "" }),
         };
         mark.form_fault = Some(fault.clone());
-        mark.group = Some(AnswerGroup {
-            identity: format!("{fault:?} {identity}"),
-            summary: format!("{}. {content}", fault.finding()),
-            first_words: Vec::new(),
-        });
+        let summary = format!("{}. {content}", fault.finding());
+        mark.group = AnswerGroup::new(format!("{fault:?} {identity}"), summary);
         let in_any_form = score_in_any_form(assessment, solution);
         if assessment.is_right || in_any_form > mark.score && !assessment.is_computed {
             let concern =

@@ -49,7 +49,7 @@ fn of_answer(
         }
     }
     weigh_given(session, &mut solution, budget)?;
-    warnings.extend(solution.answering_given.map(|given| {
+    warnings.extend(solution.given.answer.map(|given| {
         let message = format!("{} is given, and already answers {name}", backticked(&given));
         weak(
             problem,

@@ -6,10 +6,10 @@ use crate::automata::repair::RepairScope;
 use crate::automata::{Symbol, SymbolSet, Word};
 use crate::diagnostic::{Note, brief_word};
 use crate::eval::EvalError;
-use crate::explain::diagnosis::{Diagnosis, Reason, witnesses_against};
+use crate::explain::diagnosis::{Diagnosis, Reason};
 use crate::explain::difference::Difference;
 use crate::explain::explainer::{Explainer, Subexpr};
-use crate::explain::repairs::{Hint, HintSearch, too_few_states};
+use crate::explain::repairs::{Hint, HintSearch};
 use crate::explain::runs::{shown_word, verb_for};
 use crate::ir::{Action, Op, variable_symbol};
 use crate::spelling;
@@ -192,18 +192,21 @@ impl Explainer<'_> {
         {
             return Ok(());
         }
-        let (given, wanted) = (self.evaluator.term(answer.id)?, self.evaluator.term(reference.id)?);
-        let (name, budget) = (self.name(answer), self.evaluator.budget);
-        let constant = self.program().as_constant(answer.id).map(|constant| &**constant);
+        let terms = [self.evaluator.term(sides[0].id)?, self.evaluator.term(sides[1].id)?];
+        let name = self.name(answer);
         let notation = self.step.setting.notation;
         let search =
             HintSearch { sources: self.sources, scope: REPAIR_SCOPE, wants_advice: true, notation };
-        let hint = search.repairs(&mut self.evaluator, answer.id, answer.span, &wanted)?.hint;
-        let witnesses = witnesses_against(difference, side);
-        let diagnosis =
-            Diagnosis { name: &name, constant, given: &given, wanted: &wanted, witnesses, budget };
-        let too_few = constant.map(|constant| too_few_states(constant, &name, &wanted, budget));
-        let too_few = too_few.transpose()?.flatten();
+        let hint =
+            search.repairs(&mut self.evaluator, answer.id, answer.span, &terms[1 - side])?.hint;
+        let diagnosis = Diagnosis::new(
+            &self.evaluator,
+            (answer.id, name.clone()),
+            side,
+            terms.each_ref(),
+            difference,
+        );
+        let too_few = diagnosis.too_few_states(&name)?;
         let classic = diagnosis.classic()?;
         let needs_reason = classic.is_none() && hint.is_none();
         classic.into_iter().for_each(|reason| failure.add_reason(reason));

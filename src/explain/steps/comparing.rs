@@ -5,10 +5,9 @@ use super::worksheet::{MAX_ROWS, Worksheet, plain_word};
 use crate::automata::{Connective, NamedAutomaton, Term, Word, trace};
 use crate::diagnostic::{counted, sentence};
 use crate::eval::EvalError;
-use crate::explain::diagnosis::{Diagnosis, witnesses_against};
+use crate::explain::diagnosis::Diagnosis;
 use crate::explain::difference::Difference;
 use crate::explain::explainer::Subexpr;
-use crate::explain::repairs::too_few_states;
 use crate::explain::tables::plain_name;
 use crate::spelling::Comparison;
 
@@ -97,16 +96,14 @@ impl Worksheet<'_, '_> {
         terms: &[Term; 2],
         difference: &Difference,
     ) -> Result<(), EvalError> {
-        let (explainer, budget) = (&*self.explainer, self.budget());
+        let explainer = &*self.explainer;
         let side = explainer.answer_side(sides);
         let name = explainer.name(sides[side]);
-        let constant = explainer.program().as_constant(sides[side].id).map(|constant| &**constant);
-        let (given, wanted) = (&terms[side], &terms[1 - side]);
-        let witnesses = witnesses_against(difference, side);
-        let diagnosis = Diagnosis { name: &name, constant, given, wanted, witnesses, budget };
+        let answer = (sides[side].id, name.clone());
+        let diagnosis =
+            Diagnosis::new(&explainer.evaluator, answer, side, terms.each_ref(), difference);
         let mut facts = Vec::from_iter(diagnosis.classic()?.map(|reason| reason.text));
-        let too_few = constant.map(|constant| too_few_states(constant, &name, wanted, budget));
-        match too_few.transpose()?.flatten() {
+        match diagnosis.too_few_states(&name)? {
             Some(proof) => facts.extend([proof.text].into_iter().chain(proof.details)),
             None => facts.extend(diagnosis.particular()?.map(|reason| reason.text)),
         }

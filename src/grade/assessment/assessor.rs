@@ -1,9 +1,9 @@
 //! The assessor: checks an answer's form, and hands it to the comparison for its kind.
 
-use super::Assessment;
 use super::copies::look_for_copy;
 use super::form::{form_fault, is_comparable, is_computed};
 use super::solution::{Expected, Solution};
+use super::{Assessment, others, proofs};
 use crate::automata::Limit;
 use crate::eval::{EvalError, Evaluator};
 use crate::grade::credit::score_in_any_form;
@@ -33,53 +33,36 @@ impl Assessor<'_> {
     }
 
     fn compare(&mut self, expected: &Expected) -> Result<Assessment, EvalError> {
-        let value = self.value;
-        match expected {
-            _ if !is_comparable(self.evaluator.program.node(value).ty, expected) => {
-                Ok(Assessment::default())
-            }
-            Expected::Proof { language, automaton, .. }
-                if matches!(self.evaluator.program.node(value).ty, Type::Proof(_)) =>
-            {
-                let wants_advice = self.wants_advice;
-                self.within_steps(|evaluator| {
-                    super::proofs::proof(
-                        evaluator,
-                        value,
-                        language,
-                        automaton.is_some(),
-                        wants_advice,
-                    )
-                })
-            }
-            Expected::Language(wanted) | Expected::Proof { automaton: Some(wanted), .. } => {
-                self.language(wanted)
-            }
-            Expected::Proof { language, is_refuted, .. } => self.within_steps(|evaluator| {
-                super::proofs::automaton(evaluator, value, language, *is_refuted)
-            }),
-            Expected::Machine { machine, is_start_free } => {
-                let advice_from = self.wants_advice.then_some(self.sources);
-                self.within_steps(|evaluator| {
-                    super::others::machine(evaluator, value, machine, *is_start_free, advice_from)
-                })
-            }
-            Expected::Construction { result, inputs } => self.within_steps(|evaluator| {
-                super::others::construction(evaluator, value, result, inputs)
-            }),
-            Expected::SomeWords { language, count } => self.within_steps(|evaluator| {
-                super::others::some_words(evaluator, value, language, *count)
-            }),
-            Expected::Ticks { members, others } => self
-                .within_steps(|evaluator| super::others::ticks(evaluator, value, members, others)),
-            Expected::Number(wanted) => self.within_steps(|evaluator| {
-                Ok(super::others::plain(evaluator.number(value)?, wanted))
-            }),
-            Expected::Truth(wanted) => self.within_steps(|evaluator| {
-                Ok(super::others::plain(evaluator.truth(value)?, wanted))
-            }),
-            Expected::Withheld => unreachable!("nothing can be compared with it"),
+        let (value, wants_advice, sources) = (self.value, self.wants_advice, self.sources);
+        let ty = self.evaluator.program.node(value).ty;
+        let is_proof = matches!(ty, Type::Proof(_));
+        if !is_comparable(ty, expected) {
+            return Ok(Assessment::default());
+        } else if let Some(wanted) = expected.language().filter(|_| !is_proof) {
+            return self.language(wanted);
         }
+        self.within_steps(|evaluator| match expected {
+            Expected::Proof { language, automaton, .. } if is_proof => {
+                proofs::proof(evaluator, value, language, automaton.is_some(), wants_advice)
+            }
+            Expected::Proof { language, is_refuted, .. } => {
+                proofs::automaton(evaluator, value, language, *is_refuted)
+            }
+            Expected::Machine { machine, is_start_free } => {
+                let advice_from = wants_advice.then_some(sources);
+                others::machine(evaluator, value, machine, *is_start_free, advice_from)
+            }
+            Expected::Construction { result, inputs } => {
+                others::construction(evaluator, value, result, inputs)
+            }
+            Expected::SomeWords { language, count } => {
+                others::some_words(evaluator, value, language, *count)
+            }
+            Expected::Ticks { members, others } => others::ticks(evaluator, value, members, others),
+            Expected::Number(wanted) => Ok(others::plain(evaluator.number(value)?, wanted)),
+            Expected::Truth(wanted) => Ok(others::plain(evaluator.truth(value)?, wanted)),
+            Expected::Language(_) | Expected::Withheld => unreachable!("it has been dealt with"),
+        })
     }
 
     pub fn assess(&mut self) -> Result<Assessment, EvalError> {

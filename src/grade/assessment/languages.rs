@@ -2,19 +2,19 @@
 
 use super::assessor::Assessor;
 use super::solution::ExpectedLanguage;
-use super::{AnswerGroup, Assessment, Closeness};
+use super::{AnswerGroup, Assessment, Closeness, wrong_verdict};
 use crate::automata::closeness::agreement;
 use crate::automata::decide::{any_difference, any_word};
 use crate::automata::repair::RepairScope;
 use crate::automata::{
     Budget, Connective, Dfa, Limit, StateDiagram, SymbolSet, Term, Word, counting,
 };
-use crate::diagnostic::{Note, brief_word, sentence};
+use crate::diagnostic::{Note, brief_word};
 use crate::eval::EvalError;
-use crate::explain::diagnosis::{Diagnosis, witnesses_against};
+use crate::explain::diagnosis::Diagnosis;
 use crate::explain::difference::Difference;
-use crate::explain::repairs::{HintSearch, Repairs, too_few_states};
-use crate::explain::runs::{Run, derivation_story, shown_word};
+use crate::explain::repairs::{HintSearch, Repairs};
+use crate::explain::runs::{Run, derivation_story, shown_word, verb_for};
 use crate::explain::written::WrittenRegex;
 use crate::ir::{ConstantValue, Feedback, Form};
 use std::sync::Arc;
@@ -36,7 +36,7 @@ fn group_of(
     let nfa = Arc::new(minimal.to_nfa(budget)?).trimmed();
     let edges = StateDiagram::of_nfa(&nfa, |_| String::new(), budget)?.edges;
     let verdict = |(side, word): (usize, &Word)| {
-        format!("wrongly {} {}", ["accepts", "rejects"][side], shown_word(word))
+        format!("wrongly {} {}", verb_for(side == 0), shown_word(word))
     };
     let first_words = counting::first_words(&Term::from((*nfa).clone()), FIRST_WORDS, budget)?;
     Ok(AnswerGroup {
@@ -100,7 +100,7 @@ impl Assessor<'_> {
         })?;
         match witness {
             Some(witness) => Ok(self.wrong_language(&term, &witness, wanted)?),
-            None => Ok(Assessment { is_right: true, ..Assessment::default() }),
+            None => Ok(Assessment::right()),
         }
     }
 
@@ -156,26 +156,18 @@ impl Assessor<'_> {
     /// an answer with no words would be the key's.
     fn advice(
         &self,
-        [given, wanted]: [&Term; 2],
+        sides: [&Term; 2],
         difference: &Difference,
         has_repair: bool,
     ) -> Result<Vec<Note>, Limit> {
-        let budget = self.evaluator.budget;
-        let constant = self.evaluator.program.as_constant(self.value).map(|constant| &**constant);
-        let witnesses = witnesses_against(difference, 0);
-        let diagnosis =
-            Diagnosis { name: "your answer", constant, given, wanted, witnesses, budget };
-        let too_few = constant.map(|constant| too_few_states(constant, "Your DFA", wanted, budget));
-        let too_few = too_few.transpose()?.flatten();
+        let answer = (self.value, "your answer".to_owned());
+        let diagnosis = Diagnosis::new(&self.evaluator, answer, 0, sides, difference);
+        let too_few = diagnosis.too_few_states("Your DFA")?;
         let reason = match diagnosis.classic()? {
             None if !has_repair && too_few.is_none() => diagnosis.particular()?,
             classic => classic,
         };
-        Ok(reason
-            .map(|reason| Note::from(sentence(&reason.text)))
-            .into_iter()
-            .chain(too_few)
-            .collect())
+        Ok(reason.map(Note::from).into_iter().chain(too_few).collect())
     }
 
     /// These speak only of the answer's own text, and of one word in each direction.
@@ -191,8 +183,6 @@ impl Assessor<'_> {
         let relation = difference.sentence(["your language", "the right one"]);
         let mut findings = vec![Note::from(format!("Not correct: {relation}."))];
         for (side, word) in difference.witnesses() {
-            let (does, should) =
-                if side == 0 { ("accepts", "reject") } else { ("rejects", "accept") };
             let story = || match constant {
                 Some(ConstantValue::Automaton(automaton)) => {
                     Ok(Some(format!("The run: {}.", Run::of(automaton, word, budget)?.story())))
@@ -207,7 +197,7 @@ impl Assessor<'_> {
                 _ => Ok(None),
             };
             findings.push(Note {
-                text: format!("It {does} {}, which it should {should}.", shown_word(word)),
+                text: format!("It {}.", wrong_verdict(&shown_word(word), side == 0)),
                 details: Vec::from_iter(budget.search(REPAIR_STEPS, story)?),
             });
         }

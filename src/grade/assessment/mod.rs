@@ -9,6 +9,7 @@ mod proofs;
 mod solution;
 
 use crate::automata::follows::CellScore;
+use crate::explain::runs::verb_for;
 pub use assessor::Assessor;
 pub use form::FormFault;
 pub use solution::{MAX_LISTED_WORDS, Solution};
@@ -43,9 +44,25 @@ pub struct Assessment {
 }
 
 impl Assessment {
+    pub fn right() -> Assessment {
+        Assessment { is_right: true, ..Assessment::default() }
+    }
+
+    /// Answers with the same `summary` are wrong in the same way.
+    fn wrong(summary: String, details: Vec<String>) -> Assessment {
+        let findings = vec![Note { text: format!("Not correct: {summary}."), details }];
+        let group = AnswerGroup::new(summary.clone(), summary);
+        Assessment { findings, group, ..Assessment::default() }
+    }
+
     pub fn is_correct(&self) -> bool {
         self.is_right && self.form_fault.is_none()
     }
+}
+
+fn wrong_verdict(word: &str, is_accepted: bool) -> String {
+    let should = if is_accepted { "reject" } else { "accept" };
+    format!("{} {word}, which it should {should}", verb_for(is_accepted))
 }
 
 /// What all answers that are wrong in the same way share.
@@ -56,6 +73,12 @@ pub struct AnswerGroup {
     pub summary: String,
     /// Its first words, which can tell it from another group with the same summary.
     pub first_words: Vec<String>,
+}
+
+impl AnswerGroup {
+    pub fn new(identity: String, summary: String) -> Option<AnswerGroup> {
+        Some(AnswerGroup { identity, summary, first_words: Vec::new() })
+    }
 }
 
 /// The measurements from which a wrong answer's credit follows.

@@ -5,13 +5,13 @@ use super::{AnswerGroup, Assessment, Closeness};
 use crate::automata::descriptions::Description;
 use crate::automata::follows::{Construction, check_table};
 use crate::automata::output_closeness::output_agreement;
-use crate::automata::{DiagramKind, Machine, Word, counting};
-use crate::diagnostic::{Note, brief, brief_word, counted, sentence, some_of};
+use crate::automata::{DiagramKind, Machine, Word};
+use crate::diagnostic::{Note, brief, brief_word, counted, some_of};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::diagnosis::machine_reason;
 use crate::explain::repairs::machine_hint;
 use crate::explain::runs::{Run, shown_word};
-use crate::explain::wrong_cell::{describe, reason, unmerged};
+use crate::explain::wrong_cell::TableReport;
 use crate::ir::NodeId;
 use crate::source::Sources;
 use std::sync::Arc;
@@ -19,23 +19,15 @@ use std::sync::Arc;
 /// The most words that a summary lists.
 const MAX_SUMMARY_WORDS: usize = 8;
 
-fn right() -> Assessment {
-    Assessment { is_right: true, ..Assessment::default() }
-}
-
-fn group(identity: String, summary: String) -> Option<AnswerGroup> {
-    Some(AnswerGroup { identity, summary, first_words: Vec::new() })
-}
-
 /// A number or a truth value, of which any hint would give the answer away.
 pub fn plain<T: PartialEq + ToString>(found: T, wanted: &T) -> Assessment {
     if found == *wanted {
-        return right();
+        return Assessment::right();
     }
     let text = brief(&found.to_string());
     Assessment {
         findings: vec![format!("Not correct: it is not {text}.").into()],
-        group: group(text.clone(), format!("answers {text}")),
+        group: AnswerGroup::new(text.clone(), format!("answers {text}")),
         ..Assessment::default()
     }
 }
@@ -59,7 +51,9 @@ pub fn machine(
         Some([given, wanted]) if is_start_free => (given, wanted),
         _ => (&*given, wanted),
     };
-    let Some(input) = given.first_difference(wanted, budget)? else { return Ok(right()) };
+    let Some(input) = given.first_difference(wanted, budget)? else {
+        return Ok(Assessment::right());
+    };
     let behaviour = |machine: &Machine, verbs: [&str; 2]| -> Result<String, EvalError> {
         let run = machine.run(&input, budget)?;
         Ok(if run.finished {
@@ -92,14 +86,14 @@ pub fn machine(
     Ok(Assessment {
         differs_only_at_start,
         closeness,
-        findings: vec![Note {
-            text: format!("Not correct: {summary}."),
-            details: vec![format!("The run: {path}.")],
-        }],
-        advice: Vec::from_iter(reason.map(|reason| Note::from(sentence(&reason.text)))),
+
+        advice: Vec::from_iter(reason.map(Note::from)),
         repair: repair.map(|hint| hint.help),
-        group: group(format!("{:?} {:?}", minimal.states, minimal.edges), summary),
-        ..Assessment::default()
+        group: AnswerGroup::new(
+            format!("{:?} {:?}", minimal.states, minimal.edges),
+            summary.clone(),
+        ),
+        ..Assessment::wrong(summary, vec![format!("The run: {path}.")])
     })
 }
 
@@ -110,55 +104,42 @@ pub fn construction(
     inputs: &[Construction],
 ) -> Result<Assessment, EvalError> {
     let budget = evaluator.budget;
-    let automaton = evaluator.automaton(value)?;
-    let given = automaton.to_diagram(budget)?;
-    let check = check_table(&given, wanted, budget)?;
-    let Some(wrong) = &check.first_wrong else { return Ok(right()) };
-    let cell = describe(wrong, &given, &check);
-    let mut summary = format!("{} {}", cell.place, cell.remedy);
-    let count = format!("{} of {}", check.written_right, counted(check.written_cells, "cell"));
-    let mut closeness = Closeness::Cells(check.score);
-    let mut findings = vec![
-        format!("Not correct: {count} are right. The first that is wrong is {}.", cell.place)
-            .into(),
-    ];
-    findings.extend(cell.form.map(|form| format!("The nearest standard form is {form}.").into()));
-    let mut advice = vec![format!("It {}.", cell.remedy).into()];
-    advice.extend(
-        reason(&given, wanted, &check, budget)?.map(|why| format!("The reason: {why}.").into()),
-    );
-    if let Some(reason) = unmerged(&automaton, wanted, budget)? {
+    let Some(table) = TableReport::of(&evaluator.automaton(value)?, wanted, budget)? else {
+        return Ok(Assessment::right());
+    };
+    let TableReport { score, count, place, remedy, .. } = table;
+    let mut summary = format!("{place} {remedy}");
+    let mut closeness = Closeness::Cells(score);
+    let mut findings =
+        vec![format!("Not correct: {count} are right. The first that is wrong is {place}.").into()];
+    findings.extend(table.form.map(|form| format!("The nearest standard form is {form}.").into()));
+    let mut advice = vec![format!("It {remedy}.").into()];
+    advice.extend(table.reason.map(|why| format!("The reason: {why}.").into()));
+    if let Some(reason) = table.unmerged {
         findings = vec!["Not correct: it has states that must merge.".into()];
         advice = vec![format!("Its {reason}.").into()];
         summary = reason;
     }
     // A copy of the question has many cells right, and shows no work.
     for input in inputs {
-        let copied = check_table(&given, input, budget)?.score;
-        if copied.right.saturating_mul(check.score.all)
-            > check.score.right.saturating_mul(copied.all)
-        {
+        let copied = check_table(&table.given, input, budget)?.score;
+        if copied.right.saturating_mul(score.all) > score.right.saturating_mul(copied.all) {
             closeness = Closeness::Unmeasured;
             findings.push("It is nearer to the automaton in the question than to the result, so it earns nothing.".into());
             break;
         }
     }
-    Ok(Assessment {
-        closeness,
-        findings,
-        advice,
-        group: group(format!("{summary} {count}"), summary),
-        ..Assessment::default()
-    })
+    let group = AnswerGroup::new(format!("{summary} {count}"), summary);
+    Ok(Assessment { closeness, findings, advice, group, ..Assessment::default() })
 }
 
 /// The words of an answer. A longer list is cut, and so is wrong whatever follows.
 fn listed(evaluator: &mut Evaluator, value: NodeId) -> Result<Vec<Word>, EvalError> {
-    Ok(counting::first_words(&evaluator.term(value)?, MAX_LISTED_WORDS + 1, evaluator.budget)?)
+    evaluator.first_words(value, MAX_LISTED_WORDS + 1)
 }
 
-fn spelt<'w>(words: impl IntoIterator<Item = &'w Word>) -> String {
-    some_of(words.into_iter().map(|word| brief_word(word)), MAX_SUMMARY_WORDS)
+fn spelt(words: &[&Word]) -> String {
+    some_of(words.iter().map(|word| brief_word(word)), MAX_SUMMARY_WORDS)
 }
 
 pub fn some_words(
@@ -175,7 +156,7 @@ pub fn some_words(
         }
     }
     if outsiders.is_empty() && (wanted..=MAX_LISTED_WORDS).contains(&words.len()) {
-        return Ok(right());
+        return Ok(Assessment::right());
     }
     let summary = match outsiders[..] {
         [] => format!(
@@ -183,7 +164,7 @@ pub fn some_words(
             counted(words.len(), "different word")
         ),
         [only] => format!("{} is not in the language", shown_word(only)),
-        _ => format!("{} are not in the language", spelt(outsiders.iter().copied())),
+        _ => format!("{} are not in the language", spelt(&outsiders)),
     };
     let closeness = match words.len() {
         ..=MAX_LISTED_WORDS => Closeness::Words {
@@ -193,12 +174,7 @@ pub fn some_words(
         },
         _ => Closeness::Unmeasured,
     };
-    Ok(Assessment {
-        closeness,
-        findings: vec![format!("Not correct: {summary}.").into()],
-        group: group(summary.clone(), summary),
-        ..Assessment::default()
-    })
+    Ok(Assessment { closeness, ..Assessment::wrong(summary, Vec::new()) })
 }
 
 pub fn ticks(
@@ -211,33 +187,26 @@ pub fn ticks(
     let missed: Vec<_> = members.iter().filter(|word| !ticked.contains(word)).collect();
     let extra: Vec<_> = ticked.iter().filter(|word| !members.contains(word)).collect();
     let advice = match (extra.first(), missed.first()) {
-        (None, None) => return Ok(right()),
+        (None, None) => return Ok(Assessment::right()),
         (Some(word), _) if !others.contains(word) => {
             format!("{} is not one of the listed words.", shown_word(word))
         }
-        (Some(word), _) => format!("Look again at {}.", shown_word(word)),
-        (None, Some(word)) => format!("Look again at {}.", shown_word(word)),
+        (Some(word), _) | (None, Some(word)) => format!("Look again at {}.", shown_word(word)),
     };
     let share = |wrong: usize, all: usize| wrong as f64 / all.max(1) as f64;
     let agreement = 1.0 - share(missed.len(), members.len()) - share(extra.len(), others.len());
-    let parts = [("wrongly has", &extra), ("lacks", &missed)]
-        .into_iter()
-        .filter(|(_, words)| !words.is_empty());
-    let summary = Vec::from_iter(
-        parts.map(|(verb, words)| format!("{verb} {}", spelt(words.iter().copied()))),
-    )
-    .join("; ");
+    let clause = |(verb, words): (_, &[&Word])| {
+        (!words.is_empty()).then(|| format!("{verb} {}", spelt(words)))
+    };
+    let clauses =
+        [("wrongly has", &extra[..]), ("lacks", &missed[..])].into_iter().filter_map(clause);
+    let summary = Vec::from_iter(clauses).join("; ");
+    let count = counted(missed.len() + extra.len(), "word");
     Ok(Assessment {
         closeness: Closeness::Agreement(agreement.max(0.0)),
-        findings: vec![
-            format!(
-                "Not correct: the list is wrong about {}.",
-                counted(missed.len() + extra.len(), "word")
-            )
-            .into(),
-        ],
+        findings: vec![format!("Not correct: the list is wrong about {count}.").into()],
         advice: vec![advice.into()],
-        group: group(format!("{ticked:?}"), summary),
+        group: AnswerGroup::new(format!("{ticked:?}"), summary),
         ..Assessment::default()
     })
 }

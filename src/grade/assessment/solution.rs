@@ -4,7 +4,7 @@ use super::copies::{QuestionPart, question_parts};
 use crate::automata::descriptions::Description;
 use crate::automata::follows::Construction;
 use crate::automata::proofs::Regularity;
-use crate::automata::{Automaton, Dfa, Limit, Machine, SymbolSet, Term, Word, counting};
+use crate::automata::{Automaton, Dfa, Limit, Machine, SymbolSet, Term, Word};
 use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::eval::{EvalError, Evaluator};
 use crate::ir::{Builtin, Form, NodeId, Op, Problem, Program, Type, WordTask};
@@ -62,6 +62,18 @@ pub enum Expected {
     Withheld,
 }
 
+impl Expected {
+    /// The language that an automaton or a regex is compared with, if it has an automaton.
+    pub fn language(&self) -> Option<&ExpectedLanguage> {
+        match self {
+            Expected::Language(language) | Expected::Proof { automaton: Some(language), .. } => {
+                Some(language)
+            }
+            _ => None,
+        }
+    }
+}
+
 pub struct Solution {
     pub problem: Problem,
     /// The answer, and then each `also`. There are none under `submit manual`.
@@ -69,12 +81,18 @@ pub struct Solution {
     /// The words of the answer, if it is a language or a construction.
     pub(super) language: Option<Term>,
     pub(super) question_parts: Vec<QuestionPart>,
-    /// The largest share that a wrong `given` definition would earn.
-    pub given_share: f64,
-    /// Some `given` definition is right, but perhaps for its form.
-    pub is_given_right: bool,
+    pub given: GivenWeight,
+}
+
+/// What the `given` definitions would earn as answers.
+#[derive(Default)]
+pub struct GivenWeight {
+    /// The largest share of one that is wrong.
+    pub share: f64,
+    /// One of them is right, but perhaps for its form.
+    pub is_right: bool,
     /// The name of one that is right in its form too.
-    pub answering_given: Option<String>,
+    pub answer: Option<String>,
 }
 
 fn expected_language(evaluator: &mut Evaluator, id: NodeId) -> Result<ExpectedLanguage, EvalError> {
@@ -99,8 +117,7 @@ fn expected_ticks(
     language: NodeId,
     among: NodeId,
 ) -> Result<Expected, EvalError> {
-    let listed =
-        counting::first_words(&evaluator.term(among)?, MAX_LISTED_WORDS + 1, evaluator.budget)?;
+    let listed = evaluator.first_words(among, MAX_LISTED_WORDS + 1)?;
     if listed.len() > MAX_LISTED_WORDS {
         return Err(Limit::Size("words in `among`", MAX_LISTED_WORDS).into());
     }
@@ -162,8 +179,45 @@ fn expected(
     })
 }
 
+/// A warning if nobody could solve the problem, or everybody could by guessing.
+fn impossibility(
+    evaluator: &mut Evaluator,
+    problem: &Problem,
+    readings: &[Expected],
+) -> Result<Option<Diagnostic>, EvalError> {
+    let warning = |message: &str, label: &str, help: &str| {
+        let warning = Diagnostic::warning(Code::ImpossibleProblem, message);
+        Some(warning.at(problem.span, label).help(help))
+    };
+    Ok(match (readings, problem.max_states) {
+        ([Expected::Language(ExpectedLanguage { minimal: Some(dfa), .. })], Some(most))
+            if problem.submit == Form::Dfa && dfa.len() > most =>
+        {
+            let states = counted(dfa.len(), "state");
+            let message = format!("no DFA for this answer has fewer than {states}");
+            warning(&message, &format!("allows {most}"), "raise `max_states`")
+        }
+        ([Expected::Proof { automaton: Some(_), .. }], _)
+            if problem.submit != Form::Proof(None) =>
+        {
+            let help = "correct the answer, or write `submit proof`";
+            warning("this language is regular", "asks for a proof that it is not", help)
+        }
+        ([Expected::SomeWords { count, .. }], _) if !evaluator.is_described(problem.answer)? => {
+            let found = evaluator.first_words(problem.answer, *count)?.len();
+            let message = format!("this language has only {}", counted(found, "word"));
+            warning(&message, &format!("asks for {count}"), "lower `count`")
+                .filter(|_| found < *count)
+        }
+        ([Expected::Ticks { members, others }], _) if members.is_empty() || others.is_empty() => {
+            let message = "ticking all the words, or none, solves this problem";
+            warning(message, "a guess earns full marks", "list words of both kinds in `among`")
+        }
+        _ => None,
+    })
+}
+
 impl Solution {
-    /// It warns if nobody could solve the problem, or everybody could by guessing.
     pub fn of(
         evaluator: &mut Evaluator,
         sources: &Sources,
@@ -174,57 +228,7 @@ impl Solution {
             .filter(|_| problem.submit != Form::Manual)
             .map(|id| expected(evaluator, problem, id))
             .collect::<Result<Vec<_>, _>>()?;
-        let warning = |message: String, label: String, help: &str| {
-            Some(
-                Diagnostic::warning(Code::ImpossibleProblem, message)
-                    .at(problem.span, label)
-                    .help(help),
-            )
-        };
-        let warning = match (&readings[..], problem.max_states) {
-            ([Expected::Language(ExpectedLanguage { minimal: Some(dfa), .. })], Some(most))
-                if problem.submit == Form::Dfa && dfa.len() > most =>
-            {
-                let message = format!(
-                    "no DFA for this answer has fewer than {}",
-                    counted(dfa.len(), "state")
-                );
-                warning(message, format!("allows {most}"), "raise `max_states`")
-            }
-            ([Expected::Proof { automaton: Some(_), .. }], _)
-                if problem.submit != Form::Proof(None) =>
-            {
-                warning(
-                    "this language is regular".to_owned(),
-                    "asks for a proof that it is not".to_owned(),
-                    "correct the answer, or write `submit proof`",
-                )
-            }
-            ([Expected::SomeWords { count, .. }], _)
-                if !evaluator.is_described(problem.answer)? =>
-            {
-                let found = counting::first_words(
-                    &evaluator.term(problem.answer)?,
-                    *count,
-                    evaluator.budget,
-                )?
-                .len();
-                let message = format!("this language has only {}", counted(found, "word"));
-                warning(message, format!("asks for {count}"), "lower `count`")
-                    .filter(|_| found < *count)
-            }
-            ([Expected::Ticks { members, others }], _)
-                if members.is_empty() || others.is_empty() =>
-            {
-                let message = "ticking all the words, or none, solves this problem".to_owned();
-                warning(
-                    message,
-                    "a guess earns full marks".to_owned(),
-                    "list words of both kinds in `among`",
-                )
-            }
-            _ => None,
-        };
+        let warning = impossibility(evaluator, problem, &readings)?;
         let language = match readings.first() {
             Some(Expected::Language(language)) => Some(language.term.clone()),
             Some(Expected::Construction { .. }) => Some(evaluator.term(problem.answer)?),
@@ -235,27 +239,13 @@ impl Solution {
             None => Vec::new(),
         };
         let problem = problem.clone();
-        Ok((
-            Solution {
-                problem,
-                readings,
-                language,
-                question_parts,
-                given_share: 0.0,
-                is_given_right: false,
-                answering_given: None,
-            },
-            warning,
-        ))
+        let given = GivenWeight::default();
+        Ok((Solution { problem, readings, language, question_parts, given }, warning))
     }
 
     /// About the states and edges of the largest reference.
     pub fn size(&self) -> usize {
-        let size = |reading: &Expected| match reading {
-            Expected::Language(ExpectedLanguage { term, .. })
-            | Expected::Proof { automaton: Some(ExpectedLanguage { term, .. }), .. } => term.size(),
-            _ => 0,
-        };
-        self.readings.iter().map(size).max().unwrap_or(0)
+        let languages = self.readings.iter().filter_map(Expected::language);
+        languages.map(|language| language.term.size()).max().unwrap_or(0)
     }
 }

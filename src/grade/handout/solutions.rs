@@ -4,7 +4,7 @@ use super::values::{Shown, setting_lines, word_list};
 use crate::automata::descriptions::{Description, Substitute, WordPattern};
 use crate::automata::grammar::Linearity;
 use crate::automata::proofs::{Regularity, parameter};
-use crate::automata::{Budget, Word, counting};
+use crate::automata::{Budget, Word};
 use crate::eval::{EvalError, Evaluator, SEARCH_STEPS};
 use crate::grade::key::Key;
 use crate::grade::marks::{Mark, Status};
@@ -112,20 +112,13 @@ fn other_candidates(
         (Some(WordTask::Count(count)), _) if evaluator.is_described(problem.answer)? => {
             first_words(&evaluator.description(problem.answer)?, count, &budget)?
         }
-        (Some(WordTask::Count(count)), _) => {
-            counting::first_words(&evaluator.term(problem.answer)?, count, &budget)?
-        }
+        (Some(WordTask::Count(count)), _) => evaluator.first_words(problem.answer, count)?,
         (Some(WordTask::Among(_)), _) => {
-            let member = |word: &Word| {
-                Some(
-                    evaluator
-                        .accepts(problem.answer, word)
-                        .map(|is_in| is_in.then(|| word.clone()))
-                        .transpose(),
-                )
-                .flatten()
-            };
-            among.iter().filter_map(member).collect::<Result<_, _>>()?
+            let mut members = Vec::new();
+            for word in among {
+                members.extend(evaluator.accepts(problem.answer, word)?.then(|| word.clone()));
+            }
+            members
         }
         (None, Some(reversed)) => {
             return Ok(vec![left_linear(evaluator, reversed, &problem.name)?]);

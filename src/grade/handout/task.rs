@@ -2,7 +2,7 @@
 
 use super::solutions::{ModelAnswer, model_answer};
 use super::values::Shown;
-use crate::automata::{DiagramKind, Word, counting};
+use crate::automata::{DiagramKind, Word};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::grade::assessment::MAX_LISTED_WORDS;
 use crate::grade::key::Key;
@@ -111,10 +111,7 @@ fn task(session: &mut Session, problem: &Problem, earlier: &[Task]) -> Result<Ta
     let budget = session.budget();
     let (count, among) = match problem.word_task {
         Some(WordTask::Among(listed)) => {
-            let words = session
-                .evaluator(&budget)
-                .term(listed)
-                .and_then(|term| Ok(counting::first_words(&term, MAX_LISTED_WORDS, &budget)?));
+            let words = session.evaluator(&budget).first_words(listed, MAX_LISTED_WORDS);
             (None, words.map_err(|error| error.into_diagnostic(problem.span))?)
         }
         Some(WordTask::Count(count)) => (Some(count), Vec::new()),

@@ -1,7 +1,7 @@
 //! The tasks of a sheet, and the grader's mark for the text of each.
 
 use super::controls::Control;
-use crate::automata::{DiagramKind, SymbolSet, counting};
+use crate::automata::{DiagramKind, SymbolSet};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grade::{Key, Mark, Status};
 use crate::ide::analysis::{Analysis, Collector, Workspace};
@@ -112,7 +112,7 @@ fn task(key: &mut Analysis, problem: Problem) -> Result<SheetTask, Diagnostic> {
         way_to_answer(&problem, key.session.program().node(problem.answer).ty);
     if let Some(WordTask::Among(among)) = problem.word_task {
         let listed = key.session.evaluate(u64::MAX, problem.span, |evaluator| {
-            Ok(counting::first_words(&evaluator.term(among)?, MAX_TICKS + 1, evaluator.budget)?)
+            evaluator.first_words(among, MAX_TICKS + 1)
         })?;
         let words = listed.iter().map(|word| shown_word(word, &alphabet_of(&problem)));
         if listed.len() <= MAX_TICKS {
