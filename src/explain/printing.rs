@@ -6,7 +6,7 @@ use super::runs::shown_word;
 use super::tables::{TableStyle, transitions};
 use crate::automata::{Budget, Limit, Regex, StateDiagram, Word, counting};
 use crate::diagnostic::{brief, counted};
-use crate::eval::{EvalError, Evaluator, Value};
+use crate::eval::{EvalError, Evaluator};
 use crate::ir::{Action, Builtin, NodeId, Op, Shape, Type};
 use crate::spelling::RESERVED_WORDS;
 use crate::spelling::block::fa_block;
@@ -81,8 +81,20 @@ fn first_few(words: &[Word]) -> String {
     Vec::from_iter(shown).join(", ")
 }
 
+/// A value in one line. A word, a number and a truth value are as a script writes them.
+pub fn summary(evaluator: &mut Evaluator, value: NodeId) -> Result<String, EvalError> {
+    Ok(match evaluator.program.node(value).ty {
+        Type::Language(_) => words_and_size(evaluator, value)?,
+        Type::Machine(_) => counted(evaluator.machine(value)?.diagram.states.len(), "state"),
+        Type::Word => spelling::word(&evaluator.word(value)?),
+        Type::Number => evaluator.number(value)?.to_string(),
+        Type::Proof(kind) => kind.described().to_owned(),
+        Type::Truth | Type::Unknown => evaluator.truth(value)?.to_string(),
+    })
+}
+
 /// The first words of a language, and how many it has if that is known.
-pub fn summary(evaluator: &mut Evaluator, language: NodeId) -> Result<String, EvalError> {
+fn words_and_size(evaluator: &mut Evaluator, language: NodeId) -> Result<String, EvalError> {
     let budget = evaluator.budget;
     if evaluator.is_described(language)? {
         let (words, _) =
@@ -195,12 +207,7 @@ impl Explainer<'_> {
             (Type::Proof(kind), _) => {
                 format!("{}; check it with `proves({name}, L)`", kind.described())
             }
-            (Type::Language(_), _) => summary(&mut self.evaluator, mention.id)?,
-            _ => match self.evaluator.value(mention.id)? {
-                Value::Word(word) => spelling::word(&word),
-                Value::Number(number) => number.to_string(),
-                _ => self.evaluator.truth(mention.id)?.to_string(),
-            },
+            _ => summary(&mut self.evaluator, mention.id)?,
         };
         Ok(vec![Block::Verbatim(line)])
     }

@@ -218,6 +218,13 @@ impl<'a> Marker<'a> {
 }
 
 impl Key {
+    /// The mark on one problem of a student who hands in just this script.
+    pub fn mark_script(&self, problem: usize, text: &str) -> Mark {
+        let mut store = Memory::default();
+        store.insert("answers.fa".as_ref(), text.as_bytes());
+        self.mark_files(store, Arc::default()).swap_remove(problem)
+    }
+
     /// The marks of a student who hands in just these files. Setting `cancel_flag` stops the work.
     pub fn mark_files(&self, store: Memory, cancel_flag: Arc<AtomicBool>) -> Vec<Mark> {
         let file = |path| SubmittedFile {

@@ -3,7 +3,7 @@
 use super::analysis::{Analysis, touches};
 use crate::automata::StateId;
 use crate::diagnostic::{brief, counted, cut};
-use crate::eval::{EvalError, Evaluator, Value};
+use crate::eval::{EvalError, Evaluator};
 use crate::explain::summary;
 use crate::ir::{Builtin, NodeId, Type};
 use crate::lower::{Reference, ReferenceKind};
@@ -30,15 +30,7 @@ fn size_and_words(evaluator: &mut Evaluator, value: NodeId) -> Result<Vec<String
     if ty.is_automaton() {
         facts.push(counted(evaluator.automaton(value)?.state_count(), "state"));
     }
-    facts.push(match ty {
-        Type::Language(_) => summary(evaluator, value)?,
-        _ => match evaluator.value(value)? {
-            Value::Machine(machine) => counted(machine.diagram.states.len(), "state"),
-            Value::Word(word) => spelling::word(&word),
-            Value::Number(number) => number.to_string(),
-            _ => evaluator.truth(value)?.to_string(),
-        },
-    });
+    facts.push(summary(evaluator, value)?);
     Ok(facts)
 }
 

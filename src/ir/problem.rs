@@ -3,6 +3,8 @@
 use super::node::NodeId;
 use super::proof::ProofKind;
 use super::steps::Setting;
+use super::types::{Shape, Type};
+use crate::automata::DiagramKind;
 use crate::automata::grammar::Linearity;
 use crate::source::Span;
 
@@ -112,6 +114,35 @@ impl Form {
         ("any", Form::Any),
         ("manual", Form::Manual),
     ];
+
+    /// What it asks for, unless the answer's type decides that.
+    pub fn described(self) -> &'static str {
+        match self {
+            Form::Dfa => "a DFA",
+            Form::Nfa => "an NFA",
+            Form::Regex => "a regex",
+            Form::Grammar => "a regular grammar",
+            Form::Mealy => "a Mealy machine",
+            Form::Moore => "a Moore machine",
+            Form::Construction => "an automaton",
+            Form::Words => "a list of words",
+            Form::Proof(Some(kind)) => kind.described(),
+            Form::Proof(None) => "a `pumping` or `fooling` block, or an automaton or regex",
+            Form::Any => "a language",
+            Form::Manual => "an answer that a person will mark",
+        }
+    }
+
+    /// The kind of block that an answer of this type is written in, if the form leaves that open.
+    pub fn narrowed(self, answer: Type) -> Form {
+        match (self, answer) {
+            (Form::Construction, Type::Language(Shape::Dfa) | Type::Unknown) => Form::Dfa,
+            (Form::Construction, _) => Form::Nfa,
+            (Form::Any, Type::Machine(DiagramKind::Moore)) => Form::Moore,
+            (Form::Any, Type::Machine(_)) => Form::Mealy,
+            _ => self,
+        }
+    }
 
     pub fn word(self) -> &'static str {
         Form::WORDS.iter().find(|entry| entry.1 == self).expect("each has its word").0

@@ -4,7 +4,7 @@ use super::node::NodeId;
 use super::program::Program;
 use crate::automata::SymbolSet;
 use crate::source::Span;
-use crate::spelling::{Notation, RegexStyle};
+use crate::spelling::{self, Notation, RegexStyle};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -16,6 +16,27 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// Becomes `wanted`, and gives the lines of a script that do so.
+    pub fn change_to(&mut self, wanted: &Setting) -> String {
+        let mut lines = String::new();
+        if self.notation != wanted.notation {
+            lines += &format!("notation {}\n", wanted.notation.unwrap_or_default().name());
+        }
+        if self.alphabet != wanted.alphabet {
+            let alphabet = wanted.alphabet.as_deref().map_or("none".to_owned(), spelling::alphabet);
+            lines += &format!("alphabet {alphabet}\n");
+        }
+        self.clone_from(wanted);
+        lines
+    }
+
+    /// With those of `outer` where it has no alphabet or no notation.
+    #[cfg(any(feature = "web", test))]
+    pub fn or(&self, outer: &Setting) -> Setting {
+        let alphabet = self.alphabet.clone().or_else(|| outer.alphabet.clone());
+        Setting { alphabet, notation: self.notation.or(outer.notation) }
+    }
+
     pub fn style(&self) -> RegexStyle<'_> {
         RegexStyle {
             notation: self.notation.unwrap_or_default(),

@@ -11,20 +11,6 @@ use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// The lines that turn one setting into another.
-fn change_setting(script: &mut String, now: &mut Setting, wanted: &Setting) {
-    if now.notation != wanted.notation {
-        *script += &format!("notation {}\n", wanted.notation.unwrap_or_default().name());
-    }
-    if now.alphabet != wanted.alphabet {
-        *script += &format!(
-            "alphabet {}\n",
-            wanted.alphabet.as_deref().map_or("none".to_owned(), spelling::alphabet)
-        );
-    }
-    *now = wanted.clone();
-}
-
 impl Session {
     /// The definitions in scope and all that they use, each with a name of its own: one that has
     /// since been replaced gets a number.
@@ -57,7 +43,7 @@ impl Session {
         let mut setting = Setting::default();
         for (&id, name) in &names {
             let definition = self.compiler.definition(id);
-            change_setting(&mut script, &mut setting, &definition.setting);
+            script += &setting.change_to(&definition.setting);
             let mut edits = vec![TextEdit::new(definition.name_span, name)];
             edits.extend(
                 definition.uses.names.iter().map(|(span, used)| TextEdit::new(*span, &names[used])),
@@ -73,7 +59,7 @@ impl Session {
             script += &self.sources().edited(definition.statement, edits);
             script.push('\n');
         }
-        change_setting(&mut script, &mut setting, self.setting());
+        script += &setting.change_to(self.setting());
         script
     }
 }

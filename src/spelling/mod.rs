@@ -14,7 +14,7 @@ pub use operators::{Arithmetic, Comparison, MAX_REPEAT, Quantifier, Times};
 pub use patterns::{as_blocks, fooling_argument, pattern, pattern_in};
 pub use regex::{Notation, RegexStyle, regex_symbol};
 
-use crate::automata::{Emit, Label, Symbol, SymbolSet};
+use crate::automata::{Emit, Label, Symbol, SymbolSet, Word};
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, is_nfc, is_nfc_quick};
 use unicode_width::UnicodeWidthChar;
@@ -216,4 +216,8 @@ pub fn fresh_name(
     mut is_free: impl FnMut(&str) -> bool,
 ) -> String {
     (first..).map(numbered).find(|name| is_free(name)).expect("only so many names are taken")
+}
+
+pub fn word_list(words: &[Word]) -> String {
+    format!("{{{}}}", Vec::from_iter(words.iter().map(|listed| word(listed))).join(", "))
 }

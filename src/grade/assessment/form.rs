@@ -105,48 +105,38 @@ fn asked_for(
     let constant = program.as_constant(value).map(|constant| &constant.value);
     let automaton = constant.and_then(ConstantValue::as_automaton);
     let written = |what: &str, fits| (format!("{what}, written out"), fits);
-    let machine_of = |kind| {
-        let wanted = Type::Machine(kind);
-        written(wanted.described(), ty == wanted && constant.is_some())
-    };
-    match (problem.submit, expected) {
+    let is_machine = |kind| ty == Type::Machine(kind) && constant.is_some();
+    let is_value = || is_written_value(program, value);
+    let fits = match (problem.submit, expected) {
         (Form::Any, Expected::Machine { machine, .. }) => {
             let wanted = Type::Machine(machine.diagram.kind);
-            (wanted.described().to_owned(), ty == wanted)
+            return (wanted.described().to_owned(), ty == wanted);
         }
-        (Form::Mealy, _) => machine_of(DiagramKind::Mealy),
-        (Form::Moore, _) => machine_of(DiagramKind::Moore),
-        (Form::Any, Expected::Withheld) if ty.shape().is_none() => match ty {
-            Type::Machine(_) => (ty.described().to_owned(), true),
-            _ => written("an answer", is_written_value(program, value)),
-        },
-        (_, Expected::Number(_)) => {
-            written("a number", ty == Type::Number && is_written_value(program, value))
+        (Form::Any, Expected::Withheld) if ty.shape().is_none() => {
+            return written("an answer", matches!(ty, Type::Machine(_)) || is_value());
         }
+        (_, Expected::Number(_)) => return written("a number", ty == Type::Number && is_value()),
         (_, Expected::Truth(_)) => {
-            written("`true` or `false`", ty == Type::Truth && is_written_value(program, value))
+            return written("`true` or `false`", ty == Type::Truth && is_value());
         }
-        (Form::Dfa, _) => written("a DFA", automaton.is_some_and(NamedAutomaton::is_deterministic)),
-        (Form::Nfa, _) => written("an NFA", automaton.is_some()),
-        (Form::Construction, _) => written("an automaton", automaton.is_some()),
-        (Form::Regex, _) => written("a regex", is_written_regex(program, value)),
-        (Form::Grammar, _) => {
-            written("a regular grammar", matches!(constant, Some(ConstantValue::Grammar(_))))
-        }
-        (Form::Proof(Some(kind)), _) => (kind.described().to_owned(), ty == Type::Proof(kind)),
-        (Form::Proof(None), _) => {
-            let fits = matches!(ty, Type::Proof(_))
-                || automaton.is_some()
-                || is_written_regex(program, value);
-            written("a `pumping` or `fooling` block, or an automaton or regex", fits)
-        }
-        (Form::Words, _) => written("a list of words", is_written_list(program, value)),
         (Form::Any, _) if problem.max_states.is_some() || !problem.requirements.is_empty() => {
-            ("an automaton".to_owned(), ty.is_automaton())
+            return ("an automaton".to_owned(), ty.is_automaton());
         }
-        (Form::Any, _) => ("a language".to_owned(), ty.shape().is_some()),
+        (Form::Any, _) => return (Form::Any.described().to_owned(), ty.shape().is_some()),
+        (Form::Proof(Some(kind)), _) => return (kind.described().into(), ty == Type::Proof(kind)),
+        (Form::Proof(None), _) => {
+            matches!(ty, Type::Proof(_)) || automaton.is_some() || is_written_regex(program, value)
+        }
+        (Form::Mealy, _) => is_machine(DiagramKind::Mealy),
+        (Form::Moore, _) => is_machine(DiagramKind::Moore),
+        (Form::Dfa, _) => automaton.is_some_and(NamedAutomaton::is_deterministic),
+        (Form::Nfa | Form::Construction, _) => automaton.is_some(),
+        (Form::Regex, _) => is_written_regex(program, value),
+        (Form::Grammar, _) => matches!(constant, Some(ConstantValue::Grammar(_))),
+        (Form::Words, _) => is_written_list(program, value),
         (Form::Manual, _) => unreachable!("a person marks it"),
-    }
+    };
+    written(problem.submit.described(), fits)
 }
 
 /// What an answer is, that is not what was asked for.

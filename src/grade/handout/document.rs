@@ -1,14 +1,13 @@
 //! The handout that is printed.
 
 use super::task::Task;
-use super::values::word_list;
 use crate::automata::grammar::Linearity;
 use crate::automata::{Budget, Limit};
 use crate::diagnostic::{backticked, counted};
 use crate::explain::document::{Block, Document};
 use crate::grade::marks::total;
 use crate::ir::{Form, Requirement, Setting};
-use crate::spelling::{self, Notation, printable};
+use crate::spelling::{self, Notation, printable, word_list};
 
 fn points(points: f64) -> String {
     format!("{points} {}", if points == 1.0 { "point" } else { "points" })

@@ -1,9 +1,8 @@
 //! The handout that is filled in and handed back.
 
 use super::task::Task;
-use super::values::{setting_lines, word_list};
 use crate::ir::{Form, Setting};
-use crate::spelling::{printable, quoted};
+use crate::spelling::{printable, quoted, word_list};
 
 const OPENING: &str =
     "# Write each answer below its task, under the task's name, and hand this file in.\n";
@@ -36,10 +35,9 @@ pub fn script(tasks: &[Task]) -> String {
     let mut setting = Setting::default();
     for task in tasks {
         for given in &task.given {
-            paragraphs
-                .extend([setting_lines(&mut setting, &given.setting), format!("{}\n", given.text)]);
+            paragraphs.extend([setting.change_to(&given.setting), format!("{}\n", given.text)]);
         }
-        paragraphs.push(setting_lines(&mut setting, &task.setting));
+        paragraphs.push(setting.change_to(&task.setting));
         let mut text = problem_block(task);
         match task.model.as_ref().map(|model| (model.remarks(), &model.answer)) {
             Some((remarks, answer)) => {

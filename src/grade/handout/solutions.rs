@@ -1,6 +1,6 @@
 //! What the instructor's copy adds. Each answer that it shows has been marked as a student's would be.
 
-use super::values::{Shown, setting_lines, word_list};
+use super::values::Shown;
 use crate::automata::descriptions::{Description, Substitute, WordPattern};
 use crate::automata::grammar::Linearity;
 use crate::automata::proofs::{Regularity, parameter};
@@ -12,8 +12,7 @@ use crate::ir::{Builtin, Form, NodeId, Problem, Setting, Type, WordTask};
 use crate::session::Session;
 use crate::spelling;
 use crate::spelling::grammar::grammar_block;
-use crate::store::Memory;
-use std::path::Path;
+use crate::spelling::word_list;
 
 const FIRST_WORDS: usize = 6;
 
@@ -27,10 +26,7 @@ pub struct ModelAnswer {
 }
 
 fn mark_of(key: &Key, index: usize, answer: &Shown) -> Mark {
-    let text = setting_lines(&mut Setting::default(), &answer.setting) + &answer.text;
-    let mut files = Memory::default();
-    files.insert(Path::new("answers.fa"), text.into_bytes());
-    key.mark_files(files, Default::default()).swap_remove(index)
+    key.mark_script(index, &(Setting::default().change_to(&answer.setting) + &answer.text))
 }
 
 /// The functions that may turn the key's answer into one of the kind that is asked for.

@@ -2,7 +2,7 @@
 
 use super::solutions::{ModelAnswer, model_answer};
 use super::values::Shown;
-use crate::automata::{DiagramKind, Word};
+use crate::automata::Word;
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::grade::assessment::MAX_LISTED_WORDS;
 use crate::grade::key::Key;
@@ -35,27 +35,26 @@ fn wanted(problem: &Problem, answer: Type) -> (&'static str, String) {
     let value = |value: &str| format!("let {} = {value}", problem.name);
     let (pumping, fooling) =
         (block("pumping", "word …; pump …"), block("fooling", "words …; suffix …"));
-    match (problem.submit, answer) {
-        (Form::Manual, _) => ("an answer that a person will mark", String::new()),
-        (Form::Dfa, _) | (Form::Construction, Type::Language(Shape::Dfa)) => {
-            ("a DFA", block("dfa", "…"))
+    let form = problem.submit.narrowed(answer);
+    let outline = match form {
+        Form::Manual => String::new(),
+        Form::Regex => value("/…/"),
+        Form::Words => value("{\"…\", \"…\"}"),
+        Form::Proof(Some(ProofKind::Pumping)) => pumping,
+        Form::Proof(Some(ProofKind::Fooling)) => fooling,
+        Form::Proof(None) => {
+            let wanted =
+                "an automaton or regex if the language is regular, and a proof if it is not";
+            return (wanted, format!("{}, {pumping} or {fooling}", block("dfa", "…")));
         }
-        (Form::Nfa | Form::Construction, _) => ("an NFA", block("nfa", "…")),
-        (Form::Regex, _) => ("a regex", value("/…/")),
-        (Form::Grammar, _) => ("a regular grammar", block("grammar", "…")),
-        (Form::Words, _) => ("a list of words", value("{\"…\", \"…\"}")),
-        (Form::Proof(Some(kind @ ProofKind::Pumping)), _) => (kind.described(), pumping),
-        (Form::Proof(Some(kind @ ProofKind::Fooling)), _) => (kind.described(), fooling),
-        (Form::Proof(None), _) => (
-            "an automaton or regex if the language is regular, and a proof if it is not",
-            format!("{}, {pumping} or {fooling}", block("dfa", "…")),
-        ),
-        (_, Type::Machine(DiagramKind::Moore)) => (answer.described(), block("moore", "…")),
-        (_, Type::Machine(_)) => (answer.described(), block("mealy", "…")),
-        (_, Type::Number) => ("a number", value("…")),
-        (_, Type::Truth) => ("`true` or `false`", value("…")),
-        (Form::Any | Form::Mealy | Form::Moore, _) => ("the language, in any form", value("…")),
-    }
+        Form::Any if answer == Type::Number => return ("a number", value("…")),
+        Form::Any if answer == Type::Truth => return ("`true` or `false`", value("…")),
+        Form::Any => return ("the language, in any form", value("…")),
+        Form::Dfa | Form::Nfa | Form::Construction | Form::Grammar | Form::Mealy | Form::Moore => {
+            block(form.word(), "…")
+        }
+    };
+    (form.described(), outline)
 }
 
 /// As the instructor wrote it if that needs nothing but the `known` names, and else by its value.

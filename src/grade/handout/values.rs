@@ -3,11 +3,10 @@
 use crate::automata::{Budget, Limit, StateDiagram};
 use crate::eval::{EvalError, Evaluator};
 use crate::explain::document::{Block, Document};
-use crate::explain::tabulated;
+use crate::explain::{summary, tabulated};
 use crate::ir::{NodeId, Setting, Shape, Type};
 use crate::spelling::block::fa_block;
 use crate::spelling::grammar::grammar_block;
-use crate::spelling::{self};
 use std::sync::Arc;
 
 const MAX_SHOWN_STATES: usize = 500;
@@ -66,9 +65,7 @@ impl Shown {
                 }
                 format!("/{}/", setting.style().spell(&regex))
             }
-            Type::Word => spelling::word(&evaluator.word(value)?),
-            Type::Number => evaluator.number(value)?.to_string(),
-            Type::Truth => evaluator.truth(value)?.to_string(),
+            Type::Word | Type::Number | Type::Truth => summary(evaluator, value)?,
             Type::Language(Shape::Opaque) | Type::Proof(_) | Type::Unknown => return Ok(None),
         };
         Ok(Some(Shown::of_expression(name, &expression, setting)))
@@ -83,26 +80,4 @@ impl Shown {
             )]),
         }
     }
-}
-
-pub fn word_list(words: &[crate::automata::Word]) -> String {
-    format!("{{{}}}", Vec::from_iter(words.iter().map(|word| spelling::word(word))).join(", "))
-}
-
-/// The lines that make `wanted` the setting, where `current` is.
-pub fn setting_lines(current: &mut Setting, wanted: &Setting) -> String {
-    let mut lines = String::new();
-    if wanted.notation.is_some() && current.notation != wanted.notation
-        || current.notation.unwrap_or_default() != wanted.notation.unwrap_or_default()
-    {
-        lines += &format!("notation {}\n", wanted.notation.unwrap_or_default().name());
-    }
-    if current.alphabet != wanted.alphabet {
-        lines += &format!(
-            "alphabet {}\n",
-            wanted.alphabet.as_deref().map_or("none".to_owned(), spelling::alphabet)
-        );
-    }
-    *current = wanted.clone();
-    lines
 }

@@ -64,11 +64,7 @@ impl Control {
         Ok(Some(match (self, &*typed.to_lowercase()) {
             (Control::Words, "") => return Ok(None),
             (Control::Words | Control::Ticks { .. }, _) => {
-                let words = typed_words(typed, alphabet);
-                format!(
-                    "{{{}}}",
-                    Vec::from_iter(words.iter().map(|word| spelling::word(word))).join(", ")
-                )
+                spelling::word_list(&typed_words(typed, alphabet))
             }
             (_, "") => return Ok(None),
             (Control::Regex, _) => format!("/{}/", typed.trim_matches('/')),

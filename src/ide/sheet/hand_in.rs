@@ -5,7 +5,7 @@ use crate::ide::analysis::Analysis;
 use crate::ir::{NodeId, Problem, Setting};
 use crate::lower::ReferenceKind;
 use crate::source::TextEdit;
-use crate::spelling::{self, fresh_name};
+use crate::spelling::fresh_name;
 use crate::syntax::ast::StatementKind;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -15,20 +15,16 @@ const HEADING: &str = "# Task ";
 
 /// The lines that undo what earlier tasks have put in force, where the text does not do so itself.
 fn resets(answer: &Analysis, wanted: &Setting, in_force: &Setting) -> String {
-    let opening = || answer.script.statements.iter().take_while(|statement| statement.prepares());
-    let mut lines = String::new();
-    if in_force.notation != wanted.notation
-        && !opening().any(|statement| matches!(statement.kind, StatementKind::Notation(_)))
-    {
-        lines += &format!("notation {}\n", wanted.notation.unwrap_or_default().name());
+    let opening = answer.script.statements.iter().take_while(|statement| statement.prepares());
+    let mut in_force = in_force.clone();
+    for statement in opening {
+        match statement.kind {
+            StatementKind::Notation(_) => in_force.notation = wanted.notation,
+            StatementKind::Alphabet(_) => in_force.alphabet.clone_from(&wanted.alphabet),
+            _ => {}
+        }
     }
-    if in_force.alphabet != wanted.alphabet
-        && !opening().any(|statement| matches!(statement.kind, StatementKind::Alphabet(_)))
-    {
-        let alphabet = wanted.alphabet.as_deref().map_or("none".to_owned(), spelling::alphabet);
-        lines += &format!("alphabet {alphabet}\n");
-    }
-    lines
+    in_force.change_to(wanted)
 }
 
 /// The text, with other names for its helpers where theirs are `taken`. All of them then are.
@@ -75,10 +71,7 @@ fn extracted(file: &Analysis, problem: &Problem) -> Option<String> {
     let mut text = String::new();
     let mut in_force = String::new();
     for (statement, definition) in needed {
-        let (here, inherited) = (&definition.setting, &problem.setting);
-        let alphabet = here.alphabet.clone().or_else(|| inherited.alphabet.clone());
-        let lines =
-            setting_lines(&Setting { alphabet, notation: here.notation.or(inherited.notation) });
+        let lines = setting_lines(&definition.setting.or(&problem.setting));
         if lines != in_force {
             text += &lines;
             in_force = lines;
@@ -103,11 +96,7 @@ impl Sheet {
             let resets = resets(&answer, wanted, in_force.as_ref().unwrap_or(wanted));
             let text = with_free_names(&answer, &problem.name, &mut taken);
             parts.push(format!("{HEADING}{}\n{resets}{}\n", problem.name, text.trim_end()));
-            let last = answer.session.setting();
-            in_force = Some(Setting {
-                alphabet: last.alphabet.clone().or_else(|| wanted.alphabet.clone()),
-                notation: last.notation.or(wanted.notation),
-            });
+            in_force = Some(answer.session.setting().or(wanted));
         }
         parts.join("\n")
     }

@@ -1,25 +1,19 @@
 //! The tasks of a sheet, and the grader's mark for the text of each.
 
 use super::controls::Control;
-use crate::automata::{DiagramKind, SymbolSet};
+use crate::automata::SymbolSet;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grade::{Key, Mark, Status};
 use crate::ide::analysis::{Analysis, Collector, Workspace};
 use crate::ide::focus::Drawing;
 use crate::ide::gestures::refusal;
 use crate::ide::words::shown_word;
-use crate::ir::{Form, Given, Problem, ProofKind, Setting, Shape, Type, WordTask};
+use crate::ir::{Form, Given, Problem, ProofKind, Setting, Type, WordTask};
 use crate::source::TextEdit;
-use crate::spelling;
-use crate::store::Memory;
-use std::path::Path;
 use std::sync::Arc;
 
 /// More words than this are typed, not ticked.
 const MAX_TICKS: usize = 40;
-
-/// What the text of an answer is called in feedback.
-const ANSWERS: &str = "answers.fa";
 
 pub struct Sheet {
     key: Key,
@@ -44,12 +38,7 @@ pub struct ShownDefinition {
 
 /// The lines that put a setting in force, and a blank one after them.
 pub(super) fn setting_lines(setting: &Setting) -> String {
-    let notation = setting.notation.map(|notation| format!("notation {}\n", notation.name()));
-    let alphabet = setting
-        .alphabet
-        .as_ref()
-        .map(|symbols| format!("alphabet {}\n", spelling::alphabet(symbols)));
-    let lines = String::from_iter(notation.into_iter().chain(alphabet));
+    let lines = Setting::default().change_to(setting);
     if lines.is_empty() { lines } else { lines + "\n" }
 }
 
@@ -59,11 +48,8 @@ fn way_to_answer(problem: &Problem, answer: Type) -> (String, Control) {
     let drawn = |keyword| (format!("{keyword} {name} {{\n}}\n"), Control::Drawing);
     let typed = |keyword, hint| (format!("{keyword} {name} {{\n  # {hint}\n}}\n"), Control::Text);
     let value = |example, control| (format!("# Like this: let {name} = {example}\n"), control);
-    match problem.submit {
-        Form::Dfa => drawn("dfa"),
-        Form::Nfa => drawn("nfa"),
-        Form::Moore => drawn("moore"),
-        Form::Mealy => drawn("mealy"),
+    match problem.submit.narrowed(answer) {
+        form @ (Form::Dfa | Form::Nfa | Form::Moore | Form::Mealy) => drawn(form.word()),
         Form::Manual => ("# A person marks this task.\n".to_owned(), Control::Drawing),
         Form::Regex => value("/…/", Control::Regex),
         Form::Words => value("{\"…\", \"…\"}", Control::Words),
@@ -80,17 +66,10 @@ fn way_to_answer(problem: &Problem, answer: Type) -> (String, Control) {
             ),
             Control::Drawing,
         ),
-        form @ (Form::Construction | Form::Any) => match answer {
-            Type::Language(Shape::Dfa) | Type::Unknown if form == Form::Construction => {
-                drawn("dfa")
-            }
-            Type::Machine(DiagramKind::Moore) => drawn("moore"),
-            Type::Machine(_) => drawn("mealy"),
-            Type::Number => value("…", Control::Number),
-            Type::Truth => value("…", Control::Truth),
-            Type::Unknown => value("…", Control::Value),
-            Type::Language(_) | Type::Word | Type::Proof(_) => drawn("nfa"),
-        },
+        Form::Any if answer == Type::Number => value("…", Control::Number),
+        Form::Any if answer == Type::Truth => value("…", Control::Truth),
+        Form::Any if answer == Type::Unknown => value("…", Control::Value),
+        Form::Any | Form::Construction => drawn("nfa"),
     }
 }
 
@@ -159,9 +138,7 @@ impl Sheet {
     /// key, an answer in the right form is left for a person to mark.
     pub fn mark(&self, index: usize, answer: &str) -> Result<Mark, Diagnostic> {
         let lacks_answer = self.task(index)?.problem.lacks_answer();
-        let mut store = Memory::default();
-        store.insert(Path::new(ANSWERS), answer.as_bytes());
-        let mark = self.key.mark_files(store, Arc::default()).swap_remove(index);
+        let mark = self.key.mark_script(index, answer);
         Ok(match mark.status {
             Status::Wrong if lacks_answer => Mark::new(Status::Manual, 0.0),
             _ => mark,
