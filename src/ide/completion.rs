@@ -24,7 +24,8 @@ pub enum CompletionKind {
     Symbol,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Completion {
     pub text: String,
     pub kind: CompletionKind,

@@ -1,7 +1,7 @@
 //! The automaton under the cursor, and its drawing.
 
 use super::analysis::Analysis;
-use crate::automata::StateDiagram;
+use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::ir::{Action, NodeId, Step, Type};
 use crate::lower::{Definition, ReferenceKind};
@@ -33,12 +33,6 @@ pub struct Focus {
     pub kind: Option<BlockKind>,
     /// Unknown for a block that has errors.
     pub(super) value: NodeId,
-}
-
-#[cfg(any(feature = "web", test))]
-pub struct Drawing {
-    pub diagram: Arc<StateDiagram>,
-    pub scene: Scene,
 }
 
 fn if_small(diagram: Arc<StateDiagram>) -> Result<Arc<StateDiagram>, Diagnostic> {
@@ -167,11 +161,13 @@ impl Analysis {
         self.diagram(focus).and_then(if_small)
     }
 
+    fn drawing_budget(&self) -> Budget {
+        self.session.budget().capped(self.workspace.effort.per_script)
+    }
+
     /// As SVG.
     pub fn picture(&mut self, focus: &Focus) -> Result<String, Diagnostic> {
-        let diagram = self.small_diagram(focus)?;
-        let budget = self.session.budget().capped(self.workspace.effort.per_script);
-        svg(&diagram, &budget).map_err(Diagnostic::limit)
+        svg(&*self.small_diagram(focus)?, &self.drawing_budget()).map_err(Diagnostic::limit)
     }
 
     /// A `tikzpicture` environment.
@@ -181,22 +177,15 @@ impl Analysis {
     }
 
     #[cfg(any(feature = "web", test))]
-    fn laid_out(&self, diagram: Arc<StateDiagram>) -> Result<Drawing, Diagnostic> {
-        let budget = self.session.budget().capped(self.workspace.effort.per_script);
-        let scene = scene(&diagram, &budget).map_err(Diagnostic::limit)?;
-        Ok(Drawing { diagram, scene })
+    pub fn drawing(&mut self, focus: &Focus) -> Result<Scene, Diagnostic> {
+        scene(&*self.small_diagram(focus)?, &self.drawing_budget()).map_err(Diagnostic::limit)
     }
 
     #[cfg(any(feature = "web", test))]
-    pub fn drawing(&mut self, focus: &Focus) -> Result<Drawing, Diagnostic> {
-        self.small_diagram(focus).and_then(|diagram| self.laid_out(diagram))
-    }
-
-    #[cfg(any(feature = "web", test))]
-    pub(super) fn drawing_of(&mut self, value: NodeId) -> Result<Drawing, Diagnostic> {
+    pub(super) fn drawing_of(&mut self, value: NodeId) -> Result<Scene, Diagnostic> {
         let steps = self.workspace.effort.per_statement;
         let diagram = self.session.diagram_of(value, steps, self.sources().whole(self.source))?;
-        self.laid_out(if_small(diagram)?)
+        scene(&*if_small(diagram)?, &self.drawing_budget()).map_err(Diagnostic::limit)
     }
 
     pub(super) fn check_known(&self, focus: &Focus) -> Result<(), Diagnostic> {

@@ -43,10 +43,10 @@ pub use {
     analysis::{Outcome, OutcomeKind},
     commands::Conversion,
     files::script_for_file,
-    focus::{Drawing, Focus},
-    gestures::{Gesture, label_text, new_block},
+    focus::Focus,
+    gestures::{Gesture, new_block},
     runs::{Playback, witnesses},
-    sheet::{Control, Sheet, SheetTask},
+    sheet::{Control, Sheet, SheetTask, ShownDefinition},
     word_tests::TestEdit,
     words::shown_word,
 };

@@ -43,6 +43,23 @@ pub fn position(state: &str, (x, y): (f64, f64)) -> String {
     format!("{state} @ ({}, {})", pixel(x), pixel(y))
 }
 
+/// What stands on all edges from one state to another: `a, b`, or `a / 0; b / 1`.
+#[cfg(any(feature = "web", test))]
+pub fn label_between(diagram: &StateDiagram, from: StateId, to: StateId) -> String {
+    let edges = diagram.edges.iter().filter(|edge| edge.from == from && edge.to == to);
+    let between = StateDiagram { edges: edges.cloned().collect(), ..StateDiagram::default() };
+    let is_mealy = diagram.kind == DiagramKind::Mealy;
+    let spelt = |edge: &Edge| match label(&edge.label, diagram) {
+        label if is_mealy => format!("{label} / {}", spelling::output(&edge.output)),
+        label => label,
+    };
+    Vec::from_iter(between.merged_edges().iter().map(spelt)).join(if is_mealy {
+        "; "
+    } else {
+        ", "
+    })
+}
+
 fn alphabet_line(diagram: &StateDiagram) -> String {
     format!("alphabet {}", spelling::alphabet(&diagram.alphabet))
 }

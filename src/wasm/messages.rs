@@ -1,9 +1,9 @@
 //! What the page is told. Places are in UTF-16 code units.
 
-use crate::automata::DiagramKind;
 use crate::diagnostic::{HelpLine, Note, Severity};
 use crate::grade::Status;
-use crate::ide::{CompletionKind, Control, Conversion, Highlight};
+use crate::ide::{Completion, Control, Conversion, Highlight, ShownDefinition};
+use crate::render::picture::scene::Scene;
 use crate::syntax::ast::BlockKind;
 use serde::Serialize;
 
@@ -23,7 +23,7 @@ messages! {
     pub enum PageAnswer {
         Analyse(PageResults),
         View(Option<PageView>),
-        Complete { range: PageRange, options: Vec<PageCompletion> },
+        Complete { range: PageRange, options: Vec<Completion> },
         Hover(Option<PageHover>),
         Gesture(PageChange),
         NewBlock(String),
@@ -80,45 +80,6 @@ messages! {
         Save { statement: PagePlace, file: String },
     }
 
-    pub struct PageBox { pub x: f64, pub y: f64, pub width: f64, pub height: f64 }
-
-    pub struct PageCaptionLine { pub x: f64, pub y: f64, pub text: String }
-
-    pub struct PageState {
-        pub name: String,
-        pub start: bool,
-        /// Only a Moore state has one.
-        pub output: Option<String>,
-        pub x: f64,
-        pub y: f64,
-        pub radius: f64,
-        /// Only an accepting state has a second circle.
-        pub inner_radius: Option<f64>,
-        pub caption: Vec<PageCaptionLine>,
-        /// A long name is set smaller.
-        pub caption_scale: f64,
-    }
-
-    pub struct PageArrow {
-        /// The mark of a start state comes from no state.
-        pub from: Option<String>,
-        pub to: String,
-        /// The label as it would be typed.
-        pub label: String,
-        pub path: String,
-        pub head: [(f64, f64); 4],
-        pub caption: Vec<PageCaptionLine>,
-    }
-
-    pub struct PagePicture {
-        pub kind: DiagramKind,
-        pub bounds: PageBox,
-        pub font_family: &'static str,
-        pub font_size: f64,
-        pub states: Vec<PageState>,
-        pub arrows: Vec<PageArrow>,
-    }
-
     pub struct PageChoice { pub title: String, pub range: PageRange }
 
     /// The automaton under the cursor.
@@ -127,7 +88,7 @@ messages! {
         pub range: Option<PageRange>,
         /// Only a block that gestures can edit has a kind.
         pub kind: Option<BlockKind>,
-        pub picture: Option<PagePicture>,
+        pub picture: Option<Scene>,
         /// Why there is no picture.
         pub trouble: Option<String>,
         pub choices: Vec<PageChoice>,
@@ -163,13 +124,6 @@ messages! {
         pub names: Vec<(String, &'static str)>,
     }
 
-    pub struct PageCompletion {
-        pub text: String,
-        pub kind: CompletionKind,
-        pub detail: String,
-        pub help: &'static str,
-    }
-
     pub struct PageHover { pub range: PageRange, pub title: String, pub facts: Vec<String> }
 
     pub struct PageFrame {
@@ -192,13 +146,10 @@ messages! {
         pub points: f64,
         pub starter: String,
         pub control: Control,
-        pub given: Vec<PageGiven>,
+        pub given: Vec<ShownDefinition>,
         /// Only the form of an answer can be checked.
         pub lacks_answer: bool,
     }
-
-    /// The text is for a definition that has no picture.
-    pub struct PageGiven { pub name: String, pub picture: Option<PagePicture>, pub text: String }
 
     pub struct PageMark {
         pub status: Status,

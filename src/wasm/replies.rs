@@ -1,15 +1,14 @@
 //! The editor's results as the page's messages.
 
 use super::messages::*;
-use crate::automata::{DiagramKind, StateDiagram, StateId, Symbol};
+use crate::automata::{StateDiagram, Symbol};
 use crate::diagnostic::{Diagnostic, Help, Severity, cut};
 use crate::grade::{Mark, Status};
 use crate::ide::{
-    Analysis, Drawing, Highlight, Outcome, OutcomeKind, Playback, SheetTask, TextPositions,
-    label_text, shown_word, witnesses,
+    Analysis, Highlight, Outcome, OutcomeKind, Playback, SheetTask, TextPositions, shown_word,
+    witnesses,
 };
 use crate::ir::Action;
-use crate::render::picture::scene::{SceneArrow, SceneText};
 use crate::source::{Span, TextEdit};
 use crate::spelling::{self, printable};
 
@@ -128,48 +127,6 @@ impl<'a> ReplyWriter<'a> {
     }
 }
 
-fn caption(lines: &[SceneText]) -> Vec<PageCaptionLine> {
-    let placed = |SceneText { text, anchor }: &SceneText| PageCaptionLine {
-        x: anchor.x,
-        y: anchor.y,
-        text: text.clone(),
-    };
-    lines.iter().map(placed).collect()
-}
-
-pub fn picture(Drawing { diagram, scene }: &Drawing) -> PagePicture {
-    let is_moore = diagram.kind == DiagramKind::Moore;
-    let states = StateId::enumerate(&diagram.states).zip(&scene.states);
-    let states = states.map(|((id, state), drawn)| PageState {
-        name: state.name.clone(),
-        start: diagram.starts.contains(&id),
-        output: is_moore.then(|| spelling::block::moore_output(state)),
-        x: drawn.centre.x,
-        y: drawn.centre.y,
-        radius: drawn.radius,
-        inner_radius: drawn.inner_radius,
-        caption: caption(&drawn.name),
-        caption_scale: drawn.name_scale,
-    });
-    let arrow = |arrow: &SceneArrow| PageArrow {
-        from: arrow.from.map(|from| diagram.name(from).to_owned()),
-        to: diagram.name(arrow.to).to_owned(),
-        label: arrow.from.map(|from| label_text(diagram, from, arrow.to)).unwrap_or_default(),
-        path: arrow.path.clone(),
-        head: arrow.head.map(|corner| (corner.x, corner.y)),
-        caption: caption(&arrow.label),
-    };
-    let (min, max) = (scene.bounds.min, scene.bounds.max);
-    PagePicture {
-        kind: diagram.kind,
-        bounds: PageBox { x: min.x, y: min.y, width: max.x - min.x, height: max.y - min.y },
-        font_family: scene.font_family,
-        font_size: scene.font_size,
-        states: states.collect(),
-        arrows: scene.arrows.iter().map(arrow).collect(),
-    }
-}
-
 pub fn playback(playback: &Playback, diagram: &StateDiagram) -> PagePlayback {
     let name = |state| diagram.name(state).to_owned();
     let symbols =
@@ -188,18 +145,13 @@ pub fn playback(playback: &Playback, diagram: &StateDiagram) -> PagePlayback {
 }
 
 pub fn task(SheetTask { problem, starter, control, given }: &SheetTask) -> PageTask {
-    let given = given.iter().map(|shown| PageGiven {
-        name: shown.name.clone(),
-        picture: shown.drawing.as_ref().map(picture),
-        text: shown.text.clone(),
-    });
     PageTask {
         name: problem.name.clone(),
         title: problem.title.clone(),
         points: problem.points,
         starter: starter.clone(),
         control: control.clone(),
-        given: given.collect(),
+        given: given.clone(),
         lacks_answer: problem.lacks_answer(),
     }
 }

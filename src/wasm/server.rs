@@ -7,10 +7,10 @@ use crate::automata::{Limits, StateDiagram, Word};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::format_to_write;
 use crate::ide::{
-    Analysis, Completion, Focus, Sheet, TextPositions, Workspace, new_block, script_for_file,
-    shown_word,
+    Analysis, Focus, Sheet, TextPositions, Workspace, new_block, script_for_file, shown_word,
 };
 use crate::render::documents::Markup;
+use crate::render::picture::scene::Scene;
 use crate::session::{Effort, Options, Session, is_unfinished};
 use crate::spelling;
 use crate::store::Memory;
@@ -28,7 +28,7 @@ pub struct PageServer {
     files: Memory,
     analysis: Option<Analysis>,
     /// Most keys leave the drawn automaton as it is.
-    picture: Option<(Arc<StateDiagram>, PagePicture)>,
+    picture: Option<(Arc<StateDiagram>, Scene)>,
     /// The text of the last key, and its sheet.
     sheet: Option<(String, Sheet)>,
 }
@@ -36,10 +36,6 @@ pub struct PageServer {
 fn focus_at(analysis: &Analysis, at: usize) -> Result<Focus, Diagnostic> {
     let none = || Diagnostic::error(Code::NothingToLoad, "the script has no automaton or language");
     analysis.focus_at(at).ok_or_else(none)
-}
-
-fn completion(Completion { text, kind, detail, help }: Completion) -> PageCompletion {
-    PageCompletion { text, kind, detail, help }
 }
 
 /// One for each word in a field. A blank field holds the empty word.
@@ -119,19 +115,15 @@ impl PageServer {
             Question::Analyse { .. } => PageAnswer::Analyse(self.results(analysis, at)),
             Question::View => PageAnswer::View(self.view(analysis, at)),
             Question::Complete => {
-                let (word, offered) = analysis.completions(at);
-                let range = ReplyWriter::new(analysis).range(word);
-                PageAnswer::Complete {
-                    range,
-                    options: offered.into_iter().map(completion).collect(),
-                }
+                let (word, options) = analysis.completions(at);
+                PageAnswer::Complete { range: ReplyWriter::new(analysis).range(word), options }
             }
             Question::Hover => PageAnswer::Hover(analysis.hover(at).map(|hover| {
                 let range = ReplyWriter::new(analysis).range(hover.span);
                 PageHover { range, title: hover.title, facts: hover.facts }
             })),
             Question::Gesture { gesture } => {
-                let edit = analysis.edit_for(&focus_at(analysis, at)?, &gesture.into())?;
+                let edit = analysis.edit_for(&focus_at(analysis, at)?, &gesture)?;
                 PageAnswer::Gesture(ReplyWriter::new(analysis).edit(&edit))
             }
             Question::NewSymbols { label } => {
@@ -208,16 +200,12 @@ impl PageServer {
         }
     }
 
-    fn picture(
-        &mut self,
-        analysis: &mut Analysis,
-        focus: &Focus,
-    ) -> Result<PagePicture, Diagnostic> {
+    fn picture(&mut self, analysis: &mut Analysis, focus: &Focus) -> Result<Scene, Diagnostic> {
         let diagram = analysis.diagram(focus)?;
         if let Some((_, picture)) = self.picture.as_ref().filter(|(drawn, _)| *drawn == diagram) {
             return Ok(picture.clone());
         }
-        let picture = replies::picture(&analysis.drawing(focus)?);
+        let picture = analysis.drawing(focus)?;
         self.picture = Some((diagram, picture.clone()));
         Ok(picture)
     }

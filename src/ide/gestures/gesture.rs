@@ -13,39 +13,43 @@ use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
 /// States go by their names, and positions are in pixels.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "do", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Gesture {
     /// The first state is the start state.
-    AddState {
-        at: (f64, f64),
+    Add {
+        x: f64,
+        y: f64,
     },
-    MoveState {
+    Move {
         state: String,
-        to: (f64, f64),
+        x: f64,
+        y: f64,
     },
-    RenameState {
+    Rename {
         state: String,
         name: String,
     },
-    DeleteState {
+    Delete {
         state: String,
     },
     /// Only an `nfa` keeps its other start states.
-    SetStart {
+    Start {
         state: String,
-        is_start: bool,
+        on: bool,
     },
-    SetAccepting {
+    Accept {
         state: String,
-        is_accepting: bool,
+        on: bool,
     },
     /// Only a Moore state has an output.
-    SetOutput {
+    Output {
         state: String,
         output: String,
     },
     /// A blank label is ε in an `nfa`, and otherwise no edge.
-    SetLabel {
+    Label {
         from: String,
         to: String,
         label: String,
@@ -54,13 +58,15 @@ pub enum Gesture {
         /// Whether the label's new symbols join the alphabet.
         widens_alphabet: bool,
     },
-    DeleteEdges {
+    Disconnect {
         from: String,
         to: String,
     },
-    SetKind(BlockKind),
+    Kind {
+        kind: BlockKind,
+    },
     /// Leaves all states to be laid out afresh.
-    ForgetPositions,
+    Arrange,
 }
 
 /// A block of just a start state, to be added at the end of the script. It has the name that is
@@ -160,25 +166,25 @@ impl BlockText {
     /// Changes `wanted`, which begins as this block's diagram, and the text to match.
     fn perform(&mut self, gesture: &Gesture, wanted: &mut StateDiagram) -> Result<(), Diagnostic> {
         match gesture {
-            Gesture::AddState { at } => self.add_state(wanted, *at),
-            Gesture::DeleteState { state } => self.delete_state(wanted, state),
-            Gesture::SetLabel { from, to, label, keeps_old, .. } => {
+            Gesture::Add { x, y } => self.add_state(wanted, (*x, *y)),
+            Gesture::Delete { state } => self.delete_state(wanted, state),
+            Gesture::Label { from, to, label, keeps_old, .. } => {
                 let (from, to) = (self.state(from)?, self.state(to)?);
                 let read = if *keeps_old { Self::joined_edges } else { Self::read_edges };
                 self.set_edges(wanted, [from, to], read(self, from, to, label)?)
             }
-            Gesture::DeleteEdges { from, to } => {
+            Gesture::Disconnect { from, to } => {
                 self.set_edges(wanted, [self.state(from)?, self.state(to)?], Vec::new())
             }
-            Gesture::MoveState { state, to } => {
-                wanted.states[self.state(state)?].position = Some(*to);
+            Gesture::Move { state, x, y } => {
+                wanted.states[self.state(state)?].position = Some((*x, *y));
                 Ok(())
             }
-            Gesture::ForgetPositions => {
+            Gesture::Arrange => {
                 wanted.states.iter_mut().for_each(|state| state.position = None);
                 Ok(())
             }
-            Gesture::RenameState { state, name } => {
+            Gesture::Rename { state, name } => {
                 let name: String = name.trim().nfc().collect();
                 if name.is_empty() {
                     return Err(refusal("a state needs a name"));
@@ -188,21 +194,21 @@ impl BlockText {
                 wanted.states[self.state(state)?].name.clone_from(&name);
                 self.rename(state, &name)
             }
-            Gesture::SetStart { state, is_start } => {
+            Gesture::Start { state, on: is_start } => {
                 let state = self.state(state)?;
                 let keeps_others = self.block.layout.is_nfa || !is_start;
                 wanted.starts.retain(|&start| start != state && keeps_others);
                 wanted.starts.extend(is_start.then_some(state));
                 self.change_marks(wanted)
             }
-            Gesture::SetAccepting { state, is_accepting } => {
+            Gesture::Accept { state, on: is_accepting } => {
                 if wanted.kind != DiagramKind::Acceptor {
                     return Err(refusal("a machine has no accepting states"));
                 }
                 wanted.states[self.state(state)?].accepting = *is_accepting;
                 self.change_marks(wanted)
             }
-            Gesture::SetOutput { state, output } => {
+            Gesture::Output { state, output } => {
                 if wanted.kind != DiagramKind::Moore {
                     return Err(refusal("only the states of a `moore` have outputs"));
                 }
@@ -210,7 +216,7 @@ impl BlockText {
                 state.output = self.read_output(output)?;
                 self.write_output(state)
             }
-            Gesture::SetKind(kind) => {
+            Gesture::Kind { kind } => {
                 let old = Span { end: self.syntax().name.span.start, ..self.span() };
                 self.edit(vec![TextEdit::new(old, format!("{} ", kind.keyword()))])
             }
@@ -236,21 +242,21 @@ impl Analysis {
     pub fn edit_for(&mut self, focus: &Focus, gesture: &Gesture) -> Result<TextEdit, Diagnostic> {
         let mut text = self.block_text(focus)?;
         let keeps_final_semicolons = ends_lines_with_semicolons(text.written(text.span()));
-        if let Gesture::SetLabel { label, widens_alphabet: true, .. } = gesture {
+        if let Gesture::Label { label, widens_alphabet: true, .. } = gesture {
             text.widen_alphabet(label)?;
         }
         let mut wanted = text.diagram().clone();
         // Without positions, a new state or edge would rearrange the whole picture.
         if matches!(
             gesture,
-            Gesture::AddState { .. }
-                | Gesture::MoveState { .. }
-                | Gesture::DeleteState { .. }
-                | Gesture::SetLabel { .. }
-                | Gesture::DeleteEdges { .. }
+            Gesture::Add { .. }
+                | Gesture::Move { .. }
+                | Gesture::Delete { .. }
+                | Gesture::Label { .. }
+                | Gesture::Disconnect { .. }
         ) {
-            for (state, drawn) in wanted.states.iter_mut().zip(self.drawing(focus)?.scene.states) {
-                state.position = Some((drawn.centre.x, drawn.centre.y));
+            for (state, drawn) in wanted.states.iter_mut().zip(self.drawing(focus)?.states) {
+                state.position = Some((drawn.x, drawn.y));
             }
         }
         text.perform(gesture, &mut wanted)?;

@@ -10,22 +10,6 @@ use crate::syntax::lex;
 use crate::syntax::token::Token;
 use std::sync::Arc;
 
-/// What stands on all edges from one state to another: `a, b`, or `a / 0; b / 1`.
-pub fn label_text(diagram: &StateDiagram, from: StateId, to: StateId) -> String {
-    let edges = diagram.edges.iter().filter(|edge| edge.from == from && edge.to == to);
-    let between = StateDiagram { edges: edges.cloned().collect(), ..StateDiagram::default() };
-    let is_mealy = diagram.kind == DiagramKind::Mealy;
-    let spelt = |edge: &Edge| match spelling::block::label(&edge.label, diagram) {
-        label if is_mealy => format!("{label} / {}", spelling::output(&edge.output)),
-        label => label,
-    };
-    Vec::from_iter(between.merged_edges().iter().map(spelt)).join(if is_mealy {
-        "; "
-    } else {
-        ", "
-    })
-}
-
 /// The parts of `typed` between semicolons, and after each output that a comma follows, as in
 /// `0/1, 1/0`.
 fn pieces(typed: &str) -> Vec<String> {

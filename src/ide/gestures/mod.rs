@@ -12,4 +12,3 @@ mod states;
 
 pub(super) use block_text::refusal;
 pub use gesture::{Gesture, new_block};
-pub use labels::label_text;

@@ -5,4 +5,4 @@ mod hand_in;
 mod tasks;
 
 pub use controls::Control;
-pub use tasks::{Sheet, SheetTask};
+pub use tasks::{Sheet, SheetTask, ShownDefinition};

@@ -5,10 +5,10 @@ use crate::automata::SymbolSet;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grade::{Key, Mark, Status};
 use crate::ide::analysis::{Analysis, Collector, Workspace};
-use crate::ide::focus::Drawing;
 use crate::ide::gestures::refusal;
 use crate::ide::words::shown_word;
 use crate::ir::{Form, Given, Problem, ProofKind, Setting, Type, WordTask};
+use crate::render::picture::scene::Scene;
 use crate::source::TextEdit;
 use std::sync::Arc;
 
@@ -30,9 +30,11 @@ pub struct SheetTask {
 }
 
 /// An automaton or machine is drawn, and anything else is shown as it is written.
+#[derive(Clone, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Given"))]
 pub struct ShownDefinition {
     pub name: String,
-    pub drawing: Option<Drawing>,
+    pub picture: Option<Scene>,
     pub text: String,
 }
 
@@ -82,8 +84,8 @@ fn shown(key: &mut Analysis, given: &Given) -> ShownDefinition {
     let definition = key.session.all_definitions().rfind(|it| it.name == given.name);
     let text = definition.map_or(&*given.name, |it| key.sources().text(it.statement)).to_owned();
     let has_states = ty.is_automaton() || matches!(ty, Type::Machine(_));
-    let drawing = has_states.then(|| key.drawing_of(given.value).ok()).flatten();
-    ShownDefinition { name: given.name.clone(), drawing, text }
+    let picture = has_states.then(|| key.drawing_of(given.value).ok()).flatten();
+    ShownDefinition { name: given.name.clone(), picture, text }
 }
 
 fn task(key: &mut Analysis, problem: Problem) -> Result<SheetTask, Diagnostic> {

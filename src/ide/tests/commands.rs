@@ -6,11 +6,11 @@ use crate::spelling;
 
 fn added(label: &str, widens_alphabet: bool) -> Gesture {
     let (from, to, label) = ("p".into(), "p".into(), label.into());
-    Gesture::SetLabel { from, to, label, keeps_old: true, widens_alphabet }
+    Gesture::Label { from, to, label, keeps_old: true, widens_alphabet }
 }
 
 fn loop_label(text: &str) -> String {
-    label_text(&diagram(text), StateId::new(0), StateId::new(0))
+    crate::spelling::block::label_between(&diagram(text), StateId::new(0), StateId::new(0))
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn new_symbols_join_the_alphabet_that_is_in_force() {
 
 #[test]
 fn deleting_leaves_only_the_semicolons_that_were_meant() {
-    let delete = Gesture::DeleteState { state: "q".into() };
+    let delete = Gesture::Delete { state: "q".into() };
     for (before, wanted) in [
         (
             "nfa A { accept q; start p; p -> q : a; q -> q : ';'; p -> p : ';'; p @ (0, 0), q @ (90, 0) }",

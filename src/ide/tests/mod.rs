@@ -47,7 +47,7 @@ fn after(text: &str, gesture: &Gesture) -> Result<String, String> {
 
 fn label(from: &str, to: &str, label: &str) -> Gesture {
     let (from, to, label) = (from.into(), to.into(), label.into());
-    Gesture::SetLabel { from, to, label, keeps_old: false, widens_alphabet: false }
+    Gesture::Label { from, to, label, keeps_old: false, widens_alphabet: false }
 }
 
 #[test]
@@ -170,13 +170,13 @@ fn positions_survive_jflap() {
 #[test]
 fn a_block_is_drawn_from_nothing() {
     let gestures = [
-        Gesture::AddState { at: (0.0, 0.0) },
-        Gesture::AddState { at: (120.0, 0.0) },
+        Gesture::Add { x: 0.0, y: 0.0 },
+        Gesture::Add { x: 120.0, y: 0.0 },
         label("q0", "q1", "a"),
         label("q1", "q1", "a,b"),
         label("q0", "q0", "else"),
-        Gesture::SetAccepting { state: "q1".into(), is_accepting: true },
-        Gesture::RenameState { state: "q1".into(), name: "seen".into() },
+        Gesture::Accept { state: "q1".into(), on: true },
+        Gesture::Rename { state: "q1".into(), name: "seen".into() },
     ];
     let start = "alphabet {a, b}\ndfa A {}".to_owned();
     assert_eq!(
@@ -192,15 +192,15 @@ fn a_bad_label_or_name_is_refused() {
     assert!(after(text, &label("p", "q", "z")).unwrap_err().contains("alphabet"));
     assert!(after(text, &label("p", "q", "#")).is_err());
     assert!(after(text, &label("p", "q", "a } print 1")).is_err());
-    assert!(after(text, &Gesture::RenameState { state: "p".into(), name: "q".into() }).is_err());
-    let broken = after("dfa A { start p; p -> }", &Gesture::AddState { at: (0.0, 0.0) });
+    assert!(after(text, &Gesture::Rename { state: "p".into(), name: "q".into() }).is_err());
+    let broken = after("dfa A { start p; p -> }", &Gesture::Add { x: 0.0, y: 0.0 });
     assert!(broken.unwrap_err().starts_with("first fix the text"));
 }
 
 fn random_gesture(random: &mut fastrand::Rng, kind: BlockKind, diagram: &StateDiagram) -> Gesture {
-    let at = (f64::from(random.i16(-300..300)), f64::from(random.i16(-300..300)));
+    let (x, y) = (f64::from(random.i16(-300..300)), f64::from(random.i16(-300..300)));
     if diagram.states.is_empty() {
-        return Gesture::AddState { at };
+        return Gesture::Add { x, y };
     }
     let [state, other] = [(); 2]
         .map(|()| diagram.name(StateId::new(random.usize(..diagram.states.len()))).to_owned());
@@ -211,18 +211,18 @@ fn random_gesture(random: &mut fastrand::Rng, kind: BlockKind, diagram: &StateDi
     };
     let is_machine = matches!(kind, BlockKind::Moore | BlockKind::Mealy);
     match random.u8(..9) {
-        0 => Gesture::AddState { at },
-        1 => Gesture::MoveState { state, to: at },
-        2 => Gesture::DeleteState { state },
+        0 => Gesture::Add { x, y },
+        1 => Gesture::Move { state, x, y },
+        2 => Gesture::Delete { state },
         3 => {
             let name = random.choice(["start", "let", "a b", "{p,q}", "7", "é"]).unwrap();
             let is_taken = diagram.states.iter().any(|state| state.name == name);
-            Gesture::RenameState { name: if is_taken { state.clone() } else { name.into() }, state }
+            Gesture::Rename { name: if is_taken { state.clone() } else { name.into() }, state }
         }
-        4 => Gesture::SetStart { state, is_start: random.bool() },
-        5 if kind == BlockKind::Moore => Gesture::SetOutput { state, output: "\"10\"".into() },
-        5 if !is_machine => Gesture::SetAccepting { state, is_accepting: random.bool() },
-        6 => Gesture::DeleteEdges { from: state, to: other },
+        4 => Gesture::Start { state, on: random.bool() },
+        5 if kind == BlockKind::Moore => Gesture::Output { state, output: "\"10\"".into() },
+        5 if !is_machine => Gesture::Accept { state, on: random.bool() },
+        6 => Gesture::Disconnect { from: state, to: other },
         _ => label(&state, &other, random.choice(labels).unwrap()),
     }
 }

@@ -45,7 +45,7 @@ pub fn svg(diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
 /// The picture as plain data. Unlike [`svg`], it never moves a state that has a position.
 #[cfg(any(feature = "web", test))]
 pub fn scene(diagram: &StateDiagram, budget: &Budget) -> Result<scene::Scene, Limit> {
-    Ok(scene::Scene::of(&Layout::exact(diagram, budget)?))
+    Ok(scene::Scene::of(diagram, &Layout::exact(diagram, budget)?))
 }
 
 /// A `tikzpicture` environment.

@@ -99,7 +99,7 @@ fn some_positions_are_kept_and_the_rest_go_round_them() {
         let drawn = scene(&diagram, &Budget::default()).unwrap();
         let for_editor = positions(&diagram, &Budget::default()).unwrap();
         for ((state, circle), at) in diagram.states.iter().zip(&drawn.states).zip(for_editor) {
-            assert!(state.position.is_none_or(|(x, y)| circle.centre == Point::new(x, y)));
+            assert!(state.position.is_none_or(|given| given == (circle.x, circle.y)));
             assert!(state.position.is_none_or(|given| given == at));
         }
     });
@@ -112,10 +112,11 @@ fn the_scene_has_what_the_svg_has_and_survives_a_pile_of_states() {
     let picture = svg(&diagram, &Budget::default()).unwrap();
     assert!(drawn.arrows.iter().all(|arrow| picture.contains(&format!("d=\"{}\"", arrow.path))));
     let ends = |drawn: &scene::Scene| -> std::collections::BTreeSet<_> {
-        drawn.arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect()
+        drawn.arrows.iter().map(|arrow| (arrow.from.clone(), arrow.to.clone())).collect()
     };
-    let edges = diagram.edges.iter().map(|edge| (Some(edge.from), edge.to));
-    assert_eq!(ends(&drawn), edges.chain([(None, diagram.starts[0])]).collect());
+    let name = |state| diagram.name(state).to_owned();
+    let edges = diagram.edges.iter().map(|edge| (Some(name(edge.from)), name(edge.to)));
+    assert_eq!(ends(&drawn), edges.chain([(None, name(diagram.starts[0]))]).collect());
     let piled = scene(&samples::placed(diagram, &[(9.0, 9.0); 4]), &Budget::default()).unwrap();
     assert_eq!(ends(&piled), ends(&drawn));
     assert!(!format!("{piled:?}").contains("NaN"));
