@@ -76,6 +76,8 @@ pub struct Help {
     pub lines: Vec<HelpLine>,
     /// The edits that carry out the advice, if a program can.
     pub fix: Vec<TextEdit>,
+    /// The text says nothing but what the fix writes, and so is wrong if that is.
+    pub is_proposal: bool,
     /// The advice is to set a flag, which only a user of the command can do.
     pub needs_flag: bool,
 }
@@ -181,6 +183,17 @@ impl Diagnostic {
     pub fn edit(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         self.help.fix.push(TextEdit::new(span, text));
         self
+    }
+
+    /// A fix, with the help that shows its text after `lead`.
+    pub fn propose(mut self, lead: &str, span: Span, text: &str) -> Diagnostic {
+        self.help.is_proposal = true;
+        self.help(format!("{lead} {}", backticked(text.trim()))).edit(span, text)
+    }
+
+    /// A fix that writes `text`, which is how the name `near` is spelt.
+    pub fn did_you_mean(self, near: &str, span: Span, text: &str) -> Diagnostic {
+        self.propose("", span, text).help(format!("did you mean {}?", backticked(near)))
     }
 
     pub fn add_label(&mut self, span: Span, label: impl Into<String>) {

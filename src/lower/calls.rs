@@ -239,8 +239,7 @@ impl Lowerer<'_> {
                 self.fail(
                     Diagnostic::error(Code::WrongType, "the name of a file goes in quotes")
                         .at(argument.span, "read as an expression")
-                        .help(format!("write {}", backticked(&quoted)))
-                        .edit(argument.span, quoted),
+                        .propose("write", argument.span, &quoted),
                 )
             }
             (Parameter::StateName, Some(state)) => {
@@ -366,8 +365,7 @@ impl Lowerer<'_> {
                 self.fail(
                     Diagnostic::error(Code::NoStates, "only DFAs have a product to follow")
                         .at(span, "not all of these are DFAs")
-                        .help(format!("for the union by ε edges, write {}", backticked(&text)))
-                        .edit(span, text),
+                        .propose("for the union by ε edges, write", span, &text),
                 )
             }
             Some(Shape::Rational | Shape::Opaque | Shape::Grammar) => {

@@ -25,8 +25,7 @@ impl Doubt {
 
     /// `diagnostic`, with the other reading as its help and its fix.
     pub(super) fn advise(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let help = format!("for {}, write {}", self.intent, backticked(&self.edit.text));
-        diagnostic.help(help).edit(self.edit.span, &self.edit.text)
+        diagnostic.propose(&format!("for {}, write", self.intent), self.edit.span, &self.edit.text)
     }
 }
 

@@ -48,8 +48,7 @@ impl Lowerer<'_> {
                 self.fail(
                     Diagnostic::error(Code::NotASymbol, "square brackets make one word of symbols")
                         .at(span, "these are words")
-                        .help(format!("a set of words goes in braces: {}", backticked(&set)))
-                        .edit(span, set),
+                        .propose("a set of words goes in braces:", span, &set),
                 )
             }
             ExprKind::List(atoms) => {
@@ -368,10 +367,8 @@ impl Lowerer<'_> {
             self.locals.iter().rfind(|local| matches!(self.node(local.value).op, Op::Bound(_)));
         if let Some(word) = bound.filter(|_| self.node(operand.0).ty.shape().is_some()) {
             let claim = format!("{} in {}", word.name, self.text(operand.1));
-            let error = self
-                .type_error(operand, "a truth value")
-                .help(format!("write {}", backticked(&claim)));
-            return self.fail(error.edit(operand.1, claim));
+            let error = self.type_error(operand, "a truth value");
+            return self.fail(error.propose("write", operand.1, &claim));
         }
         let help = "state a claim, like `A == B`, `\"ab\" in A` or `empty(A)`; for languages, \
                     write `&`, `|` and `~`";

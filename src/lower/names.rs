@@ -218,39 +218,41 @@ impl Lowerer<'_> {
         self.fail(
             Diagnostic::error(Code::Syntax, "a regex goes between slashes")
                 .at(span, "read as names and numbers")
-                .help(format!("write {}", backticked(&regex)))
-                .edit(span, regex),
+                .propose("write", span, &regex),
         )
     }
 
-    /// Text that would work in place of an undefined name, and what to say of it.
-    fn replacement_for(&self, name: &str) -> Option<(String, String)> {
-        let saying =
-            |text: String, lead: &str| Some((format!("{lead} {}", backticked(&text)), text));
+    /// `error`, with text that would work in place of an undefined name, if there is any.
+    fn with_replacement(&self, error: Diagnostic, name: &str, span: Span) -> Diagnostic {
         if let Some(meant) = synonym(name) {
-            return saying(meant.to_owned(), "write");
+            return error.propose("write", span, meant);
         } else if let Some(base) =
             name.strip_suffix(['\'', '′']).filter(|base| self.is_defined(base))
         {
-            return saying(format!("~{base}"), "for the complement, write");
+            return error.propose("for the complement, write", span, &format!("~{base}"));
         } else if let Some(parts) = self.joined_names(name) {
-            return saying(parts.join(" . "), "to concatenate, write");
+            return error.propose("to concatenate, write", span, &parts.join(" . "));
         } else if self.spells_word(name) {
             let help = format!(
                 "a word goes in quotes, like `\"{0}\"`, and a regex between slashes, like `/{0}*/`",
                 brief(name)
             );
-            return Some((help, format!("\"{name}\"")));
+            return error.help(help).edit(span, format!("\"{name}\""));
         } else if self.declares(&[Symbol::new(name)]) {
-            return saying(format!("[{name}]"), "the word of that one symbol is");
+            return error.propose("the word of that one symbol is", span, &format!("[{name}]"));
         }
         let locals = self.locals.iter().map(|local| &*local.name);
         let defined = locals.chain(self.scope.names.keys().map(String::as_str));
         let known = defined
             .chain(Builtin::ALL.iter().map(|builtin| builtin.name()))
             .chain(["true", "false"]);
-        let near = closest(name, known.take_while(|_| self.unit.diagnostics.has_room()))?;
-        Some((format!("did you mean {}?", backticked(near)), near.to_owned()))
+        match closest(name, known.take_while(|_| self.unit.diagnostics.has_room())) {
+            Some(near) => error.did_you_mean(near, span, near),
+            None => error.help(format!(
+                "define it before it is used, with `let {0} = …` or `dfa {0} {{ … }}`",
+                brief(name)
+            )),
+        }
     }
 
     pub(super) fn undefined(&mut self, name: &str, span: Span) -> NodeId {
@@ -269,14 +271,9 @@ impl Lowerer<'_> {
         } else if RESERVED_WORDS.contains(&name) && synonym(name).is_none() {
             error.help(format!("`{name}` is a keyword that begins a statement"))
         } else if let Some(keyword) = keyword {
-            error.help(format!("did you mean `{keyword}`?")).edit(span, keyword)
-        } else if let Some((help, text)) = self.replacement_for(name) {
-            error.help(help).edit(span, text)
+            error.did_you_mean(keyword, span, keyword)
         } else {
-            error.help(format!(
-                "define it before it is used, with `let {0} = …` or `dfa {0} {{ … }}`",
-                brief(name)
-            ))
+            self.with_replacement(error, name, span)
         };
         self.fail(error)
     }

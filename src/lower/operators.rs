@@ -53,8 +53,7 @@ impl Lowerer<'_> {
                 format!("{} is a function, not a method", backticked(&name.text)),
             )
             .at(link.span, "this is concatenation")
-            .help(format!("write {}", backticked(&call)))
-            .edit(first.outer.to(link.operand.outer), call),
+            .propose("write", first.outer.to(link.operand.outer), &call),
         );
         true
     }
@@ -79,8 +78,7 @@ impl Lowerer<'_> {
                 format!("{} joins languages, and not claims", backticked(self.text(joint.span))),
             )
             .at(joint.span, "between two comparisons")
-            .help(format!("write `{word}`"))
-            .edit(joint.span, format!(" {word} ")),
+            .propose("write", joint.span, &format!(" {word} ")),
         );
         true
     }

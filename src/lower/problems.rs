@@ -299,7 +299,7 @@ impl Lowerer<'_> {
         let message = format!("a problem has no {}", backticked(&name.text));
         let error = Diagnostic::error(Code::BadProblem, message).at(name.span, "not known");
         self.report(match closest(&name.text, problem_words()) {
-            Some(near) => error.help(format!("did you mean `{near}`?")).edit(name.span, near),
+            Some(near) => error.did_you_mean(near, name.span, near),
             None => error.help(format!("the lines are {}", problem_words().join(", "))),
         });
     }

@@ -40,18 +40,17 @@ impl Lowerer<'_> {
                     _ => "write a symbol of the alphabet here",
                 })
             }
-            Some("any" | "else" | "eps" | "same") => {
-                error(format!("{} is not a symbol", backticked(&atom.text)))
-                    .help(format!("for a symbol of that name, write {}", backticked(&quoted)))
-                    .edit(atom.span, quoted)
-            }
+            Some("any" | "else" | "eps" | "same") => error(format!(
+                "{} is not a symbol",
+                backticked(&atom.text)
+            ))
+            .propose("for a symbol of that name, write", atom.span, &quoted),
             _ if atom.text.is_empty() => {
                 error("a symbol cannot be empty".to_owned()).help("the empty word is `eps`")
             }
             _ if atom.quoting == Quoting::Double && atom.text.chars().nth(1).is_some() => {
                 error(format!("{} is a word, not a symbol", backticked(self.text(atom.span))))
-                    .help(format!("for one symbol with that name, write {}", backticked(&quoted)))
-                    .edit(atom.span, quoted)
+                    .propose("for one symbol with that name, write", atom.span, &quoted)
             }
             _ => return Some(Symbol::new(&atom.text)),
         };

@@ -80,14 +80,8 @@ impl Session {
         };
         for error in unit.diagnostics.pending().iter_mut().filter(has_fix).take(checks) {
             if !self.is_mended(error, &before, (script, mode, &scope), budget) {
-                let text = std::mem::take(&mut error.help.text);
-                let proposes = text.starts_with("did you mean")
-                    || error
-                        .help
-                        .fix
-                        .iter()
-                        .any(|edit| text.ends_with(&format!("`{}`", edit.text.trim())));
-                let text = if proposes { expectation(error.code).to_owned() } else { text };
+                let Help { text, is_proposal, .. } = std::mem::take(&mut *error.help);
+                let text = if is_proposal { expectation(error.code).to_owned() } else { text };
                 *error.help = Help { text, ..Help::default() };
             }
         }

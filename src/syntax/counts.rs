@@ -24,8 +24,7 @@ pub fn times(min: &str, max: Option<&str>, span: Span) -> Result<Times, Diagnost
             let message = format!("nothing is repeated at least {min} and at most {max} times");
             Err(Diagnostic::error(Code::BackwardRepeat, message)
                 .at(span, "the larger count comes first")
-                .help(format!("write `{{{max},{min}}}`"))
-                .edit(span, format!("{{{max},{min}}}")))
+                .propose("write", span, &format!("{{{max},{min}}}")))
         }
         _ => Ok(Times { min, max }),
     }

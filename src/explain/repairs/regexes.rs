@@ -211,7 +211,7 @@ fn hint_for(regex: &WrittenRegex, change: Replacement, edits: usize) -> Hint {
             text: format!("{} would fix the regex:", counted(edits, "edit")),
             lines: vec![HelpLine::Removed(printable(text)), HelpLine::Added(printable(&source))],
             fix: Vec::from_iter(fix),
-            needs_flag: false,
+            ..Help::default()
         },
         labels: Vec::from_iter(regex.place.map(|span| (span.part(&place), label))),
         source,

@@ -201,7 +201,7 @@ impl Lowerer<'_> {
                 error.help("write `start` for the start state").edit(word.span, "start")
             }
             (_, None) if *has_equals => error.help(FIVE_PARTS),
-            (_, Some(near)) => error.help(format!("did you mean `{near}`?")).edit(word.span, near),
+            (_, Some(near)) => error.did_you_mean(near, word.span, near),
             (_, None) => error.help(
                 "a line is `start p`, `accept p, q`, `states p, q` or an edge like `p -> q : a`",
             ),

@@ -56,9 +56,7 @@ impl Lowerer<'_> {
         let names =
             block.mentions.keys().map(String::as_str).filter(|_| self.unit.diagnostics.has_room());
         self.report(match closest(name, names) {
-            Some(near) => warning
-                .help(format!("did you mean {}?", backticked(near)))
-                .edit(span, spelling::state(near)),
+            Some(near) => warning.did_you_mean(near, span, &spelling::state(near)),
             None => warning.help("remove the position, or give the state an edge"),
         });
     }

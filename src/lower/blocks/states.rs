@@ -126,9 +126,7 @@ impl Lowerer<'_> {
             .at(span, "not listed")
             .at(declaration, "the states are listed here");
             self.report(match closest(&name, names) {
-                Some(near) => error
-                    .help(format!("did you mean {}?", backticked(near)))
-                    .edit(span, spelling::state(near)),
+                Some(near) => error.did_you_mean(near, span, &spelling::state(near)),
                 None => {
                     let edit = block.declared[&declaration].adding(spelling::state(&name));
                     error.help("add it to the `states` line").edit(edit.span, edit.text)

@@ -59,12 +59,8 @@ impl ParseStop<'_> {
                 self.unexpected("put `|` between right sides, and `;` or a new line between rules")
             }
             _ => {
-                let quoted = format!("'{symbol}'");
-                let help = format!(
-                    "a symbol that is not a letter or digit goes in quotes: {}",
-                    backticked(&quoted)
-                );
-                self.unexpected(help).edit(self.span(self.at), format!(" {quoted} "))
+                let lead = "a symbol that is not a letter or digit goes in quotes:";
+                self.unexpected("").propose(lead, self.span(self.at), &format!(" '{symbol}' "))
             }
         }
     }
@@ -146,9 +142,7 @@ impl ParseStop<'_> {
         let is_equation = has(Assign) && found != Greater;
         if let Some(edge) = self.as_edge(line).filter(|_| !is_equation) {
             let whole = self.span(line).to(self.span(self.line_end() - 1));
-            return self
-                .unexpected(format!("write the edge as {}", backticked(&edge)))
-                .edit(whole, edge);
+            return self.unexpected("").propose("write the edge as", whole, &edge);
         }
         match found {
             _ if is_equation || matches!(first_word, "δ" | "delta") && found == Colon => self.unexpected(
@@ -181,12 +175,9 @@ impl ParseStop<'_> {
             _ if found.is_end() => self.unexpected(EDGE_FORM),
             _ if matches!(self.before(1), Colon | Comma | Slash) => {
                 let quoted = format!("'{}'", self.word(self.at).replace('\\', "\\\\"));
-                let help = format!(
-                    "a symbol that is not a letter or digit goes in single quotes: {}",
-                    backticked(&quoted)
-                );
-                self.unexpected(help).edit(span, quoted)
-            }
+                let lead = "a symbol that is not a letter or digit goes in single quotes:";
+self.unexpected("").propose(lead, span, &quoted)
+}
             _ => self.unexpected(
                 "an edge reads one symbol, and not a regex; list several like `p -> q : a, b`",
             ),

@@ -35,7 +35,7 @@ impl ParseStop<'_> {
             .at(span, "the rest of the line is not read");
         let is_symbol =
             after.trim_start().chars().next().is_none_or(|next| matches!(next, ',' | '}' | ']'));
-        is_symbol.then(|| error.help("for the symbol, write `'#'`").edit(span, "'#'"))
+        is_symbol.then(|| error.propose("for the symbol, write", span, "'#'"))
     }
 
     /// `q_{1}`, anywhere in the line.
@@ -49,11 +49,11 @@ impl ParseStop<'_> {
         let names: Vec<_> = (line..self.line_end()).filter(is_subscript).collect();
         let plain = |name: usize| format!("{}{}", self.word(name), self.word(name + 2));
         let whole = |name: usize| self.span(name).to(self.span(name + 3));
-        let &first = names.first()?;
+        let (&first, others) = names.split_first()?;
         let error = Diagnostic::error(Code::Syntax, "a name has no braces")
             .at(whole(first), "a subscript as in LaTeX")
-            .help(format!("write {}", backticked(&plain(first))));
-        Some(names.iter().fold(error, |error, &name| error.edit(whole(name), plain(name))))
+            .propose("write", whole(first), &plain(first));
+        Some(others.iter().fold(error, |error, &name| error.edit(whole(name), plain(name))))
     }
 
     /// `$(0 \cup 1)^*$`
@@ -64,12 +64,7 @@ impl ParseStop<'_> {
         let span = self.span_of(start..start + inside.len() + "$$".len());
         let meant = if in_block { inside.to_owned() } else { format!("/{inside}/") };
         let error = Diagnostic::error(Code::StrayCharacter, "`$` means nothing here");
-        Some(
-            error
-                .at(span, "as in LaTeX")
-                .help(format!("write {}", backticked(&meant)))
-                .edit(span, meant),
-        )
+        Some(error.at(span, "as in LaTeX").propose("write", span, &meant))
     }
 
     fn unclosed_text(&self, code: Code, what: &str, help: &str) -> Diagnostic {

@@ -72,9 +72,7 @@ impl ParseStop<'_> {
             Some("let") if !(self.at..self.line_end()).any(|index| self.token(index) == Assign) => {
                 error.help("a definition is written `let Name = …` or `let f(x, y) = …`")
             }
-            Some(meant) => {
-                error.help(format!("did you mean `{meant}`?")).edit(self.span(line), meant)
-            }
+            Some(meant) => error.did_you_mean(meant, self.span(line), meant),
             None if word == "if" => error.help(
                 "there is no `if`: `print` a claim to see whether it is true, or `assert` it",
             ),
@@ -180,7 +178,7 @@ impl ParseStop<'_> {
             }
             _ if end > self.at && is_balanced && !text.contains(char::is_uppercase) && text.contains(['*', '|', '+']) => {
                 let regex = format!("/{text}/");
-                self.unexpected(format!("a regex goes between slashes: {}", backticked(&regex))).edit(self.span(start).to(self.span(end - 1)), regex)
+                self.unexpected("").propose("a regex goes between slashes:", self.span(start).to(self.span(end - 1)), &regex)
             }
             Name if self.word(self.at).len() > 2 && self.word(self.at).chars().all(char::is_lowercase) && self.token(self.at + 1) != OpenParen => {
                 self.unexpected("an operator or the end of the line was expected")
@@ -241,8 +239,11 @@ impl ParseStop<'_> {
                     && self.span(self.at - 1).end == span.start =>
             {
                 let regex = format!("/{}/", self.word(self.at).trim_matches('"'));
-                self.unexpected(format!("a regex goes between slashes: {}", backticked(&regex)))
-                    .edit(self.span(self.at - 1).to(span), regex)
+                self.unexpected("").propose(
+                    "a regex goes between slashes:",
+                    self.span(self.at - 1).to(span),
+                    &regex,
+                )
             }
             Name if self.word(self.at) == "for" && innermost.is_some() => {
                 self.unexpected(SET_BUILDER)

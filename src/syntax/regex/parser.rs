@@ -98,9 +98,11 @@ fn missing_operand(text: &str, place: Range<usize>, span: Span) -> Diagnostic {
         }
         Some('{') => {
             let choice = format!("({})", written.trim_matches(['{', '}']).replace(',', "|"));
-            error(format!("{} has nothing to repeat", backticked(written)))
-                .help(format!("for one of several symbols, write {}", backticked(&choice)))
-                .edit(at, choice)
+            error(format!("{} has nothing to repeat", backticked(written))).propose(
+                "for one of several symbols, write",
+                at,
+                &choice,
+            )
         }
         Some('/' | ')' | '|' | '∪') => error("a concatenation has no right side".to_owned())
             .help("put an operand before this, or remove the dot"),

@@ -316,8 +316,6 @@ impl RegexLexer<'_> {
             return Err(error.help(HELP));
         }
         let choice = format!("({})", members.join("|"));
-        Err(error
-            .help(format!("for a choice, write {}", backticked(&choice)))
-            .edit(self.here(), choice))
+        Err(error.propose("for a choice, write", self.here(), &choice))
     }
 }
