@@ -8,6 +8,7 @@ pub use code::Code;
 pub use list::{Diagnostics, MAX_DIAGNOSTICS};
 pub use phrases::{
     backticked, backticked_symbol, brief, brief_word, closest, counted, cut, sentence, some_of,
+    state_names,
 };
 
 use crate::automata::Limit;

@@ -1,6 +1,6 @@
 //! Pieces of sentences: counts, lists, and users' text made safe and short.
 
-use crate::automata::Symbol;
+use crate::automata::{StateDiagram, StateId, Symbol};
 use crate::spelling::{self, printable};
 
 /// `1 state`, `2 states`.
@@ -51,6 +51,11 @@ pub fn some_of(items: impl IntoIterator<Item = String>, most: usize) -> String {
         0 => shown,
         rest => format!("{shown} and {rest} more"),
     }
+}
+
+/// The first `most` of some states, in backticks.
+pub fn state_names(diagram: &StateDiagram, states: &[StateId], most: usize) -> String {
+    some_of(states.iter().map(|&state| backticked(diagram.name(state))), most)
 }
 
 /// The candidate that `name` is most likely a mistake for.

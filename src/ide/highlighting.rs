@@ -4,13 +4,11 @@ use super::analysis::Analysis;
 use crate::ir::Builtin;
 use crate::lower::ReferenceKind;
 use crate::source::Span;
+use crate::spelling::LABEL_WORDS;
 use crate::syntax::ast::{ExprKind, LineKind, StatementKind};
 use crate::syntax::lex;
 use crate::syntax::token::Token;
 use rustc_hash::FxHashMap;
-
-/// Names with a meaning of their own, wherever the script has not given them one.
-const CONSTANTS: [&str; 9] = ["eps", "any", "else", "same", "true", "false", "ε", "λ", "Σ"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -91,7 +89,9 @@ impl Analysis {
             let word = self.sources().text(span);
             let is_call = || self.text()[lexeme.end..].starts_with('(');
             let by_itself = match lexeme.token {
-                Token::Name if CONSTANTS.contains(&word) => Some(Highlight::Constant),
+                Token::Name if LABEL_WORDS.contains(&word) || matches!(word, "true" | "false") => {
+                    Some(Highlight::Constant)
+                }
                 Token::Name if is_call() && Builtin::named(word).is_some() => {
                     Some(Highlight::Function)
                 }

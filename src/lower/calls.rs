@@ -264,56 +264,46 @@ impl Lowerer<'_> {
             operand.0 = self.as_word(operand).unwrap_or(operand.0);
         }
         let ty = self.node(operand.0).ty;
-        let usage = format!("write `{}`", builtin.signature().usage);
-        match (parameter, ty) {
+        let usage = &format!("write `{}`", builtin.signature().usage);
+        let (wanted, help): (_, &str) = match (parameter, ty) {
             (
                 Parameter::Machine | Parameter::LanguageOrMachine | Parameter::WithStatesOrMachine,
                 Type::Machine(_),
             )
             | (Parameter::Word | Parameter::StateName, Type::Word)
             | (Parameter::Proof, Type::Proof(_))
-            | (Parameter::Number, Type::Number) => operand.0,
-            (Parameter::Proof, _) => {
-                self.mismatch(operand, "a `pumping` or `fooling` block", &usage)
-            }
-            (Parameter::Machine, _) => {
-                let help = "to run an automaton on a word, write `\"ab\" in A`";
-                self.mismatch(operand, "a Moore or Mealy machine", help)
-            }
-            (Parameter::Word, Type::Language(_)) if builtin == Builtin::Length => self.mismatch(
-                operand,
-                "a word",
-                "the number of words is `size(L)`, and of states `states(A)`",
-            ),
-            (Parameter::Word, _) => {
-                let help = "a word goes in quotes, like `\"01\"`, or in brackets, like `[coin]`";
-                self.mismatch(operand, "a word", help)
-            }
-            (Parameter::StateName, _) => {
-                self.mismatch(operand, "the name of a state in quotes", &usage)
-            }
-            (Parameter::Number, Type::Word) if builtin == Builtin::Count => self.mismatch(
-                operand,
-                "a number",
-                "to count a symbol in a word, write `occurrences(w, \"a\")`",
-            ),
-            (Parameter::Number, _) => self.mismatch(operand, "a number", &usage),
-            (Parameter::Path, _) => operand.0,
+            | (Parameter::Number, Type::Number)
+            | (Parameter::Path, _) => return operand.0,
             (Parameter::Regex, _) if builtin == Builtin::Thompson && self.is_joining(operand.0) => {
-                self.joining(operand)
-            }
-            (Parameter::WithStates, _) if builtin == Builtin::Follows => {
-                let construction = self.as_construction(operand);
-                self.with_states(builtin, parameter, (construction, operand.1))
+                return self.joining(operand);
             }
             (Parameter::Regex, _) if !ty.is_regex() => {
-                self.mismatch(operand, "a regex", "`regex(L)` gives a regex for any language")
+                ("a regex", "`regex(L)` gives a regex for any language")
             }
+            (Parameter::Proof, _) => ("a `pumping` or `fooling` block", usage),
+            (Parameter::Machine, _) => {
+                ("a Moore or Mealy machine", "to run an automaton on a word, write `\"ab\" in A`")
+            }
+            (Parameter::Word, Type::Language(_)) if builtin == Builtin::Length => {
+                ("a word", "the number of words is `size(L)`, and of states `states(A)`")
+            }
+            (Parameter::Word, _) => {
+                ("a word", "a word goes in quotes, like `\"01\"`, or in brackets, like `[coin]`")
+            }
+            (Parameter::StateName, _) => ("the name of a state in quotes", usage),
+            (Parameter::Number, Type::Word) if builtin == Builtin::Count => {
+                ("a number", "to count a symbol in a word, write `occurrences(w, \"a\")`")
+            }
+            (Parameter::Number, _) => ("a number", usage),
             (Parameter::WithStates | Parameter::WithStatesOrMachine | Parameter::Dfa, _) => {
-                self.with_states(builtin, parameter, operand)
+                if builtin == Builtin::Follows {
+                    operand.0 = self.as_construction(operand);
+                }
+                return self.with_states(builtin, parameter, operand);
             }
-            _ => self.as_language(operand.0, operand.1),
-        }
+            _ => return self.as_language(operand.0, operand.1),
+        };
+        self.mismatch(operand, wanted, help)
     }
 
     fn is_joining(&self, value: NodeId) -> bool {

@@ -89,8 +89,8 @@ impl Lowerer<'_> {
         let lower = |lowerer: &mut Self, bound| {
             let truth = lowerer.truth(claim);
             let Some(universe) = universe else { return truth };
-            let member = lowerer.apply(Op::Member, vec![bound, universe], Type::Truth, head.span);
-            lowerer.apply(Op::And, vec![member, truth], Type::Truth, head.span.to(claim.span))
+            let member = lowerer.claim_of(Op::Member, &[bound, universe], head.span);
+            lowerer.claim_of(Op::And, &[member, truth], head.span.to(claim.span))
         };
         let operands = self.with_bound_word(variable, alphabet.clone(), lower).to_vec();
         self.closed_builder(operands, alphabet, span)
@@ -126,12 +126,7 @@ impl Lowerer<'_> {
         let alphabet = self.node(word.0).alphabet.clone();
         let [bound, claim] =
             self.with_bound_word(variable, alphabet, |lowerer, _| lowerer.truth(claim));
-        self.apply(
-            Op::Quantified(quantifier, pieces),
-            vec![bound, word.0, claim],
-            Type::Truth,
-            span,
-        )
+        self.claim_of(Op::Quantified(quantifier, pieces), &[bound, word.0, claim], span)
     }
 
     /// Reports an operation that cannot be done on a variable.

@@ -1,7 +1,7 @@
 //! The compiler's state: what lasts from one script or entry to the next.
 
 use super::scope::{Definition, DefinitionId};
-use crate::formats::Commas;
+use crate::formats::ReadOptions;
 use crate::ir::{Program, Setting};
 use crate::source::{SourceId, Sources};
 use crate::store::Files;
@@ -11,13 +11,10 @@ use std::path::Path;
 pub struct CompileOptions {
     /// What each file starts with.
     pub defaults: Setting,
-    pub commas: Commas,
+    /// Its assumed start holds for blocks too.
+    pub reading: ReadOptions,
     /// Scripts may not `load`, `save` or `import`.
     pub sandboxed: bool,
-    /// The index of the state to start in, where an automaton marks none.
-    pub assumed_start: Option<usize>,
-    /// See [`crate::formats::ReadOptions`].
-    pub reads_as_meant: bool,
     /// Each block is kept as it was written, for an editor to draw.
     pub keeps_blocks: bool,
 }

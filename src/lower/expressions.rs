@@ -87,11 +87,11 @@ impl Lowerer<'_> {
                             with the operator";
                 let inner = self.operand(inner);
                 let inner = self.as_number(inner, help);
-                self.apply(Op::Negative, vec![inner], Type::Number, span)
+                self.number_of(Op::Negative, &[inner], span)
             }
             ExprKind::Not(inner) => {
                 let inner = self.truth(inner);
-                self.apply(Op::Not, vec![inner], Type::Truth, span)
+                self.claim_of(Op::Not, &[inner], span)
             }
             ExprKind::Over(inner, symbols) => {
                 let inner = self.language(inner);
@@ -120,12 +120,7 @@ impl Lowerer<'_> {
         let exponent = self.operand(exponent);
         let exponent = self.as_number(exponent, "write `L^3`, `L^*`, or `L^R` for the reverse");
         if self.node(base.0).ty == Type::Number {
-            return self.apply(
-                Op::Arithmetic(Arithmetic::Power),
-                vec![base.0, exponent],
-                Type::Number,
-                span,
-            );
+            return self.number_of(Op::Arithmetic(Arithmetic::Power), &[base.0, exponent], span);
         }
         let base = self.as_language(base.0, base.1);
         self.apply(

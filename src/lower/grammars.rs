@@ -9,7 +9,7 @@ use crate::automata::{Limit, Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::ir::{Constant, ConstantValue, NodeId};
 use crate::source::Span;
-use crate::spelling::lookalikes::{Sign, lookalike, suggests};
+use crate::spelling::lookalikes::{Sign, may_mean, suggests};
 use crate::syntax::ast::{Atom, Quoting, Rule};
 use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use indexmap::IndexMap;
@@ -67,8 +67,7 @@ impl Lowerer<'_> {
     fn refuse_spelt_epsilon(&mut self, atom: &Atom) -> bool {
         let Some(alphabet) = &self.scope.setting.alphabet else { return false };
         let strays = SymbolSet::from_iter(word_of(&atom.text)).difference(alphabet);
-        if strays.is_empty() || lookalike(&atom.text).is_none_or(|(sign, _)| sign != Sign::Epsilon)
-        {
+        if strays.is_empty() || !may_mean(&atom.text, Sign::Epsilon) {
             return false;
         }
         let error = outside_alphabet(&strays, alphabet, atom.span);
@@ -117,7 +116,7 @@ impl Lowerer<'_> {
                     if atom.quoting == Quoting::Name
                         && !body.is_empty()
                         && body.iter().all(is_terminal)
-                        && lookalike(&atom.text).is_some_and(|(sign, _)| sign == Sign::Epsilon) =>
+                        && may_mean(&atom.text, Sign::Epsilon) =>
                 {
                     suspects.push(atom)
                 }

@@ -7,7 +7,7 @@ use crate::automata::{
     DiagramKind, Emit, Limit, Machine, NamedAutomaton, Names, Origin, StateDiagram, SymbolSet,
 };
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::formats::{self, FileContent, FileMessage, FormatError, ReadOptions};
+use crate::formats::{self, FileContent, FileMessage, FormatError};
 use crate::ir::{Alphabet, BlockLayout, Constant, ConstantValue, NodeId, Shape, Type};
 use crate::source::Span;
 use crate::spelling::printable;
@@ -96,12 +96,7 @@ impl Lowerer<'_> {
             return NodeId::UNKNOWN;
         }
         let name = path.to_string_lossy();
-        let mut options = ReadOptions {
-            commas: self.compiler.options.commas,
-            assumed_start: self.compiler.options.assumed_start,
-            reads_as_meant: self.compiler.options.reads_as_meant,
-            picture: None,
-        };
+        let mut options = self.compiler.options.reading.clone();
         let mut file = path.to_owned();
         let mut opened = self.compiler.files.open(path);
         if let (Err(_), Some((document, picture))) = (&opened, formats::split_picture_choice(path))

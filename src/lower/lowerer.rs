@@ -180,6 +180,14 @@ impl<'a> Lowerer<'a> {
         self.add_node(Node { op, operands, ty, alphabet }, span)
     }
 
+    pub(super) fn claim_of(&mut self, op: Op, operands: &[NodeId], span: Span) -> NodeId {
+        self.apply(op, operands.to_vec(), Type::Truth, span)
+    }
+
+    pub(super) fn number_of(&mut self, op: Op, operands: &[NodeId], span: Span) -> NodeId {
+        self.apply(op, operands.to_vec(), Type::Number, span)
+    }
+
     pub(super) fn apply(&mut self, op: Op, operands: Vec<NodeId>, ty: Type, span: Span) -> NodeId {
         self.apply_over(op, operands, ty, None, span)
     }

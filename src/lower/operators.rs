@@ -114,7 +114,7 @@ impl Lowerer<'_> {
             let value = match (link.operator, middle) {
                 (Operator::Compare(comparison), Some(middle)) => {
                     let next = self.compare(comparison, middle, right, middle.1.to(right.1));
-                    self.apply(Op::And, vec![left.0, next], Type::Truth, span)
+                    self.claim_of(Op::And, &[left.0, next], span)
                 }
                 _ => self.binary(link, left, right, span),
             };
@@ -152,7 +152,7 @@ impl Lowerer<'_> {
         let right = self.operand(&link.operand);
         let span = expr.span.to(link.operand.outer);
         let product = self.arithmetic(Arithmetic::Multiply, link.span, [left, right], span);
-        (self.apply(Op::Negative, vec![product], Type::Number, span), span)
+        (self.number_of(Op::Negative, &[product], span), span)
     }
 
     fn binary(&mut self, link: &ChainLink, left: Operand, right: Operand, span: Span) -> NodeId {
@@ -170,12 +170,12 @@ impl Lowerer<'_> {
             }
             Operator::NotIn => {
                 let member = self.membership(left, right, span);
-                return self.apply(Op::Not, vec![member], Type::Truth, span);
+                return self.claim_of(Op::Not, &[member], span);
             }
             Operator::And | Operator::Or => {
                 let op = if link.operator == Operator::And { Op::And } else { Op::Or };
-                let operands = vec![self.as_truth(left), self.as_truth(right)];
-                return self.apply(op, operands, Type::Truth, span);
+                let operands = [self.as_truth(left), self.as_truth(right)];
+                return self.claim_of(op, &operands, span);
             }
             Operator::Minus if is_numeric => {
                 return self.arithmetic(Arithmetic::Subtract, link.span, [left, right], span);
@@ -244,7 +244,7 @@ impl Lowerer<'_> {
                 let help = "to repeat a language, write `L{3}`; to count, use `length`, `states`, \
                             `size` or `count`";
                 let operands = sides.map(|side| self.as_number(side, help));
-                self.apply(Op::Arithmetic(operator), operands.to_vec(), Type::Number, span)
+                self.number_of(Op::Arithmetic(operator), &operands, span)
             }
         }
     }
@@ -258,18 +258,13 @@ impl Lowerer<'_> {
         span: Span,
     ) -> NodeId {
         let is_equal = comparison == Comparison::Equal;
-        let literal = match self.node(right).op {
-            Op::Truth(truth) => Some(truth),
-            _ => None,
-        };
-        let mut apply =
-            |op, operands: &[NodeId]| self.apply(op, operands.to_vec(), Type::Truth, span);
         // As the claim itself, its failure is explained as well as if it stood alone.
-        match literal {
-            Some(truth) if truth == is_equal => return left,
-            Some(_) => return apply(Op::Not, &[left]),
-            None => {}
+        match self.node(right).op {
+            Op::Truth(truth) if truth == is_equal => return left,
+            Op::Truth(_) => return self.claim_of(Op::Not, &[left], span),
+            _ => {}
         }
+        let mut apply = |op, operands: &[NodeId]| self.claim_of(op, operands, span);
         let both = apply(Op::And, &[left, right]);
         let either = apply(Op::Or, &[left, right]);
         let neither = apply(Op::Not, &[either]);
@@ -295,67 +290,56 @@ impl Lowerer<'_> {
                 side.0 = self.as_word(*side).expect("it is one word");
             }
         }
-        let left_type = self.node(left.0).ty;
-        let right_type = self.node(right.0).ty;
-        let message = format!(
-            "`{}` cannot compare {} with {}",
-            comparison.sign(),
-            left_type.described(),
-            right_type.described()
-        );
-        let error = || {
-            Diagnostic::error(Code::WrongType, message)
-                .at(left.1, left_type.described())
-                .at(right.1, right_type.described())
-        };
-        let error = match (left_type, right_type) {
-            (Type::Unknown, _) | (_, Type::Unknown) | (Type::Number, Type::Number) => None,
-            (Type::Word, Type::Word) => {
-                if [left, right].iter().all(|side| matches!(self.node(side.0).op, Op::Word(_))) {
-                    self.doubt_quoted_regex(left.0, left.1);
-                    self.doubt_quoted_regex(right.0, right.1);
-                }
-                None
-            }
+        let (left_type, right_type) = (self.node(left.0).ty, self.node(right.0).ty);
+        let are_words =
+            [left, right].iter().all(|side| matches!(self.node(side.0).op, Op::Word(_)));
+        let help = match (left_type, right_type) {
+            (Type::Unknown, _)
+            | (_, Type::Unknown)
+            | (Type::Number, Type::Number)
+            | (Type::Word, Type::Word) => None,
             (Type::Machine(a), Type::Machine(b)) if a != b => {
-                Some(error().help("convert one of them with `to_mealy` or `to_moore`"))
+                Some("convert one of them with `to_mealy` or `to_moore`")
             }
             (Type::Machine(_), Type::Machine(_)) if comparison.is_equality() => None,
             (Type::Machine(_), Type::Machine(_)) => {
-                Some(error().help("machines are only equal or not: use `==` or `!=`"))
+                Some("machines are only equal or not: use `==` or `!=`")
             }
             (a, b) if a.shape().is_some() && b.shape().is_some() => {
-                let operands =
-                    vec![self.as_language(left.0, left.1), self.as_language(right.0, right.1)];
-                return self.apply(Op::Compare(comparison), operands, Type::Truth, span);
+                let sides = [left, right].map(|side| self.as_language(side.0, side.1));
+                return self.claim_of(Op::Compare(comparison), &sides, span);
             }
             (Type::Truth, Type::Truth) if comparison.is_equality() => {
                 return self.equivalence(comparison, left.0, right.0, span);
             }
             (Type::Truth, Type::Truth) => {
-                Some(error().help(
-                    "write the claim by itself, or with `not`; join claims with `and` and `or`",
-                ))
+                Some("write the claim by itself, or with `not`; join claims with `and` and `or`")
             }
             (Type::Proof(_), _) | (_, Type::Proof(_)) => {
-                Some(error().help("to check a proof, write `assert proves(P, L)`"))
+                Some("to check a proof, write `assert proves(P, L)`")
             }
-            (Type::Truth, _) | (_, Type::Truth) => Some(
-                error().help("join claims with `and`, `or` and `not`, like `A == B and B == C`"),
-            ),
-            (Type::Number, _) | (_, Type::Number) => Some(error().help(
+            (Type::Truth, _) | (_, Type::Truth) => {
+                Some("join claims with `and`, `or` and `not`, like `A == B and B == C`")
+            }
+            (Type::Number, _) | (_, Type::Number) => Some(
                 "a word goes in quotes, like `\"01\"`, and a regex between slashes; to count, use \
                  `states`, `size` or `count`",
-            )),
-            _ => Some(error().help(
+            ),
+            _ => Some(
                 "compare a machine with a machine, or its output with a word: `run(M, w) == \
                  \"01\"`",
-            )),
+            ),
         };
-        match error {
-            Some(error) => self.fail(error),
-            None => self.apply(Op::Compare(comparison), vec![left.0, right.0], Type::Truth, span),
+        if let Some(help) = help {
+            let [first, second] = [left_type, right_type].map(Type::described);
+            let message = format!("`{}` cannot compare {first} with {second}", comparison.sign());
+            let error = Diagnostic::error(Code::WrongType, message).at(left.1, first);
+            return self.fail(error.at(right.1, second).help(help));
+        } else if are_words {
+            self.doubt_quoted_regex(left.0, left.1);
+            self.doubt_quoted_regex(right.0, right.1);
         }
+        self.claim_of(Op::Compare(comparison), &[left.0, right.0], span)
     }
 
     pub(super) fn membership(
@@ -387,15 +371,10 @@ impl Lowerer<'_> {
         if program.free(whole).iter().any(|&variable| self.node(variable).ty == Type::Word)
             && let Some(whole) = self.as_word((whole, language.1))
         {
-            return self.apply(
-                Op::IsPiece(Pieces::Factors),
-                vec![word.0, whole],
-                Type::Truth,
-                span,
-            );
+            return self.claim_of(Op::IsPiece(Pieces::Factors), &[word.0, whole], span);
         }
         self.warn_of_foreign_word(word, whole);
-        self.apply(Op::Member, vec![word.0, whole], Type::Truth, span)
+        self.claim_of(Op::Member, &[word.0, whole], span)
     }
 
     fn warn_of_foreign_word(&mut self, (word, span): Operand, language: NodeId) {

@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, backticked, brief, some_of};
 use crate::ir::{NodeId, Op};
 use crate::source::Span;
 use crate::spelling;
-use crate::spelling::lookalikes::{Sign, lookalike};
+use crate::spelling::lookalikes::{Sign, may_mean};
 use crate::syntax::ast::{Atom, Item, Quoting};
 use std::sync::Arc;
 
@@ -172,8 +172,7 @@ impl Lowerer<'_> {
         let error = outside_alphabet(&strays, alphabet, span);
         let recorded = self.unit.doubts.iter().find(|doubt| doubt.edit.span == span).cloned();
         let quoted = self.text(span).trim_matches(['"', '“', '”']);
-        let is_epsilon = lookalike(&text).is_some_and(|(sign, _)| sign == Sign::Epsilon)
-            && self.text(span) == text;
+        let is_epsilon = may_mean(&text, Sign::Epsilon) && self.text(span) == text;
         let doubt = recorded
             .or_else(|| self.quoted_regex(&word_of(quoted), span))
             .or_else(|| is_epsilon.then(|| Doubt::new(span, "eps", "the empty word")));

@@ -133,7 +133,7 @@ impl Session {
         reading: &OtherReading,
         budget: &Budget,
     ) -> LoweredAnswer {
-        let options = &mut self.compiler.options;
+        let options = &mut self.compiler.options.reading;
         options.assumed_start = reading.start;
         if let Some(jflap) = reading.jflap {
             options.commas = Commas::Split;

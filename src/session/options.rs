@@ -1,7 +1,7 @@
 //! What a caller may choose about a session.
 
 use crate::automata::Limits;
-use crate::formats::Commas;
+use crate::formats::{Commas, ReadOptions};
 use crate::ir::Setting;
 use crate::lower::CompileOptions;
 
@@ -22,10 +22,9 @@ impl Options {
     pub(super) fn for_compiler(&self) -> CompileOptions {
         CompileOptions {
             defaults: self.defaults.clone(),
-            commas: self.commas,
+            reading: ReadOptions { commas: self.commas, ..ReadOptions::default() },
             sandboxed: self.sandboxed,
-            assumed_start: None,
-            reads_as_meant: false,
+
             keeps_blocks: false,
         }
     }

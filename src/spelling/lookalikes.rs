@@ -80,6 +80,11 @@ pub fn lookalike(text: &str) -> Option<(Sign, Confidence)> {
     Some((row.0, row.1))
 }
 
+/// Whether `text` may stand for `sign`, however unlikely that is.
+pub fn may_mean(text: &str, sign: Sign) -> bool {
+    lookalike(text).is_some_and(|(found, _)| found == sign)
+}
+
 /// Whether whoever typed `text` probably meant `sign`.
 pub fn suggests(text: &str, sign: Sign) -> bool {
     lookalike(text).is_some_and(|(found, confidence)| found == sign && confidence >= Likely)

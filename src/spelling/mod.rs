@@ -30,7 +30,7 @@ pub const RESERVED_WORDS: [&str; 25] = [
 pub const MAX_NAME_NESTING: usize = 32;
 
 /// Bare words that mean something else in a label.
-const LABEL_WORDS: [&str; 8] = ["any", "else", "eps", "same", "ε", "ϵ", "λ", "Σ"];
+pub const LABEL_WORDS: [&str; 8] = ["any", "else", "eps", "same", "ε", "ϵ", "λ", "Σ"];
 
 /// Whether `c` is invisible, steers a terminal, or would change when the text is normalised.
 pub fn needs_escape(c: char) -> bool {

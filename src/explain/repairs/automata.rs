@@ -11,7 +11,7 @@ use crate::automata::repair::{
     Edit, EditRules, Repair, RepairScope, branching_edits, has_language, repair, table_edits,
 };
 use crate::automata::{Budget, Dfa, Label, Limit, StateDiagram, SymbolSet, Term};
-use crate::diagnostic::{backticked, some_of};
+use crate::diagnostic::state_names;
 use crate::ir::Constant;
 use crate::spelling::block::fa_block;
 use std::path::Path;
@@ -172,7 +172,7 @@ impl HintSearch<'_> {
         let stem = Path::new(&constant.name).file_stem().unwrap_or_default().to_string_lossy();
         let mut hint = Hint::in_words(&constant.name, &changes, fa_block(&stem, &result));
         if !lost.is_empty() {
-            let names = some_of(lost.iter().map(|&state| backticked(after.name(state))), 4);
+            let names = state_names(&after, &lost, 4);
             hint.help.text += &format!("; then remove {names}, which no word reaches");
         }
         // A wider alphabet changes what `any` and `else` mean, so then the lines are left to the

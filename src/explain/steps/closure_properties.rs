@@ -3,7 +3,7 @@
 use super::worksheet::Worksheet;
 use crate::automata::assembly::{AssemblyStyle, Formula, Operands};
 use crate::automata::{Regex, StateDiagram};
-use crate::diagnostic::{backticked, some_of};
+use crate::diagnostic::state_names;
 use crate::eval::EvalError;
 use crate::explain::explainer::Subexpr;
 use crate::ir::Op;
@@ -17,8 +17,8 @@ const MAX_OPERANDS: usize = 6;
 const MAX_STATES: usize = 1_000;
 
 fn accepting_in_words(diagram: &StateDiagram) -> String {
-    let names = diagram.accepting_states().into_iter().map(|state| backticked(diagram.name(state)));
-    Some(some_of(names, 8)).filter(|names| !names.is_empty()).unwrap_or("there is none".to_owned())
+    let names = state_names(diagram, &diagram.accepting_states(), 8);
+    if names.is_empty() { "there is none".to_owned() } else { names }
 }
 
 /// The first operands of an operation, as the leaves of a formula.

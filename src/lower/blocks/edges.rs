@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::LinePart;
 use crate::lower::lowerer::Lowerer;
 use crate::source::Span;
-use crate::spelling::lookalikes::{Sign, lookalike};
+use crate::spelling::lookalikes::{Sign, may_mean};
 use crate::syntax::ast::{Atom, Item, Quoting, TableCell};
 
 /// A label as it is written.
@@ -49,10 +49,7 @@ impl Lowerer<'_> {
             symbols => {
                 if let Item::Atom(atom) = symbols
                     && self.scope.setting.alphabet.is_none()
-                    && atom
-                        .word()
-                        .and_then(lookalike)
-                        .is_some_and(|(sign, _)| sign == Sign::Epsilon)
+                    && atom.word().is_some_and(|word| may_mean(word, Sign::Epsilon))
                 {
                     block.epsilon_lookalikes.push(atom.clone());
                 }

@@ -2,7 +2,7 @@
 
 use super::builder::BlockBuilder;
 use crate::automata::{DiagramKind, Label, Limit, Nfa, State, StateId, Symbol, SymbolSet, word_of};
-use crate::diagnostic::{Code, Diagnostic, backticked, brief, counted, some_of};
+use crate::diagnostic::{Code, Diagnostic, backticked, brief, counted, state_names};
 use crate::ir::Alphabet;
 use crate::lower::lowerer::Lowerer;
 use crate::lower::symbols::listed;
@@ -97,8 +97,12 @@ impl Lowerer<'_> {
     }
 
     fn assume_or_ask_start(&mut self, name: &Atom, block: &mut BlockBuilder) {
-        if let Some(index) =
-            self.compiler.options.assumed_start.filter(|&index| index < block.diagram.states.len())
+        if let Some(index) = self
+            .compiler
+            .options
+            .reading
+            .assumed_start
+            .filter(|&index| index < block.diagram.states.len())
         {
             return block.add_start(StateId::new(index), name.span);
         }
@@ -197,10 +201,7 @@ impl Lowerer<'_> {
             |state: &StateId| !reachable[*state] && !explained.contains(state) && !is_full_table;
         let lost: Vec<_> = block.diagram.state_ids().filter(is_lost).collect();
         if let Some(&first) = lost.first() {
-            let names = some_of(
-                lost.iter().map(|&state| backticked(block.diagram.name(state))),
-                MAX_LISTED,
-            );
+            let names = state_names(&block.diagram, &lost, MAX_LISTED);
             self.report(
                 Diagnostic::warning(Code::UnreachableState, format!("no word reaches {names}"))
                     .at(block.layout.states[first], "never reached from the start")
@@ -213,10 +214,7 @@ impl Lowerer<'_> {
         let silent: Vec<_> =
             block.diagram.state_ids().filter(|state| !block.outputs.contains_key(state)).collect();
         if let Some(&first) = silent.first() {
-            let names = some_of(
-                silent.iter().map(|&state| backticked(block.diagram.name(state))),
-                MAX_LISTED,
-            );
+            let names = state_names(&block.diagram, &silent, MAX_LISTED);
             let example = spelling::state(&brief(block.diagram.name(first)));
             self.report(
                 Diagnostic::warning(Code::MissingOutput, format!("no output is given for {names}"))

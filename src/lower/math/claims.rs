@@ -10,25 +10,22 @@ use crate::syntax::ast::{Atom, Quoting};
 use crate::syntax::math::tree::{Adjective, MathOperator, Phrase, PhraseKind, Verb, VerbLink};
 
 impl MathReader<'_, '_> {
-    fn connect(&mut self, op: Op, operands: &[NodeId], span: Span) -> NodeId {
-        self.lowerer.apply(op, operands.to_vec(), Type::Truth, span)
-    }
-
     fn not(&mut self, claim: NodeId, span: Span) -> NodeId {
-        self.connect(Op::Not, &[claim], span)
+        self.lowerer.claim_of(Op::Not, &[claim], span)
     }
 
     /// Joins the claims by `and` or by `or`.
     pub fn join(&mut self, op: Op, claims: Vec<NodeId>, span: Span) -> NodeId {
-        let joined =
-            claims.into_iter().reduce(|left, right| self.connect(op.clone(), &[left, right], span));
+        let joined = claims
+            .into_iter()
+            .reduce(|left, right| self.lowerer.claim_of(op.clone(), &[left, right], span));
         joined.unwrap_or_else(|| {
             self.lowerer.leaf(Op::Truth(op == Op::And), Type::Truth, Default::default(), span)
         })
     }
 
     fn compare(&mut self, comparison: Comparison, sides: [NodeId; 2], span: Span) -> NodeId {
-        self.connect(Op::Compare(comparison), &sides, span)
+        self.lowerer.claim_of(Op::Compare(comparison), &sides, span)
     }
 
     /// That `number` leaves the same remainder as `other`.
@@ -52,7 +49,7 @@ impl MathReader<'_, '_> {
         let (operator, operands) = make(hidden);
         let form = self.arithmetic(operator, operands, span);
         let claim = self.compare(Comparison::Equal, [number, form], span);
-        self.connect(Op::Exists, &[claim, hidden], span)
+        self.lowerer.claim_of(Op::Exists, &[claim, hidden], span)
     }
 
     fn adjective(&mut self, subject: &Phrase, adjective: Adjective, span: Span) -> NodeId {
@@ -67,7 +64,7 @@ impl MathReader<'_, '_> {
                     .map(|number| self.numeral(number, span));
                 self.congruent(value, remainder, two, span)
             }
-            Adjective::Prime => self.connect(Op::IsPrime, &[value], span),
+            Adjective::Prime => self.lowerer.claim_of(Op::IsPrime, &[value], span),
             Adjective::Square => {
                 self.has_form(value, span, |root| (Arithmetic::Multiply, [root, root]))
             }
@@ -91,7 +88,7 @@ impl MathReader<'_, '_> {
                         let [first, last] = ends.each_ref().map(|end| self.number(end));
                         let bounds = [[first, number], [number, last]]
                             .map(|sides| self.compare(Comparison::AtMost, sides, span));
-                        self.connect(Op::And, &bounds, span)
+                        self.lowerer.claim_of(Op::And, &bounds, span)
                     }
                     _ => {
                         let member = self.number(member);
@@ -122,7 +119,7 @@ impl MathReader<'_, '_> {
                 } else {
                     (Op::Or, right)
                 };
-                self.connect(op, &[left, right], span)
+                self.lowerer.claim_of(op, &[left, right], span)
             }
             // The script may have named an automaton `N`.
             PhraseKind::Letter(letter) if letter == "N" => self.join(Op::And, Vec::new(), span),
@@ -244,7 +241,7 @@ impl MathReader<'_, '_> {
             );
         }
         let operands = [self.word(piece), self.word(whole)];
-        self.connect(Op::IsPiece(pieces), &operands, span)
+        self.lowerer.claim_of(Op::IsPiece(pieces), &operands, span)
     }
 
     fn link(
@@ -345,7 +342,11 @@ impl MathReader<'_, '_> {
         let piece = self.quantified.push_mut(bound).value;
         let claim = self.claim(body);
         self.quantified.pop();
-        Some(self.connect(Op::Quantified(quantifier, pieces), &[piece, whole, claim], span))
+        Some(self.lowerer.claim_of(
+            Op::Quantified(quantifier, pieces),
+            &[piece, whole, claim],
+            span,
+        ))
     }
 
     fn quantified(
@@ -398,7 +399,7 @@ impl MathReader<'_, '_> {
         });
         let mut operands = vec![self.join(Op::And, claims, span)];
         operands.extend(self.quantified.drain(outer_count..).flat_map(|bound| bound.nodes));
-        let some = self.connect(Op::Exists, &operands, span);
+        let some = self.lowerer.claim_of(Op::Exists, &operands, span);
         let mut claims =
             vec![if quantifier == Quantifier::Forall { self.not(some, span) } else { some }];
         claims.extend(others.into_iter().map(|other| self.claim(other)));
@@ -434,7 +435,7 @@ impl MathReader<'_, '_> {
             PhraseKind::Implies(pair) => {
                 let [condition, consequence] = pair.each_ref().map(|side| self.claim(side));
                 let fails = self.not(condition, pair[0].span);
-                self.connect(Op::Or, &[fails, consequence], span)
+                self.lowerer.claim_of(Op::Or, &[fails, consequence], span)
             }
             PhraseKind::Iff(pair) => {
                 let [left, right] = pair.each_ref().map(|side| (self.claim(side), side.span));

@@ -106,7 +106,7 @@ impl<'l, 'a> MathReader<'l, 'a> {
         operands: [NodeId; 2],
         span: Span,
     ) -> NodeId {
-        self.lowerer.apply(Op::Arithmetic(operator), operands.to_vec(), Type::Number, span)
+        self.lowerer.number_of(Op::Arithmetic(operator), &operands, span)
     }
 
     /// A new variable for the letter at `span`. One that ranges over ℤ is a difference of two.

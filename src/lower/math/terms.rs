@@ -370,8 +370,8 @@ impl MathReader<'_, '_> {
                 } else {
                     Op::Factorial
                 };
-                let operands = vec![self.number(inner)];
-                self.lowerer.apply(op, operands, Type::Number, span)
+                let operands = [self.number(inner)];
+                self.lowerer.number_of(op, &operands, span)
             }
             PhraseKind::Power(pair) | PhraseKind::Binary(_, pair) => {
                 let operator = match phrase.kind {

@@ -62,15 +62,7 @@ impl MathLexer<'_> {
         problem: &str,
         help: &'static str,
     ) -> Result<T, MathError> {
-        let place = self.place(glyphs);
-        Err(MathError {
-            message: format!(
-                "{} {problem}",
-                crate::diagnostic::backticked(&self.text[place.clone()])
-            ),
-            place,
-            help,
-        })
+        Err(MathError::new(self.text, self.place(glyphs), problem, help))
     }
 
     /// Adds tokens for the next `count` glyphs.
@@ -90,12 +82,7 @@ impl MathLexer<'_> {
     /// Adds a token that has no text, where the last one ends.
     pub(super) fn insert(&mut self, token: MathToken) {
         let end = self.glyphs[..self.at].last().map_or(0, |glyph| glyph.place.end);
-        self.lexemes.push(MathLexeme {
-            token,
-            place: end..end,
-            text: String::new(),
-            is_spaced: false,
-        });
+        self.lexemes.push(MathLexeme::empty(token, end));
     }
 
     pub(super) fn last(&self) -> Option<MathToken> {
@@ -357,12 +344,9 @@ impl MathLexer<'_> {
             if strangers.count() > if is_in_head { 2 } else { 0 } {
                 let place =
                     self.lexemes[run.start].place.start..self.lexemes[run.end - 1].place.end;
-                let message = format!(
-                    "{} is not a word that a set-builder knows",
-                    crate::diagnostic::backticked(&self.text[place.clone()])
-                );
+                let problem = "is not a word that a set-builder knows";
                 let help = "say it with signs, like `|w| mod 2 = 0`, `#a(w) >= 2` or `w = x01y`";
-                return Err(MathError { place, message, help });
+                return Err(MathError::new(self.text, place, problem, help));
             }
         }
         Ok(())

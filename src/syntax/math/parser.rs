@@ -4,7 +4,7 @@ use super::lexer::{Vocabulary, tokenize};
 use super::roles::with_roles;
 use super::token::{MathError, MathLexeme, MathToken};
 use super::tree::{Adjective, Phrase, PhraseKind};
-use crate::diagnostic::{Code, Diagnostic, backticked};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use lalrpop_util::ParseError;
 
@@ -86,8 +86,7 @@ fn unexpected(lexemes: &[MathLexeme], index: usize, text: &str) -> MathError {
         }
         _ => FORM,
     };
-    let message = format!("{} cannot stand here", backticked(&text[found.place.clone()]));
-    MathError { place: found.place.clone(), message, help }
+    MathError::new(text, found.place.clone(), "cannot stand here", help)
 }
 
 fn parse(

@@ -66,12 +66,7 @@ impl RoleFinder<'_> {
     /// Adds a token that has no text, where the last one ends.
     fn insert(&mut self, token: MathToken) {
         let end = self.output.last().map_or(0, |lexeme| lexeme.place.end);
-        self.output.push(MathLexeme {
-            token,
-            place: end..end,
-            text: String::new(),
-            is_spaced: false,
-        });
+        self.output.push(MathLexeme::empty(token, end));
     }
 
     /// The rest of the claim that is being read.

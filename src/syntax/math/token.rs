@@ -1,6 +1,7 @@
 //! Tokens of mathematical notation.
 
 use super::tree::{Adjective, MathOperator, Verb};
+use crate::diagnostic::backticked;
 use crate::spelling::{Quantifier, Times};
 use std::ops::Range;
 
@@ -90,7 +91,23 @@ pub struct MathError {
     pub help: &'static str,
 }
 
+impl MathError {
+    /// That the part of `text` at `place` has this problem.
+    pub fn new(text: &str, place: Range<usize>, problem: &str, help: &'static str) -> MathError {
+        MathError {
+            message: format!("{} {problem}", backticked(&text[place.clone()])),
+            place,
+            help,
+        }
+    }
+}
+
 impl MathLexeme {
+    /// A token that has no text.
+    pub fn empty(token: MathToken, at: usize) -> MathLexeme {
+        MathLexeme { token, place: at..at, text: String::new(), is_spaced: false }
+    }
+
     /// Another token at the same place.
     pub fn as_token(&self, token: MathToken) -> MathLexeme {
         MathLexeme { token, ..self.clone() }

@@ -1,6 +1,6 @@
 //! Errors of single characters: strays, open quotes, and comments as other languages write them.
 
-use super::ParseStop;
+use super::{NO_DIVISION, ParseStop};
 use crate::diagnostic::{Code, Diagnostic, backticked};
 use crate::syntax::token::Token;
 
@@ -67,50 +67,25 @@ impl ParseStop<'_> {
         Some(error.at(span, "as in LaTeX").propose("write", span, &meant))
     }
 
-    fn unclosed_text(&self, code: Code, what: &str, help: &str) -> Diagnostic {
-        Diagnostic::error(code, format!("this {what} is never closed"))
-            .at(self.span(self.at), "it runs to the end of the line")
-            .help(help)
-    }
-
     pub(super) fn invalid(&self) -> Diagnostic {
-        let text = self.word(self.at);
-        let span = self.span(self.at);
-        let stray = Diagnostic::error(
-            Code::StrayCharacter,
-            format!("{} means nothing here", backticked(text)),
-        )
-        .at(span, "stray character");
+        let (text, span) = (self.word(self.at), self.span(self.at));
+        let unclosed = |code, what: &str| {
+            Diagnostic::error(code, format!("this {what} is never closed"))
+                .at(span, "it runs to the end of the line")
+        };
+        let (regex, quote) =
+            (unclosed(Code::UnclosedRegex, "regex"), unclosed(Code::UnclosedQuote, "quote"));
+        let message = format!("{} means nothing here", backticked(text));
+        let stray = Diagnostic::error(Code::StrayCharacter, message).at(span, "stray character");
         match text.chars().next().unwrap_or(' ') {
-            '/' if text.starts_with("/*") => {
-                self.unclosed_text(Code::UnclosedRegex, "regex", COMMENTS)
-            }
-            '/' if self.before(1).ends_operand() => self.unclosed_text(
-                Code::UnclosedRegex,
-                "regex",
-                "`/` begins a regex, and does not divide; for a quotient, write \
-                 `right_quotient(A, B)`",
-            ),
-            '/' => self.unclosed_text(
-                Code::UnclosedRegex,
-                "regex",
-                r"end it with `/` on the same line; a slash inside it is `\/`",
-            ),
-            '"' | '“' | '”' | '„' => self.unclosed_text(
-                Code::UnclosedQuote,
-                "quote",
-                "end it with `\"` on the same line",
-            ),
-            '\'' | '‘' | '’' | '‚' if self.before(1).ends_operand() => self.unclosed_text(
-                Code::UnclosedQuote,
-                "quote",
-                "for a complement, write `~` before the language, like `~(A | B)`",
-            ),
-            '\'' | '‘' | '’' | '‚' => self.unclosed_text(
-                Code::UnclosedQuote,
-                "quote",
-                r"end it with `'`; the quote itself is the symbol `'\''`",
-            ),
+            '/' if text.starts_with("/*") => regex.help(COMMENTS),
+            '/' if self.before(1).ends_operand() => regex.help(NO_DIVISION),
+            '/' => regex.help(r"end it with `/` on the same line; a slash inside it is `\/`"),
+            '"' | '“' | '”' | '„' => quote.help("end it with `\"` on the same line"),
+            '\'' | '‘' | '’' | '‚' => quote.help(match self.before(1).ends_operand() {
+                true => "for a complement, write `~` before the language, like `~(A | B)`",
+                false => r"end it with `'`; the quote itself is the symbol `'\''`",
+            }),
             '!' => stray.help("write `~L` for a complement, `not` to negate a claim, or `!=`"),
 
             '$' => stray.help("leave out LaTeX's `$`; to use it as a symbol, write `'$'`"),

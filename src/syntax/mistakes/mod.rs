@@ -16,6 +16,9 @@ const LOOK_BACK: usize = 20_000;
 /// How far ahead to look for the end of a line, for the same reason.
 const LOOK_AHEAD: usize = 200;
 
+const NO_DIVISION: &str =
+    "`/` begins a regex, and does not divide; for a quotient, write `right_quotient(A, B)`";
+
 /// The parser could not take `tokens[at]`.
 pub struct ParseStop<'s> {
     pub source: SourceId,

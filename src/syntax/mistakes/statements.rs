@@ -1,8 +1,8 @@
 //! Errors in statements and expressions.
 
-use super::ParseStop;
+use super::{NO_DIVISION, ParseStop};
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
-use crate::spelling::lookalikes::{Sign, lookalike};
+use crate::spelling::lookalikes::{Sign, may_mean};
 use crate::syntax::token::Token::*;
 use crate::syntax::token::{STATEMENT_WORDS, keyword};
 
@@ -42,7 +42,7 @@ impl ParseStop<'_> {
         if self.token(line) != Name || self.at != line + 1 {
             return error.help("write `==` to compare").edit(sign, "==");
         }
-        if lookalike(name).is_some_and(|(sign, _)| sign == Sign::Sigma) {
+        if may_mean(name, Sign::Sigma) {
             let line_meant = format!("alphabet {}", self.words(self.at + 1..self.line_end()));
             return error
                 .help(format!("write {}", backticked(&line_meant)))
@@ -121,8 +121,10 @@ impl ParseStop<'_> {
         };
         let left = if is_short(self.at - 1) { self.word(self.at - 1) } else { "A" };
         let right = if is_short(self.at + 1) { self.word(self.at + 1) } else { "B" };
+        let write =
+            |text: std::string::String| self.unexpected(format!("write {}", backticked(&text)));
         let sign = match word {
-            _ if lookalike(word).is_some_and(|(sign, _)| sign == Sign::Union) => "|",
+            _ if may_mean(word, Sign::Union) => "|",
             "union" | "cup" => "|",
             "intersect" | "intersection" | "cap" | "n" => "&",
             "o" | "concat" | "then" => ".",
@@ -132,29 +134,18 @@ impl ParseStop<'_> {
                 "regular" | "empty" | "finite" | "minimal" | "deterministic" | "universal"
             ) =>
             {
-                let call = format!("{right}({left})");
-                return Some(self.unexpected(format!("write {}", backticked(&call))));
+                return Some(write(format!("{right}({left})")));
             }
             "is" | "equals" | "equiv" => "==",
             "subset" | "subseteq" => "<=",
             "mod" => "%",
             "AND" => "and",
             "OR" => "or",
-            "accepts" | "matches" | "contains" => {
-                return Some(
-                    self.unexpected(format!("write {}", backticked(&format!("{right} in {left}")))),
-                );
-            }
-            "rejects" => {
-                return Some(self.unexpected(format!(
-                    "write {}",
-                    backticked(&format!("{right} not in {left}"))
-                )));
-            }
+            "accepts" | "matches" | "contains" => return Some(write(format!("{right} in {left}"))),
+            "rejects" => return Some(write(format!("{right} not in {left}"))),
             _ => return None,
         };
-        let help = format!("write {}", backticked(&format!("{left} {sign} {right}")));
-        Some(self.unexpected(help).edit(self.span(self.at), sign))
+        Some(write(format!("{left} {sign} {right}")).edit(self.span(self.at), sign))
     }
 
     /// Two operands with nothing between them.
@@ -174,7 +165,7 @@ impl ParseStop<'_> {
                 self.unexpected("a word has positions only in a set-builder, like `{ w : w[1] = a }`; to test one, write `w in starts_with(\"a\")`")
             }
             Regex if self.span(self.at - 1).end == self.span(self.at).start && self.before(1) == Name => {
-                self.unexpected("`/` begins a regex, and does not divide; for a quotient, write `right_quotient(A, B)`")
+                self.unexpected(NO_DIVISION)
             }
             _ if end > self.at && is_balanced && !text.contains(char::is_uppercase) && text.contains(['*', '|', '+']) => {
                 let regex = format!("/{text}/");

@@ -13,8 +13,7 @@ use crate::syntax::counts::times;
 use crate::syntax::normal::NormalText;
 use logos::Logos;
 use std::ops::Range;
-
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+use unicode_normalization::UnicodeNormalization;
 
 /// No LaTeX command in the table of look-alikes is longer.
 const MAX_COMMAND_LETTERS: usize = 12;
@@ -183,10 +182,7 @@ impl RegexLexer<'_> {
             }
             RawToken::Optional => RegexToken::Times(Times::OPTIONAL),
             RawToken::Power => {
-                let plain =
-                    |c| SUPERSCRIPTS.chars().zip('0'..='9').find(|&(raised, _)| raised == c);
-                let digit = |c| plain(c).map_or(c, |(_, digit)| digit);
-                let digits: String = text.trim_start_matches('^').chars().map(digit).collect();
+                let digits: String = text.trim_start_matches('^').nfkc().collect();
                 RegexToken::Times(times(&digits, Some(&digits), self.here())?)
             }
             RawToken::Brace => self.braces()?,
