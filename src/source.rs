@@ -72,6 +72,16 @@ impl TextEdit {
     }
 }
 
+/// The smallest part of `old` that must change for it to be `new`, and what goes there.
+pub fn difference<'n>(old: &str, new: &'n str) -> (Range<usize>, &'n str) {
+    let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
+        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
+    };
+    let start = shared(&mut old.chars().zip(new.chars()));
+    let tail = shared(&mut old[start..].chars().rev().zip(new[start..].chars().rev()));
+    (start..old.len() - tail, &new[start..new.len() - tail])
+}
+
 #[derive(Debug)]
 pub struct Source {
     /// What reports call it.

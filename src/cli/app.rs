@@ -2,7 +2,7 @@
 
 use super::console::Console;
 use crate::diagnostic::Diagnostic;
-use crate::session::{Session, Sink, Tally};
+use crate::session::{Session, Tally};
 use std::path::Path;
 
 pub struct App {
@@ -24,8 +24,7 @@ impl App {
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.tally.count(diagnostic.severity);
-        self.console.diagnostic(&diagnostic, self.session.sources());
+        self.tally.report(&diagnostic, self.session.sources(), &mut self.console);
     }
 
     pub fn report_all(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {

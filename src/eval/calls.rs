@@ -1,9 +1,11 @@
 //! The code of the built-in functions.
 
-use super::evaluator::{Evaluator, Unready, Want, bad_argument, ill_typed, refuse};
+use super::evaluator::{
+    Evaluator, Unready, Want, bad_argument, ill_typed, no_shortest_word, refuse,
+};
 use super::value::Value;
 use crate::automata::claims::{numeral_value, occurrences};
-use crate::automata::decide::{any_excess, first_word};
+use crate::automata::decide::first_word;
 use crate::automata::learn::{learn, test_words};
 
 use crate::automata::operations::{self, Ends};
@@ -11,11 +13,10 @@ use crate::automata::structure::{are_isomorphic, is_minimal};
 use crate::automata::to_regex::{Operators, regex_of, simplify};
 use crate::automata::{
     Automaton, Budget, Connective, Dfa, Limit, Machine, NamedAutomaton, Names, Nfa, Regex,
-    StateDiagram, SymbolSet, Term, counting,
+    StateDiagram, Term, counting,
 };
-use crate::diagnostic::{Code, Diagnostic, backticked, brief_word, counted};
+use crate::diagnostic::{Code, Diagnostic, backticked, backticked_symbol, brief_word, counted};
 use crate::ir::{Builtin, NodeId, Type};
-use crate::spelling;
 use std::sync::Arc;
 
 fn language(automaton: impl Into<Automaton>) -> Value {
@@ -125,12 +126,7 @@ impl Evaluator<'_> {
             },
             Builtin::Shortest => match first_word(&self.term_of(first)?, budget)? {
                 Some(word) => Value::Word(Arc::new(word)),
-                None => {
-                    return bad_argument(
-                        "this language is empty, so it has no shortest word",
-                        "test it first with `empty(L)`",
-                    );
-                }
+                None => return no_shortest_word(),
             },
             Builtin::Words => Value::listing(counting::first_words(
                 &self.term_of(first)?,
@@ -236,18 +232,11 @@ impl Evaluator<'_> {
                 format!("write `count_mod(S, m, r)` with r from 0 to {}", modulus - 1),
             );
         }
-        let letters = self.compiled(&Regex::class(self.alphabet(arguments[0]).clone()))?;
-        if let Some(word) = any_excess(&counted, &letters, self.budget)? {
+        let symbols = self.as_symbols(&counted, self.alphabet(arguments[0]))?.or_else(|word| {
             let message =
                 format!("`count_mod` counts symbols, but {} is not one symbol", brief_word(&word));
-            return bad_argument(
-                message,
-                "give one symbol, like `\"a\"`, or a set of them, like `{a, b}`",
-            );
-        }
-        let nfa = counted.to_trim_nfa(self.budget)?;
-        let symbols =
-            SymbolSet::union_of(nfa.moves.items().iter().map(|edge| nfa.classes.set(edge.class)));
+            bad_argument(message, "give one symbol, like `\"a\"`, or a set of them, like `{a, b}`")
+        })?;
         let symbols = symbols.intersection(alphabet);
         Ok(language(operations::count_mod(alphabet, &symbols, modulus, remainder, self.budget)?))
     }
@@ -302,23 +291,15 @@ impl Evaluator<'_> {
         let read = run.states.len() - 1;
         let state = run.states[run.states.len() - 1];
         let Some(next) = input.get(read) else { return Ok(Value::Word(Arc::new(run.output()))) };
-        let name = machine.diagram.name(state);
-        let symbol = spelling::symbol(next);
-        let mut error = Diagnostic::error(
-            Code::MissingEdge,
-            format!("state {} has no edge on {}", backticked(name), backticked(&symbol)),
-        )
-        .note(format!(
-            "it had read {}, {}, and written {}",
-            counted(read, "symbol"),
-            brief_word(&input[..read]),
-            brief_word(&run.output())
-        ))
-        .help(format!(
-            "give {} an edge on {}, or on `else`",
-            backticked(name),
-            backticked(&symbol)
-        ));
+        let (name, symbol) = (backticked(machine.diagram.name(state)), backticked_symbol(next));
+        let [consumed, written] = [&input[..read], &run.output()].map(brief_word);
+        let message = format!("state {name} has no edge on {symbol}");
+        let mut error = Diagnostic::error(Code::MissingEdge, message)
+            .note(format!(
+                "it had read {}, {consumed}, and written {written}",
+                counted(read, "symbol")
+            ))
+            .help(format!("give {name} an edge on {symbol}, or on `else`"));
         if let Some(written) =
             self.program.as_constant(arguments[0]).and_then(|given| given.layout.as_ref())
         {

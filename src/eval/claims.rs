@@ -7,7 +7,7 @@ use crate::automata::decide::{any_excess, first_word};
 use crate::automata::descriptions::{
     Description, Gauge, NumberTerm, Predicate, Variable, WordPattern,
 };
-use crate::automata::{Limit, Regex, SymbolSet, Term};
+use crate::automata::{Limit, Regex, SymbolSet};
 use crate::ir::{Builtin, NodeId, Op, Type};
 use crate::spelling::{Arithmetic, Quantifier};
 use num_bigint::BigInt;
@@ -436,18 +436,6 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
         }
     }
 
-    /// The symbols that are the words of a language, if it has no other word.
-    fn as_symbols(&self, language: &Term) -> Result<Option<SymbolSet>, Unready> {
-        let budget = self.evaluator.budget;
-        if any_excess(language, &self.evaluator.compiled(&self.symbols())?, budget)?.is_some() {
-            return Ok(None);
-        }
-        let nfa = language.to_trim_nfa(budget)?;
-        Ok(Some(SymbolSet::union_of(
-            nfa.moves.items().iter().map(|edge| nfa.classes.set(edge.class)),
-        )))
-    }
-
     /// The number of a node that is no sum, whose own operation is read even if it has no variable.
     pub fn factor(&mut self, id: NodeId) -> Result<NumberTerm, Unready> {
         let evaluator = self.evaluator;
@@ -471,7 +459,7 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
             (Op::Call(Builtin::Length), &[word]) => NumberTerm::length(self.pattern(word)?),
             (Op::Call(Builtin::Occurrences), &[word, language]) => {
                 let language = evaluator.term_of(language)?;
-                let symbols = self.as_symbols(&language)?;
+                let symbols = evaluator.as_symbols(&language, &self.alphabet)?.ok();
                 NumberTerm::Of(Gauge::Occurrences(language, symbols), self.pattern(word)?)
             }
             (Op::Call(Builtin::Value), &[word, digits])

@@ -2,13 +2,12 @@
 
 use super::claims::ClaimReader;
 use super::error::EvalError;
-use super::evaluator::{Evaluator, Unready, Want, bad_argument, ill_typed, refuse};
+use super::evaluator::{Evaluator, Unready, Want, ill_typed, no_shortest_word, no_verdict};
 use super::value::{DescribedLanguage, Value};
 use crate::automata::descriptions::{
     Assigned, Assignment, Description, Predicate, Variable, WordPattern, WordSearch,
 };
 use crate::automata::{Connective, Symbol, SymbolSet, Word};
-use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::{Builtin, NodeId, Op};
 use num_bigint::BigInt;
 use std::sync::Arc;
@@ -27,11 +26,8 @@ pub(super) fn undecided<T>(question: &str, length: usize) -> Result<T, Unready> 
         ),
         None => "`fa` could not go through even the shortest words".to_owned(),
     };
-    let error =
-        Diagnostic::new(Severity::Limit, Code::Undecided, format!("it is not known {question}"))
-            .note(searched)
-            .help("for a language that has no DFA, ask about some words, with `in` or `count`");
-    refuse(error, "no verdict")
+    let help = "for a language that has no DFA, ask about some words, with `in` or `count`";
+    no_verdict(question, searched, help)
 }
 
 impl<'a> Evaluator<'a> {
@@ -248,12 +244,7 @@ impl<'a> Evaluator<'a> {
                     let first = description.first_words(1, SEARCH_STEPS, self.budget)?.0.pop();
                     Value::Word(Arc::new(first.unwrap_or(word)))
                 }
-                WordSearch::Nothing => {
-                    return bad_argument(
-                        "this language is empty, so it has no shortest word",
-                        "test it first with `empty(L)`",
-                    );
-                }
+                WordSearch::Nothing => return no_shortest_word(),
                 WordSearch::Some(_) => {
                     return undecided(
                         "which word of this language is shortest",

@@ -4,7 +4,7 @@ use super::error::{ErrorCause, EvalError};
 use super::value::Value;
 use crate::automata::grammar::Grammar;
 use crate::automata::{Budget, Limit, Machine, NamedAutomaton, Regex, Term, Word, counting};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::{NodeId, Program};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -51,6 +51,17 @@ pub(super) fn bad_argument<T>(
     help: impl Into<String>,
 ) -> Result<T, Unready> {
     refuse(Diagnostic::error(Code::BadArgument, message).help(help), "in this call")
+}
+
+pub(super) fn no_verdict<T>(question: &str, note: String, help: &str) -> Result<T, Unready> {
+    let message = format!("it is not known {question}");
+    let error = Diagnostic::new(Severity::Limit, Code::Undecided, message);
+    refuse(error.note(note).help(help), "no verdict")
+}
+
+pub(super) fn no_shortest_word<T>() -> Result<T, Unready> {
+    let help = "test it first with `empty(L)`";
+    bad_argument("this language is empty, so it has no shortest word", help)
 }
 
 /// The values worked out so far. It may be emptied at any time between questions.

@@ -2,8 +2,8 @@
 
 use super::evaluator::{Evaluator, Unready, Want, ill_typed, refuse};
 use super::value::Value;
-use crate::automata::decide::first_word;
-use crate::automata::{Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term};
+use crate::automata::decide::{any_excess, first_word};
+use crate::automata::{Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term, Word};
 use crate::automata::{compile, thompson};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Builtin, ConstantValue, NodeId, Op, Shape, variable_symbol};
@@ -146,6 +146,21 @@ impl Evaluator<'_> {
 
     pub(super) fn compiled(&self, regex: &Regex) -> Result<Term, Unready> {
         Ok(Term::Leaf(Automaton::tightest(compile(regex, self.budget)?, self.budget)?))
+    }
+
+    /// The symbols of `alphabet` that are the words of `language`, or else some other word of it.
+    pub(super) fn as_symbols(
+        &self,
+        language: &Term,
+        alphabet: &SymbolSet,
+    ) -> Result<Result<SymbolSet, Word>, Unready> {
+        let symbols = self.compiled(&Regex::class(alphabet.clone()))?;
+        if let Some(word) = any_excess(language, &symbols, self.budget)? {
+            return Ok(Err(word));
+        }
+        let nfa = language.to_trim_nfa(self.budget)?;
+        let sets = nfa.moves.items().iter().map(|edge| nfa.classes.set(edge.class));
+        Ok(Ok(SymbolSet::union_of(sets)))
     }
 
     pub(super) fn compute_term(&self, id: NodeId) -> Result<Term, Unready> {

@@ -2,14 +2,14 @@
 
 use super::claims::ClaimReader;
 use super::error::EvalError;
-use super::evaluator::{Evaluator, Unready, ill_typed, refuse};
+use super::evaluator::{Evaluator, Unready, ill_typed, no_verdict, refuse};
 use super::value::DescribedLanguage;
 use crate::automata::descriptions::{Description, WordPattern};
 use crate::automata::proofs::{
     FoolingSet, Proof, ProofFlaw, ProofVerdict, PumpingProof, Regularity, parameter, regularity,
 };
 use crate::automata::{Connective, Term};
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Closure, NodeId, Op, ProofBlock, ProofKind};
 use crate::spelling;
 use std::sync::Arc;
@@ -21,12 +21,6 @@ pub struct CheckedProof {
     /// After the closures of the block.
     pub language: Description,
     pub verdict: ProofVerdict<ProofFlaw>,
-}
-
-fn no_verdict<T>(question: &str, note: String, help: &str) -> Result<T, Unready> {
-    let error =
-        Diagnostic::new(Severity::Limit, Code::Undecided, format!("it is not known {question}"));
-    refuse(error.note(note).help(help), "no verdict")
 }
 
 impl Evaluator<'_> {

@@ -58,8 +58,7 @@ impl Key {
             let error = Diagnostic::error(Code::BadProblem, "a problem needs an answer")
                 .at(problem.span, "in this problem")
                 .help("add a line like `answer /(0|1)*1/`");
-            tally.count(error.severity);
-            sink.diagnostic(&error, session.sources());
+            tally.report(&error, session.sources(), sink);
         }
         if tally.is_sound() && checks_assertions {
             tally += session.run_assertions(&checked, sink);
@@ -97,8 +96,7 @@ impl Key {
             solve(session, &checked.problems)
         };
         for diagnostic in &diagnostics {
-            tally.count(diagnostic.severity);
-            sink.diagnostic(diagnostic, session.sources());
+            tally.report(diagnostic, session.sources(), sink);
         }
         let mut options = Options { sandboxed: false, ..session.options().clone() };
         options.limits.max_memory = answer_memory;

@@ -56,7 +56,6 @@ pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     object
 }
 
-/// `relation` is what a passed assertion has shown, if anything.
 pub fn assertion(
     statement: Span,
     relation: Option<Relation>,
@@ -66,11 +65,7 @@ pub fn assertion(
     let difference = failure.and_then(|failure| failure.difference.as_ref());
     let mut object = placed(json!({}), Some(statement), sources);
     object["passed"] = failure.is_none().into();
-    object["relation"] = difference
-        .and_then(|difference| difference.relation)
-        .or(relation)
-        .map(Relation::name)
-        .into();
+    object["relation"] = relation.map(Relation::name).into();
     for (side, key) in ["only_left", "only_right"].into_iter().enumerate() {
         object[key] = symbols(difference.and_then(|difference| difference.only[side].as_ref()));
     }

@@ -59,10 +59,7 @@ impl Session {
         let mut tally = Tally::default();
         match script {
             Ok(script) => tally = work(self, &script, &mut report),
-            Err(error) => {
-                tally.count(error.severity);
-                report.diagnostic(&error, self.sources());
-            }
+            Err(error) => tally.report(&error, self.sources(), &mut report),
         }
         report.finished(tally, self.sources())
     }
@@ -108,9 +105,7 @@ impl Report {
             Assertion {
                 line: self.sources.line(verdict.statement),
                 passed: verdict.failure.is_none(),
-                relation: difference
-                    .and_then(|difference| difference.relation)
-                    .or(verdict.relation),
+                relation: verdict.relation,
                 only_left,
                 only_right,
             }

@@ -183,7 +183,9 @@ impl Session {
                 .then_some(Relation::Equal);
             execution.tally.passed += 1;
         } else {
-            verdict.failure = Some(self.failure(work, execution));
+            let failure = verdict.failure.insert(self.failure(work, execution));
+            verdict.relation =
+                failure.difference.as_ref().and_then(|difference| difference.relation);
             execution.tally.failed += 1;
         }
         execution.sink.verdict(&verdict, self.sources());

@@ -10,7 +10,7 @@ use crate::source::{Sources, Span};
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub statement: Span,
-    /// What an assertion that passed has shown.
+    /// How its two languages relate, if it compares two and that is known.
     pub relation: Option<Relation>,
     pub failure: Option<Failure>,
 }
@@ -42,13 +42,15 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn count(&mut self, severity: Severity) {
-        match severity {
+    /// Counts a diagnostic, and hands it to `sink`.
+    pub fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources, sink: &mut dyn Sink) {
+        match diagnostic.severity {
             Severity::Warning => self.warnings += 1,
             Severity::Failure => self.failed += 1,
             Severity::Limit => self.limits += 1,
             Severity::Error => self.errors += 1,
         }
+        sink.diagnostic(diagnostic, sources);
     }
 
     /// Errors and reached limits alike: each stops some of the work.
@@ -95,8 +97,7 @@ impl<'a> Execution<'a> {
 
     pub fn emit(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>, sources: &Sources) {
         for diagnostic in diagnostics {
-            self.tally.count(diagnostic.severity);
-            self.sink.diagnostic(&diagnostic, sources);
+            self.tally.report(&diagnostic, sources, self.sink);
         }
     }
 }

@@ -40,8 +40,4 @@ impl Store for Buffers {
             None => Disk.open(path),
         }
     }
-
-    fn write(&self, _path: &Path, _bytes: &[u8]) -> io::Result<()> {
-        Err(io::Error::other("files cannot be written here"))
-    }
 }

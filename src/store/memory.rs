@@ -44,8 +44,4 @@ impl Store for Memory {
             None => Err(io::Error::new(io::ErrorKind::NotFound, "no such file")),
         }
     }
-
-    fn write(&self, _path: &Path, _bytes: &[u8]) -> io::Result<()> {
-        Err(io::Error::other("files cannot be written here"))
-    }
 }

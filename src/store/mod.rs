@@ -24,8 +24,10 @@ pub trait Store: Send + Sync {
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
 
-    /// Writes all of `bytes`, or leaves the file as it was.
-    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()>;
+    /// Writes all of `bytes`, or leaves the file as it was. Only the disk can be written to.
+    fn write(&self, _path: &Path, _bytes: &[u8]) -> io::Result<()> {
+        Err(io::Error::other("files cannot be written here"))
+    }
 }
 
 /// A path with forward slashes, which every system reads.

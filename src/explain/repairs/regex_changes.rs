@@ -16,19 +16,6 @@ pub struct Replacement {
 }
 
 impl Replacement {
-    /// The smallest that turns one literal into the other.
-    pub fn between(old: &str, new: &str) -> Replacement {
-        let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
-            pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
-        };
-        let start = shared(&mut old.chars().zip(new.chars()));
-        let tail = shared(&mut old[start..].chars().rev().zip(new[start..].chars().rev()));
-        Replacement {
-            place: start..old.len() - tail,
-            text: new[start..new.len() - tail].to_owned(),
-        }
-    }
-
     pub fn applied_to(&self, literal: &str) -> String {
         format!("{}{}{}", &literal[..self.place.start], self.text, &literal[self.place.end..])
     }

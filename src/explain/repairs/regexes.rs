@@ -9,7 +9,7 @@ use crate::diagnostic::{Help, HelpLine, backticked, counted};
 use crate::explain::written::WrittenRegex;
 use crate::ir::{Pattern, PatternKind};
 use crate::lower::{ambiguous_plus, read_pattern};
-use crate::source::TextEdit;
+use crate::source::{TextEdit, difference};
 use crate::spelling::{Notation, Times, printable, regex_symbol};
 use indexmap::IndexSet;
 
@@ -249,7 +249,8 @@ impl HintSearch<'_> {
         };
         repairs.hint = text.map(|text| {
             let as_found = single.filter(|change| change.applied_to(&literal.text) == text);
-            let change = as_found.unwrap_or_else(|| Replacement::between(&literal.text, &text));
+            let (place, new) = difference(&literal.text, &text);
+            let change = as_found.unwrap_or(Replacement { place, text: new.to_owned() });
             hint_for(regex, change, edits)
         });
         Ok(repairs)

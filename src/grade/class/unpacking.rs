@@ -77,10 +77,6 @@ impl Store for SubmissionStore {
             .read(MAX_FILE_BYTES)?;
         Ok(Box::new(io::Cursor::new(bytes)))
     }
-
-    fn write(&self, _: &Path, _: &[u8]) -> io::Result<()> {
-        Err(io::Error::other("a submission cannot write files"))
-    }
 }
 
 /// Opens hand-ins one after another, and keeps the class's zip open between them.

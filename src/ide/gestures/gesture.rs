@@ -6,7 +6,7 @@ use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, Sy
 use crate::diagnostic::{Diagnostic, backticked};
 use crate::ide::analysis::Analysis;
 use crate::ide::focus::Focus;
-use crate::source::{Span, TextEdit};
+use crate::source::{Span, TextEdit, difference};
 use crate::spelling::fresh_name;
 use crate::syntax::ast::BlockKind;
 use rustc_hash::FxHashSet;
@@ -96,16 +96,6 @@ fn mean_the_same(first: &StateDiagram, second: &StateDiagram) -> bool {
         (states, FxHashSet::from_iter(diagram.merged_edges().into_iter().map(edge)))
     };
     parts(first) == parts(second)
-}
-
-/// The one edit that turns the text of `old` into `new`.
-fn difference(old: &Analysis, new: &str) -> TextEdit {
-    let text = old.text();
-    let same_front = text.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
-    let start = text.floor_char_boundary(same_front);
-    let backs = text[start..].bytes().rev().zip(new[start..].bytes().rev());
-    let end = text.ceil_char_boundary(text.len() - backs.take_while(|(a, b)| a == b).count());
-    TextEdit::new(Span::new(old.source, start, end), &new[start..new.len() - (text.len() - end)])
 }
 
 impl BlockText {
@@ -266,6 +256,7 @@ impl Analysis {
         if !mean_the_same(text.diagram(), &wanted) {
             return Err(too_intricate());
         }
-        Ok(difference(self, text.analysis.text()))
+        let (place, new) = difference(self.text(), text.analysis.text());
+        Ok(TextEdit::new(Span::new(self.source, place.start, place.end), new))
     }
 }
