@@ -1,8 +1,9 @@
 //! Tells a file's format from its first bytes and its extension.
 
 use super::Format;
-use super::messages::{FileMessage, FileWarnings, FormatError};
+use super::messages::{FileMessage, FormatError};
 use crate::diagnostic::Code;
+use crate::formats::context::ReadContext;
 
 /// Enough to get past the comments that open a file.
 const SAMPLE: usize = 16 << 10;
@@ -21,7 +22,7 @@ const READ_FORMATS: &str = "the formats read are `.fa`, `.jff`, `.jflap`, `.dot`
 pub fn format_of(
     extension: Option<&str>,
     head: &[u8],
-    warnings: &mut FileWarnings,
+    context: &ReadContext,
 ) -> Result<Format, FormatError> {
     let head = String::from_utf8_lossy(&head[..head.len().min(SAMPLE)]);
     let head = head.trim_start();
@@ -57,7 +58,7 @@ pub fn format_of(
             let message =
                 format!("the file was read as a list of words, but looks like `.{other}`");
             let help = format!("if it is not a list of words, end its name in `.{other}`");
-            warnings.push(FileMessage::new(Code::GuessedFormat, message, help));
+            context.warn(Code::GuessedFormat, &message, &help, None);
         }
         return Ok(format);
     }
@@ -69,11 +70,7 @@ pub fn format_of(
         return Err(FileMessage::new(Code::UnknownFormat, message, READ_FORMATS).into());
     }
     let message = "the file was read as a list of words, one to a line";
-    warnings.push(FileMessage::new(
-        Code::GuessedFormat,
-        message,
-        "end its name in `.txt` if it is one",
-    ));
+    context.warn(Code::GuessedFormat, message, "end its name in `.txt` if it is one", None);
     Ok(Format::Txt)
 }
 

@@ -3,18 +3,15 @@
 use super::content::{FileContent, ParsedFile};
 use super::format::Format;
 use super::input::stream::InputStream;
-use super::messages::{FileMessage, FileWarnings, FormatError};
+use super::messages::{FileMessage, FormatError};
 use super::options::ReadOptions;
 use super::{att, mata};
 use super::{csv, detect, dot, jflap, json, regex, tikz, word_list};
 use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::Code;
+use crate::formats::context::ReadContext;
 use crate::spelling::block;
 use std::io::Read;
-
-type TextReader<'a> = &'a dyn Fn(&str, &mut FileWarnings) -> Result<FileContent, FormatError>;
-type DiagramReader =
-    fn(&str, &ReadOptions, &mut FileWarnings, &Budget) -> Result<StateDiagram, FormatError>;
 
 /// Reads a file in the format that its content and `extension` point to.
 pub fn read(
@@ -23,40 +20,38 @@ pub fn read(
     options: &ReadOptions,
     budget: &Budget,
 ) -> Result<ParsedFile, FormatError> {
-    let mut collected = FileWarnings::default();
-    let warnings = &mut collected;
+    let context = ReadContext::new(options, budget);
     let source = InputStream::open(input, budget)?;
-    let format = detect::format_of(extension, source.head(), warnings)?;
-    let whole = |source: InputStream, warnings: &mut FileWarnings, read: TextReader| {
-        let text = source.into_text(warnings, budget)?;
-        let _text = budget.hold(text.len());
-        read(&text, warnings)
-    };
-    let drawing = |source, warnings: &mut FileWarnings, read: DiagramReader| {
-        whole(source, warnings, &|text, warnings| {
-            read(text, options, warnings, budget).map(FileContent::StateDiagram)
-        })
-    };
-    let content = match format {
-        Format::Fa => FileContent::Script(source.into_text_as_written(warnings, budget)?),
-        Format::Att => att::read(source, warnings, budget)?,
-        Format::Mata => mata::read(source, warnings, budget)?,
-        Format::Txt => FileContent::Words(word_list::read(source, warnings, budget)?),
-        Format::Regex => {
-            FileContent::RegexLiteral(regex::literal(&source.into_text(warnings, budget)?)?)
+    let format = detect::format_of(extension, source.head(), &context)?;
+    let content = read_as(format, source, &context)?;
+    Ok(ParsedFile { content, warnings: context.into_warnings() })
+}
+
+fn read_as(
+    format: Format,
+    source: InputStream,
+    context: &ReadContext,
+) -> Result<FileContent, FormatError> {
+    let read_text: fn(&str, &ReadContext) -> Result<FileContent, FormatError> = match format {
+        Format::Fa => return source.into_text_as_written(context).map(FileContent::Script),
+        Format::Att => return att::read(source, context),
+        Format::Mata => return mata::read(source, context),
+        Format::Txt => return word_list::read(source, context).map(FileContent::Words),
+        Format::Regex => |text, _| Ok(FileContent::RegexLiteral(regex::literal(text)?)),
+        Format::Jff | Format::Jflap => jflap::read,
+        Format::Dot => |text, context| dot::read(text, context).map(FileContent::StateDiagram),
+        Format::Tex => |text, context| tikz::read(text, context).map(FileContent::StateDiagram),
+        Format::Json => |text, context| json::read(text, context).map(FileContent::StateDiagram),
+        Format::Csv | Format::Tsv => {
+            |text, context| csv::read(text, context).map(FileContent::StateDiagram)
         }
-        Format::Jff | Format::Jflap => {
-            whole(source, warnings, &|text, warnings| jflap::read(text, options, warnings, budget))?
-        }
-        Format::Dot => drawing(source, warnings, dot::read)?,
-        Format::Tex => drawing(source, warnings, tikz::read)?,
-        Format::Json => drawing(source, warnings, json::read)?,
-        Format::Csv | Format::Tsv => drawing(source, warnings, csv::read)?,
         Format::Svg | Format::Mmd | Format::C | Format::Rs | Format::Py => {
             unreachable!("only a format that is read is detected")
         }
     };
-    Ok(ParsedFile { content, warnings: collected.into_messages() })
+    let text = source.into_text(context)?;
+    let _text = context.budget.hold(text.len());
+    read_text(&text, context)
 }
 
 /// Writes `diagram` as `.fa`, `.jff`, `.dot`, `.att` or `.mata`.

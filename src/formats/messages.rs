@@ -2,10 +2,6 @@
 
 use crate::automata::Limit;
 use crate::diagnostic::{Code, cut};
-use indexmap::IndexMap;
-
-/// The most warnings of one code from one file.
-const MAX_ALIKE: usize = 5;
 
 /// The most characters of a file's text that one echo repeats.
 const MAX_ECHO: usize = 40;
@@ -76,45 +72,7 @@ pub fn several_automata() -> FileMessage {
     FileMessage::new(Code::SeveralAutomata, "the file holds several automata", help)
 }
 
-pub fn ignored_weights(line: Option<usize>, warnings: &mut FileWarnings) {
-    let help = "a word is accepted whatever its weight";
-    warnings.once(Code::IgnoredWeights, "weights were ignored", help, line);
-}
-
 /// `text` cut short, cleaned for a terminal, and in backticks.
 pub fn echo(text: &str) -> String {
     format!("`{}`", cut(text, MAX_ECHO))
-}
-
-/// The first few warnings of each code, and a count of the rest.
-#[derive(Default)]
-pub struct FileWarnings {
-    kept: Vec<FileMessage>,
-    /// For each code, how many came and where the last one kept is.
-    tally: IndexMap<Code, (usize, usize)>,
-}
-
-impl FileWarnings {
-    pub fn push(&mut self, warning: FileMessage) {
-        let (count, last) = self.tally.entry(warning.code).or_default();
-        *count += 1;
-        if *count <= MAX_ALIKE {
-            *last = self.kept.len();
-            self.kept.push(warning);
-        }
-    }
-
-    /// For a warning about the whole file, which more cases would only repeat.
-    pub fn once(&mut self, code: Code, message: &str, help: &str, line: Option<usize>) {
-        if !self.tally.contains_key(&code) {
-            self.push(FileMessage::new(code, message, help).at(line));
-        }
-    }
-
-    pub fn into_messages(mut self) -> Vec<FileMessage> {
-        for (count, last) in self.tally.into_values().filter(|&(count, _)| count > MAX_ALIKE) {
-            self.kept[last].message += &format!(" (and {} more like it)", count - MAX_ALIKE);
-        }
-        self.kept
-    }
 }

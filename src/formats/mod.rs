@@ -2,6 +2,7 @@
 
 // The way in.
 mod content;
+mod context;
 mod detect;
 mod dispatch;
 mod format;

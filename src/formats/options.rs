@@ -1,8 +1,5 @@
 //! What a caller may choose about how a file is read.
 
-use super::messages::FileMessage;
-use crate::automata::StateId;
-
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub commas: Commas,
@@ -12,17 +9,6 @@ pub struct ReadOptions {
     pub assumed_start: Option<usize>,
     /// In JFLAP's labels and regexes, `|`, a typed ε and spaces are what their author likely meant.
     pub reads_as_meant: bool,
-}
-
-impl ReadOptions {
-    /// The start of a file that has this many `states` and marks none of them, or else `error`.
-    pub(super) fn start_or(
-        &self,
-        states: usize,
-        error: FileMessage,
-    ) -> Result<StateId, FileMessage> {
-        self.assumed_start.filter(|&index| index < states).map(StateId::new).ok_or(error)
-    }
 }
 
 /// What a comma in a JFLAP label means.

@@ -4,11 +4,12 @@
 use super::edge_list::builder::class_for_each;
 use super::input::encoding::with_plain_spaces;
 use super::input::stream::InputStream;
-use super::messages::{FileWarnings, FormatError, echo};
+use super::messages::{FormatError, echo};
 use crate::automata::{
     Automaton, Budget, ClassId, Dfa, Limit, Move, Rows, StateId, Symbol, bytes_of, weighted,
 };
 use crate::diagnostic::Code;
+use crate::formats::context::ReadContext;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -19,26 +20,23 @@ const MAX_DOUBTED_WORDS: usize = 3;
 
 const EMPTY_WORD: &str = "ε";
 
-pub fn read(
-    source: InputStream,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<Automaton, FormatError> {
+pub fn read(source: InputStream, context: &ReadContext) -> Result<Automaton, FormatError> {
+    let budget = context.budget;
     let mut list = WordList::default();
-    source.each_block(warnings, budget, |block, warnings| {
-        list.add_lines(&with_plain_spaces(block), warnings);
+    source.each_block(context, |block| {
+        list.add_lines(&with_plain_spaces(block), context);
         Ok(budget.check_size(0, list.heap_bytes())?)
     })?;
     if list.words.is_empty() {
         let help = "it stands for the empty language";
-        warnings.once(Code::EmptyFile, "the file has no words", help, None);
+        context.warn_once(Code::EmptyFile, "the file has no words", help, None);
     }
-    list.warn_of_other_notations(warnings);
+    list.warn_of_other_notations(context);
     let is_greek = |c| ('α'..='ω').contains(&c);
     if list.empty_word_line.is_some() && list.text.contains(is_greek) {
         let help = "on a line of its own it is never the Greek letter";
         let message = "`ε` was read as the empty word";
-        warnings.once(Code::EmptyWord, message, help, list.empty_word_line);
+        context.warn_once(Code::EmptyWord, message, help, list.empty_word_line);
     }
 
     let _list = budget.hold(list.heap_bytes());
@@ -70,7 +68,7 @@ struct WordList {
 }
 
 impl WordList {
-    fn add_lines(&mut self, block: &str, warnings: &mut FileWarnings) {
+    fn add_lines(&mut self, block: &str, context: &ReadContext) {
         let mut from = 0;
         for end in memchr::memchr_iter(b'\n', block.as_bytes()) {
             let line = &block[from..end];
@@ -84,12 +82,12 @@ impl WordList {
             }
             if let blank @ Some(_) = self.blank_line.take() {
                 let help = "write `ε` on a line for the empty word";
-                warnings.once(Code::BlankLine, "blank lines were skipped", help, blank);
+                context.warn_once(Code::BlankLine, "blank lines were skipped", help, blank);
             }
             if word.len() < line.len() {
                 let help = "a word in a list cannot begin or end with a space";
                 let message = "spaces around words were dropped";
-                warnings.once(Code::TrimmedWord, message, help, Some(self.line));
+                context.warn_once(Code::TrimmedWord, message, help, Some(self.line));
             }
             if word == EMPTY_WORD {
                 word = "";
@@ -101,7 +99,7 @@ impl WordList {
         }
     }
 
-    fn warn_of_other_notations(&self, warnings: &mut FileWarnings) {
+    fn warn_of_other_notations(&self, context: &ReadContext) {
         if self.words.len() > MAX_DOUBTED_WORDS {
             return;
         }
@@ -120,7 +118,7 @@ impl WordList {
                 continue;
             };
             let message = format!("{} was read as one word, but looks like {meaning}", echo(word));
-            warnings.once(Code::GuessedFormat, &message, help, None);
+            context.warn_once(Code::GuessedFormat, &message, help, None);
         }
     }
 

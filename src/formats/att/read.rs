@@ -3,10 +3,11 @@
 
 use super::symbols::{self, OPENFST_EPSILON};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Emit, Label, State, StateDiagram, StateId, Symbol, weighted,
+    DiagramKind, Edge, Emit, Label, State, StateDiagram, StateId, Symbol, weighted,
 };
 use crate::diagnostic::Code;
 use crate::formats::FileContent;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::DiagramBuilder;
 use crate::formats::edge_list::builder::EdgeListBuilder;
 use crate::formats::edge_list::interner::LabelTable;
@@ -14,43 +15,36 @@ use crate::formats::edge_list::scan;
 use crate::formats::edge_list::states::{StateKey, StateNumbering};
 use crate::formats::input::encoding::with_plain_spaces;
 use crate::formats::input::stream::InputStream;
-use crate::formats::messages::{
-    FileMessage, FileWarnings, FormatError, echo, ignored_weights, several_automata,
-};
+use crate::formats::messages::{FileMessage, FormatError, echo, several_automata};
 use crate::spelling::lookalikes::{Sign, suggests};
 
 const BLANKS: [char; 2] = ['\t', ' '];
 
-pub fn read(
-    source: InputStream,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<FileContent, FormatError> {
+pub fn read(source: InputStream, context: &ReadContext) -> Result<FileContent, FormatError> {
     let mut reader = AttReader::default();
     reader.table.names.prefix = Some("");
-    source.each_block(warnings, budget, |block, warnings| {
-        reader.read_block(block, warnings)?;
-        Ok(budget.check_size(0, reader.table.heap_bytes())?)
+    source.each_block(context, |block| {
+        reader.read_block(block, context)?;
+        Ok(context.budget.check_size(0, reader.table.heap_bytes())?)
     })?;
     let mut table = reader.table;
     if table.starts.is_empty() {
         let help = "it stands for the empty language";
-        warnings.once(Code::EmptyFile, "the file has no states", help, None);
+        context.warn_once(Code::EmptyFile, "the file has no states", help, None);
         table.starts.push(0);
     }
-    let numbering = table.number_states(budget)?;
+    let numbering = table.number_states(context.budget)?;
     if table.starts != [0] && numbering.has_zero() {
-        warn_of_other_start(&table, warnings);
+        warn_of_other_start(&table, context);
     }
     let all_accept = || !table.accepting(&numbering).contains(&false);
-    let arcs = arcs(&table.labels, all_accept, warnings)?;
-    warn_of_other_epsilons(&arcs, warnings);
+    let arcs = arcs(&table.labels, all_accept, context)?;
+    warn_of_other_epsilons(&arcs, context);
     if let Some(arc) = arcs.iter().find(|arc| arc.input != arc.output) {
-        return mealy(table, numbering, &arcs, arc.line, warnings, budget)
-            .map(FileContent::StateDiagram);
+        return mealy(table, numbering, &arcs, arc.line, context).map(FileContent::StateDiagram);
     }
     let meanings: Vec<_> = arcs.into_iter().map(|arc| arc.input).collect();
-    Ok(table.finish(numbering, &meanings, budget)?)
+    Ok(table.finish(numbering, &meanings, context.budget)?)
 }
 
 #[derive(Default)]
@@ -60,7 +54,7 @@ struct AttReader {
 }
 
 impl AttReader {
-    fn read_block(&mut self, block: &str, warnings: &mut FileWarnings) -> Result<(), FileMessage> {
+    fn read_block(&mut self, block: &str, context: &ReadContext) -> Result<(), FileMessage> {
         let mut at = 0;
         while at < block.len() {
             self.line += 1;
@@ -70,7 +64,7 @@ impl AttReader {
                 at = next;
             } else {
                 let (line, next) = scan::line(block, at);
-                self.read_any_line(line, warnings).map_err(|error| error.at(self.line))?;
+                self.read_any_line(line, context).map_err(|error| error.at(self.line))?;
                 at = next;
             }
         }
@@ -94,11 +88,7 @@ impl AttReader {
         Some(next)
     }
 
-    fn read_any_line(
-        &mut self,
-        line: &str,
-        warnings: &mut FileWarnings,
-    ) -> Result<(), FileMessage> {
+    fn read_any_line(&mut self, line: &str, context: &ReadContext) -> Result<(), FileMessage> {
         // Between tabs, a no-break space is a symbol.
         let line = if line.contains('\t') { line.into() } else { with_plain_spaces(line) };
         let (first, rest) = split_field(line.trim_start());
@@ -122,7 +112,7 @@ impl AttReader {
             if !label.starts_with(' ') {
                 self.table.labels.remember(label, id);
             }
-        } else if second.is_empty() || !is_barred(second, self.line, warnings)? {
+        } else if second.is_empty() || !is_barred(second, self.line, context)? {
             self.table.finals.push(from);
         } else {
             self.table.listed.push(from);
@@ -164,21 +154,21 @@ fn malformed(message: String) -> FileMessage {
 }
 
 /// Whether a weight is infinite, by which OpenFst means that the state does not accept.
-fn is_barred(field: &str, line: usize, warnings: &mut FileWarnings) -> Result<bool, FileMessage> {
+fn is_barred(field: &str, line: usize, context: &ReadContext) -> Result<bool, FileMessage> {
     let weight: f64 = (field.parse())
         .map_err(|_| malformed(format!("expected a weight, found {}", echo(field))).at(line))?;
     if weight != 0.0 && weight != f64::INFINITY {
-        ignored_weights(Some(line), warnings);
+        context.warn_of_weights(Some(line));
     }
     Ok(weight == f64::INFINITY)
 }
 
 /// Only OpenFst is known to write a first line that is not about state 0, and `<eps>` is its mark.
-fn warn_of_other_start(table: &EdgeListBuilder, warnings: &mut FileWarnings) {
+fn warn_of_other_start(table: &EdgeListBuilder, context: &ReadContext) {
     if !table.labels.iter().any(|(label, _)| label.contains(OPENFST_EPSILON)) {
         let message = "the state on the first line was taken as the start, as OpenFst does";
         let help = "foma would take state 0; if that is meant, put one of its lines first";
-        warnings.once(Code::GuessedStart, message, help, None);
+        context.warn_once(Code::GuessedStart, message, help, None);
     }
 }
 
@@ -200,7 +190,7 @@ fn columns(label: &str) -> Vec<&str> {
 fn arcs(
     labels: &LabelTable,
     all_accept: impl Fn() -> bool,
-    warnings: &mut FileWarnings,
+    context: &ReadContext,
 ) -> Result<Vec<ArcLabel>, FileMessage> {
     // OpenFst prints acceptors with one symbol and perhaps a weight, which looks like an output.
     let is_number = |column: &str| column.parse::<f64>().is_ok();
@@ -213,7 +203,7 @@ fn arcs(
             let message =
                 "the fourth column was read as a Mealy machine's output, but may be a weight";
             let help = "write weights with a decimal point, or put a weight of 0 after each output";
-            warnings.once(Code::IgnoredWeights, message, help, None);
+            context.warn_once(Code::IgnoredWeights, message, help, None);
         } else {
             has_one_symbol = all().any(|row| !is_number(row[0]));
         }
@@ -226,7 +216,7 @@ fn arcs(
             [input, output, weight] => (input, output, Some(weight)),
             _ => return Err(malformed("an arc has three to five columns".into()).at(line)),
         };
-        if weight.map_or(Ok(false), |weight| is_barred(weight, line, warnings))? {
+        if weight.map_or(Ok(false), |weight| is_barred(weight, line, context))? {
             return Err(malformed("an arc has an infinite weight".into()).at(line));
         }
         let parse = |column| symbols::parse(column).map_err(|error| error.at(line));
@@ -236,7 +226,7 @@ fn arcs(
 }
 
 /// With no symbol table OpenFst prints numbers, and its 0 is ε. Bits are too common to doubt.
-fn warn_of_other_epsilons(arcs: &[ArcLabel], warnings: &mut FileWarnings) {
+fn warn_of_other_epsilons(arcs: &[ArcLabel], context: &ReadContext) {
     let texts = || arcs.iter().map(|arc| (arc.input.as_ref().map(Symbol::to_string), arc.line));
     let numbers = || texts().map(|(text, _)| text.and_then(|text| text.parse::<u32>().ok()));
     let is_numbered = numbers().all(|number| number.is_some()) && numbers().any(|n| n > Some(1));
@@ -244,11 +234,11 @@ fn warn_of_other_epsilons(arcs: &[ArcLabel], warnings: &mut FileWarnings) {
         if is_numbered && text == "0" {
             let message = "`0` was read as a symbol, though in OpenFst's numbering it is ε";
             let help = "if the labels are OpenFst's numbers, give `fstprint` the symbol tables";
-            warnings.once(Code::NumberedSymbols, message, help, Some(line));
+            context.warn_once(Code::NumberedSymbols, message, help, Some(line));
         } else if suggests(&text, Sign::Epsilon) {
             let message = format!("{} was read as a symbol, not as the empty word", echo(&text));
             let help = "for an edge that reads nothing, write `@0@` or `<eps>`";
-            warnings.push(FileMessage::new(Code::TypedEpsilon, message, help).at(line));
+            context.warn(Code::TypedEpsilon, &message, help, line);
         }
     }
 }
@@ -259,8 +249,7 @@ fn mealy(
     numbering: StateNumbering,
     arcs: &[ArcLabel],
     line: usize,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
+    context: &ReadContext,
 ) -> Result<StateDiagram, FormatError> {
     let refusal = |why: &str| {
         let message = format!("the file holds a transducer that is no Mealy machine: {why}");
@@ -270,7 +259,7 @@ fn mealy(
     if table.accepting(&numbering).contains(&false) {
         return Err(refusal("not all of its states accept"));
     }
-    budget.check_size(
+    context.budget.check_size(
         0,
         weighted([(numbering.len(), size_of::<State>()), (table.edges.len(), size_of::<Edge>())]),
     )?;
@@ -281,7 +270,7 @@ fn mealy(
     let start = numbering.id(table.starts[0]);
     let names = table.names.list(numbering);
     let states = StateId::range(count).map(|state| State::named(names.name(state))).collect();
-    let mut builder = DiagramBuilder::new(DiagramKind::Mealy, states, warnings, budget)?;
+    let mut builder = DiagramBuilder::new(DiagramKind::Mealy, states, context)?;
     builder.diagram.starts.push(start);
     for (from, arc, to) in edges {
         let label = Label::reading(arc.input.iter().cloned().collect());

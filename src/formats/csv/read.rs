@@ -3,14 +3,14 @@
 use super::grid::{self, GridRow};
 use super::layout::TableLayout;
 use super::malformed;
-use crate::automata::{Budget, DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
+use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, SymbolSet};
 use crate::diagnostic::Code;
-use crate::formats::ReadOptions;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::DiagramBuilder;
 use crate::formats::drawing::label_items::{self, LabelItem};
 use crate::formats::drawing::labels::warn_of_letter_e;
 use crate::formats::input::quoting::{enclosed, split_outside};
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
+use crate::formats::messages::{FileMessage, FormatError, echo};
 use crate::spelling::lookalikes::{Sign, suggests};
 use crate::spelling::table::{ColumnRole, StateMarks, unmarked};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,15 +20,10 @@ const MAX_NOTES: usize = 20;
 
 const NO_TARGET: [&str; 5] = ["", "-", "–", "—", "{}"];
 
-pub fn read(
-    text: &str,
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<StateDiagram, FormatError> {
-    let mut table = TableLayout::of(grid::rows(text, budget)?)?;
-    table.warnings.drain(..).for_each(|warning| warnings.push(warning));
-    drop_notes(&mut table, warnings);
+pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatError> {
+    let mut table = TableLayout::of(grid::rows(text, context.budget)?)?;
+    table.warnings.drain(..).for_each(|warning| context.add_warning(warning));
+    drop_notes(&mut table, context);
     let mut states = Vec::new();
     let mut starts = Vec::new();
     let mut names = RowNames::default();
@@ -37,7 +32,7 @@ pub fn read(
         let message = "no row is marked as the start state, so this is no transition table";
         let help = "put `->` or `>` before the start state, and `*` before each accepting state";
         starts.push(
-            options.start_or(marked.len(), FileMessage::new(Code::NoStartState, message, help))?,
+            context.start_or(marked.len(), FileMessage::new(Code::NoStartState, message, help))?,
         );
     }
     let output_column = table.columns_of(ColumnRole::StateOutput).next();
@@ -46,7 +41,7 @@ pub fn read(
             Some(column) => (name, Some(row.cell(column))),
             None => with_output(name),
         };
-        warn_of_odd_output(output.unwrap_or_default(), row.line, warnings);
+        warn_of_odd_output(output.unwrap_or_default(), row.line, context);
         let id = names.add(name, row.line)?;
         starts.extend(marks.is_start.then_some(id));
         let state = State { accepting: marks.is_accepting, ..State::named(name) };
@@ -58,7 +53,7 @@ pub fn read(
         ..state
     };
     let states = states.into_iter().map(with_its_output).collect();
-    let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
+    let mut builder = DiagramBuilder::new(kind, states, context)?;
     builder.diagram.starts = starts;
     for column in edge_columns(&table, &mut builder)? {
         for (from, row) in builder.diagram.state_ids().zip(&table.body) {
@@ -70,7 +65,7 @@ pub fn read(
 }
 
 /// Drops the rows at the end that have no marks and no edges, and that no other row mentions.
-fn drop_notes(table: &mut TableLayout, warnings: &mut FileWarnings) {
+fn drop_notes(table: &mut TableLayout, context: &ReadContext) {
     for _ in 0..MAX_NOTES {
         let Some((last, others)) = table.body.split_last() else { return };
         let (name, marks) = table.state_in(last);
@@ -86,18 +81,18 @@ fn drop_notes(table: &mut TableLayout, warnings: &mut FileWarnings) {
         }
         let message = format!("{} was taken for a note, not a state", echo(name));
         let help = "if it is a state, put `-` in its cells";
-        warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(last.line));
+        context.warn(Code::IgnoredElement, &message, help, last.line);
         table.body.pop();
     }
 }
 
 /// A spreadsheet may turn `0` into `0.0`, and a cell may hold a remark.
-fn warn_of_odd_output(output: &str, line: usize, warnings: &mut FileWarnings) {
+fn warn_of_odd_output(output: &str, line: usize, context: &ReadContext) {
     let is_listed = output.is_empty() || output.starts_with(['[', '"']);
     if !is_listed && label_items::read_item(output, None).1.is_some() {
         let message = format!("the output {} was read as the name of one symbol", echo(output));
         let help = "write `\"ab\"` for a word and `'a b'` for one symbol";
-        warnings.push(FileMessage::new(Code::DoubtfulLabel, message, help).at(line));
+        context.warn(Code::DoubtfulLabel, &message, help, line);
     }
 }
 
@@ -170,9 +165,7 @@ fn edge_columns(
             if let Some(reading) = doubt {
                 let message = format!("the heading {} was read as {reading}", echo(part));
                 let help = "a heading is a symbol, a list like `a, b`, a range like `0..9`, or `ε`";
-                builder
-                    .warnings
-                    .push(FileMessage::new(Code::DoubtfulLabel, message, help).at(line));
+                builder.context.warn(Code::DoubtfulLabel, &message, help, line);
             }
             for item in items {
                 let LabelItem::Plain(label) = item else {
@@ -207,7 +200,7 @@ fn add_marks(state: StateId, marks: StateMarks, line: usize, builder: &mut Diagr
         let message =
             format!("{} has a mark in a cell that its row lacks", echo(diagram.name(state)));
         let help = "the mark counts; put it on the row too, or remove it";
-        builder.warnings.push(FileMessage::new(Code::DoubtfulLabel, message, help).at(line));
+        builder.context.warn(Code::DoubtfulLabel, &message, help, line);
     }
 }
 
@@ -243,7 +236,7 @@ fn add_cell(
         return refusal("of a Mealy machine lacks an output");
     }
     let written = written.unwrap_or("");
-    warn_of_odd_output(written, row.line, builder.warnings);
+    warn_of_odd_output(written, row.line, builder.context);
     let output = if kind == DiagramKind::Mealy { label_items::output(written) } else { Vec::new() };
     for (to, marks) in targets {
         // A Moore machine's cell may repeat the output of its target.

@@ -5,24 +5,18 @@ use super::graph::{DotEdge, DotGraph, DotNode};
 use super::markers::{caption, markers};
 use super::syntax;
 use super::tool::DrawingTool;
-use crate::automata::{Budget, DiagramKind, State, StateDiagram, StateId, SymbolSet};
+use crate::automata::{DiagramKind, State, StateDiagram, StateId, SymbolSet};
 use crate::diagnostic::Code;
-use crate::formats::ReadOptions;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite, move_into_view};
 use crate::formats::drawing::{label_items, labels};
 use crate::formats::input::encoding::LineIndex;
 use crate::formats::input::quoting::{enclosed, split_outside};
-use crate::formats::messages::{
-    FileMessage, FileWarnings, FormatError, echo, ignored_weights, no_start,
-};
+use crate::formats::messages::{FileMessage, FormatError, echo, no_start};
 use crate::formats::tikz::typeset;
 
-pub fn read(
-    text: &str,
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<StateDiagram, FormatError> {
+pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatError> {
+    let budget = context.budget;
     budget.check_size(0, text.len().saturating_mul(5))?;
     let lines = LineIndex::new(text);
     let tree = syntax::parse(text, &lines, budget)?;
@@ -48,7 +42,7 @@ pub fn read(
     }
     move_into_view(&mut states);
     if tool.is_some() {
-        drop_final_weights(&mut states, warnings);
+        drop_final_weights(&mut states, context);
     }
     let mut starts = Vec::new();
     let mut hidden_starts = Vec::new();
@@ -64,19 +58,21 @@ pub fn read(
             (None, Some(to)) => {
                 let text = caption(&drawing.nodes[arrow.from]).filter(|_| arrow.is_visible);
                 text.into_iter().for_each(|text| {
-                    warnings.push(ignored_caption(&text, lines.line_of(arrow.offset)))
+                    context.add_warning(ignored_caption(&text, lines.line_of(arrow.offset)))
                 });
                 hidden_starts.push(to)
             }
             (Some(from), None) if is_arrow => match caption(&drawing.nodes[arrow.to]) {
-                Some(text) => warnings.push(ignored_caption(&text, lines.line_of(arrow.offset))),
+                Some(text) => {
+                    context.add_warning(ignored_caption(&text, lines.line_of(arrow.offset)))
+                }
                 None => states[from].accepting = true,
             },
             (Some(from), Some(to)) if arrow.is_visible => {
                 let site = EdgeSite { from, to, line: Some(lines.line_of(arrow.offset)) };
                 let text = label_text(arrow);
                 drawn.push(match tool {
-                    Some(tool) => (site, tool.respell(&text, site.line, warnings)?),
+                    Some(tool) => (site, tool.respell(&text, site.line, context)?),
                     None => (site, text),
                 });
             }
@@ -84,7 +80,7 @@ pub fn read(
                 let message = "a line that leads to no state was ignored";
                 let help = "a state has an outline, and an edge has a label";
                 let line = lines.line_of(arrow.offset);
-                warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(line));
+                context.warn(Code::IgnoredElement, message, help, line);
             }
             _ => {}
         }
@@ -100,11 +96,11 @@ pub fn read(
         starts.extend(captioned_starts.drain(..).map(|(state, ..)| state));
     }
     for (_, text, line) in captioned_starts {
-        warnings.push(ignored_caption(&text, line));
+        context.add_warning(ignored_caption(&text, line));
     }
     if starts.is_empty() {
-        let guess = guessed_start(&states, &nodes, &hidden_starts, warnings);
-        starts.push(guess.or_else(|error| options.start_or(states.len(), error))?);
+        let guess = guessed_start(&states, &nodes, &hidden_starts, context);
+        starts.push(guess.or_else(|error| context.start_or(states.len(), error))?);
     }
 
     let attribute = |key| drawing.attributes.get(key).map(|value| shown(value, ' '));
@@ -123,9 +119,9 @@ pub fn read(
     if is_by_hand && kind == DiagramKind::Acceptor && !states.iter().any(|state| state.accepting) {
         let message = "no state is drawn as accepting, so the language is empty";
         let help = "mark accepting states with `shape=doublecircle`; colours are not read";
-        warnings.once(Code::NoAcceptingState, message, help, None);
+        context.warn_once(Code::NoAcceptingState, message, help, None);
     }
-    let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
+    let mut builder = DiagramBuilder::new(kind, states, context)?;
     builder.diagram.starts = starts;
     let declared = attribute("alphabet").map(|text| match text.trim() {
         "ascii" => SymbolSet::ascii(),
@@ -167,11 +163,11 @@ fn state(node: &DotNode) -> State {
 }
 
 /// OpenFst labels a state `2/0.5` if it accepts with that weight.
-fn drop_final_weights(states: &mut [State], warnings: &mut FileWarnings) {
+fn drop_final_weights(states: &mut [State], context: &ReadContext) {
     for state in states.iter_mut().filter(|state| state.accepting) {
         if let Some(slash) = state.name.rfind('/') {
             state.name.truncate(slash);
-            ignored_weights(None, warnings);
+            context.warn_of_weights(None);
         }
     }
 }
@@ -181,7 +177,7 @@ fn guessed_start(
     states: &[State],
     nodes: &[&DotNode],
     hidden_starts: &[StateId],
-    warnings: &mut FileWarnings,
+    context: &ReadContext,
 ) -> Result<StateId, FileMessage> {
     let help = "draw an arrow to the start state: `start [shape=point]; start -> q0`";
     let bold: Vec<_> =
@@ -193,7 +189,7 @@ fn guessed_start(
     };
     let name = echo(&states[state].name);
     let message = format!("there is no start arrow; {name} was taken, since {reason}");
-    warnings.push(FileMessage::new(Code::GuessedStart, message, help));
+    context.warn(Code::GuessedStart, &message, help, None);
     Ok(state)
 }
 

@@ -4,7 +4,8 @@ use super::graph::{DotEdge, DotGraph, DotNode};
 use super::syntax::DotId;
 use crate::diagnostic::Code;
 use crate::formats::att::parse_symbol;
-use crate::formats::messages::{FileMessage, FileWarnings, echo, ignored_weights};
+use crate::formats::context::ReadContext;
+use crate::formats::messages::{FileMessage, echo};
 use crate::spelling;
 
 #[derive(Clone, Copy)]
@@ -41,11 +42,11 @@ impl DrawingTool {
         self,
         label: &str,
         line: Option<usize>,
-        warnings: &mut FileWarnings,
+        context: &ReadContext,
     ) -> Result<String, FileMessage> {
         let choices = match self {
             DrawingTool::Foma => foma_choices(label),
-            DrawingTool::OpenFst => openfst_choice(label, line, warnings).map(|only| vec![only]),
+            DrawingTool::OpenFst => openfst_choice(label, line, context).map(|only| vec![only]),
         };
         // The symbols came from AT&T text or go to it, and are spelt as they are there.
         let spell = |choice| {
@@ -85,11 +86,11 @@ fn foma_choices(mut rest: &str) -> Result<Vec<&str>, FileMessage> {
 fn openfst_choice<'a>(
     label: &'a str,
     line: Option<usize>,
-    warnings: &mut FileWarnings,
+    context: &ReadContext,
 ) -> Result<&'a str, FileMessage> {
     let pair = match label.rsplit_once('/') {
         Some((pair, weight)) if !pair.is_empty() && weight.parse::<f64>().is_ok() => {
-            ignored_weights(line, warnings);
+            context.warn_of_weights(line);
             pair
         }
         _ => label,

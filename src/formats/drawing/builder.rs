@@ -6,7 +6,8 @@ use crate::automata::{
     emitted, weighted,
 };
 use crate::diagnostic::Code;
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo, empty_symbol};
+use crate::formats::context::ReadContext;
+use crate::formats::messages::{FileMessage, FormatError, echo, empty_symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// With room for names, for lists that grow by doubling, and for one copy.
@@ -15,7 +16,7 @@ const BYTES_PER_EDGE: usize = 4 * size_of::<Edge>();
 
 pub struct DiagramBuilder<'a> {
     pub diagram: StateDiagram,
-    pub warnings: &'a mut FileWarnings,
+    pub context: &'a ReadContext<'a>,
     pub budget: &'a Budget,
     /// Where each edge stands in the file.
     lines: Vec<Option<usize>>,
@@ -35,15 +36,14 @@ impl<'a> DiagramBuilder<'a> {
     pub fn new(
         kind: DiagramKind,
         mut states: Vec<State>,
-        warnings: &'a mut FileWarnings,
-        budget: &'a Budget,
+        context: &'a ReadContext,
     ) -> Result<DiagramBuilder<'a>, Limit> {
         let bytes = states.len().saturating_mul(BYTES_PER_STATE);
-        budget.check_size(states.len(), bytes)?;
+        context.budget.check_size(states.len(), bytes)?;
         let mut fresh_names = FreshNames::avoiding(&states);
         let mut seen = FxHashSet::default();
         for (index, state) in states.iter_mut().enumerate() {
-            budget.tick(32)?;
+            context.budget.tick(32)?;
             state.accepting &= kind == DiagramKind::Acceptor;
             if state.name.is_empty() {
                 state.name = fresh_names.fresh(&format!("q{index}"));
@@ -51,12 +51,12 @@ impl<'a> DiagramBuilder<'a> {
                 let renamed = fresh_names.fresh(&state.name);
                 let message = format!("two states are named {}", echo(&state.name));
                 let help = format!("they stay apart, and the later is shown as {}", echo(&renamed));
-                warnings.push(FileMessage::new(Code::DuplicateStateName, message, help));
+                context.warn(Code::DuplicateStateName, &message, &help, None);
                 state.name = renamed;
             }
         }
         let diagram = StateDiagram { kind, states, ..StateDiagram::default() };
-        Ok(DiagramBuilder { diagram, warnings, budget, lines: Vec::new(), bytes })
+        Ok(DiagramBuilder { diagram, context, budget: context.budget, lines: Vec::new(), bytes })
     }
 
     pub fn add_edge(&mut self, edge: Edge, line: Option<usize>) -> Result<(), Limit> {
@@ -83,7 +83,7 @@ impl<'a> DiagramBuilder<'a> {
     pub fn warn(&mut self, site: EdgeSite, code: Code, predicate: &str, help: &str) {
         let [from, to] = [site.from, site.to].map(|state| echo(self.diagram.name(state)));
         let message = format!("the edge from {from} to {to} {predicate}");
-        self.warnings.push(FileMessage::new(code, message, help).at(site.line));
+        self.context.warn(code, &message, help, site.line);
     }
 
     pub fn finish(mut self) -> Result<StateDiagram, FormatError> {

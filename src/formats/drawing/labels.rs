@@ -70,11 +70,7 @@ pub fn add_edges(
             if let Some(symbol) = on_edges.difference(declared).first() {
                 let symbol = echo(&symbol.to_string());
                 let message = format!("the symbol {symbol} is not in the graph's `alphabet`");
-                builder.warnings.push(FileMessage::new(
-                    Code::UndeclaredSymbol,
-                    message,
-                    "it was added",
-                ));
+                builder.context.warn(Code::UndeclaredSymbol, &message, "it was added", None);
             }
         }
     }
@@ -223,6 +219,6 @@ pub fn warn_of_letter_e(builder: &mut DiagramBuilder) {
     if symbols.len() > 1 && lookalike(&odd) == Some((Sign::Epsilon, Confidence::Possible)) {
         let message = format!("{} was read as a symbol, not as the empty word", echo(&odd));
         let help = "for an edge that reads nothing, write `ε`, or `\\varepsilon` in LaTeX";
-        builder.warnings.once(Code::TypedEpsilon, &message, help, None);
+        builder.context.warn_once(Code::TypedEpsilon, &message, help, None);
     }
 }

@@ -3,7 +3,8 @@
 use super::encoding::{self, LineDecoder};
 use crate::automata::{Budget, Limit};
 use crate::diagnostic::Code;
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError};
+use crate::formats::context::ReadContext;
+use crate::formats::messages::{FileMessage, FormatError};
 use std::io::Read;
 
 /// Small enough to stay in the cache between reading, checking and parsing.
@@ -79,34 +80,23 @@ impl<'a> InputStream<'a> {
         Ok(())
     }
 
-    pub fn into_text(
-        self,
-        warnings: &mut FileWarnings,
-        budget: &Budget,
-    ) -> Result<String, FormatError> {
-        let written = self.into_text_as_written(warnings, budget)?;
+    pub fn into_text(self, context: &ReadContext) -> Result<String, FormatError> {
+        let written = self.into_text_as_written(context)?;
         Ok(encoding::normalised(written.into())?.into_owned())
     }
 
-    pub fn into_text_as_written(
-        mut self,
-        warnings: &mut FileWarnings,
-        budget: &Budget,
-    ) -> Result<String, FormatError> {
-        self.read_rest(budget)?;
+    pub fn into_text_as_written(mut self, context: &ReadContext) -> Result<String, FormatError> {
+        self.read_rest(context.budget)?;
         let (text, warning) = encoding::decode_as_written(&self.pending)?;
-        if let Some(warning) = warning {
-            warnings.push(warning);
-        }
+        warning.into_iter().for_each(|warning| context.add_warning(warning));
         Ok(text)
     }
 
     /// Hands on all the text, in blocks of lines that each end in `\n`.
     pub fn each_block(
         mut self,
-        warnings: &mut FileWarnings,
-        budget: &Budget,
-        mut visit: impl FnMut(&str, &mut FileWarnings) -> Result<(), FormatError>,
+        context: &ReadContext,
+        mut visit: impl FnMut(&str) -> Result<(), FormatError>,
     ) -> Result<(), FormatError> {
         let mut decoder = LineDecoder::default();
         let mut searched = 0;
@@ -117,21 +107,19 @@ impl<'a> InputStream<'a> {
                 Some(end) => {
                     let cut = searched + end + 1;
                     searched = settled.len() - cut;
-                    visit(&decoder.decode(&self.pending[..cut])?, warnings)?;
+                    visit(&decoder.decode(&self.pending[..cut])?)?;
                     self.pending.drain(..cut);
                 }
                 None if settled.len() > MAX_LINE => return Err(LONG_LINE.into()),
                 None => searched = settled.len(),
             }
-            self.read_block(budget)?;
+            self.read_block(context.budget)?;
         }
         if self.pending.last().is_some_and(|&last| last != b'\n') {
             self.pending.push(b'\n');
         }
-        visit(&decoder.decode(&self.pending)?, warnings)?;
-        if let Some(warning) = decoder.warning() {
-            warnings.push(warning);
-        }
+        visit(&decoder.decode(&self.pending)?)?;
+        decoder.warning().into_iter().for_each(|warning| context.add_warning(warning));
         Ok(())
     }
 }

@@ -8,14 +8,10 @@ use crate::automata::{DiagramKind, Edge, Emit, State, StateDiagram, Symbol, Word
 use crate::diagnostic::Code;
 use crate::formats::FileContent;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite};
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
+use crate::formats::messages::{FormatError, echo};
 use roxmltree::Node;
 
-pub fn read(
-    root: Node,
-    context: &JflapContext,
-    warnings: &mut FileWarnings,
-) -> Result<FileContent, FormatError> {
+pub fn read(root: Node, context: &JflapContext) -> Result<FileContent, FormatError> {
     let kind = match text_of(root, "type").map(str::trim) {
         Some("fa") => DiagramKind::Acceptor,
         Some("mealy") => DiagramKind::Mealy,
@@ -23,9 +19,9 @@ pub fn read(
         Some("re") => {
             let line = context.line(child(root, "expression").unwrap_or(root));
             let text = text_of(root, "expression").unwrap_or_default();
-            return regex::read(text, word_of, line, warnings, context);
+            return regex::read(text, word_of, line, context);
         }
-        Some("grammar") => return grammar::read(root, context, warnings).map(FileContent::Grammar),
+        Some("grammar") => return grammar::read(root, context).map(FileContent::Grammar),
         Some(other) => return Err(unsupported_type(other).into()),
         None => return Err(malformed("the file has no `<type>`").into()),
     };
@@ -36,17 +32,15 @@ pub fn read(
         let [tag, place] = [stray, parent].map(|node| node.tag_name().name());
         let message = format!("a `<{tag}>` was ignored, since it is in the wrong place");
         let help = format!("move it directly inside the first `<{place}>`");
-        warnings
-            .push(FileMessage::new(Code::IgnoredElement, message, help).at(context.line(stray)));
+        context.file.warn(Code::IgnoredElement, &message, &help, context.line(stray));
     }
-    read_diagram(kind, parent, context, warnings).map(FileContent::StateDiagram)
+    read_diagram(kind, parent, context).map(FileContent::StateDiagram)
 }
 
 fn read_diagram(
     kind: DiagramKind,
     parent: Node,
     context: &JflapContext,
-    warnings: &mut FileWarnings,
 ) -> Result<StateDiagram, FormatError> {
     let mut ids = JflapIds::default();
     let mut states = Vec::new();
@@ -66,10 +60,10 @@ fn read_diagram(
             position: position_in(node),
         });
     }
-    let mut builder = DiagramBuilder::new(kind, states, warnings, context.budget)?;
+    let mut builder = DiagramBuilder::new(kind, states, context.file)?;
     let start = match initials.iter().max() {
         Some(&(_, start, _)) => start,
-        None => context.options.start_or(builder.diagram.states.len(), missing_start())?,
+        None => context.file.start_or(builder.diagram.states.len(), missing_start())?,
     };
     builder.diagram.starts.push(start);
     if initials.len() > 1 {
@@ -77,7 +71,7 @@ fn read_diagram(
         let name = echo(builder.diagram.name(start));
         let message = format!("{} states are marked initial; only {name} counts", initials.len());
         let help = "JFLAP keeps the one with the highest id; use λ edges to start in several";
-        builder.warnings.push(FileMessage::new(Code::SeveralStarts, message, help).at(line));
+        builder.context.warn(Code::SeveralStarts, &message, help, line);
     }
 
     for node in children(parent, "transition") {
@@ -97,8 +91,7 @@ fn read_diagram(
             return Err(malformed("a transition has more than one `<read>`").at(line).into());
         }
         let text = text_of(node, "read").unwrap_or_default();
-        for label in label::read(text, &LabelDialect::Classic, context.options, site, &mut builder)?
-        {
+        for label in label::read(text, &LabelDialect::Classic, site, &mut builder)? {
             builder.add_edge(Edge { from, to, label, output: output.clone() }, site.line)?;
         }
     }

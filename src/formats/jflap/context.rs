@@ -1,8 +1,8 @@
 //! What the readers of JFLAP's layouts share: line numbers, state ids and refusals.
 
-use crate::automata::{Budget, StateId};
+use crate::automata::StateId;
 use crate::diagnostic::Code;
-use crate::formats::ReadOptions;
+use crate::formats::context::ReadContext;
 use crate::formats::input::encoding::LineIndex;
 use crate::formats::messages::{FileMessage, echo, no_start, unsupported};
 use roxmltree::Node;
@@ -12,8 +12,7 @@ pub struct JflapContext<'a> {
     pub lines: LineIndex,
     /// The blank text before the XML, which parsers do not allow.
     pub skipped: usize,
-    pub options: &'a ReadOptions,
-    pub budget: &'a Budget,
+    pub file: &'a ReadContext<'a>,
 }
 
 impl JflapContext<'_> {

@@ -6,7 +6,8 @@ use super::xml::{FORMAT, char_of, children, document, escape, text_of};
 use crate::automata::grammar::{Grammar, GrammarSymbol, Linearity, NotLinear};
 use crate::automata::{Budget, Symbol};
 use crate::diagnostic::Code;
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo, unsupported};
+use crate::formats::context::ReadContext;
+use crate::formats::messages::{FileMessage, FormatError, echo, unsupported};
 use crate::formats::output::OutputText;
 use crate::spelling::lookalikes::{Sign, suggests};
 use indexmap::IndexSet;
@@ -26,11 +27,7 @@ impl WrittenProduction<'_> {
 }
 
 /// The left side of the first production is the start variable, as in JFLAP.
-pub fn read(
-    root: Node,
-    context: &JflapContext,
-    warnings: &mut FileWarnings,
-) -> Result<Grammar, FormatError> {
+pub fn read(root: Node, context: &JflapContext) -> Result<Grammar, FormatError> {
     let written: Vec<_> = children(root, "production")
         .map(|node| WrittenProduction {
             left: text_of(node, "left").unwrap_or_default(),
@@ -45,9 +42,9 @@ pub fn read(
     let mut variables = IndexSet::new();
     let mut rules = Vec::new();
     for production in &written {
-        context.budget.tick(production.right.len().saturating_mul(16))?;
+        context.file.budget.tick(production.right.len().saturating_mul(16))?;
         let size = production.right.len().saturating_mul(4 * size_of::<GrammarSymbol>());
-        context.budget.check_size(0, size)?;
+        context.file.budget.check_size(0, size)?;
         let Ok(head) = production.left.parse::<char>() else {
             return Err(not_regular(production, "has no single variable on its left").into());
         };
@@ -63,7 +60,7 @@ pub fn read(
             }
         };
         rules.push((head, production.right.chars().map(symbol).collect()));
-        warn_of_doubtful_terminals(production, warnings);
+        warn_of_doubtful_terminals(production, context.file);
     }
     let variables = variables.into_iter().map(String::from).collect();
     Grammar::new(variables, &rules).map_err(|reason| explain_not_linear(reason, &written).into())
@@ -91,7 +88,7 @@ fn not_regular(production: &WrittenProduction, why: &str) -> FileMessage {
     FileMessage { help: help.to_owned(), ..unsupported(&what).at(production.line) }
 }
 
-fn warn_of_doubtful_terminals(production: &WrittenProduction, warnings: &mut FileWarnings) {
+fn warn_of_doubtful_terminals(production: &WrittenProduction, context: &ReadContext) {
     let doubt = |c: char| match c {
         '|' => Some((Code::RegexBar, "for a choice, write a production for each right side")),
         ' ' => Some((Code::SpaceInLabel, "delete the space, unless the input has one there")),
@@ -102,7 +99,7 @@ fn warn_of_doubtful_terminals(production: &WrittenProduction, warnings: &mut Fil
     };
     if let Some((c, (code, help))) = production.right.chars().find_map(|c| Some((c, doubt(c)?))) {
         let message = format!("JFLAP reads `{c}` in {} as an ordinary symbol", production.shown());
-        warnings.push(FileMessage::new(code, message, help).at(production.line));
+        context.warn(code, &message, help, production.line);
     }
 }
 

@@ -3,7 +3,6 @@
 use crate::automata::{DiagramKind, Label, Limit, Symbol, SymbolSet, Word, word_of};
 use crate::diagnostic::Code;
 use crate::formats::Commas;
-use crate::formats::ReadOptions;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite};
 use crate::formats::drawing::label_items::dashed_range;
 use crate::formats::messages::echo;
@@ -57,12 +56,13 @@ type LabelDoubt = (Code, String, String);
 pub fn read(
     text: &str,
     dialect: &LabelDialect,
-    options: &ReadOptions,
+
     site: EdgeSite,
     builder: &mut DiagramBuilder,
 ) -> Result<Vec<Label>, Limit> {
     builder.budget.tick(text.len().saturating_mul(8))?;
     builder.budget.check_size(0, text.len().saturating_mul(64))?;
+    let options = builder.context.options;
     let parts = match options.commas {
         Commas::Split if is_list(text) => text.split(',').map(str::trim).collect(),
         _ => vec![text],

@@ -2,18 +2,13 @@
 
 use super::context::{JflapContext, malformed};
 use super::{classic, version8, xml};
-use crate::automata::Budget;
+use crate::formats::FileContent;
+use crate::formats::context::ReadContext;
 use crate::formats::input::encoding::{LineIndex, with_plain_spaces};
-use crate::formats::messages::{FileWarnings, FormatError, echo};
-use crate::formats::{FileContent, ReadOptions};
+use crate::formats::messages::{FormatError, echo};
 
-pub fn read(
-    text: &str,
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<FileContent, FormatError> {
-    let _tree = budget.hold(xml::check_size(text, budget)?);
+pub fn read(text: &str, context: &ReadContext) -> Result<FileContent, FormatError> {
+    let _tree = context.budget.hold(xml::check_size(text, context.budget)?);
     let respaced;
     let (text, document) = match xml::parse(text) {
         Ok(document) => (text, document),
@@ -23,14 +18,14 @@ pub fn read(
         }
     };
     let skipped = text.len() - text.trim_start().len();
-    let context = JflapContext { lines: LineIndex::new(text), skipped, options, budget };
+    let context = JflapContext { lines: LineIndex::new(text), skipped, file: context };
     let root = document.root_element();
     if !root.has_tag_name("structure") {
         let name = echo(root.tag_name().name());
         Err(malformed(format!("the XML is not JFLAP's: its outermost element is {name}")).into())
     } else if root.has_attribute("type") {
-        version8::read(root, &context, warnings)
+        version8::read(root, &context)
     } else {
-        classic::read(root, &context, warnings)
+        classic::read(root, &context)
     }
 }

@@ -5,7 +5,7 @@ use super::context::JflapContext;
 use crate::automata::{Regex, Symbol, Word};
 use crate::diagnostic::Code;
 use crate::formats::FileContent;
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo};
+use crate::formats::messages::{FileMessage, FormatError, echo};
 use crate::spelling::lookalikes::{Sign, suggests};
 use indexmap::IndexSet;
 
@@ -54,13 +54,12 @@ pub fn read(
     text: &str,
     cut: impl Fn(&str) -> Word,
     line: usize,
-    warnings: &mut FileWarnings,
     context: &JflapContext,
 ) -> Result<FileContent, FormatError> {
-    let budget = context.budget;
+    let budget = context.file.budget;
     budget.check_size(0, text.len().saturating_mul(BYTES_PER_SYMBOL))?;
     budget.tick(text.len().saturating_mul(16))?;
-    let tokens = if context.options.reads_as_meant { cut(&as_meant(text)) } else { cut(text) };
+    let tokens = if context.file.options.reads_as_meant { cut(&as_meant(text)) } else { cut(text) };
     let regex = parse(&tokens).map_err(|cause| {
         let help = "in JFLAP `+` is union, `*` is star and `!` is the empty word";
         FileMessage::new(Code::MalformedRegex, format!("the regex {} {cause}", echo(text)), help)
@@ -84,7 +83,7 @@ pub fn read(
             }
             _ => format!("JFLAP reads {place} as a symbol"),
         };
-        warnings.push(FileMessage::new(code, message, help).at(line));
+        context.file.warn(code, &message, help, line);
     }
     Ok(FileContent::Regex(regex))
 }

@@ -7,18 +7,14 @@ use super::xml::{child, children, position_in, text_of};
 use crate::automata::{DiagramKind, Edge, Emit, State, StateDiagram, StateId, Word};
 use crate::formats::FileContent;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite};
-use crate::formats::messages::{FileWarnings, FormatError};
+use crate::formats::messages::FormatError;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 /// The types that only wrap a definition, to say how it is drawn.
 const WRAPPERS: [&str; 2] = ["editor_panel", "transition_graph"];
 
-pub fn read(
-    root: Node,
-    context: &JflapContext,
-    warnings: &mut FileWarnings,
-) -> Result<FileContent, FormatError> {
+pub fn read(root: Node, context: &JflapContext) -> Result<FileContent, FormatError> {
     let mut types = root.descendants().filter_map(|node| Some((node, node.attribute("type")?)));
     let unwrapped = types.find(|(_, name)| !WRAPPERS.contains(name));
     let (definition, name) = unwrapped.ok_or_else(|| malformed("the file holds no automaton"))?;
@@ -32,11 +28,11 @@ pub fn read(
             let text_in = |node| tags.iter().find_map(|tag| text_of(node, tag));
             let text = definition.descendants().find_map(text_in).unwrap_or_default();
             let line = context.line(definition);
-            return regex::read(text, |text| inputs.cut(text), line, warnings, context);
+            return regex::read(text, |text| inputs.cut(text), line, context);
         }
         other => return Err(unsupported_type(other).into()),
     };
-    read_diagram(kind, definition, inputs, context, warnings).map(FileContent::StateDiagram)
+    read_diagram(kind, definition, inputs, context).map(FileContent::StateDiagram)
 }
 
 /// The elements in the part of `definition` that has the type `name`.
@@ -54,7 +50,6 @@ fn read_diagram(
     definition: Node,
     inputs: DeclaredSymbols,
     context: &JflapContext,
-    warnings: &mut FileWarnings,
 ) -> Result<StateDiagram, FormatError> {
     let mut ids = JflapIds::default();
     let mut states = Vec::new();
@@ -89,11 +84,11 @@ fn read_diagram(
         }
     }
 
-    let mut builder = DiagramBuilder::new(kind, states, warnings, context.budget)?;
+    let mut builder = DiagramBuilder::new(kind, states, context.file)?;
     let start = members(definition, "start_state").find(|&node| child(node, "id").is_some());
     let start = match start {
         Some(node) => state_in(node)?,
-        None => context.options.start_or(builder.diagram.states.len(), missing_start())?,
+        None => context.file.start_or(builder.diagram.states.len(), missing_start())?,
     };
     builder.diagram.starts.push(start);
     let dialect = LabelDialect::Eight(&inputs);
@@ -102,7 +97,7 @@ fn read_diagram(
         let site = EdgeSite { from, to, line: Some(context.line(node)) };
         let text = text_of(node, "input").unwrap_or_default();
         let written = edge_outputs.get(&(from, inputs.cut(text)));
-        for label in label::read(text, &dialect, context.options, site, &mut builder)? {
+        for label in label::read(text, &dialect, site, &mut builder)? {
             let output = written.into_iter().flatten().cloned().map(Emit::Symbol).collect();
             builder.add_edge(Edge { from, to, label, output }, site.line)?;
         }

@@ -1,14 +1,11 @@
 //! The five-tuples of automata-lib, a Python library, which PrairieLearn uses too.
 
 use super::values::{elements, malformed};
-use crate::automata::{
-    Budget, DiagramKind, Edge, Label, State, StateDiagram, StateId, Symbol, SymbolSet,
-};
+use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, Symbol, SymbolSet};
 use crate::diagnostic::Code;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::DiagramBuilder;
-use crate::formats::messages::{
-    FileMessage, FileWarnings, FormatError, echo, no_start, unsupported,
-};
+use crate::formats::messages::{FileMessage, FormatError, echo, no_start, unsupported};
 use crate::spelling::lookalikes::{Sign, suggests};
 use indexmap::IndexSet;
 use serde_json::Value;
@@ -27,11 +24,7 @@ pub fn is_five_tuple(root: &Value) -> bool {
     KEYS[1..].iter().filter(|key| root.get(key).is_some()).count() > 1
 }
 
-pub fn read(
-    root: &Value,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<StateDiagram, FormatError> {
+pub fn read(root: &Value, context: &ReadContext) -> Result<StateDiagram, FormatError> {
     if let Some((_, kind)) = OTHER_KINDS.iter().find(|(key, _)| root.get(key).is_some()) {
         return Err(unsupported(kind).into());
     }
@@ -52,7 +45,7 @@ pub fn read(
     for state in ids(&root["final_states"])? {
         states[state].accepting = true;
     }
-    let mut builder = DiagramBuilder::new(DiagramKind::Acceptor, states, warnings, budget)?;
+    let mut builder = DiagramBuilder::new(DiagramKind::Acceptor, states, context)?;
     builder.diagram.starts = ids(&root["initial_state"])?;
     if builder.diagram.starts.is_empty() {
         return Err(no_start("set `initial_state`").into());
@@ -66,7 +59,7 @@ pub fn read(
         let not_a_row = || malformed(format!("the edges of {} are not an object", echo(from)));
         let from = state_named(from, &names)?;
         for (text, targets) in row.as_object().ok_or_else(not_a_row)? {
-            let label = label(text, symbols.contains(text), builder.warnings);
+            let label = label(text, symbols.contains(text), builder.context);
             for to in ids(targets)? {
                 builder.add_edge(Edge::new(from, to, label.clone()), None)?;
             }
@@ -93,17 +86,17 @@ fn state_named(name: &str, names: &IndexSet<String>) -> Result<StateId, FileMess
     names.get_index_of(name).map(StateId::new).ok_or_else(unlisted)
 }
 
-fn label(text: &str, is_declared: bool, warnings: &mut FileWarnings) -> Label {
+fn label(text: &str, is_declared: bool, context: &ReadContext) -> Label {
     if text.is_empty() || !is_declared && suggests(text, Sign::Epsilon) {
         return Label::Epsilon;
     }
     if !is_declared {
         let message = format!("the symbol {} is not in `input_symbols`", echo(text));
-        warnings.push(FileMessage::new(Code::UndeclaredSymbol, message, "it was added"));
+        context.warn(Code::UndeclaredSymbol, &message, "it was added", None);
     } else if suggests(text, Sign::Epsilon) {
         let message = format!("{} is in `input_symbols`, so it was read as a symbol", echo(text));
         let help = "for an edge that reads nothing, use the key `\"\"`";
-        warnings.once(Code::TypedEpsilon, &message, help, None);
+        context.warn_once(Code::TypedEpsilon, &message, help, None);
     }
     Label::reading(vec![Symbol::new(text)])
 }

@@ -1,11 +1,11 @@
 //! The JSON of Evan Wallace's FSM designer, a drawing tool.
 
 use super::values::malformed;
-use crate::automata::{Budget, State, StateDiagram, StateId};
-use crate::formats::ReadOptions;
+use crate::automata::{State, StateDiagram, StateId};
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite, position};
 use crate::formats::drawing::labels;
-use crate::formats::messages::{FileWarnings, FormatError, echo, no_start};
+use crate::formats::messages::{FormatError, echo, no_start};
 use serde_json::Value;
 
 /// In the order of their code points from `α`, with a gap for the final sigma.
@@ -15,9 +15,7 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 pub fn read(
     nodes: &[Value],
     links: &[Value],
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
+    context: &ReadContext,
 ) -> Result<StateDiagram, FormatError> {
     let text_of = |item: &Value| as_displayed(item["text"].as_str().unwrap_or_default());
     let state = |node: &Value| State {
@@ -48,11 +46,11 @@ pub fn read(
     }
     if starts.is_empty() {
         let error = no_start("shift-drag from an empty spot to the start state");
-        starts.push(options.start_or(nodes.len(), error)?);
+        starts.push(context.start_or(nodes.len(), error)?);
     }
     let states: Vec<_> = nodes.iter().map(state).collect();
     let kind = labels::kind_of(&states, &drawn);
-    let mut builder = DiagramBuilder::new(kind, states, warnings, budget)?;
+    let mut builder = DiagramBuilder::new(kind, states, context)?;
     builder.diagram.starts = starts;
     labels::add_edges(&mut builder, &drawn, None)?;
     builder.finish()

@@ -2,27 +2,22 @@
 
 use super::values::{elements, malformed};
 use super::{automata_lib, designer, simulator};
-use crate::automata::{Budget, StateDiagram};
+use crate::automata::StateDiagram;
 use crate::diagnostic::Code;
-use crate::formats::ReadOptions;
+use crate::formats::context::ReadContext;
 use crate::formats::input::encoding::with_plain_spaces;
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, unsupported};
+use crate::formats::messages::{FileMessage, FormatError, unsupported};
 use serde_json::Value;
 
 /// A parsed value, and its share of the automaton.
 const BYTES_PER_VALUE: usize = 200;
 
-pub fn read(
-    text: &str,
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<StateDiagram, FormatError> {
+pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatError> {
     let values = text.bytes().filter(|byte| b",:[{".contains(byte)).count();
-    budget.tick(text.len())?;
+    context.budget.tick(text.len())?;
     let bytes = values.saturating_mul(BYTES_PER_VALUE);
-    budget.check_size(0, bytes)?;
-    let _tree = budget.hold(bytes);
+    context.budget.check_size(0, bytes)?;
+    let _tree = context.budget.hold(bytes);
     let mut root = parse(text).or_else(|_| parse(&with_plain_spaces(text)))?;
     // Copied from a browser's storage, the JSON is itself a string.
     if let Some(inner) = root.as_str().or_else(|| root["fsm"].as_str()) {
@@ -30,17 +25,17 @@ pub fn read(
     }
     match (root["nodes"].as_array(), root["type"].as_str()) {
         (Some(nodes), _) if root["links"].is_array() => {
-            designer::read(nodes, elements(&root["links"]), options, warnings, budget)
+            designer::read(nodes, elements(&root["links"]), context)
         }
-        (_, Some("DFA")) => simulator::read(&root["dfa"], &root["states"], warnings, budget),
-        (_, Some("NFA")) => simulator::read(&root["nfa"], &root["states"], warnings, budget),
+        (_, Some("DFA")) => simulator::read(&root["dfa"], &root["states"], context),
+        (_, Some("NFA")) => simulator::read(&root["nfa"], &root["states"], context),
         (_, Some("PDA")) => Err(unsupported("a pushdown automaton").into()),
         _ if is_from_automatarium(&root) => {
             let message = "the file is Automatarium's own, which is not read: use its JFLAP export";
             let help = "in Automatarium, export the automaton as a JFLAP file, and use that `.jff`";
             Err(FileMessage::new(Code::MalformedJson, message, help).into())
         }
-        _ if automata_lib::is_five_tuple(&root) => automata_lib::read(&root, warnings, budget),
+        _ if automata_lib::is_five_tuple(&root) => automata_lib::read(&root, context),
         _ => Err(malformed("the JSON is not an automaton in a known layout").into()),
     }
 }

@@ -1,10 +1,11 @@
 //! The JSON that Automaton Simulator saves.
 
 use super::values::{elements, malformed};
-use crate::automata::{Budget, DiagramKind, Edge, Label, State, StateDiagram, StateId, word_of};
+use crate::automata::{DiagramKind, Edge, Label, State, StateDiagram, StateId, word_of};
 use crate::diagnostic::Code;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite, position};
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo, no_start};
+use crate::formats::messages::{FileMessage, FormatError, echo, no_start};
 use crate::spelling::lookalikes::{Sign, suggests};
 use indexmap::IndexSet;
 use serde_json::Value;
@@ -13,8 +14,7 @@ use serde_json::Value;
 pub fn read(
     machine: &Value,
     display: &Value,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
+    context: &ReadContext,
 ) -> Result<StateDiagram, FormatError> {
     fn entries(value: &Value) -> impl Iterator<Item = (&String, &Value)> {
         value.as_object().into_iter().flatten()
@@ -50,7 +50,7 @@ pub fn read(
     let mut states: Vec<_> = ids.iter().map(state).collect();
     finals.into_iter().for_each(|state| states[state].accepting = true);
 
-    let mut builder = DiagramBuilder::new(DiagramKind::Acceptor, states, warnings, budget)?;
+    let mut builder = DiagramBuilder::new(DiagramKind::Acceptor, states, context)?;
     builder.diagram.starts.push(StateId::ZERO);
     for (from, text, to) in edges {
         let label = Label::reading(word_of(text));

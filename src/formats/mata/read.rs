@@ -1,14 +1,15 @@
 //! Reads Mata's explicit NFAs, as a stream.
 
-use crate::automata::{Budget, Symbol};
+use crate::automata::Symbol;
 use crate::diagnostic::Code;
 use crate::formats::FileContent;
+use crate::formats::context::ReadContext;
 use crate::formats::edge_list::builder::EdgeListBuilder;
 use crate::formats::edge_list::scan;
 use crate::formats::input::quoting::unquote;
 use crate::formats::input::stream::{InputStream, LONG_LINE, MAX_LINE};
 use crate::formats::messages::{
-    FileMessage, FileWarnings, FormatError, echo, empty_symbol, no_start, several_automata,
+    FileMessage, FormatError, echo, empty_symbol, no_start, several_automata,
 };
 use crate::spelling::lookalikes::{Sign, suggests};
 use rustc_hash::FxHashSet;
@@ -16,18 +17,14 @@ use std::borrow::Cow;
 
 const HEADERS: [&str; 4] = ["@NFA-explicit", "@DFA-explicit", "@NFA", "@DFA"];
 
-pub fn read(
-    source: InputStream,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<FileContent, FormatError> {
+pub fn read(source: InputStream, context: &ReadContext) -> Result<FileContent, FormatError> {
     let mut reader = MataReader::default();
-    source.each_block(warnings, budget, |block, warnings| {
-        reader.read_block(block, warnings)?;
-        Ok(budget.check_size(0, reader.table.heap_bytes())?)
+    source.each_block(context, |block| {
+        reader.read_block(block, context)?;
+        Ok(context.budget.check_size(0, reader.table.heap_bytes())?)
     })?;
     // The last line may have ended in a backslash.
-    reader.read_block("\n", warnings)?;
+    reader.read_block("\n", context)?;
     let MataReader { mut table, has_header, may_be_fado, alphabet, epsilons, .. } = reader;
     if !has_header {
         return Err(missing_header().into());
@@ -44,17 +41,16 @@ pub fn read(
             return Err(empty_symbol().at(line).into());
         } else if is_symbol && alphabet.as_ref().is_some_and(|alphabet| !alphabet.contains(&id)) {
             let message = format!("the symbol {} is not in `%Alphabet-enum`", echo(text));
-            warnings
-                .push(FileMessage::new(Code::UndeclaredSymbol, message, "it was added").at(line));
+            context.warn(Code::UndeclaredSymbol, &message, "it was added", line);
         } else if is_symbol && alphabet.is_none() && suggests(text, Sign::Epsilon) {
             let message = format!("{} was read as a symbol, not as the empty word", echo(text));
             let help = "for edges that read nothing, name their symbol on an `%Epsilon` line";
-            warnings.push(FileMessage::new(Code::TypedEpsilon, message, help).at(line));
+            context.warn(Code::TypedEpsilon, &message, help, line);
         }
         meanings.push(is_symbol.then(|| Symbol::new(text)));
     }
-    let numbering = table.number_states(budget)?;
-    Ok(table.finish(numbering, &meanings, budget)?)
+    let numbering = table.number_states(context.budget)?;
+    Ok(table.finish(numbering, &meanings, context.budget)?)
 }
 
 #[derive(Default)]
@@ -71,7 +67,7 @@ struct MataReader {
 }
 
 impl MataReader {
-    fn read_block(&mut self, block: &str, warnings: &mut FileWarnings) -> Result<(), FormatError> {
+    fn read_block(&mut self, block: &str, context: &ReadContext) -> Result<(), FormatError> {
         let mut at = 0;
         while at < block.len() {
             self.line += 1;
@@ -95,8 +91,7 @@ impl MataReader {
             } else {
                 let opening = std::mem::take(&mut self.continued);
                 let entry = if opening.is_empty() { line } else { &(opening + line) };
-                self.read_entry(MataTokens(entry), warnings)
-                    .map_err(|error| error.at(self.line))?;
+                self.read_entry(MataTokens(entry), context).map_err(|error| error.at(self.line))?;
             }
         }
         Ok(())
@@ -124,7 +119,7 @@ impl MataReader {
     fn read_entry(
         &mut self,
         mut tokens: MataTokens,
-        warnings: &mut FileWarnings,
+        context: &ReadContext,
     ) -> Result<(), FileMessage> {
         let Some(first) = tokens.next()? else { return Ok(()) };
         match first {
@@ -137,7 +132,7 @@ impl MataReader {
                 self.read_header(header)
             }
             _ if !self.has_header => Err(missing_header()),
-            Cow::Borrowed(key) if key.starts_with('%') => self.read_key(key, tokens, warnings),
+            Cow::Borrowed(key) if key.starts_with('%') => self.read_key(key, tokens, context),
             from => {
                 let (Some(symbol), Some(to), None) =
                     (tokens.next()?, tokens.next()?, tokens.next()?)
@@ -173,7 +168,7 @@ impl MataReader {
         &mut self,
         key: &str,
         mut values: MataTokens,
-        warnings: &mut FileWarnings,
+        context: &ReadContext,
     ) -> Result<(), FileMessage> {
         let table = &mut self.table;
         let states = match key {
@@ -194,7 +189,7 @@ impl MataReader {
                 if !["%Alphabet-", "%States-", "%Name"].iter().any(|known| key.starts_with(known)) {
                     let message = format!("the key {} was ignored", echo(key));
                     let help = "`%Initial`, `%Final`, `%Epsilon` and the `-enum` keys are read";
-                    warnings.push(FileMessage::new(Code::UnknownKey, message, help).at(self.line));
+                    context.warn(Code::UnknownKey, &message, help, self.line);
                 }
                 return Ok(());
             }

@@ -7,9 +7,9 @@ use super::tokens::TexToken;
 use super::unsupported_tikz;
 use crate::automata::{State, StateId};
 use crate::diagnostic::Code;
-use crate::formats::ReadOptions;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{EdgeSite, position};
-use crate::formats::messages::{FileMessage, FileWarnings, echo, no_start};
+use crate::formats::messages::{FileMessage, echo, no_start};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// As in the pictures that `fa` writes, where 16 pixels are 10 points.
@@ -35,7 +35,7 @@ enum NodeRole {
 struct AutomatonFinder<'p, 'a> {
     picture: &'p TikzPicture<'a>,
     author: Author,
-    warnings: &'p mut FileWarnings,
+    context: &'p ReadContext<'p>,
     roles: Vec<NodeRole>,
     found: DrawnAutomaton,
 }
@@ -45,12 +45,11 @@ pub fn find_automaton(
     picture: &TikzPicture,
     author: Author,
     line: usize,
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
+    context: &ReadContext,
 ) -> Result<DrawnAutomaton, FileMessage> {
     let found = DrawnAutomaton::default();
-    let mut finder = AutomatonFinder { picture, author, warnings, roles: Vec::new(), found };
-    finder.read(line, options)?;
+    let mut finder = AutomatonFinder { picture, author, context, roles: Vec::new(), found };
+    finder.read(line)?;
     Ok(finder.found)
 }
 
@@ -95,7 +94,7 @@ impl AutomatonFinder<'_, '_> {
         let message = format!("{what} was ignored");
         let help = "only states, edges between them, and the marks of start and accepting states \
                     are read";
-        self.warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(line));
+        self.context.warn(Code::IgnoredElement, &message, help, line);
     }
 
     /// The state that `node` is put on or fitted round.
@@ -123,7 +122,7 @@ impl AutomatonFinder<'_, '_> {
             );
             let help =
                 "give the state the option `accepting` if that is meant, and remove the circle";
-            self.warnings.push(FileMessage::new(Code::GuessedAccepting, message, help).at(line));
+            self.context.warn(Code::GuessedAccepting, &message, help, line);
         }
     }
 
@@ -170,7 +169,7 @@ impl AutomatonFinder<'_, '_> {
         Ok(())
     }
 
-    fn read(&mut self, picture_line: usize, options: &ReadOptions) -> Result<(), FileMessage> {
+    fn read(&mut self, picture_line: usize) -> Result<(), FileMessage> {
         let picture = self.picture;
         let labels: Vec<_> =
             picture.lines.iter().map(|line| self.label_of(line)).collect::<Result<_, _>>()?;
@@ -194,9 +193,9 @@ impl AutomatonFinder<'_, '_> {
         }
         if self.found.starts.is_empty() {
             let help = "mark the start state: `\\node[state, initial]`";
-            self.found
-                .starts
-                .push(options.start_or(self.found.states.len(), no_start(help).at(picture_line))?);
+            self.found.starts.push(
+                self.context.start_or(self.found.states.len(), no_start(help).at(picture_line))?,
+            );
         }
         self.refuse_loose_labels()
     }
@@ -253,7 +252,7 @@ impl AutomatonFinder<'_, '_> {
             let message = format!("the style {} of state {} was ignored", echo(style), echo(&name));
             let help = "the file does not define it; if it marks a start or an accepting state, \
                         add `initial` or `accepting`";
-            self.warnings.push(FileMessage::new(Code::UnknownStyle, message, help).at(node.line));
+            self.context.warn(Code::UnknownStyle, &message, help, node.line);
         }
         let state = StateId::new(self.found.states.len());
         self.roles.push(NodeRole::State(state));
@@ -287,8 +286,7 @@ impl AutomatonFinder<'_, '_> {
             (Some(_), Some(_)) if !line.is_visible && !label.is_empty() => {
                 let message = format!("the label {} is on a line that is not drawn", echo(&label));
                 let help = "it was ignored; an edge needs `\\draw`, or `edge` in a `\\path`";
-                self.warnings
-                    .push(FileMessage::new(Code::IgnoredElement, message, help).at(line.line));
+                self.context.warn(Code::IgnoredElement, &message, help, line.line);
             }
             _ if !line.is_visible => {}
             (Some(from), Some(to)) => {
@@ -296,15 +294,11 @@ impl AutomatonFinder<'_, '_> {
                 if line.lacks_target {
                     let message = "an edge ends at `()`, and was read as a loop";
                     let help = "give it the option `loop`, or name its target";
-                    self.warnings.push(
-                        FileMessage::new(Code::GuessedDirection, message, help).at(line.line),
-                    );
+                    self.context.warn(Code::GuessedDirection, message, help, line.line);
                 } else if !is_directed {
                     let message = "an edge has no arrowhead, and was read as it is written";
                     let help = "give it the option `->`";
-                    self.warnings.push(
-                        FileMessage::new(Code::GuessedDirection, message, help).at(line.line),
-                    );
+                    self.context.warn(Code::GuessedDirection, message, help, line.line);
                 }
                 if heads.forward && heads.backward && from != to {
                     self.found.edges.push((EdgeSite { from: to, to: from, ..site }, label.clone()));

@@ -5,11 +5,11 @@ use super::automaton::{DrawnAutomaton, is_start_caption, label_text, state_text}
 use super::placement::Centimetres;
 use super::strokes::{PlainShape, PlainStroke, TextSide, bearing, distance};
 use super::text::Author;
-use crate::automata::{Budget, State, StateId};
+use crate::automata::{State, StateId};
 use crate::diagnostic::Code;
-use crate::formats::ReadOptions;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{EdgeSite, position};
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo, no_start};
+use crate::formats::messages::{FileMessage, FormatError, echo, no_start};
 
 /// The radius of a state in the designer. The distances below are in such radii.
 const RADIUS_IN_PIXELS: f64 = 30.0;
@@ -265,13 +265,11 @@ impl DesignerPicture {
 pub fn find_automaton(
     shapes: &[(PlainShape, usize)],
     line: usize,
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
+    context: &ReadContext,
 ) -> Result<DrawnAutomaton, FormatError> {
     // Each shape may be compared with each other.
     for _ in shapes {
-        budget.tick(8 * shapes.len())?;
+        context.budget.tick(8 * shapes.len())?;
     }
     let picture = DesignerPicture::new(shapes)?;
     let arrows = picture.arrows()?;
@@ -304,12 +302,12 @@ pub fn find_automaton(
         if !is_start_caption(&text) {
             let message = format!("the text {} on a start arrow was ignored", echo(&text));
             let help = "if the arrow is an edge, draw it from a state";
-            warnings.push(FileMessage::new(Code::IgnoredElement, message, help).at(line));
+            context.warn(Code::IgnoredElement, &message, help, line);
         }
     }
     if drawn.starts.is_empty() {
         let error = no_start("shift-drag from an empty spot to the start state").at(line);
-        drawn.starts.push(options.start_or(drawn.states.len(), error)?);
+        drawn.starts.push(context.start_or(drawn.states.len(), error)?);
     }
     Ok(drawn)
 }

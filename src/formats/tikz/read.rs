@@ -8,13 +8,13 @@ use super::respelling::{PictureHeader, respell_typed};
 use super::text::Author;
 use super::tokens::TexToken;
 use super::unsupported_tikz;
-use crate::automata::{Budget, DiagramKind, Limit, State, StateDiagram, StateId, flood};
+use crate::automata::{DiagramKind, Limit, State, StateDiagram, StateId, flood};
 use crate::diagnostic::Code;
-use crate::formats::ReadOptions;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{DiagramBuilder, move_into_view};
 use crate::formats::drawing::{label_items, labels};
 use crate::formats::input::quoting::split_outside;
-use crate::formats::messages::{FileMessage, FileWarnings, FormatError, echo, unsupported};
+use crate::formats::messages::{FileMessage, FormatError, echo, unsupported};
 use rustc_hash::FxHashSet;
 
 /// More than `fa` ever draws. Unclosed quotes make the work on one text quadratic.
@@ -23,12 +23,8 @@ const MAX_TEXT_BYTES: usize = 20_000;
 /// Each byte becomes a token of many times its size. A thesis is a tenth of this.
 const MAX_TEX_BYTES: usize = 16 << 20;
 
-pub fn read(
-    text: &str,
-    options: &ReadOptions,
-    warnings: &mut FileWarnings,
-    budget: &Budget,
-) -> Result<StateDiagram, FormatError> {
+pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatError> {
+    let budget = context.budget;
     if text.len() > MAX_TEX_BYTES {
         return Err(Limit::Size("bytes in a LaTeX file", MAX_TEX_BYTES).into());
     }
@@ -36,14 +32,14 @@ pub fn read(
     let bytes = 3 * size_of::<TexToken>() * text.len();
     budget.check_size(0, bytes)?;
     let _tokens = budget.hold(bytes);
-    let source = chosen_picture(text, options.picture.as_deref(), budget)?;
+    let source = chosen_picture(text, context.options.picture.as_deref(), budget)?;
     let line = source.line;
     let picture = read_picture(source, budget)?;
     let header = picture.header.and_then(PictureHeader::parse);
     let author = if header.is_some() { Author::Fa } else { Author::Person };
     let mut drawn = match picture.plain_shapes.as_ref().filter(|_| !picture.circles.is_empty()) {
-        Some(shapes) => designer::find_automaton(shapes, line, options, warnings, budget)?,
-        None => find_automaton(&picture, author, line, options, warnings)?,
+        Some(shapes) => designer::find_automaton(shapes, line, context)?,
+        None => find_automaton(&picture, author, line, context)?,
     };
     let names = drawn.states.iter().map(|state| &state.name);
     for text in names.chain(drawn.edges.iter().map(|(_, label)| label)) {
@@ -59,9 +55,9 @@ pub fn read(
             header.kind
         }
         None => {
-            respell_typed(&mut drawn.edges, warnings)?;
-            warn_of_separate_automata(&drawn, warnings);
-            kind_of_typed(&drawn, warnings)?
+            respell_typed(&mut drawn.edges, context)?;
+            warn_of_separate_automata(&drawn, context);
+            kind_of_typed(&drawn, context)?
         }
     };
     if kind == DiagramKind::Moore {
@@ -70,7 +66,7 @@ pub fn read(
         }
     }
     keep_usable_positions(&mut drawn.states);
-    let mut builder = DiagramBuilder::new(kind, drawn.states, warnings, budget)?;
+    let mut builder = DiagramBuilder::new(kind, drawn.states, context)?;
     builder.diagram.starts = drawn.starts;
     labels::add_edges(&mut builder, &drawn.edges, header.map(|header| header.alphabet))?;
     builder.finish()
@@ -96,7 +92,7 @@ fn respell_written(drawn: &mut DrawnAutomaton, header: &PictureHeader) -> Result
 
 fn kind_of_typed(
     drawn: &DrawnAutomaton,
-    warnings: &mut FileWarnings,
+    context: &ReadContext,
 ) -> Result<DiagramKind, FileMessage> {
     if drawn.states.iter().all(|state| !state.accepting && has_output(&state.name)) {
         return Ok(DiagramKind::Moore);
@@ -119,7 +115,7 @@ fn kind_of_typed(
     if !drawn.states.iter().any(|state| state.accepting) {
         let message = "no state is drawn as accepting, so the language is empty";
         let help = "mark accepting states with `accepting`; colours are not read";
-        warnings.once(Code::NoAcceptingState, message, help, None);
+        context.warn_once(Code::NoAcceptingState, message, help, None);
     }
     Ok(kind)
 }
@@ -129,7 +125,7 @@ fn has_output(text: &str) -> bool {
 }
 
 /// Two automata side by side read as one that accepts what either does.
-fn warn_of_separate_automata(drawn: &DrawnAutomaton, warnings: &mut FileWarnings) {
+fn warn_of_separate_automata(drawn: &DrawnAutomaton, context: &ReadContext) {
     let mut neighbours = vec![Vec::new(); drawn.states.len()];
     for (site, _) in &drawn.edges {
         neighbours[site.from].push(site.to);
@@ -141,7 +137,7 @@ fn warn_of_separate_automata(drawn: &DrawnAutomaton, warnings: &mut FileWarnings
         let message =
             "the picture has separate parts that each have a start, and was read as their union";
         let help = "if they are different automata, give each a `tikzpicture` of its own";
-        warnings.once(Code::SeveralStarts, message, help, None);
+        context.warn_once(Code::SeveralStarts, message, help, None);
     }
 }
 

@@ -2,10 +2,11 @@
 
 use crate::automata::{DiagramKind, Symbol, SymbolSet};
 use crate::diagnostic::Code;
+use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::EdgeSite;
 use crate::formats::drawing::label_items::symbol_set;
 use crate::formats::input::quoting::{char_numbered, split_outside, unquote};
-use crate::formats::messages::{FileMessage, FileWarnings, echo, unsupported};
+use crate::formats::messages::{FileMessage, echo, unsupported};
 use crate::spelling::{self, latex::TIKZ_HEADER};
 use rustc_hash::FxHashSet;
 
@@ -100,7 +101,7 @@ impl PictureHeader {
 /// Rewrites labels that a person typed, and refuses those that are no lists of symbols.
 pub fn respell_typed(
     drawn: &mut [(EdgeSite, String)],
-    warnings: &mut FileWarnings,
+    context: &ReadContext,
 ) -> Result<(), FileMessage> {
     for (site, text) in drawn.iter_mut() {
         *text =
@@ -113,7 +114,7 @@ pub fn respell_typed(
             return Err(unsupported(&what).at(site.line));
         }
     }
-    quote_words(drawn, warnings);
+    quote_words(drawn, context);
     Ok(())
 }
 
@@ -139,7 +140,7 @@ fn foreign_kind(text: &str) -> Option<&'static str> {
 }
 
 /// In a textbook `ab` is a word, and `coin` is one symbol. All of a picture's labels go one way.
-fn quote_words(drawn: &mut [(EdgeSite, String)], warnings: &mut FileWarnings) {
+fn quote_words(drawn: &mut [(EdgeSite, String)], context: &ReadContext) {
     let items = || drawn.iter().flat_map(|(_, text)| text.split([',', '\n'])).map(str::trim);
     let is_run = |item: &str| item.len() > 1 && item.bytes().all(|c| c.is_ascii_alphanumeric());
     let singles: FxHashSet<_> =
@@ -156,7 +157,7 @@ fn quote_words(drawn: &mut [(EdgeSite, String)], warnings: &mut FileWarnings) {
         }
         let message = format!("the label {} was read as a word", echo(word));
         let help = "use commas for a choice of symbols, and single quotes for one symbol";
-        warnings.push(FileMessage::new(Code::DoubtfulLabel, message, help).at(site.line));
+        context.warn(Code::DoubtfulLabel, &message, help, site.line);
         let quoted =
             |item: &&str| if is_run(item) { format!("\"{item}\"") } else { (*item).to_owned() };
         *text = items.iter().map(quoted).collect::<Vec<_>>().join(", ");
