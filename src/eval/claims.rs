@@ -155,7 +155,7 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
     fn natural(&mut self, id: NodeId) -> Result<NumberTerm, Unready> {
         let number = self.number(id)?;
         if number.may_be_negative() {
-            self.provisos.push(Predicate::at_least(number.clone(), NumberTerm::constant(0)));
+            self.provisos.push(Predicate::is_natural(number.clone()));
         }
         Ok(number)
     }
@@ -238,7 +238,7 @@ impl<'e, 'a> ClaimReader<'e, 'a> {
         let before =
             NumberTerm::Sum(vec![(sign.into(), position), ((-1).into(), NumberTerm::constant(1))]);
         self.positions.push(Predicate::All(vec![
-            Predicate::at_least(before.clone(), NumberTerm::constant(0)),
+            Predicate::is_natural(before.clone()),
             Predicate::at_least(before.clone(), NumberTerm::length(word.clone())).negated(),
         ]));
         self.provisos.extend([

@@ -131,21 +131,14 @@ impl<'a> Evaluator<'a> {
                 Predicate::Any((0..node.operands.len()).map(has).collect::<Result<_, _>>()?)
             }
             Op::Complement => has(0)?.negated(),
-            Op::Combine(Connective::And) => Predicate::All(vec![has(0)?, has(1)?]),
-            Op::Combine(_) => Predicate::All(vec![has(0)?, has(1)?.negated()]),
+            Op::Combine(connective) => Predicate::joined(connective, has)?,
             Op::Call(Builtin::Reverse) => reader.member(&word.reversed(), node.operands[0])?,
             Op::Concat => reader.atom(|reader| {
-                let parts = node
-                    .operands
-                    .iter()
-                    .map(|&part| reader.pattern(part))
-                    .collect::<Result<Vec<_>, _>>()?;
+                let parts = node.operands.iter().map(|&part| reader.pattern(part));
+                let parts: Vec<_> = parts.collect::<Result<_, _>>()?;
                 Ok(Predicate::Equal(word.clone(), WordPattern::joined(parts).checked()?))
             })?,
-            _ => Predicate::Any(vec![
-                Predicate::All(vec![has(0)?, has(1)?.negated()]),
-                Predicate::All(vec![has(1)?, has(0)?.negated()]),
-            ]),
+            _ => Predicate::joined(Connective::Xor, has)?,
         };
         self.compiled_or_described(reader.description(claim)?, COMPILING_STEPS).map(Some)
     }

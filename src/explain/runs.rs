@@ -3,7 +3,7 @@
 use crate::automata::grammar::{Grammar, Linearity};
 use crate::automata::{
     Budget, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, Walk, Word, natural_order,
-    trace,
+    sorted_set, trace,
 };
 use crate::diagnostic::{backticked, backticked_symbol, brief, brief_word, counted, some_of};
 use crate::ir::BlockLayout;
@@ -94,9 +94,7 @@ impl<'w> Run<'w> {
             // A table may be huge, so only the states that the word visits are drawn.
             None => {
                 let (nfa, names) = automaton.explicit_nfa(budget)?;
-                let mut visited = trace(&nfa, word, budget)?.concat();
-                visited.sort_unstable();
-                visited.dedup();
+                let visited = sorted_set(trace(&nfa, word, budget)?.concat());
                 Arc::new(StateDiagram::of_nfa(
                     &nfa.restricted(&visited),
                     |state| names.name(visited[state]),

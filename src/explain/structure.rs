@@ -5,6 +5,7 @@ use crate::automata::nerode::ReachablePairs;
 use crate::automata::rewriting::first_clash;
 use crate::automata::{
     Budget, DEAD, Label, Limit, NamedAutomaton, StateDiagram, StateId, Symbol, SymbolSet,
+    sorted_set,
 };
 use crate::diagnostic::{backticked, backticked_symbol, counted, some_of};
 use crate::ir::BlockLayout;
@@ -76,9 +77,7 @@ fn choice(diagram: &StateDiagram) -> Option<Flaw> {
     let text = backticked_symbol(&symbol);
     let label = Label::Symbols(SymbolSet::single(symbol));
     let rivals = diagram.edges.iter().filter(|edge| edge.from == from && edge.label.covers(&label));
-    let mut targets: Vec<_> = rivals.map(|edge| edge.to).collect();
-    targets.sort_unstable();
-    targets.dedup();
+    let targets = sorted_set(rivals.map(|edge| edge.to));
     let state = backticked(diagram.name(from));
     let sentence = format!(
         "state {state} has {} on {text}, to {}",

@@ -2,7 +2,7 @@
 
 use super::marks::Student;
 use super::review::{Concern, Likeness};
-use crate::automata::StateDiagram;
+use crate::automata::{StateDiagram, sorted_set};
 use crate::diagnostic::{brief, some_of};
 use indexmap::{IndexMap, IndexSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -24,9 +24,7 @@ pub fn file_fingerprint(text: &str) -> Option<(Likeness, u64)> {
 /// It does not depend on the names or the order of the states.
 pub fn positions_fingerprint(diagram: &StateDiagram) -> Option<(Likeness, u64)> {
     let positions = diagram.states.iter().filter_map(|state| state.position);
-    let mut positions: Vec<_> = positions.map(|(x, y)| [x.to_bits(), y.to_bits()]).collect();
-    positions.sort_unstable();
-    positions.dedup();
+    let positions = sorted_set(positions.map(|(x, y)| [x.to_bits(), y.to_bits()]));
     (positions.len() > 1).then(|| (Likeness::Positions, fingerprint(positions)))
 }
 

@@ -4,6 +4,7 @@ use super::builtins::Builtin;
 use super::constant::Constant;
 use super::node::{ConstantId, Node, NodeId, Op};
 use super::types::{Alphabet, Type};
+use crate::automata::sort_as_set;
 use crate::automata::to_regex::Operators;
 use crate::source::Span;
 use crate::spelling::Notation;
@@ -59,8 +60,7 @@ impl Program {
         let bound = self.bound_by(&node);
         free.retain(|variable| !bound.contains(variable));
         free.extend(matches!(node.op, Op::Bound(_)).then_some(id));
-        free.sort_unstable();
-        free.dedup();
+        sort_as_set(&mut free);
         let is_one_word = match node.op {
             _ if node.ty == Type::Word => true,
             Op::Concat => node.operands.iter().all(|&operand| self.is_one_word(operand)),

@@ -1,7 +1,7 @@
 //! Equivalence classes of symbols (minterms): those that an automaton treats alike.
 
 use super::symbol_set::{Rank, rank};
-use crate::automata::{Budget, ClassId, Limit, Symbol, SymbolSet, Word};
+use crate::automata::{Budget, ClassId, Limit, Symbol, SymbolSet, Word, sorted_set};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -28,10 +28,7 @@ impl Classes {
         let labels: Vec<_> = labels.into_iter().filter(|label| seen.insert(*label)).collect();
         let all = || labels.iter().copied().chain([alphabet]);
         let whole = SymbolSet::union_of(all());
-        let mut cuts: Vec<Rank> =
-            all().flat_map(|set| &set.spans).flat_map(|s| [s.0, s.1]).collect();
-        cuts.sort_unstable();
-        cuts.dedup();
+        let cuts = sorted_set(all().flat_map(|set| &set.spans).flat_map(|s| [s.0, s.1]));
 
         // An atom is the stretch after a cut, or a name. Each label gives the atoms in it new
         // colours, one for each old colour; those outside the alphabet keep colour 0.
@@ -145,9 +142,7 @@ impl Classes {
             found.extend(self.spans[first..].iter().take_while(|s| s.0 < to).map(|s| s.2));
         }
         found.extend(label.names.iter().filter_map(|n| self.class_of(&Symbol::Name(n.clone()))));
-        found.sort_unstable();
-        found.dedup();
-        found
+        sorted_set(found)
     }
 
     /// For each class here, its pieces among `finer`.

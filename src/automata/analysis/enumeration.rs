@@ -2,7 +2,9 @@
 //! states that can finish in the symbols that are left, so it never meets a dead end.
 
 use crate::automata::tables::transforms::members;
-use crate::automata::{Budget, ClassId, Limit, Move, Nfa, Rows, StateId, Symbol, Term, Word};
+use crate::automata::{
+    Budget, ClassId, Limit, Move, Nfa, Rows, StateId, Symbol, Term, Word, sort_as_set,
+};
 
 /// The first `wanted` words, or all if there are fewer.
 pub fn first_words(term: &Term, wanted: usize, budget: &Budget) -> Result<Vec<Word>, Limit> {
@@ -24,8 +26,7 @@ pub fn first_words(term: &Term, wanted: usize, budget: &Budget) -> Result<Vec<Wo
             finishing.iter().flat_map(|&s| backward.moves.row(s)).map(|edge| edge.target).collect();
         budget.tick(16 + 4 * finishing.len())?;
         budget.check_size(0, enumeration.finishing.heap_bytes())?;
-        finishing.sort_unstable();
-        finishing.dedup();
+        sort_as_set(&mut finishing);
     }
     Ok(enumeration.words)
 }
@@ -77,8 +78,7 @@ impl Enumeration<'_> {
                 useful.extend(states.iter().flat_map(|&state| self.nfa.moves.row(state)));
                 budget.tick(8 + 2 * useful.len())?;
                 useful.retain(|edge: &Move| self.finishes(edge.target, left));
-                useful.sort_unstable();
-                useful.dedup();
+                sort_as_set(&mut useful);
                 next = useful.first().map(|e| (self.first_symbols[e.class].clone(), e.class));
                 beginnings.push(moves.len());
                 moves.append(&mut useful);

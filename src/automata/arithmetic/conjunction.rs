@@ -4,7 +4,7 @@
 use super::condition::ConstraintKind::{AtLeastZero, MultipleOf, Zero};
 use super::condition::{Constraint, ConstraintKind};
 use super::linear::{LinearForm, Model, Unknown, checked, gcd};
-use crate::automata::{Budget, Limit};
+use crate::automata::{Budget, Limit, sorted_set};
 
 /// Elimination recurses once for each unknown.
 const MAX_UNKNOWNS: usize = 200;
@@ -269,10 +269,7 @@ impl Conjunction {
         budget: &Budget,
     ) -> Result<Option<Unknown>, Limit> {
         let terms = self.constraints.iter().flat_map(|constraint| &constraint.form.terms);
-        let mut unknowns: Vec<_> =
-            terms.map(|term| term.0).filter(|&unknown| !is_kept(unknown)).collect();
-        unknowns.sort_unstable();
-        unknowns.dedup();
+        let unknowns = sorted_set(terms.map(|term| term.0).filter(|&unknown| !is_kept(unknown)));
         if unknowns.len() > MAX_UNKNOWNS {
             return Err(Limit::Size("unknowns in a claim", MAX_UNKNOWNS));
         }

@@ -1,7 +1,9 @@
 //! Claims and sums, and their direct evaluation on one word.
 
 use crate::automata::operations::digit_values;
-use crate::automata::{Budget, Limit, StateId, Symbol, SymbolSet, Term, counting, decide};
+use crate::automata::{
+    Budget, Limit, StateId, Symbol, SymbolSet, Term, counting, decide, sort_as_set,
+};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -103,8 +105,7 @@ pub fn occurrences(word: &[Symbol], language: &Term, budget: &Budget) -> Result<
             );
         }
         budget.tick(8 + 8 * next.len())?;
-        next.sort_unstable();
-        next.dedup();
+        sort_as_set(&mut next);
         count += accepts(&next);
         set = next;
     }

@@ -4,7 +4,7 @@
 use super::claim::{Claim, Pieces, Quantity, Sum};
 use super::counter::{Counter, MAX_NUMERAL, outlooks};
 use super::monitor::Monitor;
-use super::table::{CompleteTable, accepts};
+use super::table::CompleteTable;
 use crate::automata::minimize::minimize;
 use crate::automata::operations::digit_values;
 use crate::automata::{
@@ -164,7 +164,7 @@ impl<'a> MonitorBuilder<'a> {
         let (table, tuples) = CompleteTable::product(&dfas, &self.symbols, self.budget)?;
         let ending_here = |tuple: &Vec<StateId>| -> i128 {
             let ends =
-                patterns.iter().zip(tuple).filter(|&(&(_, dfa), &state)| accepts(dfa, state));
+                patterns.iter().zip(tuple).filter(|&(&(_, dfa), &state)| dfa.accepts_in(state));
             ends.map(|((factor, _), _)| factor).sum()
         };
         let weights: Vec<_> = tuples.iter().map(|tuple| per_symbol + ending_here(tuple)).collect();
@@ -191,7 +191,7 @@ impl<'a> MonitorBuilder<'a> {
             Claim::In(_) => {
                 let dfa = self.next_dfa();
                 let (table, tuples) = CompleteTable::product(&[dfa], &self.symbols, self.budget)?;
-                Monitor::In(table, tuples.iter().map(|tuple| accepts(dfa, tuple[0])).collect())
+                Monitor::In(table, tuples.iter().map(|tuple| dfa.accepts_in(tuple[0])).collect())
             }
             Claim::Compare(sum, signs) => {
                 Monitor::Compare(self.counter(sum, None)?.0.compared(), *signs)

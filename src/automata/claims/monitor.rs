@@ -4,6 +4,7 @@
 use super::claim::{Pieces, Signs};
 use super::counter::{Counter, CounterState};
 use super::table::CompleteTable;
+use crate::automata::sort_as_set;
 use std::cmp::Ordering;
 
 pub enum Monitor {
@@ -87,8 +88,7 @@ fn some_piece(pieces: Pieces, inner: &Monitor, mut open: Vec<MonitorState>) -> M
     }
     // Every quantifier but that over prefixes has just begun a piece, so none would do better.
     open.retain(|state| *state != Settled(false));
-    open.sort_unstable();
-    open.dedup();
+    sort_as_set(&mut open);
     if open.is_empty() { Settled(false) } else { Several(open) }
 }
 

@@ -1,6 +1,6 @@
 //! Complete transition tables over the columns that one claim tells apart.
 
-use crate::automata::{Budget, DEAD, Dfa, Limit, StateId, Symbol};
+use crate::automata::{Budget, Dfa, Limit, StateId, Symbol};
 use indexmap::IndexSet;
 
 /// State 0 is the start.
@@ -30,10 +30,7 @@ impl CompleteTable {
         let mut done = 0;
         while let Some(tuple) = tuples.get_index(done).cloned() {
             for symbol in symbols {
-                let step = |(dfa, &state): (&&Dfa, &StateId)| match dfa.classes.class_of(symbol) {
-                    Some(class) if state != DEAD => dfa.next(state, class),
-                    _ => DEAD,
-                };
+                let step = |(dfa, &state): (&&Dfa, &StateId)| dfa.read(state, symbol);
                 targets.push(tuples.insert_full(dfas.iter().zip(&tuple).map(step).collect()).0);
             }
             done += 1;
@@ -43,8 +40,4 @@ impl CompleteTable {
         }
         Ok((CompleteTable { columns: symbols.len(), targets }, tuples))
     }
-}
-
-pub fn accepts(dfa: &Dfa, state: StateId) -> bool {
-    state != DEAD && dfa.accepts_in(state)
 }

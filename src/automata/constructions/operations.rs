@@ -5,7 +5,7 @@ use crate::automata::containers::interner::unpack;
 use crate::automata::tables::automaton::aligned_nfas;
 use crate::automata::{
     Automaton, Budget, ClassId, Classes, Dfa, Limit, Move, Nfa, NfaBuilder, StateId, Symbol,
-    SymbolSet, nfa_over,
+    SymbolSet, nfa_over, sort_as_set,
 };
 use std::sync::Arc;
 
@@ -42,8 +42,7 @@ fn without_front(whole: Arc<Nfa>, front: &Nfa, budget: &Budget) -> Result<Nfa, L
         .filter(|pair| front.accepts_in(pair.1))
         .map(|pair| pair.0)
         .collect();
-    rest.starts.sort_unstable();
-    rest.starts.dedup();
+    sort_as_set(&mut rest.starts);
     Ok(rest)
 }
 

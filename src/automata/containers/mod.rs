@@ -5,4 +5,5 @@ pub mod interner;
 pub mod pairs;
 pub mod prefetch;
 pub mod rows;
+pub mod sorted;
 pub mod word_tree;

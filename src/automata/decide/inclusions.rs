@@ -4,7 +4,7 @@
 use super::clauses::clauses_of;
 use crate::automata::constructions::product::{Reading, nfa_product};
 use crate::automata::reduce::bisimulation;
-use crate::automata::{Budget, Limit, Move, Nfa, Rows, StateId, Term};
+use crate::automata::{Budget, Limit, Move, Nfa, Rows, StateId, Term, sort_as_set, sorted_set};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -100,18 +100,14 @@ impl Inclusions {
         // Partial products, and leaves that are only in products, are left out.
         let mut used: Vec<_> = clauses.iter().flat_map(|clause| &clause.without).copied().collect();
         used.extend(&lefts);
-        used.sort_unstable();
-        used.dedup();
+        sort_as_set(&mut used);
         let nfas: Vec<_> = used.iter().map(|&part| parts.nfas[part].clone()).collect();
         let (nfa, starts) = join(&nfas);
         let (nfa, blocks) = bisimulation::reduce(nfa, budget)?;
         let states_of = |parts: &[usize]| {
             let states =
                 parts.iter().flat_map(|part| &starts[used.partition_point(|other| other < part)]);
-            let mut set: Vec<_> = states.map(|&state| blocks[state]).collect();
-            set.sort_unstable();
-            set.dedup();
-            set
+            sorted_set(states.map(|&state| blocks[state]))
         };
         let claims = clauses
             .iter()

@@ -30,10 +30,6 @@ pub fn next_unknown(count: &mut Unknown) -> LinearForm {
     LinearForm::of(*count - 1)
 }
 
-pub fn read(dfa: &Dfa, state: StateId, symbol: &Symbol) -> StateId {
-    dfa.classes.class_of(symbol).map_or(DEAD, |class| dfa.next(state, class))
-}
-
 /// The states after 0, 1, 2, … copies of a word, until one repeats.
 pub struct Lasso {
     pub states: IndexSet<StateId>,
@@ -42,6 +38,11 @@ pub struct Lasso {
 }
 
 impl Lasso {
+    /// Each number of copies after which the run is alive, with its state.
+    pub fn stops(&self) -> impl Iterator<Item = (usize, StateId)> {
+        self.states.iter().copied().enumerate().filter(|&(_, state)| state != DEAD)
+    }
+
     pub fn new(
         dfa: &Dfa,
         start: StateId,
@@ -55,7 +56,7 @@ impl Lasso {
             if let (tail, false) = states.insert_full(state) {
                 return Ok(Lasso { states, tail });
             }
-            state = word.iter().fold(state, |state, symbol| read(dfa, state, symbol));
+            state = dfa.after(state, word);
         }
     }
 
@@ -269,14 +270,12 @@ impl BlockWord {
                 let mut totals = vec![0];
                 for &state in &lasso.states {
                     let step = |(state, total), symbol| {
-                        (read(dfa, state, symbol), total + accepts(read(dfa, state, symbol)))
+                        (dfa.read(state, symbol), total + accepts(dfa.read(state, symbol)))
                     };
                     totals.push(base.iter().fold((state, totals[totals.len() - 1]), step).1);
                 }
                 let period = lasso.period() as i128;
-                for (copies, &state) in
-                    lasso.states.iter().enumerate().filter(|(_, state)| **state != DEAD)
-                {
+                for (copies, state) in lasso.stops() {
                     let rest = exponent.shifted(-(copies as i128));
                     let mut acceptances = run.acceptances.shifted(totals[copies]);
                     let fits = match &laps {

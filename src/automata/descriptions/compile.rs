@@ -4,13 +4,15 @@
 use super::construct::{Construct, definition};
 use super::piecewise::{first_part_cases, up_to_length};
 use super::predicate::{Description, Predicate};
-use super::residuals::{SimpleGoals, is_arithmetic};
-use super::terms::{Gauge, NumberTerm, Substitute, Variable, WordPart, WordPattern};
+use super::residuals::{SimpleGoals, ignores_order, is_arithmetic};
+use super::terms::{NumberTerm, Substitute, Variable, WordPart, WordPattern};
 use super::translation::{Obstacle, Translator};
 use super::values::Assignment;
 use crate::automata::claims::language_of;
 use crate::automata::decide::any_word;
-use crate::automata::{Budget, Connective, Limit, Regex, SymbolSet, Term, compile, counting};
+use crate::automata::{
+    Budget, Connective, Limit, Regex, SymbolSet, Term, compile, counting, sorted_set,
+};
 
 const MAX_DEPTH: usize = 150;
 
@@ -39,12 +41,7 @@ fn ranged_variable(goal: &Predicate) -> Option<(Variable, &Term)> {
 
 /// Whether the goal stays easy when a pattern is put for one of its variables.
 fn is_plain(goal: &Predicate) -> bool {
-    let counts_words =
-        |term: &NumberTerm| matches!(term, NumberTerm::Of(Gauge::Occurrences(_, None), _));
-    matches!(goal, Predicate::In(..))
-        || is_arithmetic(goal)
-            && !goal
-                .has(&|part| matches!(part, Predicate::Compare(term, _) if term.has(&counts_words)))
+    matches!(goal, Predicate::In(..)) || ignores_order(goal)
 }
 
 impl DescriptionCompiler<'_> {
@@ -75,10 +72,8 @@ impl DescriptionCompiler<'_> {
                 if word.as_word().is_some() =>
             {
                 let word = Regex::word(word.as_word().into_iter().flatten().cloned().collect());
-                self.simplified(&Predicate::In(
-                    pattern.clone(),
-                    compile(&word, self.budget)?.into(),
-                ))?
+                let language = compile(&word, self.budget)?.into();
+                self.simplified(&Predicate::In(pattern.clone(), language))?
             }
             Predicate::In(pattern, language) if pattern.reversed().as_variable().is_some() => {
                 Predicate::In(pattern.reversed(), language.reversed(self.budget)?)
@@ -116,11 +111,8 @@ impl DescriptionCompiler<'_> {
     /// With some goals that speak of just one word replaced by their regular language.
     fn isolated(&mut self, construct: &Construct) -> Result<Option<Construct>, Limit> {
         let goals = &construct.goals;
-        let words = Predicate::All(goals.clone())
-            .variables()
-            .into_iter()
-            .filter(|variable| variable.is_word);
-        for word in words {
+        let variables = Predicate::All(goals.clone()).variables();
+        for word in variables.into_iter().filter(|variable| variable.is_word) {
             for group in construct.groups_on(word) {
                 let is_whole =
                     group.len() == goals.len() && construct.head.as_variable() == Some(word);
@@ -148,23 +140,17 @@ impl DescriptionCompiler<'_> {
     /// The most that the arithmetic lets a number or a length be.
     fn ceiling(&self, term: &NumberTerm, construct: &Construct) -> Result<Option<i128>, Limit> {
         let bound = construct.length_bound();
-        let mut goals: Vec<_> = construct
-            .goals
-            .iter()
-            .chain(&bound)
-            .filter(|goal| is_plain(goal) && is_arithmetic(goal))
-            .collect();
-        let is_natural = Predicate::at_least(term.clone(), NumberTerm::constant(0));
+        let mut goals = Vec::from_iter(construct.goals.iter().chain(&bound));
+        goals.retain(|goal| ignores_order(goal));
+        let is_natural = Predicate::is_natural(term.clone());
         goals.push(&is_natural);
         let greatest = Obstacle::avoided(u64::MAX, self.budget, || {
             let mut translator = Translator::new(self.alphabet, self.variables, self.budget);
             goals.iter().for_each(|goal| translator.declare(&goal.variables()));
             let condition = translator.all(&goals)?;
             let form = translator.linear(term)?;
-            Ok(translator
-                .in_context(condition)
-                .and(translator.gauge_laws())
-                .greatest(&form, self.budget)?)
+            let known = translator.in_context(condition).and(translator.gauge_laws());
+            Ok(known.greatest(&form, self.budget)?)
         });
         Ok(greatest?.flatten())
     }
@@ -177,18 +163,15 @@ impl DescriptionCompiler<'_> {
     ) -> Result<Option<Vec<Substitute>>, Limit> {
         let budget = self.budget;
         if !variable.is_word {
-            let number = |value| Substitute::Number(NumberTerm::constant(value));
             if let Some(most) = self.ceiling(&NumberTerm::Variable(variable), construct)? {
-                return Ok((most < FEW_VALUES as i128).then(|| (0..=most).map(number).collect()));
+                return Ok((most < FEW_VALUES as i128)
+                    .then(|| (0..=most).map(Substitute::constant).collect()));
             }
             let nothing_known = Assignment::new(self.alphabet, budget);
             for floor in [4, 16, 64, 256] {
                 for goal in &construct.goals {
-                    if budget
-                        .attempt(u64::MAX, || nothing_known.rules_out(goal, &[(variable, floor)]))?
-                        == Some(true)
-                    {
-                        return Ok(Some((0..floor as i128).map(number).collect()));
+                    if nothing_known.rules_out(goal, &[(variable, floor)])? {
+                        return Ok(Some((0..floor as i128).map(Substitute::constant).collect()));
                     }
                 }
             }
@@ -202,18 +185,14 @@ impl DescriptionCompiler<'_> {
         if let Some(symbol) = symbols.only() {
             let length = Variable { index: self.variables, is_word: false };
             self.variables += 1;
-            return Ok(Some(vec![Substitute::Word(
-                WordPattern::from(vec![symbol]).power(NumberTerm::Variable(length)),
-            )]));
+            let power = WordPattern::from(vec![symbol]).power(NumberTerm::Variable(length));
+            return Ok(Some(vec![Substitute::Word(power)]));
         }
         if let Some(most @ ..=MAX_LISTED_LENGTH) =
             self.ceiling(&NumberTerm::length(variable), construct)?
         {
-            range = Term::pair(
-                Connective::And,
-                &range,
-                &up_to_length(self.alphabet, 0..=most as usize, budget)?,
-            );
+            let short = up_to_length(self.alphabet, 0..=most as usize, budget)?;
+            range = Term::pair(Connective::And, &range, &short);
         }
         if counting::size(&range, budget)?.is_none_or(|size| size > FEW_VALUES.into()) {
             return Ok(None);
@@ -227,11 +206,10 @@ impl DescriptionCompiler<'_> {
         &mut self,
         construct: &Construct,
     ) -> Result<Option<(Variable, Vec<Substitute>)>, Limit> {
-        let hard_goals = construct
-            .goals
-            .iter()
-            .filter(|goal| !matches!(goal, Predicate::In(..)) && !is_arithmetic(goal));
-        let mut tangled: Vec<_> = hard_goals.flat_map(Predicate::variables).collect();
+        let is_hard =
+            |goal: &&Predicate| !matches!(goal, Predicate::In(..)) && !is_arithmetic(goal);
+        let mut tangled: Vec<_> =
+            construct.goals.iter().filter(is_hard).flat_map(Predicate::variables).collect();
         let mentions = construct.head.variables();
         tangled.extend(mentions.iter().filter(|word| {
             word.is_word && mentions.iter().filter(|other| other == word).count() > 1
@@ -243,19 +221,15 @@ impl DescriptionCompiler<'_> {
         for part in patterns.chain([&construct.head]).flat_map(|pattern| &pattern.0) {
             if let WordPart::Power(base, exponent) = part
                 && (!base.variables().is_empty()
-                    || !is_arithmetic(&Predicate::at_least(
-                        exponent.clone(),
-                        NumberTerm::constant(0),
-                    )))
+                    || !is_arithmetic(&Predicate::is_natural(exponent.clone())))
             {
                 tangled.extend(base.variables());
                 exponent.each_variable(&mut |variable| tangled.push(variable));
             }
         }
-        tangled.sort_unstable();
-        tangled.dedup();
+
         let mut expansions = Vec::new();
-        for variable in tangled {
+        for variable in sorted_set(tangled) {
             expansions
                 .extend(self.few_values(variable, construct)?.map(|values| (variable, values)));
         }
@@ -277,29 +251,18 @@ impl DescriptionCompiler<'_> {
             {
                 let floors: Vec<_> = variables.iter().map(|&variable| (variable, floor)).collect();
                 let opposite = if truth { goal.clone().negated() } else { goal.clone() };
-                if self.budget.attempt(u64::MAX, || nothing_known.rules_out(&opposite, &floors))?
-                    == Some(true)
-                {
+                if nothing_known.rules_out(&opposite, &floors)? {
                     let small = variables.iter().flat_map(|&variable| {
                         (0..floor).map(move |value| {
-                            construct.substituted(
-                                variable,
-                                Substitute::Number(NumberTerm::constant(value)),
-                            )
+                            construct.substituted(variable, Substitute::constant(value))
                         })
                     });
+                    let least = NumberTerm::constant(floor);
                     let is_large = |&variable| {
-                        Predicate::at_least(
-                            NumberTerm::Variable(variable),
-                            NumberTerm::constant(floor),
-                        )
+                        Predicate::at_least(NumberTerm::Variable(variable), least.clone())
                     };
-                    let large = truth.then(|| {
-                        construct.replacing(
-                            index,
-                            Predicate::All(variables.iter().map(is_large).collect()),
-                        )
-                    });
+                    let are_large = Predicate::All(variables.iter().map(is_large).collect());
+                    let large = truth.then(|| construct.replacing(index, are_large));
                     return Ok(Some(small.chain(large).collect()));
                 }
             }
@@ -415,22 +378,16 @@ impl DescriptionCompiler<'_> {
                 return self.union(cases.into_iter().map(|case| construct.replacing(index, case)));
             }
         }
-        SimpleGoals { head: &construct.head, ranges, arithmetic }.automaton(
-            self.alphabet,
-            self.variables,
-            self.budget,
-        )
+        let simple = SimpleGoals { head: &construct.head, ranges, arithmetic };
+        simple.automaton(self.alphabet, self.variables, self.budget)
     }
 }
 
 impl Description {
     fn compiled(&self, head: WordPattern, longest: Option<usize>, budget: &Budget) -> Compiled {
-        let mut compiler = DescriptionCompiler {
-            alphabet: &self.alphabet,
-            budget,
-            variables: self.variables,
-            depth: 0,
-        };
+        let Description { alphabet, variables, .. } = self;
+        let mut compiler =
+            DescriptionCompiler { alphabet, budget, variables: *variables, depth: 0 };
         compiler.language(Construct { head, goals: vec![self.claim.clone()], longest })
     }
 

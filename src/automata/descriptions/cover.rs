@@ -1,10 +1,10 @@
 //! A regular language that holds all the words of a description, and its words as families of blocks.
 
-use super::block_words::read;
 use super::predicate::{Description, Predicate};
 use super::terms::{Variable, WordPart, WordPattern};
 use crate::automata::{
     Budget, Connective, DEAD, Dfa, Limit, Regex, StateId, Symbol, SymbolSet, Term, Word, compile,
+    flood,
 };
 
 const MAX_FAMILY_STATES: usize = 100;
@@ -27,11 +27,8 @@ impl CoverBuilder<'_> {
                 WordPart::Power(ref base, _) => self.of_pattern(base, goals)?.star(),
                 WordPart::Variable { variable, is_reversed } => {
                     // Its own equations are left out, since they may lead in a circle.
-                    let ranges: Vec<_> = goals
-                        .iter()
-                        .copied()
-                        .filter(|goal| matches!(goal, Predicate::In(..)))
-                        .collect();
+                    let mut ranges = goals.to_vec();
+                    ranges.retain(|goal| matches!(goal, Predicate::In(..)));
                     let words = self.of_variable(variable, &ranges)?;
                     let words = if is_reversed { words.reversed(self.budget)? } else { words };
                     Regex::automaton(words.to_automaton(self.budget)?)
@@ -60,16 +57,12 @@ impl CoverBuilder<'_> {
                     (Connective::And, compile(&self.of_pattern(value, goals)?, budget)?.into())
                 }
                 Predicate::Any(cases) => {
-                    let covers = cases.iter().map(|case| {
-                        Ok(Regex::automaton(
-                            self.of_variable(word, &case.conjuncts())?.to_automaton(budget)?,
-                        ))
-                    });
-                    (
-                        Connective::And,
-                        compile(&Regex::union(covers.collect::<Result<_, Limit>>()?), budget)?
-                            .into(),
-                    )
+                    let mut covers = Vec::new();
+                    for case in cases {
+                        let cover = self.of_variable(word, &case.conjuncts())?;
+                        covers.push(Regex::automaton(cover.to_automaton(budget)?));
+                    }
+                    (Connective::And, compile(&Regex::union(covers), budget)?.into())
                 }
                 _ => continue,
             };
@@ -98,11 +91,8 @@ impl Description {
         goals.retain(|goal| {
             matches!(goal, Predicate::Equal(..)) || !goal.variables().contains(&Description::WORD)
         });
-        families(
-            &CoverBuilder { alphabet: &self.alphabet, budget }
-                .of_variable(Description::WORD, &goals)?,
-            budget,
-        )
+        let builder = CoverBuilder { alphabet: &self.alphabet, budget };
+        families(&builder.of_variable(Description::WORD, &goals)?, budget)
     }
 }
 
@@ -122,26 +112,14 @@ impl FamilyWalk {
             return None;
         }
         let row = |state| {
-            let edges = alphabet.iter().map(|symbol| (symbol.clone(), read(dfa, state, &symbol)));
+            let edges = alphabet.iter().map(|symbol| (symbol.clone(), dfa.read(state, &symbol)));
             Vec::from_iter(edges.filter(|edge| edge.1 != DEAD))
         };
         let edges: Vec<_> = dfa.states().map(row).collect();
-        let reached_from = |start: StateId| {
-            let mut reached = vec![false; dfa.len()];
-            let mut pending = vec![start];
-            while let Some(state) = pending.pop() {
-                if !std::mem::replace(&mut reached[state], true) {
-                    pending.extend(edges[state].iter().map(|edge| edge.1));
-                }
-            }
-            reached
-        };
-        Some(FamilyWalk {
-            start: dfa.start,
-            accepting: dfa.accepting.clone(),
-            reaches: dfa.states().map(reached_from).collect(),
-            edges,
-        })
+        let spread =
+            |state: StateId, next: &mut Vec<_>| next.extend(edges[state].iter().map(|edge| edge.1));
+        let reaches = dfa.states().map(|start| flood(dfa.len(), vec![start], spread)).collect();
+        Some(FamilyWalk { start: dfa.start, accepting: dfa.accepting.clone(), reaches, edges })
     }
 
     /// Adds the families that begin as `front` does, and go on from `entry`.

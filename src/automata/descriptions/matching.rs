@@ -6,7 +6,7 @@ use super::translation::{Obstacle, Translator};
 use super::values::{Assigned, Assignment, WordSlice};
 use crate::automata::arithmetic::LinearForm;
 use crate::automata::claims::Signs;
-use crate::automata::{Budget, Limit, Symbol};
+use crate::automata::{Budget, Limit, Symbol, Term, counting};
 use num_bigint::BigInt;
 
 const MAX_DEPTH: usize = 400;
@@ -136,47 +136,43 @@ impl<'a> PatternMatcher<'a> {
             return Ok(truth);
         }
         let known = self.known.values.len();
+        let truth = self.search(predicate);
+        self.known.values.truncate(known);
+        truth
+    }
+
+    /// Like [`PatternMatcher::test`], but the values of its bound variables stay.
+    fn search(&mut self, predicate: &Predicate) -> Result<bool, Limit> {
         match predicate {
             Predicate::Not(inner) => {
                 let was_unsure = std::mem::take(&mut self.is_unsure);
                 let is_met = self.solve(vec![MatchGoal::Holds(inner)])?;
-                self.known.values.truncate(known);
                 let is_refuted = !is_met && !self.is_unsure;
                 self.is_unsure = was_unsure || !is_met && self.is_unsure;
-                Ok(is_refuted)
+                return Ok(is_refuted);
             }
             Predicate::SomePiece(pieces, piece, whole, body) => {
                 let whole = self.known.word(whole)?.expect("its variables have values");
+                let Assignment { alphabet, budget, .. } = self.known;
                 if let Some(claim) = body.as_claim(*piece) {
-                    return claim.holds_of_some(
-                        *pieces,
-                        &whole,
-                        self.known.alphabet,
-                        self.known.budget,
-                    );
+                    return claim.holds_of_some(*pieces, &whole, alphabet, budget);
                 }
                 for place in pieces.places(&whole) {
-                    if self.with_value(
-                        *piece,
-                        Assigned::Word(whole.part(place)),
-                        vec![MatchGoal::Holds(body)],
-                    )? {
-                        self.known.values.truncate(known);
+                    let value = Assigned::Word(whole.part(place));
+                    if self.with_value(*piece, value, vec![MatchGoal::Holds(body)])? {
                         return Ok(true);
                     }
                 }
-                Ok(false)
             }
             _ => {
                 for case in predicate.parts() {
                     if self.solve(vec![MatchGoal::Holds(case)])? {
-                        self.known.values.truncate(known);
                         return Ok(true);
                     }
                 }
-                Ok(false)
             }
         }
+        Ok(false)
     }
 
     /// Tests all that can be tested now. Gives the other goals, or `None` if one fails.
@@ -266,11 +262,8 @@ impl<'a> PatternMatcher<'a> {
                         text.part(0..length)
                     };
                     self.known.budget.tick(if is_reversed { 4 * length } else { 0 })?;
-                    if self.with_value(
-                        variable,
-                        Assigned::Word(value),
-                        then(None, runs.clone(), length),
-                    )? {
+                    let goals = then(None, runs.clone(), length);
+                    if self.with_value(variable, Assigned::Word(value), goals)? {
                         return Ok(true);
                     }
                 }
@@ -389,10 +382,8 @@ impl<'a> PatternMatcher<'a> {
     }
 
     fn try_words(&mut self, variable: Variable, goals: Vec<MatchGoal>) -> Result<bool, Limit> {
-        let everything = crate::automata::Term::everything(self.known.alphabet, self.known.budget)?;
-        for word in
-            crate::automata::counting::first_words(&everything, MAX_TRIED_WORDS, self.known.budget)?
-        {
+        let everything = Term::everything(self.known.alphabet, self.known.budget)?;
+        for word in counting::first_words(&everything, MAX_TRIED_WORDS, self.known.budget)? {
             if self.with_value(variable, Assigned::word(&word), goals.clone())? {
                 return Ok(true);
             }
@@ -409,11 +400,11 @@ impl<'a> PatternMatcher<'a> {
         goals: Vec<MatchGoal>,
     ) -> Result<bool, Limit> {
         let (alphabet, budget) = (self.known.alphabet, self.known.budget);
-        // A number too large to work out rules nothing out.
+
         let is_ruled_out =
             |known: &Assignment, floors: &[(Variable, usize)]| -> Result<bool, Limit> {
                 for test in tests {
-                    if budget.attempt(u64::MAX, || known.rules_out(test, floors))? == Some(true) {
+                    if known.rules_out(test, floors)? {
                         return Ok(true);
                     }
                 }
@@ -471,17 +462,12 @@ impl Description {
         let known = Assignment::new(&self.alphabet, budget);
         let mut matcher =
             PatternMatcher { known, variables: self.variables, is_unsure: false, depth: 0 };
-        Ok(
-            match matcher.with_value(
-                Description::WORD,
-                Assigned::word(word),
-                vec![MatchGoal::Holds(&self.claim)],
-            )? {
-                true => Membership::Holds(matcher.known.values),
-                false if matcher.is_unsure => Membership::Unsure,
-                false => Membership::Fails,
-            },
-        )
+        let goals = vec![MatchGoal::Holds(&self.claim)];
+        Ok(match matcher.with_value(Description::WORD, Assigned::word(word), goals)? {
+            true => Membership::Holds(matcher.known.values),
+            false if matcher.is_unsure => Membership::Unsure,
+            false => Membership::Fails,
+        })
     }
 
     pub fn accepts(&self, word: &[Symbol], budget: &Budget) -> Result<bool, Limit> {

@@ -1,11 +1,11 @@
 //! What a regular language asks of the parts of a pattern, and of the length of a word.
 
-use super::block_words::{Lasso, read};
+use super::block_words::Lasso;
 use super::predicate::Predicate;
 use super::terms::{NumberTerm, WordPart, WordPattern};
 use super::values::Assignment;
 use crate::automata::arithmetic::{Condition, ConstraintKind, LinearForm};
-use crate::automata::{Budget, DEAD, Limit, Regex, StateId, SymbolSet, Term, compile};
+use crate::automata::{Budget, DEAD, Limit, Regex, StateId, SymbolSet, Term, compile, sorted_set};
 use indexmap::IndexSet;
 use std::ops::RangeInclusive;
 
@@ -41,7 +41,7 @@ pub fn first_part_cases(
     let mut cases = Vec::new();
     match first {
         WordPart::Symbols(word) => {
-            let state = word.iter().fold(dfa.start, |state, symbol| read(&dfa, state, symbol));
+            let state = dfa.after(dfa.start, word);
             if state != DEAD {
                 cases.push(and_then(Predicate::TRUE, state)?);
             }
@@ -51,29 +51,23 @@ pub fn first_part_cases(
                 let mut to_there = nfa.clone();
                 to_there.accepting.fill(false);
                 to_there.accepting[state] = true;
-                cases.push(and_then(
-                    Predicate::In(WordPattern(vec![first.clone()]), to_there.into()),
-                    state,
-                )?);
+                let leads_there = Predicate::In(WordPattern(vec![first.clone()]), to_there.into());
+                cases.push(and_then(leads_there, state)?);
             }
         }
         WordPart::Power(base, exponent) => {
             let Some(base) = Assignment::new(alphabet, budget).word(base)? else { return Ok(None) };
             let lasso = Lasso::new(&dfa, dfa.start, &base, budget)?;
-            for (copies, &state) in
-                lasso.states.iter().enumerate().filter(|(_, state)| **state != DEAD)
-            {
+            for (copies, state) in lasso.stops() {
                 let more = exponent.clone().minus(NumberTerm::constant(copies));
                 let zero = NumberTerm::constant(0);
                 let goal = if copies < lasso.tail {
                     Predicate::same_number(more, zero)
                 } else {
-                    let past_a_lap = NumberTerm::Remainder(Box::new([
-                        more.clone(),
-                        NumberTerm::constant(lasso.period()),
-                    ]));
+                    let period = NumberTerm::constant(lasso.period());
+                    let past_a_lap = NumberTerm::Remainder(Box::new([more.clone(), period]));
                     Predicate::All(vec![
-                        Predicate::at_least(more, zero.clone()),
+                        Predicate::is_natural(more),
                         Predicate::same_number(past_a_lap, zero),
                     ])
                 };
@@ -97,10 +91,9 @@ pub fn has_length(
     let tail = loop {
         budget.tick(64 + 4 * nfa.size())?;
         budget.check_size(layers.len(), layers.len() * (64 + 4 * nfa.len()))?;
-        let mut next: Vec<_> =
-            layer.iter().flat_map(|&state| nfa.moves.row(state)).map(|edge| edge.target).collect();
-        next.sort_unstable();
-        next.dedup();
+        let next = sorted_set(
+            layer.iter().flat_map(|&state| nfa.moves.row(state)).map(|edge| edge.target),
+        );
         if let (tail, false) = layers.insert_full(std::mem::replace(&mut layer, next)) {
             break tail;
         }

@@ -2,7 +2,7 @@
 
 use super::terms::{NumberTerm, Substitute, Substitution, Variable, WordPattern};
 use crate::automata::claims::{Pieces, Signs};
-use crate::automata::{Budget, Connective, Limit, SymbolSet, Term};
+use crate::automata::{Budget, Connective, Limit, SymbolSet, Term, sorted_set};
 use std::sync::Arc;
 
 /// Walked by plain recursion, so whoever builds one keeps it shallow. No variable is bound twice.
@@ -42,12 +42,32 @@ impl Predicate {
         if parts.len() == 1 { parts.remove(0) } else { Predicate::All(parts) }
     }
 
+    /// `side` makes operand 0 or 1, anew for each mention, since no variable is bound twice.
+    pub fn joined<E>(
+        connective: Connective,
+        mut side: impl FnMut(usize) -> Result<Predicate, E>,
+    ) -> Result<Predicate, E> {
+        Ok(match connective {
+            Connective::And => Predicate::All(vec![side(0)?, side(1)?]),
+            Connective::Or => Predicate::Any(vec![side(0)?, side(1)?]),
+            Connective::Minus => Predicate::All(vec![side(0)?, side(1)?.negated()]),
+            Connective::Xor => Predicate::Any(vec![
+                Predicate::All(vec![side(0)?, side(1)?.negated()]),
+                Predicate::All(vec![side(1)?, side(0)?.negated()]),
+            ]),
+        })
+    }
+
     pub fn exists(variables: Vec<Variable>, body: Predicate) -> Predicate {
         if variables.is_empty() { body } else { Predicate::Exists(variables, Box::new(body)) }
     }
 
     pub fn same_number(left: NumberTerm, right: NumberTerm) -> Predicate {
         Predicate::Compare(left.minus(right), Signs::ZERO)
+    }
+
+    pub fn is_natural(term: NumberTerm) -> Predicate {
+        Predicate::at_least(term, NumberTerm::constant(0))
     }
 
     pub fn at_least(left: NumberTerm, right: NumberTerm) -> Predicate {
@@ -133,9 +153,7 @@ impl Predicate {
     pub fn variables(&self) -> Vec<Variable> {
         let mut variables = Vec::new();
         self.each_variable(&mut |variable| variables.push(variable));
-        variables.sort_unstable();
-        variables.dedup();
-        variables
+        sorted_set(variables)
     }
 
     /// `rebind` gives each variable that is bound here its new name, and a predicate that it must meet.
@@ -159,12 +177,8 @@ impl Predicate {
             Predicate::Exists(variables, body) => {
                 let (variables, ranges): (_, Vec<_>) =
                     variables.iter().copied().map(rebind).unzip();
-                Predicate::exists(
-                    variables,
-                    Predicate::all(
-                        [inner(body)].into_iter().chain(ranges.into_iter().flatten()).collect(),
-                    ),
-                )
+                let parts = [inner(body)].into_iter().chain(ranges.into_iter().flatten());
+                Predicate::exists(variables, Predicate::all(parts.collect()))
             }
             Predicate::SomePiece(pieces, variable, whole, body) => Predicate::SomePiece(
                 *pieces,
@@ -193,10 +207,8 @@ impl Predicate {
             Pieces::Runs => return None,
         };
         let split = WordPattern::joined(variables.iter().map(|&variable| variable.into()));
-        Some(Predicate::exists(
-            variables,
-            Predicate::All(vec![Predicate::Equal(whole.clone(), split), (**body).clone()]),
-        ))
+        let goals = vec![Predicate::Equal(whole.clone(), split), (**body).clone()];
+        Some(Predicate::exists(variables, Predicate::All(goals)))
     }
 }
 
@@ -237,12 +249,8 @@ impl Description {
                 })
             },
             &|variable| {
-                (
-                    renamed(variable),
-                    Some(renamed(variable))
-                        .filter(|variable| variable.is_word)
-                        .and_then(|variable| range(variable.into())),
-                )
+                let bound = renamed(variable);
+                (bound, range(bound.into()).filter(|_| bound.is_word))
             },
         );
         Ok(Predicate::all(range(word.clone()).into_iter().chain([claim]).collect()))
@@ -269,18 +277,9 @@ impl Description {
     ) -> Result<Description, Limit> {
         let alphabet = self.alphabet.union(&other.alphabet);
         let mut variables = 1;
-        let mut has = |side: usize| {
+        let claim = Predicate::joined(connective, |side| {
             [self, other][side].has(&Description::WORD.into(), &alphabet, &mut variables, budget)
-        };
-        let claim = match connective {
-            Connective::And => Predicate::All(vec![has(0)?, has(1)?]),
-            Connective::Or => Predicate::Any(vec![has(0)?, has(1)?]),
-            Connective::Minus => Predicate::All(vec![has(0)?, has(1)?.negated()]),
-            Connective::Xor => Predicate::Any(vec![
-                Predicate::All(vec![has(0)?, has(1)?.negated()]),
-                Predicate::All(vec![has(1)?, has(0)?.negated()]),
-            ]),
-        };
+        })?;
         Ok(Description { alphabet: alphabet.into(), claim, variables })
     }
 }

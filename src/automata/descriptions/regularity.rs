@@ -2,7 +2,7 @@
 
 use super::cover::families;
 use super::predicate::{Description, Predicate};
-use super::terms::{NumberTerm, Variable};
+use super::terms::{NumberTerm, Substitute, Variable};
 use super::witness::WordSearch;
 use crate::automata::{
     Budget, Classes, Connective, Dfa, Limit, Move, StateId, SymbolSet, Term, Word,
@@ -15,12 +15,9 @@ const MAX_LEARNED_STATES: usize = 64;
 impl Description {
     /// The same, with these numbers and the lengths of these words at most `most`.
     fn restricted(&self, variables: &[Variable], most: usize) -> Description {
-        let size = |variable: Variable| {
-            if variable.is_word {
-                NumberTerm::length(variable)
-            } else {
-                NumberTerm::Variable(variable)
-            }
+        let size = |variable: Variable| match variable.into() {
+            Substitute::Word(word) => NumberTerm::length(word),
+            Substitute::Number(number) => number,
         };
         let bounds = variables
             .iter()
@@ -45,11 +42,8 @@ impl Description {
         let repeats =
             |variable: &Variable| mentions.iter().filter(|other| *other == variable).count() > 1;
         let repeated: Vec<_> = mentions.iter().copied().filter(repeats).collect();
-        let with_numbers: Vec<_> = mentions
-            .iter()
-            .copied()
-            .filter(|variable| repeats(variable) || !variable.is_word)
-            .collect();
+        let mut with_numbers = mentions.clone();
+        with_numbers.retain(|variable| repeats(variable) || !variable.is_word);
         for most in 1..=LARGEST_SMALL_VALUE {
             for variables in
                 [&repeated, &with_numbers].into_iter().filter(|variables| !variables.is_empty())
@@ -57,11 +51,8 @@ impl Description {
                 let Some(part) = self.restricted(variables, most).automaton(budget)? else {
                     continue;
                 };
-                let rest = self.combine(
-                    Connective::Minus,
-                    &Description::of_term(part.clone(), self.alphabet.clone()),
-                    budget,
-                )?;
+                let described = Description::of_term(part.clone(), self.alphabet.clone());
+                let rest = self.combine(Connective::Minus, &described, budget)?;
                 if rest.is_satisfiable(budget)? == Some(false) {
                     return Ok(Some(part));
                 }
@@ -109,11 +100,8 @@ impl Description {
         let mut suffixes = vec![Word::new()];
         while let Some(dfa) = self.hypothesis(&suffixes, budget)? {
             let guess = Term::pair(Connective::And, &dfa.into(), &cover);
-            let wrong = self.combine(
-                Connective::Xor,
-                &Description::of_term(guess.clone(), self.alphabet.clone()),
-                budget,
-            )?;
+            let described = Description::of_term(guess.clone(), self.alphabet.clone());
+            let wrong = self.combine(Connective::Xor, &described, budget)?;
             match wrong.find_word(steps / 8, budget)? {
                 WordSearch::Nothing => return Ok(Some(guess)),
                 WordSearch::Shortest(word) if word.len() <= 2 * MAX_LEARNED_STATES => {

@@ -1,7 +1,6 @@
 //! The automaton for a pattern under linear arithmetic. A state is a place in the pattern, with the
 //! condition that the rest of the word must still meet.
 
-use super::block_words::read;
 use super::piecewise::has_length;
 use super::predicate::Predicate;
 use super::terms::{Gauge, NumberTerm, Variable, WordPart, WordPattern};
@@ -69,6 +68,14 @@ pub fn is_arithmetic(goal: &Predicate) -> bool {
         | Predicate::Prime(_)
         | Predicate::SomePiece(..) => true,
     })
+}
+
+/// Whether it speaks only of numbers, and of how many of each symbol a word has.
+pub fn ignores_order(goal: &Predicate) -> bool {
+    let counts_words =
+        |term: &NumberTerm| matches!(term, NumberTerm::Of(Gauge::Occurrences(_, None), _));
+    is_arithmetic(goal)
+        && !goal.has(&|part| matches!(part, Predicate::Compare(term, _) if term.has(&counts_words)))
 }
 
 impl Residual {
@@ -218,7 +225,7 @@ fn explore(
                     let moved = dfas
                         .iter()
                         .zip(&here.states)
-                        .map(|(dfa, &state)| read(dfa, state, symbol))
+                        .map(|(dfa, &state)| dfa.read(state, symbol))
                         .collect();
                     if let Some(next) = here.clone().in_states(moved, dfas, unknowns) {
                         let to = state_of(next, &mut nfa);

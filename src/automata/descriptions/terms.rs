@@ -72,6 +72,12 @@ impl From<Variable> for Substitute {
     }
 }
 
+impl Substitute {
+    pub fn constant(number: impl Into<BigInt>) -> Substitute {
+        Substitute::Number(NumberTerm::constant(number))
+    }
+}
+
 impl From<Variable> for WordPattern {
     fn from(variable: Variable) -> WordPattern {
         WordPattern(vec![WordPart::Variable { variable, is_reversed: false }])

@@ -117,7 +117,7 @@ impl<'a> Assignment<'a> {
     pub(super) fn substitute(&self, variable: Variable) -> Option<Substitute> {
         Some(match self.get(variable)? {
             Assigned::Word(word) => Substitute::Word(word.to_vec().into()),
-            Assigned::Number(number) => Substitute::Number(NumberTerm::Constant(number.clone())),
+            Assigned::Number(number) => Substitute::constant(number.clone()),
         })
     }
 
@@ -287,8 +287,10 @@ impl<'a> Assignment<'a> {
         floors: &[(Variable, usize)],
     ) -> Result<bool, Limit> {
         let Predicate::Compare(term, signs) = goal else { return Ok(false) };
-        let [low, high] =
-            self.extremes(term, floors)?.map(|end| end.map(|end| end.cmp(&BigInt::ZERO)));
+        // A number too large to work out rules nothing out.
+        let extremes = self.budget.attempt(u64::MAX, || self.extremes(term, floors))?;
+        let Some(extremes) = extremes else { return Ok(false) };
+        let [low, high] = extremes.map(|end| end.map(|end| end.cmp(&BigInt::ZERO)));
         let reached = low.unwrap_or(Ordering::Less)..=high.unwrap_or(Ordering::Greater);
         let all = [Ordering::Less, Ordering::Equal, Ordering::Greater];
         Ok(!all.into_iter().any(|sign| reached.contains(&sign) && signs.allow(sign)))

@@ -3,8 +3,7 @@
 use super::block_words::BlockWord;
 use super::cover::WordFamily;
 use super::predicate::{Description, Predicate};
-use super::residuals::is_arithmetic;
-use super::terms::{Gauge, NumberTerm};
+use super::residuals::ignores_order;
 use super::translation::{Obstacle, Translator};
 use crate::automata::decide::first_word;
 use crate::automata::{Budget, Limit, Symbol, Word, shortlex};
@@ -86,16 +85,6 @@ impl Description {
         }
     }
 
-    /// Whether it speaks only of how many of each symbol a word has.
-    fn ignores_order(&self) -> bool {
-        let counts_words =
-            |term: &NumberTerm| matches!(term, NumberTerm::Of(Gauge::Occurrences(_, None), _));
-        is_arithmetic(&self.claim)
-            && !self
-                .claim
-                .has(&|part| matches!(part, Predicate::Compare(term, _) if term.has(&counts_words)))
-    }
-
     /// Each symbol in turn as a block, so many times over.
     fn blocks_of_symbols(&self, rounds: usize) -> Option<Vec<WordFamily>> {
         let symbols: Vec<Symbol> = self.alphabet.iter().take(MAX_GUESSED_SYMBOLS + 1).collect();
@@ -111,7 +100,7 @@ impl Description {
     fn exact_search(&self, steps: u64, budget: &Budget) -> Result<Option<WordSearch>, Limit> {
         let outcome = |word: Option<Word>| word.map_or(WordSearch::Nothing, WordSearch::Shortest);
         let families = match budget.attempt(steps, || self.covering_families(budget))?.flatten() {
-            None if self.ignores_order() => self.blocks_of_symbols(1),
+            None if ignores_order(&self.claim) => self.blocks_of_symbols(1),
             families => families,
         };
         if let Some(families) = families

@@ -7,7 +7,7 @@ use crate::automata::constructions::product::product;
 use crate::automata::tables::transforms::members;
 use crate::automata::{
     Automaton, Budget, Classes, Connective, Dfa, Label, Limit, Move, NameList, Nfa, Rows,
-    StateDiagram,
+    StateDiagram, sort_as_set,
 };
 use crate::automata::{StateId, SymbolSet, dfa_over};
 use indexmap::IndexSet;
@@ -179,8 +179,7 @@ impl NamedAutomaton {
             kept.extend(nfa.moves.row(state).iter().map(|edge| edge.target));
             kept.extend(nfa.epsilon_from(state));
         }
-        kept.sort_unstable();
-        kept.dedup();
+        sort_as_set(&mut kept);
         spelt_out(&nfa.restricted(&kept), &names, kept.iter().copied(), budget)
     }
 

@@ -94,7 +94,6 @@ impl Names {
         Ok(name)
     }
 
-    /// `{0,2,10}`, in natural order, or `∅`.
     pub fn spell_set(&self, states: &[StateId], budget: &Budget) -> Result<String, Limit> {
         let mut names = Vec::new();
         let mut bytes = 0;
@@ -104,8 +103,7 @@ impl Names {
             bytes += size_of::<String>() + 3 * name.len();
             names.push(name);
         }
-        names.sort_by(|a, b| natural_order(a, b));
-        Ok(if names.is_empty() { "∅".to_owned() } else { format!("{{{}}}", names.join(",")) })
+        Ok(set_name(names))
     }
 
     /// [`Names::spell`] for showing: a name that is too long for that is `…`.
@@ -146,6 +144,12 @@ impl Names {
 fn shown(spell: impl FnOnce(&Budget) -> Result<String, Limit>) -> String {
     let limits = Limits { max_memory: MAX_SHOWN_BYTES, ..Limits::default() };
     spell(&Budget::new(limits, Arc::default())).unwrap_or_else(|_| "…".to_owned())
+}
+
+/// `{0,2,10}`, in natural order, or `∅`.
+pub fn set_name(mut members: Vec<String>) -> String {
+    members.sort_by(|a, b| natural_order(a, b));
+    if members.is_empty() { "∅".to_owned() } else { format!("{{{}}}", members.join(",")) }
 }
 
 /// Compares runs of digits as numbers, so that `q2` comes before `q10`.

@@ -1,6 +1,8 @@
 //! Two automata as tables with the same columns.
 
-use crate::automata::{Budget, Classes, Label, Limit, Rows, StateDiagram, StateId, SymbolSet};
+use crate::automata::{
+    Budget, Classes, Label, Limit, Rows, StateDiagram, StateId, SymbolSet, sort_as_set,
+};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
@@ -63,10 +65,7 @@ impl CellTable {
                 }
             }
         }
-        for cell in rows.iter_mut().flatten() {
-            cell.sort_unstable();
-            cell.dedup();
-        }
+        rows.iter_mut().flatten().for_each(sort_as_set);
         let nfa = diagram.to_nfa(budget)?;
         let mut live = nfa.live();
         live.truncate(diagram.states.len());

@@ -1,7 +1,7 @@
 //! Names of states that are sets or tuples, in a form that ignores spaces, the order of a set, and
 //! how the pairs of a product nest.
 
-use crate::automata::natural_order;
+use crate::automata::{set_name, sorted_set};
 
 /// Brackets nested deeper than this are left as text.
 const MAX_DEPTH: usize = 16;
@@ -25,10 +25,7 @@ fn normal(name: &str, depth: usize) -> String {
     if depth > MAX_DEPTH {
         name.to_owned()
     } else if let Some(inside) = between(name, '{', '}') {
-        let mut parts: Vec<_> = parts(inside).collect();
-        parts.sort_by(|a, b| natural_order(a, b));
-        parts.dedup();
-        if parts.is_empty() { "∅".to_owned() } else { format!("{{{}}}", parts.join(",")) }
+        set_name(sorted_set(parts(inside)))
     } else if let Some(inside) = between(name, '(', ')') {
         let flat = |part: String| between(&part, '(', ')').unwrap_or(&part).to_owned();
         format!("({})", Vec::from_iter(parts(inside).map(flat)).join(","))

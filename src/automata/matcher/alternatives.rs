@@ -4,7 +4,7 @@
 //! last time, and what it reads next is one of the texts. Growing that region steps over a
 //! beginning like `[a-z]+`, and the same from the other end steps over an ending.
 
-use crate::automata::{Budget, Limit, Nfa, StateId, Symbol, SymbolSet};
+use crate::automata::{Budget, Limit, Nfa, StateId, Symbol, SymbolSet, sort_as_set};
 use std::sync::Arc;
 
 /// The vector search slows down with more texts than this.
@@ -42,8 +42,7 @@ fn alternatives(nfa: &Nfa, budget: &Budget) -> Result<Vec<Vec<String>>, Limit> {
         let edges = region.iter().flat_map(|&state| nfa.moves.row(state));
         let next: Vec<_> = edges.map(|edge| edge.target).collect();
         region.extend(next);
-        region.sort_unstable();
-        region.dedup();
+        sort_as_set(&mut region);
     }
     Ok(found)
 }
@@ -56,8 +55,7 @@ fn texts_leaving(nfa: &Nfa, region: &[StateId], budget: &Budget) -> Result<Vec<S
         let mut moves: Vec<_> = states.iter().flat_map(|&state| nfa.moves.row(state)).collect();
         budget.tick(16 + 4 * moves.len())?;
         moves.retain(|edge| region.binary_search(&edge.target).is_err());
-        moves.sort_unstable();
-        moves.dedup();
+        sort_as_set(&mut moves);
         let groups = || moves.chunk_by(|a, b| a.class == b.class);
         let sets = || groups().map(|group| nfa.classes.set(group[0].class));
         let longer: usize = sets().map(SymbolSet::len).sum();

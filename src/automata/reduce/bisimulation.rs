@@ -2,7 +2,7 @@
 //! automata that differ only by copied or renamed states become one.
 
 use crate::automata::containers::interner::SliceInterner;
-use crate::automata::{Budget, Limit, Move, Nfa, NfaBuilder, Rows, StateId};
+use crate::automata::{Budget, Limit, Move, Nfa, NfaBuilder, Rows, StateId, sort_as_set};
 
 /// The block of each state under the coarsest bisimulation that keeps states of different kinds
 /// apart. A round looks again only at states with a successor that changed block in the last one.
@@ -37,8 +37,7 @@ pub fn blocks(
                         .map(|e| (e.class.index() as u64) << 32 | blocks[e.target].index() as u64),
                 );
                 budget.tick(8 + 2 * signature.len())?;
-                signature.sort_unstable();
-                signature.dedup();
+                sort_as_set(&mut signature);
                 signature.push((block.index() as u64) << 32 | u64::from(kind(state)));
                 groups.push((block, signatures.intern(&signature), state));
             }

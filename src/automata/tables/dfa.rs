@@ -139,12 +139,13 @@ impl Dfa {
         self.accepting.get(state.index()).is_some_and(|&accepting| accepting)
     }
 
-    /// The state that `word` leads to. A symbol outside the alphabet leads to [`DEAD`].
+    /// A symbol outside the alphabet leads to [`DEAD`].
+    pub fn read(&self, state: StateId, symbol: &Symbol) -> StateId {
+        self.classes.class_of(symbol).map_or(DEAD, |class| self.next(state, class))
+    }
+
     pub fn after(&self, state: StateId, word: &[Symbol]) -> StateId {
-        let step = |state, symbol| {
-            self.classes.class_of(symbol).map_or(DEAD, |class| self.next(state, class))
-        };
-        word.iter().fold(state, step)
+        word.iter().fold(state, |state, symbol| self.read(state, symbol))
     }
 
     /// `state` may be [`DEAD`].

@@ -1,6 +1,8 @@
 //! Nondeterministic automata as sorted edge arrays.
 
-use crate::automata::{Budget, ClassId, Classes, Limit, Rows, StateId, Symbol, bytes_of};
+use crate::automata::{
+    Budget, ClassId, Classes, Limit, Rows, StateId, Symbol, bytes_of, sort_as_set,
+};
 use std::sync::Arc;
 
 /// An edge as its source state sees it. Rows are sorted by class, then target.
@@ -159,8 +161,7 @@ impl NfaBuilder {
                 .tidied()
         }
         let count = self.accepting.len();
-        self.starts.sort_unstable();
-        self.starts.dedup();
+        sort_as_set(&mut self.starts);
         Nfa {
             classes,
             starts: self.starts,

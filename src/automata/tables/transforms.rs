@@ -1,7 +1,7 @@
 //! Reversal, trimming and ε removal: the constructions on one NFA.
 
 use super::stepper::Stepper;
-use crate::automata::{Budget, DEAD, Limit, Move, Nfa, Rows, StateId};
+use crate::automata::{Budget, DEAD, Limit, Move, Nfa, Rows, StateId, sort_as_set};
 use std::sync::Arc;
 
 /// The new number of each of `count` old states, or [`DEAD`] if it is not kept.
@@ -114,8 +114,7 @@ impl Nfa {
             let edges = closure.iter().flat_map(|&member| self.moves.row(member));
             row.extend(edges.map(|edge| Move { target: numbers[edge.target], ..*edge }));
             budget.tick(4 + 2 * (closure.len() + row.len()))?;
-            row.sort_unstable();
-            row.dedup();
+            sort_as_set(&mut row);
             moves.push(row.drain(..));
             accepting.push(closure.iter().any(|&member| self.accepts_in(member)));
             budget.check_size(0, moves.heap_bytes())?;

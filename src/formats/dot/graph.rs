@@ -2,7 +2,7 @@
 
 use super::attributes::DotAttributes;
 use super::syntax::{DefaultsTarget, DotId, DotStatement, EdgeEnd};
-use crate::automata::{Budget, Limit};
+use crate::automata::{Budget, Limit, sorted_set};
 use indexmap::IndexMap;
 
 pub struct DotNode<'a> {
@@ -86,9 +86,7 @@ impl<'a> DotGraph<'a> {
                 }
             }
         }
-        mentioned.sort_unstable();
-        mentioned.dedup();
-        Ok(mentioned)
+        Ok(sorted_set(mentioned))
     }
 
     /// Defaults count only where a node is first mentioned.

@@ -3,7 +3,7 @@
 use crate::automata::rewriting::{FreshNames, first_clash};
 use crate::automata::{
     Budget, DiagramKind, Edge, Label, Limit, MAX_POSITION, State, StateDiagram, StateId, Symbol,
-    emitted, weighted,
+    emitted, sort_as_set, weighted,
 };
 use crate::diagnostic::Code;
 use crate::formats::context::ReadContext;
@@ -87,8 +87,7 @@ impl<'a> DiagramBuilder<'a> {
     }
 
     pub fn finish(mut self) -> Result<StateDiagram, FormatError> {
-        self.diagram.starts.sort_unstable();
-        self.diagram.starts.dedup();
+        sort_as_set(&mut self.diagram.starts);
         if self.diagram.kind != DiagramKind::Acceptor {
             self.unfold_words()?;
             self.check_deterministic()?;

@@ -2,7 +2,7 @@
 //! looks nothing up; the gaps between keys are closed at the end, if there are any.
 
 use super::interner::TextInterner;
-use crate::automata::{Budget, Limit, NameList, Rows, StateId};
+use crate::automata::{Budget, Limit, NameList, Rows, StateId, sort_as_set};
 
 /// The number in a name, or [`FIRST_SPELT`] and up for names of other shapes.
 pub type StateKey = u32;
@@ -77,8 +77,7 @@ impl StateKeys {
             // A table indexed by such numbers could be far larger than the file.
             budget.check_size(0, mentions.saturating_mul(8))?;
             keys.extend(numbers);
-            keys.sort_unstable();
-            keys.dedup();
+            sort_as_set(&mut keys);
         } else {
             budget.check_size(0, span)?;
             let mut used = vec![false; span];

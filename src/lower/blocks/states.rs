@@ -1,7 +1,7 @@
 //! States: their names, which may be sets or pairs, and the lists of them in lines and cells.
 
 use super::builder::BlockBuilder;
-use crate::automata::{DiagramKind, State, StateId, natural_order};
+use crate::automata::{DiagramKind, State, StateId, set_name, sorted_set};
 use crate::diagnostic::{Code, Diagnostic, backticked, closest};
 use crate::ir::{CellMark, StateList};
 use crate::lower::lowerer::Lowerer;
@@ -18,13 +18,7 @@ pub fn state_name(item: &Item) -> Option<String> {
         Item::Atom(atom) => Some(atom.text.clone()),
         Item::Tuple(members, _) => Some(format!("({})", names(members)?.join(","))),
         Item::Noted(noted) => state_name(&noted.state),
-        Item::Set(members, _) if members.is_empty() => Some("∅".to_owned()),
-        Item::Set(members, _) => {
-            let mut names = names(members)?;
-            names.sort_by(|a, b| natural_order(a, b));
-            names.dedup();
-            Some(format!("{{{}}}", names.join(",")))
-        }
+        Item::Set(members, _) => Some(set_name(sorted_set(names(members)?))),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::classes::{grouped_text, is_operator};
 use super::tree::{RegexLexeme, RegexOperand, RegexToken};
-use crate::automata::Symbol;
+use crate::automata::{Symbol, sorted_set};
 use crate::diagnostic::{Code, backticked};
 use crate::spelling::lookalikes::{Confidence, EXERCISE_SYMBOLS, Sign, lookalike, suggests};
 use crate::spelling::{Notation, is_name_continue};
@@ -310,9 +310,7 @@ impl DoubtFinder<'_> {
 }
 
 pub fn find_doubts(text: &str, tokens: &[RegexLexeme], notation: Notation) -> Vec<RegexDoubt> {
-    let mut symbols: Vec<_> = tokens.iter().filter_map(|lexeme| plain_char(text, lexeme)).collect();
-    symbols.sort_unstable();
-    symbols.dedup();
+    let symbols = sorted_set(tokens.iter().filter_map(|lexeme| plain_char(text, lexeme)));
     let finder = DoubtFinder { text, tokens, notation, symbols };
     let words = symbol_runs(text, tokens).into_iter().filter_map(|run| finder.spelt_sign(run));
     let mut doubts: Vec<_> = words.take(MAX_DOUBTS).collect();

@@ -3,6 +3,7 @@
 use super::columns::GradebookColumns;
 use super::logins::ClassWords;
 use super::worksheet::is_participant;
+use crate::automata::{sort_as_set, sorted_set};
 use crate::grade::class::handin::Handin;
 use crate::grade::class::layouts::{CANVAS_ANONYMOUS, CourseSystem};
 use crate::grade::class::people::{id_key, is_number, name_forms, names_agree, words};
@@ -232,10 +233,7 @@ impl<'a> Directory<'a> {
         if matches!(exact, [only] if named.binary_search(only).is_ok()) {
             return exact.to_vec();
         }
-        let mut people: Vec<_> = named.iter().chain(logged).copied().take(MAX_RIVALS).collect();
-        people.sort_unstable();
-        people.dedup();
-        people
+        sorted_set(named.iter().chain(logged).copied().take(MAX_RIVALS))
     }
 
     fn by_name(&self, folder: &str) -> RowMatch {
@@ -253,8 +251,7 @@ impl<'a> Directory<'a> {
                 if is_confirmed { &mut confirmed } else { &mut doubted }.push(person);
             }
         }
-        confirmed.sort_unstable();
-        confirmed.dedup();
+        sort_as_set(&mut confirmed);
         if !confirmed.is_empty() {
             RowMatch::the_only(&confirmed)
         } else if !doubted.is_empty() {

@@ -1,7 +1,7 @@
 //! A diagram without its labels and loops, and the order in which a reader meets its states.
 
 use super::grid::GridCell;
-use crate::automata::{Budget, Limit, StateDiagram, weighted};
+use crate::automata::{Budget, Limit, StateDiagram, sorted_set, weighted};
 use rustc_hash::FxHashSet;
 
 pub struct Skeleton {
@@ -93,10 +93,7 @@ impl Skeleton {
 
     /// The pairs of states with an edge either way.
     pub fn lines(&self) -> Vec<(usize, usize)> {
-        let mut lines: Vec<_> = self.edges().map(|(a, b)| (a.min(b), a.max(b))).collect();
-        lines.sort_unstable();
-        lines.dedup();
-        lines
+        sorted_set(self.edges().map(|(a, b)| (a.min(b), a.max(b))))
     }
 
     /// How far `cells` are from reading left to right, beginning at the start.
