@@ -2,7 +2,7 @@
 
 use crate::automata::descriptions::Description;
 use crate::automata::grammar::Grammar;
-use crate::automata::{Automaton, Edge, Machine, NamedAutomaton, Regex, State, Term, Word};
+use crate::automata::{Automaton, Machine, NamedAutomaton, Regex, Term, Word};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -45,9 +45,7 @@ impl Value {
             Value::Term(term) => term.leaves().into_iter().map(of_automaton).sum(),
             Value::Automaton(named) if of_automaton(&named.automaton) > 0 => named.heap_bytes(),
             Value::Machine(machine) if Arc::strong_count(machine) == 1 => {
-                let diagram = &machine.diagram;
-                3 * (size_of::<State>() * diagram.states.len()
-                    + size_of::<Edge>() * diagram.edges.len())
+                3 * machine.diagram.list_bytes()
             }
             Value::Grammar(grammar) if Arc::strong_count(grammar) == 1 => {
                 2 * size_of_val(&grammar.productions[..])

@@ -2,8 +2,10 @@
 
 use super::layout::BlockLayout;
 use crate::automata::grammar::Grammar;
-use crate::automata::{Automaton, Edge, Machine, NamedAutomaton, Regex, State, StateDiagram};
+use crate::automata::{Automaton, Machine, NamedAutomaton, Regex, StateDiagram};
 use crate::source::Span;
+use std::borrow::Cow;
+use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -28,6 +30,13 @@ pub enum ConstantValue {
     Words(Automaton),
 }
 
+impl Constant {
+    /// Its name, without the folders and extension that a file's has.
+    pub fn stem(&self) -> Cow<'_, str> {
+        Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy()
+    }
+}
+
 impl ConstantValue {
     pub fn as_automaton(&self) -> Option<&NamedAutomaton> {
         match self {
@@ -46,10 +55,7 @@ impl ConstantValue {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        let drawn = self.drawn().map_or(0, |diagram| {
-            2 * (size_of::<State>() * diagram.states.len()
-                + size_of::<Edge>() * diagram.edges.len())
-        });
+        let drawn = self.drawn().map_or(0, |diagram| 2 * diagram.list_bytes());
         let tables = match self {
             ConstantValue::Automaton(automaton) => automaton.heap_bytes(),
             ConstantValue::Words(automaton) => automaton.heap_bytes(),

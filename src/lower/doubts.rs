@@ -7,7 +7,9 @@ use crate::automata::{Symbol, SymbolSet, word_of};
 use crate::diagnostic::{Code, Diagnostic, backticked, brief};
 use crate::ir::{NodeId, Op};
 use crate::source::{Span, TextEdit};
-use crate::spelling::lookalikes::{Confidence, EXERCISE_SYMBOLS, Sign, lookalike, suggests};
+use crate::spelling::lookalikes::{
+    Confidence, EXERCISE_SYMBOLS, Sign, listed_letters, lookalike, suggests,
+};
 use crate::spelling::{self, Notation};
 use crate::syntax::ast::{Atom, Quoting};
 use crate::syntax::regex::parse_regex;
@@ -122,11 +124,7 @@ impl Lowerer<'_> {
 
     /// A label like `"a,b"`, `ab` or `01`, which may be meant as several symbols.
     pub(super) fn doubt_long_label(&mut self, atom: &Atom, is_nfa: bool) {
-        let members: Vec<_> = atom.text.split(',').map(str::trim).collect();
-        let is_member = |member: &&str| {
-            member.chars().count() == 1 && member.chars().all(char::is_alphanumeric)
-        };
-        if members.len() > 1 && members.iter().all(is_member) {
+        if let Some(members) = listed_letters(&atom.text) {
             let doubt = Doubt::new(atom.span, members.join(", "), "any one of them");
             self.warn_of_doubt(Code::DoubtfulReading, doubt, "one label, commas and all");
         } else if matches!(atom.quoting, Quoting::Name | Quoting::Numeral)

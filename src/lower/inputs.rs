@@ -4,7 +4,7 @@ use super::lowerer::Lowerer;
 use super::scope::Scope;
 use super::symbols::{listed, shown};
 use crate::automata::{
-    DiagramKind, Emit, Limit, Machine, NamedAutomaton, Names, Origin, StateDiagram, SymbolSet,
+    DiagramKind, Limit, Machine, NamedAutomaton, Names, Origin, StateDiagram, SymbolSet,
 };
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::formats::{self, FileContent, FileMessage, FormatError};
@@ -229,14 +229,7 @@ impl Lowerer<'_> {
         let value = if diagram.kind == DiagramKind::Acceptor {
             NamedAutomaton::of_diagram(Arc::new(diagram), self.budget).map(ConstantValue::Automaton)
         } else {
-            let on_edges =
-                diagram.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
-                    Emit::Symbol(symbol) => Some(symbol),
-                    Emit::Same => None,
-                });
-            let in_states = diagram.states.iter().flat_map(|state| &state.output);
-            alphabet.symbols =
-                Arc::new(alphabet.symbols.union(&on_edges.chain(in_states).cloned().collect()));
+            alphabet.symbols = Arc::new(alphabet.symbols.union(&diagram.output_symbols()));
             Machine::new(Arc::new(diagram), self.budget)
                 .map(|machine| ConstantValue::Machine(Arc::new(machine)))
         };

@@ -90,6 +90,13 @@ pub fn suggests(text: &str, sign: Sign) -> bool {
     lookalike(text).is_some_and(|(found, confidence)| found == sign && confidence >= Likely)
 }
 
+/// The letters or digits of a text like `a, b`, which looks like a choice among them.
+pub fn listed_letters(text: &str) -> Option<Vec<&str>> {
+    let members = Vec::from_iter(text.split(',').map(str::trim));
+    let is_letter = |member: &&str| member.parse().is_ok_and(char::is_alphanumeric);
+    (members.len() > 1 && members.iter().all(is_letter)).then_some(members)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

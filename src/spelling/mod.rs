@@ -14,7 +14,7 @@ pub use operators::{Arithmetic, Comparison, MAX_REPEAT, Quantifier, Times};
 pub use patterns::{as_blocks, fooling_argument, pattern, pattern_in};
 pub use regex::{Notation, RegexStyle, regex_symbol};
 
-use crate::automata::{Emit, Label, Symbol, SymbolSet, Word};
+use crate::automata::{DiagramKind, Emit, Label, Symbol, SymbolSet, Word};
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, is_nfc, is_nfc_quick};
 use unicode_width::UnicodeWidthChar;
@@ -170,6 +170,20 @@ pub fn alphabet(set: &SymbolSet) -> String {
     } else {
         format!("{{{}}}", items(set).join(", "))
     }
+}
+
+/// What a file that `fa` writes calls a kind of diagram.
+pub fn kind_word(kind: DiagramKind) -> &'static str {
+    match kind {
+        DiagramKind::Acceptor => "acceptor",
+        DiagramKind::Moore => "moore",
+        DiagramKind::Mealy => "mealy",
+    }
+}
+
+pub fn kind_named(word: &str) -> Option<DiagramKind> {
+    use DiagramKind::*;
+    [Acceptor, Moore, Mealy].into_iter().find(|&kind| kind_word(kind) == word)
 }
 
 /// The items that `set` leaves out of `alphabet`, if those say it more briefly than its own.

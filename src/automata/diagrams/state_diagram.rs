@@ -160,6 +160,21 @@ impl StateDiagram {
         SymbolSet::union_of(&self.edges.iter().map(|edge| edge.label.symbols()).collect::<Vec<_>>())
     }
 
+    /// The symbols that a machine names in its outputs.
+    pub fn output_symbols(&self) -> SymbolSet {
+        let on_edges =
+            self.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
+                Emit::Symbol(symbol) => Some(symbol),
+                Emit::Same => None,
+            });
+        on_edges.chain(self.states.iter().flat_map(|state| &state.output)).cloned().collect()
+    }
+
+    /// About what its lists take, names and labels aside.
+    pub fn list_bytes(&self) -> usize {
+        size_of_val(&self.states[..]) + size_of_val(&self.edges[..])
+    }
+
     /// The edges with the symbols of all that agree in ends and output put together, in the order
     /// of first mention.
     pub fn merged_edges(&self) -> Vec<Edge> {

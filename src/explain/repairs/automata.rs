@@ -14,7 +14,6 @@ use crate::automata::{Budget, Dfa, Label, Limit, StateDiagram, SymbolSet, Term};
 use crate::diagnostic::state_names;
 use crate::ir::Constant;
 use crate::spelling::block::fa_block;
-use std::path::Path;
 use std::sync::Arc;
 
 /// A larger table was made by a program, and is not worth drawing to look for a mistake.
@@ -169,8 +168,9 @@ impl HintSearch<'_> {
         {
             return Ok(None);
         }
-        let stem = Path::new(&constant.name).file_stem().unwrap_or_default().to_string_lossy();
-        let mut hint = Hint::in_words(&constant.name, &changes, fa_block(&stem, &result));
+
+        let mut hint =
+            Hint::in_words(&constant.name, &changes, fa_block(&constant.stem(), &result));
         if !lost.is_empty() {
             let names = state_names(&after, &lost, 4);
             hint.help.text += &format!("; then remove {names}, which no word reaches");

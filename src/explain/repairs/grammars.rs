@@ -9,7 +9,6 @@ use crate::ir::Constant;
 use crate::source::{Sources, Span, TextEdit};
 use crate::spelling::block::identifier;
 use crate::spelling::grammar::{grammar_block, production_body};
-use std::path::Path;
 
 const MAX_EDITS: usize = 2;
 
@@ -107,8 +106,8 @@ impl HintSearch<'_> {
         };
         let after = grammar.edited(&edits);
         let changes = Vec::from_iter(edits.iter().map(|edit| in_words(edit, &after)));
-        let stem = Path::new(&constant.name).file_stem().unwrap_or_default().to_string_lossy();
-        let source = grammar_block(&identifier(&stem), &after);
+
+        let source = grammar_block(&identifier(&constant.stem()), &after);
         let mut hint = Hint::in_words(&constant.name, &changes, source);
         if has_declared_alphabet && after.alphabet != grammar.alphabet {
             hint.add_alphabet(&after.alphabet);

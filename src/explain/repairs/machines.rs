@@ -10,7 +10,6 @@ use crate::ir::{BlockLayout, Constant};
 use crate::source::{Sources, TextEdit};
 use crate::spelling;
 use crate::spelling::block::{fa_block, moore_output};
-use std::path::Path;
 
 const MAX_EDITS: usize = 2;
 const STEPS: u64 = 12_000_000;
@@ -94,8 +93,8 @@ pub fn machine_hint(
     };
     let after = before.with_machine_edits(&edits);
     let changes = Vec::from_iter(edits.iter().map(|edit| in_words(edit, before)));
-    let stem = Path::new(&constant.name).file_stem().unwrap_or_default().to_string_lossy();
-    let mut hint = Hint::in_words(&constant.name, &changes, fa_block(&stem, &after));
+
+    let mut hint = Hint::in_words(&constant.name, &changes, fa_block(&constant.stem(), &after));
     if let Some(layout) = &constant.layout {
         add_fix(&mut hint, layout, [before, &after], sources);
     }

@@ -5,7 +5,7 @@ use super::graph::{DotEdge, DotGraph, DotNode};
 use super::markers::{caption, markers};
 use super::syntax;
 use super::tool::DrawingTool;
-use crate::automata::{DiagramKind, State, StateDiagram, StateId, SymbolSet};
+use crate::automata::{DiagramKind, State, StateDiagram, StateId};
 use crate::diagnostic::Code;
 use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite, move_into_view};
@@ -14,6 +14,7 @@ use crate::formats::input::encoding::LineIndex;
 use crate::formats::input::quoting::{enclosed, split_outside};
 use crate::formats::messages::{FileMessage, FormatError, echo, no_start};
 use crate::formats::tikz::typeset;
+use crate::spelling::kind_named;
 
 pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatError> {
     let budget = context.budget;
@@ -104,10 +105,8 @@ pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatErr
     }
 
     let attribute = |key| drawing.attributes.get(key).map(|value| shown(value, ' '));
-    let kind = match attribute("automaton").as_deref() {
-        Some("acceptor") => DiagramKind::Acceptor,
-        Some("mealy") => DiagramKind::Mealy,
-        Some("moore") => DiagramKind::Moore,
+    let kind = match attribute("automaton").and_then(|word| kind_named(&word)) {
+        Some(kind) => kind,
         _ if tool.is_some() => DiagramKind::Acceptor,
         _ if states.iter().all(looks_like_moore) => DiagramKind::Moore,
         _ => labels::kind_of(&states, &drawn),
@@ -123,11 +122,7 @@ pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatErr
     }
     let mut builder = DiagramBuilder::new(kind, states, context)?;
     builder.diagram.starts = starts;
-    let declared = attribute("alphabet").map(|text| match text.trim() {
-        "ascii" => SymbolSet::ascii(),
-        "unicode" => SymbolSet::unicode(),
-        listed => label_items::symbol_set(listed),
-    });
+    let declared = attribute("alphabet").map(|text| label_items::alphabet(text.trim()));
     labels::add_edges(&mut builder, &drawn, declared)?;
     builder.finish()
 }

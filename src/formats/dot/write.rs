@@ -5,7 +5,7 @@ use crate::automata::rewriting::{FreshNames, edges_in_order, with_some_start};
 use crate::automata::{Budget, DiagramKind, Edge, Label, Limit, StateDiagram};
 use crate::formats::output::OutputText;
 use crate::spelling;
-use crate::spelling::block;
+use crate::spelling::{block, kind_word};
 use indexmap::IndexMap;
 
 /// Up to this size of alphabet, listing the symbols is clearer than `any - {…}`.
@@ -14,15 +14,10 @@ const MAX_LISTED: usize = 32;
 pub fn write(name: &str, diagram: &StateDiagram, budget: &Budget) -> Result<String, Limit> {
     let diagram = &*with_some_start(diagram);
     let ids: Vec<_> = diagram.states.iter().map(|state| quote(&state.name)).collect();
-    let kind = match diagram.kind {
-        DiagramKind::Acceptor => "acceptor",
-        DiagramKind::Mealy => "mealy",
-        DiagramKind::Moore => "moore",
-    };
     let mut out = OutputText::new(budget);
     out.line(format_args!("digraph {} {{", quote(name)))?;
     // Graphviz ignores these two attributes.
-    out.line(format_args!("  automaton={kind};"))?;
+    out.line(format_args!("  automaton={};", kind_word(diagram.kind)))?;
     out.line(format_args!("  alphabet={};", quote(&spelling::alphabet(&diagram.alphabet))))?;
     out.line("  rankdir=LR;\n  node [shape=circle];\n")?;
 

@@ -100,6 +100,15 @@ fn relative_item(text: &str) -> Option<LabelItem> {
     Some(LabelItem::Any(symbol_set(excepted)))
 }
 
+/// Reads what [`spelling::alphabet`] writes.
+pub fn alphabet(text: &str) -> SymbolSet {
+    match text {
+        "ascii" => SymbolSet::ascii(),
+        "unicode" => SymbolSet::unicode(),
+        listed => symbol_set(listed),
+    }
+}
+
 /// `{a, b, 0..9}`, with or without its braces.
 pub fn symbol_set(text: &str) -> SymbolSet {
     let items = split_outside(enclosed(text, '{', '}').unwrap_or(text), ",");

@@ -9,6 +9,8 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
+const SAVE_AS_TEXT: &str = "save it as plain text in UTF-8";
+
 /// The bytes that are looked at to tell an encoding.
 const SAMPLE: usize = 4096;
 
@@ -39,9 +41,7 @@ pub fn decode_as_written(bytes: &[u8]) -> Result<(String, Option<FileMessage>), 
         decoder.fell_back = true;
         WINDOWS_1252.decode_without_bom_handling(unmarked).0
     };
-    if text.contains('\0') {
-        return Err(binary("binary, not text", "save it as plain text in UTF-8"));
-    }
+    refuse_zero_byte(&text)?;
     Ok((text.into_owned(), decoder.warning()))
 }
 
@@ -73,12 +73,14 @@ impl LineDecoder {
 /// `text` in normal form C, with `\n` for line ends.
 pub fn normalised(mut text: Cow<str>) -> Result<Cow<str>, FormatError> {
     if memchr::memchr2(0, b'\r', text.as_bytes()).is_some() {
-        if text.contains('\0') {
-            return Err(binary("binary, not text", "save it as plain text in UTF-8"));
-        }
+        refuse_zero_byte(&text)?;
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
     Ok(if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() })
+}
+
+fn refuse_zero_byte(text: &str) -> Result<(), FormatError> {
+    if text.contains('\0') { Err(binary("binary, not text", SAVE_AS_TEXT)) } else { Ok(()) }
 }
 
 fn binary(what: &str, help: &str) -> FormatError {
@@ -117,7 +119,7 @@ fn from_utf16<'a>(
 ) -> Result<Cow<'a, str>, FormatError> {
     match encoding.decode_with_bom_removal(bytes) {
         (text, false) => Ok(text),
-        _ => Err(binary("binary, or UTF-16 that is damaged", "save it as plain text in UTF-8")),
+        _ => Err(binary("binary, or UTF-16 that is damaged", SAVE_AS_TEXT)),
     }
 }
 

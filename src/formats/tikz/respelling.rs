@@ -4,10 +4,10 @@ use crate::automata::{DiagramKind, Symbol, SymbolSet};
 use crate::diagnostic::Code;
 use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::EdgeSite;
-use crate::formats::drawing::label_items::symbol_set;
+use crate::formats::drawing::label_items;
 use crate::formats::input::quoting::{char_numbered, split_outside, unquote};
 use crate::formats::messages::{FileMessage, echo, unsupported};
-use crate::spelling::{self, latex::TIKZ_HEADER};
+use crate::spelling::{self, kind_named, latex::TIKZ_HEADER};
 use rustc_hash::FxHashSet;
 
 /// The symbols of textbooks. Several in a row are a word, not the name of one symbol.
@@ -24,19 +24,12 @@ pub struct PictureHeader {
 impl PictureHeader {
     pub fn parse(comment: &str) -> Option<PictureHeader> {
         let parts = split_outside(comment.strip_prefix(TIKZ_HEADER)?, ";");
-        let set = |key: &str| parts.iter().find_map(|part| part.strip_prefix(key)).map(symbol_set);
-        let kind = match parts[0] {
-            "acceptor" => DiagramKind::Acceptor,
-            "moore" => DiagramKind::Moore,
-            "mealy" => DiagramKind::Mealy,
-            _ => return None,
-        };
-        let alphabet = match parts.get(1) {
-            Some(&"alphabet ascii") => SymbolSet::ascii(),
-            Some(&"alphabet unicode") => SymbolSet::unicode(),
-            _ => set("alphabet ")?,
-        };
-        Some(PictureHeader { kind, alphabet, outputs: set("outputs ").unwrap_or_default() })
+        let value = |key: &str| parts.iter().find_map(|part| part.strip_prefix(key));
+        Some(PictureHeader {
+            kind: kind_named(parts[0])?,
+            alphabet: label_items::alphabet(value("alphabet ")?),
+            outputs: value("outputs ").map(label_items::symbol_set).unwrap_or_default(),
+        })
     }
 
     /// Undoes what a picture does for the eye: it breaks lines after commas, drops the quotes of

@@ -5,7 +5,7 @@ use super::people::{id_key, name_forms};
 use super::spreadsheet::{Spreadsheet, cell_text, decimal};
 use crate::diagnostic::{Code, Diagnostic, backticked, closest, some_of};
 use crate::grade::key::Key;
-use crate::grade::marks::Student;
+use crate::grade::marks::{Status, Student};
 use crate::grade::names::simplified;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -13,6 +13,9 @@ use std::path::Path;
 
 const HEADINGS: [&str; 5] = ["student", "problem", "score", "file", "comment"];
 const FORM: &str = "its first row is `student,problem` and any of `score`, `file` and `comment`";
+
+const NO_STUDENT: &str = "give a name or an id as the table of scores shows it; enter the mark of \
+    a student who is not in the download in the course system";
 
 pub struct Override {
     /// The index of the hand-in.
@@ -56,64 +59,53 @@ fn index_students(handins: &[Handin]) -> FxHashMap<Called, Vec<usize>> {
     index
 }
 
+/// What is wrong with a row, and the help.
+type RowError = (String, String);
+
 fn find_student(
     text: &str,
     handins: &[Handin],
     index: &FxHashMap<Called, Vec<usize>>,
-) -> Result<usize, (String, String)> {
+) -> Result<usize, RowError> {
     let exact = index.get(&Called::Id(id_key(text))).or(index.get(&Called::Name(text.to_owned())));
     let forms = name_forms(text).into_iter().filter_map(|form| index.get(&Called::NameForm(form)));
     let found = exact.cloned().or_else(|| forms.cloned().reduce(|all, more| [all, more].concat()));
-    match found.as_deref() {
-        Some(&[only]) => Ok(only),
-        _ if text.is_empty() => Err(("it names no student".to_owned(), FORM.to_owned())),
-        Some(_) => Err((
-            format!("several students are called {}", backticked(text)),
-            "give the student's id".to_owned(),
-        )),
+    let name = backticked(text);
+    Err(match found.as_deref() {
+        Some(&[only]) => return Ok(only),
+        _ if text.is_empty() => ("it names no student".into(), FORM.into()),
+        Some(_) => (format!("several students are called {name}"), "give the student's id".into()),
         None => {
             let near = closest(text, handins.iter().map(|handin| &*handin.name));
-            let help = near.map_or(
-                "give a name or an id as the table of scores shows it; enter the mark of a \
-                 student who is not in the download in the course system"
-                    .to_owned(),
-                |near| format!("did you mean {}?", backticked(near)),
-            );
-            Err((format!("no student here is {}", backticked(text)), help))
+            let help = near.map(|near| format!("did you mean {}?", backticked(near)));
+            (format!("no student here is {name}"), help.unwrap_or(NO_STUDENT.into()))
         }
-    }
+    })
 }
 
-fn read_row(cells: [&str; 5], student: usize, key: &Key) -> Result<Override, (String, String)> {
-    let [_, problem, score, file, comment] = cells;
-    let exact =
-        key.problems().position(|known| known.name.to_lowercase() == problem.to_lowercase());
-    let loose =
-        Some(key.names.called(problem)).filter(|found| found.len() == 1).map(|found| found[0]);
-    let names = || some_of(key.problems().map(|known| backticked(&known.name)), 10);
-    let problem = exact.or(loose).ok_or_else(|| {
-        (
-            format!("the key has no problem {}", backticked(problem)),
-            format!("its problems are {}", names()),
-        )
-    })?;
+fn read_row(cells: [&str; 5], student: usize, key: &Key) -> Result<Override, RowError> {
+    let [_, name, score, file, comment] = cells;
+    let exact = key.problems().position(|known| known.name.to_lowercase() == name.to_lowercase());
+    let loose = Some(key.names.called(name)).filter(|found| found.len() == 1).map(|found| found[0]);
+    let Some(problem) = exact.or(loose) else {
+        let names = some_of(key.problems().map(|known| backticked(&known.name)), 10);
+        let message = format!("the key has no problem {}", backticked(name));
+        return Err((message, format!("its problems are {names}")));
+    };
     let points = key.problem(problem).points;
     // `1,000` and `1.000` may be one or a thousand.
     let is_clear = |&number: &f64| {
         number <= points || score.rsplit([',', '.']).next().is_none_or(|last| last.len() != 3)
     };
-    let number = || {
-        decimal(score).filter(is_clear).ok_or_else(|| {
-            (
-                format!("{} is not a score", backticked(score)),
-                "write a number like `2.5`".to_owned(),
-            )
-        })
-    };
+    let number = decimal(score).filter(is_clear);
+    if number.is_none() && !score.is_empty() {
+        let message = format!("{} is not a score", backticked(score));
+        return Err((message, "write a number like `2.5`".into()));
+    }
     Ok(Override {
         student,
         problem,
-        score: (!score.is_empty()).then(number).transpose()?,
+        score: number,
         file: (!file.is_empty()).then(|| file.replace('\\', "/")),
         comment: comment.split_whitespace().collect::<Vec<_>>().join(" "),
     })
@@ -134,13 +126,10 @@ impl Overrides {
         let column = |row: &[String], heading: &str| {
             (0..row.len()).position(|column| cell_text(row, column).eq_ignore_ascii_case(heading))
         };
-        let Some(top) = sheet
-            .rows
-            .iter()
-            .position(|row| column(row, "student").and(column(row, "problem")).is_some())
-        else {
-            return Err(vec![error(" has no row of headings", FORM)]);
-        };
+        let is_heading =
+            |row: &Vec<String>| column(row, "student").and(column(row, "problem")).is_some();
+        let top = sheet.rows.iter().position(is_heading);
+        let top = top.ok_or_else(|| vec![error(" has no row of headings", FORM)])?;
         let columns = HEADINGS.map(|heading| column(&sheet.rows[top], heading));
         if columns[2..].iter().all(Option::is_none) {
             return Err(vec![error(" has no column that changes a mark", FORM)]);
@@ -152,45 +141,34 @@ impl Overrides {
         for (index, row) in sheet.rows.iter().enumerate().skip(top + 1) {
             let cells = columns.map(|column| column.map_or("", |column| cell_text(row, column)));
             let place = format!(", row {}: ", index + 1);
+            let mut refuse =
+                |message: &str, help: &str| errors.push(error(&format!("{place}{message}"), help));
             if (sheet.rows[top].len()..row.len()).any(|column| !cell_text(row, column).is_empty()) {
-                errors.push(error(
-                    &format!("{place}it has more cells than there are headings"),
-                    "put quotes round a cell that has a comma in it",
-                ));
+                let help = "put quotes round a cell that has a comma in it";
+                refuse("it has more cells than there are headings", help);
                 continue;
             } else if cells[2..].iter().all(|cell| cell.is_empty()) {
                 continue;
             }
-            match find_student(cells[0], handins, &students)
-                .and_then(|student| read_row(cells, student, key))
-            {
-                Ok(change)
-                    if all
-                        .of_student(change.student)
-                        .iter()
-                        .any(|other| other.problem == change.problem) =>
-                {
-                    errors.push(error(
-                        &format!("{place}this answer is overridden twice"),
-                        "keep one of the rows",
-                    ));
-                }
-                Ok(change) => {
-                    let points = key.problem(change.problem).points;
-                    if change.score.is_some_and(|score| score > points) {
-                        let message = format!(
-                            "{}{place}the score is more than the problem's {points} points",
-                            sheet.name
-                        );
-                        warnings.push(
-                            Diagnostic::warning(Code::BadOverride, message)
-                                .help("it counts as written"),
-                        );
-                    }
-                    all.0.entry(change.student).or_default().push(change);
-                }
-                Err((message, help)) => errors.push(error(&format!("{place}{message}"), &help)),
+            let student = find_student(cells[0], handins, &students);
+            let change = student.and_then(|student| read_row(cells, student, key));
+            let Ok(change) = change.inspect_err(|(message, help)| refuse(message, help)) else {
+                continue;
+            };
+            let changes = all.0.entry(change.student).or_default();
+            if changes.iter().any(|other| other.problem == change.problem) {
+                refuse("this answer is overridden twice", "keep one of the rows");
+                continue;
             }
+            let (file, points) = (&sheet.name, key.problem(change.problem).points);
+            if change.score.is_some_and(|score| score > points) {
+                let message =
+                    format!("{file}{place}the score is more than the problem's {points} points");
+                warnings.push(
+                    Diagnostic::warning(Code::BadOverride, message).help("it counts as written"),
+                );
+            }
+            changes.push(change);
         }
         if errors.is_empty() { Ok((all, warnings)) } else { Err([warnings, errors].concat()) }
     }
@@ -204,14 +182,12 @@ impl Overrides {
         let error = |change: &Override| {
             let student = &students[change.student];
             let mark = &student.marks[change.problem];
-            let file = change.file.as_ref().filter(|_| {
-                mark.used_files.is_empty() && mark.status != crate::grade::Status::Limit
-            })?;
-            let message = format!(
-                "{} handed in no file {} that can be read",
-                backticked(&student.name),
-                backticked(file)
-            );
+            let file = change
+                .file
+                .as_ref()
+                .filter(|_| mark.used_files.is_empty() && mark.status != Status::Limit)?;
+            let [name, file] = [&student.name, file].map(|text| backticked(text));
+            let message = format!("{name} handed in no file {file} that can be read");
             let unused = some_of(student.unused_files.iter().map(|path| backticked(path)), 8);
             let help = if unused.is_empty() {
                 "check its name".to_owned()

@@ -71,10 +71,10 @@ impl Worker for LocalWorker<'_> {
             (WorkRequest::Mark { problem, file }, Some(submission)) => {
                 WorkReply::Marked(Box::new(self.marker.mark(submission, problem, file.as_deref())))
             }
-            (WorkRequest::Mark { .. }, None) => WorkReply::Marked(Box::new(Mark::zero(
-                Status::Error,
-                "The submission could not be opened again.",
-            ))),
+            (WorkRequest::Mark { .. }, None) => {
+                let mark = Mark::zero(Status::Error, "The submission could not be opened again.");
+                WorkReply::Marked(Box::new(mark))
+            }
         }
     }
 }

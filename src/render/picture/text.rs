@@ -2,6 +2,7 @@
 //! the generous side for Times and Computer Modern.
 
 use super::geometry::Point;
+use crate::diagnostic::cut;
 use crate::render::escape::latex_length;
 use unicode_width::UnicodeWidthChar;
 
@@ -30,7 +31,7 @@ impl Text {
     fn broken(paragraphs: &[String], width: f64, pieces: fn(&str) -> Vec<&str>) -> Text {
         let mut lines: Vec<_> = paragraphs
             .iter()
-            .flat_map(|text| wrap(pieces(&cut(text)), width))
+            .flat_map(|text| wrap(pieces(&cut(text, MAX_CHARS)), width))
             .take(MAX_LINES + 1)
             .collect();
         if let Some(excess) = lines.get_mut(MAX_LINES) {
@@ -54,20 +55,13 @@ impl Text {
 
     fn roundest(name: String, pieces: fn(&str) -> Vec<&str>) -> Text {
         const ONE_LINE: f64 = 84.0;
-        let name = [cut(&name)];
+        let name = [cut(&name, MAX_CHARS)];
         let whole = width_of(&name[0]);
         let most_lines = if whole <= ONE_LINE { 1 } else { 16 };
         (1..=most_lines)
             .map(|lines| Text::broken(&name, whole / f64::from(lines) + FONT_SIZE, pieces))
             .min_by(|a, b| a.size.length().total_cmp(&b.size.length()))
             .unwrap_or_else(|| Text::wrapped(&name, whole))
-    }
-}
-
-fn cut(text: &str) -> String {
-    match text.char_indices().nth(MAX_CHARS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
     }
 }
 

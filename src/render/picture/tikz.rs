@@ -7,9 +7,9 @@ use super::route::RoutedArrow;
 use super::sketch::MIN_RADIUS;
 use super::stroke::{ArrowShape, Curve, LABEL_PADDING, START_LENGTH, Spot};
 use super::text::{FONT_SIZE, Text};
-use crate::automata::{DiagramKind, Emit, StateDiagram, SymbolSet};
+use crate::automata::StateDiagram;
 use crate::render::escape::latex;
-use crate::spelling::{self, latex::TIKZ_HEADER};
+use crate::spelling::{self, kind_word, latex::TIKZ_HEADER};
 
 /// What a LaTeX document needs before it can hold a picture.
 pub const TIKZ_PREAMBLE: &str =
@@ -39,19 +39,9 @@ pub fn write(diagram: &StateDiagram, layout: &Layout) -> String {
 
 /// A comment with what the drawing does not show, so that the picture reads back exactly.
 fn header(diagram: &StateDiagram) -> String {
-    let kind = match diagram.kind {
-        DiagramKind::Acceptor => "acceptor",
-        DiagramKind::Moore => "moore",
-        DiagramKind::Mealy => "mealy",
-    };
-    let mut facts = format!("{kind}; alphabet {}", spelling::alphabet(&diagram.alphabet));
-    let on_edges =
-        diagram.edges.iter().flat_map(|edge| &edge.output).filter_map(|emit| match emit {
-            Emit::Symbol(symbol) => Some(symbol),
-            Emit::Same => None,
-        });
-    let in_states = diagram.states.iter().flat_map(|state| &state.output);
-    let outputs: SymbolSet = on_edges.chain(in_states).cloned().collect();
+    let mut facts =
+        format!("{}; alphabet {}", kind_word(diagram.kind), spelling::alphabet(&diagram.alphabet));
+    let outputs = diagram.output_symbols();
     if !outputs.is_empty() {
         facts += &format!("; outputs {{{}}}", spelling::items(&outputs).join(", "));
     }

@@ -4,7 +4,9 @@ use super::classes::{grouped_text, is_operator};
 use super::tree::{RegexLexeme, RegexOperand, RegexToken};
 use crate::automata::{Symbol, sorted_set};
 use crate::diagnostic::{Code, backticked};
-use crate::spelling::lookalikes::{Confidence, EXERCISE_SYMBOLS, Sign, lookalike, suggests};
+use crate::spelling::lookalikes::{
+    Confidence, EXERCISE_SYMBOLS, Sign, listed_letters, lookalike, suggests,
+};
 use crate::spelling::{Notation, is_name_continue};
 use std::ops::Range;
 
@@ -196,11 +198,7 @@ impl DoubtFinder<'_> {
                 RegexDoubt::new(place, as_class, "a group", group).of_symbols(&operators, true),
             );
         }
-        let members: Vec<_> = inside.split(',').map(str::trim).collect();
-        let is_member = |member: &&str| {
-            member.chars().count() == 1 && member.chars().all(char::is_alphanumeric)
-        };
-        if members.len() > 1 && members.iter().all(is_member) {
+        if let Some(members) = listed_letters(inside) {
             let doubt = RegexDoubt::new(
                 place,
                 "a class that has the comma in it",
