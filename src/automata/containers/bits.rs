@@ -70,7 +70,7 @@ pub fn each_one(words: &[u64], mut visit: impl FnMut(StateId)) {
 }
 
 #[inline]
-pub fn ones(mut word: u64) -> impl Iterator<Item = StateId> {
+pub fn ones(mut word: u64) -> impl Iterator<Item = StateId> + Clone {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros())?;
         word &= word - 1;

@@ -3,6 +3,7 @@
 //! The search in `nondeterministic`, which tries every single edit, is its plain twin.
 
 use super::edit::Edit;
+use crate::automata::containers::bits::ones;
 use crate::automata::decide::any_difference;
 use crate::automata::{
     Automaton, Budget, Classes, Label, Limit, StateDiagram, StateId, Symbol, SymbolSet, Term,
@@ -15,12 +16,8 @@ type Mask = u64;
 /// The first reading, which reads nothing.
 const EPSILON: usize = 0;
 
-fn members(mut bits: Mask) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || {
-        let member = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        member
-    })
+fn members(bits: Mask) -> impl Iterator<Item = usize> + Clone {
+    ones(bits).map(StateId::index)
 }
 
 fn bit(member: Option<usize>) -> Mask {

@@ -33,8 +33,9 @@ const MAX_FLAT: usize = 64;
 const MAX_DEPTH: u32 = 24;
 const MAX_WORK: usize = 100_000;
 
-pub struct Algebra {
+pub struct Algebra<'b> {
     pub operators: Operators,
+    pub budget: &'b Budget,
     nodes: IndexSet<ExprNode, FxBuildHasher>,
     measures: Vec<Measure>,
     simplified: Vec<Option<ExprId>>,
@@ -45,10 +46,11 @@ pub struct Algebra {
     bytes: usize,
 }
 
-impl Algebra {
-    pub fn new(operators: Operators) -> Algebra {
+impl<'b> Algebra<'b> {
+    pub fn new(operators: Operators, budget: &'b Budget) -> Algebra<'b> {
         let mut algebra = Algebra {
             operators,
+            budget,
             nodes: IndexSet::default(),
             measures: Vec::new(),
             simplified: Vec::new(),
@@ -63,9 +65,9 @@ impl Algebra {
     }
 
     /// Reports the work since the last call, and so lets the laws work again.
-    pub fn settle(&mut self, budget: &Budget) -> Result<(), Limit> {
-        budget.tick(4 + std::mem::take(&mut self.work))?;
-        budget.check_size(0, self.bytes + 32 * self.inclusions.len())
+    pub fn settle(&mut self) -> Result<(), Limit> {
+        self.budget.tick(4 + std::mem::take(&mut self.work))?;
+        self.budget.check_size(0, self.bytes + 32 * self.inclusions.len())
     }
 
     fn intern(&mut self, node: ExprNode) -> ExprId {

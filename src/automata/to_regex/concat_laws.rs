@@ -8,7 +8,7 @@ pub enum Side {
     Back,
 }
 
-impl Algebra {
+impl Algebra<'_> {
     pub fn simpler_concat(&mut self, parts: &[ExprId]) -> Option<ExprId> {
         if parts.iter().all(|&part| self.starred(part).is_none()) {
             return None;

@@ -27,7 +27,7 @@ impl Power {
     }
 }
 
-impl Algebra {
+impl Algebra<'_> {
     fn as_power(&self, id: ExprId) -> Power {
         match self.node(id) {
             &ExprNode::Repeat(base, min, max) => Power { base, min, max },

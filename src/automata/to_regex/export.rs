@@ -3,7 +3,7 @@
 use super::algebra::{Algebra, ExprId, ExprNode};
 use super::bounds::{MAX_SYMBOLS, Operators, TOO_LARGE};
 use super::search::CEILING;
-use crate::automata::{Budget, Limit, Regex};
+use crate::automata::{Limit, Regex};
 use rustc_hash::FxHashMap;
 
 /// Remembers its results, so that labels with parts in common share them.
@@ -23,44 +23,27 @@ impl Exporter {
     }
 
     /// `id` with all the operators that are allowed.
-    pub fn polish(
-        &mut self,
-        algebra: &mut Algebra,
-        id: ExprId,
-        budget: &Budget,
-    ) -> Result<ExprId, Limit> {
+    pub fn polish(&mut self, algebra: &mut Algebra, id: ExprId) -> Result<ExprId, Limit> {
         if algebra.cost(id) > CEILING {
             return Err(TOO_LARGE);
         } else if algebra.operators == Operators::Basic {
             return Ok(id);
         }
-        let id = fold(
-            algebra,
-            id,
-            self.joins_lists,
-            &mut self.counted,
-            budget,
-            |algebra, id, parts| {
-                let shape = algebra.node(id).clone();
-                Ok(if parts.is_empty() { id } else { algebra.counted(&shape, &parts) })
-            },
-        )?;
-        fold(algebra, id, false, &mut self.spelt, budget, |algebra, id, parts| {
+        let id = fold(algebra, id, self.joins_lists, &mut self.counted, |algebra, id, parts| {
+            let shape = algebra.node(id).clone();
+            Ok(if parts.is_empty() { id } else { algebra.counted(&shape, &parts) })
+        })?;
+        fold(algebra, id, false, &mut self.spelt, |algebra, id, parts| {
             let shape = algebra.node(id).clone();
             Ok(if parts.is_empty() { id } else { algebra.with_small_counts_spelt(&shape, &parts) })
         })
     }
 
-    pub fn regex(
-        &mut self,
-        algebra: &mut Algebra,
-        id: ExprId,
-        budget: &Budget,
-    ) -> Result<Regex, Limit> {
+    pub fn regex(&mut self, algebra: &mut Algebra, id: ExprId) -> Result<Regex, Limit> {
         if algebra.measure(id).symbols > MAX_SYMBOLS as u64 {
             return Err(TOO_LARGE);
         }
-        fold(algebra, id, false, &mut self.regexes, budget, |algebra, id, parts| {
+        fold(algebra, id, false, &mut self.regexes, |algebra, id, parts| {
             Ok(match algebra.node(id) {
                 ExprNode::Nothing => Regex::nothing(),
                 ExprNode::Epsilon => Regex::epsilon(),
@@ -98,7 +81,6 @@ pub fn fold<T: Clone>(
     root: ExprId,
     joins_lists: bool,
     done: &mut FxHashMap<ExprId, T>,
-    budget: &Budget,
     mut build: impl FnMut(&mut Algebra, ExprId, Vec<T>) -> Result<T, Limit>,
 ) -> Result<T, Limit> {
     let mut pending = vec![root];
@@ -114,7 +96,7 @@ pub fn fold<T: Clone>(
             pending.extend(&parts);
         }
         algebra.work += 8 * parts.len();
-        algebra.settle(budget)?;
+        algebra.settle()?;
     }
     Ok(done[&root].clone())
 }

@@ -2,7 +2,7 @@
 
 use super::algebra::{Algebra, EPSILON, ExprId};
 use super::bounds::Operators;
-use crate::automata::{Budget, Limit, Regex, RegexKind, SymbolSet};
+use crate::automata::{Limit, Regex, RegexKind, SymbolSet};
 use rustc_hash::FxHashMap;
 
 /// The most copies that a count is written out to, so that the laws can see into it.
@@ -18,14 +18,13 @@ pub enum ImportStyle {
     Opened,
 }
 
-impl Algebra {
+impl Algebra<'_> {
     /// `automata` has an expression for each automaton in `regex`, by the identity of its node.
     pub fn import(
         &mut self,
         regex: &Regex,
         reading: ImportStyle,
         automata: &FxHashMap<usize, ExprId>,
-        budget: &Budget,
     ) -> Result<ExprId, Limit> {
         let mut done = automata.clone();
         for node in regex.nodes() {
@@ -44,7 +43,7 @@ impl Algebra {
                 &RegexKind::Repeat { min, max, .. } => self.repeated(parts[0], min, max, reading),
             };
             done.insert(node.identity(), id);
-            self.settle(budget)?;
+            self.settle()?;
         }
         Ok(done[&regex.identity()])
     }

@@ -5,7 +5,7 @@ use super::algebra::{Algebra, EPSILON, ExprId, ExprNode};
 /// The places between the factors of a concatenation are the bits of one word.
 const MAX_FACTORS: usize = 63;
 
-impl Algebra {
+impl Algebra<'_> {
     pub fn is_within(&mut self, small: ExprId, large: ExprId) -> bool {
         self.work += 2;
         let ours = self.measure(small);

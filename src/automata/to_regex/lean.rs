@@ -4,6 +4,7 @@
 //! An edge to one state can be joined by edges to all states that accept less, and the language
 //! stays the same. After adding them all, whatever the language can spare is taken away again.
 
+use crate::automata::containers::bits::ones;
 use crate::automata::{Budget, ClassId, DEAD, Dfa, Limit, Nfa, NfaBuilder, StateId};
 use rustc_hash::FxHashSet;
 
@@ -34,12 +35,8 @@ struct BitNfa {
     targets: Vec<[StateMask; MAX_STATES]>,
 }
 
-fn members(mut set: StateMask) -> impl Iterator<Item = StateId> {
-    std::iter::from_fn(move || {
-        let first = (set != 0).then(|| set.trailing_zeros());
-        set &= set.wrapping_sub(1);
-        first.map(|bit| StateId::new(bit as usize))
-    })
+fn members(set: StateMask) -> impl Iterator<Item = StateId> {
+    ones(set.into())
 }
 
 fn reached(set: StateMask, targets: &[StateMask; MAX_STATES]) -> StateMask {

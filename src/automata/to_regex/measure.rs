@@ -48,7 +48,7 @@ fn of_class(set: &SymbolSet, operators: Operators) -> Measure {
     }
 }
 
-impl Algebra {
+impl Algebra<'_> {
     pub fn measure_of(&self, node: &ExprNode) -> Measure {
         let measure = match node {
             ExprNode::Nothing => Measure { shortest: HUGE, ..Measure::default() },

@@ -51,52 +51,48 @@ pub fn regex_of(
     operators: Operators,
     budget: &Budget,
 ) -> Result<Regex, Limit> {
-    let mut algebra = Algebra::new(operators);
-    let best = best_for(automaton, &mut algebra, budget)?;
-    Exporter::default().regex(&mut algebra, best, budget)
+    let mut algebra = Algebra::new(operators, budget);
+    let best = best_for(automaton, &mut algebra)?;
+    Exporter::default().regex(&mut algebra, best)
 }
 
 /// A short regex for the same language, with no more symbols than `regex` has when it is written
 /// with `operators`: under [`Operators::Basic`], `a+` counts as `aa*`.
 pub fn simplify(regex: &Regex, operators: Operators, budget: &Budget) -> Result<Regex, Limit> {
-    let mut algebra = Algebra::new(operators);
+    let mut algebra = Algebra::new(operators, budget);
     let mut automata = FxHashMap::default();
     for node in regex.nodes() {
         if let RegexKind::Automaton(automaton) = node.kind() {
-            automata.insert(node.identity(), best_for(automaton, &mut algebra, budget)?);
+            automata.insert(node.identity(), best_for(automaton, &mut algebra)?);
         }
     }
-    let plain = algebra.import(regex, ImportStyle::Plain, &automata, budget)?;
+    let plain = algebra.import(regex, ImportStyle::Plain, &automata)?;
     let mut rivals = Vec::new();
     let nodes = regex.nodes().len() as u64;
     for reading in [ImportStyle::Lawful, ImportStyle::Opened] {
-        let import = || algebra.import(regex, reading, &automata, budget);
+        let import = || algebra.import(regex, reading, &automata);
         rivals.extend(budget.attempt(LAW_STEPS + STEPS_PER_NODE * nodes, import)?);
     }
     if let Some(&last) = rivals.last() {
-        rivals.push(reworked(last, &mut algebra, budget)?);
+        rivals.push(reworked(last, &mut algebra)?);
     }
-    rivals.extend(polished(&rivals, &mut algebra, budget)?);
+    rivals.extend(polished(&rivals, &mut algebra)?);
     if regex.size() <= MAX_COMPILED {
-        let afresh = || best_for(&compile(regex, budget)?.into(), &mut algebra, budget);
+        let afresh = || best_for(&compile(regex, budget)?.into(), &mut algebra);
         rivals.extend(budget.attempt(AFRESH_STEPS + STEPS_PER_NODE * regex.size(), afresh)?);
     }
     rivals.retain(|&rival| algebra.measure(rival).symbols <= algebra.measure(plain).symbols);
     // The first of equals wins, so a regex that cannot be bettered stays as its author wrote it.
     rivals.insert(0, plain);
     let best = cheapest(rivals, &algebra)?;
-    Exporter::default().regex(&mut algebra, best, budget)
+    Exporter::default().regex(&mut algebra, best)
 }
 
-fn best_for(
-    automaton: &Automaton,
-    algebra: &mut Algebra,
-    budget: &Budget,
-) -> Result<ExprId, Limit> {
-    let mut rivals = expressions_for(automaton, EliminationPlan::ROUNDS, algebra, budget)?;
+fn best_for(automaton: &Automaton, algebra: &mut Algebra) -> Result<ExprId, Limit> {
+    let mut rivals = expressions_for(automaton, EliminationPlan::ROUNDS, algebra)?;
     rivals.sort_by_key(|&rival| algebra.cost(rival));
-    rivals.push(reworked(rivals[0], algebra, budget)?);
-    let rivals = polished(&rivals, algebra, budget)?;
+    rivals.push(reworked(rivals[0], algebra)?);
+    let rivals = polished(&rivals, algebra)?;
     cheapest(rivals, algebra)
 }
 
@@ -107,13 +103,9 @@ fn cheapest(mut rivals: Vec<ExprId>, algebra: &Algebra) -> Result<ExprId, Limit>
 }
 
 /// Those of `rivals` that are not too large, as they would be written.
-fn polished(
-    rivals: &[ExprId],
-    algebra: &mut Algebra,
-    budget: &Budget,
-) -> Result<Vec<ExprId>, Limit> {
+fn polished(rivals: &[ExprId], algebra: &mut Algebra) -> Result<Vec<ExprId>, Limit> {
     let mut exporter = Exporter::for_one_result();
-    let results = rivals.iter().map(|&rival| exporter.polish(algebra, rival, budget));
+    let results = rivals.iter().map(|&rival| exporter.polish(algebra, rival));
     results.filter(|result| *result != Err(TOO_LARGE)).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use super::algebra::{Algebra, EPSILON, ExprId, NOTHING};
 use super::bounds::TOO_LARGE;
-use crate::automata::{Budget, Limit, Nfa, StateId, SymbolSet};
+use crate::automata::{Limit, Nfa, StateId, SymbolSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
@@ -25,17 +25,12 @@ pub fn growth(entering: Fan, own_loop: u64, leaving: Fan) -> u64 {
         .saturating_add(copies(own_loop, entering.edges * leaving.edges))
 }
 
-impl Algebra {
+impl Algebra<'_> {
     /// The label of an edge once it also covers the way through an eliminated state.
-    pub fn rerouted(
-        &mut self,
-        direct: ExprId,
-        way: [ExprId; 3],
-        budget: &Budget,
-    ) -> Result<ExprId, Limit> {
+    pub fn rerouted(&mut self, direct: ExprId, way: [ExprId; 3]) -> Result<ExprId, Limit> {
         let way = self.concat(&way);
         let label = if direct == NOTHING { way } else { self.union(&[direct, way]) };
-        self.settle(budget)?;
+        self.settle()?;
         Ok(label)
     }
 }
@@ -60,8 +55,10 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn new(nfa: &Nfa, algebra: &mut Algebra, budget: &Budget) -> Result<Network, Limit> {
-        budget.check_size(0, nfa.size().saturating_mul(size_of::<Junction>() + EDGE_BYTES))?;
+    pub fn new(nfa: &Nfa, algebra: &mut Algebra) -> Result<Network, Limit> {
+        algebra
+            .budget
+            .check_size(0, nfa.size().saturating_mul(size_of::<Junction>() + EDGE_BYTES))?;
         let junctions = vec![Junction::default(); nfa.len() + 2];
         let mut network = Network { junctions, edges: 0, cost: 0 };
         for &start in &nfa.starts {
@@ -80,7 +77,7 @@ impl Network {
                 let label = algebra.union(&[EPSILON, network.label(from, to)]);
                 network.set(from, to, label, algebra);
             }
-            algebra.settle(budget)?;
+            algebra.settle()?;
         }
         Ok(network)
     }
@@ -147,7 +144,6 @@ impl Network {
         state: StateId,
         ceiling: u64,
         algebra: &mut Algebra,
-        budget: &Budget,
     ) -> Result<Vec<(StateId, StateId)>, Limit> {
         let sources = std::mem::take(&mut self.junctions[state].sources);
         let mut relabelled = Vec::new();
@@ -161,7 +157,7 @@ impl Network {
             self.set(from, state, NOTHING, algebra);
             for (&to, &exit) in &exits {
                 let direct = self.label(from, to);
-                let label = algebra.rerouted(direct, [entry, turns, exit], budget)?;
+                let label = algebra.rerouted(direct, [entry, turns, exit])?;
                 if label != direct {
                     self.set(from, to, label, algebra);
                     relabelled.push((from, to));
@@ -172,8 +168,8 @@ impl Network {
             }
         }
         self.junctions[state] = Junction { is_gone: true, ..Junction::default() };
-        budget.tick(64 * (sources.len() + exits.len()))?;
-        budget.check_size(
+        algebra.budget.tick(64 * (sources.len() + exits.len()))?;
+        algebra.budget.check_size(
             0,
             self.junctions.len() * size_of::<Junction>() + self.edges * EDGE_BYTES,
         )?;
@@ -193,7 +189,6 @@ impl Network {
         keep: usize,
         ceiling: u64,
         algebra: &mut Algebra,
-        budget: &Budget,
     ) -> Result<Vec<StateId>, Limit> {
         let states = self.remaining();
         let mut order = Vec::new();
@@ -206,7 +201,7 @@ impl Network {
             }
             let Junction { sources, targets, .. } = &self.junctions[state];
             let neighbours: Vec<_> = sources.iter().chain(targets.keys()).copied().collect();
-            self.eliminate(state, ceiling, algebra, budget)?;
+            self.eliminate(state, ceiling, algebra)?;
             let inner = neighbours.into_iter().filter(|&state| state < self.source());
             queue.extend(inner.map(|state| self.priority(state, algebra)));
             order.push(state);

@@ -2,7 +2,7 @@
 
 use super::algebra::{Algebra, ExprId, NOTHING};
 use super::network::{Fan, Network, growth};
-use crate::automata::{Budget, Limit, Nfa, StateId};
+use crate::automata::{Limit, Nfa, StateId};
 
 /// How many states are left for the beam to order.
 const MAX_CORE: usize = 16;
@@ -22,17 +22,12 @@ pub struct EliminationPlan {
 
 impl EliminationPlan {
     /// The greedy order. It fails as too large if the labels grow by more than `ceiling`.
-    pub fn greedy(
-        nfa: &Nfa,
-        ceiling: u64,
-        algebra: &mut Algebra,
-        budget: &Budget,
-    ) -> Result<EliminationPlan, Limit> {
-        let mut network = Network::new(nfa, algebra, budget)?;
-        let opening = network.shrink_to(MAX_CORE, ceiling, algebra, budget)?;
+    pub fn greedy(nfa: &Nfa, ceiling: u64, algebra: &mut Algebra) -> Result<Self, Limit> {
+        let mut network = Network::new(nfa, algebra)?;
+        let opening = network.shrink_to(MAX_CORE, ceiling, algebra)?;
         let core = network.remaining();
         let start = LabelMatrix::new(&network, &core, algebra);
-        let core_order = network.shrink_to(0, ceiling, algebra, budget)?;
+        let core_order = network.shrink_to(0, ceiling, algebra)?;
         let result = network.label(network.source(), network.sink());
         Ok(EliminationPlan { opening, core, start, core_order, result })
     }
@@ -50,9 +45,9 @@ impl EliminationPlan {
         round: usize,
         steps: u64,
         algebra: &mut Algebra,
-        budget: &Budget,
     ) -> Result<(), Limit> {
-        let search = || beam_search(&self.start, WIDTHS[round], algebra, budget);
+        let budget = algebra.budget;
+        let search = || beam_search(&self.start, WIDTHS[round], algebra);
         if let Some(table) = budget.attempt(steps, search)?.flatten() {
             let result = table.label(table.states, table.states + 1);
             if algebra.cost(result) < algebra.cost(self.result) {
@@ -107,12 +102,7 @@ impl LabelMatrix {
         self.cost + growth(fans[0], algebra.cost(self.label(state, state)), fans[1])
     }
 
-    fn without(
-        &self,
-        state: usize,
-        algebra: &mut Algebra,
-        budget: &Budget,
-    ) -> Result<LabelMatrix, Limit> {
+    fn without(&self, state: usize, algebra: &mut Algebra) -> Result<LabelMatrix, Limit> {
         let mut next = self.clone();
         let own_loop = next.replace(state, state, NOTHING, algebra);
         let turns = algebra.star(own_loop);
@@ -121,13 +111,13 @@ impl LabelMatrix {
         for from in 0..self.states + 2 {
             let entry = next.replace(from, state, NOTHING, algebra);
             for &(to, exit) in exits.iter().filter(|_| entry != NOTHING) {
-                let label = algebra.rerouted(next.label(from, to), [entry, turns, exit], budget)?;
+                let label = algebra.rerouted(next.label(from, to), [entry, turns, exit])?;
                 next.replace(from, to, label, algebra);
             }
         }
         next.order.push(state);
         next.gone |= 1 << state;
-        budget.tick(self.labels.len())?;
+        algebra.budget.tick(self.labels.len())?;
         Ok(next)
     }
 }
@@ -137,7 +127,6 @@ fn beam_search(
     start: &LabelMatrix,
     width: usize,
     algebra: &mut Algebra,
-    budget: &Budget,
 ) -> Result<Option<LabelMatrix>, Limit> {
     let mut beam = vec![start.clone()];
     for _ in 0..start.states {
@@ -146,11 +135,11 @@ fn beam_search(
             let present = (0..table.states).filter(|state| table.gone >> state & 1 == 0);
             moves.extend(present.map(|state| (table.estimate(state, algebra), index, state)));
         }
-        budget.tick(moves.len() * 4 * start.states)?;
+        algebra.budget.tick(moves.len() * 4 * start.states)?;
         moves.sort_unstable();
         let tried = moves.iter().take(3 * width);
         beam = tried
-            .map(|&(_, index, state)| beam[index].without(state, algebra, budget))
+            .map(|&(_, index, state)| beam[index].without(state, algebra))
             .collect::<Result<_, _>>()?;
         beam.sort_by_key(|table| (table.gone, table.cost));
         beam.dedup_by_key(|table| table.gone);

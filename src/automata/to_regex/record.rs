@@ -44,16 +44,15 @@ pub enum Endpoint {
 
 struct Recorder<'a> {
     network: Network,
-    algebra: Algebra,
+    algebra: Algebra<'a>,
     exporter: Exporter,
-    budget: &'a Budget,
 }
 
 impl Recorder<'_> {
     fn edge(&mut self, from: StateId, to: StateId) -> Result<Labelled, Limit> {
         let label = self.network.label(from, to);
-        let label = self.exporter.polish(&mut self.algebra, label, self.budget)?;
-        let label = self.exporter.regex(&mut self.algebra, label, self.budget)?;
+        let label = self.exporter.polish(&mut self.algebra, label)?;
+        let label = self.exporter.regex(&mut self.algebra, label)?;
         let end = |state| match state {
             _ if state == self.network.source() => Endpoint::Source,
             _ if state == self.network.sink() => Endpoint::Sink,
@@ -65,7 +64,7 @@ impl Recorder<'_> {
     fn eliminate(&mut self, state: StateId) -> Result<Elimination, Limit> {
         let has_loop = self.network.label(state, state) != NOTHING;
         let own_loop = has_loop.then(|| self.edge(state, state)).transpose()?;
-        let relabelled = self.network.eliminate(state, u64::MAX, &mut self.algebra, self.budget)?;
+        let relabelled = self.network.eliminate(state, u64::MAX, &mut self.algebra)?;
         let changed = relabelled.into_iter().map(|(from, to)| self.edge(from, to));
         let mut changed = changed.collect::<Result<Vec<_>, _>>()?;
         changed.sort_by_key(|edge| (edge.from, edge.to));
@@ -81,13 +80,13 @@ pub fn eliminations(
     operators: Operators,
     budget: &Budget,
 ) -> Result<Eliminations, Limit> {
-    let mut algebra = Algebra::new(operators);
-    let mut plans = [EliminationPlan::greedy(nfa, CEILING, &mut algebra, budget)?];
-    refine(&mut plans, EliminationPlan::ROUNDS, &mut algebra, budget)?;
-    let network = Network::new(nfa, &mut algebra, budget)?;
+    let mut algebra = Algebra::new(operators, budget);
+    let mut plans = [EliminationPlan::greedy(nfa, CEILING, &mut algebra)?];
+    refine(&mut plans, EliminationPlan::ROUNDS, &mut algebra)?;
+    let network = Network::new(nfa, &mut algebra)?;
     let source = network.source();
     let sink = network.sink();
-    let mut recorder = Recorder { network, algebra, exporter: Exporter::default(), budget };
+    let mut recorder = Recorder { network, algebra, exporter: Exporter::default() };
     let mut initial = Vec::new();
     for from in [source].into_iter().chain(nfa.states()) {
         for to in recorder.network.targets(from) {

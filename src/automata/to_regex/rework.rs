@@ -4,7 +4,7 @@
 use super::algebra::{Algebra, ExprId, ExprNode};
 use super::export::{Exporter, fold};
 use super::search::expressions_for;
-use crate::automata::{Budget, Limit, compile};
+use crate::automata::{Limit, compile};
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
 
@@ -16,22 +16,21 @@ const MAX_WHOLE_SYMBOLS: u64 = 1000;
 const PART_STEPS: u64 = 300_000;
 const WHOLE_STEPS: u64 = 4_000_000;
 
-struct Reworker<'a> {
-    budget: &'a Budget,
+#[derive(Default)]
+struct Reworker {
     last_step: u64,
     exporter: Exporter,
     tried: FxHashMap<ExprId, ExprId>,
 }
 
 /// An expression for the same language, most often no dearer.
-pub fn reworked(whole: ExprId, algebra: &mut Algebra, budget: &Budget) -> Result<ExprId, Limit> {
+pub fn reworked(whole: ExprId, algebra: &mut Algebra) -> Result<ExprId, Limit> {
     if algebra.measure(whole).symbols > MAX_WHOLE_SYMBOLS {
         return Ok(whole);
     }
-    let (exporter, tried) = Default::default();
-    let mut reworker =
-        Reworker { budget, last_step: budget.steps() + WHOLE_STEPS, exporter, tried };
-    fold(algebra, whole, false, &mut FxHashMap::default(), budget, |algebra, id, parts| {
+    let last_step = algebra.budget.steps() + WHOLE_STEPS;
+    let mut reworker = Reworker { last_step, ..Reworker::default() };
+    fold(algebra, whole, false, &mut FxHashMap::default(), |algebra, id, parts| {
         let rebuilt = match *algebra.node(id) {
             ExprNode::Concat(_) => algebra.concat(&parts),
             ExprNode::Union(_) => algebra.union(&parts),
@@ -43,9 +42,9 @@ pub fn reworked(whole: ExprId, algebra: &mut Algebra, budget: &Budget) -> Result
     })
 }
 
-impl Reworker<'_> {
+impl Reworker {
     fn afresh(&mut self, part: ExprId, algebra: &mut Algebra) -> Result<ExprId, Limit> {
-        let budget = self.budget;
+        let budget = algebra.budget;
         if let Some(&known) = self.tried.get(&part) {
             return Ok(known);
         } else if !PART_SYMBOLS.contains(&algebra.measure(part).symbols)
@@ -54,8 +53,8 @@ impl Reworker<'_> {
             return Ok(part);
         }
         let rivals = budget.attempt(PART_STEPS, || {
-            let regex = self.exporter.regex(algebra, part, budget)?;
-            expressions_for(&compile(&regex, budget)?.into(), 0, algebra, budget)
+            let regex = self.exporter.regex(algebra, part)?;
+            expressions_for(&compile(&regex, budget)?.into(), 0, algebra)
         })?;
         let rivals = [part].into_iter().chain(rivals.into_iter().flatten());
         let best = rivals.min_by_key(|&rival| algebra.cost(rival)).unwrap_or(part);

@@ -75,8 +75,8 @@ pub fn expressions_for(
     automaton: &Automaton,
     rounds: usize,
     algebra: &mut Algebra,
-    budget: &Budget,
 ) -> Result<Vec<ExprId>, Limit> {
+    let budget = algebra.budget;
     let mut plans = Vec::new();
     let mut ceiling = CEILING;
     let mut failure = TOO_LARGE;
@@ -85,8 +85,7 @@ pub fn expressions_for(
     for nfa in candidates(automaton, budget)? {
         let before = budget.steps();
         let steps = allowance.unwrap_or(FIRST_STEPS + FIRST_STEPS_PER_EDGE * nfa.size() as u64);
-        match budget.within_steps(steps, || EliminationPlan::greedy(&nfa, ceiling, algebra, budget))
-        {
+        match budget.within_steps(steps, || EliminationPlan::greedy(&nfa, ceiling, algebra)) {
             Ok(Some(plan)) => {
                 ceiling = ceiling.min(200 + 3 * algebra.cost(plan.result));
                 allowance.get_or_insert(RIVAL_STEPS + 3 * (budget.steps() - before) / 2);
@@ -97,7 +96,7 @@ pub fn expressions_for(
             Err(limit) => return Err(limit),
         }
     }
-    refine(&mut plans, rounds, algebra, budget)?;
+    refine(&mut plans, rounds, algebra)?;
     if plans.is_empty() { Err(failure) } else { Ok(plans.iter().map(|plan| plan.result).collect()) }
 }
 
@@ -106,12 +105,11 @@ pub fn refine(
     plans: &mut [EliminationPlan],
     rounds: usize,
     algebra: &mut Algebra,
-    budget: &Budget,
 ) -> Result<(), Limit> {
     for (round, contenders) in CONTENDERS.into_iter().enumerate().take(rounds) {
         plans.sort_by_key(|plan| algebra.cost(plan.result));
         for plan in plans.iter_mut().take(contenders) {
-            plan.improve(round, BEAM_STEPS, algebra, budget)?;
+            plan.improve(round, BEAM_STEPS, algebra)?;
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 use super::algebra::{Algebra, EPSILON, ExprId, ExprNode};
 use super::union_laws::MAX_COMPARED;
 
-impl Algebra {
+impl Algebra<'_> {
     pub fn simpler_star(&mut self, body: ExprId) -> Option<ExprId> {
         let parts = self.alternatives(&body).to_vec();
         let mut bare = Vec::new();

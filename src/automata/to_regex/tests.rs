@@ -127,12 +127,12 @@ fn the_laws_alone_keep_the_language() {
         let regex = random_regex(rng, 3);
         let operators = BOTH[rng.usize(..2)];
         let budget = Budget::default();
-        let mut algebra = Algebra::new(operators);
+        let mut algebra = Algebra::new(operators, &budget);
         let reading =
             [ImportStyle::Plain, ImportStyle::Lawful, ImportStyle::Opened][rng.usize(..3)];
-        let id = algebra.import(&regex, reading, &FxHashMap::default(), &budget).unwrap();
-        let id = polished(&[id], &mut algebra, &budget).unwrap()[0];
-        let result = Exporter::default().regex(&mut algebra, id, &budget).unwrap();
+        let id = algebra.import(&regex, reading, &FxHashMap::default()).unwrap();
+        let id = polished(&[id], &mut algebra).unwrap()[0];
+        let result = Exporter::default().regex(&mut algebra, id).unwrap();
         assert_fit(&result, &term(&regex), operators);
     });
 }

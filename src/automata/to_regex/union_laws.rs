@@ -10,7 +10,7 @@ pub const MAX_COMPARED: usize = 12;
 /// More alternatives than this read as a list, and go alphabetically rather than shortest first.
 const MAX_BY_LENGTH: usize = 4;
 
-impl Algebra {
+impl Algebra<'_> {
     /// Puts alternatives in the one order that they are written in, each once, with one class.
     pub fn arrange(&mut self, parts: &mut Vec<ExprId>) {
         let set_of = |part: &ExprId| match self.node(*part) {
