@@ -7,6 +7,8 @@ use crate::formats::{self, Format};
 use crate::ir::{NodeId, Setting, Shape, Type};
 use crate::render::picture;
 use crate::render::program::{Target, Unsupported, program};
+use crate::spelling::block::identifier;
+use crate::spelling::grammar::grammar_block;
 use crate::spelling::{self, RegexStyle};
 use std::sync::Arc;
 
@@ -15,13 +17,8 @@ const MINIMIZING_STEPS: u64 = 200_000_000;
 const MAX_SAVED_REGEX: usize = 10_000_000;
 
 fn refusal(code: Code, message: String, help: String) -> EvalError {
-    EvalError {
-        node: None,
-        cause: ErrorCause::Error(
-            Box::new(Diagnostic::error(code, message).help(help)),
-            "cannot be written in this format",
-        ),
-    }
+    let error = Box::new(Diagnostic::error(code, message).help(help));
+    EvalError { node: None, cause: ErrorCause::Error(error, "cannot be written in this format") }
 }
 
 impl From<formats::FormatError> for EvalError {
@@ -67,7 +64,7 @@ pub(super) fn diagram_for(
     Ok(automaton.to_diagram(budget)?)
 }
 
-/// The regex itself, if the value is one and the format can hold it.
+/// A regex as `.fa`, or as `.jff` if that can hold it.
 fn as_regex(
     evaluator: &mut Evaluator,
     value: NodeId,
@@ -76,9 +73,6 @@ fn as_regex(
     setting: &Setting,
 ) -> Result<Option<String>, EvalError> {
     let node = evaluator.program.node(value);
-    if !matches!(format, Format::Fa | Format::Jff) || !node.ty.is_regex() {
-        return Ok(None);
-    }
     let regex = evaluator.regex(value)?;
     if regex.size() > MAX_SAVED_REGEX as u64 {
         return Err(Limit::Size("symbols in a saved regex", MAX_SAVED_REGEX).into());
@@ -91,31 +85,8 @@ fn as_regex(
     }
     let style = RegexStyle { alphabet: Some(&node.alphabet.symbols), ..setting.style() };
     let alphabet = spelling::alphabet(&node.alphabet.symbols);
-    let name = spelling::block::identifier(name);
-    Ok(Some(format!(
-        "notation {}\nalphabet {alphabet}\n\nlet {name} = /{}/\n",
-        style.notation.name(),
-        style.spell(&regex)
-    )))
-}
-
-/// The grammar itself, if the value is one and the format can hold it.
-fn as_grammar(
-    evaluator: &mut Evaluator,
-    value: NodeId,
-    format: Format,
-    name: &str,
-) -> Result<Option<String>, EvalError> {
-    let node = evaluator.program.node(value);
-    if !matches!(format, Format::Fa | Format::Jff) || node.ty != Type::Language(Shape::Grammar) {
-        return Ok(None);
-    }
-    let grammar = evaluator.grammar(value)?;
-    if format == Format::Jff {
-        return Ok(Some(formats::write_jflap_grammar(&grammar, evaluator.budget)?));
-    }
-    let block = spelling::grammar::grammar_block(&spelling::block::identifier(name), &grammar);
-    Ok(Some(format!("alphabet {}\n\n{block}\n", spelling::alphabet(&node.alphabet.symbols))))
+    let (notation, name, text) = (style.notation.name(), identifier(name), style.spell(&regex));
+    Ok(Some(format!("notation {notation}\nalphabet {alphabet}\n\nlet {name} = /{text}/\n")))
 }
 
 /// A block keeps its own name; anything else is called `name`.
@@ -129,11 +100,21 @@ pub fn export(
     let block = evaluator.program.as_constant(value).filter(|given| !given.is_file);
     let name = block.map_or(name, |given| &given.name);
     let budget = evaluator.budget;
-    if let Some(text) = as_regex(evaluator, value, format, name, setting)? {
-        return Ok(text);
-    }
-    if let Some(text) = as_grammar(evaluator, value, format, name)? {
-        return Ok(text);
+    let node = evaluator.program.node(value);
+    if matches!(format, Format::Fa | Format::Jff) {
+        if node.ty.is_regex()
+            && let Some(text) = as_regex(evaluator, value, format, name, setting)?
+        {
+            return Ok(text);
+        } else if node.ty == Type::Language(Shape::Grammar) {
+            let grammar = evaluator.grammar(value)?;
+            if format == Format::Jff {
+                return Ok(formats::write_jflap_grammar(&grammar, budget)?);
+            }
+            let block = grammar_block(&identifier(name), &grammar);
+            let alphabet = spelling::alphabet(&node.alphabet.symbols);
+            return Ok(format!("alphabet {alphabet}\n\n{block}\n"));
+        }
     }
     let mut diagram = diagram_for(evaluator, value, format)?;
     let target = match format {
@@ -157,11 +138,9 @@ pub fn export(
             if format == Format::Jff && diagram.states.iter().any(|state| state.position.is_none())
             {
                 let positions = picture::positions(&diagram, budget)?;
-                Arc::make_mut(&mut diagram)
-                    .states
-                    .iter_mut()
-                    .zip(positions)
-                    .for_each(|(state, at)| state.position = Some(at));
+                for (state, at) in Arc::make_mut(&mut diagram).states.iter_mut().zip(positions) {
+                    state.position = Some(at);
+                }
             }
             return Ok(formats::write_diagram(format, name, &diagram, budget)?);
         }

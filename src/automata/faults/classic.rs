@@ -23,16 +23,20 @@ fn is_complement(sides: [&Term; 2], budget: &Budget) -> Result<bool, Limit> {
     Ok(any_difference(&differing, &Term::everything(&alphabet, budget)?, budget)?.is_none())
 }
 
+/// Whether they agree on every word that has a symbol.
+pub fn differ_only_on_empty_word(sides: [&Term; 2], budget: &Budget) -> Result<bool, Limit> {
+    let only_empty_word = Term::everything(&SymbolSet::default(), budget)?;
+    let differing = Term::pair(Connective::Xor, sides[0], sides[1]);
+    Ok(any_word(&Term::pair(Connective::Minus, &differing, &only_empty_word), budget)?.is_none())
+}
+
 /// `given` and `wanted` must differ.
 pub fn classic_error(
     given: &Term,
     wanted: &Term,
     budget: &Budget,
 ) -> Result<Option<ClassicError>, Limit> {
-    let differing = Term::pair(Connective::Xor, given, wanted);
-    let only_empty_word = Term::everything(&SymbolSet::default(), budget)?;
-    let others = Term::pair(Connective::Minus, &differing, &only_empty_word);
-    Ok(if any_word(&others, budget)?.is_none() {
+    Ok(if differ_only_on_empty_word([given, wanted], budget)? {
         Some(ClassicError::OnlyEmptyWord)
     } else if given.accepts(&[], budget)? != wanted.accepts(&[], budget)? {
         is_complement([given, wanted], budget)?.then_some(ClassicError::Complement)

@@ -7,7 +7,9 @@ mod states;
 #[cfg(test)]
 mod tests;
 
-pub use classic::{ClassicError, classic_error, is_swapped_complement, wrong_words};
+pub use classic::{
+    ClassicError, classic_error, differ_only_on_empty_word, is_swapped_complement, wrong_words,
+};
 pub use pieces::{Anchor, missing_piece};
 pub use splitting::{Splitting, split};
 pub use states::{Confusion, StateFault, machine_confusion, state_fault};

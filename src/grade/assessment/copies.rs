@@ -94,14 +94,14 @@ pub fn question_parts(
 /// Notes in the assessment of an answer that is not correct which part of the question it is.
 pub fn look_for_copy(
     evaluator: &mut Evaluator,
-    value: NodeId,
+    answer: NodeId,
     parts: &[QuestionPart],
     wanted: &Term,
     assessment: &mut Assessment,
 ) -> Result<(), EvalError> {
     let budget = evaluator.budget;
-    let term = evaluator.term(value)?;
-    let size = drawn_size(evaluator.program, value);
+    let term = evaluator.term(answer)?;
+    let size = drawn_size(evaluator.program, answer);
     for part in parts {
         let sizes = size.zip(part.size);
         let has_its_states = sizes.is_some_and(|(size, given)| size.states == given.states);

@@ -1,10 +1,11 @@
 //! Whether an answer is in the form that its problem asks for, and if not, where it is not.
 
+use super::assessor::Assessor;
 use super::solution::Expected;
 use crate::automata::grammar::{Grammar, Linearity, Production};
 use crate::automata::{DiagramKind, NamedAutomaton, StateDiagram, SymbolSet};
 use crate::diagnostic::{backticked, counted};
-use crate::eval::{EvalError, Evaluator};
+use crate::eval::EvalError;
 use crate::explain::structure::{Flaw, epsilon_edge, missing_edge, nondeterminism, redundancy};
 use crate::ir::{ConstantValue, Form, NodeId, Op, Problem, Program, Requirement, Type};
 use crate::spelling::grammar::sentential_form;
@@ -94,75 +95,6 @@ pub fn is_computed(program: &Program, value: NodeId) -> bool {
         && !is_written_list(program, value)
 }
 
-/// What the problem asks for, and whether the answer is that.
-fn asked_for(
-    program: &Program,
-    value: NodeId,
-    problem: &Problem,
-    expected: &Expected,
-) -> (String, bool) {
-    let ty = program.node(value).ty;
-    let constant = program.as_constant(value).map(|constant| &constant.value);
-    let automaton = constant.and_then(ConstantValue::as_automaton);
-    let written = |what: &str, fits| (format!("{what}, written out"), fits);
-    let is_machine = |kind| ty == Type::Machine(kind) && constant.is_some();
-    let is_value = || is_written_value(program, value);
-    let fits = match (problem.submit, expected) {
-        (Form::Any, Expected::Machine { machine, .. }) => {
-            let wanted = Type::Machine(machine.diagram.kind);
-            return (wanted.described().to_owned(), ty == wanted);
-        }
-        (Form::Any, Expected::Withheld) if ty.shape().is_none() => {
-            return written("an answer", matches!(ty, Type::Machine(_)) || is_value());
-        }
-        (_, Expected::Number(_)) => return written("a number", ty == Type::Number && is_value()),
-        (_, Expected::Truth(_)) => {
-            return written("`true` or `false`", ty == Type::Truth && is_value());
-        }
-        (Form::Any, _) if problem.max_states.is_some() || !problem.requirements.is_empty() => {
-            return ("an automaton".to_owned(), ty.is_automaton());
-        }
-        (Form::Any, _) => return (Form::Any.described().to_owned(), ty.shape().is_some()),
-        (Form::Proof(Some(kind)), _) => return (kind.described().into(), ty == Type::Proof(kind)),
-        (Form::Proof(None), _) => {
-            matches!(ty, Type::Proof(_)) || automaton.is_some() || is_written_regex(program, value)
-        }
-        (Form::Mealy, _) => is_machine(DiagramKind::Mealy),
-        (Form::Moore, _) => is_machine(DiagramKind::Moore),
-        (Form::Dfa, _) => automaton.is_some_and(NamedAutomaton::is_deterministic),
-        (Form::Nfa | Form::Construction, _) => automaton.is_some(),
-        (Form::Regex, _) => is_written_regex(program, value),
-        (Form::Grammar, _) => matches!(constant, Some(ConstantValue::Grammar(_))),
-        (Form::Words, _) => is_written_list(program, value),
-        (Form::Manual, _) => unreachable!("a person marks it"),
-    };
-    written(problem.submit.described(), fits)
-}
-
-/// What an answer is, that is not what was asked for.
-fn found_instead(
-    evaluator: &Evaluator,
-    value: NodeId,
-    problem: &Problem,
-) -> Result<String, EvalError> {
-    let program = evaluator.program;
-    let ty = program.node(value).ty;
-    Ok(match program.as_constant(value).map(|constant| &constant.value) {
-        Some(ConstantValue::Automaton(automaton)) if problem.submit == Form::Dfa => {
-            let flaw = nondeterminism(&*automaton.to_diagram(evaluator.budget)?);
-            format!(
-                "not deterministic{}",
-                flaw.map(|flaw| format!(": {}", flaw.sentence)).unwrap_or_default()
-            )
-        }
-        Some(ConstantValue::Words(_)) => "a list of words".to_owned(),
-        None if is_computed(program, value) => {
-            format!("{} that is computed by an expression", ty.described())
-        }
-        _ => ty.described().to_owned(),
-    })
-}
-
 fn unmet(
     requirement: Requirement,
     diagram: &StateDiagram,
@@ -194,84 +126,6 @@ fn linearity_fault(grammar: &Grammar, problem: &Problem) -> Option<FormFault> {
     })
 }
 
-/// Faults in the number of states, and in what `require` asks of them.
-fn structural_fault(
-    evaluator: &mut Evaluator,
-    value: NodeId,
-    problem: &Problem,
-    expected: &Expected,
-) -> Result<Option<FormFault>, EvalError> {
-    let budget = evaluator.budget;
-    let is_machine = matches!(evaluator.program.node(value).ty, Type::Machine(_));
-    let automaton = if is_machine { None } else { Some(evaluator.automaton(value)?) };
-    let drawn = match &automaton {
-        Some(automaton) => automaton.state_count(),
-        None => evaluator.machine(value)?.diagram.states.len(),
-    };
-    // An edge that reads a word stands for a path, with states of its own.
-    let states = automaton.as_ref().map_or(drawn, |named| drawn.max(named.automaton.len()));
-    if let Some(allowed) = problem.max_states.filter(|&allowed| states > allowed) {
-        return Ok(Some(FormFault::TooManyStates {
-            allowed,
-            found: states,
-            hidden: states - drawn,
-        }));
-    }
-    for &requirement in &problem.requirements {
-        let diagram = match &automaton {
-            Some(automaton) => automaton.to_diagram(budget)?,
-            None => evaluator.machine(value)?.diagram.clone(),
-        };
-        let alphabet = match expected {
-            Expected::Language(language) => &*language.alphabet,
-            Expected::Machine { machine, .. } => &machine.diagram.alphabet,
-            Expected::Construction { result, .. } => &result.diagram.alphabet,
-            _ => problem.setting.alphabet.as_deref().unwrap_or(&diagram.alphabet),
-        };
-        let mut fault =
-            unmet(requirement, &diagram, alphabet).map(|(wanted, flaw)| (wanted, flaw.sentence));
-        if fault.is_none() && requirement == Requirement::Minimal {
-            fault = match &automaton {
-                Some(automaton) => {
-                    redundancy(automaton, budget)?.map(|flaw| ("a minimal DFA", flaw.sentence))
-                }
-                None => {
-                    let is_minimal =
-                        evaluator.machine(value)?.minimized(budget)?.states.len() == drawn;
-                    (!is_minimal).then(|| {
-                        ("a minimal machine", "fewer states would write the same".to_owned())
-                    })
-                }
-            };
-        }
-        if let Some((wanted, flaw)) = fault {
-            return Ok(Some(FormFault::Unmet { wanted: wanted.to_owned(), flaw }));
-        }
-    }
-    Ok(None)
-}
-
-/// What is wrong with the form of an answer, if anything.
-pub fn form_fault(
-    evaluator: &mut Evaluator,
-    value: NodeId,
-    problem: &Problem,
-    expected: &Expected,
-) -> Result<Option<FormFault>, EvalError> {
-    let (wanted, fits) = asked_for(evaluator.program, value, problem, expected);
-    let has_states =
-        matches!(evaluator.program.node(value).ty, Type::Language(_) | Type::Machine(_));
-    if !fits {
-        let found = found_instead(evaluator, value, problem)?;
-        return Ok(Some(FormFault::Kind { wanted, found }));
-    } else if !has_states || problem.max_states.is_none() && problem.requirements.is_empty() {
-        return Ok(None);
-    } else if problem.submit == Form::Grammar {
-        return Ok(linearity_fault(&*evaluator.grammar(value)?, problem));
-    }
-    structural_fault(evaluator, value, problem, expected)
-}
-
 /// Whether an answer of this type can be compared with `expected` at all.
 pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
     match expected {
@@ -284,5 +138,145 @@ pub fn is_comparable(ty: Type, expected: &Expected) -> bool {
         Expected::Number(_) => ty == Type::Number,
         Expected::Truth(_) => ty == Type::Truth,
         Expected::Withheld => false,
+    }
+}
+
+impl Assessor<'_> {
+    /// What the problem asks for, and whether the answer is that.
+    fn asked_for(&self) -> (String, bool) {
+        let (program, value, problem) =
+            (self.evaluator.program, self.value, &self.solution.problem);
+        let ty = program.node(value).ty;
+        let constant = program.as_constant(value).map(|constant| &constant.value);
+        let automaton = constant.and_then(ConstantValue::as_automaton);
+        let written = |what: &str, fits| (format!("{what}, written out"), fits);
+        let is_machine = |kind| ty == Type::Machine(kind) && constant.is_some();
+        let is_value = || is_written_value(program, value);
+        let fits = match (problem.submit, &self.solution.readings[0]) {
+            (Form::Any, Expected::Machine { machine, .. }) => {
+                let wanted = Type::Machine(machine.diagram.kind);
+                return (wanted.described().to_owned(), ty == wanted);
+            }
+            (Form::Any, Expected::Withheld) if ty.shape().is_none() => {
+                return written("an answer", matches!(ty, Type::Machine(_)) || is_value());
+            }
+            (_, Expected::Number(_)) => {
+                return written("a number", ty == Type::Number && is_value());
+            }
+            (_, Expected::Truth(_)) => {
+                return written("`true` or `false`", ty == Type::Truth && is_value());
+            }
+            (Form::Any, _) if problem.max_states.is_some() || !problem.requirements.is_empty() => {
+                return ("an automaton".to_owned(), ty.is_automaton());
+            }
+            (Form::Any, _) => return (Form::Any.described().to_owned(), ty.shape().is_some()),
+            (Form::Proof(Some(kind)), _) => {
+                return (kind.described().into(), ty == Type::Proof(kind));
+            }
+            (Form::Proof(None), _) => {
+                matches!(ty, Type::Proof(_))
+                    || automaton.is_some()
+                    || is_written_regex(program, value)
+            }
+            (Form::Mealy, _) => is_machine(DiagramKind::Mealy),
+            (Form::Moore, _) => is_machine(DiagramKind::Moore),
+            (Form::Dfa, _) => automaton.is_some_and(NamedAutomaton::is_deterministic),
+            (Form::Nfa | Form::Construction, _) => automaton.is_some(),
+            (Form::Regex, _) => is_written_regex(program, value),
+            (Form::Grammar, _) => matches!(constant, Some(ConstantValue::Grammar(_))),
+            (Form::Words, _) => is_written_list(program, value),
+            (Form::Manual, _) => unreachable!("a person marks it"),
+        };
+        written(problem.submit.described(), fits)
+    }
+
+    /// What an answer is, that is not what was asked for.
+    fn found_instead(&self) -> Result<String, EvalError> {
+        let program = self.evaluator.program;
+        let ty = program.node(self.value).ty;
+        Ok(match program.as_constant(self.value).map(|constant| &constant.value) {
+            Some(ConstantValue::Automaton(automaton))
+                if self.solution.problem.submit == Form::Dfa =>
+            {
+                let flaw = nondeterminism(&*automaton.to_diagram(self.evaluator.budget)?);
+                let cause = flaw.map(|flaw| format!(": {}", flaw.sentence));
+                format!("not deterministic{}", cause.unwrap_or_default())
+            }
+            Some(ConstantValue::Words(_)) => "a list of words".to_owned(),
+            None if is_computed(program, self.value) => {
+                format!("{} that is computed by an expression", ty.described())
+            }
+            _ => ty.described().to_owned(),
+        })
+    }
+
+    /// Faults in the number of states, and in what `require` asks of them.
+    fn structural_fault(&mut self) -> Result<Option<FormFault>, EvalError> {
+        let problem = &self.solution.problem;
+        let budget = self.evaluator.budget;
+        let is_machine = matches!(self.evaluator.program.node(self.value).ty, Type::Machine(_));
+        let automaton = if is_machine { None } else { Some(self.evaluator.automaton(self.value)?) };
+        let drawn = match &automaton {
+            Some(automaton) => automaton.state_count(),
+            None => self.evaluator.machine(self.value)?.diagram.states.len(),
+        };
+        // An edge that reads a word stands for a path, with states of its own.
+        let states = automaton.as_ref().map_or(drawn, |named| drawn.max(named.automaton.len()));
+        if let Some(allowed) = problem.max_states.filter(|&allowed| states > allowed) {
+            let hidden = states - drawn;
+            return Ok(Some(FormFault::TooManyStates { allowed, found: states, hidden }));
+        }
+        for &requirement in &problem.requirements {
+            let diagram = match &automaton {
+                Some(automaton) => automaton.to_diagram(budget)?,
+                None => self.evaluator.machine(self.value)?.diagram.clone(),
+            };
+            let alphabet = match &self.solution.readings[0] {
+                Expected::Language(language) => &*language.alphabet,
+                Expected::Machine { machine, .. } => &machine.diagram.alphabet,
+                Expected::Construction { result, .. } => &result.diagram.alphabet,
+                _ => problem.setting.alphabet.as_deref().unwrap_or(&diagram.alphabet),
+            };
+            let mut fault = unmet(requirement, &diagram, alphabet)
+                .map(|(wanted, flaw)| (wanted, flaw.sentence));
+            if fault.is_none() && requirement == Requirement::Minimal {
+                fault = match &automaton {
+                    Some(automaton) => {
+                        redundancy(automaton, budget)?.map(|flaw| ("a minimal DFA", flaw.sentence))
+                    }
+                    None => {
+                        let is_minimal =
+                            self.evaluator.machine(self.value)?.minimized(budget)?.states.len()
+                                == drawn;
+                        (!is_minimal).then(|| {
+                            ("a minimal machine", "fewer states would write the same".to_owned())
+                        })
+                    }
+                };
+            }
+            if let Some((wanted, flaw)) = fault {
+                return Ok(Some(FormFault::Unmet { wanted: wanted.to_owned(), flaw }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What is wrong with the form of an answer, if anything.
+    pub(super) fn form_fault(&mut self) -> Result<Option<FormFault>, EvalError> {
+        let problem = &self.solution.problem;
+        let (wanted, fits) = self.asked_for();
+        let has_states = matches!(
+            self.evaluator.program.node(self.value).ty,
+            Type::Language(_) | Type::Machine(_)
+        );
+        if !fits {
+            let found = self.found_instead()?;
+            return Ok(Some(FormFault::Kind { wanted, found }));
+        } else if !has_states || problem.max_states.is_none() && problem.requirements.is_empty() {
+            return Ok(None);
+        } else if problem.submit == Form::Grammar {
+            return Ok(linearity_fault(&*self.evaluator.grammar(self.value)?, problem));
+        }
+        self.structural_fault()
     }
 }

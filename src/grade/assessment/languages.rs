@@ -5,10 +5,9 @@ use super::solution::ExpectedLanguage;
 use super::{AnswerGroup, Assessment, Closeness, wrong_verdict};
 use crate::automata::closeness::agreement;
 use crate::automata::decide::{any_difference, any_word};
+use crate::automata::faults::differ_only_on_empty_word;
 use crate::automata::repair::RepairScope;
-use crate::automata::{
-    Budget, Connective, Dfa, Limit, StateDiagram, SymbolSet, Term, Word, counting,
-};
+use crate::automata::{Budget, Connective, Dfa, Limit, StateDiagram, Term, Word, counting};
 use crate::diagnostic::{Note, brief_word};
 use crate::eval::EvalError;
 use crate::explain::diagnosis::Diagnosis;
@@ -83,18 +82,12 @@ fn closeness(
     })
 }
 
-fn differ_only_on_empty_word(sides: [&Term; 2], budget: &Budget) -> Result<bool, Limit> {
-    let only_empty_word = Term::everything(&SymbolSet::default(), budget)?;
-    let differing = Term::pair(Connective::Xor, sides[0], sides[1]);
-    Ok(any_word(&Term::pair(Connective::Minus, &differing, &only_empty_word), budget)?.is_none())
-}
-
 impl Assessor<'_> {
     pub(super) fn language(&mut self, wanted: &ExpectedLanguage) -> Result<Assessment, EvalError> {
         let value = self.value;
         let budget = self.evaluator.budget;
-        let (term, witness) = self.within_steps(|evaluator| {
-            let term = evaluator.term(value)?;
+        let (term, witness) = self.within_steps(|assessor| {
+            let term = assessor.evaluator.term(value)?;
             let witness = any_difference(&term, &wanted.term, budget)?;
             Ok((term, witness))
         })?;

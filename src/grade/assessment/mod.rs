@@ -6,6 +6,7 @@ mod form;
 mod languages;
 mod others;
 mod proofs;
+mod readings;
 mod solution;
 
 use crate::automata::follows::CellScore;

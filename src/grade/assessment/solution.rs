@@ -104,12 +104,8 @@ fn expected_language(evaluator: &mut Evaluator, id: NodeId) -> Result<ExpectedLa
     let compact =
         minimal.clone().filter(|dfa| dfa.size() <= MAX_GROWTH.saturating_mul(term.size()));
     let term = compact.map_or(term, |dfa| Term::Leaf(Automaton::Dfa(dfa)));
-    Ok(ExpectedLanguage {
-        term,
-        minimal,
-        states,
-        alphabet: evaluator.program.node(id).alphabet.symbols.clone(),
-    })
+    let alphabet = evaluator.program.node(id).alphabet.symbols.clone();
+    Ok(ExpectedLanguage { term, minimal, states, alphabet })
 }
 
 fn expected_ticks(
@@ -152,12 +148,10 @@ fn expected(
         (Type::Number, _) => Expected::Number(evaluator.number(id)?),
         (Type::Truth, _) => Expected::Truth(evaluator.truth(id)?),
         (_, Some(WordTask::Count(count))) => {
+            let alphabet = evaluator.program.node(id).alphabet.symbols.clone();
             let language = match evaluator.is_described(id)? {
                 true => evaluator.description(id)?,
-                false => Description::of_term(
-                    evaluator.term(id)?,
-                    evaluator.program.node(id).alphabet.symbols.clone(),
-                ),
+                false => Description::of_term(evaluator.term(id)?, alphabet),
             };
             Expected::SomeWords { language, count }
         }
