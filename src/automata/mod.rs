@@ -38,19 +38,18 @@ pub use constructions::compile::compile;
 pub use constructions::operations;
 pub use constructions::product::Connective;
 pub use constructions::thompson::{ThompsonKind, thompson};
+pub use containers::interner::SliceInterner;
 pub use containers::rows::Rows;
 pub use containers::sorted::{sort_as_set, sorted_set};
-pub use diagrams::assembly;
-pub use diagrams::grammar;
 pub use diagrams::machine::Machine;
 pub use diagrams::name_list::NameList;
 pub use diagrams::named_automaton::NamedAutomaton;
 pub use diagrams::names::{Names, Origin, natural_order, set_name};
-pub use diagrams::rewriting;
 pub use diagrams::state_diagram::{
     DiagramKind, Edge, Emit, Label, MAX_POSITION, Output, State, StateDiagram, emitted,
 };
 pub use diagrams::walk::Walk;
+pub use diagrams::{assembly, grammar, rewriting};
 pub use ids::{ClassId, DEAD, StateId};
 pub use regex::{Regex, RegexKind};
 pub use tables::automaton::{Automaton, dfa_over, nfa_over};

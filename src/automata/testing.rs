@@ -3,6 +3,7 @@
 use super::{
     Edge, Label, Nfa, Regex, RegexKind, State, StateDiagram, StateId, Symbol, SymbolSet, Word,
 };
+use crate::automata::{Budget, Term, compile};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -196,4 +197,12 @@ fn ends(regex: &Regex, word: &[Symbol], from: BTreeSet<usize>) -> BTreeSet<usize
             all
         }
     }
+}
+
+pub fn term_of(regex: &Regex) -> Term {
+    compile(regex, &Budget::default()).unwrap().into()
+}
+
+pub fn language(diagram: &StateDiagram) -> Term {
+    diagram.to_nfa(&Budget::default()).unwrap().into()
 }

@@ -3,8 +3,9 @@
 use super::evaluator::{Evaluator, Unready, Want, ill_typed, refuse};
 use super::value::Value;
 use crate::automata::decide::{any_excess, first_word};
-use crate::automata::{Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term, Word};
-use crate::automata::{compile, thompson};
+use crate::automata::{
+    Automaton, Connective, NamedAutomaton, Names, Regex, SymbolSet, Term, Word, compile, thompson,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Builtin, ConstantValue, NodeId, Op, Shape, variable_symbol};
 use std::sync::Arc;

@@ -22,6 +22,7 @@ use crate::spelling::{self, Notation, RegexStyle};
 
 /// The steps for each kind of reason: a few milliseconds.
 const REASON_STEPS: u64 = 2_000_000;
+const PROOF_STEPS: u64 = 12_000_000;
 
 /// A larger table was made by a program, and its states mean nothing to a reader.
 const MAX_TABLE_SIZE: usize = 20_000;
@@ -160,7 +161,7 @@ impl<'a> Diagnosis<'a> {
     /// How many states the answer needs and why, if it is a DFA with fewer. It is called `name`.
     pub fn too_few_states(&self, name: &str) -> Result<Option<Note>, Limit> {
         let Some(constant) = self.constant else { return Ok(None) };
-        too_few_states(constant, name, self.wanted, self.budget)
+        self.budget.search(PROOF_STEPS, || too_few_states(constant, name, self.wanted, self.budget))
     }
 
     fn automaton(&self) -> Option<&NamedAutomaton> {

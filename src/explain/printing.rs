@@ -8,10 +8,9 @@ use crate::automata::{Budget, Limit, Regex, StateDiagram, Word, counting};
 use crate::diagnostic::{brief, counted};
 use crate::eval::{EvalError, Evaluator};
 use crate::ir::{Action, Builtin, NodeId, Op, Shape, Type};
-use crate::spelling::RESERVED_WORDS;
 use crate::spelling::block::fa_block;
 use crate::spelling::grammar::grammar_block;
-use crate::spelling::{self, is_bare};
+use crate::spelling::{self, RESERVED_WORDS, is_bare};
 use std::sync::Arc;
 
 const MAX_PRINTED_STATES: usize = 1_000;

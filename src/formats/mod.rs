@@ -34,7 +34,6 @@ pub use csv::delimiter_of;
 pub use dispatch::{read, write_diagram};
 pub use format::{Format, format_to_write, split_picture_choice};
 pub use input::encoding::decode_as_written;
-pub use jflap::write_jflap_grammar;
-pub use jflap::write_jflap_regex;
+pub use jflap::{write_jflap_grammar, write_jflap_regex};
 pub use messages::{FileMessage, FormatError};
 pub use options::{Commas, ReadOptions};

@@ -1,7 +1,9 @@
 //! Thompson's construction, with its states numbered as the textbook numbers them.
 
 use super::compile::classes_for;
-use crate::automata::{Budget, Limit, Nfa, NfaBuilder, Regex, RegexKind, StateId, SymbolSet};
+use crate::automata::{
+    Budget, Limit, Nfa, NfaBuilder, Regex, RegexKind, StateId, SymbolSet, bytes_of,
+};
 
 /// One operator's share of the automaton. Parts are indices of earlier steps.
 #[derive(Clone, Debug)]
@@ -150,11 +152,7 @@ pub fn thompson(
         };
         built.push(steps.len());
         steps.push(ThompsonStep { kind, entry, exit });
-        let _held = budget.hold(
-            crate::automata::bytes_of(&steps)
-                + 32 * steps.len()
-                + crate::automata::bytes_of(&tasks),
-        );
+        let _held = budget.hold(bytes_of(&steps) + 32 * steps.len() + bytes_of(&tasks));
         nfa.check(budget)?;
     }
     if let Some(whole) = steps.last() {

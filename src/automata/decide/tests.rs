@@ -1,7 +1,7 @@
 use super::methods::{METHODS, Method};
 use super::scheduler::{Goal, search};
 use crate::automata::testing::{
-    all_words, for_seeds, letters, nfa_accepts, random_nfa, random_regex,
+    all_words, for_seeds, letters, nfa_accepts, random_nfa, random_regex, term_of,
 };
 use crate::automata::{
     Automaton, Budget, Connective, Limit, Regex, Symbol, Term, compile, word_of,
@@ -115,20 +115,19 @@ fn from_the_end(letter: &str, distance: u32) -> Regex {
     ])
 }
 
-fn leaf(regex: &Regex) -> Term {
-    compile(regex, &Budget::default()).unwrap().into()
-}
-
 #[test]
 fn exploding_languages_are_decided_in_few_steps() {
     let budget = Budget::default();
     let any = Regex::class(letters("ab"));
-    let either = leaf(&Regex::union(vec![from_the_end("a", 59), from_the_end("b", 59)]));
-    let long = leaf(&any.repeat(60, None));
+    let either = term_of(&Regex::union(vec![from_the_end("a", 59), from_the_end("b", 59)]));
+    let long = term_of(&any.repeat(60, None));
     let verdict = budget.within_steps(2_000_000, || super::any_difference(&either, &long, &budget));
     assert_eq!(verdict, Ok(Some(None)));
-    let excess =
-        Term::pair(Connective::Minus, &leaf(&from_the_end("a", 60)), &leaf(&from_the_end("a", 59)));
+    let excess = Term::pair(
+        Connective::Minus,
+        &term_of(&from_the_end("a", 60)),
+        &term_of(&from_the_end("a", 59)),
+    );
     let first = budget.within_steps(5_000_000, || super::first_word(&excess, &budget));
     assert_eq!(first, Ok(Some(Some(word_of(&format!("ab{}", "a".repeat(59)))))));
 }
@@ -136,8 +135,8 @@ fn exploding_languages_are_decided_in_few_steps() {
 #[test]
 fn exploding_terms_are_built_without_determinizing() {
     let budget = Budget::default();
-    let (a, b) = (leaf(&from_the_end("a", 40)), leaf(&from_the_end("b", 39)));
-    let one_word = leaf(&Regex::word(word_of(&"a".repeat(41))));
+    let (a, b) = (term_of(&from_the_end("a", 40)), term_of(&from_the_end("b", 39)));
+    let one_word = term_of(&Regex::word(word_of(&"a".repeat(41))));
     for (connective, right) in
         [(Connective::And, &b), (Connective::Or, &b), (Connective::Minus, &one_word)]
     {
@@ -153,7 +152,7 @@ fn exploding_terms_are_built_without_determinizing() {
 #[test]
 fn a_search_that_no_method_can_fit_names_the_limit() {
     let limits = crate::automata::Limits { max_states: 20, ..Default::default() };
-    let term = leaf(&Regex::word(word_of(&"a".repeat(50))));
+    let term = term_of(&Regex::word(word_of(&"a".repeat(50))));
     assert_eq!(
         super::first_word(&term, &Budget::new(limits, Default::default())),
         Err(Limit::States(20))

@@ -5,10 +5,9 @@ use crate::automata::containers::interner::{KeyInterner, pack, unpack};
 use crate::automata::containers::word_tree::{WordId, WordTree};
 use crate::automata::minimize::{leaders, searched};
 use crate::automata::{
-    Budget, ClassId, Classes, DEAD, Dfa, DiagramKind, Edge, Emit, Label, Limit, Output,
-    StateDiagram,
+    Budget, ClassId, Classes, DEAD, Dfa, DiagramKind, Edge, Emit, Label, Limit, Output, State,
+    StateDiagram, StateId, Symbol, SymbolSet, Word, emitted,
 };
-use crate::automata::{State, StateId, Symbol, SymbolSet, Word, emitted};
 use indexmap::IndexSet;
 use std::sync::Arc;
 
@@ -57,7 +56,7 @@ impl Machine {
     }
 
     /// The next state and what is written on the way there.
-    fn step(&self, state: StateId, symbol: &Symbol) -> Option<(StateId, Word)> {
+    pub fn step(&self, state: StateId, symbol: &Symbol) -> Option<(StateId, Word)> {
         let class = self.table.classes.class_of(symbol)?;
         let row = &self.edges[state];
         let edge =

@@ -7,9 +7,8 @@ use crate::automata::constructions::product::product;
 use crate::automata::tables::transforms::members;
 use crate::automata::{
     Automaton, Budget, Classes, Connective, Dfa, Label, Limit, Move, NameList, Nfa, Rows,
-    StateDiagram, sort_as_set,
+    StateDiagram, StateId, SymbolSet, dfa_over, sort_as_set,
 };
-use crate::automata::{StateId, SymbolSet, dfa_over};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::sync::Arc;

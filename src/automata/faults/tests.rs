@@ -3,7 +3,7 @@
 use super::*;
 use crate::automata::decide::first_word;
 use crate::automata::testing::{
-    all_words, diagram_accepts, for_seeds, letters, random_dfa, random_nfa, random_regex,
+    all_words, diagram_accepts, for_seeds, language, letters, random_dfa, random_nfa, random_regex,
     regex_accepts,
 };
 use crate::automata::to_regex::Operators;
@@ -12,10 +12,6 @@ use crate::automata::{
     Symbol, Term, Word,
 };
 use std::sync::Arc;
-
-fn language(diagram: &StateDiagram) -> Term {
-    diagram.to_nfa(&Budget::default()).unwrap().into()
-}
 
 fn words() -> Vec<Word> {
     all_words(&letters("ab"), 5)

@@ -1,19 +1,15 @@
 use super::filter::Stuck;
 use super::*;
-use crate::automata::testing::random_state;
 use crate::automata::testing::*;
+use crate::automata::testing::{random_state, term_of};
 use crate::automata::{
-    Connective, DiagramKind, Edge, Emit, Label, Machine, Regex, State, StateDiagram, StateId,
+    Budget, Connective, DiagramKind, Edge, Emit, Label, Machine, Regex, State, StateDiagram,
+    StateId, Symbol, SymbolSet, Term, compile, word_of,
 };
-use crate::automata::{Symbol, SymbolSet, compile, word_of};
 use fastrand::Rng;
 use std::sync::Arc;
 
 const MODES: [MatchMode; 2] = [MatchMode::Whole, MatchMode::Search];
-
-fn term(regex: &Regex) -> Term {
-    compile(regex, &Budget::default()).unwrap().into()
-}
 
 fn text(text: &str) -> Regex {
     Regex::word(word_of(text))
@@ -36,7 +32,7 @@ fn random_leaf(rng: &mut Rng) -> Term {
     if rng.u8(..4) == 0 {
         random_nfa(rng, 4).to_nfa(&Budget::default()).unwrap().into()
     } else {
-        term(&regex)
+        term_of(&regex)
     }
 }
 
@@ -136,13 +132,13 @@ fn long_inputs_match_alike_whether_a_literal_is_rare_or_common() {
         }
     }
     let any = Regex::class(SymbolSet::unicode()).star();
-    let whole = term(&Regex::concat(vec![text("a"), any.clone(), text("xb"), any]));
+    let whole = term_of(&Regex::concat(vec![text("a"), any.clone(), text("xb"), any]));
     let has = |line: &[u8]| line.windows(2).any(|pair| pair == b"xb");
     let matcher = |term: &Term, mode| Matcher::new(term, mode, &Budget::default()).unwrap();
     let expected = plain_scan(&input, |line| line.starts_with(b"a") && has(line));
     assert_selects(&mut matcher(&whole, MatchMode::Whole), &input, &expected);
     assert_selects(
-        &mut matcher(&term(&text("xb")), MatchMode::Search),
+        &mut matcher(&term_of(&text("xb")), MatchMode::Search),
         &input,
         &plain_scan(&input, has),
     );
@@ -171,7 +167,7 @@ fn an_exploding_complement_stays_within_its_cache() {
     let regex = Regex::concat(vec![either.clone().star(), text("a"), either.repeat(40, Some(40))]);
     let all = Term::everything(&letters("ab"), &budget).unwrap();
     let complement =
-        prepared(&Term::pair(Connective::Minus, &all, &term(&regex)), MatchMode::Whole, &budget);
+        prepared(&Term::pair(Connective::Minus, &all, &term_of(&regex)), MatchMode::Whole, &budget);
     let mut matcher =
         Matcher::as_it_is(&complement.unwrap(), MatchMode::Whole, 1 << 14, &budget).unwrap();
     let input: Vec<_> =

@@ -1,9 +1,9 @@
 use super::*;
 use crate::automata::grammar::{Grammar, Linearity, Production};
 use crate::automata::testing::{
-    all_words, diagram_accepts, for_seeds, letters, random_dfa, random_nfa,
+    all_words, diagram_accepts, for_seeds, language, letters, random_dfa, random_nfa,
 };
-use crate::automata::{DiagramKind, Edge, Emit, Machine, StateId, Symbol, SymbolSet};
+use crate::automata::{Budget, DiagramKind, Edge, Emit, Machine, StateId, Symbol, SymbolSet, Term};
 use fastrand::Rng;
 
 const DFA_SCOPE: RepairScope = RepairScope { may_branch: false, max_edits: 2, steps: 20_000_000 };
@@ -33,10 +33,6 @@ fn mistakes(diagram: &StateDiagram) -> Vec<Edit> {
 
 fn mutated(diagram: &StateDiagram, rng: &mut Rng) -> StateDiagram {
     diagram.edited(rng.choice(mistakes(diagram)).as_slice())
-}
-
-fn language(diagram: &StateDiagram) -> Term {
-    diagram.to_nfa(&Budget::default()).unwrap().into()
 }
 
 fn is_right(diagram: &StateDiagram, wanted: &Term) -> bool {

@@ -1,8 +1,9 @@
 use super::*;
 use crate::automata::decide::any_difference;
+use crate::automata::testing::term_of;
 use crate::automata::testing::*;
 use crate::automata::{
-    Edge, Label, State, StateDiagram, StateId, Symbol, SymbolSet, Term, word_of,
+    Budget, Edge, Label, State, StateDiagram, StateId, Symbol, SymbolSet, Term, compile, word_of,
 };
 use crate::spelling::{Notation, RegexStyle};
 use std::collections::BTreeMap;
@@ -42,17 +43,13 @@ fn read(text: &str) -> Regex {
     closed(open.pop().unwrap())
 }
 
-fn term(regex: &Regex) -> Term {
-    compile(regex, &Budget::default()).unwrap().into()
-}
-
 fn minimal_dfa(regex: &Regex) -> Automaton {
-    Automaton::Dfa(term(regex).to_minimal_dfa(&Budget::default()).unwrap())
+    Automaton::Dfa(term_of(regex).to_minimal_dfa(&Budget::default()).unwrap())
 }
 
 #[track_caller]
 fn assert_fit(result: &Regex, language: &Term, operators: Operators) {
-    let difference = any_difference(&term(result), language, &Budget::default());
+    let difference = any_difference(&term_of(result), language, &Budget::default());
     assert_eq!(difference, Ok(None), "{}", spelt(result));
     for node in result.nodes() {
         match node.kind() {
@@ -133,7 +130,7 @@ fn the_laws_alone_keep_the_language() {
         let id = algebra.import(&regex, reading, &FxHashMap::default()).unwrap();
         let id = polished(&[id], &mut algebra).unwrap()[0];
         let result = Exporter::default().regex(&mut algebra, id).unwrap();
-        assert_fit(&result, &term(&regex), operators);
+        assert_fit(&result, &term_of(&regex), operators);
     });
 }
 
@@ -143,7 +140,7 @@ fn simplifying_keeps_the_language_and_never_adds_symbols() {
         let regex = random_regex(rng, 3);
         let operators = BOTH[rng.usize(..2)];
         let result = simplify(&regex, operators, &Budget::default()).unwrap();
-        assert_fit(&result, &term(&regex), operators);
+        assert_fit(&result, &term_of(&regex), operators);
         assert!(symbols(&result, operators) <= symbols(&regex, operators), "{}", spelt(&result));
     });
 }
@@ -194,7 +191,7 @@ fn each_recorded_step_keeps_the_language() {
             for (&(from, to), label) in &edges {
                 let way =
                     Regex::concat(vec![old(from, gone), old(gone, gone).star(), old(gone, to)]);
-                assert_fit(label, &term(&Regex::union(vec![old(from, to), way])), operators);
+                assert_fit(label, &term_of(&Regex::union(vec![old(from, to), way])), operators);
             }
         }
         assert_eq!(record.steps.len(), nfa.len());

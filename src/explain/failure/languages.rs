@@ -195,10 +195,16 @@ impl Explainer<'_> {
         let terms = [self.evaluator.term(sides[0].id)?, self.evaluator.term(sides[1].id)?];
         let name = self.name(answer);
         let notation = self.step.setting.notation;
-        let search =
-            HintSearch { sources: self.sources, scope: REPAIR_SCOPE, wants_advice: true, notation };
-        let hint =
-            search.repairs(&mut self.evaluator, answer.id, answer.span, &terms[1 - side])?.hint;
+        let (sources, budget, wanted) = (self.sources, self.evaluator.budget, &terms[1 - side]);
+        let search = HintSearch {
+            sources,
+            budget,
+            wanted,
+            scope: REPAIR_SCOPE,
+            wants_advice: true,
+            notation,
+        };
+        let hint = search.repairs(&mut self.evaluator, answer.id, answer.span)?.hint;
         let diagnosis = Diagnosis::new(
             &self.evaluator,
             (answer.id, name.clone()),

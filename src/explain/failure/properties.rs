@@ -1,8 +1,7 @@
 //! Failed claims about one language or automaton: `empty`, `deterministic` and the like.
 
 use super::Failure;
-use super::reasons::EXTRA_STEPS;
-use super::reasons::Labels;
+use super::reasons::{EXTRA_STEPS, Labels};
 use crate::automata::{Connective, Term};
 use crate::diagnostic::{Diagnostic, brief_word, counted};
 use crate::eval::EvalError;

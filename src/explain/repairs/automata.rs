@@ -2,7 +2,7 @@
 //! must leave a block that draws no new warning.
 
 use super::hint::{Hint, HintSearch, Repairs};
-use super::patch::patch_without;
+use super::patch::patch;
 use super::proposals::{
     Proposal, keeps_states, proposal, swapped_marks, with_dead_state, with_new_state,
 };
@@ -180,7 +180,7 @@ impl HintSearch<'_> {
         if has_declared_alphabet && after.alphabet != diagram.alphabet {
             hint.add_alphabet(&after.alphabet);
         } else if let Some(layout) = &constant.layout {
-            let lines = patch_without(layout, [diagram, &after], &lost, self.sources);
+            let lines = patch(layout, [diagram, &after], &lost, self.sources);
             hint.add_lines(&lines, layout, self.sources);
         }
         Ok(Some(hint))
@@ -190,9 +190,8 @@ impl HintSearch<'_> {
         &self,
         constant: &Constant,
         has_declared_alphabet: bool,
-        wanted: &Term,
-        budget: &Budget,
     ) -> Result<Repairs, Limit> {
+        let HintSearch { wanted, budget, .. } = *self;
         let Some(automaton) =
             constant.value.as_automaton().filter(|named| named.automaton.size() <= MAX_TABLE_SIZE)
         else {

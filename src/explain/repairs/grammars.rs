@@ -1,9 +1,9 @@
 //! Repairs of grammars, in words and as edits of their right sides.
 
 use super::hint::{Hint, HintSearch, SUSPECT, shown_line};
+use crate::automata::Limit;
 use crate::automata::grammar::{Grammar, Production};
 use crate::automata::repair::{RuleEdit, repair_grammar};
-use crate::automata::{Budget, Limit, Term};
 use crate::diagnostic::{HelpLine, backticked};
 use crate::ir::Constant;
 use crate::source::{Sources, Span, TextEdit};
@@ -93,9 +93,8 @@ impl HintSearch<'_> {
         constant: &Constant,
         grammar: &Grammar,
         has_declared_alphabet: bool,
-        wanted: &Term,
-        budget: &Budget,
     ) -> Result<Option<Hint>, Limit> {
+        let HintSearch { wanted, budget, .. } = *self;
         let search = || {
             // Comparing the rules before and after takes this long.
             budget.tick(grammar.productions.len().saturating_pow(2))?;

@@ -1,8 +1,8 @@
 //! Hints, and what a search for one is given.
 
 use super::patch::LineChange;
-use crate::automata::SymbolSet;
 use crate::automata::repair::RepairScope;
+use crate::automata::{Budget, SymbolSet, Term};
 use crate::diagnostic::{Help, HelpLine, backticked, brief, counted};
 use crate::ir::BlockLayout;
 use crate::source::{Sources, Span};
@@ -29,6 +29,9 @@ pub struct Repairs {
 #[derive(Clone, Copy)]
 pub struct HintSearch<'a> {
     pub sources: &'a Sources,
+    pub budget: &'a Budget,
+    /// The language that the answer should have.
+    pub wanted: &'a Term,
     /// Of the search for the edits that earn credit.
     pub scope: RepairScope,
     /// If not, only the edits that earn credit are looked for.

@@ -52,7 +52,7 @@ fn add_fix(
     [before, after]: [&StateDiagram; 2],
     sources: &Sources,
 ) {
-    let mut lines = patch(layout, before, after, sources);
+    let mut lines = patch(layout, [before, after], &[], sources);
     let mut outputs = Vec::new();
     let mut silent = Vec::new();
     for state in after.state_ids().filter(|&id| before.states[id].output != after.states[id].output)

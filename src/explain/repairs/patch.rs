@@ -118,18 +118,9 @@ fn reads_something(edge: &&Edge) -> bool {
 
 /// `after` is `before` with the same states and edges in the same places, some edges with other
 /// labels or outputs, and then new ones.
+/// No line mentions the `removed` states any more. In `after` they have no marks and no edges that
+/// read anything.
 pub fn patch(
-    layout: &BlockLayout,
-    before: &StateDiagram,
-    after: &StateDiagram,
-    sources: &Sources,
-) -> Vec<LineChange> {
-    patch_without(layout, [before, after], &[], sources)
-}
-
-/// Like [`patch`], and no line mentions the `removed` states any more. In `after` they have no
-/// marks and no edges that read anything.
-pub fn patch_without(
     layout: &BlockLayout,
     [before, after]: [&StateDiagram; 2],
     removed: &[StateId],

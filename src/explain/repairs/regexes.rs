@@ -219,12 +219,8 @@ fn hint_for(regex: &WrittenRegex, change: Replacement, edits: usize) -> Hint {
 }
 
 impl HintSearch<'_> {
-    pub(super) fn regex_repairs(
-        &self,
-        regex: &WrittenRegex,
-        wanted: &Term,
-        budget: &Budget,
-    ) -> Result<Repairs, Limit> {
+    pub(super) fn regex_repairs(&self, regex: &WrittenRegex) -> Result<Repairs, Limit> {
+        let HintSearch { wanted, budget, .. } = *self;
         if regex.is_respelt && !self.wants_advice {
             return Ok(Repairs::default());
         }

@@ -7,7 +7,6 @@ use crate::ir::Constant;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-const PROOF_STEPS: u64 = 12_000_000;
 const MAX_SHOWN_WORDS: usize = 12;
 
 /// Whether a missing edge in it would be a mistake: it is a `dfa`, or a file that has none.
@@ -21,7 +20,8 @@ pub fn must_be_complete(constant: &Constant) -> bool {
     }
 }
 
-fn prove(
+/// How many states `constant` needs and why, if it is a DFA with fewer.
+pub fn too_few_states(
     constant: &Constant,
     name: &str,
     wanted: &Term,
@@ -94,14 +94,4 @@ fn prove(
         });
     }
     Ok(Some(note))
-}
-
-/// How many states `constant` needs and why, if it is a DFA with fewer.
-pub fn too_few_states(
-    constant: &Constant,
-    name: &str,
-    wanted: &Term,
-    budget: &Budget,
-) -> Result<Option<Note>, Limit> {
-    budget.search(PROOF_STEPS, || prove(constant, name, wanted, budget))
 }

@@ -1,41 +1,26 @@
 //! String interning: numbers texts in the order in which they first come.
 
 use super::scan;
-use crate::automata::{Rows, weighted};
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
+use crate::automata::{SliceInterner, weighted};
 
 #[derive(Default)]
-pub struct TextInterner {
-    texts: Rows<u8>,
-    ids: HashTable<u32>,
-}
+pub struct TextInterner(SliceInterner<u8>);
 
 impl TextInterner {
     pub fn intern(&mut self, text: &str) -> u32 {
-        let text = text.as_bytes();
-        let fresh = self.texts.len() as u32;
-        let is_same = |&id: &u32| self.texts.row(id as usize) == text;
-        let rehash = |&id: &u32| FxBuildHasher.hash_one(self.texts.row(id as usize));
-        let entry = self.ids.entry(FxBuildHasher.hash_one(text), is_same, rehash);
-        let id = *entry.or_insert(fresh).get();
-        if id == fresh {
-            self.texts.push(text.iter().copied());
-        }
-        id
+        self.0.intern(text.as_bytes()).index() as u32
     }
 
     pub fn text(&self, id: u32) -> &str {
-        str::from_utf8(self.texts.row(id as usize)).expect("only text is interned")
+        str::from_utf8(self.0.keys().row(id as usize)).expect("only text is interned")
     }
 
     pub fn len(&self) -> usize {
-        self.texts.len()
+        self.0.keys().len()
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.texts.heap_bytes() + 5 * self.ids.capacity()
+        self.0.heap_bytes()
     }
 }
 

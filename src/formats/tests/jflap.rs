@@ -2,10 +2,8 @@
 
 use super::samples::*;
 use super::{check, check_refused, read};
-use crate::automata::Budget;
-use crate::automata::StateId;
-use crate::formats::ReadOptions;
-use crate::formats::{Commas, FileContent};
+use crate::automata::{Budget, StateId};
+use crate::formats::{Commas, FileContent, ReadOptions};
 
 #[test]
 fn labels_mean_what_they_mean_in_jflap() {

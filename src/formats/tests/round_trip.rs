@@ -1,8 +1,7 @@
 //! Whatever is written reads back the same, however awkward its names and symbols.
 
-use crate::automata::testing::random_state;
 use crate::automata::testing::{
-    all_words, diagram_accepts, for_seeds, random_regex, regex_accepts,
+    all_words, diagram_accepts, for_seeds, random_regex, random_state, regex_accepts,
 };
 use crate::automata::{
     Budget, DiagramKind, Edge, Emit, Label, Machine, State, StateDiagram, StateId, Symbol,

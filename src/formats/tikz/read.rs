@@ -2,12 +2,11 @@
 
 use super::automaton::{DrawnAutomaton, find_automaton};
 use super::commands::read_picture;
-use super::designer;
 use super::document::chosen_picture;
 use super::respelling::{PictureHeader, respell_typed};
 use super::text::Author;
 use super::tokens::TexToken;
-use super::unsupported_tikz;
+use super::{designer, unsupported_tikz};
 use crate::automata::{DiagramKind, Limit, State, StateDiagram, StateId, flood};
 use crate::diagnostic::Code;
 use crate::formats::context::ReadContext;

@@ -116,10 +116,11 @@ impl Assessor<'_> {
             steps: REPAIR_STEPS,
         };
         let notation = self.solution.problem.setting.notation;
+        let Assessor { sources, wants_advice, .. } = *self;
         let search =
-            HintSearch { sources: self.sources, scope, wants_advice: self.wants_advice, notation };
+            HintSearch { sources, budget, wanted: &wanted.term, scope, wants_advice, notation };
         let Repairs { credited_edits: edits, hint } =
-            search.repairs(&mut self.evaluator, value, self.span, &wanted.term).unwrap_or_default();
+            search.repairs(&mut self.evaluator, value, self.span).unwrap_or_default();
         let minimal = budget.optional(CREDIT_STEPS, || term.to_minimal_dfa(budget))?;
         let closeness = budget
             .optional(u64::MAX, || closeness(term, minimal.clone(), wanted, edits, budget))?;

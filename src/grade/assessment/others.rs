@@ -46,7 +46,7 @@ impl Assessor<'_> {
         // What a Moore machine writes first is lost in its Mealy form.
         let as_mealy = |machine: &Machine| Machine::new(Arc::new(machine.to_mealy()), budget);
         let is_moore = given.diagram.kind == DiagramKind::Moore;
-        let closeness = || output_agreement(&given.diagram, &wanted.diagram, budget);
+        let closeness = || output_agreement(&given, wanted, budget);
         let mealy_forms =
             if is_moore { Some([as_mealy(&given)?, as_mealy(wanted)?]) } else { None };
         let (given, wanted) = match &mealy_forms {

@@ -168,7 +168,7 @@ impl BlockText {
     /// `after` has the same states and edges in the same places, and then any new edges.
     pub fn change_edges(&mut self, after: &StateDiagram) -> Result<(), Diagnostic> {
         let (layout, sources) = (&self.block.layout, self.analysis.sources());
-        let changes = patch(layout, self.diagram(), after, sources);
+        let changes = patch(layout, [self.diagram(), after], &[], sources);
         self.edit(changes.iter().map(|change| change.as_edit(layout, sources)).collect())
     }
 
@@ -182,6 +182,7 @@ impl BlockText {
             (None, Some(line)) => self.insert_below(line.span, &change.new),
             (None, None) => self.insert_at_top(change.new.join("; ")),
         };
-        self.edit(patch(layout, self.diagram(), after, sources).into_iter().map(as_edit).collect())
+        let changes = patch(layout, [self.diagram(), after], &[], sources);
+        self.edit(changes.into_iter().map(as_edit).collect())
     }
 }

@@ -3,9 +3,8 @@
 use crate::automata::testing::{letters, random_dfa};
 use crate::automata::{
     Budget, DiagramKind, Edge, Emit, Label, NamedAutomaton, Regex, State, StateDiagram, StateId,
-    Symbol,
+    Symbol, SymbolSet, thompson, word_of,
 };
-use crate::automata::{SymbolSet, thompson, word_of};
 use std::sync::Arc;
 
 /// Edges are `from symbols to`, or `from symbols to output`, parted by `;`. The first state starts.
