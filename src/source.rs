@@ -82,6 +82,34 @@ pub fn difference<'n>(old: &str, new: &'n str) -> (Range<usize>, &'n str) {
     (start..old.len() - tail, &new[start..new.len() - tail])
 }
 
+/// Where the lines of a text start. A line ends in LF, CRLF or CR, and lines count from 1.
+#[derive(Debug)]
+pub struct LineIndex(Vec<u32>);
+
+impl LineIndex {
+    pub fn new(text: &str) -> LineIndex {
+        let bytes = text.as_bytes();
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes);
+        let ends = breaks.filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        LineIndex(std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect())
+    }
+
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.0.partition_point(|&start| start as usize <= offset)
+    }
+
+    pub fn start(&self, line: usize) -> usize {
+        self.0[line - 1] as usize
+    }
+
+    /// The bytes of a line of `text`, without its end. Lines past the last are empty.
+    pub fn range(&self, line: usize, text: &str) -> Range<usize> {
+        let start_of = |index: usize| self.0.get(index).map_or(text.len(), |&start| start as usize);
+        let (start, next) = (start_of(line - 1), start_of(line));
+        start..start + text[start..next].trim_end_matches(['\r', '\n']).len()
+    }
+}
+
 #[derive(Debug)]
 pub struct Source {
     /// What reports call it.
@@ -90,31 +118,22 @@ pub struct Source {
     pub folder: PathBuf,
     /// With its line ends and accents as they were written.
     pub text: String,
-    line_starts: OnceLock<Vec<usize>>,
+    lines: OnceLock<LineIndex>,
 }
 
 impl Source {
-    /// A line ends in LF, CRLF or CR.
-    fn line_starts(&self) -> &[usize] {
-        self.line_starts.get_or_init(|| {
-            let bytes = self.text.as_bytes();
-            let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes);
-            let ends = breaks.filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-            std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
-        })
+    fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
     }
 
     /// The number, from 1, of the line that holds `offset`.
     pub fn line_of(&self, offset: u32) -> usize {
-        self.line_starts().partition_point(|&start| start <= offset as usize)
+        self.lines().line_of(offset as usize)
     }
 
     /// The bytes of a line, without its end.
     pub fn line_range(&self, line: usize) -> Range<usize> {
-        let starts = self.line_starts();
-        let start = starts[line - 1];
-        let next = starts.get(line).copied().unwrap_or(self.text.len());
-        start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()
+        self.lines().range(line, &self.text)
     }
 
     /// From 1, in characters.
@@ -124,7 +143,7 @@ impl Source {
 
     /// The text from the start of a line up to `offset`.
     pub fn line_before(&self, offset: u32) -> &str {
-        &self.text[self.line_starts()[self.line_of(offset) - 1]..offset as usize]
+        &self.text[self.lines().start(self.line_of(offset))..offset as usize]
     }
 
     /// How its first line ends, for new lines to match.
@@ -141,7 +160,7 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: &str, folder: PathBuf, text: String) -> SourceId {
-        let source = Source { name: name.to_owned(), folder, text, line_starts: OnceLock::new() };
+        let source = Source { name: name.to_owned(), folder, text, lines: OnceLock::new() };
         self.all.push(Arc::new(source));
         SourceId(self.all.len() as u32 - 1)
     }

@@ -4,6 +4,10 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Index, IndexMut};
 
+/// A run of ids, in order.
+pub trait Ids<T>: DoubleEndedIterator<Item = T> + ExactSizeIterator + Clone {}
+impl<T, I: DoubleEndedIterator<Item = T> + ExactSizeIterator + Clone> Ids<T> for I {}
+
 macro_rules! index_by {
     ($name:ident, $list:ty) => {
         impl<T> Index<$name> for $list {
@@ -45,9 +49,7 @@ macro_rules! id {
 
             /// The first `count` ids, in order.
             #[inline]
-            pub fn range(
-                count: usize,
-            ) -> impl DoubleEndedIterator<Item = $name> + ExactSizeIterator + Clone {
+            pub fn range(count: usize) -> impl Ids<$name> {
                 (0..count).map($name::new)
             }
 

@@ -50,7 +50,7 @@ pub use diagrams::state_diagram::{
 };
 pub use diagrams::walk::Walk;
 pub use diagrams::{assembly, grammar, rewriting};
-pub use ids::{ClassId, DEAD, StateId};
+pub use ids::{ClassId, DEAD, Ids, StateId};
 pub use regex::{Regex, RegexKind};
 pub use tables::automaton::{Automaton, dfa_over, nfa_over};
 pub use tables::dfa::Dfa;

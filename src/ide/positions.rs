@@ -1,6 +1,8 @@
 //! Position mapping. Spans count bytes, and editors count UTF-16 code units, from the start of the
 //! text or of a line. A position that is not in the text is moved to the nearest one before it.
 
+use crate::source::LineIndex;
+use std::ops::Range;
 /// Both from 0. The column is in UTF-16 code units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LineColumn {
@@ -16,25 +18,21 @@ struct WideCharacter {
 
 pub struct TextPositions<'a> {
     text: &'a str,
-    /// A line ends in LF, CRLF or CR.
-    line_starts: Vec<usize>,
+    lines: LineIndex,
     wide: Vec<WideCharacter>,
 }
 
 impl<'a> TextPositions<'a> {
     pub fn new(text: &'a str) -> TextPositions<'a> {
-        let mut positions = TextPositions { text, line_starts: vec![0], wide: Vec::new() };
+        let mut wide = Vec::new();
         let mut end_unit = 0;
         for (at, c) in text.char_indices() {
-            let end_byte = at + c.len_utf8();
             end_unit += c.len_utf16();
             if !c.is_ascii() {
-                positions.wide.push(WideCharacter { end_byte, end_unit });
-            } else if c == '\n' || c == '\r' && !text[end_byte..].starts_with('\n') {
-                positions.line_starts.push(end_byte);
+                wide.push(WideCharacter { end_byte: at + c.len_utf8(), end_unit });
             }
         }
-        positions
+        TextPositions { text, lines: LineIndex::new(text), wide }
     }
 
     /// How many code units stand before the byte `offset`.
@@ -52,15 +50,13 @@ impl<'a> TextPositions<'a> {
     }
 
     pub fn line_column(&self, offset: usize) -> LineColumn {
-        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
-        let column = self.units_before(offset) - self.units_before(self.line_starts[line]);
-        LineColumn { line, column }
+        let line = self.lines.line_of(offset);
+        let column = self.units_before(offset) - self.units_before(self.lines.start(line));
+        LineColumn { line: line - 1, column }
     }
 
     pub fn offset_at(&self, LineColumn { line, column }: LineColumn) -> usize {
-        let Some(&start) = self.line_starts.get(line) else { return self.text.len() };
-        let next = self.line_starts.get(line + 1).copied().unwrap_or(self.text.len());
-        let end = start + self.text[start..next].trim_end_matches(['\r', '\n']).len();
+        let Range { start, end } = self.lines.range(line.saturating_add(1), self.text);
         self.offset_after(self.units_before(start).saturating_add(column)).min(end)
     }
 }

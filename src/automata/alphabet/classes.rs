@@ -1,7 +1,7 @@
 //! Equivalence classes of symbols (minterms): those that an automaton treats alike.
 
 use super::symbol_set::{Rank, rank};
-use crate::automata::{Budget, ClassId, Limit, Symbol, SymbolSet, Word, sorted_set};
+use crate::automata::{Budget, ClassId, Ids, Limit, Symbol, SymbolSet, Word, sorted_set};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -108,9 +108,7 @@ impl Classes {
         self.sets.len()
     }
 
-    pub fn ids(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = ClassId> + ExactSizeIterator + Clone + use<> {
+    pub fn ids(&self) -> impl Ids<ClassId> + use<> {
         ClassId::range(self.sets.len())
     }
 

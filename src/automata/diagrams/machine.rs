@@ -103,11 +103,8 @@ impl Machine {
         if self.start_output() != other.start_output() {
             return Ok((Vec::new(), Some(Word::new())));
         }
-        let classes = Classes::joint(
-            &SymbolSet::default(),
-            [&self.table.classes, &other.table.classes],
-            budget,
-        )?;
+        let both = [&self.table.classes, &other.table.classes];
+        let classes = Classes::joint(&SymbolSet::default(), both, budget)?;
         let symbols = telling_symbols(&classes);
         let mut pairs = KeyInterner::default();
         let mut words = WordTree::default();

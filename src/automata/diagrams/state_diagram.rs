@@ -2,7 +2,7 @@
 //! Blocks, formats, pictures and repairs all speak this form; algorithms use tables made from it.
 
 use crate::automata::{
-    Budget, Classes, Limit, Nfa, NfaBuilder, StateId, Symbol, SymbolSet, Word, flood,
+    Budget, Classes, Ids, Limit, Nfa, NfaBuilder, StateId, Symbol, SymbolSet, Word, flood,
 };
 use indexmap::IndexMap;
 
@@ -139,9 +139,7 @@ impl StateDiagram {
         &self.states[state].name
     }
 
-    pub fn state_ids(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+    pub fn state_ids(&self) -> impl Ids<StateId> + use<> {
         StateId::range(self.states.len())
     }
 

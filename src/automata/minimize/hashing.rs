@@ -220,7 +220,7 @@ impl<'a> Hashes<'a> {
 
     /// For each state, the first with its hash. Most hashes of a large automaton occur once, which
     /// two small tables of bits show without a visit to the large table.
-    fn leaders(&self) -> Vec<StateId> {
+    pub fn leaders(&self) -> Vec<StateId> {
         let hashes = &self.hashes[..self.dfa.len()];
         let bits = (8 * hashes.len()).next_power_of_two().max(64);
         let place = |hash: u64| ((hash >> 24) as usize & (bits - 1)) / 64;
@@ -249,10 +249,6 @@ impl<'a> Hashes<'a> {
             }
         }
         leaders
-    }
-
-    pub fn into_leaders(self) -> Vec<StateId> {
-        self.leaders()
     }
 
     /// The states that one step tells from their leaders.

@@ -37,7 +37,8 @@ pub fn leaders(dfa: &Dfa, colour: &impl Colouring, budget: &Budget) -> Result<Ve
     if let Some(leaders) = hashes.settle(colour, budget)? {
         return Ok(leaders);
     }
-    let guess = hashes.into_leaders();
+    let guess = hashes.leaders();
+    drop(hashes);
     let key = |state: StateId| live[state].then(|| (guess[state], colour(state)));
     hopcroft::refine(dfa, &sources, key, budget)
 }

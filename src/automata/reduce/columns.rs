@@ -89,13 +89,7 @@ impl Compression {
     pub fn nfa(&self, nfa: &Nfa) -> Nfa {
         let mut moves = Rows::default();
         nfa.states().for_each(|state| moves.push(self.compressed(nfa.moves.row(state))));
-        Nfa {
-            classes: self.classes.clone(),
-            starts: nfa.starts.clone(),
-            accepting: nfa.accepting.clone(),
-            moves,
-            epsilon: nfa.epsilon.clone(),
-        }
+        nfa.with_moves(self.classes.clone(), moves)
     }
 
     pub fn automaton(&self, automaton: &Automaton) -> Automaton {

@@ -139,15 +139,7 @@ pub fn nfa_over(nfa: &Arc<Nfa>, finer: &Arc<Classes>, budget: &Budget) -> Result
         budget.tick(1 + fine.len())?;
         budget.check_size(0, moves.heap_bytes())?;
     }
-    let starts = nfa.starts.clone();
-    let accepting = nfa.accepting.clone();
-    Ok(Arc::new(Nfa {
-        classes: finer.clone(),
-        starts,
-        accepting,
-        moves,
-        epsilon: nfa.epsilon.clone(),
-    }))
+    Ok(Arc::new(nfa.with_moves(finer.clone(), moves)))
 }
 
 /// Both as NFAs over the same classes.

@@ -1,7 +1,7 @@
 //! Deterministic automata as flat tables. A missing edge leads to an implicit dead state.
 
 use crate::automata::{
-    Budget, ClassId, Classes, DEAD, Limit, Move, Nfa, Rows, StateId, Symbol, bytes_of,
+    Budget, ClassId, Classes, DEAD, Ids, Limit, Move, Nfa, Rows, StateId, Symbol, bytes_of,
 };
 use std::sync::Arc;
 
@@ -52,13 +52,7 @@ impl Dfa {
     /// From a target, or [`DEAD`], for each state and class. `classes` must be few enough for full
     /// rows.
     pub fn of_full_rows(classes: Arc<Classes>, accepting: Vec<bool>, targets: Vec<StateId>) -> Dfa {
-        Dfa {
-            classes,
-            start: StateId::ZERO,
-            accepting,
-            in_search_order: false,
-            table: Transitions::Dense(targets),
-        }
+        Dfa { accepting, table: Transitions::Dense(targets), ..Dfa::new(classes) }
     }
 
     /// Whether all states are known to be reachable, and numbered as a breadth-first search in
@@ -127,9 +121,7 @@ impl Dfa {
         self.accepting.len()
     }
 
-    pub fn states(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+    pub fn states(&self) -> impl Ids<StateId> + use<> {
         StateId::range(self.len())
     }
 

@@ -1,7 +1,7 @@
 //! Nondeterministic automata as sorted edge arrays.
 
 use crate::automata::{
-    Budget, ClassId, Classes, Limit, Rows, StateId, Symbol, bytes_of, sort_as_set,
+    Budget, ClassId, Classes, Ids, Limit, Rows, StateId, Symbol, bytes_of, sort_as_set,
 };
 use std::sync::Arc;
 
@@ -28,9 +28,7 @@ impl Nfa {
         self.accepting.len()
     }
 
-    pub fn states(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+    pub fn states(&self) -> impl Ids<StateId> + use<> {
         StateId::range(self.len())
     }
 
@@ -47,6 +45,12 @@ impl Nfa {
 
     pub fn epsilon_from(&self, state: StateId) -> &[StateId] {
         self.epsilon.as_ref().map_or(&[], |rows| rows.row(state))
+    }
+
+    /// The same states and ε edges, with other edges over other classes.
+    pub fn with_moves(&self, classes: Arc<Classes>, moves: Rows<Move>) -> Nfa {
+        let (starts, accepting) = (self.starts.clone(), self.accepting.clone());
+        Nfa { classes, starts, accepting, moves, epsilon: self.epsilon.clone() }
     }
 
     /// States plus edges.

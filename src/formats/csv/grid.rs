@@ -2,8 +2,8 @@
 
 use super::{delimiter_of, malformed};
 use crate::automata::{Budget, Limit};
-use crate::formats::input::encoding::LineIndex;
 use crate::formats::messages::FormatError;
+use crate::source::LineIndex;
 
 /// Bounds the work on a table whose rows are shorter than its heading.
 const MAX_CELLS: usize = 10_000_000;

@@ -10,10 +10,10 @@ use crate::diagnostic::Code;
 use crate::formats::context::ReadContext;
 use crate::formats::drawing::builder::{DiagramBuilder, EdgeSite, move_into_view};
 use crate::formats::drawing::{label_items, labels};
-use crate::formats::input::encoding::LineIndex;
 use crate::formats::input::quoting::{enclosed, split_outside};
 use crate::formats::messages::{FileMessage, FormatError, echo, no_start};
 use crate::formats::tikz::typeset;
+use crate::source::LineIndex;
 use crate::spelling::kind_named;
 
 pub fn read(text: &str, context: &ReadContext) -> Result<StateDiagram, FormatError> {

@@ -3,8 +3,8 @@
 use super::grammar::DotFileParser;
 use crate::automata::{Budget, Limit};
 use crate::diagnostic::Code;
-use crate::formats::input::encoding::LineIndex;
 use crate::formats::messages::{FileMessage, FormatError, echo, several_automata, unsupported};
+use crate::source::LineIndex;
 use lalrpop_util::ParseError;
 use logos::{Lexer, Logos};
 use std::borrow::Cow;

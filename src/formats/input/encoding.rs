@@ -143,16 +143,3 @@ pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
         text.into()
     }
 }
-
-/// Finds the lines of byte offsets.
-pub struct LineIndex(Vec<u32>);
-
-impl LineIndex {
-    pub fn new(text: &str) -> LineIndex {
-        LineIndex(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32).collect())
-    }
-
-    pub fn line_of(&self, offset: usize) -> usize {
-        1 + self.0.partition_point(|&end| (end as usize) < offset)
-    }
-}

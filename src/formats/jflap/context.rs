@@ -3,8 +3,8 @@
 use crate::automata::StateId;
 use crate::diagnostic::Code;
 use crate::formats::context::ReadContext;
-use crate::formats::input::encoding::LineIndex;
 use crate::formats::messages::{FileMessage, echo, no_start, unsupported};
+use crate::source::LineIndex;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 

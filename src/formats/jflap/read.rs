@@ -4,8 +4,9 @@ use super::context::{JflapContext, malformed};
 use super::{classic, version8, xml};
 use crate::formats::FileContent;
 use crate::formats::context::ReadContext;
-use crate::formats::input::encoding::{LineIndex, with_plain_spaces};
+use crate::formats::input::encoding::with_plain_spaces;
 use crate::formats::messages::{FormatError, echo};
+use crate::source::LineIndex;
 
 pub fn read(text: &str, context: &ReadContext) -> Result<FileContent, FormatError> {
     let _tree = context.budget.hold(xml::check_size(text, context.budget)?);
