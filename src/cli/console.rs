@@ -113,10 +113,8 @@ impl Console {
         if let Some(error) =
             self.broken.take().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {
-            let error = Diagnostic::error(
-                Code::UnwritableFile,
-                format!("cannot write the output: {}", cause(&error)),
-            );
+            let message = format!("cannot write the output: {}", cause(&error));
+            let error = Diagnostic::error(Code::UnwritableFile, message);
             self.diagnostic(&error.help("what was written is not whole"), sources);
             tally.errors += 1;
         }

@@ -264,10 +264,8 @@ impl App {
                 Some(stuck) => {
                     let state = backticked(machine.diagram.name(stuck.state));
                     let symbol = backticked_symbol(&Symbol::Char(stuck.read));
-                    let error = Diagnostic::error(
-                        Code::MissingEdge,
-                        format!("{}: state {state} has no edge on {symbol}", place(line)),
-                    );
+                    let message = format!("{}: state {state} has no edge on {symbol}", place(line));
+                    let error = Diagnostic::error(Code::MissingEdge, message);
                     Err(error.help(format!("give {state} an edge on {symbol}, or on `else`")))
                 }
                 None if is_broken => Err(Diagnostic::error(

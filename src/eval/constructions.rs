@@ -35,10 +35,8 @@ impl Evaluator<'_> {
             Some(near) => format!("did you mean {}?", backticked(near)),
             None => "`print` the automaton to see the names of its states".to_owned(),
         };
-        let error = Diagnostic::error(
-            Code::UnknownState,
-            format!("{} is not one of the states", backticked(&name)),
-        );
+        let message = format!("{} is not one of the states", backticked(&name));
+        let error = Diagnostic::error(Code::UnknownState, message);
         refuse(error.help(help), "in this call")
     }
 

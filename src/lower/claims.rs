@@ -76,10 +76,8 @@ impl Lowerer<'_> {
 
     pub(super) fn set_builder(&mut self, head: &Expr, claim: &Expr, span: Span) -> NodeId {
         let Some((variable, universe)) = head_parts(head) else {
-            let error = Diagnostic::error(
-                Code::BadClaim,
-                "a set-builder begins with one name for the word",
-            );
+            let message = "a set-builder begins with one name for the word";
+            let error = Diagnostic::error(Code::BadClaim, message);
             let help = "write `{ w : … }`; to put words together, write `A . B`";
             return self.fail(error.at(head.span, "not a name").help(help));
         };
@@ -111,10 +109,8 @@ impl Lowerer<'_> {
             _ => None,
         };
         let Some((pieces, word)) = known else {
-            let error = Diagnostic::error(
-                Code::BadClaim,
-                "a quantifier ranges over the pieces of one word",
-            );
+            let message = "a quantifier ranges over the pieces of one word";
+            let error = Diagnostic::error(Code::BadClaim, message);
             let help = "write `prefixes(w)`, `suffixes(w)`, `factors(w)` or `runs(w)`; for all \
                         words of a language, write `L <= { w : … }`";
             return self.fail(error.at(range.span, "not such a range").help(help));

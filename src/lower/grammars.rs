@@ -42,16 +42,14 @@ impl Lowerer<'_> {
             } else if !matches!(first, 'ε' | 'ϵ' | 'λ') {
                 self.terminal(Symbol::Char(first), site, body);
                 if first.is_uppercase() && self.scope.setting.alphabet.is_none() {
+                    let message = format!("`{first}` has no rule, so it is read as a symbol");
                     self.report(
-                        Diagnostic::warning(
-                            Code::LikelyVariable,
-                            format!("`{first}` has no rule, so it is read as a symbol"),
-                        )
-                        .at(site, "a symbol, not a variable")
-                        .help(format!(
-                            "give it a rule like `{first} -> a`, or write `'{first}'` for the \
+                        Diagnostic::warning(Code::LikelyVariable, message)
+                            .at(site, "a symbol, not a variable")
+                            .help(format!(
+                                "give it a rule like `{first} -> a`, or write `'{first}'` for the \
                              symbol"
-                        )),
+                            )),
                     );
                 }
             }
@@ -195,10 +193,8 @@ impl Lowerer<'_> {
             return NodeId::UNKNOWN;
         }
         if !matches!(lines.first(), Some(Some(Rule { head: Some(_), .. }))) {
-            let error = Diagnostic::error(
-                Code::NoStartState,
-                format!("{} has no start variable", backticked(&name.text)),
-            );
+            let message = format!("{} has no start variable", backticked(&name.text));
+            let error = Diagnostic::error(Code::NoStartState, message);
             return self.fail(
                 error
                     .at(name.span, "where does a derivation begin?")

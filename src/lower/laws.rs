@@ -39,15 +39,13 @@ impl Lowerer<'_> {
             .iter()
             .find(|site| site.0 == part)
             .map_or(self.compiler.program.span(part), |site| site.1);
-        let mut error = Diagnostic::error(
-            Code::UnprovableLaw,
-            format!("`forall` cannot decide this: {} {why}", backticked(self.text(span))),
-        )
-        .at(span, "outside what the method covers")
-        .help(
-            "`forall` is sound only for `|`, `.` and repetition; test other laws on particular \
+        let message = format!("`forall` cannot decide this: {} {why}", backticked(self.text(span)));
+        let mut error = Diagnostic::error(Code::UnprovableLaw, message)
+            .at(span, "outside what the method covers")
+            .help(
+                "`forall` is sound only for `|`, `.` and repetition; test other laws on particular \
              languages",
-        );
+            );
         if !claim.span.contains(span) {
             error.labels.insert(0, (claim.span, "in this law".to_owned()));
         }

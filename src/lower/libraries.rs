@@ -29,13 +29,11 @@ impl Lowerer<'_> {
         if let Some(known) = self.unit.libraries.get(true_path) {
             return Some(known.clone());
         } else if self.unit.reading.iter().any(|reading| reading == true_path) {
+            let message = format!("{} needs itself", backticked(&path.to_string_lossy()));
             self.report(
-                Diagnostic::error(
-                    Code::ImportCycle,
-                    format!("{} needs itself", backticked(&path.to_string_lossy())),
-                )
-                .at(span, "this file is already being read")
-                .help("move what both files need to a third one"),
+                Diagnostic::error(Code::ImportCycle, message)
+                    .at(span, "this file is already being read")
+                    .help("move what both files need to a third one"),
             );
             return None;
         } else if self.unit.reading.len() >= MAX_IMPORT_DEPTH {
@@ -88,10 +86,8 @@ impl Lowerer<'_> {
         let last = scope.names.values().rev().find_map(|&id| self.compiler.definition(id).value());
         let name = path.to_string_lossy();
         let Some(value) = last else {
-            let error = Diagnostic::error(
-                Code::NothingToLoad,
-                format!("{} defines no value", printable(&name)),
-            );
+            let message = format!("{} defines no value", printable(&name));
+            let error = Diagnostic::error(Code::NothingToLoad, message);
             return self.fail(
                 error
                     .at(span, "loaded here")

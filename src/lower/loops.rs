@@ -129,10 +129,8 @@ impl Lowerer<'_> {
             )
         };
         if let Some(stray) = body.iter().find(|statement| !is_allowed(statement)) {
-            let error = Diagnostic::error(
-                Code::MisplacedLine,
-                "a loop holds only `print`, `assert` and `explain`",
-            );
+            let message = "a loop holds only `print`, `assert` and `explain`";
+            let error = Diagnostic::error(Code::MisplacedLine, message);
             return self.report(error.at(stray.span, "inside a loop").help(
                 "put it before the loop; for a value that depends on `k`, define `let f(k) = …`",
             ));

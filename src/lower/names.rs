@@ -303,14 +303,12 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn report_duplicate(&mut self, name: &str, again: Span, first: Span) {
+        let message = format!("{} is defined twice", backticked(name));
         self.report(
-            Diagnostic::error(
-                Code::DuplicateName,
-                format!("{} is defined twice", backticked(name)),
-            )
-            .at(again, "defined again here")
-            .at(first, "first defined here")
-            .help("remove or rename one of them"),
+            Diagnostic::error(Code::DuplicateName, message)
+                .at(again, "defined again here")
+                .at(first, "first defined here")
+                .help("remove or rename one of them"),
         );
     }
 

@@ -47,13 +47,11 @@ impl Lowerer<'_> {
             && arguments[0].as_atom().is_some_and(|atom| atom.quoting == Quoting::Double);
         let function = if counts_a_word { "occurrences" } else { &name.text };
         let call = format!("{function}({})", Vec::from_iter(all).join(", "));
+        let message = format!("{} is a function, not a method", backticked(&name.text));
         self.report(
-            Diagnostic::error(
-                Code::WrongArity,
-                format!("{} is a function, not a method", backticked(&name.text)),
-            )
-            .at(link.span, "this is concatenation")
-            .propose("write", first.outer.to(link.operand.outer), &call),
+            Diagnostic::error(Code::WrongArity, message)
+                .at(link.span, "this is concatenation")
+                .propose("write", first.outer.to(link.operand.outer), &call),
         );
         true
     }
@@ -72,13 +70,12 @@ impl Lowerer<'_> {
             return false;
         }
         let word = if joint.operator == Operator::Union { "or" } else { "and" };
+        let message =
+            format!("{} joins languages, and not claims", backticked(self.text(joint.span)));
         self.report(
-            Diagnostic::error(
-                Code::WrongType,
-                format!("{} joins languages, and not claims", backticked(self.text(joint.span))),
-            )
-            .at(joint.span, "between two comparisons")
-            .propose("write", joint.span, &format!(" {word} ")),
+            Diagnostic::error(Code::WrongType, message)
+                .at(joint.span, "between two comparisons")
+                .propose("write", joint.span, &format!(" {word} ")),
         );
         true
     }

@@ -225,24 +225,20 @@ impl Lowerer<'_> {
                 "<" if letters_after.take(2).count() > 1
                     && !self.declares(std::slice::from_ref(symbol)) =>
                 {
+                    let message = "this `<` opens no name, so it is an ordinary symbol";
                     self.report(
-                        Diagnostic::warning(
-                            Code::OpenName,
-                            "this `<` opens no name, so it is an ordinary symbol",
-                        )
-                        .at(at, "no `>` follows")
-                        .help(r"close the name, like `<coin>`, or write `\<` for the symbol"),
+                        Diagnostic::warning(Code::OpenName, message)
+                            .at(at, "no `>` follows")
+                            .help(r"close the name, like `<coin>`, or write `\<` for the symbol"),
                     );
                     false
                 }
                 _ => false,
             };
             if is_operator && self.scope.setting.alphabet.is_none() {
+                let message = "between slashes this sign is an ordinary symbol";
                 self.report(
-                    Diagnostic::warning(
-                        Code::LiteralOperator,
-                        "between slashes this sign is an ordinary symbol",
-                    )
+                    Diagnostic::warning(Code::LiteralOperator, message)
                     .at(at, "not an operator here")
                     .help(
                         r"combine whole regexes, like `/a*/ & ~/aa/`, or put `\` before the symbol",
@@ -269,11 +265,9 @@ impl Lowerer<'_> {
         let right = brief(after.map_or("S", |part| &text[part.place.clone()]));
         let line =
             format!("notation textbook{}", self.compiler.sources.get(span.source).line_end());
+        let message = "`+` means one or more here, but many textbooks use it for union";
         self.report(
-            Diagnostic::warning(
-                Code::AmbiguousPlus,
-                "`+` means one or more here, but many textbooks use it for union",
-            )
+            Diagnostic::warning(Code::AmbiguousPlus, message)
             .at(span.part(&plus), "one or more")
             .note(format!("as read now: one or more `{left}`, then `{right}`"))
             .note(format!("as a textbook reads it: a choice, as in `{left}|{right}`"))

@@ -85,13 +85,11 @@ impl Lowerer<'_> {
             return Some(SymbolSet::range(first, last));
         }
         let span = first.span.to(last.span);
+        let message = format!("{} is not a range", backticked(self.text(span)));
         self.report(
-            Diagnostic::error(
-                Code::BadRange,
-                format!("{} is not a range", backticked(self.text(span))),
-            )
-            .at(span, "no symbols lie between these")
-            .help("a range goes from one character up to another, like `a..z` or `0..9`"),
+            Diagnostic::error(Code::BadRange, message)
+                .at(span, "no symbols lie between these")
+                .help("a range goes from one character up to another, like `a..z` or `0..9`"),
         );
         None
     }
@@ -117,13 +115,11 @@ impl Lowerer<'_> {
     }
 
     fn bad_alphabet(&mut self, span: Span) {
+        let message = format!("{} is not an alphabet", backticked(self.text(span)));
         self.report(
-            Diagnostic::error(
-                Code::BadAlphabet,
-                format!("{} is not an alphabet", backticked(self.text(span))),
-            )
-            .at(span, "not a set of symbols")
-            .help("write `{a, b}`, `{a..z, 0..9}`, `ascii` or `unicode`"),
+            Diagnostic::error(Code::BadAlphabet, message)
+                .at(span, "not a set of symbols")
+                .help("write `{a, b}`, `{a..z, 0..9}`, `ascii` or `unicode`"),
         );
     }
 
@@ -147,13 +143,11 @@ impl Lowerer<'_> {
     /// The alphabet in force, which the text at `span` cannot do without.
     pub(super) fn declared_alphabet(&mut self, span: Span) -> Option<Arc<SymbolSet>> {
         if self.scope.setting.alphabet.is_none() && !self.scope.is_incomplete {
+            let message = format!("{} needs a declared alphabet", backticked(self.text(span)));
             self.report(
-                Diagnostic::error(
-                    Code::NoAlphabet,
-                    format!("{} needs a declared alphabet", backticked(self.text(span))),
-                )
-                .at(span, "which symbols are there?")
-                .help("put a line like `alphabet {a, b}` before it, or pass `--alphabet a,b`"),
+                Diagnostic::error(Code::NoAlphabet, message)
+                    .at(span, "which symbols are there?")
+                    .help("put a line like `alphabet {a, b}` before it, or pass `--alphabet a,b`"),
             );
         }
         self.scope.setting.alphabet.clone()

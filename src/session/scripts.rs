@@ -48,10 +48,8 @@ impl Session {
     pub(crate) fn read_file(&mut self, path: &Path) -> Result<Script, Diagnostic> {
         let name = path.to_string_lossy();
         if Format::of_path(path).is_some_and(|format| !matches!(format, Format::Fa | Format::Txt)) {
-            let error = Diagnostic::error(
-                Code::NotAScript,
-                format!("{} is not a script", printable(&name)),
-            );
+            let message = format!("{} is not a script", printable(&name));
+            let error = Diagnostic::error(Code::NotAScript, message);
             let call = format!("load({})", quoted(&name, '"'));
             return Err(error.help(format!(
                 "compare it with `fa equiv`, or in a script write `let A = {call}`"

@@ -111,10 +111,8 @@ impl Repl<'_> {
                 action: ReplAction::Load | ReplAction::Save { .. } | ReplAction::Show,
                 ..
             }) if self.app.session.options().sandboxed => {
-                let error = Diagnostic::error(
-                    Code::Sandboxed,
-                    format!("`:{name}` cannot use files in the sandbox"),
-                );
+                let message = format!("`:{name}` cannot use files in the sandbox");
+                let error = Diagnostic::error(Code::Sandboxed, message);
                 self.app.report(error.help("start the REPL without `--sandbox`"));
             }
             Some(command) => return self.perform(command.action, argument),
@@ -201,10 +199,8 @@ impl Repl<'_> {
         }
         let files = self.app.session.files();
         if !may_replace && files.is_file(&path) && !files.has_written(&path) {
-            let error = Diagnostic::error(
-                Code::UnwritableFile,
-                format!("{name} exists, and this REPL did not write it"),
-            );
+            let message = format!("{name} exists, and this REPL did not write it");
+            let error = Diagnostic::error(Code::UnwritableFile, message);
             return self.app.report(
                 error.help(format!("choose another name, or write `:save! {name}` to replace it")),
             );

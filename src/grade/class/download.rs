@@ -175,19 +175,14 @@ pub fn read_download(
         .map_err(|error| unreadable(&path.to_string_lossy(), &error).help(help))?;
     let (handins, strays) = download.students();
     if handins.is_empty() {
-        return Err(Diagnostic::error(
-            Code::BadDownload,
-            format!("{name} holds no student's work"),
-        )
-        .help(help));
+        let message = format!("{name} holds no student's work");
+        return Err(Diagnostic::error(Code::BadDownload, message).help(help));
     }
     let warning = (!strays.is_empty()).then(|| {
         let files = some_of(strays.iter().map(|stray| printable(stray)), MAX_STRAYS_NAMED);
-        Diagnostic::warning(
-            Code::BadDownload,
-            format!("these files in {name} are no student's, and were not read: {files}"),
-        )
-        .help("if one is an answer, put it in a folder that has its student's name")
+        let message = format!("these files in {name} are no student's, and were not read: {files}");
+        Diagnostic::warning(Code::BadDownload, message)
+            .help("if one is an answer, put it in a folder that has its student's name")
     });
     Ok((handins, warning))
 }
@@ -210,10 +205,7 @@ pub fn looks_like_class(path: &Path, key: &Key) -> Option<Diagnostic> {
         || students > 2 * key.problems().len() + 2;
     let name = printable(&path.to_string_lossy());
     is_class.then(|| {
-        Diagnostic::warning(
-            Code::LooksLikeClass,
-            format!("{name} is graded as one student, but it looks like a whole class"),
-        )
-        .help(format!("write `--class {name}`"))
+        let message = format!("{name} is graded as one student, but it looks like a whole class");
+        Diagnostic::warning(Code::LooksLikeClass, message).help(format!("write `--class {name}`"))
     })
 }

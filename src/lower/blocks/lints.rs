@@ -109,19 +109,17 @@ impl Lowerer<'_> {
         let first = block.diagram.states.first().map_or("p", |state| &state.name);
         let example = spelling::state(&brief(first));
         let closing = self.statement.range().len() - 1;
+        let message = format!("{} has no start state", backticked(&name.text));
         self.report(
-            Diagnostic::error(
-                Code::NoStartState,
-                format!("{} has no start state", backticked(&name.text)),
-            )
-            .at(name.span, "where does a run begin?")
-            .help(format!(
-                "add a line like `start {example}`, or mark a row of its table with `->`"
-            ))
-            .edit(
-                self.statement.part(&(closing..closing)),
-                format!("; start {} ", spelling::state(first)),
-            ),
+            Diagnostic::error(Code::NoStartState, message)
+                .at(name.span, "where does a run begin?")
+                .help(format!(
+                    "add a line like `start {example}`, or mark a row of its table with `->`"
+                ))
+                .edit(
+                    self.statement.part(&(closing..closing)),
+                    format!("; start {} ", spelling::state(first)),
+                ),
         );
     }
 
@@ -302,16 +300,14 @@ impl Lowerer<'_> {
                 continue;
             };
             let other = &block.diagram.states[meant].name;
-            let warning = Diagnostic::warning(
-                Code::StateTypo,
-                format!("{} may be a typo for {}", backticked(name), backticked(other)),
-            )
-            .at(
-                block.layout.states[state],
-                if count == 1 { "mentioned only here" } else { "a state of its own" },
-            )
-            .at(block.layout.states[meant], "a state with nearly the same name")
-            .help("correct it; or, if both are meant, list all states in a `states` line");
+            let message = format!("{} may be a typo for {}", backticked(name), backticked(other));
+            let warning = Diagnostic::warning(Code::StateTypo, message)
+                .at(
+                    block.layout.states[state],
+                    if count == 1 { "mentioned only here" } else { "a state of its own" },
+                )
+                .at(block.layout.states[meant], "a state with nearly the same name")
+                .help("correct it; or, if both are meant, list all states in a `states` line");
             self.report(if count == 1 {
                 warning.edit(block.layout.states[state], spelling::state(other))
             } else {

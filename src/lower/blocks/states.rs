@@ -113,12 +113,10 @@ impl Lowerer<'_> {
                 .keys()
                 .map(String::as_str)
                 .filter(|_| self.unit.diagnostics.has_room());
-            let error = Diagnostic::error(
-                Code::UnknownState,
-                format!("{} is not one of the states", backticked(&name)),
-            )
-            .at(span, "not listed")
-            .at(declaration, "the states are listed here");
+            let message = format!("{} is not one of the states", backticked(&name));
+            let error = Diagnostic::error(Code::UnknownState, message)
+                .at(span, "not listed")
+                .at(declaration, "the states are listed here");
             self.report(match closest(&name, names) {
                 Some(near) => error.did_you_mean(near, span, &spelling::state(near)),
                 None => {

@@ -166,14 +166,12 @@ impl Lowerer<'_> {
         let width = block.roles.len();
         if row.cells.len() != width {
             let cells = counted(row.cells.len(), "cell");
+            let message = format!("this row has {cells}, but the header has {width}");
             self.report(
-                Diagnostic::error(
-                    Code::RaggedTable,
-                    format!("this row has {cells}, but the header has {width}"),
-                )
-                .at(span, cells)
-                .at(header, counted(width, "column"))
-                .help("write `-` for an empty cell, and `{p, q}` for several states in one"),
+                Diagnostic::error(Code::RaggedTable, message)
+                    .at(span, cells)
+                    .at(header, counted(width, "column"))
+                    .help("write `-` for an empty cell, and `{p, q}` for several states in one"),
             );
         }
         row.cells.len() == width

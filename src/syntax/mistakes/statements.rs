@@ -62,11 +62,9 @@ impl ParseStop<'_> {
 
     fn unknown_statement(&self, line: usize) -> Diagnostic {
         let word = self.word(line);
-        let error = Diagnostic::error(
-            Code::UnknownStatement,
-            format!("{} does not begin a statement", backticked(word)),
-        )
-        .at(self.span(line), "not a keyword");
+        let message = format!("{} does not begin a statement", backticked(word));
+        let error =
+            Diagnostic::error(Code::UnknownStatement, message).at(self.span(line), "not a keyword");
         let keywords = STATEMENT_WORDS.map(|(word, _)| word);
         match habitual_keyword(word).or_else(|| closest(word, keywords)) {
             Some("let") if !(self.at..self.line_end()).any(|index| self.token(index) == Assign) => {
