@@ -187,10 +187,8 @@ impl App {
         let term = match subject? {
             Subject::Language(term) => term,
             Subject::Machine(_) if options.search || options.count || options.invert => {
-                let error = Diagnostic::error(
-                    Code::Usage,
-                    "a machine filters the stream, and selects no lines",
-                );
+                let message = "a machine filters the stream, and selects no lines";
+                let error = Diagnostic::error(Code::Usage, message);
                 return self.succeed(Err(error.help("leave out `--search`, `-c` and `-v`")));
             }
             Subject::Machine(machine) => {

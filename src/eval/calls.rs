@@ -245,10 +245,8 @@ impl Evaluator<'_> {
         let [language, first, second] =
             self.automata([arguments[0], arguments[1], arguments[2]])?;
         let after = |word| operations::left_quotient(&language, word, self.budget).map(Term::from);
-        match first_word(
-            &Term::pair(Connective::Xor, &after(&first)?, &after(&second)?),
-            self.budget,
-        )? {
+        let suffixes = Term::pair(Connective::Xor, &after(&first)?, &after(&second)?);
+        match first_word(&suffixes, self.budget)? {
             Some(word) => Ok(Value::Word(Arc::new(word))),
             None => bad_argument(
                 "no word tells these two apart: they lead to one state of the minimal DFA",

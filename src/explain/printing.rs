@@ -136,10 +136,9 @@ impl Explainer<'_> {
                 [Block::Verbatim(text)] if !text.contains('\n') => line.push(text.clone()),
                 // A table cannot stand in a line.
                 _ => {
-                    document.extend(
-                        (!line.is_empty())
-                            .then(|| Block::Verbatim(std::mem::take(&mut line).join(" "))),
-                    );
+                    if !line.is_empty() {
+                        document.push(Block::Verbatim(std::mem::take(&mut line).join(" ")));
+                    }
                     document.append(&mut blocks);
                 }
             }

@@ -47,10 +47,8 @@ pub fn read(source: InputStream, context: &ReadContext) -> Result<Automaton, For
     let mut previous = "";
     for word in list.words.iter().map(word) {
         budget.tick(4 + word.len())?;
-        budget.check_size(
-            builder.accepting.len(),
-            weighted([(builder.heap_bytes(), 1), (word.len(), PATH_BYTES)]),
-        )?;
+        let bytes = weighted([(builder.heap_bytes(), 1), (word.len(), PATH_BYTES)]);
+        budget.check_size(builder.accepting.len(), bytes)?;
         builder.add(previous, word);
         previous = word;
     }

@@ -29,34 +29,23 @@ fn of_answer(
     let answer = evaluator.program.node(problem.answer);
     if answer.ty.shape().is_some() && !evaluator.is_described(problem.answer)? {
         let words = evaluator.term(problem.answer)?;
-        let others = Term::pair(
-            Connective::Minus,
-            &Term::everything(&answer.alphabet.symbols, budget)?,
-            &words,
-        );
+        let everything = Term::everything(&answer.alphabet.symbols, budget)?;
+        let others = Term::pair(Connective::Minus, &everything, &words);
         let has_no_word = any_word(&words, budget)?.is_none();
         if has_no_word || answer.alphabet.declared && any_word(&others, budget)?.is_none() {
             let message = format!(
                 "the answer of {name} has {} word",
                 if has_no_word { "no" } else { "every" }
             );
-            warnings.push(weak(
-                problem,
-                message,
-                "a trivial answer is right",
-                "check the answer against the task, with `print`",
-            ));
+            let help = "check the answer against the task, with `print`";
+            warnings.push(weak(problem, message, "a trivial answer is right", help));
         }
     }
     weigh_given(session, &mut solution, budget)?;
     warnings.extend(solution.given.answer.map(|given| {
         let message = format!("{} is given, and already answers {name}", backticked(&given));
-        weak(
-            problem,
-            message,
-            "a copy earns full marks",
-            "ask for another form with `submit`, or add `require` or `max_states`",
-        )
+        let help = "ask for another form with `submit`, or add `require` or `max_states`";
+        weak(problem, message, "a copy earns full marks", help)
     }));
     Ok(warnings)
 }
@@ -73,12 +62,9 @@ pub fn weaknesses(session: &mut Session, problems: &[Problem]) -> Vec<Diagnostic
             && !matches!(session.program().node(problem.answer).ty, Type::Number | Type::Truth)
         {
             let message = format!("{} has no `submit` line", backticked(&problem.name));
-            warnings.push(weak(
-                problem,
-                message,
-                "an expression that `fa` works out earns full marks",
-                "add a line like `submit dfa`, or `submit any` if that is meant",
-            ));
+            let label = "an expression that `fa` works out earns full marks";
+            let help = "add a line like `submit dfa`, or `submit any` if that is meant";
+            warnings.push(weak(problem, message, label, help));
         }
         let found = budget.optional(STEPS_PER_PROBLEM, || {
             of_answer(session, problem, &budget)

@@ -100,10 +100,8 @@ impl Observations<'_> {
         let mut rows = Vec::new();
         for (prefix, state) in prefixes {
             budget.tick(1 + symbols)?;
-            budget.check_size(
-                0,
-                rows.len().saturating_mul(128 + suffixes.len() + 16 * prefix.len()),
-            )?;
+            let row_bytes = 128 + suffixes.len() + 16 * prefix.len();
+            budget.check_size(0, rows.len().saturating_mul(row_bytes))?;
             let answer = |suffix: &Path| teacher.accepts_in(walk(teacher, *state, suffix));
             rows.push((teacher.classes.spell(prefix), suffixes.iter().map(answer).collect()));
         }

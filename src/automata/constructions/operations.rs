@@ -102,12 +102,8 @@ fn remainders(
     dfa.reserve(modulus);
     for remainder in 0..modulus {
         row.clear();
-        row.extend(
-            classes.ids().map(|class| Move {
-                class,
-                target: StateId::new(next(remainder, class) % modulus),
-            }),
-        );
+        let target = |class| StateId::new(next(remainder, class) % modulus);
+        row.extend(classes.ids().map(|class| Move { class, target: target(class) }));
         dfa.push_state(remainder == wanted, &row);
         budget.tick(1 + row.len())?;
     }
@@ -124,13 +120,8 @@ pub fn count_mod(
 ) -> Result<Dfa, Limit> {
     let classes = Classes::separating(alphabet, [counted], budget)?;
     let counts = classes.within(counted);
-    remainders(
-        classes,
-        modulus,
-        remainder,
-        |sum, class| sum + usize::from(counts.contains(&class)),
-        budget,
-    )
+    let next = |sum, class| sum + usize::from(counts.contains(&class));
+    remainders(classes, modulus, remainder, next, budget)
 }
 
 /// The value of each symbol, if the alphabet is the digits of a base from 2 to 36.
@@ -150,13 +141,8 @@ pub fn multiples(alphabet: &SymbolSet, divisor: usize, budget: &Budget) -> Resul
     let values = digit_values(alphabet).unwrap_or_default();
     let digits: Vec<_> = alphabet.iter().take(values.len()).map(SymbolSet::single).collect();
     let classes = Classes::separating(&SymbolSet::default(), &digits, budget)?;
-    remainders(
-        classes,
-        divisor,
-        0,
-        |value, class| {
-            ((value as u64 * values.len() as u64 + values[class] as u64) % divisor as u64) as usize
-        },
-        budget,
-    )
+    let next = |value, class: ClassId| {
+        ((value as u64 * values.len() as u64 + values[class] as u64) % divisor as u64) as usize
+    };
+    remainders(classes, divisor, 0, next, budget)
 }

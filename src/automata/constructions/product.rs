@@ -166,10 +166,8 @@ fn by_full_rows(
             successors.iter().map(|&(p, q)| if has_hope(p, q) { pairs.intern(p, q) } else { DEAD }),
         );
         budget.tick(4 + 4 * successors.len())?;
-        budget.check_size(
-            pairs.keys().len(),
-            pairs.heap_bytes() + bytes_of(&accepting) + bytes_of(&targets),
-        )?;
+        let bytes = pairs.heap_bytes() + bytes_of(&accepting) + bytes_of(&targets);
+        budget.check_size(pairs.keys().len(), bytes)?;
     }
     Ok(Dfa::of_full_rows(left.classes.clone(), accepting, targets))
 }

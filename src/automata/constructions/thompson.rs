@@ -58,11 +58,9 @@ fn plan(regex: &Regex) -> Vec<ThompsonTask> {
         RegexKind::Union(parts) => {
             let mut tasks: Vec<_> = parts[1..].iter().map(|_| ThompsonTask::Open).collect();
             tasks.push(ThompsonTask::Build(parts[0].clone()));
-            tasks.extend(
-                parts[1..]
-                    .iter()
-                    .flat_map(|part| [ThompsonTask::Build(part.clone()), ThompsonTask::Union]),
-            );
+            for part in &parts[1..] {
+                tasks.extend([ThompsonTask::Build(part.clone()), ThompsonTask::Union]);
+            }
             tasks
         }
         RegexKind::Repeat { inner, min: 0, max: None } => {
@@ -101,10 +99,9 @@ pub fn thompson(
                 RegexKind::Class(set) => {
                     let entry = nfa.add_state();
                     let exit = nfa.add_state();
-                    classes
-                        .within(set)
-                        .into_iter()
-                        .for_each(|class| nfa.add_move(entry, class, exit));
+                    for class in classes.within(set) {
+                        nfa.add_move(entry, class, exit);
+                    }
                     (ThompsonKind::Class(set.clone()), entry, exit)
                 }
                 RegexKind::Word(word) if word.is_empty() => {

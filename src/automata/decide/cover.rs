@@ -50,11 +50,9 @@ impl Cover {
             None => right.iter().for_each(|&state| _ = self.inside.insert(state)),
             Some(simulated) => {
                 right.iter().for_each(|&state| self.inside.add_all(&simulated[state]));
-                self.inside
-                    .words
-                    .iter()
-                    .enumerate()
-                    .for_each(|(index, word)| outline[index % 4] |= word);
+                for (index, word) in self.inside.words.iter().enumerate() {
+                    outline[index % 4] |= word;
+                }
                 work += (right.len() + 1) * self.inside.words.len() / 4;
             }
         }
@@ -65,21 +63,15 @@ impl Cover {
         left.retain(|&state| {
             let lies_inside = |&(signature, set): &(SetSignature, u32)| {
                 work += 1;
-                if signature
-                    .iter()
-                    .zip(outline)
-                    .fold(0, |outside, (word, outline)| outside | word & !outline)
-                    != 0
-                {
+                let words = signature.iter().zip(outline);
+                if words.fold(0, |outside, (word, outline)| outside | word & !outline) != 0 {
                     return false;
                 }
                 let tested = &mut self.tested[set as usize];
                 if tested.0 != self.filterings {
                     work += 4;
-                    *tested = (
-                        self.filterings,
-                        self.sets.row(set as usize).iter().all(|&s| self.inside.contains(s)),
-                    );
+                    let members = self.sets.row(set as usize);
+                    *tested = (self.filterings, members.iter().all(|&s| self.inside.contains(s)));
                 }
                 tested.1
             };

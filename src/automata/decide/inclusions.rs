@@ -31,12 +31,8 @@ fn join(parts: &[Arc<Nfa>]) -> (Nfa, Vec<Vec<StateId>>) {
     for part in parts {
         let base = accepting.len();
         for state in part.states() {
-            moves.push(
-                part.moves
-                    .row(state)
-                    .iter()
-                    .map(|edge| Move { target: edge.target.shifted(base), ..*edge }),
-            );
+            let shifted = |edge: &Move| Move { target: edge.target.shifted(base), ..*edge };
+            moves.push(part.moves.row(state).iter().map(shifted));
         }
         accepting.extend_from_slice(&part.accepting);
         starts.push(part.starts.iter().map(|start| start.shifted(base)).collect());

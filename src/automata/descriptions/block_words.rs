@@ -169,11 +169,8 @@ impl BlockWord {
         if position.as_constant() == Some(0) {
             return vec![whole(Condition::TRUE, BlockWord::default(), self.clone())];
         }
-        let mut cuts = vec![whole(
-            Condition::equal(position, &self.length()),
-            self.clone(),
-            BlockWord::default(),
-        )];
+        let is_at_end = Condition::equal(position, &self.length());
+        let mut cuts = vec![whole(is_at_end, self.clone(), BlockWord::default())];
         for (index, (start, (base, exponent))) in self.placed().enumerate() {
             let copies = match (exponent.as_constant(), base.len()) {
                 (Some(1), _) => 0.into(),
@@ -193,11 +190,8 @@ impl BlockWord {
                 let back =
                     BlockWord::of(&base[phase..]).then(base, exponent.minus(&copies).shifted(-1));
                 let later = BlockWord(self.0[index + 1..].to_vec());
-                cuts.push(whole(
-                    condition,
-                    front.followed_by(&BlockWord::of(&base[..phase])),
-                    back.followed_by(&later),
-                ));
+                let front = front.followed_by(&BlockWord::of(&base[..phase]));
+                cuts.push(whole(condition, front, back.followed_by(&later)));
             }
         }
         cuts.retain(|cut| cut.condition != Condition::FALSE);

@@ -39,11 +39,8 @@ impl Description {
             if let Some(language) =
                 budget.attempt(steps, || self.automaton_up_to(longest, budget))?.flatten()
             {
-                return Ok(WordsOfLengths::Automaton(Term::pair(
-                    Connective::And,
-                    &language,
-                    &fitting,
-                )));
+                let both = Term::pair(Connective::And, &language, &fitting);
+                return Ok(WordsOfLengths::Automaton(both));
             }
         }
         let mut words = Vec::new();
@@ -81,14 +78,12 @@ impl Description {
             while words.len() < wanted {
                 let longest = shortest + 2 + shortest / 4;
                 let missing = wanted - words.len();
-                words.extend(
-                    match self.of_lengths(shortest..=longest, missing, &cover, budget)? {
-                        WordsOfLengths::Listed(words) => words,
-                        WordsOfLengths::Automaton(language) => {
-                            counting::first_words(&language, missing, budget)?
-                        }
-                    },
-                );
+                match self.of_lengths(shortest..=longest, missing, &cover, budget)? {
+                    WordsOfLengths::Listed(listed) => words.extend(listed),
+                    WordsOfLengths::Automaton(language) => {
+                        words.extend(counting::first_words(&language, missing, budget)?)
+                    }
+                }
                 shortest = longest + 1;
             }
             Ok(())

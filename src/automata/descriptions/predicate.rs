@@ -240,19 +240,14 @@ impl Description {
         let offset = *next_index;
         *next_index += self.variables;
         let renamed = |variable: Variable| Variable { index: offset + variable.index, ..variable };
-        let claim = self.claim.rewritten(
-            &|variable| {
-                Some(if variable == Description::WORD {
-                    Substitute::Word(word.clone())
-                } else {
-                    renamed(variable).into()
-                })
-            },
-            &|variable| {
-                let bound = renamed(variable);
-                (bound, range(bound.into()).filter(|_| bound.is_word))
-            },
-        );
+        let free = |variable| match variable {
+            Description::WORD => Some(Substitute::Word(word.clone())),
+            _ => Some(renamed(variable).into()),
+        };
+        let claim = self.claim.rewritten(&free, &|variable| {
+            let bound = renamed(variable);
+            (bound, range(bound.into()).filter(|_| bound.is_word))
+        });
         Ok(Predicate::all(range(word.clone()).into_iter().chain([claim]).collect()))
     }
 

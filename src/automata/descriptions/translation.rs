@@ -386,9 +386,8 @@ impl<'a> Translator<'a> {
                 &rest,
                 &lengths[&variable],
                 &mut |translator, value, back| {
-                    translator
-                        .words
-                        .insert(variable, if is_reversed { value.reversed() } else { value });
+                    let value = if is_reversed { value.reversed() } else { value };
+                    translator.words.insert(variable, value);
                     let later = translator.matched(&parts[index + 1..], back, lengths, goals);
                     translator.words.remove(&variable);
                     later

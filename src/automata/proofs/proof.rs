@@ -74,9 +74,8 @@ impl Proof {
                 budget,
                 || Ok(proof.first_flaw(language, budget)?.map(ProofFlaw::Pumping)),
                 |p| {
-                    Ok(proof
-                        .test(language, p, PumpingProof::all_splits(p), budget)?
-                        .map(ProofFlaw::Pumping))
+                    let splits = PumpingProof::all_splits(p);
+                    Ok(proof.test(language, p, splits, budget)?.map(ProofFlaw::Pumping))
                 },
             ),
             Proof::Fooling(set) => decide(

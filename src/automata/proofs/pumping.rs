@@ -102,10 +102,8 @@ impl PumpingProof {
                 for &count in &self.counts {
                     let copies =
                         middle.power(&(count as i128).into()).ok_or(Obstacle::NotLinear)?;
-                    stays.push(
-                        translator
-                            .has(language, front.clone().followed_by(&copies).followed_by(&back))?,
-                    );
+                    let pumped = front.clone().followed_by(&copies).followed_by(&back);
+                    stays.push(translator.has(language, pumped)?);
                 }
                 Ok(Condition::all(stays))
             })

@@ -83,12 +83,9 @@ pub fn word_for(
     budget: &Budget,
 ) -> Result<Option<Word>, Limit> {
     let mut known = Assignment::new(alphabet, budget);
-    known.values.extend(
-        values
-            .iter()
-            .enumerate()
-            .map(|(index, &value)| (parameter(index), Assigned::Number(value.into()))),
-    );
+    for (index, &value) in values.iter().enumerate() {
+        known.values.push((parameter(index), Assigned::Number(value.into())));
+    }
     for exponent in exponents(pattern) {
         if known.number(exponent)?.is_some_and(|value| value < 0.into()) {
             return Ok(None);

@@ -30,12 +30,9 @@ pub fn blocks(
             let block = blocks[state];
             if sizes[block] > 1 {
                 signature.clear();
-                signature.extend(
-                    moves
-                        .row(state)
-                        .iter()
-                        .map(|e| (e.class.index() as u64) << 32 | blocks[e.target].index() as u64),
-                );
+                let packed =
+                    |e: &Move| (e.class.index() as u64) << 32 | blocks[e.target].index() as u64;
+                signature.extend(moves.row(state).iter().map(packed));
                 budget.tick(8 + 2 * signature.len())?;
                 sort_as_set(&mut signature);
                 signature.push((block.index() as u64) << 32 | u64::from(kind(state)));

@@ -66,17 +66,13 @@ fn candidates<'a>(
         let pieces =
             if let Label::Symbols(set) = &edge.label { classes.within(set) } else { Vec::new() };
         let split = if pieces.len() > 1 { pieces } else { Vec::new() };
-        [edge.label.clone()].into_iter().chain(split.into_iter().map(of_class)).flat_map(
-            move |label| {
-                let targets = states().filter(|&to| to != edge.to).map(Some);
-                [None].into_iter().chain(targets).map(move |new| Edit::Edge {
-                    from: edge.from,
-                    label: label.clone(),
-                    old: Some(edge.to),
-                    new,
-                })
-            },
-        )
+        let labels = [edge.label.clone()].into_iter().chain(split.into_iter().map(of_class));
+        let (from, old) = (edge.from, Some(edge.to));
+        labels.flat_map(move |label| {
+            let targets =
+                [None].into_iter().chain(states().map(Some).filter(move |&new| new != old));
+            targets.map(move |new| Edit::Edge { from, label: label.clone(), old, new })
+        })
     });
     let labels = classes
         .ids()

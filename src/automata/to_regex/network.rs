@@ -169,10 +169,8 @@ impl Network {
         }
         self.junctions[state] = Junction { is_gone: true, ..Junction::default() };
         algebra.budget.tick(64 * (sources.len() + exits.len()))?;
-        algebra.budget.check_size(
-            0,
-            self.junctions.len() * size_of::<Junction>() + self.edges * EDGE_BYTES,
-        )?;
+        let bytes = self.junctions.len() * size_of::<Junction>() + self.edges * EDGE_BYTES;
+        algebra.budget.check_size(0, bytes)?;
         Ok(relabelled)
     }
 

@@ -177,12 +177,9 @@ impl Repl<'_> {
             lines.push("nothing is defined yet".to_owned());
         }
         let setting = self.app.session.setting();
-        lines.extend(
-            setting
-                .alphabet
-                .as_ref()
-                .map(|symbols| format!("alphabet {}", spelling::alphabet(symbols))),
-        );
+        if let Some(symbols) = &setting.alphabet {
+            lines.push(format!("alphabet {}", spelling::alphabet(symbols)));
+        }
         lines.extend(setting.notation.map(|notation| format!("notation {}", notation.name())));
         self.app.console.output(&(lines.join("\n") + "\n"));
     }

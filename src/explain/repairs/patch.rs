@@ -406,11 +406,8 @@ impl Patcher<'_> {
             let is_lost = mark.is_on(self.before, state) && !is_on;
             let ticks = Vec::from_iter(ticks.iter().filter(|(marks, _)| mark.is_among(*marks)));
             if is_gained || is_lost {
-                edits.extend(
-                    ticks
-                        .iter()
-                        .map(|(_, cell)| TextEdit::new(*cell, if is_on { "yes" } else { "no" })),
-                );
+                let tick = if is_on { "yes" } else { "no" };
+                edits.extend(ticks.iter().map(|(_, cell)| TextEdit::new(*cell, tick)));
             }
             is_head_changed |= is_lost || is_gained && ticks.is_empty();
             signs +=

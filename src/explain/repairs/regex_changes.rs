@@ -68,12 +68,8 @@ pub fn single_changes(literal: &RegexLiteral, symbols: &[String]) -> Vec<Replace
                 operators.extend(gaps.map(|place| Replacement { place, text: String::new() }))
             }
             PatternKind::Concat(_) => {
-                operators.extend(
-                    gaps.map(|place| Replacement {
-                        place,
-                        text: literal.notation.union().to_owned(),
-                    }),
-                );
+                let union = literal.notation.union();
+                operators.extend(gaps.map(|place| Replacement { place, text: union.to_owned() }));
             }
             PatternKind::Class(_) | PatternKind::Epsilon => {
                 replacements

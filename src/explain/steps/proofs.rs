@@ -82,13 +82,8 @@ impl Worksheet<'_, '_> {
             if !language.accepts(&joined[0], self.budget())? {
                 joined.reverse();
             }
-            rows.push(
-                [
-                    [first, second].map(|index| index.to_string()),
-                    joined.map(|word| short_word(&word)),
-                ]
-                .concat(),
-            );
+            let indices = [first, second].map(|index| index.to_string());
+            rows.push([indices, joined.map(|word| short_word(&word))].concat());
         }
         self.cases([i, j, "in it", "not in it"], rows, 2);
         self.say("So no two of the words can lead to one state of a DFA, which would need infinitely many.");

@@ -259,10 +259,8 @@ fn mealy(
     if table.accepting(&numbering).contains(&false) {
         return Err(refusal("not all of its states accept"));
     }
-    context.budget.check_size(
-        0,
-        weighted([(numbering.len(), size_of::<State>()), (table.edges.len(), size_of::<Edge>())]),
-    )?;
+    let sizes = [(numbering.len(), size_of::<State>()), (table.edges.len(), size_of::<Edge>())];
+    context.budget.check_size(0, weighted(sizes))?;
     let edges: Vec<_> = (table.edges.edges())
         .map(|(from, label, to)| (numbering.id(from), &arcs[label as usize], numbering.id(to)))
         .collect();

@@ -218,13 +218,8 @@ fn add_cell(
     let kind = builder.diagram.kind;
     let refusal = |fault: &str| {
         let help = "write `state / output`, with `ε` for no output";
-        Err(FileMessage::new(
-            Code::MalformedLabel,
-            format!("the cell {} {fault}", echo(text)),
-            help,
-        )
-        .at(row.line)
-        .into())
+        let message = format!("the cell {} {fault}", echo(text));
+        Err(FileMessage::new(Code::MalformedLabel, message, help).at(row.line).into())
     };
     let written = inside.or(beside);
     if inside.and(beside).is_some() {

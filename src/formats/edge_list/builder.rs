@@ -130,10 +130,8 @@ impl EdgeListBuilder {
         budget: &Budget,
     ) -> Result<NfaBuilder, Limit> {
         budget.tick(self.edges.len().saturating_mul(4))?;
-        budget.check_size(
-            0,
-            weighted([(self.heap_bytes(), 1), (self.edges.len(), size_of::<(StateKey, Move)>())]),
-        )?;
+        let sizes = [(self.heap_bytes(), 1), (self.edges.len(), size_of::<(StateKey, Move)>())];
+        budget.check_size(0, weighted(sizes))?;
         let starts = self.starts.iter().map(|&key| numbering.id(key)).collect();
         let moves = Vec::with_capacity(self.edges.len());
         let mut nfa = NfaBuilder { starts, accepting, moves, ..NfaBuilder::default() };

@@ -54,11 +54,8 @@ impl<'a> InputStream<'a> {
         let mut block = Read::take(&mut *self.input, BLOCK as u64);
         let count = block.read_to_end(&mut self.pending).map_err(|error| {
             let help = "check that it is an ordinary file that you may read";
-            FileMessage::new(
-                Code::UnreadableFile,
-                format!("the file cannot be read: {error}"),
-                help,
-            )
+            let message = format!("the file cannot be read: {error}");
+            FileMessage::new(Code::UnreadableFile, message, help)
         })?;
         self.total += count;
         self.ended = count < BLOCK;

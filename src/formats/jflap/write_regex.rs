@@ -99,11 +99,10 @@ fn expand<'a>(
             *text += &word.iter().map(operand).collect::<Result<String, _>>()?
         }
         RegexKind::Union(parts) => {
-            tasks.extend(
-                parts.iter().flat_map(|p| {
-                    [WriteStep::Write(p, JflapPrecedence::Union), WriteStep::Text("+")]
-                }),
-            );
+            for part in parts {
+                tasks.push(WriteStep::Write(part, JflapPrecedence::Union));
+                tasks.push(WriteStep::Text("+"));
+            }
             tasks.pop();
         }
         RegexKind::Concat(parts) => {

@@ -30,12 +30,8 @@ pub fn read(root: &Value, context: &ReadContext) -> Result<StateDiagram, FormatE
     }
     if let Some(key) = KEYS.iter().find(|key| root.get(key).is_none()) {
         let help = format!("automata-lib's keys are `{}`", KEYS.join("`, `"));
-        return Err(FileMessage::new(
-            Code::MalformedJson,
-            format!("the JSON has no `{key}`"),
-            help,
-        )
-        .into());
+        let message = format!("the JSON has no `{key}`");
+        return Err(FileMessage::new(Code::MalformedJson, message, help).into());
     }
     let names = names_in(&root["states"])?;
     let ids = |value: &Value| -> Result<Vec<StateId>, FileMessage> {

@@ -192,15 +192,9 @@ pub fn looks_like_class(path: &Path, key: &Key) -> Option<Diagnostic> {
     let download = Download::open(path, key).ok()?;
     let students = apparent_students(&download.entries, key);
     // One student may well have a draft or two, but hardly in folders or zips of their own.
-    let holders = FxHashSet::from_iter(
-        download
-            .entries
-            .iter()
-            .filter(|(path, entry)| {
-                !entry.is_empty_folder() && (path.contains('/') || is_zip(path))
-            })
-            .map(|(path, _)| top_of(path)),
-    );
+    let filled = download.entries.iter().filter(|(_, entry)| !entry.is_empty_folder());
+    let held = filled.filter(|(path, _)| path.contains('/') || is_zip(path));
+    let holders = FxHashSet::from_iter(held.map(|(path, _)| top_of(path)));
     let is_class = students > 1 && (system_of(&download.entries).is_some() || holders.len() > 1)
         || students > 2 * key.problems().len() + 2;
     let name = printable(&path.to_string_lossy());

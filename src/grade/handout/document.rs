@@ -94,15 +94,9 @@ pub fn document(tasks: &[Task], budget: &Budget) -> Result<Document, Limit> {
             "No right answer of this kind was found, so check that there is one."
         };
         blocks.push(Block::Sentence(lead.to_owned()));
-        blocks.extend(
-            model
-                .answer
-                .as_ref()
-                .map(|answer| answer.blocks(budget))
-                .transpose()?
-                .into_iter()
-                .flatten(),
-        );
+        if let Some(answer) = &model.answer {
+            blocks.extend(answer.blocks(budget)?);
+        }
     }
     Ok(blocks)
 }

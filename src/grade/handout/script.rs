@@ -12,10 +12,9 @@ fn problem_block(task: &Task) -> String {
     let mut lines = Vec::from_iter(task.given_names.iter().map(|name| format!("given {name}")));
     lines.extend((task.submit != Form::Any).then(|| format!("submit {}", task.submit.word())));
     lines.extend(task.count.map(|count| format!("count {count}")));
-    lines.extend(
-        (task.submit == Form::Words && task.count.is_none())
-            .then(|| format!("among {}", word_list(&task.among))),
-    );
+    if task.submit == Form::Words && task.count.is_none() {
+        lines.push(format!("among {}", word_list(&task.among)));
+    }
     lines.extend(task.max_states.map(|most| format!("max_states {most}")));
     lines.extend(
         task.requirements.iter().map(|requirement| format!("require {}", requirement.word())),
@@ -41,11 +40,9 @@ pub fn script(tasks: &[Task]) -> String {
         let mut text = problem_block(task);
         match task.model.as_ref().map(|model| (model.remarks(), &model.answer)) {
             Some((remarks, answer)) => {
-                text.extend(
-                    remarks
-                        .iter()
-                        .map(|remark| format!("# {}\n", printable(&remark.replace('`', "")))),
-                );
+                for remark in remarks {
+                    text += &format!("# {}\n", printable(&remark.replace('`', "")));
+                }
                 text.extend(answer.iter().map(|answer| format!("{}\n", answer.text)));
             }
             None if task.outline.is_empty() => {}

@@ -225,10 +225,9 @@ impl ModelAnswer {
         let scores = Vec::from_iter(
             self.trivial_scores.iter().map(|(what, score)| format!("{what} scores {score}")),
         );
-        remarks.extend(
-            (!scores.is_empty())
-                .then(|| format!("Of the trivial answers, {}.", scores.join(", and "))),
-        );
+        if !scores.is_empty() {
+            remarks.push(format!("Of the trivial answers, {}.", scores.join(", and ")));
+        }
         remarks
     }
 }

@@ -29,12 +29,8 @@ impl ClassPage<'_> {
     }
 
     fn names(&self, members: &[usize], problem: Option<usize>) -> String {
-        Vec::from_iter(
-            members
-                .iter()
-                .map(|&student| self.link(student, problem, &self.students[student].name)),
-        )
-        .join(", ")
+        let link = |&student: &usize| self.link(student, problem, &self.students[student].name);
+        Vec::from_iter(members.iter().map(link)).join(", ")
     }
 
     fn those(&self, is_wanted: impl Fn(&Student) -> bool) -> Vec<usize> {

@@ -237,11 +237,8 @@ impl Lowerer<'_> {
         let suspects: Vec<_> = block.diagram.state_ids().filter(is_suspect).collect();
         for (edge, &span) in block.diagram.edges.iter().zip(&block.layout.edges) {
             if suspects.contains(&edge.to) && self.text(span) == block.diagram.name(edge.to) {
-                self.warn_of_doubt(
-                    Code::DoubtfulReading,
-                    Doubt::new(span, "∅", "an empty cell"),
-                    "the name of a state",
-                );
+                let doubt = Doubt::new(span, "∅", "an empty cell");
+                self.warn_of_doubt(Code::DoubtfulReading, doubt, "the name of a state");
             }
         }
         suspects

@@ -65,10 +65,8 @@ impl MathReader<'_, '_> {
                 && !its_sides()
                     .any(|side| side.3.as_letter() == Some(base) && side.0.as_letter().is_none())
         }) {
-            let error = Diagnostic::error(
-                Code::BadClaim,
-                format!("{name} may be a variable, or a symbol of `{base}`"),
-            );
+            let message = format!("{name} may be a variable, or a symbol of `{base}`");
+            let error = Diagnostic::error(Code::BadClaim, message);
             Some(error.at(span, "not understood").help(format!(
                 "for a symbol, write `{base}[1]`; for a variable, take another letter"
             )))

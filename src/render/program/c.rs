@@ -75,11 +75,8 @@ fn put(piece: &OutputPiece) -> String {
         b' '..=b'~' => (byte as char).to_string(),
         _ => format!("\\{byte:03o}"),
     };
-    format!(
-        "fwrite(\"{}\", 1, {}, stdout);",
-        text.bytes().map(spell).collect::<String>(),
-        text.len()
-    )
+    let literal: String = text.bytes().map(spell).collect();
+    format!("fwrite(\"{literal}\", 1, {}, stdout);", text.len())
 }
 
 fn character(c: char) -> String {

@@ -150,14 +150,8 @@ impl<'t> GlyphReader<'t> {
 
     fn open(&mut self, is_set: bool, start: usize) {
         self.braces.push(is_set);
-        self.push(
-            if is_set {
-                GlyphKind::SetOpen
-            } else {
-                GlyphKind::GroupOpen { is_font: self.follows_font }
-            },
-            start,
-        );
+        let group = GlyphKind::GroupOpen { is_font: self.follows_font };
+        self.push(if is_set { GlyphKind::SetOpen } else { group }, start);
     }
 
     fn close(&mut self, start: usize) {
