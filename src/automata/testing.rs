@@ -1,11 +1,11 @@
 //! Random automata and regexes, and the plainest way to run them: the oracles of property tests.
 
-use super::{
-    Edge, Label, Nfa, Regex, RegexKind, State, StateDiagram, StateId, Symbol, SymbolSet, Word,
-};
-use crate::automata::{Budget, Term, compile};
+use super::*;
 use fastrand::Rng;
 use std::collections::BTreeSet;
+
+pub const CONNECTIVES: [Connective; 4] =
+    [Connective::And, Connective::Or, Connective::Minus, Connective::Xor];
 
 /// Runs `check` once for each seed, and names the seed that fails.
 pub fn for_seeds(count: u64, mut check: impl FnMut(&mut Rng)) {
@@ -53,6 +53,11 @@ fn random_subset(rng: &mut Rng, alphabet: &SymbolSet) -> SymbolSet {
     alphabet.iter().filter(|_| rng.u8(..4) == 0).chain(one).collect()
 }
 
+/// The first state starts.
+pub fn diagram_of(states: Vec<State>, edges: Vec<Edge>) -> StateDiagram {
+    StateDiagram { states, edges, starts: vec![StateId::ZERO], ..StateDiagram::default() }
+}
+
 /// An NFA with ε cycles, holes, word edges and several starts, over some of `a`, `b` and `c`.
 pub fn random_nfa(rng: &mut Rng, max_states: u32) -> StateDiagram {
     let alphabet = letters(["ab", "ab", "ab", "abc", "a", "bc"][rng.usize(..6)]);
@@ -85,21 +90,14 @@ pub fn random_dfa(rng: &mut Rng, count: u32, alphabet: &SymbolSet, holes: u8) ->
             edges.push(Edge::new(from, random_state(rng, count), Label::reading(vec![symbol])));
         }
     }
-    let states = random_states(rng, count);
-    StateDiagram {
-        alphabet: alphabet.clone(),
-        states,
-        starts: vec![StateId::ZERO],
-        edges,
-        ..StateDiagram::default()
-    }
+    StateDiagram { alphabet: alphabet.clone(), ..diagram_of(random_states(rng, count), edges) }
 }
 
 pub fn random_regex(rng: &mut Rng, depth: u32) -> Regex {
     let parts = |rng: &mut Rng| (0..rng.u8(2..4)).map(|_| random_regex(rng, depth - 1)).collect();
     match if depth == 0 { rng.u8(..8) } else { rng.u8(6..20) } {
         0 => [Regex::epsilon(), Regex::nothing()][rng.usize(..2)].clone(),
-        1 => Regex::word(super::word_of(["ab", "ba", "aa"][rng.usize(..3)])),
+        1 => Regex::word(word_of(["ab", "ba", "aa"][rng.usize(..3)])),
         2..8 => Regex::class(random_subset(rng, &letters("ab"))),
         8..12 => Regex::union(parts(rng)),
         12..16 => Regex::concat(parts(rng)),
@@ -205,4 +203,12 @@ pub fn term_of(regex: &Regex) -> Term {
 
 pub fn language(diagram: &StateDiagram) -> Term {
     diagram.to_nfa(&Budget::default()).unwrap().into()
+}
+
+pub fn automaton_of(diagram: &StateDiagram) -> Automaton {
+    Automaton::tightest(diagram.to_nfa(&Budget::default()).unwrap(), &Budget::default()).unwrap()
+}
+
+pub fn named(diagram: &StateDiagram) -> NamedAutomaton {
+    NamedAutomaton::of_diagram(diagram.clone().into(), &Budget::default()).unwrap()
 }

@@ -1,15 +1,10 @@
 use super::methods::{METHODS, Method};
 use super::scheduler::{Goal, search};
-use crate::automata::testing::{
-    all_words, for_seeds, letters, nfa_accepts, random_nfa, random_regex, term_of,
-};
+use crate::automata::testing::*;
 use crate::automata::{
     Automaton, Budget, Connective, Limit, Regex, Symbol, Term, compile, word_of,
 };
 use fastrand::Rng;
-
-const CONNECTIVES: [Connective; 4] =
-    [Connective::And, Connective::Or, Connective::Minus, Connective::Xor];
 
 fn random_leaf(rng: &mut Rng) -> Term {
     let budget = Budget::default();

@@ -161,10 +161,6 @@ fn mutate(rng: &mut Rng, diagram: &mut StateDiagram) {
     }
 }
 
-fn named(diagram: &StateDiagram) -> NamedAutomaton {
-    NamedAutomaton::of_diagram(Arc::new(diagram.clone()), &Budget::default()).unwrap()
-}
-
 /// An NFA over `a` and `b` with an edge for each symbol, and with few accepting states.
 fn small_nfa(rng: &mut Rng, count: u32) -> StateDiagram {
     let mut diagram = random_dfa(rng, count, &letters("ab"), 30);

@@ -1,6 +1,5 @@
 //! Work that is much larger than the automaton is charged to the budget, and needs little stack.
 
-use super::diagrams::automaton_of;
 use super::*;
 use crate::automata::testing::letters;
 use crate::automata::{Connective, Edge, Label, Limit, Limits, State, StateId, trace, word_of};
@@ -8,13 +7,9 @@ use crate::automata::{Connective, Edge, Label, Limit, Limits, State, StateId, tr
 #[test]
 fn a_huge_name_is_not_spelt_to_complete_and_is_refused_when_wanted() {
     let only = StateId::ZERO;
-    let mut automaton = automaton_of(&StateDiagram {
-        alphabet: letters("a"),
-        states: vec![State::named("p".repeat(2_000))],
-        starts: vec![only],
-        edges: vec![Edge::new(only, only, Label::Symbols(letters("a")))],
-        ..StateDiagram::default()
-    });
+    let edges = vec![Edge::new(only, only, Label::Symbols(letters("a")))];
+    let diagram = diagram_of(vec![State::named("p".repeat(2_000))], edges);
+    let mut automaton = named(&StateDiagram { alphabet: letters("a"), ..diagram });
     for _ in 0..21 {
         automaton = automaton.product(Connective::And, &automaton, &budget()).unwrap();
     }
@@ -35,9 +30,7 @@ fn the_edges_of_an_epsilon_closure_are_charged() {
         let mut edges: Vec<_> =
             pairs.map(|(from, to)| Edge::new(from, to, Label::Epsilon)).collect();
         edges.push(Edge::new(StateId::ZERO, StateId::ZERO, Label::Symbols(letters("a"))));
-        let states = vec![State::default(); count];
-        let clique =
-            StateDiagram { states, edges, starts: vec![StateId::ZERO], ..StateDiagram::default() };
+        let clique = diagram_of(vec![State::default(); count], edges);
         let nfa = Arc::new(clique.to_nfa(&budget()).unwrap());
         let term = Term::Leaf(Automaton::Nfa(nfa.clone()));
         let closures = |work: &dyn Fn(&Budget) -> bool| {

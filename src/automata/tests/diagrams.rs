@@ -1,10 +1,6 @@
 use super::*;
 use std::collections::BTreeSet;
 
-pub fn automaton_of(diagram: &StateDiagram) -> NamedAutomaton {
-    NamedAutomaton::of_diagram(Arc::new(diagram.clone()), &budget()).unwrap()
-}
-
 fn tables(automaton: &NamedAutomaton) -> Arc<Nfa> {
     automaton.explicit_nfa(&budget()).unwrap().0
 }
@@ -49,8 +45,7 @@ fn count_reachable<T: Ord + Clone>(start: T, next: impl Fn(&T) -> Vec<T>) -> usi
 fn determinizing_makes_exactly_the_reachable_subsets() {
     for_seeds(150, |rng| {
         let diagram = any_diagram(rng);
-        let given =
-            if rng.bool() { automaton_of(&diagram) } else { automaton_of(&diagram).completed() };
+        let given = if rng.bool() { named(&diagram) } else { named(&diagram).completed() };
         let nfa = tables(&given);
         let result = given.determinized(&budget()).unwrap();
         assert_automaton(&result, |word| diagram_accepts(&diagram, word));
@@ -74,7 +69,7 @@ fn determinizing_makes_exactly_the_reachable_subsets() {
 fn any_run_of_operations_keeps_its_promises() {
     for_seeds(200, |rng| {
         let diagram = any_diagram(rng);
-        let mut automaton = automaton_of(&diagram);
+        let mut automaton = named(&diagram);
         let mut is_reversed = false;
         for _ in 0..3 {
             let before = tables(&automaton);
@@ -123,12 +118,7 @@ fn a_long_chain_of_epsilon_edges_is_followed_to_its_end() {
         StateId::range(count).map(|i| Edge::new(i, i.shifted(1), Label::Epsilon)).collect();
     edges.push(Edge::new(StateId::new(count), StateId::ZERO, Label::Symbols(letters("a"))));
     let states = (0..=count).map(state).collect();
-    let chain = automaton_of(&StateDiagram {
-        states,
-        edges,
-        starts: vec![StateId::ZERO],
-        ..StateDiagram::default()
-    });
+    let chain = named(&diagram_of(states, edges));
     for result in [chain.without_epsilon(&budget()), chain.determinized(&budget())] {
         assert_language(result.unwrap().automaton, |word| is_over(&letters("a"), word));
     }
@@ -138,7 +128,7 @@ fn a_long_chain_of_epsilon_edges_is_followed_to_its_end() {
 fn a_complement_has_the_other_words_over_the_alphabet() {
     for_seeds(100, |rng| {
         let diagram = any_dfa(rng, 4);
-        let result = automaton_of(&diagram).complemented(&budget()).unwrap();
+        let result = named(&diagram).complemented(&budget()).unwrap();
         assert_automaton(&result, |word| {
             is_over(&diagram.alphabet, word) && !diagram_accepts(&diagram, word)
         });
@@ -151,8 +141,7 @@ fn a_product_is_the_reachable_pairs_of_the_completions() {
         let diagrams = [any_dfa(rng, 4), any_dfa(rng, 4)];
         let connective = CONNECTIVES[rng.usize(..4)];
         let [left, right] = &diagrams;
-        let result =
-            automaton_of(left).product(connective, &automaton_of(right), &budget()).unwrap();
+        let result = named(left).product(connective, &named(right), &budget()).unwrap();
         assert_automaton(&result, |w| {
             connective.holds(diagram_accepts(left, w), diagram_accepts(right, w))
         });

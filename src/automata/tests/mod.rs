@@ -26,10 +26,6 @@ fn short_words() -> Vec<Word> {
     all_words(&letters("abc"), 4)
 }
 
-fn automaton_of(diagram: &StateDiagram) -> Automaton {
-    Automaton::tightest(diagram.to_nfa(&budget()).unwrap(), &budget()).unwrap()
-}
-
 fn dfa_of(diagram: &StateDiagram) -> Arc<Dfa> {
     Arc::new(Dfa::from_deterministic(&diagram.to_nfa(&budget()).unwrap(), &budget()).unwrap())
 }
@@ -61,6 +57,3 @@ fn assert_language(automaton: impl Into<Automaton>, expected: impl Fn(&[Symbol])
         assert_eq!(nfa_accepts(&nfa, &word), expected(&word), "on {word:?}");
     }
 }
-
-const CONNECTIVES: [Connective; 4] =
-    [Connective::And, Connective::Or, Connective::Minus, Connective::Xor];

@@ -3,7 +3,7 @@ use crate::automata::decide::any_difference;
 use crate::automata::testing::term_of;
 use crate::automata::testing::*;
 use crate::automata::{
-    Budget, Edge, Label, State, StateDiagram, StateId, Symbol, SymbolSet, Term, compile, word_of,
+    Budget, Edge, Label, State, StateId, Symbol, SymbolSet, Term, compile, word_of,
 };
 use crate::spelling::{Notation, RegexStyle};
 use std::collections::BTreeMap;
@@ -12,10 +12,6 @@ const BOTH: [Operators; 2] = [Operators::Basic, Operators::All];
 
 fn spelt(regex: &Regex) -> String {
     RegexStyle { notation: Notation::Unix, alphabet: None }.spell(regex)
-}
-
-fn automaton(diagram: &StateDiagram) -> Automaton {
-    Automaton::tightest(diagram.to_nfa(&Budget::default()).unwrap(), &Budget::default()).unwrap()
 }
 
 /// Reads letters, `ε`, `|`, `*`, `+`, `?` and brackets.
@@ -113,8 +109,8 @@ fn regexes_of_random_automata_have_their_language() {
         } else {
             random_dfa(rng, count, &letters("ab"), 10)
         };
-        let result = regex_of(&automaton(&diagram), operators, &Budget::default()).unwrap();
-        assert_fit(&result, &Term::Leaf(automaton(&diagram)), operators);
+        let result = regex_of(&automaton_of(&diagram), operators, &Budget::default()).unwrap();
+        assert_fit(&result, &Term::Leaf(automaton_of(&diagram)), operators);
     });
 }
 
@@ -175,7 +171,7 @@ fn automata_inside_a_regex_are_written_out() {
 #[test]
 fn each_recorded_step_keeps_the_language() {
     for_seeds(60, |rng| {
-        let nfa = automaton(&random_nfa(rng, 4));
+        let nfa = automaton_of(&random_nfa(rng, 4));
         let operators = BOTH[rng.usize(..2)];
         let budget = Budget::default();
         let record = eliminations(&nfa.to_nfa(&budget).unwrap(), &[], operators, &budget).unwrap();
@@ -209,12 +205,7 @@ fn chain(length: usize, prefixes: bool, mut symbol: impl FnMut() -> char) -> Aut
     };
     let states = (0..=length).map(state).collect();
     let edges = StateId::range(length).map(edge).collect();
-    automaton(&StateDiagram {
-        states,
-        edges,
-        starts: vec![StateId::ZERO],
-        ..StateDiagram::default()
-    })
+    automaton_of(&diagram_of(states, edges))
 }
 
 #[test]
@@ -238,7 +229,7 @@ fn an_exploding_dfa_does_not_hurt() {
 #[test]
 fn a_result_too_large_is_refused() {
     let diagram = random_dfa(&mut fastrand::Rng::with_seed(1), 200, &letters("ab"), 0);
-    let result = regex_of(&automaton(&diagram), Operators::All, &Budget::default());
+    let result = regex_of(&automaton_of(&diagram), Operators::All, &Budget::default());
     assert_eq!(result.err(), Some(TOO_LARGE));
     let doubled = (0..60).fold(read("ab|c"), |half, _| Regex::concat(vec![half.clone(), half]));
     assert_eq!(simplify(&doubled, Operators::Basic, &Budget::default()).err(), Some(TOO_LARGE));
