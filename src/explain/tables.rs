@@ -101,7 +101,7 @@ pub fn transitions(
     };
     let target = |edge: &Edge| match diagram.kind {
         DiagramKind::Mealy => format!("{} / {}", name(edge.to), output(&edge.output, style)),
-        _ => name(edge.to),
+        DiagramKind::Acceptor | DiagramKind::Moore => name(edge.to),
     };
     let is_moore = diagram.kind == DiagramKind::Moore;
     let spell_heading = |label| match heading(label, style) {

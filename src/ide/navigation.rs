@@ -19,20 +19,20 @@ pub struct FilePlace {
 }
 
 fn expressions(statement: &Statement) -> Vec<&Expr> {
+    use StatementKind::*;
     match &statement.kind {
-        StatementKind::Let { body, .. } => vec![body],
-        StatementKind::Assert { claim: value, .. }
-        | StatementKind::Bare(value)
-        | StatementKind::Explain(value)
-        | StatementKind::Save { value, .. } => vec![value],
-        StatementKind::Print(values) => values.iter().collect(),
-        StatementKind::For { values, body, .. } => {
+        Let { body, .. } => vec![body],
+        Assert { claim: value, .. } | Bare(value) | Explain(value) | Save { value, .. } => {
+            vec![value]
+        }
+        Print(values) => values.iter().collect(),
+        For { values, body, .. } => {
             [values].into_iter().chain(body.iter().flat_map(expressions)).collect()
         }
-        StatementKind::Problem { fields, .. } => {
-            fields.iter().flatten().map(|field| &field.value).collect()
+        Problem { fields, .. } => fields.iter().flatten().map(|field| &field.value).collect(),
+        Alphabet(_) | Notation(_) | Automaton(_) | Grammar { .. } | Import(_) | Broken(_) => {
+            Vec::new()
         }
-        _ => Vec::new(),
     }
 }
 

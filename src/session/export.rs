@@ -3,6 +3,7 @@
 use crate::automata::{Limit, StateDiagram};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::eval::{ErrorCause, EvalError, Evaluator};
+use crate::formats::Format::*;
 use crate::formats::{self, Format};
 use crate::ir::{NodeId, Setting, Shape, Type};
 use crate::render::picture;
@@ -40,7 +41,7 @@ pub(super) fn diagram_for(
 ) -> Result<Arc<StateDiagram>, EvalError> {
     let ty = evaluator.program.node(value).ty;
     let budget = evaluator.budget;
-    let is_program = matches!(format, Format::C | Format::Rs | Format::Py);
+    let is_program = matches!(format, C | Rs | Py);
     let automaton = match ty.shape() {
         None => return Ok(evaluator.machine(value)?.diagram.clone()),
         Some(Shape::Dfa) => evaluator.automaton(value)?,
@@ -52,9 +53,7 @@ pub(super) fn diagram_for(
             })?;
             match minimal {
                 // Tables list each symbol, so a dead state would be most of the file.
-                Some(minimal) if matches!(format, Format::Att | Format::Mata) => {
-                    minimal.trimmed(budget)?
-                }
+                Some(minimal) if matches!(format, Att | Mata) => minimal.trimmed(budget)?,
                 Some(minimal) => minimal,
                 None => evaluator.automaton(value)?,
             }
@@ -76,7 +75,7 @@ fn as_regex(
     let regex = evaluator.regex(value)?;
     if regex.size() > MAX_SAVED_REGEX as u64 {
         return Err(Limit::Size("symbols in a saved regex", MAX_SAVED_REGEX).into());
-    } else if format == Format::Jff {
+    } else if format == Jff {
         // JFLAP's regexes lack escapes, but its automata can hold those symbols.
         return match formats::write_jflap_regex(&regex, evaluator.budget) {
             Err(formats::FormatError::Refused(_)) => Ok(None),
@@ -101,14 +100,14 @@ pub fn export(
     let name = block.map_or(name, |given| &given.name);
     let budget = evaluator.budget;
     let node = evaluator.program.node(value);
-    if matches!(format, Format::Fa | Format::Jff) {
+    if matches!(format, Fa | Jff) {
         if node.ty.is_regex()
             && let Some(text) = as_regex(evaluator, value, format, name, setting)?
         {
             return Ok(text);
         } else if node.ty == Type::Language(Shape::Grammar) {
             let grammar = evaluator.grammar(value)?;
-            if format == Format::Jff {
+            if format == Jff {
                 return Ok(formats::write_jflap_grammar(&grammar, budget)?);
             }
             let block = grammar_block(&identifier(name), &grammar);
@@ -118,25 +117,14 @@ pub fn export(
     }
     let mut diagram = diagram_for(evaluator, value, format)?;
     let target = match format {
-        Format::Svg => return Ok(picture::svg(&diagram, budget)?),
-        Format::Tex => return Ok(picture::tikz_document(&diagram, budget)?),
-        Format::Mmd => return Ok(picture::mermaid(&diagram, budget)?),
-        Format::C => Target::C,
-        Format::Rs => Target::Rust,
-        Format::Py => Target::Python,
-        Format::Fa
-        | Format::Jff
-        | Format::Jflap
-        | Format::Dot
-        | Format::Att
-        | Format::Mata
-        | Format::Json
-        | Format::Csv
-        | Format::Tsv
-        | Format::Txt
-        | Format::Regex => {
-            if format == Format::Jff && diagram.states.iter().any(|state| state.position.is_none())
-            {
+        Svg => return Ok(picture::svg(&diagram, budget)?),
+        Tex => return Ok(picture::tikz_document(&diagram, budget)?),
+        Mmd => return Ok(picture::mermaid(&diagram, budget)?),
+        C => Target::C,
+        Rs => Target::Rust,
+        Py => Target::Python,
+        Fa | Jff | Jflap | Dot | Att | Mata | Json | Csv | Tsv | Txt | Regex => {
+            if format == Jff && diagram.states.iter().any(|state| state.position.is_none()) {
                 let positions = picture::positions(&diagram, budget)?;
                 for (state, at) in Arc::make_mut(&mut diagram).states.iter_mut().zip(positions) {
                     state.position = Some(at);
@@ -153,8 +141,9 @@ pub fn export(
 /// What to warn of when `text`, a result of [`export`], is handed over.
 pub fn warning_about(text: &str, format: Format) -> Option<Diagnostic> {
     match format {
-        Format::Mmd => picture::mermaid_size_warning(text),
-        Format::Tex => crate::render::escape::missing_glyphs(text),
-        _ => None,
+        Mmd => picture::mermaid_size_warning(text),
+        Tex => crate::render::escape::missing_glyphs(text),
+        Fa | Jff | Jflap | Dot | Att | Mata | Json | Csv | Tsv | Txt | Regex => None,
+        Svg | C | Rs | Py => None,
     }
 }

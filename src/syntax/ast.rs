@@ -162,12 +162,14 @@ pub enum Intent {
 
 impl Statement {
     pub fn defined_name(&self) -> Option<&Atom> {
+        use StatementKind::*;
         match &self.kind {
-            StatementKind::Let { name, .. }
-            | StatementKind::Automaton(AutomatonBlock { name, .. })
-            | StatementKind::Grammar { name, .. }
-            | StatementKind::Broken(Intent::Define(name)) => Some(name),
-            _ => None,
+            Let { name, .. }
+            | Automaton(AutomatonBlock { name, .. })
+            | Grammar { name, .. }
+            | Broken(Intent::Define(name)) => Some(name),
+            Alphabet(_) | Notation(_) | Import(_) | Problem { .. } | Broken(_) => None,
+            Assert { .. } | Print(_) | Bare(_) | Explain(_) | Save { .. } | For { .. } => None,
         }
     }
 

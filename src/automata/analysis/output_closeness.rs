@@ -17,7 +17,7 @@ pub fn output_agreement(given: &Machine, wanted: &Machine, budget: &Budget) -> R
         alphabet.iter().collect()
     } else {
         let sets: Vec<_> = edges.iter().map(|edge| edge.label.symbols()).collect();
-        let classes = Classes::separating(&alphabet, &sets, budget)?;
+        let classes = Classes::separating(alphabet, &sets, budget)?;
         classes.sets().iter().filter_map(|set| set.first()).collect()
     };
     let given_edges = given.diagram.edges_by_state();

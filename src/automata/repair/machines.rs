@@ -85,7 +85,7 @@ impl MachineSearch<'_> {
         }
         let due_on_edge = due.map(|due| match diagram.kind {
             DiagramKind::Mealy => due.iter().cloned().map(Emit::Symbol).collect(),
-            _ => Output::new(),
+            DiagramKind::Acceptor | DiagramKind::Moore => Output::new(),
         });
         for (place, (&from, symbol)) in states.iter().zip(input).enumerate().rev() {
             let reads_it =

@@ -214,7 +214,7 @@ impl Patcher<'_> {
     fn output(&self, output: &[Emit]) -> String {
         match self.after.kind {
             DiagramKind::Mealy => format!(" / {}", spelling::output(output)),
-            _ => String::new(),
+            DiagramKind::Acceptor | DiagramKind::Moore => String::new(),
         }
     }
 

@@ -71,7 +71,7 @@ fn label(edge: &Edge, diagram: &StateDiagram) -> String {
     };
     match diagram.kind {
         DiagramKind::Mealy => format!("{input} / {}", with_epsilon(spelling::output(&edge.output))),
-        _ => input,
+        DiagramKind::Acceptor | DiagramKind::Moore => input,
     }
 }
 

@@ -75,15 +75,15 @@ impl Lowerer<'_> {
         }
         match block.diagram.kind {
             DiagramKind::Moore => self.warn_of_silent_states(block),
-            DiagramKind::Acceptor if !nfa.accepting.contains(&true) => self.report(
-                Diagnostic::warning(
-                    Code::NoAcceptingState,
-                    format!("{} accepts no word", backticked(&name.text)),
+            DiagramKind::Acceptor if !nfa.accepting.contains(&true) => {
+                let message = format!("{} accepts no word", backticked(&name.text));
+                self.report(
+                    Diagnostic::warning(Code::NoAcceptingState, message)
+                        .at(name.span, "no state is accepting")
+                        .help("add a line like `accept q`, or mark a row of its table with `*`"),
                 )
-                .at(name.span, "no state is accepting")
-                .help("add a line like `accept q`, or mark a row of its table with `*`"),
-            ),
-            _ => {}
+            }
+            DiagramKind::Acceptor | DiagramKind::Mealy => {}
         }
         if !alphabet.declared {
             self.warn_of_run_together_symbols(block);
