@@ -12,10 +12,9 @@ use super::submission::{Submission, SubmittedFile};
 use crate::automata::{Budget, StateDiagram};
 use crate::diagnostic::{backticked, some_of};
 use crate::ir::Form;
-use crate::render::picture::svg;
+use crate::render::picture::PictureCache;
 use crate::spelling::printable;
 use crate::store::{Memory, slashed};
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -27,13 +26,11 @@ const MAX_COMPARED_BYTES: usize = 256 << 10;
 
 const MAX_DRAWN_STATES: usize = 40;
 const MAX_DRAWN_EDGES: usize = 400;
-const MAX_KEPT_PICTURES: usize = 2_000;
 
 pub struct Marker<'a> {
     key: &'a Key,
-    /// By the diagram that each shows, since many students draw the same. `None` if none are
-    /// wanted.
-    pictures: Option<FxHashMap<String, Option<String>>>,
+    /// `None` if no pictures are wanted.
+    pictures: Option<PictureCache>,
 }
 
 /// Whether two answers come to the same: both right, or wrong in one way with one score.
@@ -48,25 +45,17 @@ fn say_the_same(first: &Mark, second: &Mark) -> bool {
 
 impl<'a> Marker<'a> {
     pub fn new(key: &'a Key, draws_pictures: bool) -> Marker<'a> {
-        Marker { key, pictures: draws_pictures.then(FxHashMap::default) }
+        Marker { key, pictures: draws_pictures.then(PictureCache::default) }
     }
 
-    fn picture(&mut self, diagram: &StateDiagram) -> Option<String> {
+    fn picture(&self, diagram: &StateDiagram) -> Option<String> {
         let is_small =
             diagram.states.len() <= MAX_DRAWN_STATES && diagram.edges.len() <= MAX_DRAWN_EDGES;
-        let pictures = self.pictures.as_mut().filter(|_| is_small)?;
-        if pictures.len() >= MAX_KEPT_PICTURES {
-            pictures.clear();
-        }
-        // Positions are floats, which cannot be hashed as they are.
-        pictures
-            .entry(format!("{diagram:?}"))
-            .or_insert_with(|| svg(diagram, &Budget::default()).ok())
-            .clone()
+        self.pictures.as_ref().filter(|_| is_small)?.svg(diagram, &Budget::default()).ok()
     }
 
     fn mark_candidate(
-        &mut self,
+        &self,
         submission: &Submission,
         problem: usize,
         candidate: Candidate,
@@ -112,7 +101,7 @@ impl<'a> Marker<'a> {
     }
 
     /// Several candidates are one answer if they say the same. If not, none is chosen.
-    fn mark_tie(&mut self, submission: &Submission, problem: usize, finding: &Finding) -> Mark {
+    fn mark_tie(&self, submission: &Submission, problem: usize, finding: &Finding) -> Mark {
         let weighed = finding.candidates.iter().take(MAX_WEIGHED);
         let mut marks: Vec<_> =
             weighed.map(|&candidate| self.mark_candidate(submission, problem, candidate)).collect();
@@ -159,7 +148,7 @@ impl<'a> Marker<'a> {
     }
 
     /// With `file`, only that file is looked at, whatever its name.
-    pub fn mark(&mut self, submission: &Submission, problem: usize, file: Option<&str>) -> Mark {
+    pub fn mark(&self, submission: &Submission, problem: usize, file: Option<&str>) -> Mark {
         let index_of = |wanted: &str| {
             let position = |is_it: &dyn Fn(&str) -> bool| {
                 submission.files.iter().position(|file| is_it(&file.path))
@@ -237,7 +226,7 @@ impl Key {
         let is_one_file = files.len() == 1;
         let mut submission = Submission::open(self, Arc::new(store), files, is_one_file);
         submission.session.set_cancel_flag(cancel_flag);
-        let mut marker = Marker::new(self, false);
+        let marker = Marker::new(self, false);
         (0..self.problems().len()).map(|problem| marker.mark(&submission, problem, None)).collect()
     }
 }

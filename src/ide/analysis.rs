@@ -6,6 +6,7 @@ use crate::explain::Failure;
 use crate::explain::document::Block;
 use crate::lower::{Definition, Reference, WrittenBlock};
 use crate::render::documents::Markup;
+use crate::render::picture::PictureCache;
 use crate::session::{Effort, InspectedScript, Mode, Options, Session, Sink, Verdict};
 use crate::source::{SourceId, Sources, Span};
 use crate::store::Store;
@@ -25,6 +26,8 @@ pub struct Workspace {
     pub effort: Effort,
     /// How to write what statements print. With `None`, only assertions are run.
     pub markup: Option<Markup>,
+    /// The pictures that earlier versions of the text printed.
+    pub pictures: PictureCache,
 }
 
 /// What came of one statement.
@@ -58,6 +61,7 @@ pub struct Analysis {
 #[derive(Default)]
 pub(super) struct Collector {
     markup: Option<Markup>,
+    pictures: PictureCache,
     statement: Option<Span>,
     pub checks: Vec<Diagnostic>,
     outcomes: Vec<Outcome>,
@@ -72,7 +76,8 @@ impl Collector {
 
 impl Sink for Collector {
     fn document(&mut self, blocks: &[Block], budget: &Budget) -> Result<(), Limit> {
-        let text = self.markup.unwrap_or_default().render(blocks, None, budget)?;
+        let markup = self.markup.unwrap_or_default();
+        let text = markup.render_with(blocks, None, &self.pictures, budget)?;
         self.add(OutcomeKind::Printed(text));
         Ok(())
     }
@@ -151,7 +156,8 @@ impl Analysis {
         runs: bool,
     ) -> Analysis {
         let script = session.add_text(&workspace.path, text);
-        let mut collector = Collector { markup: workspace.markup, ..Collector::default() };
+        let (markup, pictures) = (workspace.markup, workspace.pictures.clone());
+        let mut collector = Collector { markup, pictures, ..Collector::default() };
         Analysis {
             source: script.source,
             script: session.inspect(&script, mode, workspace.effort, runs, &mut collector),

@@ -3,6 +3,7 @@
 use super::analysis::{Analysis, Workspace};
 use super::completion::Completion;
 use super::highlighting::Highlight;
+use crate::render::picture::PictureCache;
 use crate::session::{Effort, Mode, Options, Session};
 use crate::source::Span;
 use crate::store::Memory;
@@ -34,5 +35,6 @@ fn workspace() -> Workspace {
         options: Options::default(),
         effort: Effort::TYPING,
         markup: None,
+        pictures: PictureCache::default(),
     }
 }

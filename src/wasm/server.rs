@@ -10,6 +10,7 @@ use crate::ide::{
     Analysis, Focus, Sheet, TextPositions, Workspace, new_block, script_for_file, shown_word,
 };
 use crate::render::documents::Markup;
+use crate::render::picture::PictureCache;
 use crate::render::picture::scene::Scene;
 use crate::session::{Effort, Options, Session, is_unfinished};
 use crate::spelling;
@@ -29,6 +30,7 @@ pub struct PageServer {
     analysis: Option<Analysis>,
     /// Most keys leave the drawn automaton as it is.
     picture: Option<(Arc<StateDiagram>, Scene)>,
+    printed_pictures: PictureCache,
     /// The text of the last key, and its sheet.
     sheet: Option<(String, Sheet)>,
 }
@@ -84,6 +86,7 @@ impl PageServer {
             options: Options { limits, ..Options::default() },
             effort,
             markup: Some(Markup::Html),
+            pictures: self.printed_pictures.clone(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::uris::{path_of, uri_of};
 use crate::ide::{Analysis, Workspace};
+use crate::render::picture::PictureCache;
 use crate::session::{Effort, Options};
 use crate::store::{Buffers, true_path};
 use indexmap::IndexMap;
@@ -79,6 +80,7 @@ impl Documents {
             options: self.options.clone(),
             effort: Effort::TYPING,
             markup: None,
+            pictures: PictureCache::default(),
         }
     }
 

@@ -7,6 +7,7 @@ use super::*;
 use crate::automata::{StateDiagram, StateId, word_of};
 use crate::formats::Format;
 use crate::render::documents::Markup;
+use crate::render::picture::PictureCache;
 use crate::session::{Effort, Options};
 use crate::store::Memory;
 use crate::syntax::ast::BlockKind;
@@ -22,6 +23,7 @@ fn workspace(files: &[(&str, &str)]) -> Workspace {
         options: Options::default(),
         effort: Effort::TYPING,
         markup: Some(Markup::Text),
+        pictures: PictureCache::default(),
     }
 }
 

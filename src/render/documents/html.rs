@@ -4,7 +4,7 @@ use super::{omission, pieces};
 use crate::automata::{Budget, Limit};
 use crate::explain::document::{Block, Table};
 use crate::render::escape::html;
-use crate::render::picture::svg;
+use crate::render::picture::PictureCache;
 
 const STYLE: &str = include_str!("page.css");
 
@@ -41,7 +41,7 @@ fn table(table: &Table) -> String {
     format!("<table class=\"steps\">\n{}{rows}</table>\n{rest}", row(&table.header, "th"))
 }
 
-pub fn block(block: &Block, budget: &Budget) -> Result<String, Limit> {
+pub fn block(block: &Block, pictures: &PictureCache, budget: &Budget) -> Result<String, Limit> {
     Ok(match block {
         Block::Heading(title) => format!("<h2>{}</h2>\n", sentence(title)),
         Block::Sentence(text) => format!("<p>{}</p>\n", sentence(text)),
@@ -50,6 +50,6 @@ pub fn block(block: &Block, budget: &Budget) -> Result<String, Limit> {
         Block::Automaton { opening, table: rows } => {
             format!("<p><code>{}</code></p>\n{}", html(opening), table(rows))
         }
-        Block::Picture(diagram) => format!("<figure>{}</figure>\n", svg(diagram, budget)?),
+        Block::Picture(diagram) => format!("<figure>{}</figure>\n", pictures.svg(diagram, budget)?),
     })
 }

@@ -8,6 +8,7 @@ pub mod text;
 use crate::automata::{Budget, Limit};
 use crate::diagnostic::counted;
 use crate::explain::document::{Block, Table};
+use crate::render::picture::PictureCache;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Markup {
@@ -42,11 +43,22 @@ impl Markup {
         width: Option<usize>,
         budget: &Budget,
     ) -> Result<String, Limit> {
+        self.render_with(blocks, width, &PictureCache::default(), budget)
+    }
+
+    /// The same, for one who renders much the same blocks again and again.
+    pub fn render_with(
+        self,
+        blocks: &[Block],
+        width: Option<usize>,
+        pictures: &PictureCache,
+        budget: &Budget,
+    ) -> Result<String, Limit> {
         let block = |(index, block): (usize, &Block)| match self {
             Markup::Text => Ok(text::block(block, width)),
             Markup::Markdown => Ok(markdown::block(block)),
             Markup::Latex => Ok(latex::room_for(&blocks[index..]) + &latex::block(block, budget)?),
-            Markup::Html => html::block(block, budget),
+            Markup::Html => html::block(block, pictures, budget),
         };
         let mut text = blocks.iter().enumerate().map(block).collect::<Result<String, _>>()?;
         if matches!(blocks.first(), Some(Block::Heading(_)))

@@ -4,6 +4,7 @@
 //! edges and labels round them, and [`Layout`] keeps the best, for SVG and TikZ to write out.
 
 mod aesthetics;
+mod cache;
 mod caption;
 mod geometry;
 mod layout;
@@ -22,6 +23,7 @@ mod tests;
 mod text;
 mod tikz;
 
+pub use cache::PictureCache;
 pub use mermaid::size_warning as mermaid_size_warning;
 
 pub use tikz::TIKZ_PREAMBLE;

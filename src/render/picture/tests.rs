@@ -247,3 +247,19 @@ fn pdflatex_compiles_pictures_and_any_escaped_text() {
         );
     }
 }
+
+#[test]
+fn a_kept_picture_is_the_same_and_costs_the_same() {
+    let cache = PictureCache::default();
+    for_seeds(20, |rng| {
+        let mut diagram = random_nfa(rng, 4);
+        for position in [None, Some((10.0, 20.0)), Some((300.0, 20.0)), None] {
+            diagram.states[0].position = position;
+            let (fresh, kept) = (Budget::default(), Budget::default());
+            assert_eq!(cache.svg(&diagram, &kept), svg(&diagram, &fresh));
+            assert_eq!(kept.steps(), fresh.steps());
+            let too_few = Budget::default().capped(fresh.steps() / 2);
+            assert_eq!(cache.svg(&diagram, &too_few), Err(Limit::Steps));
+        }
+    });
+}
