@@ -47,6 +47,11 @@ pub fn explosions(bench: &Bench) {
     let signatures = (0..6).map(|index| format!(".*{}.{{{},}}", word(4), 20 + index));
     let script = format!("alphabet ascii\nprint states(minimize(/{}/))", joined(signatures, "|"));
     print(bench, "`minimize` of 6 patterns like `.*word.{20,}`", &script, None);
+
+    let script = "print states(minimize(/(a|b)*a(a|b){17}/ - /(a|b)*b(a|b){16}/))";
+    print(bench, "`minimize(A - B)`, where both have large DFAs", script, None);
+    let script = "print states(minimize(/(a|ba)*b?/ - /(a|b)*a(a|b){25}/))";
+    print(bench, "`minimize(A - B)`, where `A` needs only a part of `B`'s DFA", script, None);
 }
 
 pub fn growth(bench: &Bench) {

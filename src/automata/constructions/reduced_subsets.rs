@@ -16,27 +16,65 @@ const FIRST_PASSES: u64 = 8;
 /// reduction would repay its cost.
 const EXPLOSION: usize = 2;
 
-pub fn reduced_subsets(nfa: &Arc<Nfa>, budget: &Budget) -> Result<Dfa, Limit> {
-    let mut subsets = Determinizer::new(nfa, None, budget)?;
-    let mut steps = FIRST_STEPS + FIRST_PASSES * nfa.size() as u64;
-    while nfa.len() <= simulation::MAX_STATES && !subsets.advance(steps, budget)? {
-        steps = steps.saturating_mul(2);
-        if subsets.len() < EXPLOSION * nfa.len() {
-            continue;
+/// The construction, which can be put down and taken up again.
+pub struct ReducedSubsets {
+    nfa: Arc<Nfa>,
+    subsets: Determinizer,
+    /// The steps of the subsets' next turn, while there may be a simulation to find.
+    turn: Option<u64>,
+}
+
+impl ReducedSubsets {
+    pub fn new(nfa: &Arc<Nfa>, budget: &Budget) -> Result<ReducedSubsets, Limit> {
+        let first_turn = FIRST_STEPS + FIRST_PASSES * nfa.size() as u64;
+        let turn = (nfa.len() <= simulation::MAX_STATES).then_some(first_turn);
+        Ok(ReducedSubsets {
+            nfa: nfa.clone(),
+            subsets: Determinizer::new(nfa, None, budget)?,
+            turn,
+        })
+    }
+
+    /// Works for about `steps`, and says whether the DFA is complete.
+    pub fn advance(&mut self, steps: u64, budget: &Budget) -> Result<bool, Limit> {
+        let end = budget.steps().saturating_add(steps);
+        while budget.steps() < end {
+            let steps_left = end - budget.steps();
+            let Some(turn) = self.turn else { return self.subsets.advance(steps_left, budget) };
+            if self.subsets.advance(turn.min(steps_left), budget)? {
+                return Ok(true);
+            }
+            self.turn = Some(turn.saturating_mul(2));
+            if self.subsets.len() >= EXPLOSION * self.nfa.len() {
+                // A failed attempt is lost, so it gets fewer steps than the next turn of the subsets.
+                self.try_to_reduce(turn, budget)?;
+            }
         }
+        Ok(false)
+    }
+
+    fn try_to_reduce(&mut self, steps: u64, budget: &Budget) -> Result<(), Limit> {
         let reduce = || {
-            let _held = budget.hold(subsets.heap_bytes());
-            let trim = nfa.clone().epsilon_free(budget)?.trimmed();
+            let _held = budget.hold(self.heap_bytes());
+            let trim = self.nfa.clone().epsilon_free(budget)?.trimmed();
             Ok((simulation_quotient::reduce(&trim, budget)?, trim.size()))
         };
-        // A failed attempt is lost, so it gets fewer steps than the next turn of the subsets.
-        if let Some((reduced, old_size)) = budget.attempt(steps / 2, reduce)? {
+        if let Some((reduced, old_size)) = budget.attempt(steps, reduce)? {
             let pruning = Pruning::new(reduced.below);
-            if pruning.is_some() || reduced.nfa.size() < old_size || nfa.epsilon.is_some() {
-                subsets = Determinizer::new(&Arc::new(reduced.nfa), pruning, budget)?;
+            if pruning.is_some() || reduced.nfa.size() < old_size || self.nfa.epsilon.is_some() {
+                self.subsets = Determinizer::new(&Arc::new(reduced.nfa), pruning, budget)?;
             }
-            break;
+            self.turn = None;
         }
+        Ok(())
     }
-    Ok(subsets.finish(budget)?.0)
+
+    pub fn finish(mut self, budget: &Budget) -> Result<Dfa, Limit> {
+        self.advance(u64::MAX, budget)?;
+        Ok(self.subsets.finish(budget)?.0)
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.subsets.heap_bytes()
+    }
 }

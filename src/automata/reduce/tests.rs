@@ -6,7 +6,7 @@ use crate::automata::minimize::minimize;
 use crate::automata::structure::are_isomorphic;
 use crate::automata::terms::bottom_up::BottomUp;
 use crate::automata::terms::lockstep::Lockstep;
-use crate::automata::testing::{all_words, for_seeds, letters, nfa_accepts, random_nfa};
+use crate::automata::testing::*;
 use crate::automata::{
     Automaton, Budget, Classes, Connective, Dfa, Nfa, Regex, SymbolSet, Term, compile, word_of,
 };
@@ -99,7 +99,6 @@ fn compressing_the_classes_keeps_the_words() {
 
 #[test]
 fn minimizing_by_parts_agrees_with_the_product_on_the_fly_and_with_the_words() {
-    let connectives = [Connective::And, Connective::Or, Connective::Minus, Connective::Xor];
     let words = all_words(&letters("abc"), 3);
     for_seeds(150, |rng| {
         let budget = Budget::default();
@@ -107,7 +106,7 @@ fn minimizing_by_parts_agrees_with_the_product_on_the_fly_and_with_the_words() {
         while terms.len() > 1 {
             let at = rng.usize(1..terms.len());
             let right = terms.remove(at);
-            terms[at - 1] = Term::pair(connectives[rng.usize(..4)], &terms[at - 1], &right);
+            terms[at - 1] = Term::pair(CONNECTIVES[rng.usize(..4)], &terms[at - 1], &right);
         }
         let (term, classes) = terms[0].aligned(&budget).unwrap();
         let by_parts = BottomUp::new(&term, 1).advance(u64::MAX, &budget).unwrap().unwrap();
@@ -121,4 +120,18 @@ fn minimizing_by_parts_agrees_with_the_product_on_the_fly_and_with_the_words() {
             words.iter().all(|word| term.accepts(word, &budget) == Ok(nfa_accepts(&nfa, word)))
         );
     });
+}
+
+#[test]
+fn a_leaf_that_takes_many_turns_is_not_begun_again() {
+    let any = Regex::class(letters("ab"));
+    let parts = vec![any.clone().star(), Regex::class(letters("a")), any.repeat(12, Some(12))];
+    let term = term_of(&Regex::concat(parts));
+    let [in_turns, at_once] = [1, u64::MAX].map(|allowance| {
+        let budget = Budget::default();
+        let dfa = BottomUp::new(&term, allowance).advance(u64::MAX, &budget).unwrap().unwrap();
+        assert_eq!(dfa.len(), 1 << 13);
+        budget.steps()
+    });
+    assert!(in_turns <= at_once + at_once / 10, "{in_turns} against {at_once}");
 }

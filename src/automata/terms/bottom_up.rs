@@ -3,10 +3,14 @@
 
 use super::term::Term;
 use crate::automata::constructions::product::product;
-use crate::automata::constructions::reduced_subsets::reduced_subsets;
+use crate::automata::constructions::reduced_subsets::ReducedSubsets;
 use crate::automata::minimize::minimize;
 use crate::automata::{Automaton, Budget, Connective, Dfa, Limit};
 use std::sync::Arc;
+
+/// An unfinished leaf is kept while it takes no more than this fraction of the memory, so that it
+/// does not crowd out the methods that it takes turns with.
+const KEPT_FRACTION: usize = 8;
 
 enum BuildStep {
     Leaf(Automaton),
@@ -19,6 +23,8 @@ pub struct BottomUp {
     /// The step to take next is the last one.
     pending: Vec<BuildStep>,
     parts: Vec<Arc<Dfa>>,
+    /// The leaf that is next, as far as earlier turns have got with it.
+    begun: Option<ReducedSubsets>,
     /// The steps for one part. It doubles whenever it is too little.
     allowance: u64,
 }
@@ -37,26 +43,34 @@ impl BottomUp {
                 }
             });
         }
-        BottomUp { pending, parts: Vec::new(), allowance }
+        BottomUp { pending, parts: Vec::new(), begun: None, allowance }
     }
 
     /// Tries the next part. Gives the minimal DFA of the term once there is none left.
     pub fn step(&mut self, budget: &Budget) -> Result<Option<Arc<Dfa>>, Limit> {
         let Some(next) = self.pending.last() else { return Ok(self.parts.last().cloned()) };
+        let begun = self.begun.take();
         let _held = budget.hold(self.heap_bytes());
         let operands = if let BuildStep::Leaf(_) = next { 0 } else { 2 };
         let first = self.parts.len() - operands;
-        let build = || {
-            let dfa = match next {
-                BuildStep::Leaf(Automaton::Dfa(dfa)) => dfa.clone(),
-                BuildStep::Leaf(Automaton::Nfa(nfa)) => Arc::new(reduced_subsets(nfa, budget)?),
-                BuildStep::Product(connective) => Arc::new(
-                    product(*connective, &self.parts[first], &self.parts[first + 1], budget)?.0,
-                ),
-            };
-            Ok(dfa)
+        let built = match next {
+            BuildStep::Leaf(Automaton::Dfa(dfa)) => Some(dfa.clone()),
+            BuildStep::Leaf(Automaton::Nfa(nfa)) => {
+                let mut subsets = begun.map_or_else(|| ReducedSubsets::new(nfa, budget), Ok)?;
+                if subsets.advance(self.allowance, budget)? {
+                    Some(Arc::new(subsets.finish(budget)?))
+                } else {
+                    let fits = subsets.heap_bytes() <= budget.limits().max_memory / KEPT_FRACTION;
+                    self.begun = fits.then_some(subsets);
+                    None
+                }
+            }
+            BuildStep::Product(connective) => budget.within_steps(self.allowance, || {
+                let (left, right) = (&self.parts[first], &self.parts[first + 1]);
+                Ok(Arc::new(product(*connective, left, right, budget)?.0))
+            })?,
         };
-        match budget.within_steps(self.allowance, build)? {
+        match built {
             Some(dfa) => {
                 self.parts.truncate(first);
                 // Minimizing costs about as much as building did, so it needs no cap of its own.
@@ -79,7 +93,19 @@ impl BottomUp {
         Ok(None)
     }
 
+    /// Takes all the steps that are left, with no other method to wait for.
+    pub fn finish(mut self, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
+        self.allowance = u64::MAX;
+        self.advance(u64::MAX, budget)?.ok_or(Limit::Steps)
+    }
+
+    /// Whether only the last product is left.
+    pub fn has_both_operands(&self) -> bool {
+        self.pending.len() == 1
+    }
+
     pub fn heap_bytes(&self) -> usize {
-        self.parts.iter().map(|part| part.heap_bytes()).sum()
+        let begun = self.begun.as_ref().map_or(0, ReducedSubsets::heap_bytes);
+        begun + self.parts.iter().map(|part| part.heap_bytes()).sum::<usize>()
     }
 }

@@ -4,7 +4,7 @@ use super::bottom_up::BottomUp;
 use super::lockstep::Lockstep;
 use super::term::{Pair, Term};
 use crate::automata::constructions::product::{Reading, nfa_product};
-use crate::automata::constructions::reduced_subsets::reduced_subsets;
+use crate::automata::constructions::reduced_subsets::ReducedSubsets;
 use crate::automata::minimize::minimize;
 use crate::automata::tables::automaton::{aligned_nfas, side_by_side};
 use crate::automata::{
@@ -28,7 +28,7 @@ const CHEAP_PASSES: u64 = 64;
 fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
     let is_table = |leaf: &&Automaton| matches!(leaf, Automaton::Dfa(_));
     if term.leaf_count() == 1 || term.leaves().iter().all(is_table) {
-        return BottomUp::new(&term, u64::MAX).advance(u64::MAX, budget)?.ok_or(Limit::Steps);
+        return BottomUp::new(&term, u64::MAX).finish(budget);
     }
     let mut steps = FIRST_STEPS + FIRST_PASSES * term.size() as u64;
     let mut by_parts = BottomUp::new(&term, steps);
@@ -40,6 +40,11 @@ fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<A
         let held = budget.hold(at_once.heap_bytes() + dfa.heap_bytes());
         match by_parts.advance(steps.saturating_mul(parts_share) / 2, budget) {
             Ok(Some(minimal)) => return Ok(minimal),
+            // The product of two minimal DFAs has no more states than the one on the fly.
+            Ok(None) if by_parts.has_both_operands() => {
+                drop((held, at_once, dfa));
+                return by_parts.finish(budget);
+            }
             Ok(None) => steps = steps.saturating_mul(2),
             Err(limit) if limit.is_of_size() => steps = u64::MAX,
             Err(limit) => return Err(limit),
@@ -53,7 +58,7 @@ fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<A
             Ok(false) => {}
             Err(limit) if limit.is_of_size() && steps < u64::MAX => {
                 drop((at_once, dfa));
-                return by_parts.advance(u64::MAX, budget)?.ok_or(limit);
+                return by_parts.finish(budget);
             }
             Err(limit) => return Err(limit),
         }
@@ -84,7 +89,9 @@ impl Term {
     pub fn to_dfa(&self, budget: &Budget) -> Result<Arc<Dfa>, Limit> {
         match self {
             Term::Leaf(Automaton::Dfa(dfa)) => Ok(dfa.clone()),
-            Term::Leaf(Automaton::Nfa(nfa)) => Ok(Arc::new(reduced_subsets(nfa, budget)?)),
+            Term::Leaf(Automaton::Nfa(nfa)) => {
+                Ok(Arc::new(ReducedSubsets::new(nfa, budget)?.finish(budget)?))
+            }
             Term::Pair(_) => self.to_minimal_dfa(budget),
         }
     }
