@@ -33,7 +33,7 @@ fn first_path(dfa: &Dfa) -> Option<Vec<ClassId>> {
 
 impl Search for ByParts {
     fn step(&mut self, budget: &Budget) -> Result<SearchStatus, Limit> {
-        Ok(match self.0.step(budget)? {
+        Ok(match self.0.step(u64::MAX, budget)? {
             None => SearchStatus::Working,
             Some(dfa) => first_path(&dfa).map_or(SearchStatus::NoWord, SearchStatus::Word),
         })

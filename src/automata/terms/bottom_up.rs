@@ -46,8 +46,9 @@ impl BottomUp {
         BottomUp { pending, parts: Vec::new(), begun: None, allowance }
     }
 
-    /// Tries the next part. Gives the minimal DFA of the term once there is none left.
-    pub fn step(&mut self, budget: &Budget) -> Result<Option<Arc<Dfa>>, Limit> {
+    /// Tries the next part, but puts a leaf down after `steps`. Gives the minimal DFA of the term
+    /// once there is no part left.
+    pub fn step(&mut self, steps: u64, budget: &Budget) -> Result<Option<Arc<Dfa>>, Limit> {
         let Some(next) = self.pending.last() else { return Ok(self.parts.last().cloned()) };
         let begun = self.begun.take();
         let _held = budget.hold(self.heap_bytes());
@@ -57,7 +58,7 @@ impl BottomUp {
             BuildStep::Leaf(Automaton::Dfa(dfa)) => Some(dfa.clone()),
             BuildStep::Leaf(Automaton::Nfa(nfa)) => {
                 let mut subsets = begun.map_or_else(|| ReducedSubsets::new(nfa, budget), Ok)?;
-                if subsets.advance(self.allowance, budget)? {
+                if subsets.advance(self.allowance.min(steps), budget)? {
                     Some(Arc::new(subsets.finish(budget)?))
                 } else {
                     let fits = subsets.heap_bytes() <= budget.limits().max_memory / KEPT_FRACTION;
@@ -86,7 +87,7 @@ impl BottomUp {
     pub fn advance(&mut self, steps: u64, budget: &Budget) -> Result<Option<Arc<Dfa>>, Limit> {
         let end = budget.steps().saturating_add(steps);
         while budget.steps() < end {
-            if let Some(dfa) = self.step(budget)? {
+            if let Some(dfa) = self.step(end - budget.steps(), budget)? {
                 return Ok(Some(dfa));
             }
         }

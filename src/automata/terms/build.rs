@@ -32,13 +32,13 @@ fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<A
     }
     let mut steps = FIRST_STEPS + FIRST_PASSES * term.size() as u64;
     let mut by_parts = BottomUp::new(&term, steps);
-    // Each leaf brings a product, so a longer term needs a longer turn.
-    let parts_share = term.leaf_count().min(MAX_PARTS_SHARE) as u64;
+    let leaves = term.leaf_count();
     let mut at_once = Lockstep::new(term, &classes, budget)?;
     let mut dfa = Dfa::new(classes);
     loop {
         let held = budget.hold(at_once.heap_bytes() + dfa.heap_bytes());
-        match by_parts.advance(steps.saturating_mul(parts_share) / 2, budget) {
+        let share = parts_share(leaves, at_once.has_pruned);
+        match by_parts.advance(steps.saturating_mul(share) / 4, budget) {
             Ok(Some(minimal)) => return Ok(minimal),
             // The product of two minimal DFAs has no more states than the one on the fly.
             Ok(None) if by_parts.has_both_operands() => {
@@ -68,7 +68,17 @@ fn build_minimal(term: Term, classes: Arc<Classes>, budget: &Budget) -> Result<A
 }
 
 /// Keeps the on-the-fly product within a few times its cost alone, however long the term.
-const MAX_PARTS_SHARE: usize = 8;
+const MAX_PARTS_SHARE: usize = 16;
+
+/// The turn of the parts, in eighths of the next turn of the on-the-fly product.
+fn parts_share(leaves: usize, has_pruned: bool) -> u64 {
+    match leaves {
+        // A product that prunes may need little of a leaf that is large by itself.
+        2 if has_pruned => 2,
+        // Each leaf brings a product, so a longer term needs a longer turn.
+        _ => (2 * leaves).min(MAX_PARTS_SHARE) as u64,
+    }
+}
 
 impl Term {
     pub fn combine(

@@ -23,6 +23,8 @@ pub struct Lockstep {
     places: Vec<Option<usize>>,
     classes_met: Vec<ClassId>,
     successors: Vec<StateId>,
+    /// Whether some edge of a leaf has been left out as hopeless.
+    pub has_pruned: bool,
 }
 
 impl Lockstep {
@@ -54,6 +56,7 @@ impl Lockstep {
             places,
             classes_met: Vec::new(),
             successors: Vec::new(),
+            has_pruned: false,
         })
     }
 
@@ -121,6 +124,7 @@ impl Lockstep {
             for (bit, &class) in classes.iter().enumerate() {
                 let tuple = &mut self.successors[self.places[class].take().unwrap_or(0)..][..width];
                 if hopeful >> bit & 1 == 0 {
+                    self.has_pruned = true;
                     continue;
                 }
                 for (state, relevant) in tuple.iter_mut().zip(self.circuit.leaves()) {
