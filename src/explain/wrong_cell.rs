@@ -32,6 +32,7 @@ pub struct TableReport {
     /// The nearest standard form, if the construction has several.
     pub form: Option<&'static str>,
     /// Why the cell is wrong, in terms of the automata that the construction works on.
+    /// None is sought if `unmerged` says it.
     pub reason: Option<String>,
     /// That two states of a minimization have yet to merge, which says more than any one cell does.
     pub unmerged: Option<String>,
@@ -180,12 +181,15 @@ impl TableReport {
         let check = check_table(&given, wanted, budget)?;
         let Some(cell) = check.first_wrong.clone() else { return Ok(None) };
         let (place, remedy) = place_and_remedy(&cell, &given, &check);
-        let reason = budget.search(REASON_STEPS, || find_reason(&given, wanted, &check, budget))?;
         let is_too_large = matches!(wanted.recipe, Recipe::Minimization(_))
             && automaton.is_deterministic()
             && automaton.state_count() > wanted.diagram.states.len();
         let twins = if is_too_large { redundancy(automaton, budget)? } else { None };
         let twins = twins.filter(|flaw| flaw.states.len() == 2);
+        let reason = match twins {
+            Some(_) => None,
+            None => budget.search(REASON_STEPS, || find_reason(&given, wanted, &check, budget))?,
+        };
         Ok(Some(TableReport {
             score: check.score,
             count: format!("{} of {}", check.written_right, counted(check.written_cells, "cell")),
