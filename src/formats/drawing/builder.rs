@@ -2,8 +2,8 @@
 
 use crate::automata::rewriting::{FreshNames, first_clash};
 use crate::automata::{
-    Budget, DiagramKind, Edge, Label, Limit, MAX_POSITION, State, StateDiagram, StateId, Symbol,
-    emitted, sort_as_set, weighted,
+    DiagramKind, Edge, Label, Limit, MAX_POSITION, State, StateDiagram, StateId, Symbol, emitted,
+    sort_as_set, weighted,
 };
 use crate::diagnostic::Code;
 use crate::formats::context::ReadContext;
@@ -17,7 +17,6 @@ const BYTES_PER_EDGE: usize = 4 * size_of::<Edge>();
 pub struct DiagramBuilder<'a> {
     pub diagram: StateDiagram,
     pub context: &'a ReadContext<'a>,
-    pub budget: &'a Budget,
     /// Where each edge stands in the file.
     lines: Vec<Option<usize>>,
     bytes: usize,
@@ -56,7 +55,7 @@ impl<'a> DiagramBuilder<'a> {
             }
         }
         let diagram = StateDiagram { kind, states, ..StateDiagram::default() };
-        Ok(DiagramBuilder { diagram, context, budget: context.budget, lines: Vec::new(), bytes })
+        Ok(DiagramBuilder { diagram, context, lines: Vec::new(), bytes })
     }
 
     pub fn add_edge(&mut self, edge: Edge, line: Option<usize>) -> Result<(), Limit> {
@@ -70,8 +69,8 @@ impl<'a> DiagramBuilder<'a> {
             weighted([(self.bytes, 1), (1, BYTES_PER_EDGE), (size, 2 * size_of::<Symbol>())]);
         self.diagram.edges.push(edge);
         self.lines.push(line);
-        self.budget.tick(32 + size)?;
-        self.budget.check_size(self.diagram.states.len(), self.bytes)
+        self.context.budget.tick(32 + size)?;
+        self.context.budget.check_size(self.diagram.states.len(), self.bytes)
     }
 
     pub fn site(&self, edge: usize) -> EdgeSite {

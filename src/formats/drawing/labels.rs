@@ -35,8 +35,9 @@ pub fn add_edges(
     let mut relative = Vec::new();
     for (site, text) in drawn {
         let text = text.as_ref();
-        builder.budget.tick(text.len().saturating_mul(16))?;
+        builder.context.budget.tick(text.len().saturating_mul(16))?;
         builder
+            .context
             .budget
             .check_size(0, (text.len() + relative.len()).saturating_mul(BYTES_PER_CHARACTER))?;
         for (input, output) in choices(text, *site, builder)? {
@@ -182,7 +183,7 @@ fn choices<'a>(
         };
         waiting.push(input);
         let copies = waiting.len().saturating_mul(written.len());
-        builder.budget.check_size(0, copies.saturating_mul(size_of::<Emit>()))?;
+        builder.context.budget.check_size(0, copies.saturating_mul(size_of::<Emit>()))?;
         let written = output(written);
         choices.extend(waiting.drain(..).map(|input| (input, written.clone())));
     }

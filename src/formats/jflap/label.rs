@@ -60,8 +60,8 @@ pub fn read(
     site: EdgeSite,
     builder: &mut DiagramBuilder,
 ) -> Result<Vec<Label>, Limit> {
-    builder.budget.tick(text.len().saturating_mul(8))?;
-    builder.budget.check_size(0, text.len().saturating_mul(64))?;
+    builder.context.budget.tick(text.len().saturating_mul(8))?;
+    builder.context.budget.check_size(0, text.len().saturating_mul(64))?;
     let options = builder.context.options;
     let parts = match options.commas {
         Commas::Split if is_list(text) => text.split(',').map(str::trim).collect(),
