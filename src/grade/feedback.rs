@@ -42,9 +42,8 @@ pub fn stopped(errors: &[Diagnostic], sources: &Sources) -> Mark {
         Mark::zero(Status::Error, "The answer could not be read.")
     };
     mark.diagnostics = quoted(errors, sources);
-    mark.group = errors
-        .first()
-        .and_then(|first| AnswerGroup::new(first.code.to_string(), first.message.clone()));
+    mark.group =
+        errors.first().map(|first| AnswerGroup::new(first.code.to_string(), first.message.clone()));
     if is_limit {
         mark.add_review(Concern::TooLarge, None);
     }
@@ -87,7 +86,7 @@ fn assessed(assessment: &Assessment, near_miss: Option<&NearMiss>, solution: &So
         };
         mark.form_fault = Some(fault.clone());
         let summary = format!("{}. {content}", fault.finding());
-        mark.group = AnswerGroup::new(format!("{fault:?} {identity}"), summary);
+        mark.group = Some(AnswerGroup::new(format!("{fault:?} {identity}"), summary));
         let in_any_form = score_in_any_form(assessment, solution);
         if assessment.is_right || in_any_form > mark.score && !assessment.is_computed {
             let concern =

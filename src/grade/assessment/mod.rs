@@ -52,7 +52,7 @@ impl Assessment {
     /// Answers with the same `summary` are wrong in the same way.
     fn wrong(summary: String, details: Vec<String>) -> Assessment {
         let findings = vec![Note { text: format!("Not correct: {summary}."), details }];
-        let group = AnswerGroup::new(summary.clone(), summary);
+        let group = Some(AnswerGroup::new(summary.clone(), summary));
         Assessment { findings, group, ..Assessment::default() }
     }
 
@@ -77,8 +77,8 @@ pub struct AnswerGroup {
 }
 
 impl AnswerGroup {
-    pub fn new(identity: String, summary: String) -> Option<AnswerGroup> {
-        Some(AnswerGroup { identity, summary, first_words: Vec::new() })
+    pub fn new(identity: String, summary: String) -> AnswerGroup {
+        AnswerGroup { identity, summary, first_words: Vec::new() }
     }
 }
 

@@ -26,7 +26,7 @@ pub fn plain<T: PartialEq + ToString>(found: T, wanted: &T) -> Assessment {
     let text = brief(&found.to_string());
     Assessment {
         findings: vec![format!("Not correct: it is not {text}.").into()],
-        group: AnswerGroup::new(text.clone(), format!("answers {text}")),
+        group: Some(AnswerGroup::new(text.clone(), format!("answers {text}"))),
         ..Assessment::default()
     }
 }
@@ -91,16 +91,14 @@ impl Assessor<'_> {
                 reason = machine_reason(given, None, wanted, &input, budget)?;
             }
         }
+        let identity = format!("{:?} {:?}", minimal.states, minimal.edges);
         Ok(Assessment {
             differs_only_at_start,
             closeness,
 
             advice: Vec::from_iter(reason.map(Note::from)),
             repair: repair.map(|hint| hint.help),
-            group: AnswerGroup::new(
-                format!("{:?} {:?}", minimal.states, minimal.edges),
-                summary.clone(),
-            ),
+            group: Some(AnswerGroup::new(identity, summary.clone())),
             ..Assessment::wrong(summary, vec![format!("The run: {path}.")])
         })
     }
@@ -139,7 +137,7 @@ impl Assessor<'_> {
                 break;
             }
         }
-        let group = AnswerGroup::new(format!("{summary} {count}"), summary);
+        let group = Some(AnswerGroup::new(format!("{summary} {count}"), summary));
         Ok(Assessment { closeness, findings, advice, group, ..Assessment::default() })
     }
 
@@ -210,7 +208,7 @@ impl Assessor<'_> {
             closeness: Closeness::Agreement(agreement.max(0.0)),
             findings: vec![format!("Not correct: the list is wrong about {count}.").into()],
             advice: vec![advice.into()],
-            group: AnswerGroup::new(format!("{ticked:?}"), summary),
+            group: Some(AnswerGroup::new(format!("{ticked:?}"), summary)),
             ..Assessment::default()
         })
     }
