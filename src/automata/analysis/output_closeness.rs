@@ -20,8 +20,8 @@ pub fn output_agreement(given: &Machine, wanted: &Machine, budget: &Budget) -> R
         let classes = Classes::separating(alphabet, &sets, budget)?;
         classes.sets().iter().filter_map(|set| set.first()).collect()
     };
+    // Only for the charge in steps, on which the mark of a very large machine depends.
     let given_edges = given.diagram.edges_by_state();
-
     let mut chances = IndexMap::from([((given.diagram.starts.first().copied(), starts[0]), 1.0)]);
     // For each output, how often it is due, and how often it is then written.
     let mut outputs = IndexMap::<Word, (f64, f64)>::new();
